@@ -1,0 +1,58 @@
+"""What was released keeps working. Add to the samples in this folder, and never edit one."""
+
+import json
+
+from tests.released.surface import surface
+from tests.support import FIXTURES, ROOT, run_cli
+from xlvalidate import validate
+from xlvalidate.rule_sets import built_in_rules
+from xlvalidate.vocabulary import load_vocabulary
+
+RELEASED = ROOT / "tests/released"
+
+
+def released(kind):
+    lists = [path.read_text().splitlines() for path in RELEASED.glob(f"{kind}-*.txt")]
+    assert lists
+    return sorted({line for lines in lists for line in lines})
+
+
+def test_no_command_flag_json_key_or_python_name_is_gone():
+    assert set(released("surface")) - surface() == set()
+
+
+def test_a_rule_file_can_name_every_released_check(tmp_path):
+    faults = [name for name in released("checks") if "." in name]
+    rules = [{"id": f"ours-{name}", "level": "MAY", "check": name} for name in faults]
+    checks = [name for name in released("checks") if "." not in name]
+    path = tmp_path / "rules.yaml"
+    path.write_text(json.dumps({"rules_version": 1, "checks": checks, "rules": rules}))
+    listed = run_cli("rules", "--rules", path)
+    assert listed.returncode == 0, listed.stderr
+    assert [name for name in faults if f"ours-{name}" not in listed.stdout] == []
+
+
+def test_a_baseline_of_0_1_0_excuses_its_faults():
+    ids = (RELEASED / "rule-ids.txt").read_text().split()
+    baseline = RELEASED / "baseline-0.1.0.json"
+    (file,) = validate(RELEASED / "many-faults.mzid", baseline=baseline, fail_on="warning").files
+    assert file.baselined > 50
+    assert [finding for finding in file.findings if finding.rule in ids] == []
+
+
+def test_no_rule_id_is_gone():
+    ids = set((RELEASED / "rule-ids.txt").read_text().split())
+    assert ids - built_in_rules(load_vocabulary()).declarations.keys() == set()
+
+
+def test_a_config_and_its_rule_file_of_version_1():
+    report = validate(FIXTURES / "faulty.mzid", config=RELEASED / "config-1.yaml")
+    levels = {finding.rule: finding.level for finding in report.findings}
+    assert levels == {"peptide-position": "error", "ours-high-charge": "warning"}
+
+
+def test_a_report_of_version_1_opens_whole_and_serves_as_a_baseline():
+    saved = RELEASED / "report-1.json"
+    again = json.loads(run_cli("report", saved, "--format", "json").stdout)
+    assert again["files"] == json.loads(saved.read_text())["files"]
+    assert run_cli("fixtures/faulty.mzid", "--baseline", saved, cwd=ROOT).returncode == 0
