@@ -20,8 +20,8 @@ sys.path.insert(0, str(ROOT))
 
 from benchmarks.mods_files import write_run  # noqa: E402
 from benchmarks.mods_simulator import DSSO, TABLE_S1, Conditions, Simulator  # noqa: E402
-from xlvalidate.jobs import check_files  # noqa: E402
-from xlvalidate.options import Options  # noqa: E402
+from xlvalidate.session.jobs import check_files  # noqa: E402
+from xlvalidate.session.options import Options  # noqa: E402
 
 USUAL = Conditions()
 CONDITIONS = {

@@ -17,8 +17,8 @@ from lxml import etree
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from xlvalidate.audit.mods.support import Tally
-from xlvalidate.jobs import check_files
-from xlvalidate.options import Options
+from xlvalidate.session.jobs import check_files
+from xlvalidate.session.options import Options
 
 # A result, and the folder of its peak lists.
 RESULTS = [

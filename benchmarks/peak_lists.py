@@ -38,14 +38,14 @@ def plain_loop(path):
 
 
 def stream(path):
-    from xlvalidate.spectra import PeakList, read_spectra
+    from xlvalidate.formats.spectra import PeakList, read_spectra
 
     for _ in read_spectra(PeakList(Path(path))):
         pass
 
 
 def catalogue(path):
-    from xlvalidate.spectra import Catalogue, PeakList
+    from xlvalidate.formats.spectra import Catalogue, PeakList
 
     Catalogue(PeakList(Path(path)))
 

@@ -26,8 +26,8 @@ from subprocess import PIPE
 from benchmarks.peers import pride_reader_batch_command
 from tests.submission.cases import CASES, write
 from xlvalidate import validate
-from xlvalidate.inputs import expand
-from xlvalidate.spectra import PeakList, PeakListError, PeakListFinder
+from xlvalidate.formats.spectra import PeakList, PeakListError, PeakListFinder
+from xlvalidate.session.inputs import expand
 
 _NOISE = re.compile(
     r" - INFO - |[Ww]arn|^(Validat|Using schema|File .* schema valid|Error parsing)"

@@ -12,3 +12,8 @@ def own_folders(tmp_path_factory):
         patch.setenv("XLVALIDATE_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("XLVALIDATE_DATA_DIR", str(tmp_path_factory.mktemp("data")))
         yield
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Packed bytes hold the time of day, and parallel workers must agree on the names of tests."""
+    return argname if isinstance(val, bytes) else None

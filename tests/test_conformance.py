@@ -7,8 +7,8 @@ import pytest
 
 from tests.support import ROOT
 from xlvalidate.engine.entries import read_yaml
-from xlvalidate.manual import page_of
-from xlvalidate.rule_sets import built_in_rules
+from xlvalidate.session.manual import page_of
+from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary
 
 TITLES = read_yaml(ROOT / "rules" / "documents.yaml").plain()

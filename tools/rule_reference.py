@@ -3,8 +3,8 @@
 from itertools import groupby
 from pathlib import Path
 
-from xlvalidate.manual import page_of
-from xlvalidate.rule_sets import built_in_rules
+from xlvalidate.session.manual import page_of
+from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary
 
 TARGET = Path(__file__).parent.parent / "docs/rules.md"

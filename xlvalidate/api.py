@@ -38,10 +38,10 @@ def validate(
     before it starts: a path that does not exist, a bad option, a bad rule file.
     """
     # Importing the package stays cheap for `--version` and for the reading process.
-    from xlvalidate.config import configured
-    from xlvalidate.inputs import choose
-    from xlvalidate.jobs import check_files
-    from xlvalidate.options import FAIL_ON, names
+    from xlvalidate.session.config import configured
+    from xlvalidate.session.inputs import choose
+    from xlvalidate.session.jobs import check_files
+    from xlvalidate.session.options import FAIL_ON, names
 
     for name, value, allowed in (("fail_on", fail_on, FAIL_ON), ("min_level", min_level, LEVELS)):
         if value not in (None, *allowed):

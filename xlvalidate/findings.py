@@ -1,7 +1,12 @@
 """What a run produces. Reports know these types and nothing else."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
+
+from xlvalidate.version import __version__
+
+REPORT_VERSION = 1
 
 Level = Literal["error", "warning", "info"]
 LEVELS: tuple[Level, ...] = ("error", "warning", "info")
@@ -136,6 +141,45 @@ class Report:
 
     def to_dict(self) -> dict[str, Any]:
         """The content of the JSON report."""
-        from xlvalidate.reports.json_report import to_dict
+        return {
+            "report_version": REPORT_VERSION,
+            "tool": {"name": "xlvalidate", "version": __version__},
+            "vocabularies": dict(self.vocabularies),
+            "settings": asdict(self.settings),
+            "passed": self.passed,
+            "files": [_file(file) for file in self.files],
+        }
 
-        return to_dict(self)
+
+def _file(file: FileReport) -> dict[str, Any]:
+    # The recount is made only for HTML, and the JSON must not depend on what else is written.
+    summary = {key: value for key, value in file.summary.items() if key != "levels"}
+    own = {
+        "path": file.path,
+        "format": file.format,
+        "format_version": file.format_version,
+        "passed": file.passed,
+        "complete": file.complete,
+        "failure": file.failure,
+        "counts": {level: file.counts[level] for level in LEVELS},
+        "baselined": file.baselined,
+        "rules": dict(file.rules),
+        "summary": _plain(summary),
+        "findings": [_finding(finding) for finding in file.findings],
+    }
+    return own | {key: _plain(value) for key, value in file.extra.items() if key not in own}
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    return vars(finding) | {"related": [dict(vars(place)) for place in finding.related]}
+
+
+def _plain(value: Any) -> Any:
+    """A copy that JSON can hold: it has no tuples, no NaN and no infinity."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value

@@ -10,14 +10,14 @@ from hypothesis import strategies as st
 from tests.config.project import AS_DECLARED, fired, write
 from tests.support import ROOT, run_cli
 from xlvalidate import XlvalidateError, validate
-from xlvalidate.config import CONFIG_KEYS, configured, find_config
-from xlvalidate.globs import Globs
-from xlvalidate.jobs import check_files
 from xlvalidate.reports import render
-from xlvalidate.reports.json_report import load
 from xlvalidate.reports.merge import merge
+from xlvalidate.reports.saved import read_report
 from xlvalidate.reports.wording import choices
-from xlvalidate.validator import Validator
+from xlvalidate.session.config import CONFIG_KEYS, configured, find_config
+from xlvalidate.session.globs import Globs
+from xlvalidate.session.jobs import check_files
+from xlvalidate.session.validator import Validator
 
 HOUSE = "rules: house.yaml\nmin-level: info\n"
 
@@ -115,7 +115,9 @@ def test_overrides_hold_for_their_paths_in_order(jobs):
 
 def test_saved_reports_keep_their_overrides_when_merged():
     paths = ["old/run.mzid", "old/deep/b.mzid"]
-    saved = [load(write("a.json", render(checked(OVERRIDES, path), "json"))) for path in paths]
+    saved = [
+        read_report(write("a.json", render(checked(OVERRIDES, path), "json"))) for path in paths
+    ]
     assert merge(saved).settings == checked(OVERRIDES, paths).settings
 
 

@@ -2,10 +2,10 @@ import pytest
 
 from tests.config.project import AS_DECLARED, fired, write
 from xlvalidate import XlvalidateError, validate
-from xlvalidate.options import Options
 from xlvalidate.reports.wording import choices
-from xlvalidate.selection import Selection
-from xlvalidate.validator import Validator
+from xlvalidate.session.options import Options
+from xlvalidate.session.selection import Selection
+from xlvalidate.session.validator import Validator
 
 
 def profile(text, parent=""):

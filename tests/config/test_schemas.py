@@ -6,16 +6,16 @@ import yaml
 from jsonschema import Draft7Validator
 
 from tests.support import ROOT, run_cli
+from xlvalidate.core.values import TYPE_PATTERNS
 from xlvalidate.engine.entries import Entry
 from xlvalidate.findings import LEVELS
 from xlvalidate.formats import BY_NAME
 from xlvalidate.reports.json_report import SCHEMA as REPORT_SCHEMA
-from xlvalidate.rule_sets import ANY_FORMAT, load_rule_set
-from xlvalidate.selection import LEVEL_WORDS
-from xlvalidate.values import TYPE_PATTERNS
+from xlvalidate.session.rule_sets import ANY_FORMAT, load_rule_set
+from xlvalidate.session.selection import LEVEL_WORDS
 from xlvalidate.vocabulary import load_vocabulary
 
-SCHEMA = json.loads((ROOT / "xlvalidate/rules.schema.json").read_text())
+SCHEMA = json.loads((ROOT / "xlvalidate/session/rules.schema.json").read_text())
 VALIDATOR = Draft7Validator(SCHEMA)
 EVERY_CONSTRUCT = """
 checklist: [{label: All is well, rules: "*"}]

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from tests.mutations import mutations
 from tests.support import FIXTURES
 from xlvalidate import XlvalidateError, validate
+from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import parse_yaml
-from xlvalidate.rule_sets import load_rule_set
-from xlvalidate.storage import bundled
+from xlvalidate.session.rule_sets import load_rule_set
 from xlvalidate.vocabulary import load_vocabulary
 
 GOOD = """\

@@ -12,7 +12,7 @@ import yaml
 
 from tests.pipelines.files import BAD, BAD_LINE, GOOD, LIBRARY, write
 from tests.support import ROOT
-from xlvalidate.inputs import endings
+from xlvalidate.session.inputs import endings
 
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 PRE_COMMIT = (sys.executable, "-m", "pre_commit")

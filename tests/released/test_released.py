@@ -5,7 +5,7 @@ import json
 from tests.released.surface import surface
 from tests.support import FIXTURES, ROOT, run_cli
 from xlvalidate import validate
-from xlvalidate.rule_sets import built_in_rules
+from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary
 
 RELEASED = ROOT / "tests/released"

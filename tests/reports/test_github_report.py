@@ -5,9 +5,9 @@ from urllib.parse import unquote
 import pytest
 
 from tests.reports.samples import HOSTILE, file_report, finding, hostile, mixed, report_of
+from xlvalidate.core.text import printable
 from xlvalidate.findings import FileReport
 from xlvalidate.reports import render
-from xlvalidate.reports.wording import printable
 
 
 def commands(report):

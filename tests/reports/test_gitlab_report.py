@@ -3,8 +3,8 @@ import json
 import pytest
 
 from tests.reports.samples import HOSTILE, file_report, finding, hostile, mixed, report_of
+from xlvalidate.core.text import printable
 from xlvalidate.reports import render
-from xlvalidate.reports.wording import printable
 
 
 def issues(*files):

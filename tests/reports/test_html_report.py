@@ -11,9 +11,9 @@ from tests.reports.samples import (
     report_of,
     unchecked,
 )
+from xlvalidate.core.text import printable
 from xlvalidate.findings import Settings
 from xlvalidate.reports import html_report, render
-from xlvalidate.reports.wording import printable
 
 
 def page(report):

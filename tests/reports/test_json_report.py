@@ -11,7 +11,8 @@ from tests.reports.samples import HOSTILE, faulty, file_report, hostile, mixed, 
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import Settings
 from xlvalidate.reports import FORMATS, render
-from xlvalidate.reports.json_report import SCHEMA, load
+from xlvalidate.reports.json_report import SCHEMA
+from xlvalidate.reports.saved import read_report
 
 VALIDATOR = Draft202012Validator(json.loads(SCHEMA.read_text()))
 
@@ -75,7 +76,7 @@ def test_a_saved_report_loads_as_it_was(report, saved):
         "pride", "never", "info", selected=["a"], ignored=["b"], releveled={"c": "warning"}
     )
     content = render(report, "json").encode("ascii")
-    assert load(saved(content)) == report
+    assert read_report(saved(content)) == report
 
 
 @pytest.mark.parametrize(
@@ -88,14 +89,14 @@ def test_a_saved_report_loads_as_it_was(report, saved):
     ids=["utf-16", "bom-crlf", "gzip"],
 )
 def test_other_encodings_load(resave, saved):
-    assert load(saved(resave(render(mixed(), "json")))) == mixed()
+    assert read_report(saved(resave(render(mixed(), "json")))) == mixed()
 
 
 def test_keys_of_a_later_release_are_let_be_and_our_additions_are_optional(saved):
     data = report_of(faulty()).to_dict() | {"new": 1}
     del data["settings"], data["files"][0]["summary"], data["files"][0]["findings"][0]["excerpt"]
     data["files"][0]["findings"][0]["new"] = 1
-    assert load(saved(data)).findings[0].line == 20412
+    assert read_report(saved(data)).findings[0].line == 20412
 
 
 def with_finding(**changes):
@@ -124,12 +125,12 @@ def with_finding(**changes):
 )
 def test_what_is_not_a_report_is_refused_with_the_cause(content, complaint, saved):
     with pytest.raises(XlvalidateError, match=f"saved.json.*{complaint}"):
-        load(saved(content))
+        read_report(saved(content))
 
 
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(XlvalidateError, match=r"Cannot read .*absent\.json: No such file"):
-        load(tmp_path / "absent.json")
+        read_report(tmp_path / "absent.json")
 
 
 def slots(value):
@@ -148,5 +149,5 @@ def test_a_damaged_report_is_refused_or_renders(tmp_path_factory, data, junk):
     path = tmp_path_factory.getbasetemp() / "damaged.json"
     path.write_text(json.dumps(damaged))
     with suppress(XlvalidateError):
-        report = load(path)
+        report = read_report(path)
         assert all(render(report, format, by_producer=True) for format in FORMATS)

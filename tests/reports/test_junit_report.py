@@ -2,9 +2,9 @@ import pytest
 from junitparser import Error, Failure, JUnitXml
 
 from tests.reports.samples import HOSTILE, faulty, file_report, finding, hostile, mixed, report_of
+from xlvalidate.core.text import printable
 from xlvalidate.findings import Settings
 from xlvalidate.reports import junit_report, render
-from xlvalidate.reports.wording import printable
 
 
 def parsed(report):

@@ -6,8 +6,8 @@ from tests.examples import edited
 from tests.rules.consistency import after, before, term
 from tests.support import ROOT
 from xlvalidate.engine.entries import read_yaml
-from xlvalidate.options import Options
-from xlvalidate.validator import Validator
+from xlvalidate.session.options import Options
+from xlvalidate.session.validator import Validator
 
 RULES = tuple(
     rule["id"]

@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 
 from tests.examples import example_file
+from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import read_yaml
-from xlvalidate.jobs import check_files
-from xlvalidate.manual import page_of
-from xlvalidate.options import Options
-from xlvalidate.rule_sets import built_in_rules, profiles
-from xlvalidate.storage import bundled
+from xlvalidate.session.jobs import check_files
+from xlvalidate.session.manual import page_of
+from xlvalidate.session.options import Options
+from xlvalidate.session.rule_sets import built_in_rules, profiles
 from xlvalidate.vocabulary import load_vocabulary
 
 DOCUMENTS = [read_yaml(path).plain() for path in sorted(bundled("rules").glob("*/**/*.yaml"))]

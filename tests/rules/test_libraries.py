@@ -8,7 +8,7 @@ import pytest
 
 import xlvalidate
 from tests.support import CORPUS, FIXTURES, ROOT, needs_shared, run_cli
-from xlvalidate.rule_sets import built_in_rules
+from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary
 
 ENTRY = """<mzSpecLib>

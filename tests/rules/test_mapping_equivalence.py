@@ -8,10 +8,10 @@ import pytest
 from tests.examples import edited
 from tests.support import SHARED, needs_shared
 from xlvalidate import validate
+from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import read_yaml
 from xlvalidate.formats.mzidentml.reader import outline
-from xlvalidate.rule_sets import built_in_rules, load_rule_set
-from xlvalidate.storage import bundled
+from xlvalidate.session.rule_sets import built_in_rules, load_rule_set
 from xlvalidate.vocabulary import load_vocabulary
 
 MAPPINGS = SHARED / "specs" / "mapping"

@@ -7,7 +7,7 @@ import pytest
 from tests.examples import edited
 from xlvalidate import validate
 from xlvalidate.checks.terms.value_types import advice, type_of
-from xlvalidate.rule_sets import built_in_rules
+from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import Term, load_vocabulary
 
 SCORE = '<cvParam cvRef="PSI-MS" accession="MS:1002545" name="xi:score" value="12.5"/>'

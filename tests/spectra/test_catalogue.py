@@ -1,7 +1,7 @@
 import pytest
 
 from tests.spectra.writers import ROWS, WRITERS
-from xlvalidate.spectra import Catalogue, PeakList, split_ids
+from xlvalidate.formats.spectra import Catalogue, PeakList, split_ids
 
 THERMO = "controllerType=0 controllerNumber=1 scan=12"
 

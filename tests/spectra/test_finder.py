@@ -3,7 +3,7 @@ import zipfile
 import pytest
 
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.spectra import PeakList, PeakListFinder
+from xlvalidate.formats.spectra import PeakList, PeakListFinder
 
 
 def folder_with(folder, *names):

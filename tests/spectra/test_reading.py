@@ -7,9 +7,15 @@ from hypothesis import strategies as st
 
 from tests.spectra.writers import ROWS, WRITERS, mgf, mzml
 from tests.support import CORPUS, needs_shared
-from xlvalidate.spectra import PeakList, PeakListError, detect_format, peak_list, read_spectra
-from xlvalidate.spectra.mgf import read_mgf
-from xlvalidate.spectra.ms2 import read_ms2
+from xlvalidate.formats.spectra import (
+    PeakList,
+    PeakListError,
+    detect_format,
+    peak_list,
+    read_spectra,
+)
+from xlvalidate.formats.spectra.mgf import read_mgf
+from xlvalidate.formats.spectra.ms2 import read_ms2
 
 EXPECTED = [(mz, (charge,), peaks) for _, mz, charge, peaks in ROWS]
 
@@ -91,7 +97,7 @@ def test_mgf_as_people_have_it(tmp_path):
         (b"<!DOCTYPE html><p>Not found", "web page"),
         (b"\x01\xa1" + "Finnigan".encode("utf-16-le"), "Thermo raw file"),
         (b"\x89PNG", "holds no spectra"),
-        (gzip.compress(mgf().encode())[:-12], "cut short"),
+        (gzip.compress(mgf().encode(), mtime=0)[:-12], "cut short"),
         (b"\x1f\x8b\x08" + bytes(40), "damaged"),
         (mgf()[:-9], "cut short: spectrum 3 has no END IONS"),
         (mgf().replace("END IONS\n", "", 1), "spectrum 1 has no END IONS"),

@@ -8,7 +8,7 @@ from tests.examples import USUAL_BASE, edit
 from tests.spectra import writers
 from tests.support import FIXTURES
 from xlvalidate.engine.entries import read_yaml
-from xlvalidate.spectra import PeakList, read_spectra
+from xlvalidate.formats.spectra import PeakList, read_spectra
 
 CASES = {
     case["seen"]: case

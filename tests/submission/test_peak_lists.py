@@ -12,7 +12,7 @@ from tests.examples import edited
 from tests.spectra import writers
 from tests.support import CORPUS, FIXTURES, ROOT, needs_shared, run_cli
 from xlvalidate import validate
-from xlvalidate.spectra import PeakList, read_spectra
+from xlvalidate.formats.spectra import PeakList, read_spectra
 
 OWN = ["peak-list-*", "spectrum-missing", "spectrum-numbering", "spectrum-precursor"]
 OWN += ["spectrum-charge"]

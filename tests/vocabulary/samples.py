@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from xlvalidate.storage import cache_dir
+from xlvalidate.core.storage import cache_dir
 from xlvalidate.vocabulary import load_vocabulary
 from xlvalidate.vocabulary.loading import forget_loaded
 from xlvalidate.vocabulary.sources import built_in_sources, read_settings

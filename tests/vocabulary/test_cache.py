@@ -8,7 +8,7 @@ import pytest
 
 from tests.support import ROOT, run_cli
 from tests.vocabulary.samples import stanza
-from xlvalidate import storage
+from xlvalidate.core import storage
 from xlvalidate.vocabulary import cache
 from xlvalidate.vocabulary.loading import from_sources
 from xlvalidate.vocabulary.sources import Source, installed_path, read_settings

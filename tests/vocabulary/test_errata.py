@@ -3,7 +3,7 @@ import re
 import pytest
 import yaml
 
-from xlvalidate.storage import bundled
+from xlvalidate.core.storage import bundled
 from xlvalidate.vocabulary.loading import from_sources
 from xlvalidate.vocabulary.sources import built_in_sources
 from xlvalidate.vocabulary.term import fold

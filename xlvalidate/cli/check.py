@@ -11,8 +11,8 @@ from xlvalidate.cli.configured import config_options, options_from
 from xlvalidate.cli.output import Command, Outputs, notify, output_options, progress
 from xlvalidate.findings import LEVELS
 from xlvalidate.formats import SUFFIXES
-from xlvalidate.inputs import RESULTS, choose
-from xlvalidate.options import FAIL_ON, names
+from xlvalidate.session.inputs import RESULTS, choose
+from xlvalidate.session.options import FAIL_ON, names
 
 _EXAMPLES = 3
 
@@ -92,7 +92,7 @@ def run(
     paths: Sequence[str], format: str, output: str | None, reports: Sequence[str], **given: Any
 ) -> None:
     """Check, write the reports and exit. `given` holds fields of `Options`; unset ones are None."""
-    from xlvalidate.jobs import check_files
+    from xlvalidate.session.jobs import check_files
 
     given.update(select=names(given["select"]), ignore=names(given["ignore"]))
     options = options_from(**given)

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from xlvalidate.cli.output import Command
-from xlvalidate.options import Options
+from xlvalidate.session.options import Options
 
 
 def config_options(command: Command) -> Command:
@@ -21,7 +21,7 @@ def config_options(command: Command) -> Command:
 
 def options_from(config: str | None = None, no_config: bool = False, **given: Any) -> Options:
     """`given` holds fields of `Options`; unset ones are None or empty."""
-    from xlvalidate.config import configured, find_config
+    from xlvalidate.session.config import configured, find_config
 
     if config is not None and no_config:
         raise click.UsageError("Give --config or --no-config, not both.")

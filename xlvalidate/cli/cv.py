@@ -8,10 +8,9 @@ import click
 
 from xlvalidate.cli.configured import config_options, options_from
 from xlvalidate.cli.output import Command, notify, print_lines
+from xlvalidate.core.text import brief, plural
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.reports.terminal import Line, Prose, table
-from xlvalidate.reports.wording import plural
-from xlvalidate.values import brief
 from xlvalidate.vocabulary import Term, Vocabulary, load_vocabulary
 
 _CHILDREN_SHOWN = 20

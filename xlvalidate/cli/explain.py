@@ -11,9 +11,9 @@ from xlvalidate.cli.configured import config_options, options_from
 from xlvalidate.cli.output import notify, print_lines
 from xlvalidate.cli.rules import STYLES
 from xlvalidate.errors import XlvalidateError, did_you_mean
-from xlvalidate.manual import Page, page_of
 from xlvalidate.reports.terminal import Line, Prose
-from xlvalidate.validator import Validator
+from xlvalidate.session.manual import Page, page_of
+from xlvalidate.session.validator import Validator
 
 
 @click.command("explain", short_help="Show one rule in full.")

@@ -8,9 +8,9 @@ from xlvalidate.audit.fdr.records import LEVELS
 from xlvalidate.cli.check import repeated, run, verdict_options
 from xlvalidate.cli.configured import options_from
 from xlvalidate.cli.output import Outputs, output_options, progress
-from xlvalidate.inputs import RESULTS, expand
-from xlvalidate.options import Options
-from xlvalidate.values import number
+from xlvalidate.core.values import number
+from xlvalidate.session.inputs import RESULTS, expand
+from xlvalidate.session.options import Options
 
 # The options that go to the audit as they are.
 _PLAIN = ("all", "decoy_prefix", "threshold", "level", "score", "better", "at_fdr", "filter")

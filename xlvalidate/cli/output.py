@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 import click
 
+from xlvalidate.core.storage import write_atomically
+from xlvalidate.core.text import printable
 from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.findings import Report
 from xlvalidate.reports import FORMATS, render
 from xlvalidate.reports.terminal import Line, draw
-from xlvalidate.reports.wording import printable, verdict
-from xlvalidate.storage import write_atomically
+from xlvalidate.reports.wording import verdict
 
 if TYPE_CHECKING:
     from rich.progress import Progress

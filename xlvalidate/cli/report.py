@@ -10,8 +10,8 @@ import click
 from xlvalidate.cli.output import Outputs, output_options
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS
-from xlvalidate.reports.json_report import load
 from xlvalidate.reports.merge import merge
+from xlvalidate.reports.saved import read_report
 
 
 @click.command("report")
@@ -42,7 +42,7 @@ def command(
     """
     sources = [source for path in paths for source in _reports_at(path)]
     outputs = Outputs(format, output, reports, inputs=sources)
-    merged = merge([load(source) for source in sources], fail_on, max_per_rule)
+    merged = merge([read_report(source) for source in sources], fail_on, max_per_rule)
     if not merged.files:
         raise XlvalidateError("The reports hold no file, so there is no verdict.")
     outputs.write(merged, 3 if max_per_rule is None else max_per_rule, by_producer=True)

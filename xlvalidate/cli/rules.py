@@ -11,10 +11,10 @@ from xlvalidate.cli.check import repeated
 from xlvalidate.cli.configured import config_options, options_from
 from xlvalidate.cli.output import notify, print_lines
 from xlvalidate.findings import LEVELS
-from xlvalidate.manual import Page, page_of
 from xlvalidate.reports.terminal import Line
-from xlvalidate.selection import Selection
-from xlvalidate.validator import Validator
+from xlvalidate.session.manual import Page, page_of
+from xlvalidate.session.selection import Selection
+from xlvalidate.session.validator import Validator
 
 STYLES = {"error": "red", "warning": "yellow", "info": "blue"}
 

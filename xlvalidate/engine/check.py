@@ -8,9 +8,9 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
+from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.engine.scope import Paths
 from xlvalidate.findings import FileReport
-from xlvalidate.records import Node, Spot, Visitor
 
 if TYPE_CHECKING:
     from xlvalidate.engine.run import Run
@@ -37,7 +37,7 @@ def _marked(method: Method, watches: tuple[Paths, bool]) -> Method:
 
 
 class Check:
-    # Its key in `checks.REGISTRY`, and the faults that it can report.
+    # Its key in `session.registry`, and the faults that it can report.
     name: ClassVar[str] = ""
     faults: ClassVar[tuple[str, ...]] = ()
     # A check that a profile or a command always runs is skipped for files of another format.

@@ -7,11 +7,11 @@ which keeps a rule silent: what hides the answer has a finding of its own.
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
+from xlvalidate.core.records import Node
+from xlvalidate.core.values import same
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.fields import Field, Test
 from xlvalidate.engine.scope import ANY, Paths, Scope
-from xlvalidate.records import Node
-from xlvalidate.values import same
 from xlvalidate.vocabulary import Vocabulary
 
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.engine import term_sets
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.scope import ANY, PARENT, Scope
 from xlvalidate.engine.term_sets import TermSet
-from xlvalidate.records import Node, Shape, Visitor
 from xlvalidate.vocabulary import Vocabulary
 
 # A verdict that holds for a whole shape, or how to reach one. None means "cannot tell".

@@ -4,12 +4,12 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from xlvalidate.core.records import Node
+from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.fields import Field
 from xlvalidate.engine.scope import Scope
 from xlvalidate.errors import did_you_mean
-from xlvalidate.records import Node
-from xlvalidate.values import brief, listed
 from xlvalidate.vocabulary import Vocabulary
 
 ALWAYS = ("id", "element")

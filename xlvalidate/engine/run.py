@@ -3,15 +3,15 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar, cast
 
+from xlvalidate.core.records import Node, Param, Position, Reader, Shape, Spot, Visitor
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.conditions import holds
+from xlvalidate.engine.options import RunOptions
 from xlvalidate.engine.rules import Rule
 from xlvalidate.engine.scope import Path, Paths
 from xlvalidate.engine.tally import Tally
 from xlvalidate.engine.task import Binder, Task
 from xlvalidate.findings import LEVELS, FileReport, Finding, Level, Related
-from xlvalidate.options import Options
-from xlvalidate.records import Node, Param, Position, Reader, Shape, Spot, Visitor
 from xlvalidate.vocabulary import Vocabulary
 
 Shared = TypeVar("Shared")
@@ -26,7 +26,7 @@ class Run:
         path: str,
         reader: Reader,
         vocabulary: Vocabulary,
-        options: Options,
+        options: RunOptions,
         rules: Sequence[Rule],
         progress: Progress,
     ) -> None:

@@ -3,12 +3,16 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
+from xlvalidate.core.records import Outline
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.patterns import GuardedPattern, PatternError
 from xlvalidate.errors import did_you_mean
-from xlvalidate.records import Outline
 from xlvalidate.vocabulary import Vocabulary
+
+if TYPE_CHECKING:
+    from xlvalidate.engine.check import Check
 
 ANY = "*"
 PARENT = ".."
@@ -51,6 +55,8 @@ class Scope:
     at: Paths = field(default_factory=lambda: Paths.of(ANY))
     # The titles of the documents that a `source` can name.
     documents: Mapping[str, str] = field(default_factory=dict)
+    # The built-in checks that `check` can name.
+    checks: Mapping[str, "type[Check]"] = field(default_factory=dict)
 
     def paths(self, entry: Entry) -> Paths:
         for item in entry.some():

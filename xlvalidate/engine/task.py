@@ -4,8 +4,8 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.engine.tally import Kept, Tally
-from xlvalidate.records import Node, Spot, Visitor
 
 if TYPE_CHECKING:
     from xlvalidate.engine.rules import Clause

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from xlvalidate.core.records import Param, Shape
+from xlvalidate.core.text import listed
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.scope import Scope
-from xlvalidate.records import Param, Shape
-from xlvalidate.values import listed
 from xlvalidate.vocabulary import Vocabulary
 from xlvalidate.vocabulary.term import prefix_of
 

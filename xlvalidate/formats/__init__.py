@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import NamedTuple, Protocol, cast
 
-from xlvalidate.formats.source import Source
-from xlvalidate.records import Outline, Reader
+from xlvalidate.core.records import Outline, Reader
+from xlvalidate.core.streams import Source
 
 
 class ReaderModule(Protocol):

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.spectra import PeakList, PeakListError
-from xlvalidate.spectra.peak_list import zip_members
-from xlvalidate.spectra.text import whole_lines
+from xlvalidate.formats.spectra import PeakList, PeakListError
+from xlvalidate.formats.spectra.peak_list import zip_members
+from xlvalidate.formats.spectra.text import whole_lines
 
 # Tags that are followed by an accession, as in sp|P02769|ALBU_BOVIN and gi|1351907|ref|NP_851335.1|
 _TAGS = {"sp", "tr", "ref", "gb", "emb", "dbj", "pir", "prf", "pdb", "lcl", "generic", "gi"}

@@ -5,9 +5,9 @@ from functools import lru_cache
 from math import nan
 from typing import NamedTuple
 
+from xlvalidate.core.values import rounding
 from xlvalidate.mzpaf.cursor import Malformed
 from xlvalidate.mzpaf.formula import Atoms, element_of, parse_formula
-from xlvalidate.values import rounding
 from xlvalidate.vocabulary import Term, Vocabulary
 from xlvalidate.vocabulary.term import fold
 

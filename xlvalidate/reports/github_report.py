@@ -1,10 +1,10 @@
 """Workflow commands that GitHub Actions turns into annotations."""
 
+from xlvalidate.core.text import printable
 from xlvalidate.findings import LEVELS, FileReport, Finding, Report
 from xlvalidate.reports import terminal, wording
 from xlvalidate.reports.grouping import Group, cut, most_telling
 from xlvalidate.reports.identity import repository_path
-from xlvalidate.reports.wording import printable
 
 # GitHub shows no more than this of each level in one step.
 MAX_PER_LEVEL = 10

@@ -4,10 +4,11 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from xlvalidate.core.text import plural, printable
 from xlvalidate.findings import FileReport, Report
 from xlvalidate.reports.grouping import groups
 from xlvalidate.reports.identity import Digests, fingerprint, repository_path
-from xlvalidate.reports.wording import outcome, plural, printable
+from xlvalidate.reports.wording import outcome
 
 _SEVERITIES = {"error": "major", "warning": "minor", "info": "info"}
 

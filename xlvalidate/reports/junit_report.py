@@ -3,10 +3,10 @@
 from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from xlvalidate.core.text import plural, printable
 from xlvalidate.findings import FileReport, Report, reaches
 from xlvalidate.reports import wording
 from xlvalidate.reports.grouping import Group, groups
-from xlvalidate.reports.wording import printable
 
 # GitLab's limit.
 MAX_BYTES = 30_000_000
@@ -75,7 +75,7 @@ def _details(file: FileReport, group: Group, examples: int) -> str:
         lines.append(f"{file.path}:{finding.line}: {finding.level}: {finding.message}")
         lines += [f"  See line {place.line}: {place.message}" for place in finding.related]
     if group.count > len(shown):
-        lines.append(f"{wording.plural(group.count - len(shown), 'more finding')} not shown.")
+        lines.append(f"{plural(group.count - len(shown), 'more finding')} not shown.")
     lines += dict.fromkeys(f"Fix: {finding.hint.strip()}" for finding in shown if finding.hint)
     lines += [f"Source: {source}" for source in group.sources]
     return "\n".join(map(printable, lines))

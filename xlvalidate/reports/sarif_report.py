@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from xlvalidate.core.text import brief, printable
 from xlvalidate.findings import FileReport, Finding, Report
 from xlvalidate.reports import wording
 from xlvalidate.reports.grouping import most_telling
 from xlvalidate.reports.identity import Digests, fingerprint, repository_path
-from xlvalidate.values import brief
 from xlvalidate.version import __version__
 
 MAX_RESULTS = 25_000
@@ -148,7 +148,7 @@ def _uri(path: str) -> str:
 
 def _message(text: str, limit: int = 4096) -> dict[str, str]:
     """SARIF reads `{0}` as a placeholder and `[a](b)` as a link, even in plain text."""
-    text = re.sub(r"[{}]", r"\g<0>\g<0>", wording.printable(text))
+    text = re.sub(r"[{}]", r"\g<0>\g<0>", printable(text))
     if "](" in text:
         text = re.sub(r"[][\\]", r"\\\g<0>", text)
     return {"text": brief(text, limit)}

@@ -11,8 +11,7 @@ from types import UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.findings import LEVELS, FileReport, Finding, Related, Report
-from xlvalidate.reports.json_report import REPORT_VERSION
+from xlvalidate.findings import LEVELS, REPORT_VERSION, FileReport, Finding, Related, Report
 
 
 @dataclass

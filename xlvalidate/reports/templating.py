@@ -3,8 +3,7 @@
 from functools import cache
 from typing import TYPE_CHECKING
 
-from xlvalidate.reports.wording import plural, printable
-from xlvalidate.values import brief
+from xlvalidate.core.text import brief, plural, printable
 
 if TYPE_CHECKING:
     from jinja2 import Environment

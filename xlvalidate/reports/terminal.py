@@ -5,8 +5,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from xlvalidate.reports.wording import printable
-from xlvalidate.values import brief
+from xlvalidate.core.text import brief, printable
 
 # Text, and a rich style for it such as "bold red".
 Span = tuple[str, str]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from xlvalidate.core.text import plural
 from xlvalidate.findings import FileReport, Finding, Report
 from xlvalidate.reports import sections, wording
 from xlvalidate.reports.grouping import Group, groups, places, rules_by_producer, shared_hint
@@ -109,7 +110,7 @@ def _by_producer(report: Report) -> Iterator[Line]:
         yield ""
         yield [
             (producer, "bold"),
-            (f"  {wording.plural(len(files), 'file')}, {passed:,} passed", ""),
+            (f"  {plural(len(files), 'file')}, {passed:,} passed", ""),
         ]
         if tallies:
             rows: list[list[str | Span]] = [

@@ -1,9 +1,10 @@
-"""The sentences that several formats share, and the escaping of what cannot be printed."""
+"""The sentences that several formats share."""
 
 from collections import Counter
 from collections.abc import Mapping
 from typing import Literal
 
+from xlvalidate.core.text import plural
 from xlvalidate.findings import LEVELS, Changes, FileReport, Finding, Level, Report, Settings
 from xlvalidate.reports.grouping import cut, hidden, totals
 
@@ -17,17 +18,6 @@ MATCH_KINDS = {
     "stub": "cleaved stubs",
     "linear": "linear peptides",
 }
-
-
-def printable(text: str) -> str:
-    """Spell out control characters, line breaks, direction marks and undecodable bytes."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 or noun == "info" else f"{count:,} {noun}s"
 
 
 def tally(counts: Mapping[Level, int]) -> str:

@@ -14,7 +14,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from xlvalidate.storage import cache_dir, write_atomically
+from xlvalidate.core.storage import cache_dir, write_atomically
 from xlvalidate.version import __version__
 
 _KEPT_PER_KIND = 16

@@ -6,8 +6,8 @@ import zlib
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from xlvalidate.core.storage import bundled, data_dir, psims_file
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.storage import bundled, data_dir, psims_file
 from xlvalidate.vocabulary.cache import cached_json
 
 # Bytes of one file, before and after decompression.
@@ -63,7 +63,7 @@ def user_source(path: str | Path) -> Source:
 
 
 def _read_unpacked(path: str | Path) -> bytes:
-    from xlvalidate.formats.source import Unreadable, open_source
+    from xlvalidate.core.streams import Unreadable, open_source
 
     content = bytearray()
     try:

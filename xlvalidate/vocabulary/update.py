@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from urllib.error import HTTPError, URLError
 from urllib.request import Request, urlopen
 
+from xlvalidate.core.storage import write_atomically
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.storage import write_atomically
 from xlvalidate.version import __version__
 from xlvalidate.vocabulary.loading import Notify, forget_loaded, from_sources, load_vocabulary
 from xlvalidate.vocabulary.lookup import Vocabulary

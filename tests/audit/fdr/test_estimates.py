@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from xlvalidate.audit.fdr.estimates import Counts, difference_limits
-from xlvalidate.audit.fdr.wording import percent
+from xlvalidate.core.text import percent
 
 
 @pytest.mark.parametrize(("td", "dd"), [(3, 1), (20, 8), (400, 150)])

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from xml.sax.saxutils import quoteattr
 
-from xlvalidate.jobs import check_files
-from xlvalidate.options import Options
+from xlvalidate.session.jobs import check_files
+from xlvalidate.session.options import Options
 
 LEVEL_TERMS = {
     "csm": ("MS:1003337", "crosslinked PSM-level global FDR"),

@@ -15,9 +15,10 @@ from benchmarks.mods_simulator import DSSO, OXIDATION, Conditions, Simulator, mo
 from tests.examples import edited
 from tests.support import CORPUS, FIXTURES, needs_shared, run_cli
 from xlvalidate.audit.mods.search import Tolerance
-from xlvalidate.jobs import check_files
-from xlvalidate.options import Options
 from xlvalidate.reports import json_report, render
+from xlvalidate.reports.saved import read_report
+from xlvalidate.session.jobs import check_files
+from xlvalidate.session.options import Options
 
 SMALL = Conditions(backbones=20, planted=10, unexplained=20)
 PHOSPHO = ("Y", 79.966331)
@@ -74,7 +75,7 @@ def test_the_command_gives_advice_in_every_format(planted, tmp_path):
     html = page.read_text()
     assert 'aria-label="Modification score against mass"' in html
     assert 'aria-label="Phospho on Y"' in html
-    assert render(json_report.load(saved), "html") == html
+    assert render(read_report(saved), "html") == html
     assert render(report_of(planted), "json").count('"significant": true') == 1
 
 

@@ -10,7 +10,7 @@ from xlvalidate.audit.mods.ions import layout_of
 from xlvalidate.audit.mods.molecule import PROTON, Modification, Molecule
 from xlvalidate.audit.mods.score import FULL_PEAK, Peaks, weight, xcorr
 from xlvalidate.audit.mods.search import Tolerance
-from xlvalidate.spectra import Spectrum
+from xlvalidate.formats.spectra import Spectrum
 
 lengths = st.integers(2, 100)
 

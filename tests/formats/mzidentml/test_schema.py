@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from tests.support import FIXTURES, SHARED, needs_shared
+from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.reader import open_reader
 from xlvalidate.formats.mzidentml.schema import XSD, schema_document
-from xlvalidate.formats.source import Source
 
 DOCUMENTS = {"1.3.0": "complete.mzid", "1.2.0": "labelled.mzid"}
 USUAL = {("minOccurs", "1"), ("maxOccurs", "1"), ("use", "optional")}

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from tests.mutations import mutations
 from tests.support import FIXTURES
-from xlvalidate.formats import source
+from xlvalidate.core import streams
 from xlvalidate.formats.mzidentml import scanner, templates
 from xlvalidate.formats.mzidentml.reader import open_reader
 from xlvalidate.formats.mzidentml.schema import NAMESPACES
@@ -22,7 +22,7 @@ LINEAR = re.search(r'<Peptide id="linear">.*?</Peptide>\s*', TEXT, re.DOTALL)[0]
 
 
 def read(path):
-    messages = list(scanner.scan(source.Source(path), "1.2.0", NAMESPACES["1.2.0"]))
+    messages = list(scanner.scan(streams.Source(path), "1.2.0", NAMESPACES["1.2.0"]))
     rows = [(*r[:3], list(r[3]), list(r[4]), *r[5:]) for message in messages for r in message[0]]
     return rows, [fault for message in messages for fault in message[1]], messages[-1][3]
 
@@ -78,7 +78,7 @@ def test_odd_records_among_known_ones(tmp_path, odd, newline):
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=300)
 @given(mutations(REPEATED.encode()), st.sampled_from([700, 9_000, 1 << 17]))
 def test_mutations(tmp_path, content, chunk):
-    with patch.object(source, "CHUNK", chunk):
+    with patch.object(streams, "CHUNK", chunk):
         fast, slow = both_ways(tmp_path, content)
     assert fast == slow
 
@@ -88,7 +88,7 @@ def test_templates_go_when_the_shapes_are_forgotten(tmp_path, moves):
     (path := tmp_path / "run.mzid").write_text(REPEATED)
 
     def nodes():
-        batches = open_reader(source.Source(path), False).batches()
+        batches = open_reader(streams.Source(path), False).batches()
         return [(n.shape.path, n.shape.params, n.attrs) for batch in batches for n in batch.nodes]
 
     expected = nodes()

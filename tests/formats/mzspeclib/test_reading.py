@@ -16,7 +16,7 @@ from tests.formats.mzspeclib.samples import (
     changed,
     pointed,
 )
-from xlvalidate.formats import source
+from xlvalidate.core import streams
 from xlvalidate.formats.mzspeclib.reader import open_reader
 
 
@@ -24,12 +24,12 @@ def test_the_json_fixture_is_the_twin_of_the_text():
     assert dumped(twin(TEXT)) == JSON
 
 
-@pytest.mark.parametrize("chunk", [301, source.CHUNK])
+@pytest.mark.parametrize("chunk", [301, streams.CHUNK])
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("form", FORMS)
 def test_each_fault_is_at_its_line_and_column(check, monkeypatch, form, newline, chunk):
-    monkeypatch.setattr(source, "CHUNK", chunk)
-    monkeypatch.setattr(source.Source, "head", lambda self: self.path.read_bytes())
+    monkeypatch.setattr(streams, "CHUNK", chunk)
+    monkeypatch.setattr(streams.Source, "head", lambda self: self.path.read_bytes())
     text = FORMS[form].replace("\n", newline)
     file = check(text)
     shown = dict(pointed(text, file))
@@ -195,7 +195,7 @@ def test_one_wrong_member_of_a_json_spectrum_is_one_error(check, key, value, rul
 
 def effective(check, text, tag):
     check.path.write_text(HEADER + text)
-    batches = open_reader(source.Source(check.path), False).batches()
+    batches = open_reader(streams.Source(check.path), False).batches()
     node = next(node for batch in batches for node in batch.nodes if node.shape.tag == tag)
     rows = zip(node.shape.params, node.values, node.shape.groups, strict=True)
     return sorted(

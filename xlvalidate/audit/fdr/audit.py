@@ -10,7 +10,9 @@ from xlvalidate.audit.fdr.groups import Groups
 from xlvalidate.audit.fdr.records import CLASSES, UNREADABLE, Csm, Fault, Monolink, Results, Score
 from xlvalidate.audit.fdr.recount import Levels, count, levels_to_dict, pooled, recount, units
 from xlvalidate.audit.fdr.request import Request
-from xlvalidate.audit.fdr.wording import UNITS, describe, percent
+from xlvalidate.audit.fdr.wording import describe
+from xlvalidate.core.fdr_levels import UNITS
+from xlvalidate.core.text import percent
 
 Match = TypeVar("Match", Csm, Monolink)
 

@@ -8,13 +8,13 @@ from xlvalidate.audit.fdr.collector import Collector
 from xlvalidate.audit.fdr.records import Csm, Results
 from xlvalidate.audit.fdr.recount import levels_to_dict, recount
 from xlvalidate.audit.fdr.request import Request
+from xlvalidate.core.storage import write_atomically
+from xlvalidate.core.streams import open_source
 from xlvalidate.engine.check import Check
+from xlvalidate.engine.options import RunOptions
 from xlvalidate.engine.run import Progress, Run
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats import SUFFIXES, format_of
-from xlvalidate.formats.source import open_source
-from xlvalidate.options import Options
-from xlvalidate.storage import write_atomically
 from xlvalidate.vocabulary import load_vocabulary
 
 _FORMAT = "mzIdentML"
@@ -75,7 +75,7 @@ class Recount(Check):
             self.run.file.summary["levels"] = levels_to_dict(recount(passing))
 
 
-def read_crosslinks(path: str, options: Options, progress: Progress) -> list[Csm]:
+def read_crosslinks(path: str, options: RunOptions, progress: Progress) -> list[Csm]:
     """Those of a file that is not itself judged, to compare another with."""
     with open_source(path, SUFFIXES) as source:
         reader = format_of(source, path).reader.open_reader(source, options.jobs != 1)

@@ -9,7 +9,9 @@ from typing import Any
 from xlvalidate.audit.fdr.estimates import Counts
 from xlvalidate.audit.fdr.records import HETEROMERIC, LEVELS, LINKS, SELF, Csm, Fault
 from xlvalidate.audit.fdr.recount import ByLink, Levels, count, links_to_dict, pooled, units
-from xlvalidate.audit.fdr.wording import UNITS, describe, percent
+from xlvalidate.audit.fdr.wording import describe
+from xlvalidate.core.fdr_levels import UNITS
+from xlvalidate.core.text import percent
 
 # The yardstick for heteromeric links in a file that declares no FDR.
 CUSTOMARY = 0.05

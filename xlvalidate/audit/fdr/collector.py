@@ -6,12 +6,12 @@ from xlvalidate.audit.fdr import declared
 from xlvalidate.audit.fdr.peptides import Peptides
 from xlvalidate.audit.fdr.records import UNREADABLE, Csm, Monolink, Results
 from xlvalidate.audit.fdr.score_choice import ScoreChoice
-from xlvalidate.checks.mzidentml.matches import Matches
-from xlvalidate.checks.mzidentml.model import Match
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.values import boolean
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Spot, Visitor
-from xlvalidate.values import boolean
+from xlvalidate.model.entities import Match
+from xlvalidate.model.matches import Matches
 
 _PAIR_PASSES = "MS:1003339"
 

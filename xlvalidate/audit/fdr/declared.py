@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from xlvalidate.audit.fdr.records import Protein, link_between
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.values import boolean, number
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Spot
-from xlvalidate.values import boolean, number
 
 _RESIDUE_PAIR, _PROTEIN_PAIR = "MS:1002677", "MS:1002676"
 # Of a level's terms, the first that a Threshold has is the one that speaks of crosslinks.

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from xlvalidate.audit.fdr.decoys import DecoyNames
 from xlvalidate.audit.fdr.records import End, Pair, Pairs, Place, Protein, credited
-from xlvalidate.checks.mzidentml import model
-from xlvalidate.checks.mzidentml.index import Index
+from xlvalidate.model import entities
+from xlvalidate.model.index import Index
 
 _DECOY_PATTERN = "MS:1001283"
 
@@ -17,7 +17,7 @@ class Peptides:
     def __init__(self, index: Index, decoy_prefix: str | None) -> None:
         found: dict[str, set[tuple[str, bool, int]]] = defaultdict(set)
         # An entry of the database is a decoy when all its evidence is.
-        entries: dict[model.Protein, bool] = {}
+        entries: dict[entities.Protein, bool] = {}
         for evidence in index.all_evidence:
             peptide, entry = evidence.peptide, evidence.protein
             if peptide and peptide.sequence and entry and evidence.decoy is not None:
@@ -41,26 +41,26 @@ class Peptides:
         self.unknown_mark = names.unknown_mark([p for p in proteins.values() if p.decoy])
         self.unmarked = names.first_marked() if len(targets) == len(named) else None
         self._pairs = Pairs()
-        self._known: dict[tuple[model.Peptide | None, ...], Pair | None] = {}
+        self._known: dict[tuple[entities.Peptide | None, ...], Pair | None] = {}
 
-    def places(self, peptide: model.Peptide | None) -> tuple[Place, ...]:
+    def places(self, peptide: entities.Peptide | None) -> tuple[Place, ...]:
         return self._places.get(peptide.sequence or "", ()) if peptide else ()
 
-    def pair(self, peptides: tuple[model.Peptide | None, ...]) -> Pair | None:
+    def pair(self, peptides: tuple[entities.Peptide | None, ...]) -> Pair | None:
         """None when either peptide is missing, or has no readable evidence."""
         if peptides not in self._known:
             first, second = peptides
             self._known[peptides] = self._pair(first, second) if first and second else None
         return self._known[peptides]
 
-    def _pair(self, first: model.Peptide, second: model.Peptide) -> Pair | None:
+    def _pair(self, first: entities.Peptide, second: entities.Peptide) -> Pair | None:
         if not (self.places(first) and self.places(second)):
             return None
         one, other = _link_end(first, second), _link_end(second, first)
         linker = _mass(sum(end.mass or 0 for end in (one, other) if end))
         return self._pairs.of(self._end(first, one), self._end(second, other), linker)
 
-    def _end(self, peptide: model.Peptide, link: model.Modification | None) -> End:
+    def _end(self, peptide: entities.Peptide, link: entities.Modification | None) -> End:
         sequence = peptide.sequence or ""
         for change in peptide.substitutions:
             if change.replacement and 0 < (at := change.location or 0) <= len(sequence):
@@ -70,7 +70,7 @@ class Peptides:
         return End(sequence, tuple(sorted(others)), site, self.places(peptide))
 
 
-def _accession(entry: model.Protein) -> str:
+def _accession(entry: entities.Protein) -> str:
     return entry.accession or entry.id or ""
 
 
@@ -78,7 +78,7 @@ def _has(prefix: str, accession: str) -> bool:
     return accession.startswith(prefix) or f"|{prefix}" in accession
 
 
-def _link_end(peptide: model.Peptide, partner: model.Peptide) -> model.Modification | None:
+def _link_end(peptide: entities.Peptide, partner: entities.Peptide) -> entities.Modification | None:
     ends = peptide.open_ends
     if len(ends) > 1:
         links = {end.link for end in partner.open_ends}
@@ -86,7 +86,7 @@ def _link_end(peptide: model.Peptide, partner: model.Peptide) -> model.Modificat
     return ends[0] if ends else None
 
 
-def _label(modification: model.Modification) -> str:
+def _label(modification: entities.Modification) -> str:
     mass = modification.average_mass if modification.mass is None else modification.mass
     return ",".join(modification.names) if mass is None else _mass(mass)
 

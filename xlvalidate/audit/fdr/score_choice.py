@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from xlvalidate.audit.fdr.records import Score
+from xlvalidate.core.records import Node, Param, Shape
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import number
 from xlvalidate.errors import XlvalidateError, did_you_mean
-from xlvalidate.records import Node, Param, Shape
-from xlvalidate.values import brief, listed, number
 from xlvalidate.vocabulary import Vocabulary
 from xlvalidate.vocabulary.term import fold
 

@@ -1,24 +1,7 @@
 """How levels and figures are put in findings and reports."""
 
 from xlvalidate.audit.fdr.estimates import Counts
-
-UNITS = {
-    "csm": "unique CSMs",
-    "peptide_pair": "peptide pairs",
-    "residue_pair": "residue pairs",
-    "protein_pair": "protein pairs",
-}
-
-
-def percent(fraction: float) -> str:
-    """Short, yet never so short that a small rate reads as none."""
-    value = 100 * fraction
-    decimals = 1 if value >= 1 else 2 if value >= 0.01 else 6
-    return f"{value:.{decimals}f}".rstrip("0").rstrip(".") + "%"
-
-
-def span(low: float, high: float) -> str:
-    return f"{percent(low)[:-1]}-{percent(high)}"
+from xlvalidate.core.text import percent, span
 
 
 def describe(counts: Counts) -> dict[str, object]:

@@ -8,8 +8,8 @@ from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Linker, Modification,
 from xlvalidate.audit.mods.naming import linker_name, stubs_of
 from xlvalidate.audit.mods.score import neutral_mass
 from xlvalidate.audit.mods.settings import name_of
-from xlvalidate.checks.mzidentml import model
-from xlvalidate.checks.mzidentml.masses import same_mass
+from xlvalidate.model import entities
+from xlvalidate.model.masses import same_mass
 from xlvalidate.vocabulary import Vocabulary
 
 # Scoring takes time and memory in proportion to the square of the length.
@@ -20,7 +20,7 @@ _SAME_MASS = 0.01
 _ADDS_UP = 6.0
 
 # A modification with its position in the molecule, if it has one, and its terminus.
-_Placed = tuple[model.Modification, int | None, str]
+_Placed = tuple[entities.Modification, int | None, str]
 
 
 class Unscorable(Exception):
@@ -33,10 +33,10 @@ class Assembler:
     def __init__(self, protocol: Protocol, vocabulary: Vocabulary) -> None:
         self.protocol = protocol
         self._vocabulary = vocabulary
-        self._built: dict[tuple[model.Peptide | None, ...], tuple[Molecule, float]] = {}
+        self._built: dict[tuple[entities.Peptide | None, ...], tuple[Molecule, float]] = {}
         self._linkers: dict[tuple[str, float], Linker] = {}
 
-    def molecule(self, match: model.Match) -> Molecule:
+    def molecule(self, match: entities.Match) -> Molecule:
         if not match.charge or match.charge < 0:
             raise Unscorable("it has no positive charge")
         masses = [neutral_mass(mz, match.charge) for mz in (match.mz, match.calculated_mz) if mz]
@@ -50,7 +50,7 @@ class Assembler:
             raise Unscorable(f"its precursor is {gap:+.2f} Da from the sum of its parts")
         return molecule
 
-    def _readings(self, match: model.Match) -> Iterator[Molecule]:
+    def _readings(self, match: entities.Match) -> Iterator[Molecule]:
         """As it is written, and then as producers mean it who leave something out."""
         peptides = [peptide for peptide in match.peptides if peptide]
         if len(peptides) < len(match.peptides):
@@ -105,7 +105,7 @@ class Assembler:
         same = [one for one in self.protocol.modifications if _is_mass(written, mass, one.mass)]
         sites = {sequence[position], terminus, "."}
         is_fixed = any(one.fixed and sites.intersection(one.sites) for one in same)
-        is_linker = bool(written.role) or written.has(model.STUB)
+        is_linker = bool(written.role) or written.has(entities.STUB)
         return Modification(
             position,
             mass,
@@ -115,7 +115,7 @@ class Assembler:
             terminus if written.location != 1 else "",
         )
 
-    def _mass(self, written: model.Modification) -> float | None:
+    def _mass(self, written: entities.Modification) -> float | None:
         """Its term's, where the file rounds it or leaves it out."""
         known = self._term_masses(written)
         if written.mass is None or written.written is None:
@@ -123,7 +123,7 @@ class Assembler:
         exact = (mass for mass in known if written.mass and same_mass(written.written, mass, 0))
         return next(exact, written.mass)
 
-    def _term_masses(self, written: model.Modification) -> list[float]:
+    def _term_masses(self, written: entities.Modification) -> list[float]:
         terms = filter(None, map(self._vocabulary.get, written.names))
         return [term.mono_mass for term in terms if term.mono_mass is not None]
 
@@ -146,13 +146,13 @@ def _adds_up(mass: float, precursor_masses: Sequence[float]) -> bool:
     return not precursor_masses or any(abs(mass - one) <= _ADDS_UP for one in precursor_masses)
 
 
-def _is_mass(written: model.Modification, mass: float, other: float) -> bool:
+def _is_mass(written: entities.Modification, mass: float, other: float) -> bool:
     if written.mass is not None and written.written:
         return same_mass(written.written, other, _SAME_MASS)
     return abs(mass - other) <= _SAME_MASS
 
 
-def _sequence(peptide: model.Peptide) -> str:
+def _sequence(peptide: entities.Peptide) -> str:
     letters = list(peptide.sequence or "?")
     for change in peptide.substitutions:
         if not (change.location and change.replacement and 0 < change.location <= len(letters)):
@@ -163,7 +163,7 @@ def _sequence(peptide: model.Peptide) -> str:
     return "".join(letters)
 
 
-def _placed(peptides: Sequence[model.Peptide]) -> Iterator[_Placed]:
+def _placed(peptides: Sequence[entities.Peptide]) -> Iterator[_Placed]:
     start = 0
     for peptide in peptides:
         length = len(peptide.sequence or "")
@@ -177,7 +177,7 @@ def _placed(peptides: Sequence[model.Peptide]) -> Iterator[_Placed]:
         start += length
 
 
-def _link_ends(peptides: Sequence[model.Peptide], placed: Sequence[_Placed]) -> list[_Placed]:
+def _link_ends(peptides: Sequence[entities.Peptide], placed: Sequence[_Placed]) -> list[_Placed]:
     """The two ends that join the pair or close the loop. Any others are mere masses."""
     ends = [one for one in placed if one[0].role]
     if len(peptides) == 1:

@@ -10,7 +10,7 @@ from xlvalidate.audit.mods.rivals import against_shuffles
 from xlvalidate.audit.mods.runs import Run
 from xlvalidate.audit.mods.score import Peaks, neutral_mass
 from xlvalidate.audit.mods.search import Accuracy, Search, Tolerance, isotope_residual
-from xlvalidate.spectra import Spectrum
+from xlvalidate.formats.spectra import Spectrum
 
 # Usual for an Orbitrap, a time-of-flight instrument and an ion trap.
 FRAGMENT_TOLERANCES = (Tolerance(20.0), Tolerance(0.05, "Da"), Tolerance(0.5, "Da"))

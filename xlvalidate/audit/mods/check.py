@@ -15,13 +15,12 @@ from xlvalidate.audit.mods.runs import Run as PeakListRun
 from xlvalidate.audit.mods.runs import open_runs
 from xlvalidate.audit.mods.summary import summarise
 from xlvalidate.audit.mods.survey import Survey
+from xlvalidate.core.text import brief, plural
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import FileReport
-from xlvalidate.reports.wording import plural
-from xlvalidate.spectra import PeakListFinder, base_name
-from xlvalidate.values import brief
+from xlvalidate.formats.spectra import PeakListFinder, base_name
 
 _UNUSABLE = {
     "empty": "no peaks",

@@ -7,12 +7,12 @@ from xlvalidate.audit.mods.assembly import Assembler, Unscorable
 from xlvalidate.audit.mods.matches import Match, Protocol, Source
 from xlvalidate.audit.mods.settings import protocol_of
 from xlvalidate.audit.mods.survey import Options
-from xlvalidate.checks.mzidentml import model
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.matches import Matches
+from xlvalidate.core.records import Node, Spot
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Spot
+from xlvalidate.model import entities
+from xlvalidate.model.index import Index
+from xlvalidate.model.matches import Matches
 
 
 class Collector(Check):
@@ -50,7 +50,7 @@ class Collector(Check):
         }
 
     @cached_property
-    def _decoys(self) -> set[model.Peptide | None]:
+    def _decoys(self) -> set[entities.Peptide | None]:
         evidence = [one for one in self._index.all_evidence if one.peptide]
         targets = {one.peptide for one in evidence if not one.decoy}
         return {one.peptide for one in evidence} - targets
@@ -114,7 +114,7 @@ class Collector(Check):
             )
 
 
-def _most_modified(match: model.Match) -> Node:
+def _most_modified(match: entities.Match) -> Node:
     """The item at which to report."""
     counts = [sum(not m.role for m in p.modifications) if p else 0 for p in match.peptides]
     return match.items[counts.index(max(counts))]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xlvalidate.audit.mods.ions import DEFAULT_SERIES
 from xlvalidate.audit.mods.molecule import Molecule
 from xlvalidate.audit.mods.search import Tolerance
-from xlvalidate.records import Spot
+from xlvalidate.core.records import Spot
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from xlvalidate.audit.mods.matches import Match, Protocol, Source
-from xlvalidate.spectra import (
+from xlvalidate.formats.spectra import (
     Catalogue,
     PeakList,
     PeakListError,
@@ -16,7 +16,7 @@ from xlvalidate.spectra import (
     read_spectra,
     split_ids,
 )
-from xlvalidate.spectra.peak_list import Progress
+from xlvalidate.formats.spectra.peak_list import Progress
 
 # A precursor further than this in m/z from the match's is no isotope of it: another spectrum.
 _SAME_PRECURSOR = 4.0

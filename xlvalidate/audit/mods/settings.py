@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from xlvalidate.audit.mods.ions import DEFAULT_SERIES
 from xlvalidate.audit.mods.matches import Declared, Protocol
 from xlvalidate.audit.mods.search import WIDEST_FRAGMENT, Tolerance
-from xlvalidate.checks.mzidentml import protocols
-from xlvalidate.checks.mzidentml.model import STUB, UNKNOWN_MODIFICATION
-from xlvalidate.records import Param
-from xlvalidate.values import brief, number
+from xlvalidate.core.records import Param
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import number
+from xlvalidate.model import protocols
+from xlvalidate.model.entities import STUB, UNKNOWN_MODIFICATION
 from xlvalidate.vocabulary import Vocabulary
 
 # The "param: … ion" terms, as pyteomics names them. Engines that say z mostly mean its radical.

@@ -14,8 +14,8 @@ from xlvalidate.audit.mods.screen import DEFAULT_RANGE, Hit, Screen
 from xlvalidate.audit.mods.search import Accuracy, Search, Tolerance
 from xlvalidate.audit.mods.support import Tally
 from xlvalidate.audit.mods.workers import hits_in
-from xlvalidate.spectra import Spectrum
-from xlvalidate.spectra.peak_list import Progress
+from xlvalidate.formats.spectra import Spectrum
+from xlvalidate.formats.spectra.peak_list import Progress
 
 # What becomes of a spectrum. The last three are reported as unusable.
 FATES = ("identified", "screened", "not_screened", "survey", "empty", "unreadable", "no_precursor")

@@ -12,7 +12,7 @@ from itertools import islice
 from xlvalidate.audit.mods.score import Peaks
 from xlvalidate.audit.mods.screen import Hit, Screen
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.spectra import Spectrum
+from xlvalidate.formats.spectra import Spectrum
 
 _BATCH = 100
 

@@ -2,10 +2,10 @@
 
 from functools import partial
 
+from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.errors import did_you_mean
-from xlvalidate.records import Node, Spot, Visitor
 from xlvalidate.vocabulary.term import prefix_of
 
 _MOST_UNDECLARED = 10_000

@@ -2,8 +2,8 @@
 
 from xlvalidate.checks.mzidentml.cv_list import CvList
 from xlvalidate.checks.terms.check import TermCheck
+from xlvalidate.core.records import Shape
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Shape
 from xlvalidate.vocabulary import Term
 
 _TOLERANCES = ("ParentTolerance", "FragmentTolerance")

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from xlvalidate.checks.mzidentml.index import Index
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.text import listed
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet
-from xlvalidate.records import Node, Spot
-from xlvalidate.values import listed
+from xlvalidate.model.index import Index
 from xlvalidate.vocabulary.lookup import reachable
 
 _NAME, _EMAIL, _AFFILIATION = "MS:1000586", "MS:1000589", "MS:1000590"

@@ -3,13 +3,13 @@
 from collections import Counter
 from typing import Any
 
-from xlvalidate.checks.mzidentml.masses import ISOTOPE, MOST_ISOTOPES
-from xlvalidate.checks.mzidentml.matches import Matches
+from xlvalidate.chemistry.constants import ISOTOPE, MOST_ISOTOPES
+from xlvalidate.core.records import Node
+from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.findings import FileReport
-from xlvalidate.records import Node
-from xlvalidate.values import brief
+from xlvalidate.model.matches import Matches
 
 _MOST_NAMES = 20
 _MOST_BINS = 60

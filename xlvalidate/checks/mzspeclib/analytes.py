@@ -4,6 +4,9 @@ from math import isnan, nan
 from typing import NamedTuple
 
 from xlvalidate.checks.mzspeclib.terms import value_spot
+from xlvalidate.core.records import Node
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import integer, number, rounding
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
@@ -11,8 +14,6 @@ from xlvalidate.mzpaf.chemistry import Chemistry
 from xlvalidate.mzpaf.cursor import Malformed
 from xlvalidate.mzpaf.peptide import Peptide
 from xlvalidate.mzpaf.proforma import MOST_LENGTH, Chain, Peptidoform, parse_proforma
-from xlvalidate.records import Node
-from xlvalidate.values import brief, integer, number, rounding
 
 _ION, _PEPTIDOFORM = "MS:1003270", "MS:1003169"
 _STRIPPED, _LENGTH = "MS:1000888", "MS:1003043"

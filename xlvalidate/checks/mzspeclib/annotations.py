@@ -10,6 +10,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xlvalidate.checks.mzspeclib.analytes import Analytes
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import rounding
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.formats.mzspeclib.nodes import Peaks
@@ -19,8 +22,6 @@ from xlvalidate.mzpaf.annotation import Annotation, Ion, Problem
 from xlvalidate.mzpaf.ions import Recipe, may_be_heavier, misfit, recipe
 from xlvalidate.mzpaf.parser import parse
 from xlvalidate.mzpaf.peptide import Peptide
-from xlvalidate.records import Node, Spot
-from xlvalidate.values import brief, rounding
 
 _FORMAT, _MZPAF = "MS:1003103", "MS:1003104"
 _ORIGIN, _AGGREGATION = "MS:1003072", "MS:1003065"

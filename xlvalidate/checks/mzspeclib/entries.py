@@ -5,12 +5,13 @@ from typing import cast
 
 from xlvalidate.checks.mzspeclib.terms import value_spot
 from xlvalidate.checks.mzspeclib.value_types import value_type
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.formats.mzspeclib.nodes import Peaks
 from xlvalidate.formats.mzspeclib.sections import KEY_TERMS, PEAK_ATTRIBUTE, PeakList
-from xlvalidate.records import Node, Spot
-from xlvalidate.values import brief, integer, listed
 
 _INDEX = "MS:1003062"
 _MEMBERS = "MS:1003163"

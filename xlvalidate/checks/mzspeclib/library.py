@@ -3,14 +3,14 @@
 from collections import Counter
 from typing import cast
 
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.findings import FileReport
 from xlvalidate.formats.mzspeclib.nodes import Peaks, SectionShape
 from xlvalidate.formats.mzspeclib.sections import FORMAT_VERSION, PEAK_ATTRIBUTE, UNIT
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import brief
 
 SECTIONS = (
     *("Library", "AttributeSet", "Cluster", "Spectrum"),

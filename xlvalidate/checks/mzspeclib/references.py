@@ -2,11 +2,12 @@
 
 from xlvalidate.checks.mzspeclib.entries import integers
 from xlvalidate.checks.mzspeclib.terms import value_spot
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.text import listed
+from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
-from xlvalidate.records import Node, Spot, Visitor
-from xlvalidate.values import integer, listed
 
 _MEMBER_KEYS = "MS:1003268"
 _MEMBER_USI = "MS:1003269"

@@ -11,13 +11,13 @@ from typing import cast
 
 from xlvalidate.checks.mzspeclib.value_types import value_type
 from xlvalidate.checks.terms.check import TermCheck, Verdict, rightful_owner
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.text import brief
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.formats.mzspeclib.nodes import SectionShape
 from xlvalidate.formats.mzspeclib.places import in_value
 from xlvalidate.formats.mzspeclib.sections import ACCESSION, PEAK_ATTRIBUTE, UNIT
-from xlvalidate.records import Node, Spot, Visitor
-from xlvalidate.values import brief
 from xlvalidate.vocabulary import Term
 
 _TERM = re.compile(rf'({ACCESSION})\|(?:"(.+)"|(\S.*))')

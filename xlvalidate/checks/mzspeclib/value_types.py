@@ -3,7 +3,7 @@
 import re
 
 from xlvalidate.checks.terms.value_types import ValueType, type_of
-from xlvalidate.values import NUMBER
+from xlvalidate.core.values import NUMBER
 from xlvalidate.vocabulary import Term, Vocabulary
 
 _TIGHT = "separated by commas, without spaces"

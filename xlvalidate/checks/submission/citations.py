@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from xlvalidate.checks.mzidentml.masses import ISOTOPE
 from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, Source
-from xlvalidate.records import Spot
-from xlvalidate.spectra import Catalogue, Spectrum, split_ids
-from xlvalidate.values import brief, listed
+from xlvalidate.chemistry.constants import ISOTOPE
+from xlvalidate.core.records import Spot
+from xlvalidate.core.text import brief, listed
+from xlvalidate.formats.spectra import Catalogue, Spectrum, split_ids
 
 SINGLE_SPECTRUM = "MS:1000775"
 _NUMBER = re.compile(r"(?:(?:^|\s)(\w+)=|^)(\d{1,18})$")

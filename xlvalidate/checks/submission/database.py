@@ -4,12 +4,12 @@ from collections import defaultdict
 from os.path import basename
 from typing import Any
 
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import Protein
-from xlvalidate.checks.submission.targets import targets
+from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.values import brief, listed
+from xlvalidate.model.entities import Protein
+from xlvalidate.model.index import Index
+from xlvalidate.model.targets import targets
 
 
 class Database(Check):

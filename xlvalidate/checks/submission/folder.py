@@ -4,8 +4,8 @@ import os
 import re
 from collections.abc import Callable, Sequence
 
+from xlvalidate.core.text import listed
 from xlvalidate.findings import FileReport
-from xlvalidate.values import listed
 
 _PACKED = r"(\.tar)?(\.(gz|zip|bz2|xz|7z))?$"
 _RESULT = re.compile(rf"(?i)\.mzid{_PACKED}")

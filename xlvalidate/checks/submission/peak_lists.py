@@ -7,14 +7,15 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import integer, number
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.findings import FileReport
-from xlvalidate.records import Node, Spot, Visitor
-from xlvalidate.values import brief, integer, listed, number
 
 if TYPE_CHECKING:
-    from xlvalidate.spectra import Catalogue, PeakList, PeakListFinder
+    from xlvalidate.formats.spectra import Catalogue, PeakList, PeakListFinder
 
 FORMATS = {"MS:1001062": "MGF", "MS:1000584": "mzML", "MS:1001466": "MS2", "MS:1000566": "mzXML"}
 # The parents of all file formats, which say nothing about this one.
@@ -87,7 +88,7 @@ class PeakLists(Check):
     def finish(self) -> None:
         if not self._sources:
             return
-        from xlvalidate.spectra import PeakListFinder
+        from xlvalidate.formats.spectra import PeakListFinder
 
         finders = [PeakListFinder(self.run.options.spectra)]
         if self.look_beside and self.run.file.path != "-":
@@ -112,7 +113,7 @@ class PeakLists(Check):
             file.extra["peak_lists"] = list(self._found)
 
     def _missing(self, source: Source, finders: "list[PeakListFinder]") -> None:
-        from xlvalidate.spectra import base_name
+        from xlvalidate.formats.spectra import base_name
 
         def suggestion() -> str:
             self._suggestions += 1
@@ -138,7 +139,7 @@ class PeakLists(Check):
     @cached_property
     def _subfolders(self) -> "PeakListFinder":
         """One level below the file, where people often keep their peak lists."""
-        from xlvalidate.spectra import PeakListFinder
+        from xlvalidate.formats.spectra import PeakListFinder
 
         _, names, _ = next(os.walk(folder := Path(self.run.file.path).parent), ("", [], []))
         below = [folder / name for name in sorted(names) if not name.startswith(".")]
@@ -147,7 +148,7 @@ class PeakLists(Check):
 
     def _read(self, peak_list: "PeakList", sources: list[Source]) -> None:
         from xlvalidate.checks.submission.citations import judge
-        from xlvalidate.spectra import Catalogue, PeakListError
+        from xlvalidate.formats.spectra import Catalogue, PeakListError
 
         try:
             catalogue = Catalogue(peak_list, self.run.progress)

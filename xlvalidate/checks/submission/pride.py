@@ -4,13 +4,14 @@ import re
 from itertools import product
 
 from xlvalidate.checks.mzidentml.cv_list import CvList
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import Protein
-from xlvalidate.checks.submission.targets import targets
+from xlvalidate.core.records import Node, Param, Spot
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import integer, number, same
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Param, Spot
-from xlvalidate.values import brief, integer, listed, number, same
+from xlvalidate.model.entities import Protein
+from xlvalidate.model.index import Index
+from xlvalidate.model.targets import targets
 
 _CLEAVAGE_AGENT = "MS:1001045"
 # The reader finds the two sides of a tolerance by name, not by accession.

@@ -5,9 +5,9 @@ import gzip
 import os
 import re
 
+from xlvalidate.core.records import Node
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node
 
 _HEAD = 1 << 16
 _PACKED = {b"\x1f\x8b": "gzip", b"PK": "zip", b"BZh": "bzip2", b"\xfd7zXZ": "xz"}

@@ -1,11 +1,12 @@
 """The test of PRIDE's upload tool for ordinary submissions: m/z, computed anew from peptides."""
 
-from xlvalidate.checks.mzidentml.masses import PROTON, neutral_mass
-from xlvalidate.checks.mzidentml.matches import Matches
-from xlvalidate.checks.mzidentml.model import CROSSLINK_ITEM, Peptide
+from xlvalidate.chemistry.constants import PROTON
+from xlvalidate.core.records import Node, Spot
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Spot
+from xlvalidate.model.entities import CROSSLINK_ITEM, Peptide
+from xlvalidate.model.masses import neutral_mass
+from xlvalidate.model.matches import Matches
 
 _MOST_CHARGE = 1000
 

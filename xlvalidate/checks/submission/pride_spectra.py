@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
 from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, PeakLists, Source
+from xlvalidate.core.records import Node
+from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node
-from xlvalidate.values import brief
 
 if TYPE_CHECKING:
-    from xlvalidate.spectra import Catalogue, Spectrum
+    from xlvalidate.formats.spectra import Catalogue, Spectrum
 
 _BY_INDEX, _SINGLE = "MS:1000774", "MS:1000775"
 _COMBINED = "MS:1002646"

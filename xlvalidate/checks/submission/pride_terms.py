@@ -1,9 +1,9 @@
 """The terms that PRIDE's reader looks up in PSI-MS, and fails on when they are not there."""
 
 from xlvalidate.checks.mzidentml.cv_list import CvList
+from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Spot, Visitor
 
 # It looks up a term that has a value and one of these cvRefs, within these elements.
 _LOOKED_UP = ("PSI-MS", "MS")

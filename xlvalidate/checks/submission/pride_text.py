@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from xlvalidate.spectra import Catalogue, PeakList
-from xlvalidate.spectra.text import COMMENT_MARKS, whole_lines
-from xlvalidate.values import brief
+from xlvalidate.core.text import brief
+from xlvalidate.formats.spectra import Catalogue, PeakList
+from xlvalidate.formats.spectra.text import COMMENT_MARKS, whole_lines
 
 _START = b"BEGIN IONS"
 _NEXT_SPECTRUM = re.compile(rb"BEGIN IONS[ \t\r]*$", re.MULTILINE)

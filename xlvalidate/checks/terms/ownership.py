@@ -1,10 +1,10 @@
 """Which values have a `pattern` rule of their own, so that a bad one gets one finding."""
 
+from xlvalidate.core.records import Node
 from xlvalidate.engine.fields import Test
 from xlvalidate.engine.kinds.values import Pattern
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.scope import PARENT
-from xlvalidate.records import Node
 
 
 class Ownership:

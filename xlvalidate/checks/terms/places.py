@@ -3,13 +3,13 @@
 from functools import partial
 
 from xlvalidate.checks.terms.check import rightful_owner
+from xlvalidate.core.records import Node, Param, Visitor
+from xlvalidate.core.text import listed
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.kinds.terms import Terms
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.scope import Path
 from xlvalidate.engine.term_sets import named
-from xlvalidate.records import Node, Param, Visitor
-from xlvalidate.values import listed
 
 
 class _Place:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from xlvalidate.values import NUMBER, TYPE_PATTERNS, listed
+from xlvalidate.core.text import listed
+from xlvalidate.core.values import NUMBER, TYPE_PATTERNS
 from xlvalidate.vocabulary import Term, Vocabulary
 
 _WHOLE = r"[+-]?[0-9]+"

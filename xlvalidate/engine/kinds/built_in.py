@@ -1,6 +1,5 @@
 """`check`: a subscription to a fault that a reader or a built-in check reports."""
 
-from xlvalidate import checks
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.kinds.base import Kind
 from xlvalidate.engine.scope import Scope
@@ -15,9 +14,14 @@ class BuiltIn(Kind):
     def __init__(self, entry: Entry, scope: Scope) -> None:
         self.fault = entry.text()
         self._name = self.fault.partition(".")[0]
-        if scope.outline is not None and self.fault not in checks.faults_of(self._name):
-            known = checks.faults_of(self._name) or list(checks.REGISTRY)
-            entry.refuse(f"There is no check '{self.fault}'.{did_you_mean(self.fault, known)}")
+        self._checks = scope.checks
+        if scope.outline is None:
+            return
+        check = scope.checks.get(self._name)
+        faults = [f"{self._name}.{fault}" for fault in check.faults] if check else []
+        if self.fault not in faults:
+            advice = did_you_mean(self.fault, faults or scope.checks)
+            entry.refuse(f"There is no check '{self.fault}'.{advice}")
 
     def start(self, task: Task) -> None:
-        task.run.use(checks.load(self._name))
+        task.run.use(self._checks[self._name])

@@ -6,6 +6,9 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import TYPE_PATTERNS, same
 from xlvalidate.engine.conditions import holds, parse_condition
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.fields import Field
@@ -14,8 +17,6 @@ from xlvalidate.engine.kinds.grouping import ABSENT, Grouping, Judge, Member
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.term_sets import named
-from xlvalidate.records import Node, Spot
-from xlvalidate.values import TYPE_PATTERNS, brief, listed, same
 
 _TESTS = ("size", "roles", "agree", "agree_on_one")
 _KEYS = ("by", "within", *_TESTS, "only_size", "ignore_absent", "halves", "label")

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from operator import itemgetter, ne
 from typing import Any, NamedTuple
 
+from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.fields import Field
 from xlvalidate.engine.scope import Paths
 from xlvalidate.engine.task import Task
-from xlvalidate.records import Node, Visitor
 
 # The cell of a field that an element does not have. None is one that cannot be read.
 ABSENT = "\0"

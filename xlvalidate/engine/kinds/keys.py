@@ -6,14 +6,14 @@ from collections.abc import Callable, Hashable
 from functools import partial
 from itertools import islice, product
 
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.fields import Field
 from xlvalidate.engine.kinds.base import Kind
 from xlvalidate.engine.scope import Paths, Scope
 from xlvalidate.engine.task import Task
 from xlvalidate.errors import did_you_mean
-from xlvalidate.records import Node, Spot, Visitor
-from xlvalidate.values import brief, listed
 
 # Suggestions are a courtesy, and must not make a broken file slow.
 _MOST_SUGGESTIONS = 100

@@ -1,5 +1,7 @@
 """`require` and `forbid`: fields that must be there or not, or a condition."""
 
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief, listed
 from xlvalidate.engine import term_sets
 from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
@@ -7,8 +9,6 @@ from xlvalidate.engine.fields import Field
 from xlvalidate.engine.kinds.base import Kind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import brief, listed
 
 
 class _Presence(Kind):

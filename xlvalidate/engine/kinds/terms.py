@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
+from xlvalidate.core.records import Node, Shape, Visitor
+from xlvalidate.core.text import listed
 from xlvalidate.engine import term_sets
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.kinds.base import Kind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.term_sets import TermSet, named
-from xlvalidate.records import Node, Shape, Visitor
-from xlvalidate.values import listed
 from xlvalidate.vocabulary import Vocabulary
 
 LOGIC = ("any_of", "all_of", "one_of")

@@ -5,13 +5,14 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import TYPE_PATTERNS, number
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.fields import Field, Hit, Refused
 from xlvalidate.engine.kinds.base import Kind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import TYPE_PATTERNS, brief, number
 
 _RELATIONS: dict[str, Callable[[float, float], bool]] = {
     "at_least": operator.ge,

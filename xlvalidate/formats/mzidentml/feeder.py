@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from lxml import etree
 
-from xlvalidate.formats.decoding import texts
+from xlvalidate.core.decoding import texts
+from xlvalidate.core.streams import Source, Unreadable
 from xlvalidate.formats.mzidentml.templates import whole_records
-from xlvalidate.formats.source import Source, Unreadable
 
 MOST_BETWEEN_TAGS = 10_000_000
 _ENCODING = re.compile(r"""\A(<\?xml\s[^>]*?)(encoding\s*=\s*(?:"[^">]*"|'[^'>]*'))""")

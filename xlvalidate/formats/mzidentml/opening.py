@@ -4,11 +4,11 @@ import re
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-from xlvalidate.formats.decoding import encoding_of
+from xlvalidate.core.decoding import encoding_of
+from xlvalidate.core.streams import Source, Unreadable
 from xlvalidate.formats.foreign import name_of_content, name_of_root
 from xlvalidate.formats.mzidentml.feeder import MOST_BETWEEN_TAGS, Break, Feeder
 from xlvalidate.formats.mzidentml.schema import NAMESPACE, NAMESPACES, ROOT
-from xlvalidate.formats.source import Source, Unreadable
 
 _VERSION = re.compile(r"\s*(1\.[0-9]+)\b")
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from xlvalidate.formats.decoding import readable_texts
-from xlvalidate.formats.source import Source
-from xlvalidate.records import Position
+from xlvalidate.core.decoding import readable_texts
+from xlvalidate.core.records import Position
+from xlvalidate.core.streams import Source
 
 EXCERPT = 240
 _NOT_TAGS = re.compile(r"<!--.*?(-->|\Z)|<!\[CDATA\[.*?(]]>|\Z)|<\?.*?(\?>|\Z)", re.DOTALL)

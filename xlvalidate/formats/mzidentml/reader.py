@@ -6,6 +6,8 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+from xlvalidate.core.records import Batch, Fault, Node, Outline, Param, Position, Reader, Shape
+from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.breaks import diagnose
 from xlvalidate.formats.mzidentml.feeder import Break
 from xlvalidate.formats.mzidentml.opening import Opening, read_opening
@@ -13,8 +15,6 @@ from xlvalidate.formats.mzidentml.positions import locate_tags, text_around
 from xlvalidate.formats.mzidentml.scanner import scan
 from xlvalidate.formats.mzidentml.schema import NAMESPACES, ElementType, document_type
 from xlvalidate.formats.mzidentml.states import CONTAINERS, PARAMS
-from xlvalidate.formats.source import Source
-from xlvalidate.records import Batch, Fault, Node, Outline, Param, Position, Reader, Shape
 
 # A second process pays for its start from about this many bytes of XML.
 WORKER_FROM = 3_000_000

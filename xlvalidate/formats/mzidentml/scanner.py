@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import Any
 
+from xlvalidate.core.streams import Source, Unreadable
+from xlvalidate.core.text import brief
 from xlvalidate.formats.mzidentml.feeder import MOST_BETWEEN_TAGS, Break, Feeder
 from xlvalidate.formats.mzidentml.schema import SimpleType, document_type
 from xlvalidate.formats.mzidentml.states import PARAMS, Memory, Site, State
@@ -15,8 +17,6 @@ from xlvalidate.formats.mzidentml.templates import (
     records,
     start_tags,
 )
-from xlvalidate.formats.source import Source, Unreadable
-from xlvalidate.values import brief
 
 MOST_DEPTH = 100
 MOST_IN_RECORD = 1_000_000

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from xlvalidate.storage import psims_file
-from xlvalidate.values import NUMBER
+from xlvalidate.core.storage import psims_file
+from xlvalidate.core.values import NUMBER
 
 XSD = "{http://www.w3.org/2001/XMLSchema}"
 NAMESPACE = "http://psidev.info/psi/pi/mzIdentML/"

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from xlvalidate.core.text import listed
 from xlvalidate.errors import did_you_mean
 from xlvalidate.formats.mzidentml.schema import ElementType
-from xlvalidate.values import listed
 
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 _ANYWHERE = (_XSI + "schemaLocation", _XSI + "noNamespaceSchemaLocation", _XSI + "type")

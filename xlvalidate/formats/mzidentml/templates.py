@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from xlvalidate.core.streams import Unreadable
 from xlvalidate.formats.mzidentml.states import PARAMS, Memory, State
-from xlvalidate.formats.source import Unreadable
 
 Row = tuple[Any, ...]
 # The markup between a record's values, and those values, with a last None for any that is absent.

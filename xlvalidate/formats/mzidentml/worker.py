@@ -12,8 +12,8 @@ from pathlib import Path
 from queue import Queue
 from typing import Any
 
+from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.scanner import scan
-from xlvalidate.formats.source import Source
 
 # Messages that may wait, about 60 kB each. Checking pauses at the end of the sequences, for a time
 # that grows with the file.

@@ -3,10 +3,10 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 
+from xlvalidate.core.records import Batch, Node, Reader
+from xlvalidate.core.streams import Source, Unreadable
 from xlvalidate.formats.mzspeclib.nodes import Builder
 from xlvalidate.formats.mzspeclib.sections import FORMAT_VERSION, UNREADABLE, Faults, Section
-from xlvalidate.formats.source import Source, Unreadable
-from xlvalidate.records import Batch, Node, Reader
 
 RELEASE = "1.0"
 

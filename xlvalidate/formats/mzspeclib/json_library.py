@@ -10,7 +10,9 @@ from bisect import bisect
 from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import TypeVar
 
-from xlvalidate.formats.decoding import texts
+from xlvalidate.core.decoding import texts
+from xlvalidate.core.records import Position
+from xlvalidate.core.streams import CHUNK, Source, Unreadable
 from xlvalidate.formats.mzspeclib.base import LibraryReader
 from xlvalidate.formats.mzspeclib.json_positions import locate
 from xlvalidate.formats.mzspeclib.json_stream import JsonStream
@@ -26,8 +28,6 @@ from xlvalidate.formats.mzspeclib.sections import (
     Section,
     quoted,
 )
-from xlvalidate.formats.source import CHUNK, Source, Unreadable
-from xlvalidate.records import Position
 
 T = TypeVar("T")
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import groupby
 
-from xlvalidate.formats.decoding import readable_texts
+from xlvalidate.core.decoding import readable_texts
+from xlvalidate.core.records import Position
+from xlvalidate.core.streams import Source, Unreadable
 from xlvalidate.formats.mzspeclib.json_stream import JsonStream
 from xlvalidate.formats.mzspeclib.places import ANCHOR, EXCERPT, excerpt, unpack
-from xlvalidate.formats.source import Source, Unreadable
-from xlvalidate.records import Position
 
 _FLAT = re.compile(r'\{[^{}]*\}|"(?:[^"\\]|\\.)*"|[^\r\n]*')
 

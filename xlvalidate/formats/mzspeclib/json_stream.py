@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from xlvalidate.core.streams import Unreadable
 from xlvalidate.formats.mzspeclib.sections import MOST_CHARACTERS
-from xlvalidate.formats.source import Unreadable
 
 _SPACE = re.compile(r"[ \t\r\n]*")
 # The usual cases, where what follows is in the buffer too.

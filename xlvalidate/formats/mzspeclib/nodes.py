@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from xlvalidate.core.records import Node, Outline, Param, Shape
+from xlvalidate.core.streams import Unreadable
 from xlvalidate.formats.mzspeclib.places import in_value
 from xlvalidate.formats.mzspeclib.sections import (
     SET_NAME,
@@ -14,8 +16,6 @@ from xlvalidate.formats.mzspeclib.sections import (
     Subject,
     quoted,
 )
-from xlvalidate.formats.source import Unreadable
-from xlvalidate.records import Node, Outline, Param, Shape
 
 _SPECTRUM = ("Library", "Spectrum")
 OUTLINE: Outline = {

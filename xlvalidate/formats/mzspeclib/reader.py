@@ -2,10 +2,10 @@
 
 import re
 
-from xlvalidate.formats.decoding import encoding_of
+from xlvalidate.core.decoding import encoding_of
+from xlvalidate.core.records import Outline, Reader
+from xlvalidate.core.streams import Source, Unreadable
 from xlvalidate.formats.mzspeclib.nodes import OUTLINE
-from xlvalidate.formats.source import Source, Unreadable
-from xlvalidate.records import Outline, Reader
 
 _HEADER = re.compile(r"^ *<mzSpecLib\b", re.IGNORECASE | re.MULTILINE)
 # A library whose first line is lost or wrong.

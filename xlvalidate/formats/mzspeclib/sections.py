@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlvalidate.formats.source import Unreadable
-from xlvalidate.records import Fault
+from xlvalidate.core.records import Fault
+from xlvalidate.core.streams import Unreadable
 
 UNIT = "UO:0000000"
 SET_NAME = "MS:1003212"

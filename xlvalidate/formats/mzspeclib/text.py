@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 
-from xlvalidate.formats.decoding import texts
+from xlvalidate.core.decoding import texts
+from xlvalidate.core.records import Position
+from xlvalidate.core.streams import Source, Unreadable
 from xlvalidate.formats.mzspeclib.base import LibraryReader
 from xlvalidate.formats.mzspeclib.places import ANCHOR, excerpt, unpack
 from xlvalidate.formats.mzspeclib.sections import (
@@ -17,8 +19,6 @@ from xlvalidate.formats.mzspeclib.sections import (
     quoted,
 )
 from xlvalidate.formats.mzspeclib.text_lines import read_attribute, read_peaks, split_attribute
-from xlvalidate.formats.source import Source, Unreadable
-from xlvalidate.records import Position
 
 HEADER = "<mzSpecLib>"
 _TAGS = ("mzSpecLib", "AttributeSet", "Peaks", "InterpretationMember", *SET_KINDS)

@@ -6,6 +6,8 @@ from functools import lru_cache
 from itertools import repeat
 from math import nan
 
+from xlvalidate.core.streams import Unreadable
+from xlvalidate.core.values import NUMBER
 from xlvalidate.formats.mzspeclib.places import ANCHOR, ITEM, within
 from xlvalidate.formats.mzspeclib.sections import (
     ACCESSION,
@@ -16,8 +18,6 @@ from xlvalidate.formats.mzspeclib.sections import (
     Subject,
     quoted,
 )
-from xlvalidate.formats.source import Unreadable
-from xlvalidate.values import NUMBER
 
 _SUBJECT = re.compile(rf'(?:\[([0-9]{{1,18}})\] *)?({ACCESSION})\|("[^"]+"|[^\s=](?:[^=]*[^\s=])?)')
 _QUOTED = re.compile(r'[^=|]*\|"[^"]*"')

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from xlvalidate.core.text import listed
 from xlvalidate.findings import FileReport
 from xlvalidate.reports import templating
 from xlvalidate.reports.terminal import Line, Prose
-from xlvalidate.values import listed
 
 _STYLES = {"ok": "green", "warning": "bold yellow", "failed": "bold red"}
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from xlvalidate.audit.fdr.wording import UNITS, percent, span
+from xlvalidate.core.fdr_levels import UNITS
+from xlvalidate.core.text import percent, span
 from xlvalidate.reports.wording import MATCH_KINDS
 
 Json = dict[str, Any]

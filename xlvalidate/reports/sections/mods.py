@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from xlvalidate.core.text import plural
 from xlvalidate.findings import FileReport
 from xlvalidate.reports import plots, templating
 from xlvalidate.reports.terminal import Line, Prose, table
-from xlvalidate.reports.wording import plural
 
 Json = dict[str, Any]
 # x, y and a label.

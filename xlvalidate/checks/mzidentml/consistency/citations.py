@@ -3,13 +3,13 @@
 from collections.abc import Hashable
 from functools import partial
 
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import Evidence, Peptide, Protein
-from xlvalidate.checks.mzidentml.protocols import Protocol
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import brief
+from xlvalidate.model.entities import Evidence, Peptide, Protein
+from xlvalidate.model.index import Index
+from xlvalidate.model.protocols import Protocol
 
 
 class Citations(Check):

@@ -3,7 +3,12 @@
 from functools import partial
 
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
-from xlvalidate.checks.mzidentml.consistency.fixed_modifications import (
+from xlvalidate.core.records import Spot
+from xlvalidate.core.text import brief, listed
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.run import Run
+from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.fixed_modifications import (
     PEPTIDE_C_TERM,
     PEPTIDE_N_TERM,
     PROTEIN_C_TERM,
@@ -11,16 +16,11 @@ from xlvalidate.checks.mzidentml.consistency.fixed_modifications import (
     FixedModifications,
     Missing,
 )
-from xlvalidate.checks.mzidentml.consistency.named_masses import contradicts_terms, name_of
-from xlvalidate.checks.mzidentml.consistency.residues import has_residue, on_wrong_residue
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.masses import same_mass
-from xlvalidate.checks.mzidentml.model import Modification, Peptide
-from xlvalidate.checks.mzidentml.protocols import SearchModification
-from xlvalidate.engine.check import Check
-from xlvalidate.engine.run import Run
-from xlvalidate.records import Spot
-from xlvalidate.values import brief, listed
+from xlvalidate.model.index import Index
+from xlvalidate.model.masses import same_mass
+from xlvalidate.model.named_masses import contradicts_terms, name_of
+from xlvalidate.model.protocols import SearchModification
+from xlvalidate.model.residues import has_residue, on_wrong_residue
 
 _N_TERMINAL = frozenset((PEPTIDE_N_TERM, PROTEIN_N_TERM))
 _C_TERMINAL = frozenset((PEPTIDE_C_TERM, PROTEIN_C_TERM))

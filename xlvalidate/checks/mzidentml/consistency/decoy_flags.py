@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable
 
-from xlvalidate.checks.mzidentml.matches import Matches
-from xlvalidate.checks.mzidentml.model import Evidence, Protein
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Spot
-from xlvalidate.values import brief
+from xlvalidate.model.entities import Evidence, Protein
+from xlvalidate.model.matches import Matches
 
 _PATTERN, _ONLY_DECOYS = "MS:1001283", "MS:1001453"
 # Nearly all patterns are a plain word, which cannot be slow.

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
-from xlvalidate.checks.mzidentml.consistency.fixed_modifications import FixedModifications
-from xlvalidate.checks.mzidentml.consistency.named_masses import name_of
-from xlvalidate.checks.mzidentml.consistency.scales import Scale, Scales
-from xlvalidate.checks.mzidentml.masses import ISOTOPE, MOST_ISOTOPES, PROTON, WATER
-from xlvalidate.checks.mzidentml.model import Peptide
-from xlvalidate.checks.mzidentml.protocols import Protocol
-from xlvalidate.values import brief, listed
+from xlvalidate.chemistry.constants import ISOTOPE, MOST_ISOTOPES, PROTON, WATER
+from xlvalidate.core.text import brief, listed
+from xlvalidate.model.entities import Peptide
+from xlvalidate.model.fixed_modifications import FixedModifications
+from xlvalidate.model.mass_tables import Scale, Scales
+from xlvalidate.model.named_masses import name_of
+from xlvalidate.model.protocols import Protocol
 from xlvalidate.vocabulary import Vocabulary
 
 _MOST_CHARGE = 10

@@ -2,7 +2,16 @@
 
 from functools import partial
 
-from xlvalidate.checks.mzidentml.consistency.named_masses import (
+from xlvalidate.chemistry.constants import WATER
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.text import brief, listed
+from xlvalidate.engine.check import Check, on
+from xlvalidate.engine.run import Run
+from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.index import Index
+from xlvalidate.model.mass_tables import AVERAGE_TERMS
+from xlvalidate.model.masses import NOT_FINITE, same_mass
+from xlvalidate.model.named_masses import (
     AnyModification,
     contradicts_terms,
     is_of_linker,
@@ -10,15 +19,7 @@ from xlvalidate.checks.mzidentml.consistency.named_masses import (
     named_masses,
     weighed_terms,
 )
-from xlvalidate.checks.mzidentml.consistency.residues import has_residue, on_wrong_residue
-from xlvalidate.checks.mzidentml.consistency.scales import AVERAGE_TERMS
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.masses import NOT_FINITE, WATER, same_mass
-from xlvalidate.checks.mzidentml.model import Modification, Peptide
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Spot
-from xlvalidate.values import brief, listed
+from xlvalidate.model.residues import has_residue, on_wrong_residue
 
 _MOST_REMEMBERED = 10_000
 _NEIGHBOURS = {

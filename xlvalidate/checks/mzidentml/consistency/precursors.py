@@ -7,16 +7,18 @@ from typing import Any, NamedTuple, cast
 
 from xlvalidate.checks.mzidentml.consistency.mass_gaps import Gap, unimod_guess
 from xlvalidate.checks.mzidentml.consistency.modification_sense import repeats
-from xlvalidate.checks.mzidentml.consistency.named_masses import named_masses
-from xlvalidate.checks.mzidentml.consistency.scales import Scale, Scales
-from xlvalidate.checks.mzidentml.masses import ISOTOPE, NOT_FINITE, PROTON
-from xlvalidate.checks.mzidentml.matches import Matches
-from xlvalidate.checks.mzidentml.model import Match, Peptide
-from xlvalidate.checks.mzidentml.protocols import Protocol, Tolerance
+from xlvalidate.chemistry.constants import ISOTOPE, PROTON
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import rounding, same
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import brief, rounding, same
+from xlvalidate.model.entities import Match, Peptide
+from xlvalidate.model.mass_tables import Scale, Scales
+from xlvalidate.model.masses import NOT_FINITE
+from xlvalidate.model.matches import Matches
+from xlvalidate.model.named_masses import named_masses
+from xlvalidate.model.protocols import Protocol, Tolerance
 
 _CALCULATED, _EXPERIMENTAL = "calculatedMassToCharge", "experimentalMassToCharge"
 _SHARED = ("chargeState", _CALCULATED, _EXPERIMENTAL)

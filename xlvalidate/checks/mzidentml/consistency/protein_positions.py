@@ -7,18 +7,19 @@ import re
 from collections import Counter
 from functools import partial
 
-from xlvalidate.checks.mzidentml.consistency.residues import (
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import integer
+from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.run import Run
+from xlvalidate.model.entities import Evidence, Protein
+from xlvalidate.model.index import Index
+from xlvalidate.model.residues import (
     WILDCARDS,
     alike,
     lies_at,
     nearest_start,
 )
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import Evidence, Protein
-from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import brief, integer
 
 _NUCLEOTIDE_DATABASES = ("MS:1001079", "MS:1001178")
 _NUCLEOTIDE_SEQUENCE = "MS:1001343"

@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import CROSSLINK_ITEM, NONCOVALENT_ITEM
+from xlvalidate.core.records import Node, Param, Visitor
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import boolean, number
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
-from xlvalidate.records import Node, Param, Visitor
-from xlvalidate.values import boolean, brief, number
+from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
+from xlvalidate.model.index import Index
 
 _PERCENT = "UO:0000187"
 # Error rates whose value on a hypothesis reads id.a:position:score:pass.

@@ -2,11 +2,11 @@
 
 import re
 
-from xlvalidate.checks.mzidentml.index import Index
+from xlvalidate.core.records import Node, Param, Spot, Visitor
+from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Param, Spot, Visitor
-from xlvalidate.values import brief, listed
+from xlvalidate.model.index import Index
 
 # The branches of PSI-MS that hold scores and error rates.
 _SCORES = frozenset(

@@ -2,12 +2,12 @@
 
 from functools import cached_property
 
-from xlvalidate.checks.mzidentml.core.searches import may_hold
+from xlvalidate.core.records import Node
+from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.engine.term_sets import TermSet
-from xlvalidate.records import Node
-from xlvalidate.values import brief, listed
+from xlvalidate.model.searches import may_hold
 
 _AGENT = "MS:1001045"
 

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Hashable
 from functools import partial
 
-from xlvalidate.checks.mzidentml.core.searches import databases_of, maps_to_proteins, searches
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import Evidence, Peptide
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import listed
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import listed
+from xlvalidate.model.entities import Evidence, Peptide
+from xlvalidate.model.index import Index
+from xlvalidate.model.searches import databases_of, maps_to_proteins, searches
 
 _REF = "PeptideEvidenceRef"
 

@@ -1,12 +1,13 @@
 """Fragment annotations: an IonType's index against its kind of ion, its arrays and its peptide."""
 
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import CROSSLINK_ITEM, NONCOVALENT_ITEM
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet, named
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import brief, integer, listed
+from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
+from xlvalidate.model.index import Index
 
 _PRECURSORS = ("MS:1001521", "MS:1001522", "MS:1001523")
 _REPORTERS = ("MS:1002668", "MS:1002669", "MS:1002670", "MS:1002671", "MS:1002695")

@@ -6,15 +6,16 @@ from collections.abc import Hashable
 from functools import partial
 
 from xlvalidate.checks.mzidentml.core.peptides import MODIFICATION_INDEX
-from xlvalidate.checks.mzidentml.core.searches import may_declare, may_hold
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import STUB, Modification, Peptide
-from xlvalidate.checks.mzidentml.protocols import Protocol, SearchModification
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import NUMBER, integer
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet, named
-from xlvalidate.records import Node, Spot, Visitor
-from xlvalidate.values import NUMBER, brief, integer, listed
+from xlvalidate.model.entities import STUB, Modification, Peptide
+from xlvalidate.model.index import Index
+from xlvalidate.model.protocols import Protocol, SearchModification
+from xlvalidate.model.searches import may_declare, may_hold
 
 _DECLARED = "MS:1002491"
 _INDEX = TermSet((MODIFICATION_INDEX,))

@@ -4,14 +4,14 @@ from collections.abc import Collection, Hashable
 from functools import cached_property, partial
 from itertools import islice
 
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import MODIFICATION_ID, Modification, Peptide
-from xlvalidate.checks.mzidentml.protocols import Protocol, SearchModification
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.errors import did_you_mean
-from xlvalidate.records import Node, Spot, Visitor
-from xlvalidate.values import brief
+from xlvalidate.model.entities import MODIFICATION_ID, Modification, Peptide
+from xlvalidate.model.index import Index
+from xlvalidate.model.protocols import Protocol, SearchModification
 
 _MOST_CANDIDATES = 100
 

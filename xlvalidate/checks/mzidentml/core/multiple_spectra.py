@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 from xlvalidate.checks.mzidentml.core.spectrum_ids import MULTIPLE_SPECTRA
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import number
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet
-from xlvalidate.records import Node, Spot, Visitor
-from xlvalidate.values import brief, number
 
 _MEMBER = TermSet((MULTIPLE_SPECTRA,))
 _SCORES = TermSet(ancestors=("MS:1003334",))

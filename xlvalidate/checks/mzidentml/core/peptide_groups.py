@@ -4,14 +4,15 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from xlvalidate.checks.mzidentml.core.spectrum_ids import MULTIPLE_SPECTRA
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import CROSSLINK_ITEM, NONCOVALENT_ITEM
-from xlvalidate.checks.mzidentml.protocols import Protocol
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import boolean, number, same
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet, named
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import boolean, brief, number, same
+from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
+from xlvalidate.model.index import Index
+from xlvalidate.model.protocols import Protocol
 
 _DECLARED, _GROUP = "MS:1002490", "MS:1002520"
 _VERDICTS = ("MS:1002500", "MS:1003339")

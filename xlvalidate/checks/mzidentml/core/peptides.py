@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Hashable
 from functools import partial
 
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import Modification, Peptide
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Spot
-from xlvalidate.values import brief
+from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.index import Index
 
 MODIFICATION_INDEX = "MS:1002504"
 

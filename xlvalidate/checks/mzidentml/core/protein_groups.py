@@ -1,9 +1,9 @@
 """The counts on a protein list, against its groups."""
 
+from xlvalidate.core.records import Node
+from xlvalidate.core.values import boolean, integer
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node
-from xlvalidate.values import boolean, integer
 
 _PASSES, _PROTEIN_COUNT = "MS:1002415", "MS:1002404"
 _CLUSTER, _CLUSTER_COUNT = "MS:1002407", "MS:1002406"

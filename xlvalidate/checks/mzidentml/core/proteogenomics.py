@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from xlvalidate.checks.mzidentml.core.searches import may_hold, searches
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import Protein
+from xlvalidate.core.records import Node, Param, Visitor
+from xlvalidate.core.text import listed
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet, named
-from xlvalidate.records import Node, Param, Visitor
-from xlvalidate.values import listed
+from xlvalidate.model.entities import Protein
+from xlvalidate.model.index import Index
+from xlvalidate.model.searches import may_hold, searches
 
 _DECLARED = "MS:1002635"
 # The term for what is not mapped, and then those that map it.

@@ -4,12 +4,12 @@ import re
 from functools import partial
 from typing import NamedTuple
 
-from xlvalidate.checks.mzidentml.index import Index
+from xlvalidate.core.records import Node
+from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
-from xlvalidate.records import Node
-from xlvalidate.values import brief
+from xlvalidate.model.index import Index
 
 MULTIPLE_SPECTRA = "MS:1003332"
 _COMBINED, _COMBINED_SUFFIX = "MS:1002646", ", combined spectra"

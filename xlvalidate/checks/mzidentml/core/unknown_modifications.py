@@ -4,13 +4,13 @@ import math
 from bisect import bisect_left, bisect_right
 from functools import cached_property, partial
 
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import UNKNOWN_MODIFICATION, Modification, Peptide
-from xlvalidate.checks.mzidentml.protocols import Protocol, SearchModification, Tolerance
+from xlvalidate.core.records import Spot
+from xlvalidate.core.text import listed
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Spot
-from xlvalidate.values import listed
+from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification, Peptide
+from xlvalidate.model.index import Index
+from xlvalidate.model.protocols import Protocol, SearchModification, Tolerance
 from xlvalidate.vocabulary.term import Term
 
 # A residue or a terminus, and a position, in Unimod's words.

@@ -2,15 +2,15 @@
 
 from functools import partial
 
-from xlvalidate.checks.mzidentml.core.searches import WITHOUT_PROTEINS, may_declare
 from xlvalidate.checks.mzidentml.core.spectrum_ids import MULTIPLE_SPECTRA
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import CROSSLINK_ITEM, STUB
-from xlvalidate.checks.mzidentml.protocols import Protocol
+from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
-from xlvalidate.records import Node, Visitor
+from xlvalidate.model.entities import CROSSLINK_ITEM, STUB
+from xlvalidate.model.index import Index
+from xlvalidate.model.protocols import Protocol
+from xlvalidate.model.searches import WITHOUT_PROTEINS, may_declare
 
 _CONSENSUS, _FRACTIONS = "MS:1002492", "MS:1002493"
 _SPECIAL = (*WITHOUT_PROTEINS, "MS:1002635", *[f"MS:{n}" for n in range(1002490, 1002496)])

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from xlvalidate.checks.mzidentml.index import Index
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import NUMBER
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet
-from xlvalidate.records import Node, Spot, Visitor
-from xlvalidate.values import NUMBER, brief
+from xlvalidate.model.index import Index
 
 RESIDUE, PROTEIN = "residue pair", "protein pair"
 _SCORES = TermSet(("MS:1002664",), ("MS:1002664",), excluded=("MS:1003337", "MS:1003338"))

@@ -2,15 +2,15 @@
 
 from functools import cache
 
-from xlvalidate.checks.mzidentml.crosslinking.links import Link, Links, differ, is_misnamed
-from xlvalidate.checks.mzidentml.masses import neutral_mass
-from xlvalidate.checks.mzidentml.model import Modification, Peptide
-from xlvalidate.checks.mzidentml.protocols import SearchModification
+from xlvalidate.core.records import Spot
+from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
-from xlvalidate.records import Spot
-from xlvalidate.values import brief
+from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.links import Link, Links, differ, is_misnamed
+from xlvalidate.model.masses import neutral_mass
+from xlvalidate.model.protocols import SearchModification
 
 _EQUAL_DALTONS = 1e-4
 

@@ -2,13 +2,14 @@
 
 from collections import Counter
 
-from xlvalidate.checks.mzidentml.crosslinking.links import Links
-from xlvalidate.checks.mzidentml.matches import Matches
-from xlvalidate.checks.mzidentml.model import CROSSLINK_ITEM, NONCOVALENT_ITEM, Match, Peptide
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import same
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import brief, listed, same
+from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM, Match, Peptide
+from xlvalidate.model.links import Links
+from xlvalidate.model.matches import Matches
 
 _LOOPLINK_ITEM = "MS:1003329"
 _MZ = "experimentalMassToCharge"

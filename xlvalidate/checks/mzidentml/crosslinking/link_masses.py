@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from functools import lru_cache
 
-from xlvalidate.checks.mzidentml.masses import same_mass
-from xlvalidate.checks.mzidentml.model import ACCEPTOR, DERIVATIVE_CODE, DONOR, STUB, names_of
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import number
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.term_sets import named
-from xlvalidate.records import Node, Visitor
-from xlvalidate.values import brief, listed, number
+from xlvalidate.model.entities import ACCEPTOR, DERIVATIVE_CODE, DONOR, STUB, names_of
+from xlvalidate.model.masses import same_mass
 from xlvalidate.vocabulary import Term
 
 _ELEMENTS = ("Peptide/Modification", "SearchModification")

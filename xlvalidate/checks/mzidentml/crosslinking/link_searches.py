@@ -2,14 +2,14 @@
 
 from functools import cached_property
 
-from xlvalidate.checks.mzidentml.crosslinking.links import differ
-from xlvalidate.checks.mzidentml.matches import Matches
-from xlvalidate.checks.mzidentml.model import CROSSLINK_ITEM, Match
-from xlvalidate.checks.mzidentml.protocols import Protocol
+from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
-from xlvalidate.records import Node, Visitor
+from xlvalidate.model.entities import CROSSLINK_ITEM, Match
+from xlvalidate.model.links import differ
+from xlvalidate.model.matches import Matches
+from xlvalidate.model.protocols import Protocol
 
 _CROSSLINKING, _NONCOVALENT = "MS:1002494", "MS:1003330"
 _HOLDS = {"crosslink": "crosslinks", "looplink": "looplinks", "stub": "cleaved stubs"}

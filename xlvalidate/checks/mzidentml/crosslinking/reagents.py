@@ -2,15 +2,16 @@
 
 import re
 
-from xlvalidate.checks.mzidentml.crosslinking.links import differ
-from xlvalidate.checks.mzidentml.index import Index
-from xlvalidate.checks.mzidentml.model import ACCEPTOR, DONOR
-from xlvalidate.checks.mzidentml.protocols import SearchModification
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import NUMBER
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
-from xlvalidate.records import Node, Spot
-from xlvalidate.values import NUMBER, brief, listed
+from xlvalidate.model.entities import ACCEPTOR, DONOR
+from xlvalidate.model.index import Index
+from xlvalidate.model.links import differ
+from xlvalidate.model.protocols import SearchModification
 
 _CLEAVAGE = "MS:1003390"
 _CHARACTERISTIC = re.compile(rf"([^:]):({NUMBER}):([^:]+)")

@@ -1,0 +1,1 @@
+"""What every layer uses: records, values, text, streams and safe writing."""

@@ -1,0 +1,56 @@
+"""Numbers and booleans as XML Schema writes them."""
+
+import math
+import re
+from functools import lru_cache
+
+NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[Ee][+-]?[0-9]+)?"
+# A written value may have white space around it; what is inside must be exact.
+TYPE_PATTERNS = {
+    "number": rf"\s*(?:{NUMBER}|[+-]?INF|NaN)\s*",
+    "integer": r"\s*[+-]?[0-9]+\s*",
+    "boolean": r"\s*(?:true|false|1|0)\s*",
+}
+BOOLEANS: dict[str | None, bool] = {"true": True, "1": True, "false": False, "0": False}
+
+_WRITTEN = re.compile(r"\s*[+-]?[0-9]*(?:\.([0-9]*))?(?:[Ee]([+-]?[0-9]{1,3}))?\s*")
+
+
+def number(text: str | None) -> float | None:
+    """The finite number that `text` holds, or None."""
+    if text is None:
+        return None
+    try:
+        value = float(text)
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None
+
+
+def integer(text: str | None) -> int | None:
+    try:
+        return None if text is None else int(text)
+    except ValueError:
+        return None
+
+
+def boolean(text: str | None) -> bool | None:
+    return None if text is None else BOOLEANS.get(text.strip())
+
+
+@lru_cache(maxsize=1024)
+def rounding(text: str) -> float:
+    """Half a unit of the last written digit."""
+    written = _WRITTEN.fullmatch(text)
+    if not written:
+        return 0.0
+    return 0.5 * 10.0 ** min(int(written[2] or 0) - len(written[1] or ""), 0)
+
+
+def same(one: str | None, other: str | None) -> bool:
+    """Equal as text, as numbers or as booleans."""
+    if one == other:
+        return True
+    if (value := number(one)) is not None and (its := number(other)) is not None:
+        return value == its
+    return (truth := boolean(one)) is not None and truth == boolean(other)

@@ -1,0 +1,58 @@
+"""Tell a peak list's format by its content, and stream its spectra."""
+
+import re
+from collections.abc import Container, Iterator
+
+from xlvalidate.formats.spectra.mgf import read_mgf
+from xlvalidate.formats.spectra.ms2 import read_ms2
+from xlvalidate.formats.spectra.mzml import read_mzml
+from xlvalidate.formats.spectra.mzxml import read_mzxml
+from xlvalidate.formats.spectra.peak_list import PeakList, Progress
+from xlvalidate.formats.spectra.spectrum import PeakListError, Spectrum
+from xlvalidate.formats.spectra.text import as_utf8
+
+_READERS = {"MGF": read_mgf, "MS2": read_ms2, "mzML": read_mzml, "mzXML": read_mzxml}
+_SIGNS = {
+    "MGF": rb"(?i)(?<![^\r\n])[ \t]*BEGIN IONS",
+    "mzML": rb"<(\w+:)?(indexedmzML|mzML)[\s>]",
+    "mzXML": rb"<(\w+:)?(mzXML|msRun)[\s>]",
+    "MS2": rb"(?i)(?<![^\r\n])S[ \t]+\d+[ \t]+\d+",
+}
+_OTHER_CONTENT = {
+    rb"\s*\Z": "it is empty",
+    rb"version https://git-lfs": "it is a Git LFS pointer, not the file itself",
+    rb"(?i)\s*<(!doctype html|html)": "it is a web page",
+    rb"\x01\xa1F\0i\0n\0n": "it is a Thermo raw file",
+    rb"PK\x03\x04": "it is a zip archive under another name",
+}
+
+
+def detect_format(peak_list: PeakList) -> str:
+    """One of "MGF", "MS2", "mzML" and "mzXML"."""
+    head = next(as_utf8(peak_list.chunks()), b"")
+    # Most files show their kind at once; a long header needs the whole chunk.
+    for part in (head[:4096], head):
+        for name, sign in _SIGNS.items():
+            if re.search(sign, part):
+                return name
+    for sign, cause in _OTHER_CONTENT.items():
+        if re.match(sign, head):
+            raise PeakListError(cause)
+    raise PeakListError("it holds no spectra in MGF, mzML, MS2 or mzXML form")
+
+
+def read_spectra(
+    peak_list: PeakList,
+    *,
+    peaks: bool = False,
+    only: Container[int] | None = None,
+    progress: Progress | None = None,
+) -> Iterator[Spectrum]:
+    """The spectra in file order: all, or `only` those at some positions."""
+
+    def wanted(position: int) -> bool:
+        return only is None or position in only
+
+    read = _READERS[detect_format(peak_list)]
+    spectra = read(peak_list.chunks(progress), lambda position: peaks and wanted(position))
+    return (spectrum for spectrum in spectra if wanted(spectrum.position))

@@ -1,0 +1,1 @@
+"""What an mzIdentML document means. Checks, audits and repairs all read it here."""

@@ -1,0 +1,135 @@
+"""What is kept of a file's sequences and matches. There can be millions, so they are small.
+
+None stands for a value that is absent or unreadable, or for a reference that leads nowhere.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from xlvalidate.core.records import Node, Param, Shape, Spot
+
+DONOR, ACCEPTOR = "MS:1002509", "MS:1002510"
+CROSSLINK_ITEM, NONCOVALENT_ITEM = "MS:1002511", "MS:1003331"
+STUB, DERIVATIVE_CODE = "MS:1003346", "MS:1003347"
+MODIFICATION_ID, MODIFICATION_ID_REF = "MS:1003392", "MS:1003393"
+UNKNOWN_MODIFICATION = "MS:1001460"
+MODIFICATION_PREFIXES = ("UNIMOD:", "XLMOD:", "MOD:")
+
+Role = Literal["donor", "acceptor"]
+# "unpaired" is half of a link: a peptide by itself, or an item whose pairing is broken.
+Kind = Literal["crosslink", "noncovalent", "looplink", "monolink", "stub", "linear", "unpaired"]
+
+
+@dataclass(slots=True, eq=False)
+class Protein:
+    id: str | None
+    place: int
+    accession: str | None
+    # Without white space, in capitals.
+    sequence: str | None
+    length: int | None
+    database_ref: str | None
+    params: Sequence[Param]
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.place, self.id)
+
+
+@dataclass(slots=True, eq=False)
+class Modification:
+    place: int
+    location: int | None
+    mass: float | None
+    # The mass as it was written, whose digits say how exact it is.
+    written: str | None
+    average_mass: float | None
+    residues: str | None
+    role: Role | None
+    # The value of the donor or acceptor term.
+    link: str | None
+    id_ref: str | None
+    # The accessions of Unimod, XLMOD and PSI-MOD that name it.
+    names: tuple[str, ...]
+    shape: Shape
+    values: Sequence[str | None]
+
+    @property
+    def params(self) -> Sequence[Param]:
+        return self.shape.params
+
+    def has(self, accession: str) -> bool:
+        return accession in self.shape.indexes
+
+    def value(self, accession: str) -> str | None:
+        index = self.shape.index(accession)
+        return None if index is None else self.values[index]
+
+
+@dataclass(slots=True, eq=False)
+class Substitution:
+    place: int
+    location: int | None
+    original: str | None
+    replacement: str | None
+    mass: float | None
+
+
+@dataclass(slots=True, eq=False)
+class Peptide:
+    id: str | None
+    place: int
+    # Without white space, in capitals, and before substitutions.
+    sequence: str | None
+    modifications: tuple[Modification, ...]
+    substitutions: tuple[Substitution, ...]
+    kind: Kind
+    # The link ends whose other end is not in this peptide.
+    open_ends: tuple[Modification, ...]
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.place, self.id)
+
+
+@dataclass(slots=True, eq=False)
+class Evidence:
+    id: str | None
+    place: int
+    peptide: Peptide | None
+    protein: Protein | None
+    start: int | None
+    end: int | None
+    pre: str | None
+    post: str | None
+    # False when isDecoy is absent, as the schema has it.
+    decoy: bool | None
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.place, self.id)
+
+
+@dataclass(slots=True, eq=False)
+class Match:
+    """One explanation of a spectrum: an item, or the two of a pair. The values are the first's."""
+
+    kind: Kind
+    items: tuple[Node, ...]
+    peptides: tuple[Peptide | None, ...]
+    charge: int | None
+    mz: float | None
+    calculated_mz: float | None
+    rank: int | None
+    # Whether all of its items pass.
+    passes: bool
+
+
+def role_of(node: Node) -> Role | None:
+    """An element that claims both roles has a finding of its own, and counts as a donor."""
+    return "donor" if node.has(DONOR) else "acceptor" if node.has(ACCEPTOR) else None
+
+
+def names_of(node: Node) -> tuple[str, ...]:
+    return tuple(name for name in node.shape.indexes if name.startswith(MODIFICATION_PREFIXES))

@@ -1,0 +1,111 @@
+"""The residue masses by which a search may have weighed its peptides."""
+
+from collections.abc import Mapping
+
+from xlvalidate.chemistry.constants import WATER
+from xlvalidate.core.records import Node
+from xlvalidate.core.values import number, rounding
+from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.masses import residue_sum
+from xlvalidate.model.named_masses import named_masses, weighed_terms
+from xlvalidate.model.protocols import Protocol
+from xlvalidate.vocabulary import Vocabulary
+
+_PARENT_AVERAGE = "MS:1001212"
+AVERAGE_TERMS = (_PARENT_AVERAGE, "MS:1001255")
+_AVERAGE_WATER = 18.01528
+_AMBIGUOUS = "XBZ"
+
+
+class Scale:
+    def __init__(
+        self, vocabulary: Vocabulary, average: bool, table: Mapping[str, str] | None = None
+    ) -> None:
+        """`table` holds residue masses as a MassTable writes them."""
+        self.average = average
+        self._vocabulary = vocabulary
+        usual = vocabulary.residue_average_masses if average else vocabulary.residue_masses
+        table = table or {}
+        self._residues = {**usual, **{code: float(text) for code, text in table.items()}}
+        self._roundings = {code: rounding(text) for code, text in table.items()}
+        # The mass of each peptide that has been weighed.
+        self.weighed: dict[Peptide | None, float | None] = {None: None}
+
+    def weigh(self, peptide: Peptide | None) -> float | None:
+        """The neutral mass, or None when a part of it is not known."""
+        if peptide is not None and peptide not in self.weighed:
+            self.weighed[peptide] = self._weigh(peptide)
+        return self.weighed[peptide]
+
+    def _weigh(self, peptide: Peptide) -> float | None:
+        if (mass := residue_sum(peptide, self._residues)) is None:
+            return None
+        for modification in peptide.modifications:
+            if (delta := self.delta(modification)) is None:
+                return None
+            mass += delta
+        return mass + (_AVERAGE_WATER if self.average else WATER)
+
+    def delta(self, modification: Modification) -> float | None:
+        """What a modification adds: as written, or else as its term has it."""
+        mass = modification.mass
+        if self.average and mass != 0:
+            if modification.average_mass is not None:
+                return modification.average_mass
+            for term in weighed_terms(modification, self._vocabulary):
+                if term.avg_mass and (mass is None or abs(mass - (term.mono_mass or 0)) < 0.5):
+                    return term.avg_mass
+        if mass is None and modification.written is None:
+            masses = named_masses(modification, self._vocabulary)
+            # XLMOD gives a few masses as whole numbers, which are too coarse to weigh with.
+            exact = len(masses) == 1 and (masses[0] == 0 or masses[0] % 1 != 0)
+            return masses[0] if exact else None
+        return mass
+
+    def rounding(self, peptide: Peptide) -> float:
+        """How far the digits that were written may have moved the mass. A 0 is exact."""
+        total = sum(rounding(m.written or "") for m in peptide.modifications if m.mass)
+        if self._roundings:
+            total += sum(self._roundings.get(letter, 0.0) for letter in peptide.sequence or "")
+        return total
+
+
+class Scales:
+    """Protocols that weigh alike share a Scale, and so what it has weighed."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
+        self._known: dict[object, Scale] = {}
+
+    def usual(self, average: bool) -> Scale:
+        return self._scale(average, {})
+
+    def of(self, protocol: Protocol | None) -> dict[str | None, list[Scale]]:
+        """For each massTable_ref, and for None, the scales that an item may follow."""
+        if protocol is None:
+            return {None: [self.usual(False), self.usual(True)]}
+        average = _PARENT_AVERAGE in protocol.terms
+        tables = protocol.node.all("MassTable")
+        scales = {node: self._scale(average, _residues(node)) for node in tables}
+        for_precursors = [
+            scales[node] for node in tables if "1" in (node.attrs.get("msLevel") or "1").split()
+        ]
+        # Some producers write one table, for level 2, and use it for both.
+        anyone = for_precursors or [self.usual(average), *scales.values()]
+        by_ref = {n.attrs.get("id"): [s] for n, s in scales.items() if s in for_precursors}
+        return {**by_ref, None: anyone}
+
+    def _scale(self, average: bool, table: dict[str, str]) -> Scale:
+        key = average, tuple(table.items())
+        if key not in self._known:
+            self._known[key] = Scale(self._vocabulary, average, table)
+        return self._known[key]
+
+
+def _residues(table: Node) -> dict[str, str]:
+    written = [(node.attrs.get("code"), node.attrs.get("mass")) for node in table.all("Residue")]
+    return {
+        code: mass
+        for code, mass in written
+        if code and mass and code not in _AMBIGUOUS and number(mass)
+    }

@@ -1,0 +1,37 @@
+"""Masses, and when a written one equals a known one."""
+
+from collections.abc import Mapping
+
+from xlvalidate.chemistry.constants import WATER
+from xlvalidate.core.values import rounding
+from xlvalidate.model.entities import Peptide
+
+# The schema's doubles that are no mass. Any other spelling has a finding of its own.
+NOT_FINITE = frozenset(("NaN", "INF", "-INF"))
+
+
+def same_mass(written: str, known: float, daltons: float) -> bool:
+    """Within `daltons`, or within half a unit of the last written digit."""
+    gap = abs(float(written) - known)
+    # XLMOD gives a few masses as whole numbers.
+    coarse = 0.5 if known and known % 1 == 0 else 0.0
+    return gap <= daltons or gap <= rounding(written) + coarse + 1e-9
+
+
+def neutral_mass(peptide: Peptide, residues: Mapping[str, float]) -> float | None:
+    """Monoisotopic, with substitutions and modifications. None when a part of it is not known."""
+    masses = [residue_sum(peptide, residues), *[m.mass for m in peptide.modifications]]
+    return None if None in masses else sum(filter(None, masses)) + WATER
+
+
+def residue_sum(peptide: Peptide, residues: Mapping[str, float]) -> float | None:
+    """The mass of its residues after substitutions. None when one of them is not known."""
+    letters: str | list[str] = peptide.sequence or ""
+    for change in peptide.substitutions:
+        if not (change.replacement and 0 < (at := change.location or 0) <= len(letters)):
+            return None
+        letters = [*letters[: at - 1], change.replacement, *letters[at:]]
+    try:
+        return sum(map(residues.__getitem__, letters)) if letters else None
+    except KeyError:
+        return None

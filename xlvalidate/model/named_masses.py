@@ -1,0 +1,72 @@
+"""The masses that a modification's terms allow."""
+
+from xlvalidate.model.entities import (
+    DERIVATIVE_CODE,
+    STUB,
+    UNKNOWN_MODIFICATION,
+    Modification,
+)
+from xlvalidate.model.masses import same_mass
+from xlvalidate.model.protocols import SearchModification
+from xlvalidate.vocabulary import Term, Vocabulary
+
+AnyModification = Modification | SearchModification
+
+
+def has_term(modification: AnyModification, accession: str) -> bool:
+    if isinstance(modification, SearchModification):
+        return modification.node.has(accession)
+    return modification.has(accession)
+
+
+def is_of_linker(modification: AnyModification) -> bool:
+    """The crosslinking rules judge the masses of link ends, stubs and derivatives."""
+    return bool(modification.role) or any(
+        has_term(modification, accession) for accession in (STUB, DERIVATIVE_CODE)
+    )
+
+
+def weighed_terms(modification: AnyModification, vocabulary: Vocabulary) -> list[Term]:
+    """Several terms mean one or another, so one without a mass leaves the mass open: no terms."""
+    terms = [vocabulary.get(name) for name in modification.names]
+    weighed = [term for term in terms if term and term.mono_mass is not None]
+    is_open = len(weighed) < len(terms) or has_term(modification, UNKNOWN_MODIFICATION)
+    return [] if is_open else weighed
+
+
+def named_masses(modification: AnyModification, vocabulary: Vocabulary) -> list[float]:
+    """Empty where any mass will do."""
+    if modification.role == "acceptor":
+        return [0.0]
+    masses = []
+    for term in weighed_terms(modification, vocabulary):
+        masses.append(term.mono_mass or 0.0)
+        if not modification.role:
+            code = _code(modification)
+            if code in term.derivatives:
+                return [term.derivatives[code]]
+            masses += term.derivatives.values()
+    return list(dict.fromkeys(masses))
+
+
+def contradicts_terms(
+    modification: AnyModification, vocabulary: Vocabulary, daltons: float
+) -> bool:
+    if modification.mass is None or modification.written is None:
+        return False
+    written, masses = modification.written, named_masses(modification, vocabulary)
+    return bool(masses) and not any(same_mass(written, mass, daltons) for mass in masses)
+
+
+def name_of(modification: AnyModification, vocabulary: Vocabulary) -> str:
+    """For messages."""
+    for term in filter(None, map(vocabulary.get, modification.names)):
+        return term.name
+    if modification.role:
+        return f"the crosslink {modification.role}"
+    return "a modification" if modification.mass is None else f"{modification.mass:+.4f} Da"
+
+
+def _code(modification: AnyModification) -> str:
+    holder = modification.node if isinstance(modification, SearchModification) else modification
+    return holder.value(DERIVATIVE_CODE) or ""

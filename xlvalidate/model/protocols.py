@@ -1,0 +1,97 @@
+"""The settings of a search."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from xlvalidate.core.records import Node
+from xlvalidate.core.values import boolean, number
+from xlvalidate.model.entities import (
+    ACCEPTOR,
+    DONOR,
+    MODIFICATION_ID,
+    Role,
+    names_of,
+    role_of,
+)
+
+_PLUS, _MINUS = "MS:1001412", "MS:1001413"
+# Each unit as one of ours, and the factor that converts to it.
+_UNITS = {
+    "UO:0000169": ("ppm", 1.0),
+    "UO:0000187": ("ppm", 1e4),
+    "UO:0000221": ("Da", 1.0),
+    "UO:0000222": ("Da", 1e3),
+    "MS:1000040": ("m/z", 1.0),
+}
+
+
+class Tolerance(NamedTuple):
+    """Both are positive. The unit is "ppm", "Da" or "m/z"."""
+
+    plus: float
+    minus: float
+    unit: str
+
+    def daltons(self, mass: float, charge: int = 1) -> float:
+        """The wider side, for an ion of this mass."""
+        scale = mass * 1e-6 if self.unit == "ppm" else abs(charge) if self.unit == "m/z" else 1
+        return max(self.plus, self.minus) * scale
+
+
+@dataclass(slots=True, eq=False)
+class SearchModification:
+    node: Node
+    id: str | None
+    mass: float | None
+    written: str | None
+    fixed: bool
+    # Letters, or "." for any.
+    residues: frozenset[str]
+    # The accessions of its SpecificityRules.
+    specificity: frozenset[str]
+    role: Role | None
+    link: str | None
+    names: tuple[str, ...]
+
+
+class Protocol:
+    def __init__(self, node: Node) -> None:
+        self.node = node
+        self.id = node.attrs.get("id")
+        holders = node.all("SearchType") + node.all("AdditionalSearchParams")
+        # The accessions of both, which say what kind of search it was.
+        self.terms = frozenset(name for holder in holders for name in holder.shape.indexes)
+        self.parent_tolerance = _tolerance(node.first("ParentTolerance"))
+        self.fragment_tolerance = _tolerance(node.first("FragmentTolerance"))
+        self.threshold = node.first("Threshold")
+        searched = node.all("ModificationParams", "SearchModification")
+        self.modifications = [_modification(child) for child in searched]
+
+
+def _tolerance(node: Node | None) -> Tolerance | None:
+    """None unless every side that is given has a number and the same known unit."""
+    sides = [i for name in (_PLUS, _MINUS) if node and (i := node.shape.index(name)) is not None]
+    if node is None or not sides:
+        return None
+    units = {_UNITS.get(node.shape.params[index].unit_accession or "") for index in sides}
+    plus, minus = number(node.values[sides[0]]), number(node.values[sides[-1]])
+    unit = units.pop()
+    if units or unit is None or plus is None or minus is None:
+        return None
+    return Tolerance(abs(plus) * unit[1], abs(minus) * unit[1], unit[0])
+
+
+def _modification(node: Node) -> SearchModification:
+    role, attrs = role_of(node), node.attrs
+    return SearchModification(
+        node,
+        node.value(MODIFICATION_ID),
+        number(attrs.get("massDelta")),
+        attrs.get("massDelta"),
+        bool(boolean(attrs.get("fixedMod"))),
+        frozenset("".join((attrs.get("residues") or ".").split())),
+        frozenset(name for rules in node.all("SpecificityRules") for name in rules.shape.indexes),
+        role,
+        node.value(DONOR if role == "donor" else ACCEPTOR),
+        names_of(node),
+    )

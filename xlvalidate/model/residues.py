@@ -1,0 +1,57 @@
+"""When two residue codes can mean one residue, and where a peptide lies in a protein."""
+
+from xlvalidate.model.entities import Modification, Peptide
+
+WILDCARDS = frozenset("XBZJ")
+
+
+def alike(one: str, other: str) -> bool:
+    return one == other or one in WILDCARDS or other in WILDCARDS or {one, other} == {"I", "L"}
+
+
+def letters_at(peptide: Peptide, location: int) -> str:
+    """The residue at a location from 1 to the length, and those of its substitutions."""
+    letters = (peptide.sequence or "")[location - 1]
+    for change in peptide.substitutions:
+        if change.location in (location, None):
+            letters += (change.original or "") + (change.replacement or "")
+    return letters
+
+
+def lies_at(peptide: Peptide, protein: str, start: int) -> bool:
+    sequence = peptide.sequence or ""
+    if start < 1 or start + len(sequence) - 1 > len(protein):
+        return False
+    for location, letter in enumerate(protein[start - 1 : start - 1 + len(sequence)], 1):
+        if letter != sequence[location - 1] and not any(
+            alike(letter, own) for own in letters_at(peptide, location)
+        ):
+            return False
+    return True
+
+
+def nearest_start(peptide: Peptide, protein: str, near: int) -> int | None:
+    """Wildcards and substitutions are tried only at `near` and beside it."""
+    for start in (near, near + 1, near - 1):
+        if lies_at(peptide, protein, start):
+            return start
+    sequence, protein = (peptide.sequence or "").replace("I", "L"), protein.replace("I", "L")
+    near = min(max(near, 1), len(protein))
+    found = protein.find(sequence, near - 1), protein.rfind(sequence, 0, near - 1 + len(sequence))
+    return min((at + 1 for at in found if at >= 0), key=lambda at: abs(at - near), default=None)
+
+
+def has_residue(peptide: Peptide, location: int, residues: str) -> bool:
+    """Whether one of `residues` is at a location from 1 to the length."""
+    if (peptide.sequence or "")[location - 1] in residues or "." in residues:
+        return True
+    listed = "".join(residues.split())
+    return any(alike(own, one) for own in letters_at(peptide, location) for one in listed)
+
+
+def on_wrong_residue(peptide: Peptide, modification: Modification) -> bool:
+    """A terminus can have any residue, and a location beyond it has a finding of its own."""
+    location, residues = modification.location, (modification.residues or "").strip()
+    if not (location and residues and 0 < location <= len(peptide.sequence or "")):
+        return False
+    return not has_residue(peptide, location, residues)

@@ -1,0 +1,1 @@
+"""One run: its config, options, inputs, rules, jobs and baseline."""

@@ -1,0 +1,197 @@
+"""Judges one file at a time: a reader, the rules for its format and version, a verdict."""
+
+import gc
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from xlvalidate.core.storage import bundled
+from xlvalidate.core.streams import open_source
+from xlvalidate.engine.rules import Declaration
+from xlvalidate.engine.run import Progress, Run
+from xlvalidate.errors import XlvalidateError
+from xlvalidate.findings import Changes, FileReport, PathSettings, Settings
+from xlvalidate.formats import SUFFIXES, format_of
+from xlvalidate.session import checklist
+from xlvalidate.session.options import Options
+from xlvalidate.session.registry import REGISTRY
+from xlvalidate.session.rule_sets import (
+    ANY_FORMAT,
+    RuleSet,
+    built_in_rules,
+    load_rule_set,
+    profile_path,
+    profiles,
+)
+from xlvalidate.session.selection import Selection
+from xlvalidate.vocabulary import load_vocabulary
+
+Notify = Callable[[str], None]
+_COLLECT_AFTER = 500_000
+
+
+class Validator:
+    """Whatever is wrong with the options is refused here, before any file is read."""
+
+    def __init__(self, options: Options, notify: Notify = lambda text: None) -> None:
+        _verify_companions(options)
+        self.options = options
+        self.vocabulary = load_vocabulary(options.cv, notify)
+        self._rule_sets: dict[tuple[str | None, ...], RuleSet] = {}
+        self._changes = Changes()
+        self._replaced: list[str] = []
+        changed = (options.select, options.ignore, options.levels, options.tolerances)
+        changed_by_files = (options.rules, options.overrides, *options.choices)
+        if any((*changed, *changed_by_files)) or options.profile not in profiles():
+            self._verify()
+            self._changes = Selection(self.rule_set(), options).changes()
+            self._replaced = self.rule_set().replaced
+            for name in self._replaced:
+                entry = self.rule_set().declarations[name].entry
+                notify(f"{entry.file}:{entry.line}: this replaces the earlier rule '{name}'.")
+        self._read = 0
+        self._baseline = None
+        if options.baseline:
+            from xlvalidate.session.baseline import Baseline
+
+            self._baseline = Baseline.load(options.baseline, options.fail_on, bool(options.config))
+
+    def _verify(self) -> None:
+        # One config serves `check` and the audits, so it may name the rules of any of them.
+        known = self.known_rules()
+        for options in (self.options, *(self.options.under([o]) for o in self.options.overrides)):
+            rule_set = self.rule_set(None, options)
+            if all(rule.format == ANY_FORMAT for rule in rule_set.declarations.values()):
+                advice = "Give it `extends: standard`."
+                raise XlvalidateError(f"The profile {options.profile} has no rules. {advice}")
+            Selection(rule_set, options).verify(known)
+
+    def known_rules(self) -> dict[str, Declaration]:
+        """Every built-in rule, and those of every file that the options name."""
+        known = dict(built_in_rules(self.vocabulary).declarations)
+        for profile in (*self.options.profiles, self.options.profile):
+            options = replace(self.options, profile=profile, audit=None)
+            known |= self.rule_set(None, options).declarations
+        return known
+
+    def rule_set(self, format: str | None = None, options: Options | None = None) -> RuleSet:
+        """For one format, so that the others' rules are not even read; or for all."""
+        options = options or self.options
+        key = format, options.profile, options.audit
+        if key not in self._rule_sets:
+            # Whatever a profile leaves out, a file that cannot be read does not pass.
+            paths = [bundled("rules") / "common"]
+            if options.audit:
+                paths += [bundled("rules") / "audit" / f"{options.audit}.yaml"]
+            else:
+                paths += [profile_path(options.profile), *map(Path, options.rules)]
+            self._rule_sets[key] = load_rule_set(paths, self.vocabulary, format)
+        return self._rule_sets[key]
+
+    def settings(self, files: Sequence[str]) -> Settings:
+        """What shaped the verdicts on these files."""
+        options = self.options
+        settings = Settings(
+            fail_on=options.fail_on,
+            min_level=options.min_level,
+            config=options.config,
+            replaced=list(self._replaced),
+            **vars(self._changes),
+        )
+        if not options.audit:
+            settings.profile, settings.rule_files = options.profile, list(options.rules)
+        for override in options.overrides:
+            if own := list(filter(override.paths.holds, files)):
+                changes = Selection(RuleSet(), options.under([override])).changes(override.choices)
+                profile = None if options.audit else override.values.get("profile")
+                fail_on = override.values.get("fail_on")
+                settings.overrides.append(
+                    PathSettings([*override.paths.patterns], own, profile, fail_on, **vars(changes))
+                )
+        return settings
+
+    def check(self, path: str, progress: Progress, parallel: bool = False) -> FileReport:
+        """A failure of ours is recorded in the report, so that it does not stop other files."""
+        if self._read > _COLLECT_AFTER:
+            # What is left of earlier files is held in cycles, and must not add to this one's peak.
+            gc.collect()
+            self._read = 0
+        try:
+            with _rare_collections():
+                return self._check(path, progress, parallel)
+        except XlvalidateError as error:
+            return FileReport(path, failure=str(error))
+        except OSError as error:
+            return FileReport(path, failure=f"Cannot read {path}: {error.strerror or error}.")
+        except MemoryError:
+            return FileReport(path, failure="There is not enough memory to check this file.")
+        except Exception as error:
+            if os.environ.get("XLVALIDATE_DEBUG"):
+                raise
+            failure = f"Internal error, not a fault of your file: {error!r}. Please report it."
+            return FileReport(path, failure=failure)
+
+    def _check(self, path: str, progress: Progress, parallel: bool) -> FileReport:
+        chosen = self.options.for_path(path)
+        # A baseline can only excuse findings that were kept.
+        options = replace(chosen, max_per_rule=0) if self._baseline else chosen
+        with open_source(path, SUFFIXES) as source:
+            self._read += source.size
+            format = format_of(source, path)
+            reader = format.reader.open_reader(source, parallel)
+            rule_set = self.rule_set(format.name, options)
+            rules, levels = Selection(rule_set, options).for_release(reader.release)
+            run = Run(path, reader, self.vocabulary, options, rules, progress)
+            names = filter(None, (format.base_check, *rule_set.checks, *options.checks))
+            wanted = [REGISTRY[name] for name in names]
+            run.start(levels, [check for check in wanted if check.format in (None, format.name)])
+            run.read(source.size)
+            file = run.conclude()
+        if rule_set.checklist:
+            file.extra["checklist"] = checklist.of_file(rule_set.checklist, run)
+        return _cut(self._baseline.apply(file, chosen.fail_on), chosen) if self._baseline else file
+
+    def review(self, files: Sequence[FileReport]) -> None:
+        """After all files: adds to their checklists what only a whole folder can show."""
+
+        def items_of(file: FileReport) -> list[checklist.Item]:
+            return self.rule_set(file.format, self.options.for_path(file.path)).checklist
+
+        if listed := [file for file in files if "checklist" in file.extra]:
+            checklist.add_folders(listed, items_of)
+
+
+def _cut(file: FileReport, options: Options) -> FileReport:
+    seen: Counter[str] = Counter()
+    kept = []
+    for finding in file.findings:
+        seen[finding.rule] += 1
+        if seen[finding.rule] <= options.kept(finding.level):
+            kept.append(finding)
+    return replace(file, findings=kept)
+
+
+def _verify_companions(options: Options) -> None:
+    if options.spectra:
+        from xlvalidate.formats.spectra import PeakListFinder
+
+        PeakListFinder(options.spectra)
+    if options.fasta:
+        from xlvalidate.formats.fasta import read_fasta
+
+        for path in options.fasta:
+            next(read_fasta(path))
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """The indexes only grow, and Python's usual thresholds would scan them again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000, 50, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
