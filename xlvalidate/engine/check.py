@@ -79,14 +79,14 @@ class Check:
         /,
         *,
         related: Sequence[tuple[int, str]] = (),
-        sort: Hashable = None,
+        variety: Hashable = None,
         **values: Any,
     ) -> None:
-        """`related` pairs other places with their labels. Examples are chosen to differ in `sort`.
+        """`related` pairs other places with their labels. Examples are chosen to differ in `variety`.
 
         A value may be a function, which is called at once, and only if the finding is kept.
         """
-        self.run.report(self._full_names[fault], where, values, related, sort)
+        self.run.report(self._full_names[fault], where, values, related, variety)
 
 
 def _always(method: Visitor, sample: Node) -> Visitor:

@@ -96,19 +96,19 @@ class Run:
         where: Node | Spot,
         values: Mapping[str, Any],
         related: Sequence[tuple[int, str]] = (),
-        sort: Hashable = None,
+        variety: Hashable = None,
     ) -> None:
         for task in self.subscribers.get(fault, ()):
-            if task.add(sort):
-                task.keep(where, values, None, related, sort)
+            if task.add(variety):
+                task.keep(where, values, None, related, variety)
 
     def read(self, size: int) -> None:
         for batch in self.reader.batches():
             for name, place, owner, values in batch.faults:
-                sort = values.get("sort")
+                variety = values.get("variety")
                 for task in self.subscribers.get(name, ()):
-                    if task.add(sort):
-                        task.keep(Spot(place, owner), values, sort=sort)
+                    if task.add(variety):
+                        task.keep(Spot(place, owner), values, variety=variety)
             for node in batch.nodes:
                 plan = node.shape.plan
                 if plan is None:

@@ -17,7 +17,7 @@ class Kept(NamedTuple):
     hint: str
     # The place and the label of each other part of the fault.
     related: Sequence[tuple[int, str]]
-    sort: Hashable
+    variety: Hashable
 
 
 class Tally:
@@ -28,7 +28,7 @@ class Tally:
         self._kept: list[Kept] = []
         self._most = most
         self._once = rule.once
-        self._sorts: set[Hashable] = set()
+        self._varieties: set[Hashable] = set()
         # Only where one rule replaces another: the breaches under each element's id.
         self.owners: Counter[str | None] | None = None
         self.rivals: list[Tally] = []
@@ -38,22 +38,22 @@ class Tally:
         self.rivals.append(rival)
         self.owners, rival.owners = Counter(), Counter()
 
-    def add(self, sort: Hashable = None) -> bool:
-        """Count one, and say whether to keep it: the first few, and the first of each sort."""
+    def add(self, variety: Hashable = None) -> bool:
+        """Count one, and say whether to keep it: the first few, and the first of each variety."""
         if self._once and self.count:
             return False
         self.count += 1
-        if sort not in self._sorts and len(self._sorts) < self._most:
-            self._sorts.add(sort)
+        if variety not in self._varieties and len(self._varieties) < self._most:
+            self._varieties.add(variety)
             return True
         return self.count <= self._most
 
-    def add_at(self, owner: str | None, sort: Hashable) -> bool:
+    def add_at(self, owner: str | None, variety: Hashable) -> bool:
         """As `add`. It also keeps the first few that no rival has, as the others may go."""
         if self.owners is None or (self._once and self.count):
             return False
         self.owners[owner] += 1
-        wanted = self.add(sort)
+        wanted = self.add(variety)
         if self._unrivalled < self._most and not any(it.covers(owner) for it in self.rivals):
             self._unrivalled += 1
             return True
@@ -70,12 +70,12 @@ class Tally:
         self._kept.append(kept)
 
     def chosen(self) -> list[Kept]:
-        """In file order. Where some must go, each sort keeps one before any keeps two."""
+        """In file order. Where some must go, each variety keeps one before any keeps two."""
         turns: Counter[Hashable] = Counter()
         ranked = []
         for kept in sorted(self._kept, key=lambda kept: kept.place):
-            ranked.append((turns[kept.sort], kept))
-            turns[kept.sort] += 1
+            ranked.append((turns[kept.variety], kept))
+            turns[kept.variety] += 1
         if len(ranked) > self._most:
             ranked = sorted(ranked, key=lambda pair: pair[0])[: int(self._most)]
         return sorted((kept for _, kept in ranked), key=lambda kept: kept.place)

@@ -40,13 +40,17 @@ class Task:
         self.run.watch(self.clause.at, guarded)
 
     def always(
-        self, sample: Node, values: Mapping[str, Any], sort: Hashable = None, at: int | None = None
+        self,
+        sample: Node,
+        values: Mapping[str, Any],
+        variety: Hashable = None,
+        at: int | None = None,
     ) -> Visitor | None:
         """For a fault that every element of a shape has. `at` is the index of the term at fault."""
 
         def visit(node: Node) -> None:
-            if self.add(sort):
-                self.keep(node, values, None if at is None else node.places[at], sort=sort)
+            if self.add(variety):
+                self.keep(node, values, None if at is None else node.places[at], variety=variety)
 
         when = self.clause.when
         if self.tally.rule.once and not (when and callable(when(sample, self.run))):
@@ -60,9 +64,9 @@ class Task:
         values: Mapping[str, Any],
         place: int | None = None,
         related: Iterable[tuple[int, str]] = (),
-        sort: Hashable = None,
+        variety: Hashable = None,
     ) -> None:
-        if self.tally.owners is not None and not self.tally.add_at(where.id, sort):
+        if self.tally.owners is not None and not self.tally.add_at(where.id, variety):
             return
         node = where if isinstance(where, Node) else None
         element = node.shape.tag if node else self.clause.at.endings[0][-1]
@@ -73,10 +77,10 @@ class Task:
             self.clause.message.fill(values, node, self.vocabulary),
             self.clause.hint.fill(values, node, self.vocabulary),
             tuple(islice(related, MOST_RELATED)),
-            sort,
+            variety,
         )
         self.tally.keep(kept)
 
 
-def _defer(sort: Hashable = None) -> bool:
+def _defer(variety: Hashable = None) -> bool:
     return True

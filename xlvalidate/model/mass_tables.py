@@ -17,7 +17,7 @@ _AVERAGE_WATER = 18.01528
 _AMBIGUOUS = "XBZ"
 
 
-class Scale:
+class MassTable:
     def __init__(
         self, vocabulary: Vocabulary, average: bool, table: Mapping[str, str] | None = None
     ) -> None:
@@ -70,35 +70,35 @@ class Scale:
         return total
 
 
-class Scales:
-    """Protocols that weigh alike share a Scale, and so what it has weighed."""
+class MassTables:
+    """Protocols that weigh alike share a MassTable, and so what it has weighed."""
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
-        self._known: dict[object, Scale] = {}
+        self._known: dict[object, MassTable] = {}
 
-    def usual(self, average: bool) -> Scale:
-        return self._scale(average, {})
+    def usual(self, average: bool) -> MassTable:
+        return self._table(average, {})
 
-    def of(self, protocol: Protocol | None) -> dict[str | None, list[Scale]]:
-        """For each massTable_ref, and for None, the scales that an item may follow."""
+    def of(self, protocol: Protocol | None) -> dict[str | None, list[MassTable]]:
+        """For each massTable_ref, and for None, the tables that an item may follow."""
         if protocol is None:
             return {None: [self.usual(False), self.usual(True)]}
         average = _PARENT_AVERAGE in protocol.terms
         tables = protocol.node.all("MassTable")
-        scales = {node: self._scale(average, _residues(node)) for node in tables}
+        by_node = {node: self._table(average, _residues(node)) for node in tables}
         for_precursors = [
-            scales[node] for node in tables if "1" in (node.attrs.get("msLevel") or "1").split()
+            by_node[node] for node in tables if "1" in (node.attrs.get("msLevel") or "1").split()
         ]
         # Some producers write one table, for level 2, and use it for both.
-        anyone = for_precursors or [self.usual(average), *scales.values()]
-        by_ref = {n.attrs.get("id"): [s] for n, s in scales.items() if s in for_precursors}
+        anyone = for_precursors or [self.usual(average), *by_node.values()]
+        by_ref = {n.attrs.get("id"): [s] for n, s in by_node.items() if s in for_precursors}
         return {**by_ref, None: anyone}
 
-    def _scale(self, average: bool, table: dict[str, str]) -> Scale:
+    def _table(self, average: bool, table: dict[str, str]) -> MassTable:
         key = average, tuple(table.items())
         if key not in self._known:
-            self._known[key] = Scale(self._vocabulary, average, table)
+            self._known[key] = MassTable(self._vocabulary, average, table)
         return self._known[key]
 
 

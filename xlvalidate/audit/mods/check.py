@@ -135,7 +135,7 @@ class Mods(Check):
         if not self._collected.matches:
             self.report("nothing-passes", survey.runs[0].protocol.spot)
         for spot, cause in self._collected.unscorable:
-            self.report("untested", spot, cause=cause, sort=cause[:12])
+            self.report("untested", spot, cause=cause, variety=cause[:12])
         for run, fates in zip(survey.runs, survey.fates, strict=True):
             name = brief(run.peak_list.name)
             if run.cut:

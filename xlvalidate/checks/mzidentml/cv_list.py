@@ -57,7 +57,7 @@ class CvList(Check):
         def visit(node: Node) -> None:
             for index, values in wrong:
                 self.run.report(
-                    "cv-list.mismatch", node.spot(index), values, sort=values["accession"]
+                    "cv-list.mismatch", node.spot(index), values, variety=values["accession"]
                 )
 
         return visit if wrong else None

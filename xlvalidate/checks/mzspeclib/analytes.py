@@ -134,13 +134,13 @@ class Analytes(Check):
         except Malformed as fault:
             spot = value_spot(node, index, fault.offset)
             self.report(
-                "proforma", spot, value=brief(text), problem=fault.problem, sort=fault.problem
+                "proforma", spot, value=brief(text), problem=fault.problem, variety=fault.problem
             )
             return None
         problems = {offset: text for each in peptides for offset, text in each.problems.items()}
         for offset, problem in problems.items():
             self.report(
-                "modification", value_spot(node, index, offset), problem=problem, sort=problem
+                "modification", value_spot(node, index, offset), problem=problem, variety=problem
             )
         return peptides[0] if len(peptides) == 1 else None
 
@@ -172,7 +172,7 @@ class Analytes(Check):
                 stated=brief(node.value(accession) or ""),
                 residues=brief("//".join(chains)),
                 length=len(peptide.residues),
-                sort=accession,
+                variety=accession,
             )
 
     def _formula(self, node: Node) -> None:
@@ -210,7 +210,7 @@ class Analytes(Check):
             stated=brief(text),
             expected=f"{expected:.4f}",
             difference=f"{stated - expected:+.4f}",
-            sort=accession,
+            variety=accession,
         )
 
     def _precursor(self, spectrum: Node, analytes: list[Analyte]) -> None:
@@ -227,5 +227,5 @@ class Analytes(Check):
                     term=named(accession, self.vocabulary),
                     stated=stated[0],
                     expected=f"{min(mzs, key=lambda mz: abs(mz - stated[0])):.4f}",
-                    sort=accession,
+                    variety=accession,
                 )

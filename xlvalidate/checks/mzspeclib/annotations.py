@@ -234,10 +234,10 @@ class Annotations(Check):
             return analytes[ion.analyte].peptide
         return None
 
-    def _say(self, fault: str, offset: int, problem: str, sort: object = None) -> None:
+    def _say(self, fault: str, offset: int, problem: str, variety: object = None) -> None:
         spot = Spot(within(self._place, offset), self._owner)
-        sort = sort or problem[:25]
-        self.report(fault, spot, annotation=brief(self._text), problem=problem, sort=sort)
+        variety = variety or problem[:25]
+        self.report(fault, spot, annotation=brief(self._text), problem=problem, variety=variety)
 
 
 def _is_valid(problems: Sequence[Problem]) -> bool:

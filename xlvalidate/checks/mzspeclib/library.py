@@ -81,7 +81,7 @@ class Library(Check):
         def visit(node: Node) -> None:
             for fault, index, accession in found:
                 term = named(accession, self.vocabulary)
-                self.report(fault, node.spot(index), term=term, sort=accession)
+                self.report(fault, node.spot(index), term=term, variety=accession)
             values = node.values
             for before, index in repeats:
                 if values[before] == values[index] or shape.params[index].accession in _SINGLE:

@@ -47,7 +47,7 @@ class PrideTerms(Check):
                 if accession.startswith("MS:") or (
                     _PROTOCOL in node.shape.path and accession not in self._met
                 ):
-                    self.report("unknown", node.spot(index), sort=accession, accession=accession)
+                    self.report("unknown", node.spot(index), variety=accession, accession=accession)
                 else:
                     self._foreign.append((accession, node.spot(index)))
 
@@ -62,4 +62,4 @@ class PrideTerms(Check):
     def finish(self) -> None:
         for accession, spot in self._foreign:
             if accession not in self._met:
-                self.report("unknown", spot, sort=accession, accession=accession)
+                self.report("unknown", spot, variety=accession, accession=accession)

@@ -84,15 +84,15 @@ class TermCheck(Check):
                 if fault == "not-loaded":
                     self._once_per_prefix(sample, index, values)
                 elif self.wanted(fault):
-                    sort = values.get("accession"), values.get("name")
-                    fixed.append((index, f"{self.name}.{fault}", values, sort))
+                    variety = values.get("accession"), values.get("name")
+                    fixed.append((index, f"{self.name}.{fault}", values, variety))
         tasks = self.run.subscribers
 
         def visit(node: Node) -> None:
-            for index, fault, values, sort in fixed:
+            for index, fault, values, variety in fixed:
                 for task in tasks[fault]:
-                    if task.add(sort):
-                        task.keep(node, values, node.places[index], sort=sort)
+                    if task.add(variety):
+                        task.keep(node, values, node.places[index], variety=variety)
             for index, accepts, test in tests:
                 if not accepts(node.values[index] or ""):
                     self._refuse(node, index, test)
@@ -102,7 +102,7 @@ class TermCheck(Check):
     def _once_per_prefix(self, sample: Node, index: int, values: dict[str, Any]) -> None:
         if values["prefix"] not in self._not_loaded and len(self._not_loaded) < _MOST_PREFIXES:
             self._not_loaded.add(values["prefix"])
-            self.report("not-loaded", sample.spot(index), sort=values["prefix"], **values)
+            self.report("not-loaded", sample.spot(index), variety=values["prefix"], **values)
 
     def _identity(self, accession: str | None, name: str | None) -> Iterator[Verdict]:
         if accession is None:
@@ -191,7 +191,7 @@ class TermCheck(Check):
                     "expected": test.expected,
                     "advice": partial(test.advise, value),
                 }
-                task.keep(node, values, node.places[index], sort=accession)
+                task.keep(node, values, node.places[index], variety=accession)
 
 
 def rightful_owner(name: str | None, term: Term, vocabulary: Vocabulary) -> Term | None:

@@ -67,10 +67,10 @@ class TermPlaces(Check):
         tasks = self.run.subscribers["term-places.misplaced"]
 
         def visit(node: Node) -> None:
-            for index, sort, values in faults:
+            for index, variety, values in faults:
                 for task in tasks:
-                    if task.add(sort):
-                        task.keep(node, values, node.places[index], sort=sort)
+                    if task.add(variety):
+                        task.keep(node, values, node.places[index], variety=variety)
 
         return visit
 

@@ -129,7 +129,7 @@ class _Verdicts:
         problem = f"has {size} member{'s' * (size != 1)}{': ' * bool(found)}{found}"
         values = {"value": brief(value), "size": size, "found": found, "problem": problem}
         others = ((member[0], self._rule.label) for member in members[:-1])
-        task.keep(Spot(*members[-1][:2]), values, related=others, sort=size)
+        task.keep(Spot(*members[-1][:2]), values, related=others, variety=size)
 
     def _differences(
         self, members: list[Member], column: int
@@ -160,8 +160,8 @@ class _Verdicts:
     def _disagree(
         self, value: str, size: int, field: Field, accession: str | None, first: Cell, odd: Cell
     ) -> None:
-        task, sort = self._task, accession or field.attribute
-        if task.add(sort):
+        task, variety = self._task, accession or field.attribute
+        if task.add(variety):
             name = (
                 named(accession, task.vocabulary) if accession else field.describe(task.vocabulary)
             )
@@ -171,7 +171,10 @@ class _Verdicts:
             values = {"value": brief(value), "size": size, "field": name, "values": shown}
             values["problem"] = f"disagrees on {name}: {shown}"
             task.keep(
-                Spot(*odd[0][:2]), values, related=[(first[0][0], self._rule.label)], sort=sort
+                Spot(*odd[0][:2]),
+                values,
+                related=[(first[0][0], self._rule.label)],
+                variety=variety,
             )
 
 

@@ -125,7 +125,7 @@ class Reference(Kind):
         owners: list[str | None] = []
         places = array("q")
         spellings: dict[str, str] = {}
-        sort = self.field.describe(task.vocabulary)
+        variety = self.field.describe(task.vocabulary)
 
         def wait(node: Node, value: str, place: int, accession: str | None) -> None:
             values.append(spellings.setdefault(value, value))
@@ -138,7 +138,7 @@ class Reference(Kind):
                 return
             suggest = partial(self._suggest, task, table, {})
             for value, owner, place in zip(values, owners, places, strict=True):
-                if value not in table.places and task.add(sort):
+                if value not in table.places and task.add(variety):
                     words = {
                         "field": self.field.describe(task.vocabulary),
                         "value": brief(value),
@@ -146,7 +146,7 @@ class Reference(Kind):
                         "key": self.key.describe(task.vocabulary),
                         "suggestion": partial(suggest, value),
                     }
-                    task.keep(Spot(place, owner), words, sort=sort)
+                    task.keep(Spot(place, owner), words, variety=variety)
 
         known = table.places.__contains__
         task.watch(lambda sample: self.field.screen(sample, task.vocabulary, known, wait))

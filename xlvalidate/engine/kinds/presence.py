@@ -45,7 +45,7 @@ class _Presence(Kind):
 
         task.watch(bind)
 
-    def _keep(self, task: Task, node: Node, fields: list[Field], sort: tuple[int, ...]) -> None:
+    def _keep(self, task: Task, node: Node, fields: list[Field], variety: tuple[int, ...]) -> None:
         vocabulary = task.vocabulary
         hits = [(field, hit) for field in fields for hit in field.hits(node, vocabulary)]
         values = {
@@ -53,7 +53,7 @@ class _Presence(Kind):
             "found": listed(list(dict.fromkeys(f.label(hit, vocabulary) for f, hit in hits))),
             "value": brief(hits[0][1].value or "") if hits else "",
         }
-        task.keep(node, values, hits[0][1].place if hits else None, sort=sort)
+        task.keep(node, values, hits[0][1].place if hits else None, variety=variety)
 
 
 class Require(_Presence):

@@ -28,7 +28,9 @@ def _refusal(task: Task, field: Field, **words: Any) -> Refused:
     def refused(node: Node, value: str, place: int, accession: str | None) -> None:
         if task.add(accession):
             label = field.label(Hit(value, place, accession), task.vocabulary)
-            task.keep(node, {**words, "value": brief(value), "field": label}, place, sort=accession)
+            task.keep(
+                node, {**words, "value": brief(value), "field": label}, place, variety=accession
+            )
 
     return refused
 

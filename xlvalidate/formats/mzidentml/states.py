@@ -168,7 +168,7 @@ class Memory:
         state.flaws = missing_children(site.path[-1], site.kind, state.progress)
         self._described.append(state)
         missing = [name for name in site.kind.required if name not in state.attributes]
-        tags, flawed = tuple(state.progress.tags), bool(state.flaws) or state.progress.stranger
+        tags, flawed = tuple(state.progress.tags), bool(state.flaws) or state.progress.unknown_child
         content = (state.attributes, missing, params[::-1], tags)
         return state.shape, site.path, *content, site.container, flawed
 

@@ -14,8 +14,8 @@ _ANYWHERE = (_XSI + "schemaLocation", _XSI + "noNamespaceSchemaLocation", _XSI +
 Flaw = tuple[str, dict[str, str]]
 
 
-def flaw(name: str, problem: str, sort: str = "") -> Flaw:
-    return f"reader.{name}", {"problem": problem, "sort": sort or problem}
+def flaw(name: str, problem: str, variety: str = "") -> Flaw:
+    return f"reader.{name}", {"problem": problem, "variety": variety or problem}
 
 
 class Progress(NamedTuple):
@@ -26,7 +26,7 @@ class Progress(NamedTuple):
     # Tags already reported as out of order: a whole run of them is one fault.
     excused: frozenset[str] = frozenset()
     # A child that does not belong may be a misspelling of one that is missing.
-    stranger: bool = False
+    unknown_child: bool = False
 
 
 def advance(
@@ -38,7 +38,7 @@ def advance(
         allowed = [name for particle in kind.particles for name in particle.elements]
         advice = did_you_mean(tag, allowed) or f" It can hold {listed(allowed) or 'no elements'}."
         problem = f"<{tag}> is not allowed in <{parent}>, and its content is not checked.{advice}"
-        return progress._replace(stranger=True), None, [flaw("element", problem)]
+        return progress._replace(unknown_child=True), None, [flaw("element", problem)]
     particle, flaws, excused = kind.particles[position], [], progress.excused
     if not particle.repeats and not progress.tags.isdisjoint(particle.elements):
         only = listed([f"<{name}>" for name in particle.elements], "or")
@@ -47,7 +47,7 @@ def advance(
         later = min(progress.tags.intersection(kind.particles[progress.position].elements))
         flaws.append(flaw("element", f"<{tag}> must come before <{later}> in <{parent}>."))
         excused |= {tag}
-    progress = Progress(position, progress.tags | {tag}, excused, progress.stranger)
+    progress = Progress(position, progress.tags | {tag}, excused, progress.unknown_child)
     return progress, particle.elements[tag], flaws
 
 
@@ -56,7 +56,7 @@ def missing_children(tag: str, kind: ElementType, progress: Progress) -> list[Fl
         flaw("element", f"<{tag}> has no {listed([f'<{e}>' for e in particle.elements], 'or')}.")
         for particle in kind.particles
         if particle.required
-        and not progress.stranger
+        and not progress.unknown_child
         and progress.tags.isdisjoint(particle.elements)
     ]
 

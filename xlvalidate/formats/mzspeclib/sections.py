@@ -99,7 +99,7 @@ class Faults(list[Fault]):
         self.streak += name != "set_reference"
         if self.streak > MOST_FAULTS:
             raise Unreadable("limit", f"there are more than {MOST_FAULTS:,} faults in one entry")
-        values = {"problem": problem, "sort": problem[:12]}
+        values = {"problem": problem, "variety": problem[:12]}
         check = "reader" if name in _OF_ANY_FORMAT else "library"
         self.append(Fault(f"{check}.{name}", place, self.owner, values))
 

@@ -95,7 +95,7 @@ class Citations(Check):
             fault,
             node,
             related=[(evidence.place, "the evidence")],
-            sort=own.sequence == other.sequence,
+            variety=own.sequence == other.sequence,
             evidence=brief(evidence.id or ""),
             own=partial(_in_words, own),
             other=partial(_in_words, other),

@@ -90,7 +90,7 @@ class DecoyFlags(Check):
                     "pattern",
                     evidence.spot,
                     related=[(node.places[node.shape.indexes[_PATTERN][0]], "the pattern")],
-                    sort=evidence.decoy,
+                    variety=evidence.decoy,
                     accession=brief(protein.accession),
                     flagged="a decoy" if evidence.decoy else "a target",
                     matches="does not match" if evidence.decoy else "matches",

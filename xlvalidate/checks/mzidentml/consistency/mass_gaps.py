@@ -9,7 +9,7 @@ from xlvalidate.chemistry.constants import ISOTOPE, MOST_ISOTOPES, PROTON, WATER
 from xlvalidate.core.text import brief, listed
 from xlvalidate.model.entities import Peptide
 from xlvalidate.model.fixed_modifications import FixedModifications
-from xlvalidate.model.mass_tables import Scale, Scales
+from xlvalidate.model.mass_tables import MassTable, MassTables
 from xlvalidate.model.named_masses import name_of
 from xlvalidate.model.protocols import Protocol
 from xlvalidate.vocabulary import Vocabulary
@@ -34,8 +34,8 @@ Guess = tuple[float, str]
 class Gap:
     vocabulary: Vocabulary
     protocol: Protocol | None
-    scales: Scales
-    scale: Scale
+    tables: MassTables
+    table: MassTable
     peptides: Sequence[Peptide]
     charge: int
     # Neutral masses: of the peptides, and of the written m/z.
@@ -62,7 +62,7 @@ class Gap:
         yield from self._links()
         yield from self._modifications()
         yield from self._arithmetic(self.mass)
-        yield from self._other_scales()
+        yield from self._other_tables()
         for mass, words in fixed:
             yield from ((both, f"{words} {more}") for both, more in self._arithmetic(mass))
 
@@ -76,7 +76,7 @@ class Gap:
 
     def _links(self) -> Iterator[Guess]:
         shares = [
-            sum(self.scale.delta(m) or 0 for m in peptide.modifications if m.role)
+            sum(self.table.delta(m) or 0 for m in peptide.modifications if m.role)
             for peptide in self.peptides
         ]
         if linker := sum(shares):
@@ -89,11 +89,11 @@ class Gap:
                 yield self.mass + count * _DEUTERIUM, words
         elif self.peptides[0].kind == "monolink":
             # The usual monolink is the linker with water.
-            for delta in filter(None, map(self.scale.delta, self.peptides[0].modifications)):
+            for delta in filter(None, map(self.table.delta, self.peptides[0].modifications)):
                 yield self.mass + delta - WATER, "It counts the linker as well as the monolink."
         if len(self.peptides) > 1:
             for peptide, share in zip(self.peptides, shares, strict=True):
-                bare = (self.scale.weigh(peptide) or 0) - share
+                bare = (self.table.weigh(peptide) or 0) - share
                 words = f"It is that of {brief(peptide.sequence or '')} alone, not of the pair."
                 yield from ((bare, words), (bare + linker, words))
 
@@ -101,7 +101,7 @@ class Gap:
         total = 0.0
         for peptide in self.peptides:
             for m in peptide.modifications:
-                if not m.role and (delta := self.scale.delta(m)):
+                if not m.role and (delta := self.table.delta(m)):
                     total += delta
                     name = name_of(m, self.vocabulary)
                     yield self.mass - delta, f"It leaves out {name}."
@@ -109,7 +109,7 @@ class Gap:
             for change in peptide.substitutions:
                 yield self.mass - (change.mass or 0), "It leaves out the substitution."
         yield self.mass - total, "It leaves out the modifications."
-        if self.scale.average:
+        if self.table.average:
             words = "Each mass delta seems to be an average total less a monoisotopic residue."
             yield self.mass - sum(map(self._average_excess, self.peptides)), words
 
@@ -139,12 +139,12 @@ class Gap:
         yield mass - WATER, "It lacks one water."
         yield mass + WATER, "It has one water too many."
 
-    def _other_scales(self) -> Iterator[Guess]:
+    def _other_tables(self) -> Iterator[Guess]:
         for average, words in (
             (False, "It follows from the usual monoisotopic masses, not from the protocol's."),
             (True, "It follows from average masses, which the protocol does not declare."),
         ):
-            masses = [self.scales.usual(average).weigh(peptide) for peptide in self.peptides]
+            masses = [self.tables.usual(average).weigh(peptide) for peptide in self.peptides]
             if None not in masses:
                 yield sum(filter(None, masses)), words
 

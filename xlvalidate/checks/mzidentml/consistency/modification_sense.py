@@ -90,7 +90,7 @@ class ModificationSense(Check):
         self.report(
             "residue",
             Spot(modification.place, peptide.id),
-            sort=tuple(steps),
+            variety=tuple(steps),
             residues=brief(residues),
             location=location,
             peptide=brief(sequence),
@@ -128,7 +128,7 @@ class ModificationSense(Check):
         self.report(
             "mass",
             spot,
-            sort=modification.names,
+            variety=modification.names,
             mass=brief(modification.written or ""),
             expected=expected,
             cause=partial(self._why, modification),

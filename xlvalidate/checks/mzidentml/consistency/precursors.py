@@ -14,7 +14,7 @@ from xlvalidate.core.values import rounding, same
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Match, Peptide
-from xlvalidate.model.mass_tables import Scale, Scales
+from xlvalidate.model.mass_tables import MassTable, MassTables
 from xlvalidate.model.masses import NOT_FINITE
 from xlvalidate.model.matches import Matches
 from xlvalidate.model.named_masses import named_masses
@@ -27,7 +27,7 @@ _MOST_REPAIRS = 64
 
 class _Search(NamedTuple):
     protocol: Protocol | None
-    scales: dict[str | None, list[Scale]]
+    tables: dict[str | None, list[MassTable]]
     tolerance: Tolerance | None
 
 
@@ -38,7 +38,7 @@ class Precursors(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._matches = run.use(Matches)
-        self._scales = Scales(self.vocabulary)
+        self._tables = MassTables(self.vocabulary)
         self._searches: dict[Protocol | None, _Search] = {}
         calculated, experimental = self.settings("calculated"), self.settings("experimental")
         self._daltons = calculated.get("daltons", 0.0)
@@ -53,8 +53,8 @@ class Precursors(Check):
     @per_shape("SpectrumIdentificationResult")
     def _result(self, sample: Node) -> Visitor:
         search = self._search(self._matches.index.protocol_of(sample))
-        scale, tolerance, daltons = search.scales[None][0], search.tolerance, self._daltons
-        weighed, has_choice = scale.weighed.get, len(search.scales[None]) > 1
+        table, tolerance, daltons = search.tables[None][0], search.tolerance, self._daltons
+        weighed, has_choice = table.weighed.get, len(search.tables[None]) > 1
         # The parent tolerance as daltons = fixed + relative * mass. Doubts go to _judge.
         fixed = tolerance.daltons(0) * self._factor if tolerance else math.inf
         relative = tolerance.daltons(1) * self._factor - fixed if tolerance else 0
@@ -66,7 +66,7 @@ class Precursors(Check):
                     mass = calculated * charge
                     gap = mass - charge * PROTON
                     for peptide in match.peptides:
-                        gap -= weighed(peptide) or scale.weigh(peptide) or 0
+                        gap -= weighed(peptide) or table.weigh(peptide) or 0
                     if abs(gap) <= daltons and (
                         not match.passes or abs(mz * charge - mass) <= fixed + relative * mass
                     ):
@@ -80,13 +80,13 @@ class Precursors(Check):
             tolerance = protocol.parent_tolerance if protocol else None
             # A tolerance of 0 stands for one that the producer did not know.
             known = tolerance if tolerance and (tolerance.plus or tolerance.minus) else None
-            self._searches[protocol] = _Search(protocol, self._scales.of(protocol), known)
+            self._searches[protocol] = _Search(protocol, self._tables.of(protocol), known)
         return self._searches[protocol]
 
     def _judge(self, match: Match, search: _Search) -> None:
         for name in (_EXPERIMENTAL, _CALCULATED):
             if (text := match.items[0].attrs.get(name)) in NOT_FINITE:
-                self.report("not-finite", match.items[0], sort=name, attribute=name, value=text)
+                self.report("not-finite", match.items[0], variety=name, attribute=name, value=text)
         if not match.charge or match.kind == "unpaired" or not _agree(match):
             return
         mass = self._calculated(match, match.charge, search)
@@ -98,32 +98,32 @@ class Precursors(Check):
         if None in match.peptides:
             return None
         peptides, item = cast(Sequence[Peptide], match.peptides), match.items[0]
-        scales = search.scales.get(item.attrs.get("massTable_ref")) or search.scales[None]
-        masses = [[scale.weigh(peptide) for peptide in peptides] for scale in scales]
+        tables = search.tables.get(item.attrs.get("massTable_ref")) or search.tables[None]
+        masses = [[table.weigh(peptide) for peptide in peptides] for table in tables]
         if any(None in some for some in masses):
             return None
         totals = [sum(filter(None, some)) for some in masses]
         if match.calculated_mz is None:
-            usable = _CALCULATED not in item.attrs and len(scales) == 1 and _is_linked(match)
+            usable = _CALCULATED not in item.attrs and len(tables) == 1 and _is_linked(match)
             return totals[0] if usable and not any(map(self._repairs_of, peptides)) else None
         written = match.calculated_mz * abs(charge) - charge * PROTON
         gap, at = min((abs(written - total), at) for at, total in enumerate(totals))
-        scale, mass = scales[at], totals[at]
-        relative = self._average_relative if scale.average else self._relative
+        table, mass = tables[at], totals[at]
+        relative = self._average_relative if table.average else self._relative
         allowed = max(self._daltons, mass * relative)
         if gap <= allowed:
             return None
-        allowed += _rounding(item, _CALCULATED) * abs(charge) + sum(map(scale.rounding, peptides))
+        allowed += _rounding(item, _CALCULATED) * abs(charge) + sum(map(table.rounding, peptides))
         if gap <= allowed or not math.isfinite(gap) or not _is_linked(match):
             return None
         if self._is_heavy(match) or self._is_repairable(peptides, written - mass, allowed):
             return None
-        context = self.vocabulary, search.protocol, self._scales, scale, peptides
+        context = self.vocabulary, search.protocol, self._tables, table, peptides
         self.report(
             "calculated",
             item,
             related=[(peptide.place, "its peptide") for peptide in peptides],
-            sort=round(written - mass),
+            variety=round(written - mass),
             written=brief(item.attrs.get(_CALCULATED) or ""),
             peptides=lambda: " with ".join(brief(peptide.sequence or "") for peptide in peptides),
             charge=charge,
@@ -206,7 +206,7 @@ class Precursors(Check):
         self.report(
             "experimental",
             item,
-            sort=miss > 0.5,
+            variety=miss > 0.5,
             experimental=brief(item.attrs.get(_EXPERIMENTAL) or ""),
             calculated=lambda: f"{theory:.4f}",
             gap=lambda: f"{(mz - theory) * size:+.4f} Da ({(mz / theory - 1) * 1e6:+.1f} ppm)",

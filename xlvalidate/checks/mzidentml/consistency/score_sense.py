@@ -74,7 +74,7 @@ class ScoreSense(Check):
         self.report(
             "range",
             node.spot(at),
-            sort=accession,
+            variety=accession,
             term=lambda: named(accession, self.vocabulary),
             value=brief(text or ""),
             top=top,
@@ -133,7 +133,7 @@ class ScoreSense(Check):
                 "threshold",
                 node.spot(at),
                 related=[(limit.place, "the threshold")],
-                sort=accession,
+                variety=accession,
                 what="An interaction of " if verdict else "",
                 term=lambda: named(accession, self.vocabulary),
                 value=brief(text or ""),

@@ -70,7 +70,7 @@ class EvidenceRules(Check):
             problem, cause = f"end is {end}, which is before the start, {start or 1}", ""
         else:
             return
-        self.report("bad-position", evidence.spot, sort=cause, problem=problem, cause=cause)
+        self.report("bad-position", evidence.spot, variety=cause, problem=problem, cause=cause)
 
     def _repeats(self, peptide: Peptide, group: list[Evidence]) -> None:
         seen: dict[Hashable, Evidence] = {}

@@ -85,7 +85,7 @@ class ModificationIds(Check):
         self.report(
             "dangling",
             Spot(modification.place, peptide.id),
-            sort=ref,
+            variety=ref,
             ref=brief(ref),
             where=where,
             suggestion=lambda: did_you_mean(ref, list(islice(ids, _MOST_CANDIDATES))),

@@ -92,7 +92,7 @@ class PeptideGroups(Check):
                     "disagree",
                     node.spot(node.shape.index(accession)),
                     related=[(first.place, "the group's first item")],
-                    sort=accession,
+                    variety=accession,
                     group=brief(group),
                     field=named(accession, self.vocabulary),
                     here=brief(ours.get(accession) or "absent"),

@@ -49,7 +49,7 @@ class Peptides(Check):
         self.report(
             "location",
             Spot(place, peptide.id),
-            sort=location < 0,
+            variety=location < 0,
             location=location,
             sequence=brief(peptide.sequence or ""),
             last=last,

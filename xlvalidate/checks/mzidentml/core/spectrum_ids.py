@@ -84,7 +84,7 @@ class SpectrumIds(Check):
             self.report(
                 "form" if form.accession in _TABLED else "untabled-form",
                 node,
-                sort=form.accession,
+                variety=form.accession,
                 spectrum=brief(spectrum),
                 format=partial(named, form.accession, self.vocabulary),
                 form=form.shown,

@@ -104,7 +104,7 @@ class UnknownModifications(Check):
             self.report(
                 "link-in-unimod" if role else "in-unimod",
                 spot,
-                sort=fitting[0].accession,
+                variety=fitting[0].accession,
                 mass=modification.written,
                 site=listed(list(dict.fromkeys(sites[0][0] for sites in places)), "or"),
                 entries=partial(_entries, fitting, mass),

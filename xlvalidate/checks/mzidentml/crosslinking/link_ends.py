@@ -33,7 +33,7 @@ class LinkEnds(Check):
             if searched.id:
                 self._by_id.setdefault(searched.id, []).append(searched)
         fits, one_reagent = cache(self._fits), cache(self._one_reagent)
-        interchangeable, stranger = cache(self._interchangeable), cache(self._stranger)
+        interchangeable, other_reagent = cache(self._interchangeable), cache(self._other_reagent)
         for link in self._links.sound.values():
             first, donor, second, acceptor = link
             if not (fits(donor.id_ref, "donor") and fits(acceptor.id_ref, "acceptor")):
@@ -45,7 +45,7 @@ class LinkEnds(Check):
                 }
                 spot, related = Spot(acceptor.place, second.id), [(donor.place, "the donor")]
                 self.run.report("link-ends.two-reagents", spot, refs, related)
-            elif other := stranger(donor.names, donor.id_ref, acceptor.id_ref):
+            elif other := other_reagent(donor.names, donor.id_ref, acceptor.id_ref):
                 self.report(
                     "other-reagent",
                     Spot(donor.place, first.id),
@@ -109,7 +109,9 @@ class LinkEnds(Check):
             for donor, acceptor in pairs
         )
 
-    def _stranger(self, names: tuple[str, ...], *refs: str | None) -> SearchModification | None:
+    def _other_reagent(
+        self, names: tuple[str, ...], *refs: str | None
+    ) -> SearchModification | None:
         """What an end refers to, where that is surely not the reagent which the donor names."""
         for meant in filter(None, map(self._by_id.get, refs)):
             if all(differ(names, searched.names, self.vocabulary) for searched in meant):

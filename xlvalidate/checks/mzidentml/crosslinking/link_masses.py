@@ -30,7 +30,7 @@ class LinkMasses(Check):
         reagents = [term for term in terms if term.is_crosslinker]
         if not reagents:
             name = named(terms[0].accession, self.vocabulary)
-            return lambda node: self.report("no-crosslinker", node, sort=name, term=name)
+            return lambda node: self.report("no-crosslinker", node, variety=name, term=name)
         if any(term.mono_mass is None for term in reagents):
             return None
         fault = "searched-donor-mass" if sample.shape.tag == "SearchModification" else "donor-mass"
@@ -41,7 +41,12 @@ class LinkMasses(Check):
         def visit(node: Node) -> None:
             if not fits(written := node.attrs.get(attribute)):
                 self.report(
-                    fault, node, sort=name, mass=brief(written or ""), term=name, expected=expected
+                    fault,
+                    node,
+                    variety=name,
+                    mass=brief(written or ""),
+                    term=name,
+                    expected=expected,
                 )
 
         return visit
@@ -79,7 +84,7 @@ class LinkMasses(Check):
                     f"{mass:.5f} for {c}" for c, mass in sorted(codes.items()) if code in (c, None)
                 ] or [f"{entries[0].mono_mass:.5f}"]
                 values = {"mass": brief(written or ""), "term": name, "expected": listed(expected)}
-                self.run.report("link-masses.derivative-mass", node, values, sort=code)
+                self.run.report("link-masses.derivative-mass", node, values, variety=code)
 
         return visit
 

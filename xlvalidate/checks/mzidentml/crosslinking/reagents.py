@@ -45,16 +45,14 @@ class Reagents(Check):
         strayed: set[tuple[str, ...]] = set()
         for value, ends in by_value.items():
             first = next((end for end in ends if end.names), ends[0])
-            stranger = next(
-                (e for e in ends if differ(first.names, e.names, self.vocabulary)), None
-            )
-            if stranger:
+            other = next((e for e in ends if differ(first.names, e.names, self.vocabulary)), None)
+            if other:
                 strayed.update(end.names for end in ends)
-                both = listed([self._name(first), self._name(stranger)])
+                both = listed([self._name(first), self._name(other)])
                 related = [(first.node.place, "the other reagent")]
                 self.report(
                     "value-shared",
-                    stranger.node,
+                    other.node,
                     related=related,
                     value=brief(value),
                     reagents=both,
