@@ -10,8 +10,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.audit.fdr.writer import audit
-from tests.audit.fdr.xi_table import crosslink_rows, matches_of
+from tests.writers.fdr_results import audit
+from tests.writers.xi_table import crosslink_rows, matches_of
 
 _PEER = """
 import json, sys, warnings, polars

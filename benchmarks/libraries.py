@@ -86,7 +86,7 @@ def speed(options):
             for kind in options.kinds:
                 path = Path(folder, f"synthetic.mzspeclib.{kind}")
                 # A child's peak memory starts from its parent's, so the parent stays small.
-                writer = [sys.executable, str(Path(__file__).with_name("library_files.py"))]
+                writer = [sys.executable, str(ROOT / "tests/writers/libraries.py")]
                 spectra, peaks = json.loads(measure([*writer, str(path), str(size)])[0])
                 results = {"xlvalidate": measure([*OURS, str(path)])}
                 if json.loads(results["xlvalidate"][0])["files"][0]["rules"]:

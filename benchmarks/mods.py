@@ -1,7 +1,7 @@
 """`xlvalidate mods` on simulated runs: what it finds, and how fast.
 
-python benchmarks/mods.py accuracy
-python benchmarks/mods.py speed [--spectra 20000] [--backbones 2000]
+python -m benchmarks.mods accuracy
+python -m benchmarks.mods speed [--spectra 20000] [--backbones 2000]
 """
 
 import argparse
@@ -16,12 +16,11 @@ from dataclasses import replace
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-sys.path.insert(0, str(ROOT))
 
-from benchmarks.mods_files import write_run  # noqa: E402
-from benchmarks.mods_simulator import DSSO, TABLE_S1, Conditions, Simulator  # noqa: E402
-from xlvalidate.session.jobs import check_files  # noqa: E402
-from xlvalidate.session.options import Options  # noqa: E402
+from tests.writers.mods_runs import write_run
+from tests.writers.mods_simulator import DSSO, TABLE_S1, Conditions, Simulator
+from xlvalidate.session.jobs import check_files
+from xlvalidate.session.options import Options
 
 USUAL = Conditions()
 CONDITIONS = {

@@ -24,7 +24,7 @@ from pathlib import Path
 from subprocess import PIPE
 
 from benchmarks.peers import pride_reader_batch_command
-from tests.submission.cases import CASES, write
+from tests.writers.submissions import CASES, write
 from xlvalidate import validate
 from xlvalidate.formats.spectra import PeakList, PeakListError, PeakListFinder
 from xlvalidate.session.inputs import expand

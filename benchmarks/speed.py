@@ -1,6 +1,6 @@
 """xlvalidate beside the bare parse, lxml's schema validation and the other validators.
 
-    python benchmarks/speed.py [--peers PYTHON] [--huge] [--runs 5] [--keep FOLDER]
+    python -m benchmarks.speed [--peers PYTHON] [--huge] [--runs 5] [--keep FOLDER]
 
 --peers names an interpreter that has them (see peers.py). --huge adds the 930 MB and 2 GB files.
 """
@@ -15,9 +15,9 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-import peers
-from measure import ROOT, compared, measure
-from synthetic import Synthetic, faulty, one_line
+from benchmarks import peers
+from benchmarks.measure import ROOT, compared, measure
+from tests.writers.synthetic import Synthetic, faulty, one_line
 
 CORPUS = ROOT.parent / "shared/corpus/mzid"
 REAL = {

@@ -43,7 +43,7 @@ rules:
     message: "PRIDE's reader does not find '{name}': {problem}."
     hint: Put the plain file beside the result file, under the name in location.
     examples:
-      base: tests.submission.cases
+      base: tests.writers.submissions
       pass: The peak list is at the top of a zip archive.
       fail: The peak list is in a folder of a zip archive.
 
@@ -57,7 +57,7 @@ rules:
       Save it as UTF-8, with keywords in capitals, one retention time, and only numbers in PEPMASS,
       CHARGE, RTINSECONDS and the lines of peaks. Keep the order of the spectra.
     examples:
-      base: tests.submission.cases
+      base: tests.writers.submissions
       pass: The MGF file has a byte-order mark and CRLF line ends.
       fail: The MGF file is in UTF-16.
 
@@ -86,7 +86,7 @@ rules:
     message: "For {format}, PRIDE's reader takes only the id formats MS:1000774 and MS:1000775, not {term}."
     hint: Declare MS:1000774, and write each spectrumID as index=N, counting from 0.
     examples:
-      base: tests.submission.cases
+      base: tests.writers.submissions
       pass: The peak list is MS2, and the ids are indexes.
       fail: The peak list is MS2, and the ids are scan numbers.
 

@@ -6,8 +6,8 @@ import lxml.html
 import pytest
 from click.testing import CliRunner
 
-from tests.audit.fdr.writer import Match, Peptide, links, written
 from tests.support import FIXTURES, run_cli
+from tests.writers.fdr_results import Match, Peptide, links, written
 from xlvalidate.cli import cli
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.reports.json_report import SCHEMA

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.mutations import mutations
 from tests.support import FIXTURES
+from tests.writers.mutations import mutations
 from xlvalidate import XlvalidateError, validate
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import parse_yaml

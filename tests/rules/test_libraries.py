@@ -1,13 +1,13 @@
 """What the rules' own examples do not show: the cases that must pass, and real libraries."""
 
 import re
-import sys
 from collections import Counter
 
 import pytest
 
 import xlvalidate
 from tests.support import CORPUS, FIXTURES, ROOT, needs_shared, run_cli
+from tests.writers.libraries import write_library
 from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary
 
@@ -190,10 +190,7 @@ def test_checking_a_library_imports_neither_psims_nor_pyteomics():
 
 
 @pytest.mark.parametrize("kind", ["txt", "json"])
-def test_the_benchmark_s_libraries_are_valid(tmp_path, monkeypatch, kind):
-    monkeypatch.setattr(sys, "path", [str(ROOT / "benchmarks"), *sys.path])
-    from library_files import write_library
-
+def test_the_benchmark_s_libraries_are_valid(tmp_path, kind):
     write_library(path := tmp_path / f"made.mzspeclib.{kind}", 0.4)
     assert xlvalidate.validate(path, min_level="info").findings == []
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.spectra.writers import ROWS, WRITERS
+from tests.writers.peak_lists import ROWS, WRITERS
 from xlvalidate.formats.spectra import Catalogue, PeakList, split_ids
 
 THERMO = "controllerType=0 controllerNumber=1 scan=12"

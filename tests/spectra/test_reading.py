@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.spectra.writers import ROWS, WRITERS, mgf, mzml
 from tests.support import CORPUS, needs_shared
+from tests.writers.peak_lists import ROWS, WRITERS, mgf, mzml
 from xlvalidate.formats.spectra import (
     PeakList,
     PeakListError,

@@ -7,8 +7,8 @@ import shutil
 import pytest
 
 from tests.examples import edited
-from tests.submission.cases import CASES, write
 from tests.support import CORPUS, FIXTURES, SHARED, needs_shared, run_cli
+from tests.writers.submissions import CASES, write
 from xlvalidate import validate
 from xlvalidate.engine.entries import read_yaml
 from xlvalidate.errors import XlvalidateError

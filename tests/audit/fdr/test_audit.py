@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.fdr_simulation import experiment
 from tests.audit.fdr.test_recount import counts
-from tests.audit.fdr.writer import Match, Peptide, audit, cv, links
+from tests.writers.fdr_results import Match, Peptide, audit, cv, links
+from tests.writers.two_species import experiment
 from xlvalidate.audit.fdr.groups import Groups
 
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from tests.audit.fdr.writer import Match, Peptide, audit, audit_file, links, written
-from tests.audit.fdr.xi_table import crosslink_rows, matches_of
 from tests.examples import edited
 from tests.support import CORPUS, FIXTURES, SHARED, needs_shared
+from tests.writers.fdr_results import Match, Peptide, audit, audit_file, links, written
+from tests.writers.xi_table import crosslink_rows, matches_of
 from xlvalidate.audit.fdr.decoys import DecoyNames
 from xlvalidate.audit.fdr.records import Protein
 

@@ -9,11 +9,11 @@ from dataclasses import replace
 import jsonschema
 import pytest
 
-from benchmarks import mods_real
-from benchmarks.mods_files import write_run
-from benchmarks.mods_simulator import DSSO, OXIDATION, Conditions, Simulator, modified
 from tests.examples import edited
 from tests.support import CORPUS, FIXTURES, needs_shared, run_cli
+from tests.writers import withheld
+from tests.writers.mods_runs import write_run
+from tests.writers.mods_simulator import DSSO, OXIDATION, Conditions, Simulator, modified
 from xlvalidate.audit.mods.search import Tolerance
 from xlvalidate.reports import json_report, render
 from xlvalidate.reports.saved import read_report
@@ -315,8 +315,8 @@ def test_real_crosslinks_stand_far_above_their_shuffles():
 @needs_shared
 def test_withheld_oxidation_is_found_again_in_real_spectra():
     path = CORPUS / "mzid/PRIDE-reader/mgf_ecoli_dsso.mzid"
-    root = mods_real.withhold(mods_real.load(path), OXIDATION, keep_backbones=False)
-    first = mods_real.audit(root, path.parent)["candidates"][0]
+    root = withheld.withhold(withheld.load(path), OXIDATION, keep_backbones=False)
+    first = withheld.audit(root, path.parent)["candidates"][0]
     assert (first["names"][0], first["residues"], first["significant"]) == (
         "Oxidation",
         ["M"],

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.mods_simulator import BS3, OXIDATION, Conditions, Simulator, build, modified
 from tests.audit.mods.helpers import SEARCH, peaks_of
+from tests.writers.mods_simulator import BS3, OXIDATION, Conditions, Simulator, build, modified
 from xlvalidate.audit.mods.molecule import ISOTOPE, Modification
 from xlvalidate.audit.mods.rivals import Trial
 from xlvalidate.audit.mods.score import neutral_mass

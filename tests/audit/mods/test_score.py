@@ -4,8 +4,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pyteomics.mass import fast_mass
 
-from benchmarks.mods_simulator import BS3, DSSO, Conditions, Simulator, build, fragments, total_mass
 from tests.audit.mods.helpers import peaks_at, peaks_of
+from tests.writers.mods_simulator import (
+    BS3,
+    DSSO,
+    Conditions,
+    Simulator,
+    build,
+    fragments,
+    total_mass,
+)
 from xlvalidate.audit.mods.ions import layout_of
 from xlvalidate.audit.mods.molecule import PROTON, Modification, Molecule
 from xlvalidate.audit.mods.score import FULL_PEAK, Peaks, weight, xcorr

@@ -3,7 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.mods_simulator import (
+from tests.audit.mods.helpers import SEARCH, peaks_of
+from tests.writers.mods_simulator import (
     BS3,
     DSSO,
     ISOTOPE,
@@ -16,7 +17,6 @@ from benchmarks.mods_simulator import (
     fragments,
     modified,
 )
-from tests.audit.mods.helpers import SEARCH, peaks_of
 from xlvalidate.audit.mods.backbones import Backbones
 from xlvalidate.audit.mods.candidates import rank
 from xlvalidate.audit.mods.ions import layout_of

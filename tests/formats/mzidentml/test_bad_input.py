@@ -9,8 +9,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tests.examples import edit
-from tests.mutations import mutations
 from tests.support import FIXTURES, run_cli
+from tests.writers.mutations import mutations
 from xlvalidate import validate
 
 TEXT = (FIXTURES / "complete.mzid").read_text()

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.mutations import mutations
 from tests.support import FIXTURES
+from tests.writers.mutations import mutations
 from xlvalidate.core import streams
 from xlvalidate.formats.mzidentml import scanner, templates
 from xlvalidate.formats.mzidentml.reader import open_reader

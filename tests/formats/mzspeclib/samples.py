@@ -2,8 +2,8 @@
 
 import json
 
-from tests.formats.library_twin import dumped, twin
 from tests.support import FIXTURES
+from tests.writers.library_twin import dumped, twin
 
 TEXT = (FIXTURES / "mzspeclib" / "complete.mzSpecLib.txt").read_text()
 JSON = (FIXTURES / "mzspeclib" / "twin.mzSpecLib.json").read_text()

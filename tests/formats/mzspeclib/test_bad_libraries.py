@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import xlvalidate
-from tests.formats.library_twin import twin
 from tests.formats.mzspeclib.samples import (
     FORMS,
     FOUND,
@@ -17,6 +16,7 @@ from tests.formats.mzspeclib.samples import (
     TEXT,
     changed,
 )
+from tests.writers.library_twin import twin
 from xlvalidate.formats.mzspeclib import sections
 
 

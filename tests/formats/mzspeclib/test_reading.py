@@ -5,7 +5,6 @@ import json
 
 import pytest
 
-from tests.formats.library_twin import dumped, twin
 from tests.formats.mzspeclib.samples import (
     CLAIM,
     FORMS,
@@ -16,6 +15,7 @@ from tests.formats.mzspeclib.samples import (
     changed,
     pointed,
 )
+from tests.writers.library_twin import dumped, twin
 from xlvalidate.core import streams
 from xlvalidate.formats.mzspeclib.reader import open_reader
 

@@ -4,7 +4,7 @@ import csv
 import gzip
 import re
 
-from tests.audit.fdr.writer import Match, Peptide
+from tests.writers.fdr_results import Match, Peptide
 
 _MASSES = {"cm": 57.021464, "ox": 15.994915, "bs3oh": 156.078644, "bs3nh2": 155.094629}
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import yaml
 
-from tests.audit.fdr.writer import document, links
+from tests.writers.fdr_results import document, links
 from xlvalidate.audit.fdr.groups import Groups
 
 

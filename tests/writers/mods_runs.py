@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from benchmarks.mods_simulator import PROTON, Conditions, total_mass
+from tests.writers.mods_simulator import PROTON, Conditions, total_mass
 
 _UNITS = {"ppm": ("UO:0000169", "parts per million"), "Da": ("UO:0000221", "dalton")}
 _UNIMOD = {"Carbamidomethyl": 4, "Oxidation": 35, "Phospho": 21, "Deamidated": 7}

@@ -1,0 +1,1 @@
+"""Every writer of test files. Benchmarks import these; tests import no benchmark."""
