@@ -15,13 +15,12 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
-ROOT = Path(__file__).parent.parent
-
 from tests.writers.mods_runs import write_run
 from tests.writers.mods_simulator import DSSO, TABLE_S1, Conditions, Simulator
 from xlvalidate.session.jobs import check_files
 from xlvalidate.session.options import Options
 
+ROOT = Path(__file__).parent.parent
 USUAL = Conditions()
 CONDITIONS = {
     "usual": USUAL,

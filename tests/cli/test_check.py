@@ -127,7 +127,14 @@ def test_ctrl_c_stops_every_job(tmp_path):
     for pipe in pipes:
         os.mkfifo(pipe)
     command = [sys.executable, "-m", "xlvalidate", *pipes, "--jobs", "2"]
-    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, start_new_session=True) as run:
+    # A suite that was started in the background ignores SIGINT, and its children would too.
+    with subprocess.Popen(
+        command,
+        cwd=ROOT,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as run:
         # Opening returns once a job reads, and that job then waits for data.
         with pipes[0].open("wb"), pipes[1].open("wb"):
             time.sleep(0.1)

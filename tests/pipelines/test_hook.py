@@ -68,6 +68,7 @@ def test_the_hook_and_the_workflow_take_the_files_that_a_folder_search_takes():
     assert [name for name in others if re.search(hook["files"], name)] == []
 
 
+@pytest.mark.slow
 def test_try_repo_in_a_fresh_environment(source, tmp_path):
     files = {"good.mzid": GOOD, "bad.mzid": BAD, "a.mzSpecLib.txt": LIBRARY, "notes.txt": ""}
     folder = repository(write(tmp_path / "data", files))

@@ -9,8 +9,8 @@ import zipfile
 import pytest
 
 from tests.examples import edited
-from tests.spectra import writers
 from tests.support import CORPUS, FIXTURES, ROOT, needs_shared, run_cli
+from tests.writers import peak_lists as writers
 from xlvalidate import validate
 from xlvalidate.formats.spectra import PeakList, read_spectra
 

@@ -5,8 +5,8 @@ import re
 import zipfile
 
 from tests.examples import USUAL_BASE, edit
-from tests.spectra import writers
 from tests.support import FIXTURES
+from tests.writers import peak_lists as writers
 from xlvalidate.engine.entries import read_yaml
 from xlvalidate.formats.spectra import PeakList, read_spectra
 

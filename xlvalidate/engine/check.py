@@ -82,7 +82,7 @@ class Check:
         variety: Hashable = None,
         **values: Any,
     ) -> None:
-        """`related` pairs other places with their labels. Examples are chosen to differ in `variety`.
+        """`related` pairs other places with their labels. Examples differ in `variety`.
 
         A value may be a function, which is called at once, and only if the finding is kept.
         """
