@@ -1,1 +1,1 @@
-"""Constants, formulas, tolerances and isotope errors. It knows no format."""
+"""Constants, tolerances and isotope errors. It knows no format."""

@@ -2,24 +2,22 @@
 
 import math
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.cli.check import repeated, run, verdict_options
 from xlvalidate.cli.output import output_options
-
-if TYPE_CHECKING:
-    from xlvalidate.audit.mods.search import Tolerance
 
 _PARAMETERS = ("mass_range", "fragment", "parent", "screen", "ignore_threshold")
 _TOLERANCE = re.compile(r"(?i)\s*(\d*\.?\d+)\s*(ppm|da)\s*")
 
 
-def _tolerance(_: click.Context, option: click.Parameter, text: str | None) -> "Tolerance | None":
+def _tolerance(_: click.Context, option: click.Parameter, text: str | None) -> Tolerance | None:
     if text is None:
         return None
-    from xlvalidate.audit.mods.search import WIDEST_FRAGMENT, Tolerance
+    from xlvalidate.audit.mods.search import WIDEST_FRAGMENT
 
     found = _TOLERANCE.fullmatch(text)
     if not found or not float(found[1]):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from xlvalidate.chemistry.constants import WATER
+from xlvalidate.chemistry.constants import AVERAGE_WATER, WATER
 from xlvalidate.core.records import Node
 from xlvalidate.core.values import number, rounding
 from xlvalidate.model.entities import Modification, Peptide
@@ -13,7 +13,6 @@ from xlvalidate.vocabulary import Vocabulary
 
 _PARENT_AVERAGE = "MS:1001212"
 AVERAGE_TERMS = (_PARENT_AVERAGE, "MS:1001255")
-_AVERAGE_WATER = 18.01528
 _AMBIGUOUS = "XBZ"
 
 
@@ -44,7 +43,7 @@ class MassTable:
             if (delta := self.delta(modification)) is None:
                 return None
             mass += delta
-        return mass + (_AVERAGE_WATER if self.average else WATER)
+        return mass + (AVERAGE_WATER if self.average else WATER)
 
     def delta(self, modification: Modification) -> float | None:
         """What a modification adds: as written, or else as its term has it."""

@@ -1,8 +1,8 @@
 """The settings of a search."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Node
 from xlvalidate.core.values import boolean, number
 from xlvalidate.model.entities import (
@@ -23,19 +23,6 @@ _UNITS = {
     "UO:0000222": ("Da", 1e3),
     "MS:1000040": ("m/z", 1.0),
 }
-
-
-class Tolerance(NamedTuple):
-    """Both are positive. The unit is "ppm", "Da" or "m/z"."""
-
-    plus: float
-    minus: float
-    unit: str
-
-    def daltons(self, mass: float, charge: int = 1) -> float:
-        """The wider side, for an ion of this mass."""
-        scale = mass * 1e-6 if self.unit == "ppm" else abs(charge) if self.unit == "m/z" else 1
-        return max(self.plus, self.minus) * scale
 
 
 @dataclass(slots=True, eq=False)
@@ -69,7 +56,7 @@ class Protocol:
 
 
 def _tolerance(node: Node | None) -> Tolerance | None:
-    """None unless every side that is given has a number and the same known unit."""
+    """The wider side. None unless each side that is given has a number and the same known unit."""
     sides = [i for name in (_PLUS, _MINUS) if node and (i := node.shape.index(name)) is not None]
     if node is None or not sides:
         return None
@@ -78,7 +65,7 @@ def _tolerance(node: Node | None) -> Tolerance | None:
     unit = units.pop()
     if units or unit is None or plus is None or minus is None:
         return None
-    return Tolerance(abs(plus) * unit[1], abs(minus) * unit[1], unit[0])
+    return Tolerance(max(abs(plus), abs(minus)) * unit[1], unit[0])
 
 
 def _modification(node: Node) -> SearchModification:

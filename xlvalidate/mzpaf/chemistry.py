@@ -11,10 +11,6 @@ from xlvalidate.mzpaf.formula import Atoms, element_of, parse_formula
 from xlvalidate.vocabulary import Term, Vocabulary
 from xlvalidate.vocabulary.term import fold
 
-ELECTRON = 0.00054857991
-PROTON = 1.00727646677
-WATER = 18.0105646837
-
 _BY_LETTER = {"U": "UNIMOD", "M": "MOD", "X": "XLMOD", "R": "RESID", "G": "GNO"}
 _DELTA = re.compile(r"(?:(?:[UMRXG]|Obs): *)?([+-][0-9]{1,9}(?:\.[0-9]+)?)", re.I)
 _NOTE = re.compile(r"(?:info|position|limit):|(?:comkp|comup)\Z", re.I)

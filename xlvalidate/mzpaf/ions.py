@@ -3,9 +3,10 @@
 from math import isclose, nan
 from typing import NamedTuple
 
+from xlvalidate.chemistry.constants import ELECTRON, PROTON
 from xlvalidate.mzpaf.adducts import net_charge
 from xlvalidate.mzpaf.annotation import Group, Ion
-from xlvalidate.mzpaf.chemistry import ELECTRON, PROTON, Chemistry, Mass
+from xlvalidate.mzpaf.chemistry import Chemistry, Mass
 from xlvalidate.mzpaf.peptide import Peptide
 from xlvalidate.mzpaf.proforma import parse_proforma
 from xlvalidate.mzpaf.smiles import parse_smiles

@@ -3,7 +3,8 @@
 from itertools import accumulate
 from math import isnan, nan
 
-from xlvalidate.mzpaf.chemistry import ELECTRON, PROTON, WATER, Chemistry, Mass
+from xlvalidate.chemistry.constants import ELECTRON, PROTON, WATER
+from xlvalidate.mzpaf.chemistry import Chemistry, Mass
 from xlvalidate.mzpaf.proforma import Modification, Peptidoform
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from xlvalidate.audit.mods.score import Peaks
-from xlvalidate.audit.mods.search import Search, Tolerance
+from xlvalidate.audit.mods.search import Search
+from xlvalidate.chemistry.tolerance import Tolerance
 
 SEARCH = Search(Tolerance(20), Tolerance(10))
 

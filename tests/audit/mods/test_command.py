@@ -14,7 +14,7 @@ from tests.support import CORPUS, FIXTURES, needs_shared, run_cli
 from tests.writers import withheld
 from tests.writers.mods_runs import write_run
 from tests.writers.mods_simulator import DSSO, OXIDATION, Conditions, Simulator, modified
-from xlvalidate.audit.mods.search import Tolerance
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.reports import json_report, render
 from xlvalidate.reports.saved import read_report
 from xlvalidate.session.jobs import check_files

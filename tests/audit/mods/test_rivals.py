@@ -4,9 +4,10 @@ import pytest
 
 from tests.audit.mods.helpers import SEARCH, peaks_of
 from tests.writers.mods_simulator import BS3, OXIDATION, Conditions, Simulator, build, modified
-from xlvalidate.audit.mods.molecule import ISOTOPE, Modification
+from xlvalidate.audit.mods.molecule import Modification
 from xlvalidate.audit.mods.rivals import Trial
 from xlvalidate.audit.mods.score import neutral_mass
+from xlvalidate.chemistry.constants import ISOTOPE
 
 PAIR = build(("AMFTKQNAMDECR", "GYPMSKEDLR"), (4, 18), BS3)
 CLEAN = Conditions(seen=0.8, isotope_errors=0)

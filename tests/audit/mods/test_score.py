@@ -15,9 +15,10 @@ from tests.writers.mods_simulator import (
     total_mass,
 )
 from xlvalidate.audit.mods.ions import layout_of
-from xlvalidate.audit.mods.molecule import PROTON, Modification, Molecule
+from xlvalidate.audit.mods.molecule import Modification, Molecule
 from xlvalidate.audit.mods.score import FULL_PEAK, Peaks, weight, xcorr
-from xlvalidate.audit.mods.search import Tolerance
+from xlvalidate.chemistry.constants import PROTON
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.formats.spectra import Spectrum
 
 lengths = st.integers(2, 100)

@@ -22,7 +22,8 @@ from xlvalidate.audit.mods.candidates import rank
 from xlvalidate.audit.mods.ions import layout_of
 from xlvalidate.audit.mods.score import weight, xcorr
 from xlvalidate.audit.mods.screen import Screen
-from xlvalidate.audit.mods.search import Accuracy, Tolerance
+from xlvalidate.audit.mods.search import Accuracy
+from xlvalidate.chemistry.tolerance import Tolerance
 
 SMALL = Conditions(backbones=30, planted=12, unexplained=40)
 EXACT = Conditions(seen=1, isotope_errors=0, precursor_ppm=0)

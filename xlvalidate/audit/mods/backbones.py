@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlvalidate.audit.mods.ions import layout_of
-from xlvalidate.audit.mods.molecule import PROTON, Floats, Ints, Molecule
+from xlvalidate.audit.mods.molecule import Floats, Ints, Molecule
 from xlvalidate.audit.mods.score import Peaks
+from xlvalidate.chemistry.constants import PROTON
 
 # A backbone is followed by its two decoys, so row r is of molecule r // FORMS.
 FORMS = 3

@@ -9,7 +9,8 @@ from xlvalidate.audit.mods.matches import Match, Protocol
 from xlvalidate.audit.mods.rivals import against_shuffles
 from xlvalidate.audit.mods.runs import Run
 from xlvalidate.audit.mods.score import Peaks, neutral_mass
-from xlvalidate.audit.mods.search import Accuracy, Search, Tolerance, isotope_residual
+from xlvalidate.audit.mods.search import Accuracy, Search, precursor_error
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.formats.spectra import Spectrum
 
 # Usual for an Orbitrap, a time-of-flight instrument and an ion trap.
@@ -43,7 +44,7 @@ def precursor_masses(run: Run, protocol: Protocol) -> list[tuple[float, float]]:
 def _widest_error(masses: Sequence[tuple[float, float]]) -> Tolerance:
     """The usual parent tolerance, unless many precursors lie outside it."""
     observed, calculated = np.array(masses).reshape(-1, 2).T
-    errors = np.abs(isotope_residual(observed - calculated))
+    errors = np.abs(precursor_error(observed - calculated))
     if np.count_nonzero(errors > DEFAULT_PARENT.at(calculated)) <= len(errors) / 4:
         return DEFAULT_PARENT
     return Tolerance(round(float(np.quantile(errors, 0.95)), 2), "Da")

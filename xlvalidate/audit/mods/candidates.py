@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlvalidate.audit.mods.molecule import ISOTOPE, Molecule
+from xlvalidate.audit.mods.molecule import Molecule
 from xlvalidate.audit.mods.score import FULL_PEAK
 from xlvalidate.audit.mods.screen import Hit
+from xlvalidate.chemistry.constants import ISOTOPE
 
 # The residues that a known modification of a mass, give or take a tolerance, can sit on.
 KnownSites = Callable[[float, float], Collection[str]]

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pyteomics.mass import calculate_mass, std_ion_comp
 
-from xlvalidate.audit.mods.molecule import PROTON, WATER, Floats, Ints, Linker, Molecule
+from xlvalidate.audit.mods.molecule import Floats, Ints, Linker, Molecule
+from xlvalidate.chemistry.constants import PROTON, WATER
 
 DEFAULT_SERIES = ("b", "y")
 MAX_FRAGMENT_CHARGE = 4

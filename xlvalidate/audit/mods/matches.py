@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlvalidate.audit.mods.ions import DEFAULT_SERIES
 from xlvalidate.audit.mods.molecule import Molecule
-from xlvalidate.audit.mods.search import Tolerance
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Spot
 
 

@@ -5,15 +5,13 @@ from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
-from pyteomics.mass import calculate_mass, nist_mass, std_aa_mass
+from pyteomics.mass import std_aa_mass
+
+from xlvalidate.chemistry.constants import WATER
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 
-PROTON: float = nist_mass["H+"][0][0]
-ISOTOPE: float = nist_mass["C"][13][0] - nist_mass["C"][12][0]
-WATER: float = calculate_mass(formula="H2O")
-AMMONIA: float = calculate_mass(formula="NH3")
 RESIDUE_MASSES: dict[str, float] = {
     letter: mass for letter, mass in std_aa_mass.items() if len(letter) == 1
 }

@@ -6,17 +6,16 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from pyteomics.mass import calculate_mass
-
 from xlvalidate.audit.mods.matches import Declared
-from xlvalidate.audit.mods.molecule import AMMONIA, WATER, Linker, Molecule
+from xlvalidate.audit.mods.molecule import Linker, Molecule
+from xlvalidate.chemistry.constants import AMMONIA, TRIS, WATER
 from xlvalidate.vocabulary import Term, Vocabulary
 
 # What a linker adds when its free end meets something other than a second peptide.
 _PRODUCTS = {
     "hydrolysed {}": WATER,
     "amidated {}": AMMONIA,
-    "Tris-quenched {}": calculate_mass(formula="C4H11NO3"),
+    "Tris-quenched {}": TRIS,
     "a looplink of {}": 0.0,
 }
 # Errors that a run's precursors share do not average out.

@@ -9,7 +9,7 @@ import numpy as np
 from xlvalidate.audit.mods.ions import fragment_charges, layout_of, to_mz
 from xlvalidate.audit.mods.molecule import Floats, Modification, Molecule
 from xlvalidate.audit.mods.score import FULL_PEAK, Peaks, weight, xcorr
-from xlvalidate.audit.mods.search import Search, isotope_residual
+from xlvalidate.audit.mods.search import Search, precursor_error
 
 SHUFFLES = 100
 # A match is unsupported when more than this share of its shuffles score as well.
@@ -173,7 +173,7 @@ class Trial:
         for group in groups:
             total = sum(modification.mass for modification in group)
             cancels = abs(total) <= tolerance
-            mimics = total > 0 and abs(isotope_residual(np.array(error + total))) <= tolerance
+            mimics = total > 0 and abs(precursor_error(np.array(error + total))) <= tolerance
             if cancels or mimics:
                 masses = self.molecule.without(*group).residue_masses()
                 yield Rival(group, None, float(self._scores(masses, len(variable) - len(group))[0]))

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from xlvalidate.audit.mods.ions import MAX_FRAGMENT_CHARGE, fragment_charges, to_mz
-from xlvalidate.audit.mods.molecule import ISOTOPE, PROTON, Floats, Ints
-from xlvalidate.audit.mods.search import Tolerance
+from xlvalidate.audit.mods.molecule import Floats, Ints
+from xlvalidate.chemistry.constants import ISOTOPE, PROTON
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.formats.spectra import Spectrum
 
 # What the tallest peak of a region adds to the score: XCorr's customary 50 x 0.005.

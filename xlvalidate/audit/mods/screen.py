@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 from xlvalidate.audit.mods.backbones import Backbones, ranges
 from xlvalidate.audit.mods.ions import fragment_charges, holds, to_mz
-from xlvalidate.audit.mods.molecule import AMMONIA, ISOTOPE, WATER, Floats, Ints, Molecule
+from xlvalidate.audit.mods.molecule import Floats, Ints, Molecule
 from xlvalidate.audit.mods.score import FULL_PEAK, Peaks, neutral_mass, weight
-from xlvalidate.audit.mods.search import ISOTOPE_ERRORS, Search, isotope_residual
+from xlvalidate.audit.mods.search import ISOTOPE_ERRORS, Search, precursor_error
+from xlvalidate.chemistry.constants import AMMONIA, ISOTOPE, WATER
 
 DEFAULT_RANGE = (-150.0, 500.0)
 # How many backbones, and twice as many decoys, the fragment index passes on to be scored in full.
@@ -124,7 +125,7 @@ class Screen:
         """What to score: a row, the mass to add to it, and the isotope error that this assumes."""
         difference = mass - self._backbones.mass[rows]
         as_written = observed - self._backbones.mass[rows]
-        residual = np.abs(isotope_residual(np.array([difference, as_written]))).min(axis=0)
+        residual = np.abs(precursor_error(np.array([difference, as_written]))).min(axis=0)
         is_isotope = residual <= self.search.parent.at(mass)
         shifts = difference[:, None] - ISOTOPE * _ISOTOPES
         tried = (shifts >= self._lowest) & (shifts <= self._highest)

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from xlvalidate.audit.mods.ions import DEFAULT_SERIES
 from xlvalidate.audit.mods.matches import Declared, Protocol
-from xlvalidate.audit.mods.search import WIDEST_FRAGMENT, Tolerance
+from xlvalidate.audit.mods.search import WIDEST_FRAGMENT
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Param
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import number
@@ -95,7 +96,7 @@ def _sites(modification: protocols.SearchModification) -> tuple[str, ...]:
     return tuple(sorted(modification.residues - {"."} or termini or "."))
 
 
-def _tolerance(declared: protocols.Tolerance | None) -> Tolerance | None:
-    if declared is None or not (value := max(declared.plus, declared.minus)):
+def _tolerance(declared: Tolerance | None) -> Tolerance | None:
+    if declared is None or not declared.value:
         return None
-    return Tolerance(value, "ppm" if declared.unit == "ppm" else "Da")
+    return Tolerance(declared.value, "ppm" if declared.unit == "ppm" else "Da")

@@ -11,9 +11,10 @@ from xlvalidate.audit.mods.rivals import Trial, Verdict
 from xlvalidate.audit.mods.runs import Run
 from xlvalidate.audit.mods.score import Peaks, neutral_mass
 from xlvalidate.audit.mods.screen import DEFAULT_RANGE, Hit, Screen
-from xlvalidate.audit.mods.search import Accuracy, Search, Tolerance
+from xlvalidate.audit.mods.search import Accuracy, Search
 from xlvalidate.audit.mods.support import Tally
 from xlvalidate.audit.mods.workers import hits_in
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.formats.spectra import Spectrum
 from xlvalidate.formats.spectra.peak_list import Progress
 

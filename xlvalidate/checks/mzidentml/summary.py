@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from xlvalidate.chemistry.constants import ISOTOPE, MOST_ISOTOPES
+from xlvalidate.chemistry.isotopes import MOST_ISOTOPES, isotope_residual
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
@@ -42,8 +42,8 @@ class Summary(Check):
             self._kinds[match.kind] += 1
             if match.passes and match.mz and match.calculated_mz and match.charge:
                 gap = (match.mz - match.calculated_mz) * match.charge
-                if 0.5 < abs(gap) < MOST_ISOTOPES + 0.5:
-                    gap -= round(gap / ISOTOPE) * ISOTOPE
+                if abs(gap) < MOST_ISOTOPES + 0.5:
+                    gap = isotope_residual(gap)
                 ppm = gap / match.charge / match.calculated_mz * 1e6
                 if abs(ppm) < _WIDEST_PPM:
                     self._errors[round(ppm / _FINEST_PPM)] += 1

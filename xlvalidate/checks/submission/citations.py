@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, Source
-from xlvalidate.chemistry.constants import ISOTOPE
+from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.core.records import Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.formats.spectra import Catalogue, Spectrum, split_ids
@@ -100,9 +100,8 @@ class _Spectra:
                 if gap <= allowed:
                     return True
                 for one in (charge,) if charge else spectrum.charges:
-                    spacing = ISOTOPE / min(abs(one), 1000)
-                    near = gap <= self._isotopes * spacing + allowed
-                    if near and min(gap % spacing, -gap % spacing) <= allowed:
+                    size = min(abs(one), 1000)
+                    if abs(isotope_residual(gap * size, self._isotopes)) <= allowed * size:
                         return True
         return verdict
 

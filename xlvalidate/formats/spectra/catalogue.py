@@ -3,6 +3,7 @@
 import re
 from functools import cached_property
 
+from xlvalidate.chemistry.constants import PROTON
 from xlvalidate.formats.spectra.peak_list import PeakList, Progress
 from xlvalidate.formats.spectra.reading import detect_format, read_spectra
 from xlvalidate.formats.spectra.spectrum import PeakListError, Spectrum
@@ -109,7 +110,7 @@ class Catalogue:
     def _by_mass(self) -> list[Spectrum]:
         def mass(spectrum: Spectrum) -> float:
             charge = abs(spectrum.charges[0]) if spectrum.charges else 1
-            return ((spectrum.precursor_mz or 0) - 1.007276) * charge
+            return ((spectrum.precursor_mz or 0) - PROTON) * charge
 
         return sorted(self.spectra, key=mass)
 

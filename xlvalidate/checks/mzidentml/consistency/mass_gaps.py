@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
-from xlvalidate.chemistry.constants import ISOTOPE, MOST_ISOTOPES, PROTON, WATER
+from xlvalidate.chemistry.constants import ISOTOPE, PROTON, WATER
+from xlvalidate.chemistry.isotopes import MOST_ISOTOPES
 from xlvalidate.core.text import brief, listed
 from xlvalidate.model.entities import Peptide
 from xlvalidate.model.fixed_modifications import FixedModifications

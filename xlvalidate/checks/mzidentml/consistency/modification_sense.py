@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from xlvalidate.chemistry.constants import WATER
+from xlvalidate.chemistry.constants import QUENCHERS
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, on
@@ -26,8 +26,6 @@ _NEIGHBOURS = {
     1: "The next residue fits, as when locations are counted from 0.",
     -1: "The residue before it fits, so the location may be 1 too high.",
 }
-# What the free end of a reagent takes up, in a dead-end product.
-_QUENCHERS = {"water": WATER, "ammonia": 17.026549, "Tris": 121.073893}
 
 
 class ModificationSense(Check):
@@ -145,7 +143,7 @@ class ModificationSense(Check):
         if term.is_crosslinker:
             guesses += [
                 (known + mass, f"That is the reagent with {name}: name the dead-end product.")
-                for name, mass in _QUENCHERS.items()
+                for name, mass in QUENCHERS.items()
             ]
         guesses += [
             (known + self.vocabulary.residue_masses[site], f"That includes the residue {site}.")

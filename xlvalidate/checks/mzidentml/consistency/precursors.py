@@ -8,6 +8,8 @@ from typing import Any, NamedTuple, cast
 from xlvalidate.checks.mzidentml.consistency.mass_gaps import Gap, unimod_guess
 from xlvalidate.checks.mzidentml.consistency.modification_sense import repeats
 from xlvalidate.chemistry.constants import ISOTOPE, PROTON
+from xlvalidate.chemistry.isotopes import isotope_residual
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import rounding, same
@@ -18,7 +20,7 @@ from xlvalidate.model.mass_tables import MassTable, MassTables
 from xlvalidate.model.masses import NOT_FINITE
 from xlvalidate.model.matches import Matches
 from xlvalidate.model.named_masses import named_masses
-from xlvalidate.model.protocols import Protocol, Tolerance
+from xlvalidate.model.protocols import Protocol
 
 _CALCULATED, _EXPERIMENTAL = "calculatedMassToCharge", "experimentalMassToCharge"
 _SHARED = ("chargeState", _CALCULATED, _EXPERIMENTAL)
@@ -56,8 +58,8 @@ class Precursors(Check):
         table, tolerance, daltons = search.tables[None][0], search.tolerance, self._daltons
         weighed, has_choice = table.weighed.get, len(search.tables[None]) > 1
         # The parent tolerance as daltons = fixed + relative * mass. Doubts go to _judge.
-        fixed = tolerance.daltons(0) * self._factor if tolerance else math.inf
-        relative = tolerance.daltons(1) * self._factor - fixed if tolerance else 0
+        fixed = tolerance.at(0) * self._factor if tolerance else math.inf
+        relative = tolerance.at(1) * self._factor - fixed if tolerance else 0
 
         def visit(node: Node) -> None:
             for match in self._matches.current:
@@ -79,7 +81,7 @@ class Precursors(Check):
         if protocol not in self._searches:
             tolerance = protocol.parent_tolerance if protocol else None
             # A tolerance of 0 stands for one that the producer did not know.
-            known = tolerance if tolerance and (tolerance.plus or tolerance.minus) else None
+            known = tolerance if tolerance and tolerance.value else None
             self._searches[protocol] = _Search(protocol, self._tables.of(protocol), known)
         return self._searches[protocol]
 
@@ -193,7 +195,7 @@ class Precursors(Check):
         theories = [theory for theory in (match.calculated_mz, own) if theory]
         if not theories:
             return
-        allowed = tolerance.daltons(abs(theories[0]) * size, charge) * self._factor
+        allowed = tolerance.at(abs(theories[0]) * size, charge) * self._factor
         # Some engines mean daltons of mass, others of m/z, and the file does not say which.
         allowed *= size if tolerance.unit == "Da" else 1
         miss = min(self._beside_isotopes((mz - theory) * size) for theory in theories)
@@ -210,13 +212,12 @@ class Precursors(Check):
             experimental=brief(item.attrs.get(_EXPERIMENTAL) or ""),
             calculated=lambda: f"{theory:.4f}",
             gap=lambda: f"{(mz - theory) * size:+.4f} Da ({(mz / theory - 1) * 1e6:+.1f} ppm)",
-            tolerance=lambda: f"{max(tolerance.plus, tolerance.minus):g} {tolerance.unit}",
+            tolerance=lambda: str(tolerance),
             cause=lambda: self._why_apart(match, theory, allowed),
         )
 
     def _beside_isotopes(self, gap: float) -> float:
-        steps = round(max(-self._isotopes, min(self._isotopes, gap / ISOTOPE)))
-        return abs(gap - steps * ISOTOPE)
+        return abs(isotope_residual(gap, self._isotopes))
 
     def _why_apart(self, match: Match, theory: float, allowed: float) -> str:
         mz, charge = match.mz or 0.0, match.charge or 1

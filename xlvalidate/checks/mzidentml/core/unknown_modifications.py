@@ -4,13 +4,14 @@ import math
 from bisect import bisect_left, bisect_right
 from functools import cached_property, partial
 
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Spot
 from xlvalidate.core.text import listed
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification, Peptide
 from xlvalidate.model.index import Index
-from xlvalidate.model.protocols import Protocol, SearchModification, Tolerance
+from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.vocabulary.term import Term
 
 # A residue or a terminus, and a position, in Unimod's words.
@@ -46,7 +47,7 @@ class UnknownModifications(Check):
                 if searched.node.has(UNKNOWN_MODIFICATION):
                     self._searched(protocol, searched)
         tolerances = {p.parent_tolerance for p in protocols if p.parent_tolerance}
-        narrowest = {t.unit: t for t in sorted(tolerances, key=lambda t: -t.daltons(1))}.values()
+        narrowest = {t.unit: t for t in sorted(tolerances, key=lambda t: -t.at(1))}.values()
         for peptide in self._index.all_peptides:
             for modification in peptide.modifications:
                 if modification.has(UNKNOWN_MODIFICATION) and peptide.sequence:
@@ -55,7 +56,7 @@ class UnknownModifications(Check):
                     self._judge(spot, modification, self._sites(peptide, modification), daltons)
 
     def _daltons(self, mass: float, *tolerances: Tolerance | None) -> float:
-        return min([self._most, *[t.daltons(mass) for t in tolerances if t]])
+        return min([self._most, *[t.at(mass) for t in tolerances if t]])
 
     def _searched(self, protocol: Protocol, searched: SearchModification) -> None:
         ends = [_SPECIFICITIES[name] for name in sorted(searched.specificity & {*_SPECIFICITIES})]
