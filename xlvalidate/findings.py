@@ -47,6 +47,20 @@ class Finding:
     related: tuple[Related, ...] = ()
     # The source text at the place, on one line and cut to a readable length.
     excerpt: str = ""
+    # For a fault that is reported once, however often it stands in the file: how often it does.
+    occurrences: int | None = None
+
+
+@dataclass(frozen=True)
+class Cause:
+    """One thing to change, and the exact number of findings that it gives."""
+
+    rule: str
+    level: Level
+    count: int
+    message: str
+    # That of its first finding.
+    line: int = 1
 
 
 @dataclass
@@ -73,6 +87,8 @@ class FileReport:
     baselined: int = 0
     # Why the tool could not judge this file. It is never a pass, and means exit status 2.
     failure: str | None = None
+    # Up to 100 for each rule at a level that is shown. A baseline leaves none.
+    causes: list[Cause] = field(default_factory=list)
 
 
 @dataclass(kw_only=True)
@@ -167,11 +183,16 @@ def _file(file: FileReport) -> dict[str, Any]:
         "summary": _plain(summary),
         "findings": [_finding(finding) for finding in file.findings],
     }
+    if file.causes:
+        own["causes"] = [asdict(cause) for cause in file.causes]
     return own | {key: _plain(value) for key, value in file.extra.items() if key not in own}
 
 
 def _finding(finding: Finding) -> dict[str, Any]:
-    return vars(finding) | {"related": [dict(vars(place)) for place in finding.related]}
+    content = vars(finding) | {"related": [dict(vars(place)) for place in finding.related]}
+    if finding.occurrences is None:
+        del content["occurrences"]
+    return content
 
 
 def _plain(value: Any) -> Any:

@@ -28,7 +28,7 @@ def words(element, name=None):
 def test_one_file_gets_its_verdict_contents_and_findings():
     shown = page(report_of(faulty(), settings=Settings(ignored=["unit-name"])))
     assert words(shown, "verdict").startswith("Failed 312 errors, 1 warning, 3 info.")
-    assert words(shown, "failing").endswith("chargeState: 4 and 3. and 311 more like it")
+    assert words(shown, "failing").endswith("chargeState: 4 and 3. 312 errors")
     assert words(shown, "facts") == (
         "Format mzIdentML 1.3.0 Written by Linker 2.1 Crosslinkers DSSO "
         "crosslinks 1,200 linear peptides 40 spectra 1,240"

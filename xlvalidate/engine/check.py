@@ -82,9 +82,10 @@ class Check:
         variety: Hashable = None,
         **values: Any,
     ) -> None:
-        """`related` pairs other places with their labels. Examples differ in `variety`.
+        """`related` pairs other places with their labels. Faults of one `variety` have one cause.
 
-        A value may be a function, which is called at once, and only if the finding is kept.
+        A value may be a function, which is called at once, and only if the finding is kept. A
+        finding that stands for several places gives their number as the value `occurrences`.
         """
         self.run.report(self._full_names[fault], where, values, related, variety)
 

@@ -13,7 +13,7 @@ from xlvalidate.engine.scope import ANY, Paths, Scope
 from xlvalidate.findings import LEVEL_OF, Level
 
 REQUIREMENTS = tuple(LEVEL_OF)
-CLAUSE_KEYS = ("at", "when", "message", "hint", *KINDS)
+CLAUSE_KEYS = ("at", "when", "message", "hint", "cause", *KINDS)
 VERSIONED_KEYS = ("level", "shown_as", "source", "each", *CLAUSE_KEYS)
 # What a rule file can give for all of its rules.
 SHARED_KEYS = ("since", "until", "at_most", "when_file")
@@ -34,6 +34,8 @@ class Clause:
     kind: Kind
     message: Template
     hint: Template
+    # What all breaches of one variety have in common, for the list of causes.
+    cause: Template | None = None
 
 
 @dataclass(frozen=True)
@@ -157,6 +159,7 @@ class Declaration:
             kind,
             Template(keys.get("message") or Entry.of(kind.message, entry.file), scope, kind.values),
             Template(keys.get("hint") or Entry.of("", entry.file), scope, kind.values),
+            Template(keys["cause"], scope, kind.values) if "cause" in keys else None,
         )
 
     def _source(self, entry: Entry | None) -> str:

@@ -11,7 +11,7 @@ from xlvalidate.engine.rules import Rule
 from xlvalidate.engine.scope import Path, Paths
 from xlvalidate.engine.tally import Tally
 from xlvalidate.engine.task import Binder, Task
-from xlvalidate.findings import LEVELS, FileReport, Finding, Level, Related
+from xlvalidate.findings import LEVELS, Cause, FileReport, Finding, Level, Related
 from xlvalidate.vocabulary import Vocabulary
 
 Shared = TypeVar("Shared")
@@ -165,7 +165,8 @@ class Run:
         self._withdraw_replaced()
         breaches = self.breaches()
         chosen = [(tally, kept) for tally in breaches for kept in tally.chosen()]
-        places = {kept.place for _, kept in chosen}
+        causes = [(tally, kept, count) for tally in breaches for kept, count in tally.causes()]
+        places = {kept.place for _, kept in chosen} | {kept.place for _, kept, _ in causes}
         places.update(place for _, kept in chosen for place, _ in kept.related)
         positions = self.reader.locate(places) if places else {}
         for tally, kept in chosen:
@@ -177,8 +178,12 @@ class Run:
                 Finding(
                     *(rule.id, tally.level, rule.requirement, kept.message, kept.hint, rule.source),
                     *(at.line, at.column, at.element, kept.id, related, at.excerpt),
+                    occurrences=kept.occurrences or tally.occurrences or None,
                 )
             )
+        for tally, kept, count in causes:
+            line, words = positions.get(kept.place, Position()).line, kept.cause or kept.message
+            file.causes.append(Cause(tally.rule.id, tally.level, count, words, line))
         for tally in breaches:
             file.counts[tally.level] += tally.count
             if self.options.kept(tally.level):

@@ -1,4 +1,4 @@
-"""Counts every breach of a rule, and keeps a few."""
+"""Counts every breach of a rule, by its cause, and keeps a few."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence, Set
@@ -9,6 +9,9 @@ from xlvalidate.findings import Level
 if TYPE_CHECKING:
     from xlvalidate.engine.rules import Rule
 
+# So many varieties of one rule are counted apart, however few findings are shown.
+MOST_CAUSES = 100
+
 
 class Kept(NamedTuple):
     place: int
@@ -17,7 +20,10 @@ class Kept(NamedTuple):
     hint: str
     # The place and the label of each other part of the fault.
     related: Sequence[tuple[int, str]]
+    # Breaches of one variety have one cause, which `cause` words if the rule has words for it.
     variety: Hashable
+    cause: str = ""
+    occurrences: int | None = None
 
 
 class Tally:
@@ -25,34 +31,46 @@ class Tally:
         self.rule = rule
         self.level = level
         self.count = 0
+        # The breaches of a rule that is reported once.
+        self.occurrences = 0
+        self.is_shown = most > 0
         self._kept: list[Kept] = []
         self._most = most
+        self._most_varieties = max(most, MOST_CAUSES) if most else 0
         self._once = rule.once
-        self._varieties: set[Hashable] = set()
-        # Only where one rule replaces another: the breaches under each element's id.
-        self.owners: Counter[str | None] | None = None
+        self._varieties: dict[Hashable, int] = {}
+        # Only where one rule replaces another: the ids of the elements in breach.
+        self.owners: set[str | None] | None = None
         self.rivals: list[Tally] = []
+        self._owned: Counter[tuple[str | None, Hashable]] = Counter()
         self._unrivalled = 0
 
     def yield_to(self, rival: "Tally") -> None:
         self.rivals.append(rival)
-        self.owners, rival.owners = Counter(), Counter()
+        self.owners, rival.owners = set(), set()
 
     def add(self, variety: Hashable = None) -> bool:
         """Count one, and say whether to keep it: the first few, and the first of each variety."""
-        if self._once and self.count:
-            return False
+        if self._once:
+            self.occurrences += 1
+            if self.count:
+                return False
         self.count += 1
-        if variety not in self._varieties and len(self._varieties) < self._most:
-            self._varieties.add(variety)
+        varieties = self._varieties
+        if variety in varieties:
+            varieties[variety] += 1
+        elif len(varieties) < self._most_varieties:
+            varieties[variety] = 1
             return True
         return self.count <= self._most
 
     def add_at(self, owner: str | None, variety: Hashable) -> bool:
         """As `add`. It also keeps the first few that no rival has, as the others may go."""
         if self.owners is None or (self._once and self.count):
-            return False
-        self.owners[owner] += 1
+            return self.add(variety)
+        self.owners.add(owner)
+        if self.rivals:
+            self._owned[owner, variety] += 1
         wanted = self.add(variety)
         if self._unrivalled < self._most and not any(it.covers(owner) for it in self.rivals):
             self._unrivalled += 1
@@ -63,7 +81,11 @@ class Tally:
         return bool(self.count) if self._once else owner in (self.owners or ())
 
     def withdraw(self, owners: Set[str | None]) -> None:
-        self.count -= sum(count for owner, count in (self.owners or {}).items() if owner in owners)
+        for (owner, variety), count in self._owned.items():
+            if owner in owners:
+                self.count -= count
+                if variety in self._varieties:
+                    self._varieties[variety] -= count
         self._kept = [kept for kept in self._kept if kept.id not in owners]
 
     def keep(self, kept: Kept) -> None:
@@ -79,3 +101,12 @@ class Tally:
         if len(ranked) > self._most:
             ranked = sorted(ranked, key=lambda pair: pair[0])[: int(self._most)]
         return sorted((kept for _, kept in ranked), key=lambda kept: kept.place)
+
+    def causes(self) -> list[tuple[Kept, int]]:
+        """The first breach of each variety, and the exact count of that variety."""
+        first: dict[Hashable, Kept] = {}
+        for kept in sorted(self._kept, key=lambda kept: kept.place):
+            first.setdefault(kept.variety, kept)
+        counted = list(self._varieties.items())[:MOST_CAUSES]
+        found = [(first[variety], count) for variety, count in counted if variety in first]
+        return sorted(found, key=lambda cause: (-cause[1], cause[0].place))

@@ -53,7 +53,8 @@ class Task:
                 self.keep(node, values, None if at is None else node.places[at], variety=variety)
 
         when = self.clause.when
-        if self.tally.rule.once and not (when and callable(when(sample, self.run))):
+        settled = self.tally.rule.once and not self.tally.is_shown
+        if settled and not (when and callable(when(sample, self.run))):
             visit(sample)
             return None
         return visit
@@ -78,6 +79,8 @@ class Task:
             self.clause.hint.fill(values, node, self.vocabulary),
             tuple(islice(related, MOST_RELATED)),
             variety,
+            self.clause.cause.fill(values, node, self.vocabulary) if self.clause.cause else "",
+            values.get("occurrences"),
         )
         self.tally.keep(kept)
 

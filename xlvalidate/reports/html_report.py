@@ -8,7 +8,7 @@ from importlib.resources import files
 from markupsafe import Markup
 
 from xlvalidate.findings import LEVELS, FileReport, Report
-from xlvalidate.reports import grouping, plots, sections, templating, wording
+from xlvalidate.reports import causes, grouping, plots, sections, templating, wording
 from xlvalidate.version import __version__
 
 # A browser stays quick with about this many findings on a page.
@@ -29,6 +29,7 @@ def render(report: Report) -> str:
         per_rule=_per_rule(report),
         wording=wording,
         grouping=grouping,
+        causes=causes,
         mass_error_plot=_mass_error_plot,
         sections=_sections,
         style=style,

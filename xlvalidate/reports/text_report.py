@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
-from xlvalidate.core.text import plural
-from xlvalidate.findings import FileReport, Finding, Report
-from xlvalidate.reports import sections, wording
+from xlvalidate.core.text import brief, plural
+from xlvalidate.findings import FileReport, Finding, Report, Settings
+from xlvalidate.reports import causes, sections, wording
 from xlvalidate.reports.grouping import Group, groups, places, rules_by_producer, shared_hint
 from xlvalidate.reports.terminal import Excerpt, Line, Prose, Span, table
 
 _FAR_COLUMN = 200
+# So few findings are read as quickly as a list of their causes.
+_FEW_FINDINGS = 5
 _STYLES = {
     "error": "bold red",
     "warning": "bold yellow",
@@ -23,7 +25,7 @@ def lines(report: Report, examples: int, by_producer: bool) -> Iterator[Line]:
     """Details come first and verdicts last, where a long report leaves the reader."""
     not_shown = 0
     for file in report.files:
-        body: list[Line] = []
+        body = list(_causes(file, report.settings))
         for group in groups(file):
             shown = group.examples(examples)
             not_shown += group.count - len(shown)
@@ -56,6 +58,23 @@ def _heading(file: FileReport) -> Line:
     producer = file.summary.get("producer")
     about = ", ".join(filter(None, (wording.format_name(file), producer and f"from {producer}")))
     return [(file.path, "bold underline"), (about and f"  {about}", "dim")]
+
+
+def _causes(file: FileReport, settings: Settings) -> Iterator[Line]:
+    found = causes.overview(file, settings)
+    if found is None or not file.causes or found.findings <= _FEW_FINDINGS:
+        return
+    yield [(f"{found.headline}:", "bold")]
+    for cause in found.listed:
+        yield [
+            (f"  {plural(cause.count, cause.level)}", _STYLES[cause.level]),
+            (f"  {cause.rule}", "bold"),
+            (f"  {'from ' * (cause.count > 1)}line {cause.line}", "dim"),
+        ]
+        yield Prose(brief(cause.message, 240), indent=4)
+    if found.rest:
+        yield Prose(found.rest, "dim", indent=2)
+    yield ""
 
 
 def _verdict(file: FileReport) -> Line:

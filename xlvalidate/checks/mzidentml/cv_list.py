@@ -1,5 +1,6 @@
 """A term's cvRef against the file's list of vocabularies."""
 
+from collections import Counter
 from functools import partial
 
 from xlvalidate.core.records import Node, Spot, Visitor
@@ -22,6 +23,7 @@ class CvList(Check):
         # The prefixes of which the file declares a later release than the one loaded.
         self.newer: set[str] = set()
         self._unlisted: dict[str, tuple[str, Spot]] = {}
+        self._uses: Counter[str] = Counter()
         self._sound = True
 
     @on("cvList/cv")
@@ -37,7 +39,7 @@ class CvList(Check):
 
     @per_shape("*")
     def _terms(self, sample: Node) -> Visitor | None:
-        wrong = []
+        wrong, unlisted = [], []
         for index, param in enumerate(sample.shape.params):
             own = ("cvRef", param.cv_ref, param.accession)
             for attribute, ref, accession in (
@@ -48,6 +50,8 @@ class CvList(Check):
                     continue
                 if ref not in self.prefixes and len(self._unlisted) < _MOST_UNDECLARED:
                     self._unlisted.setdefault(ref, (attribute, sample.spot(index)))
+                if ref in self._unlisted:
+                    unlisted.append(ref)
                 declared, actual = self.prefixes.get(ref), prefix_of(accession or "")
                 if declared and declared != actual and self.vocabulary.get(accession or ""):
                     names = self.vocabulary.name_of(declared), self.vocabulary.name_of(actual)
@@ -55,16 +59,26 @@ class CvList(Check):
                     wrong.append((index, {**values, "declared": names[0], "actual": names[1]}))
 
         def visit(node: Node) -> None:
+            for ref in unlisted:
+                self._uses[ref] += 1
             for index, values in wrong:
                 self.run.report(
                     "cv-list.mismatch", node.spot(index), values, variety=values["accession"]
                 )
 
-        return visit if wrong else None
+        return visit if wrong or unlisted else None
 
     def finish(self) -> None:
         """One missing entry is one fault, however many terms use it. So is a missing list."""
         for ref, (attribute, spot) in self._unlisted.items():
             if self.prefixes and self._sound and ref not in self.prefixes:
                 nearest = partial(did_you_mean, ref, list(self.prefixes)[:100])
-                self.report("undeclared", spot, attribute=attribute, ref=ref, suggestion=nearest)
+                self.report(
+                    "undeclared",
+                    spot,
+                    variety=ref,
+                    attribute=attribute,
+                    ref=ref,
+                    suggestion=nearest,
+                    occurrences=self._uses[ref],
+                )

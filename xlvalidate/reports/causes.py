@@ -1,0 +1,49 @@
+"""The distinct things that must change in a file, which lead its text and HTML report."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from xlvalidate.core.text import plural
+from xlvalidate.findings import LEVELS, Cause, FileReport, Level, Settings
+from xlvalidate.reports.grouping import failing, groups
+from xlvalidate.reports.wording import tally
+
+MOST_LISTED = 10
+
+
+class Overview(NamedTuple):
+    # Such as "64,466 errors have 20 causes".
+    headline: str
+    # The worst level first, then the most findings.
+    listed: list[Cause]
+    # A sentence about the causes that are not listed, if there are any.
+    rest: str
+    findings: int
+    causes: int
+
+
+def overview(file: FileReport, settings: Settings) -> Overview | None:
+    """Of what fails the file; for a file that passes, of its errors and warnings."""
+    chosen = failing(file, settings) or [it for it in groups(file) if it.level != "info"]
+    by_rule: dict[str, list[Cause]] = defaultdict(list)
+    for cause in file.causes:
+        by_rule[cause.rule].append(cause)
+    causes: list[Cause] = []
+    counts: dict[Level, int] = defaultdict(int)
+    for group in chosen:
+        first = group.findings[0]
+        # A report of 0.1.0, or one under a baseline, knows only the rules.
+        whole = Cause(group.rule, group.level, group.count, first.message, first.line)
+        causes += by_rule.get(group.rule) or [whole]
+        counts[group.level] += group.count
+    if not causes:
+        return None
+    causes.sort(key=lambda cause: (LEVELS.index(cause.level), -cause.count))
+    total = sum(counts.values())
+    unsorted = sum(cause.count for cause in causes) < total
+    verb = "has" if total == 1 else "have"
+    headline = f"{tally(counts)} {verb} {'more than ' * unsorted}{plural(len(causes), 'cause')}"
+    listed = causes[:MOST_LISTED]
+    others = total - sum(cause.count for cause in listed)
+    rest = f"Other causes give {plural(others, 'more finding')}." if others else ""
+    return Overview(headline, listed, rest, total, len(causes))
