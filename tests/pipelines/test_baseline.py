@@ -3,8 +3,9 @@ import shlex
 
 import pytest
 
-from tests.pipelines.files import dangling, write
+from tests.pipelines.files import GOOD, dangling, write
 from tests.support import run_cli
+from xlvalidate import validate
 
 # More than a report keeps unless it is told to.
 KNOWN = [f"gone_{number}" for number in range(120)]
@@ -39,3 +40,24 @@ def test_a_cut_report_is_refused_with_a_command_that_works(run, tmp_path):
     assert "--max-per-rule cut 20 findings" in refused.stderr
     assert run(*shlex.split(refused.stderr.splitlines()[-1])[1:]).returncode == 1
     assert run("run.mzid").returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rule"),
+    [
+        ('cvRef="PSI-MS"', 'cvRef="Gone"', "cv-ref-undeclared"),
+        ('rank="1"', 'rank="0"', "rank-below-one"),
+    ],
+)
+def test_one_more_of_a_fault_that_is_reported_once_is_new(tmp_path, old, new, rule):
+    path, known = tmp_path / "run.mzid", tmp_path / "known.json"
+
+    def findings(times, **options):
+        path.write_text(GOOD.replace(old, new, times), "utf-8")
+        return validate(path, select=rule, fail_on="warning", **options)
+
+    known.write_text(json.dumps(findings(2).to_dict()))
+    assert findings(1, baseline=known).passed
+    assert findings(2, baseline=known).passed
+    (finding,) = findings(3, baseline=known).findings
+    assert finding.message.endswith("It stands 3 times; the baseline knows 2.")

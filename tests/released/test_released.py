@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from tests.released.surface import surface
 from tests.support import FIXTURES, ROOT, run_cli
 from xlvalidate import validate
@@ -32,12 +34,24 @@ def test_a_rule_file_can_name_every_released_check(tmp_path):
     assert [name for name in faults if f"ours-{name}" not in listed.stdout] == []
 
 
-def test_a_baseline_of_0_1_0_excuses_its_faults():
+@pytest.mark.parametrize("reworded", [False, True])
+def test_a_baseline_of_0_1_0_excuses_its_faults_and_no_more(tmp_path, reworded):
     ids = (RELEASED / "rule-ids.txt").read_text().split()
-    baseline = RELEASED / "baseline-0.1.0.json"
-    (file,) = validate(RELEASED / "many-faults.mzid", baseline=baseline, fail_on="warning").files
-    assert file.baselined > 50
-    assert [finding for finding in file.findings if finding.rule in ids] == []
+    saved = json.loads((RELEASED / "baseline-0.1.0.json").read_text())
+    for finding in saved["files"][0]["findings"] if reworded else ():
+        finding["message"] = "Other words."
+    baseline, path = tmp_path / "baseline.json", tmp_path / "many-faults.mzid"
+    baseline.write_text(json.dumps(saved))
+
+    def new_in(text):
+        path.write_text(text, "utf-8")
+        (file,) = validate(path, baseline=baseline, fail_on="warning").files
+        assert file.baselined > 40
+        return [finding.rule for finding in file.findings if finding.rule in ids]
+
+    text = (RELEASED / path.name).read_text("utf-8").replace("<cvList", "\n\n<cvList")
+    assert new_in(text) == []
+    assert new_in(text.replace('cvRef="UNIMOD"', 'cvRef="Gone"', 1)) == ["cv-ref-undeclared"]
 
 
 def test_no_rule_id_is_gone():

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -31,11 +32,46 @@ def test_a_known_finding_passes_wherever_it_has_moved():
     assert after == file_report(baselined=1)
 
 
-@pytest.mark.parametrize("change", ["rule", "element", "id", "message"])
+@pytest.mark.parametrize("change", ["rule", "element", "id"])
 def test_a_finding_that_differs_is_new(change):
     new = replace(OLD, **{change: "other"})
     after = baseline_of(file_report(OLD)).apply(file_report(new, OLD), "error")
     assert after == file_report(new, baselined=1)
+
+
+def reference(to, message, more=""):
+    return replace(OLD, message=message.format(to), excerpt=f'<Ref id="r" to="{to}"{more}/>')
+
+
+@pytest.mark.parametrize(
+    ("now", "known"),
+    [
+        (reference("gone", "Nothing is called {}."), True),
+        (reference("gone", "A dangling reference."), True),
+        (reference("gone", "Nothing is called {}.", ' name="added"'), True),
+        (replace(OLD, message="Other words.", excerpt="<Ref  to = 'gone' id='r' >"), True),
+        (reference("fresh", "There is no {}."), False),
+        (reference("fresh", "Nothing is called {}."), False),
+    ],
+)
+def test_words_may_change_but_another_fault_may_not_take_the_place(now, known):
+    baseline = baseline_of(file_report(reference("gone", "There is no {}.")))
+    assert baseline.apply(file_report(now), "error").passed == known
+
+
+def test_among_reworded_findings_of_one_element_the_added_one_is_new():
+    baseline = baseline_of(file_report(*(reference(to, "Old {}") for to in "ab")))
+    now = [reference(to, "New words.") for to in "acb"]
+    assert baseline.apply(file_report(*now), "error").findings == [now[1]]
+
+
+@pytest.mark.parametrize("format", ["sarif", "gitlab"])
+def test_fingerprints_do_not_depend_on_words(format):
+    def prints(*findings):
+        return re.findall('"([0-9a-f]{32})"', render(report_of(file_report(*findings)), format))
+
+    assert prints(OLD) == prints(replace(OLD, message="Other.", hint="Other.", line=3))
+    assert len({*prints(OLD, OLD), *prints(replace(OLD, id="other"))}) == 3
 
 
 def test_one_more_of_the_same_is_new():

@@ -58,7 +58,9 @@ def test_descriptions_stay_within_1024_characters():
 def test_fingerprints_are_unique_and_survive_moved_lines():
     def prints(*lines):
         results = run_of(report_of(file_report(*(finding(line=n) for n in lines))))["results"]
-        return [result["partialFingerprints"]["primaryLocationLineHash"] for result in results]
+        # GitHub's upload warns of each primaryLocationLineHash that is not its own.
+        assert all("primaryLocationLineHash" not in it["partialFingerprints"] for it in results)
+        return [result["partialFingerprints"]["findingIdentity/v1"] for result in results]
 
     assert prints(1, 2) == prints(51, 52)
     assert len(set(prints(1, 2))) == 2

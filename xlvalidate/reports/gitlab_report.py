@@ -7,7 +7,7 @@ from typing import Any
 from xlvalidate.core.text import plural, printable
 from xlvalidate.findings import FileReport, Report
 from xlvalidate.reports.grouping import groups
-from xlvalidate.reports.identity import Digests, fingerprint, repository_path
+from xlvalidate.reports.identity import Digests, Identity, repository_path
 from xlvalidate.reports.wording import outcome
 
 _SEVERITIES = {"error": "major", "warning": "minor", "info": "info"}
@@ -41,4 +41,4 @@ def _issues(file: FileReport, digests: Digests) -> Iterator[dict[str, Any]]:
         for finding in group.findings:
             text = f"{finding.message} {finding.hint.strip()}{note}"
             severity = _SEVERITIES[finding.level]
-            yield issue(finding.rule, severity, text, finding.line, fingerprint(finding))
+            yield issue(finding.rule, severity, text, finding.line, tuple(Identity.of(finding)))

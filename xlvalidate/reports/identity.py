@@ -4,19 +4,28 @@ import hashlib
 import os
 from collections import Counter
 from pathlib import Path
+from typing import NamedTuple
 
 from xlvalidate.findings import Finding
 
-Fingerprint = tuple[str, str | None, str | None, str]
 
+class Identity(NamedTuple):
+    """What stays the same when lines move, and when a message is reworded."""
 
-def fingerprint(finding: Finding) -> Fingerprint:
-    """What stays the same when lines move."""
-    return finding.rule, finding.element, finding.id, finding.message
+    rule: str
+    element: str | None
+    id: str | None
+
+    @classmethod
+    def of(cls, finding: Finding) -> "Identity":
+        return cls(finding.rule, finding.element, finding.id)
 
 
 class Digests:
-    """Stable hashes for CI systems, which drop a finding whose hash they have seen."""
+    """Stable hashes for CI systems, which drop a finding whose hash they have seen.
+
+    Findings of one identity are told apart by their order.
+    """
 
     def __init__(self) -> None:
         self._seen: Counter[str] = Counter()

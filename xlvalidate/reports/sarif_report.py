@@ -11,7 +11,7 @@ from xlvalidate.core.text import brief, printable
 from xlvalidate.findings import FileReport, Finding, Report
 from xlvalidate.reports import wording
 from xlvalidate.reports.grouping import most_telling
-from xlvalidate.reports.identity import Digests, fingerprint, repository_path
+from xlvalidate.reports.identity import Digests, Identity, repository_path
 from xlvalidate.version import __version__
 
 MAX_RESULTS = 25_000
@@ -51,14 +51,14 @@ def _run(report: Report, limit: int) -> dict[str, Any]:
         if finding.rule not in indexes:
             indexes[finding.rule] = len(rules)
             rules.append(_rule(finding))
-        digest = digests.next(uris[file.path], fingerprint(finding))
+        digest = digests.next(uris[file.path], tuple(Identity.of(finding)))
         results.append(
             {
                 "ruleId": finding.rule,
                 "ruleIndex": indexes[finding.rule],
                 **_result(finding, uris[file.path]),
-                # The one key that GitHub reads.
-                "partialFingerprints": {"primaryLocationLineHash": digest},
+                # GitHub's upload adds primaryLocationLineHash, and warns of any other value there.
+                "partialFingerprints": {"findingIdentity/v1": digest},
                 "properties": {"timesInFile": group.count},
             }
         )

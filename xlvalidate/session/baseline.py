@@ -11,9 +11,9 @@ from xlvalidate.core.text import plural
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS, FileReport, Report, reaches
 from xlvalidate.reports.grouping import cut, hidden
-from xlvalidate.reports.identity import fingerprint
 from xlvalidate.reports.saved import read_report
 from xlvalidate.reports.wording import tally
+from xlvalidate.session.known_findings import new_findings
 
 _STDIN = "-"
 
@@ -45,22 +45,19 @@ class Baseline:
         if earlier is None:
             return file
         self._require_whole(earlier, fail_on)
-        known = Counter(map(fingerprint, earlier.findings))
-        counts, rules, new = dict(file.counts), Counter(file.rules), []
-        for finding in file.findings:
-            key = fingerprint(finding)
-            if known[key]:
-                known[key] -= 1
-                counts[finding.level] -= 1
-                rules[finding.rule] -= 1
-            else:
-                new.append(finding)
+        new = new_findings(file.findings, earlier.findings)
+        counts, rules = dict(file.counts), Counter(file.rules)
+        for findings, step in ((file.findings, -1), (new, 1)):
+            for finding in findings:
+                counts[finding.level] += step
+                rules[finding.rule] += step
         return replace(
             file,
             passed=not any(counts[level] and reaches(level, fail_on) for level in LEVELS),
             counts=counts,
             rules=dict(+rules),
             findings=new,
+            causes=[],
             baselined=file.baselined + len(file.findings) - len(new),
         )
 
