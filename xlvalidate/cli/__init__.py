@@ -9,6 +9,7 @@ from typing import NoReturn
 
 import click
 
+from xlvalidate.core.text import printable
 from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.version import __version__
 
@@ -56,9 +57,9 @@ def cli() -> None:
 
 
 def _stop(message: str, status: int = 2) -> NoReturn:
-    printable = "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in message)
+    shown = "\n".join(map(printable, message.split("\n")))
     with suppress(OSError):
-        click.echo(f"xlvalidate: {printable}", err=True)
+        click.echo(f"xlvalidate: {shown}", err=True)
     try:
         sys.stdout.flush()
     except OSError:

@@ -4,6 +4,7 @@ import sys
 
 import click
 
+from xlvalidate.core.text import printable
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.mzpaf.annotation import Problem
 from xlvalidate.mzpaf.chemistry import Chemistry
@@ -66,4 +67,4 @@ def _read(text: str, chemistry: Chemistry) -> list[Peptide]:
 
 
 def _echo(line: str) -> None:
-    click.echo("".join(each if each.isprintable() else "?" for each in line))
+    click.echo(printable(line))
