@@ -12,6 +12,7 @@ from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Match
 from xlvalidate.model.matches import Matches
+from xlvalidate.model.thresholds import applied_separately, declared_fdrs
 
 _PAIR_PASSES = "MS:1003339"
 
@@ -83,9 +84,9 @@ class Collector(Check):
         if not results.csms:
             return results
         protocols = [*self._protocols.values(), *filter(None, index.detection_protocols.values())]
-        for level, (fdr, spot) in declared.thresholds(protocols).items():
-            results.thresholds[level], self._spots[level] = fdr, spot
-        results.separately = declared.separately(protocols)
+        for level, threshold in declared_fdrs(protocols, self.vocabulary).items():
+            results.thresholds[level], self._spots[level] = threshold.value, threshold.spot
+        results.separately = applied_separately(protocols)
         results.listed = self._listed.by_level(self._peptides.proteins)
         results.score = self.scores.score
         results.unknown_mark = self._peptides.unknown_mark

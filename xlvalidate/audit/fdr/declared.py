@@ -1,44 +1,16 @@
 """What an mzIdentML file says of its own error control: thresholds, and the pairs it accepts."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from xlvalidate.audit.fdr.records import Protein, link_between
-from xlvalidate.core.records import Node, Spot
-from xlvalidate.core.values import boolean, number
+from xlvalidate.core.records import Node
+from xlvalidate.core.values import boolean
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 
 _RESIDUE_PAIR, _PROTEIN_PAIR = "MS:1002677", "MS:1002676"
-# Of a level's terms, the first that a Threshold has is the one that speaks of crosslinks.
-_THRESHOLDS = {
-    "csm": ("MS:1003337", "MS:1002350", "MS:1002260", "MS:1002354"),
-    "peptide_pair": ("MS:1003338",),
-    "residue_pair": (_RESIDUE_PAIR,),
-    "protein_pair": (_PROTEIN_PAIR,),
-}
 _PAIR_LEVELS = {_RESIDUE_PAIR: "residue_pair", _PROTEIN_PAIR: "protein_pair"}
-_SEPARATELY = "MS:1003343"
-
-
-def thresholds(protocols: Iterable[Node]) -> dict[str, tuple[float, Spot]]:
-    """The loosest FDR that these protocols declare at each level, and where."""
-    found = defaultdict(list)
-    for node in (node for protocol in protocols for node in protocol.all("Threshold")):
-        for level, accessions in _THRESHOLDS.items():
-            at = next((node.shape.index(name) for name in accessions if node.has(name)), None)
-            if at is not None and (fdr := number(node.values[at])) is not None and 0 <= fdr < 1:
-                found[level].append((fdr, node.spot(at)))
-    return {level: max(declared, key=lambda one: one[0]) for level, declared in found.items()}
-
-
-def separately(protocols: Iterable[Node]) -> bool:
-    """Whether self and heteromeric links are said to have been thresholded apart."""
-    return any(
-        node.has(_SEPARATELY) and boolean(node.value(_SEPARATELY)) is not False
-        for protocol in protocols
-        for node in protocol.all("AdditionalSearchParams")
-    )
 
 
 class ListedPairs(Check):

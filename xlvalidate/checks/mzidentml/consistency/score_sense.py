@@ -4,14 +4,15 @@ from typing import NamedTuple
 
 from xlvalidate.core.records import Node, Param, Visitor
 from xlvalidate.core.text import brief
+from xlvalidate.core.units import divisor_of
 from xlvalidate.core.values import boolean, number
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
 from xlvalidate.model.index import Index
+from xlvalidate.model.thresholds import ceiling_of, thresholds_of
 
-_PERCENT = "UO:0000187"
 # Error rates whose value on a hypothesis reads id.a:position:score:pass.
 _INTERACTION_RATES = ("MS:1002676", "MS:1002677")
 _PEPTIDE_LEVEL = frozenset(("MS:1002358", "MS:1002703", "MS:1002484"))
@@ -56,10 +57,7 @@ class ScoreSense(Check):
         return visit if tops else None
 
     def _top(self, param: Param) -> int | None:
-        term = self.vocabulary.get(param.accession or "")
-        if not (term and (term.is_fraction or term.accession in _INTERACTION_RATES)):
-            return None
-        return 100 if param.unit_accession == _PERCENT else 1
+        return ceiling_of(param, self.vocabulary)
 
     def _outside(self, node: Node, at: int, top: int) -> None:
         accession, text = node.shape.params[at].accession or "", _parts(node, at)[0]
@@ -87,7 +85,7 @@ class ScoreSense(Check):
         tests = []
         for at, param in enumerate(sample.shape.params):
             if limit := limits.get(param.accession or ""):
-                tests.append((at, limit.sign * _scale(param), limit.worst, limit))
+                tests.append((at, limit.sign / divisor_of(param), limit.worst, limit))
 
         def visit(node: Node) -> None:
             for at, factor, worst, limit in tests:
@@ -101,21 +99,15 @@ class ScoreSense(Check):
         return visit if tests else None
 
     def _limits_of(self, protocol: Node | None) -> dict[str, _Limit]:
-        """Of two thresholds by one term, as for self and heteromeric links, the laxer holds."""
         if protocol is None:
             return {}
         if protocol.place not in self._limits:
             limits = self._limits[protocol.place] = {}
-            for node in protocol.all("Threshold"):
-                for param, text, place in zip(
-                    node.shape.params, node.values, node.places, strict=True
-                ):
-                    term, value = self.vocabulary.get(param.accession or ""), number(text)
-                    if term and term.better and value is not None and self._in_range(param, value):
-                        sign = 1 if term.better == "lower" else -1
-                        worst = (value * sign + abs(value) * self._relative) * _scale(param)
-                        limit = _Limit(sign, worst, text or "", place)
-                        limits[term.accession] = max(limit, limits.get(term.accession, limit))
+            for accession, threshold in thresholds_of(protocol, self.vocabulary).items():
+                if threshold.better:
+                    sign = 1 if threshold.better == "lower" else -1
+                    worst = threshold.value * sign + abs(threshold.value) * self._relative
+                    limits[accession] = _Limit(sign, worst, threshold.written, threshold.spot.place)
         return self._limits[protocol.place]
 
     def _in_range(self, param: Param, value: float) -> bool:
@@ -125,7 +117,7 @@ class ScoreSense(Check):
     def _worse(self, node: Node, at: int, limit: _Limit) -> None:
         param, (text, verdict) = node.shape.params[at], _parts(node, at)
         accession, value = param.accession or "", number(text)
-        if value is None or value * limit.sign * _scale(param) <= limit.worst:
+        if value is None or value * limit.sign / divisor_of(param) <= limit.worst:
             return
         passes = boolean(verdict or self._verdict(node, accession))
         if passes and self._in_range(param, value) and not self._was_said(node, at):
@@ -160,10 +152,6 @@ class ScoreSense(Check):
             return True
         self._said.add(key)
         return False
-
-
-def _scale(param: Param) -> float:
-    return 0.01 if param.unit_accession == _PERCENT else 1.0
 
 
 def _parts(node: Node, at: int) -> tuple[str | None, str | None]:

@@ -1,0 +1,10 @@
+"""What a term's unit does to its value."""
+
+from xlvalidate.core.records import Param
+
+PERCENT = "UO:0000187"
+
+
+def divisor_of(param: Param) -> int:
+    """What a written value is divided by, so that a percentage becomes a fraction."""
+    return 100 if param.unit_accession == PERCENT else 1
