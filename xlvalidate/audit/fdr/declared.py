@@ -1,16 +1,13 @@
-"""What an mzIdentML file says of its own error control: thresholds, and the pairs it accepts."""
+"""The pairs that an mzIdentML file says it accepts."""
 
 from collections import defaultdict
 from collections.abc import Mapping
 
 from xlvalidate.audit.fdr.records import Protein, link_between
 from xlvalidate.core.records import Node
-from xlvalidate.core.values import boolean
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-
-_RESIDUE_PAIR, _PROTEIN_PAIR = "MS:1002677", "MS:1002676"
-_PAIR_LEVELS = {_RESIDUE_PAIR: "residue_pair", _PROTEIN_PAIR: "protein_pair"}
+from xlvalidate.model.interactions import INTERACTION_RATES, interaction_score
 
 
 class ListedPairs(Check):
@@ -24,12 +21,10 @@ class ListedPairs(Check):
     @on("ProteinDetectionHypothesis")
     def _hypothesis(self, node: Node) -> None:
         entry = node.attrs.get("dBSequence_ref") or ""
-        for accession, level in _PAIR_LEVELS.items():
+        for accession, level in INTERACTION_RATES.items():
             for at in node.shape.indexes.get(accession, ()):
-                parts = (node.values[at] or "").split(":")
-                name, _, side = parts[0].strip().rpartition(".")
-                if len(parts) == 4 and boolean(parts[3]):
-                    self._sides[level, name].setdefault(side, []).append(entry)
+                if (end := interaction_score(node.values[at])) and end.passes:
+                    self._sides[level, end.pair].setdefault(end.side, []).append(entry)
 
     def by_level(self, proteins: Mapping[str | None, Protein]) -> dict[str, list[tuple[str, int]]]:
         """The link and the number of decoy ends of each pair."""

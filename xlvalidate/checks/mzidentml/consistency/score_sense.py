@@ -11,10 +11,9 @@ from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
 from xlvalidate.model.index import Index
+from xlvalidate.model.interactions import INTERACTION_RATES, interaction_score
 from xlvalidate.model.thresholds import ceiling_of, thresholds_of
 
-# Error rates whose value on a hypothesis reads id.a:position:score:pass.
-_INTERACTION_RATES = ("MS:1002676", "MS:1002677")
 _PEPTIDE_LEVEL = frozenset(("MS:1002358", "MS:1002703", "MS:1002484"))
 _PEPTIDE_VERDICTS = ("MS:1003339", "MS:1002500")
 _GROUP_VERDICT = "MS:1002415"
@@ -119,14 +118,14 @@ class ScoreSense(Check):
         accession, value = param.accession or "", number(text)
         if value is None or value * limit.sign / divisor_of(param) <= limit.worst:
             return
-        passes = boolean(verdict or self._verdict(node, accession))
+        passes = boolean(self._verdict(node, accession)) if verdict is None else verdict
         if passes and self._in_range(param, value) and not self._was_said(node, at):
             self.report(
                 "threshold",
                 node.spot(at),
                 related=[(limit.place, "the threshold")],
                 variety=accession,
-                what="An interaction of " if verdict else "",
+                what="" if verdict is None else "An interaction of ",
                 term=lambda: named(accession, self.vocabulary),
                 value=brief(text or ""),
                 side="above" if limit.sign > 0 else "below",
@@ -154,13 +153,12 @@ class ScoreSense(Check):
         return False
 
 
-def _parts(node: Node, at: int) -> tuple[str | None, str | None]:
+def _parts(node: Node, at: int) -> tuple[str | None, bool | None]:
     """The score in a value, and the verdict if it holds one too."""
     text = node.values[at]
-    if node.shape.params[at].accession in _INTERACTION_RATES:
-        parts = (text or "").split(":")
-        if len(parts) == 4:
-            return parts[2], parts[3].lower() or "false"
+    if node.shape.params[at].accession in INTERACTION_RATES:
+        if interaction := interaction_score(text):
+            return interaction.score, interaction.passes
         if node.shape.tag != "Threshold":
             return None, None
     return text, None

@@ -1,31 +1,31 @@
 """Scores of residue pairs and protein pairs, their verdicts, and the items that refer to them."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.text import brief
-from xlvalidate.core.values import NUMBER
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.model.index import Index
+from xlvalidate.model.interactions import (
+    interaction_score,
+    pair_meant_by,
+    pair_referred_to,
+    pair_verdict,
+)
+from xlvalidate.model.thresholds import PROTEIN_PAIR_FDR, RESIDUE_PAIR_FDR
 
 RESIDUE, PROTEIN = "residue pair", "protein pair"
 _SCORES = TermSet(("MS:1002664",), ("MS:1002664",), excluded=("MS:1003337", "MS:1003338"))
-_LEVELS: dict[str | None, str] = {"MS:1002677": RESIDUE, "MS:1002676": PROTEIN}
+_LEVELS: dict[str | None, str] = {RESIDUE_PAIR_FDR: RESIDUE, PROTEIN_PAIR_FDR: PROTEIN}
 _VERDICTS = {"MS:1003340": RESIDUE, "MS:1003341": PROTEIN}
 _PAIR_REF = "MS:1003344"
-_SCORE = re.compile(
-    rf"([0-9]+)\.([ab]):([0-9]+|null):({NUMBER}|[+-]?INF|NaN):(true|false|TRUE|FALSE)"
-)
-_VERDICT = re.compile(r"([0-9]+):(true|false)")
-_REF = re.compile(r"([0-9]+)\.[ab]")
 Key = tuple[str, str]
 
 
-class End(NamedTuple):
+class ScoredEnd(NamedTuple):
     spot: Spot
     side: str
     # The place of its protein group.
@@ -44,8 +44,8 @@ class Interactions(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._index = run.use(Index)
-        self._ends: dict[Key, list[End]] = {}
-        self._verdicts: dict[Key, tuple[str, Spot]] = {}
+        self._ends: dict[Key, list[ScoredEnd]] = {}
+        self._verdicts: dict[Key, tuple[bool, Spot]] = {}
         self._refs: dict[str, Spot] = {}
         # Malformed scores, which have their own finding. "" stands for any id of that level.
         self._excused: set[Key] = set()
@@ -71,25 +71,26 @@ class Interactions(Check):
             for index in scores:
                 self._score(node, index)
             for index, level in verdicts:
-                if parts := _VERDICT.fullmatch(node.values[index] or ""):
-                    self._verdict((level, _plain(parts[1])), parts[2], node.spot(index))
+                if parts := pair_verdict(node.values[index]):
+                    pair, passes = parts
+                    self._verdict((level, pair), passes, node.spot(index))
 
         return visit if scores or verdicts else None
 
     def _score(self, node: Node, index: int) -> None:
         text, spot = node.values[index] or "", node.spot(index)
         accession = node.shape.params[index].accession
-        if not (parts := _SCORE.fullmatch(text)):
-            start = re.match(r"([0-9]+)\.[a-zA-Z]", text)
+        score = interaction_score(text)
+        if not (score and score.well_formed):
             levels = [_LEVELS[accession]] if accession in _LEVELS else [RESIDUE, PROTEIN]
-            self._excused.update((level, _plain(start[1]) if start else "") for level in levels)
+            self._excused.update((level, pair_meant_by(text) or "") for level in levels)
             return
-        position = parts[3]
-        level = _LEVELS.get(accession) or (PROTEIN if position == "null" else RESIDUE)
-        outcome = (accession, repr(float(parts[4])), parts[5].lower() == "true")
-        end = End(spot, parts[2], node.parent.place if node.parent else 0, outcome)
-        self._ends.setdefault((level, _plain(parts[1])), []).append(end)
-        if position == "null":
+        position = score.position
+        level = _LEVELS.get(accession) or (PROTEIN if position is None else RESIDUE)
+        outcome = (accession, repr(float(score.score)), score.passes)
+        end = ScoredEnd(spot, score.side, node.parent.place if node.parent else 0, outcome)
+        self._ends.setdefault((level, score.pair), []).append(end)
+        if position is None:
             return
         protein = self._index.proteins.get(node.attrs.get("dBSequence_ref") or "")
         length = protein and (len(protein.sequence) if protein.sequence else protein.length)
@@ -99,7 +100,7 @@ class Interactions(Check):
             size = f" of {length} residues" if length else ""
             self.report("beyond-protein", spot, position=brief(position), size=size)
 
-    def _verdict(self, key: Key, verdict: str, spot: Spot) -> None:
+    def _verdict(self, key: Key, verdict: bool, spot: Spot) -> None:
         first, place = self._verdicts.setdefault(key, (verdict, spot))
         if first != verdict:
             related = [(place.place, "the other verdict")]
@@ -112,8 +113,8 @@ class Interactions(Check):
             if self._lacks(level, pair):
                 self.report("verdict-unknown", spot, level=level, pair=brief(pair))
         for value, spot in self._refs.items():
-            if (parts := _REF.fullmatch(value)) and self._lacks(RESIDUE, _plain(parts[1])):
-                self.report("ref-unknown", spot, pair=brief(parts[1]))
+            if (named := pair_referred_to(value)) and self._lacks(RESIDUE, named):
+                self.report("ref-unknown", spot, pair=brief(named))
         first = next((ends[0] for key, ends in self._ends.items() if key[0] == RESIDUE), None)
         if first and not self._refs:
             self.report("unreferenced", first.spot)
@@ -124,7 +125,7 @@ class Interactions(Check):
     def _is_excused(self, level: str, pair: str) -> bool:
         return (level, pair) in self._excused or (level, "") in self._excused
 
-    def _judge(self, key: Key, ends: list[End]) -> None:
+    def _judge(self, key: Key, ends: list[ScoredEnd]) -> None:
         words = {"level": key[0], "pair": brief(key[1])}
         sides = [[end for end in ends if end.side == side] for side in "ab"]
         for side in filter(None, sides):
@@ -146,7 +147,9 @@ class Interactions(Check):
             )
 
 
-def _disagreements(side_a: list[End], side_b: list[End]) -> Iterator[tuple[End, End]]:
+def _disagreements(
+    side_a: list[ScoredEnd], side_b: list[ScoredEnd]
+) -> Iterator[tuple[ScoredEnd, ScoredEnd]]:
     """For each score that both ends have: with ambiguous sites, one agreement is enough."""
     agreed = {o[0] for o in {end.outcome for end in side_a} & {end.outcome for end in side_b}}
     firsts = {end.outcome[0]: end for end in reversed(side_a)}
@@ -154,7 +157,3 @@ def _disagreements(side_a: list[End], side_b: list[End]) -> Iterator[tuple[End, 
         if (term := end.outcome[0]) in firsts and term not in agreed:
             agreed.add(term)
             yield firsts[term], end
-
-
-def _plain(digits: str) -> str:
-    return digits.lstrip("0") or "0"
