@@ -9,8 +9,7 @@ from tests.examples import edited
 from tests.support import CORPUS, FIXTURES, SHARED, needs_shared
 from tests.writers.fdr_results import Match, Peptide, audit, audit_file, links, written
 from tests.writers.xi_table import crosslink_rows, matches_of
-from xlvalidate.audit.fdr.decoys import DecoyNames
-from xlvalidate.audit.fdr.records import Protein
+from xlvalidate.model.decoy_names import DecoyNames
 
 
 def counts(levels, level="csm"):
@@ -214,8 +213,7 @@ def test_the_table_that_was_compared_with_the_xifdr_package(tmp_path):
 )
 def test_names_that_keep_decoys_from_pairing(decoys, named):
     names = DecoyNames({"P1", "P2"})
-    proteins = [Protein(name, True, names.target_of(name)) for name in decoys.split()]
-    assert names.unknown_mark(proteins) == named
+    assert names.unknown_mark(decoys.split()) == named
 
 
 def test_a_decoy_may_be_named_after_the_bare_accession():

@@ -3,12 +3,11 @@
 from collections import defaultdict
 from functools import lru_cache
 
-from xlvalidate.audit.fdr.decoys import DecoyNames
 from xlvalidate.audit.fdr.records import End, Pair, Pairs, Place, Protein, credited
 from xlvalidate.model import entities
+from xlvalidate.model.decoy_names import DecoyNames
+from xlvalidate.model.decoys import declared_patterns
 from xlvalidate.model.index import Index
-
-_DECOY_PATTERN = "MS:1001283"
 
 
 class Peptides:
@@ -27,8 +26,7 @@ class Peptides:
                 found[peptide.sequence].add((name, decoy, max(evidence.start or 0, 0)))
         named = {(name, decoy) for places in found.values() for name, decoy, _ in places}
         targets = {name for name, decoy in named if not decoy}
-        patterns = [node.value(_DECOY_PATTERN) for node in index.databases.values() if node]
-        names = DecoyNames(targets, filter(None, patterns), decoy_prefix)
+        names = DecoyNames(targets, declared_patterns(index), decoy_prefix)
         proteins = {
             (name, decoy): Protein(name, decoy, names.target_of(name) if decoy else name)
             for name, decoy in sorted(named)
@@ -38,7 +36,7 @@ class Peptides:
             for sequence, places in found.items()
         }
         self.proteins = {e.id: proteins[_accession(e), decoy] for e, decoy in entries.items()}
-        self.unknown_mark = names.unknown_mark([p for p in proteins.values() if p.decoy])
+        self.unknown_mark = names.unknown_mark([name for name, decoy in named if decoy])
         self.unmarked = names.first_marked() if len(targets) == len(named) else None
         self._pairs = Pairs()
         self._known: dict[tuple[entities.Peptide | None, ...], Pair | None] = {}

@@ -11,6 +11,7 @@ from xlvalidate.core.records import Node, Spot
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.model import entities
+from xlvalidate.model.decoys import decoy_sequences
 from xlvalidate.model.index import Index
 from xlvalidate.model.matches import Matches
 
@@ -50,10 +51,11 @@ class Collector(Check):
         }
 
     @cached_property
-    def _decoys(self) -> set[entities.Peptide | None]:
-        evidence = [one for one in self._index.all_evidence if one.peptide]
-        targets = {one.peptide for one in evidence if not one.decoy}
-        return {one.peptide for one in evidence} - targets
+    def _decoys(self) -> set[str]:
+        return decoy_sequences(self._index)
+
+    def _has_decoy(self, match: entities.Match) -> bool:
+        return any(peptide and peptide.sequence in self._decoys for peptide in match.peptides)
 
     def _assembler(self, name: str | None) -> Assembler:
         """That of the first protocol, where the file does not say which."""
@@ -75,7 +77,7 @@ class Collector(Check):
         # A rank of 0 is that of an unranked match.
         best = min((match.rank for match in passing if match.rank), default=0)
         top = [match for match in passing if (match.rank or 0) <= best]
-        targets = [match for match in top if self._decoys.isdisjoint(match.peptides)]
+        targets = [match for match in top if not self._has_decoy(match)]
         self.left_out["lower_ranks"] += len(passing) - len(top)
         self.left_out["decoys"] += len(top) - len(targets)
         spectrum_id = node.attrs.get("spectrumID") or ""

@@ -7,9 +7,9 @@ from typing import Any
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
+from xlvalidate.model.decoys import targets
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.index import Index
-from xlvalidate.model.targets import targets
 
 
 class Database(Check):

@@ -9,9 +9,9 @@ from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import integer, number, same
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
+from xlvalidate.model.decoys import targets
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.index import Index
-from xlvalidate.model.targets import targets
 
 _CLEAVAGE_AGENT = "MS:1001045"
 # The reader finds the two sides of a tolerance by name, not by accession.

@@ -8,10 +8,11 @@ from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.engine.run import Run
+from xlvalidate.model.decoys import DECOY_PATTERN, is_decoy_item
 from xlvalidate.model.entities import Evidence, Protein
 from xlvalidate.model.matches import Matches
 
-_PATTERN, _ONLY_DECOYS = "MS:1001283", "MS:1001453"
+_ONLY_DECOYS = "MS:1001453"
 # Nearly all patterns are a plain word, which cannot be slow.
 _PLAIN = re.compile(r"\^?[\w:-]{1,100}\$?")
 
@@ -34,12 +35,9 @@ class DecoyFlags(Check):
     def _result(self, node: Node) -> None:
         if not self._has_target and (matches := self._matches.current):
             self._first = self._first or matches[0].items[0].spot()
-            self._has_target = not all(any(map(self._is_decoy, m.items)) for m in matches)
-
-    def _is_decoy(self, item: Node) -> bool:
-        refs = [child.attrs.get("peptideEvidence_ref") for child in item.all("PeptideEvidenceRef")]
-        cited = [self._index.evidence.get(ref or "") for ref in refs]
-        return bool(cited) and all(evidence and evidence.decoy for evidence in cited)
+            self._has_target = not all(
+                any(is_decoy_item(item, self._index) for item in match.items) for match in matches
+            )
 
     def finish(self) -> None:
         databases = [node for node in self._index.databases.values() if node]
@@ -74,7 +72,7 @@ class DecoyFlags(Check):
     def _patterns(self, databases: list[Node], firsts: list[Evidence]) -> None:
         declared: dict[str | None, tuple[Node, list[tuple[str, Matcher]]]] = {}
         for node in databases:
-            places = node.shape.indexes.get(_PATTERN, ())
+            places = node.shape.indexes.get(DECOY_PATTERN, ())
             found = [(node.values[at] or "", self._matcher(node, at)) for at in places]
             usable = [(text, matcher) for text, matcher in found if matcher]
             if usable and len(usable) == len(found):
@@ -89,7 +87,7 @@ class DecoyFlags(Check):
                 self.report(
                     "pattern",
                     evidence.spot,
-                    related=[(node.places[node.shape.indexes[_PATTERN][0]], "the pattern")],
+                    related=[(node.places[node.shape.indexes[DECOY_PATTERN][0]], "the pattern")],
                     variety=evidence.decoy,
                     accession=brief(protein.accession),
                     flagged="a decoy" if evidence.decoy else "a target",

@@ -1,17 +1,24 @@
-"""Which target a decoy protein stands for."""
+"""How decoy proteins are named, and which target each stands for."""
 
 import re
 from collections.abc import Collection, Iterable
 from itertools import takewhile
 
-from xlvalidate.audit.fdr.records import Protein
 from xlvalidate.engine.patterns import GuardedPattern, PatternError
 
-_WORD = r"(?:decoy|reversed?|rev|random(?:ized)?|rand|ran|rnd|shuffled?|xxx)"
+# The short words are also parts of ordinary names, such as RAN_HUMAN.
+_LONG_WORD = "decoy|reversed?|random(?:ized)?|shuffled?"
+_WORD = rf"(?:{_LONG_WORD}|rev|rand|ran|rnd|xxx)"
+_LIKE_A_DECOY = re.compile(rf"{_LONG_WORD}|^(?:\w\w\||#*){_WORD}[_\W]", re.IGNORECASE)
 # REV_P1, decoy_reverse_sp|P1|X, ###REV###P1, DECOY:P1; sp|REV_P1|REV_X; P1_REVERSED.
 _USUAL = re.compile(rf"(?:^|(?<=\|))#*(?:{_WORD}[_:#-]+)+|[_:-]{_WORD}(?=\||$)", re.IGNORECASE)
 _MOST_PATTERNS = 5
 _LONGEST_MARK = 30
+
+
+def looks_like_decoy(name: str) -> bool:
+    """For a protein of which nothing else is known, such as one of a FASTA file."""
+    return _LIKE_A_DECOY.search(name) is not None
 
 
 class DecoyNames:
@@ -46,13 +53,13 @@ class DecoyNames:
                 return name
         return None
 
-    def unknown_mark(self, decoys: Collection[Protein]) -> str | None:
+    def unknown_mark(self, decoys: Collection[str]) -> str | None:
         """How the decoys are named, when that keeps them all from pairing."""
-        left = {decoy.target for decoy in decoys}
+        left = set(map(self.target_of, decoys))
         if len(left) < 2 or not left.isdisjoint(self._targets):
             return None
         if all(map(str.isdigit, left)) and not any(map(str.isdigit, self._targets)):
-            return f"are numbered, as '{min(decoy.accession for decoy in decoys)}' is,"
+            return f"are numbered, as '{min(decoys)}' is,"
         if prefix := _own_start(left, self._targets) or _own_word(left, self._targets):
             return f"start with '{prefix}'"
         suffix = _own_start({name[::-1] for name in left}, {name[::-1] for name in self._targets})
