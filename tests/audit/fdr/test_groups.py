@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from xlvalidate.audit.fdr.groups import read_groups
-from xlvalidate.audit.fdr.records import Protein
+from xlvalidate.audit.fdr.records import LinkedProtein
 from xlvalidate.errors import XlvalidateError
 
 
@@ -15,7 +15,7 @@ def read(folder, content):
 
 
 def group_of(groups, accession):
-    return set(groups.of_proteins([Protein(accession, False, accession)]))
+    return set(groups.of_proteins([LinkedProtein(accession, 0, False, None)]))
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from xlvalidate.audit.fdr import entrapment, scores, true_positives
 from xlvalidate.audit.fdr.claims import CUSTOMARY, claims_of, judge
 from xlvalidate.audit.fdr.filters import protein_filter
 from xlvalidate.audit.fdr.groups import Groups
-from xlvalidate.audit.fdr.records import CLASSES, UNREADABLE, Csm, Fault, Monolink, Results, Score
+from xlvalidate.audit.fdr.records import CLASSES, UNREADABLE, Csm, Doubt, Monolink, Results, Score
 from xlvalidate.audit.fdr.recount import Levels, count, levels_to_dict, pooled, recount, units
 from xlvalidate.audit.fdr.request import Request
 from xlvalidate.audit.fdr.wording import describe
@@ -31,7 +31,7 @@ class Audit:
     def __init__(self, results: Results, request: Request) -> None:
         self._results = results
         self._request = request
-        self.faults: list[Fault] = []
+        self.faults: list[Doubt] = []
         self.details: dict[str, Any] = {"counted": "rank 1" if request.all else "passing"}
 
         csms = scores.ranked(results.csms, results.score)
@@ -64,7 +64,7 @@ class Audit:
         return units(self._final, self._request.level)
 
     def _fault(self, name: str, **values: object) -> None:
-        self.faults.append(Fault(name, values))
+        self.faults.append(Doubt(name, values))
 
     def _check_decoys(self, candidates: list[Csm], of_passing: Levels, of_all: Levels) -> None:
         every = self._request.all
@@ -143,7 +143,7 @@ class Audit:
         unmerged = pooled(count(counted))
         others = results.others_first_rank if self._request.all else results.others_passing
         if unread := others[UNREADABLE]:
-            self.faults.append(Fault("unreadable", {"count": f"{unread:,}"}, UNREADABLE))
+            self.faults.append(Doubt("unreadable", {"count": f"{unread:,}"}, UNREADABLE))
         self.details |= {
             "matches": dict(zip(CLASSES, (unmerged.tt, unmerged.td, unmerged.dd), strict=True)),
             "other_matches": dict(sorted((+others).items())),

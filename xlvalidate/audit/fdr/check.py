@@ -4,7 +4,7 @@ from pathlib import Path
 
 from xlvalidate.audit.fdr import export
 from xlvalidate.audit.fdr.audit import Audit
-from xlvalidate.audit.fdr.collector import Collector
+from xlvalidate.audit.fdr.collector import CrosslinkCollector
 from xlvalidate.audit.fdr.records import Csm, Results
 from xlvalidate.audit.fdr.recount import levels_to_dict, recount
 from xlvalidate.audit.fdr.request import Request
@@ -44,7 +44,7 @@ class ErrorControl(Check):
         super().__init__(run)
         if run.reader.format not in (None, _FORMAT):
             raise XlvalidateError(f"fdr audits {_FORMAT} results, and this is {run.reader.format}.")
-        self._collector = run.use(Collector)
+        self._collector = run.use(CrosslinkCollector)
         self._request = Request(**run.options.parameters)
 
     def finish(self) -> None:
@@ -68,7 +68,7 @@ class Recount(Check):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self._collector = run.use(Collector)
+        self._collector = run.use(CrosslinkCollector)
 
     def finish(self) -> None:
         if passing := [csm for csm in self._collector.results().csms if csm.passes]:
@@ -80,7 +80,7 @@ def read_crosslinks(path: str, options: RunOptions, progress: Progress) -> list[
     with open_source(path, SUFFIXES) as source:
         reader = format_of(source, path).reader.open_reader(source, options.jobs != 1)
         run = Run(path, reader, load_vocabulary(options.cv), options, (), progress)
-        collector = run.use(Collector)
+        collector = run.use(CrosslinkCollector)
         run.read(source.size)
     if reader.format != _FORMAT or not reader.complete:
         raise XlvalidateError(

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from xlvalidate.audit.fdr.estimates import Counts
-from xlvalidate.audit.fdr.records import HETEROMERIC, LEVELS, LINKS, SELF, Csm, Fault
+from xlvalidate.audit.fdr.records import HETEROMERIC, LEVELS, LINKS, SELF, Csm, Doubt
 from xlvalidate.audit.fdr.recount import ByLink, Levels, count, links_to_dict, pooled, units
 from xlvalidate.audit.fdr.wording import describe
 from xlvalidate.core.fdr_levels import UNITS
@@ -53,7 +53,7 @@ def claims_of(
     return claims
 
 
-def judge(claims: Sequence[Claim], passing: Levels, separately: bool) -> Iterator[Fault]:
+def judge(claims: Sequence[Claim], passing: Levels, separately: bool) -> Iterator[Doubt]:
     for claim in claims:
         yield from _above(claim, separately)
     if not claims:
@@ -64,17 +64,17 @@ def judge(claims: Sequence[Claim], passing: Levels, separately: bool) -> Iterato
     yield from islice((fault for c in claims for fault in _too_few_decoys(c, separately)), 1)
 
 
-def _fault(name: str, claim: Claim, link: str | None, **values: object) -> Fault:
+def _fault(name: str, claim: Claim, link: str | None, **values: object) -> Doubt:
     counts = claim.counts[link] if link else pooled(claim.counts)
     shared = {
         "units": f"{link} {UNITS[claim.level]}" if link else UNITS[claim.level],
         "threshold": percent(claim.threshold),
         **describe(counts),
     }
-    return Fault(name, shared | values, claim.level)
+    return Doubt(name, shared | values, claim.level)
 
 
-def _above(claim: Claim, separately: bool) -> Iterator[Fault]:
+def _above(claim: Claim, separately: bool) -> Iterator[Doubt]:
     if pooled(claim.counts).clearly_above(claim.threshold):
         yield _fault("above-threshold", claim, None)
         return
@@ -83,7 +83,7 @@ def _above(claim: Claim, separately: bool) -> Iterator[Fault]:
     yield from _hidden_by_pooling(claim, "declared")
 
 
-def _hidden_by_pooling(claim: Claim, basis: str) -> Iterator[Fault]:
+def _hidden_by_pooling(claim: Claim, basis: str) -> Iterator[Doubt]:
     both = pooled(claim.counts)
     if claim.counts[HETEROMERIC].clearly_above(claim.threshold) and not both.clearly_above(
         claim.threshold
@@ -92,14 +92,14 @@ def _hidden_by_pooling(claim: Claim, basis: str) -> Iterator[Fault]:
         yield _fault("heteromeric-hidden", claim, HETEROMERIC, pooled=together, basis=basis)
 
 
-def _protein_pairs(claim: Claim, interactions: Counts) -> Iterator[Fault]:
+def _protein_pairs(claim: Claim, interactions: Counts) -> Iterator[Doubt]:
     # Self pairs are left out: their targets stop at one per protein, and are no interactions.
     if interactions.clearly_above(_FAR * claim.threshold):
         values = {"threshold": percent(claim.threshold), **describe(interactions)}
-        yield Fault("protein-pairs-high", values, claim.level)
+        yield Doubt("protein-pairs-high", values, claim.level)
 
 
-def _too_few_decoys(claim: Claim, separately: bool) -> Iterator[Fault]:
+def _too_few_decoys(claim: Claim, separately: bool) -> Iterator[Doubt]:
     both = pooled(claim.counts)
     if both.interval is None or both.clearly_above(claim.threshold):
         return

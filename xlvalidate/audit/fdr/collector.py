@@ -3,7 +3,8 @@
 from functools import cached_property
 
 from xlvalidate.audit.fdr import declared
-from xlvalidate.audit.fdr.peptides import Peptides
+from xlvalidate.audit.fdr.peptides import LinkedPeptides
+from xlvalidate.audit.fdr.proteins import LinkedProteins
 from xlvalidate.audit.fdr.records import UNREADABLE, Csm, Monolink, Results
 from xlvalidate.audit.fdr.score_choice import ScoreChoice
 from xlvalidate.core.records import Node, Spot, Visitor
@@ -17,7 +18,7 @@ from xlvalidate.model.thresholds import applied_separately, declared_fdrs
 _PAIR_PASSES = "MS:1003339"
 
 
-class Collector(Check):
+class CrosslinkCollector(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._matches = run.use(Matches)
@@ -33,8 +34,12 @@ class Collector(Check):
         self._spots: dict[str | None, Spot] = {}
 
     @cached_property
-    def _peptides(self) -> Peptides:
-        return Peptides(self._index, self.run.options.parameters.get("decoy_prefix"))
+    def _proteins(self) -> LinkedProteins:
+        return LinkedProteins(self._index, self.run.options.parameters.get("decoy_prefix"))
+
+    @cached_property
+    def _peptides(self) -> LinkedPeptides:
+        return LinkedPeptides(self._proteins)
 
     @on("SpectrumIdentificationList")
     def _whole_list(self, node: Node) -> None:
@@ -87,10 +92,10 @@ class Collector(Check):
         for level, threshold in declared_fdrs(protocols, self.vocabulary).items():
             results.thresholds[level], self._spots[level] = threshold.value, threshold.spot
         results.separately = applied_separately(protocols)
-        results.listed = self._listed.by_level(self._peptides.proteins)
+        results.listed = self._listed.by_level(self._proteins.by_id)
         results.score = self.scores.score
-        results.unknown_mark = self._peptides.unknown_mark
-        results.unmarked = self._peptides.unmarked
+        results.unknown_mark = self._proteins.unknown_mark
+        results.unmarked = self._proteins.unmarked
         results.run_names = {
             id: tuple(filter(None, (node.attrs.get("location"), node.attrs.get("name"), id)))
             for id, node in index.spectra_data.items()

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from xlvalidate.audit.fdr.records import Protein, link_between
+from xlvalidate.audit.fdr.records import LinkedProtein, link_between
 from xlvalidate.core.records import Node
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
@@ -26,7 +26,9 @@ class ListedPairs(Check):
                 if (end := interaction_score(node.values[at])) and end.passes:
                     self._sides[level, end.pair].setdefault(end.side, []).append(entry)
 
-    def by_level(self, proteins: Mapping[str | None, Protein]) -> dict[str, list[tuple[str, int]]]:
+    def by_level(
+        self, proteins: Mapping[str | None, LinkedProtein]
+    ) -> dict[str, list[tuple[str, int]]]:
         """The link and the number of decoy ends of each pair."""
         listed = defaultdict(list)
         for (level, _), sides in self._sides.items():

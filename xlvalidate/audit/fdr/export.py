@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable
 
-from xlvalidate.audit.fdr.records import CLASSES, Csm, End
+from xlvalidate.audit.fdr.records import CLASSES, Csm, LinkedPeptide
 
 _END_COLUMNS = ("peptide", "modifications", "site", "proteins", "residues", "decoy")
 COLUMNS = (
@@ -20,7 +20,7 @@ def row(csm: Csm, run: str) -> Row:
     return [*cells, csm.charge, *_end(pair.ends[0]), *_end(pair.ends[1])]
 
 
-def _end(end: End) -> Row:
+def _end(end: LinkedPeptide) -> Row:
     return [
         end.sequence,
         # In brackets, as a spreadsheet takes "4:15.99" for a time of day.

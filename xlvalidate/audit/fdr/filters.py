@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import cache
 
-from xlvalidate.audit.fdr.records import SELF, Csm, Monolink, Pair, Protein
+from xlvalidate.audit.fdr.records import SELF, Csm, LinkedProtein, Monolink, Pair
 
 Filter = Callable[[Pair], bool]
 
@@ -14,7 +14,7 @@ def protein_filter(name: str, csms: Iterable[Csm], monolinks: Iterable[Monolink]
     They differ in one thing: `ec` treats a target and its decoy as one protein.
     """
 
-    def identity(protein: Protein) -> object:
+    def identity(protein: LinkedProtein) -> object:
         return protein.target if name == "ec" else protein
 
     seen = {identity(place.protein) for monolink in monolinks for place in monolink.places}

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from xlvalidate.model.proteins import ProteinIdentity
+
 LEVELS = ("csm", "peptide_pair", "residue_pair", "protein_pair")
 SELF, HETEROMERIC = LINKS = ("self", "heteromeric")
 # By the number of decoy ends.
@@ -13,17 +15,22 @@ CLASSES = ("TT", "TD", "DD")
 UNREADABLE = "unreadable"
 
 
-class Protein(NamedTuple):
+class LinkedProtein(NamedTuple):
     accession: str
+    # Tells apart the sequences that share the accession.
+    variant: int
     decoy: bool
-    # The accession of the target that a decoy stands for. A target's is its own.
-    target: str
+    # The target that a decoy stands for. A target stands for itself.
+    target: ProteinIdentity
+
+
+Protein = LinkedProtein
 
 
 class Place(NamedTuple):
     """A peptide's first residue in a protein; 0 when the file does not say."""
 
-    protein: Protein
+    protein: LinkedProtein
     start: int
 
 
@@ -33,7 +40,7 @@ def credited(places: Iterable[Place]) -> tuple[Place, ...]:
     return tuple([place for place in distinct if not place.protein.decoy] or distinct)
 
 
-class End(NamedTuple):
+class LinkedPeptide(NamedTuple):
     """One peptide of a crosslink, by content."""
 
     sequence: str
@@ -48,7 +55,7 @@ class End(NamedTuple):
         return self.places[0].protein.decoy
 
     @property
-    def proteins(self) -> frozenset[Protein]:
+    def proteins(self) -> frozenset[LinkedProtein]:
         return frozenset([place.protein for place in self.places])
 
     @property
@@ -57,7 +64,7 @@ class End(NamedTuple):
         return min(max(self.site, 1), len(self.sequence))
 
     @property
-    def residues(self) -> frozenset[tuple[Protein, int | str]]:
+    def residues(self) -> frozenset[tuple[LinkedProtein, int | str]]:
         """Where the link may sit. With no start, the peptide has to stand for the position."""
         return frozenset(
             (protein, start + self.residue - 1 if start else f"{self.sequence}:{self.residue}")
@@ -65,7 +72,7 @@ class End(NamedTuple):
         )
 
 
-def link_between(first: Iterable[Protein], second: Iterable[Protein]) -> str:
+def link_between(first: Iterable[LinkedProtein], second: Iterable[LinkedProtein]) -> str:
     """Self when the ends can share a protein, a decoy standing for its target."""
     targets = {protein.target for protein in first}
     return SELF if any(protein.target in targets for protein in second) else HETEROMERIC
@@ -76,7 +83,13 @@ class Pair:
 
     __slots__ = ("decoys", "ends", "link", "linker", "protein_pair", "residue_pair")
 
-    def __init__(self, ends: tuple[End, End], linker: str, residue_pair: int, protein_pair: int):
+    def __init__(
+        self,
+        ends: tuple[LinkedPeptide, LinkedPeptide],
+        linker: str,
+        residue_pair: int,
+        protein_pair: int,
+    ):
         self.ends = ends
         self.linker = linker
         self.residue_pair = residue_pair
@@ -94,10 +107,10 @@ class Pairs:
     """Makes the peptide pairs of one file, and numbers their residue pairs and protein pairs."""
 
     def __init__(self) -> None:
-        self._pairs: dict[tuple[tuple[End, End], str], Pair] = {}
+        self._pairs: dict[tuple[tuple[LinkedPeptide, LinkedPeptide], str], Pair] = {}
         self._numbers: dict[object, int] = {}
 
-    def of(self, first: End, second: End, linker: str) -> Pair:
+    def of(self, first: LinkedPeptide, second: LinkedPeptide, linker: str) -> Pair:
         ends = (first, second) if first <= second else (second, first)
         pair = self._pairs.get((ends, linker))
         if pair is None:
@@ -165,7 +178,7 @@ class Results:
     unmarked: str | None = None
 
 
-class Fault(NamedTuple):
+class Doubt(NamedTuple):
     """Something for a rule to report, with the values for its message."""
 
     name: str

@@ -1,0 +1,34 @@
+"""Which DBSequences are one protein: those that share an accession and a sequence."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from xlvalidate.model.entities import Protein
+
+
+class ProteinIdentity(NamedTuple):
+    accession: str
+    # Numbers the sequences that share the accession, from 0.
+    variant: int = 0
+
+
+def accession_of(protein: Protein) -> str:
+    return protein.accession or protein.id or ""
+
+
+def identities(proteins: Iterable[Protein]) -> dict[Protein, ProteinIdentity]:
+    """An entry with no `Seq` is the first protein of its accession that has its length, if any."""
+    variants: dict[tuple[str, str | int | None], int] = {}
+    counts: dict[str, int] = {}
+    found = {}
+    # Those that say most come first, so that the others can join them.
+    for protein in sorted(proteins, key=lambda protein: (not protein.sequence, not protein.length)):
+        accession, sequence = accession_of(protein), (protein.sequence or "").rstrip("*")
+        length = len(sequence) or protein.length or None
+        variant = variants.get((accession, sequence or length))
+        if variant is None:
+            variant = counts[accession] = counts.get(accession, -1) + 1
+            for known_by in (sequence or length, length, protein.length or None, None):
+                variants.setdefault((accession, known_by), variant)
+        found[protein] = ProteinIdentity(accession, variant)
+    return found
