@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from tests.support import FIXTURES
 from tests.writers.mutations import mutations
 from xlvalidate.core import streams
-from xlvalidate.formats.mzidentml import scanner, templates
+from xlvalidate.formats.mzidentml import scanner, sieve, templates
 from xlvalidate.formats.mzidentml.reader import open_reader
 from xlvalidate.formats.mzidentml.schema import NAMESPACES
-from xlvalidate.formats.mzidentml.states import Memory
+from xlvalidate.formats.mzidentml.states import StateTable
 
 RECORD = r"<(DBSequence|Peptide|SpectrumIdentificationResult) .*?</\1>\s*|<PeptideEvidence .*?>\s*"
 TEXT = (FIXTURES / "labelled.mzid").read_text()
@@ -23,15 +23,15 @@ LINEAR = re.search(r'<Peptide id="linear">.*?</Peptide>\s*', TEXT, re.DOTALL)[0]
 
 def read(path):
     messages = list(scanner.scan(streams.Source(path), "1.2.0", NAMESPACES["1.2.0"]))
-    rows = [(*r[:3], list(r[3]), list(r[4]), *r[5:]) for message in messages for r in message[0]]
-    return rows, [fault for message in messages for fault in message[1]], messages[-1][3]
+    rows = [(*r[:3], list(r[3]), list(r[4]), *r[5:]) for message in messages for r in message.rows]
+    return rows, [fault for message in messages for fault in message.faults], messages[-1].end
 
 
 def both_ways(folder, content):
     (path := folder / "run.mzid").write_bytes(content)
     with (
-        patch.object(scanner, "records", lambda text: [text]),
-        patch.object(scanner, "cut", lambda text: None),
+        patch.object(sieve, "records", lambda text: [text]),
+        patch.object(sieve, "cut", lambda text: None),
     ):
         slow = read(path)
     return read(path), slow
@@ -39,7 +39,7 @@ def both_ways(folder, content):
 
 def test_repeated_records_do_take_the_fast_path(tmp_path):
     with patch.object(
-        templates.Template, "fill", autospec=True, side_effect=templates.Template.fill
+        templates.RecordTemplate, "fill", autospec=True, side_effect=templates.RecordTemplate.fill
     ) as fill:
         fast, slow = both_ways(tmp_path, REPEATED.encode())
     assert fast == slow
@@ -75,6 +75,13 @@ def test_odd_records_among_known_ones(tmp_path, odd, newline):
     assert fast == slow
 
 
+@pytest.mark.parametrize("first", ['<cv id="a"/>', '<cvParam name="a"/>', "<cvList>"])
+def test_another_element_before_the_root(tmp_path, first):
+    fast, slow = both_ways(tmp_path, TEXT.replace("<MzIdentML", first + "<MzIdentML").encode())
+    assert fast == slow
+    assert fast[-1] is not True
+
+
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=300)
 @given(mutations(REPEATED.encode()), st.sampled_from([700, 9_000, 1 << 17]))
 def test_mutations(tmp_path, content, chunk):
@@ -92,5 +99,5 @@ def test_templates_go_when_the_shapes_are_forgotten(tmp_path, moves):
         return [(n.shape.path, n.shape.params, n.attrs) for batch in batches for n in batch.nodes]
 
     expected = nodes()
-    with patch.object(Memory, "MOST_MOVES", moves):
+    with patch.object(StateTable, "MOST_MOVES", moves):
         assert nodes() == expected

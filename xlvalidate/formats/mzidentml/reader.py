@@ -4,17 +4,23 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlvalidate.core.records import Batch, Fault, Node, Outline, Param, Position, Reader, Shape
 from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.breaks import diagnose
 from xlvalidate.formats.mzidentml.feeder import Break
+from xlvalidate.formats.mzidentml.messages import (
+    BareRow,
+    OpenContainer,
+    ScanMessage,
+    ShapeDescription,
+)
 from xlvalidate.formats.mzidentml.opening import Opening, read_opening
 from xlvalidate.formats.mzidentml.positions import locate_tags, text_around
 from xlvalidate.formats.mzidentml.scanner import scan
 from xlvalidate.formats.mzidentml.schema import NAMESPACES, ElementType, document_type
-from xlvalidate.formats.mzidentml.states import CONTAINERS, PARAMS
+from xlvalidate.formats.mzidentml.states import PARAMS
 
 # A second process pays for its start from about this many bytes of XML.
 WORKER_FROM = 3_000_000
@@ -23,12 +29,22 @@ _USUAL_PACKING = 10
 _BREAK = 1 << 62
 
 
+class NodeRecipe(NamedTuple):
+    """How to make a node from a row of one shape."""
+
+    shape: Shape
+    attribute_names: tuple[str, ...]
+    # A None for each required attribute that is missing.
+    padding: tuple[None, ...]
+    in_record: bool
+
+
 class MzIdentMLReader(Reader):
     def __init__(self, source: Source, parallel: bool) -> None:
         self._source = source
         self._opening = read_opening(source)
         self._break = Position()
-        self._shapes: dict[int, tuple[Shape, tuple[str, ...], tuple[None, ...], bool]] = {}
+        self._shapes: dict[int, NodeRecipe] = {}
         if isinstance(self._opening, Opening):
             self.format, self.version = "mzIdentML", self._opening.version
             self._messages = self._start(self._opening, parallel)
@@ -51,16 +67,16 @@ class MzIdentMLReader(Reader):
             return
         if opening.problem:
             yield Batch(faults=[Fault("reader.namespace", 1, None, {"problem": opening.problem})])
-        for rows, faults, done, end in self._messages:
-            nodes = self._nodes(rows)
-            yield Batch(nodes, [Fault(*fault) for fault in faults], done)
+        for message in map(ScanMessage._make, self._messages):
+            nodes = self._nodes(message.rows)
+            yield Batch(nodes, [Fault(*fault) for fault in message.faults], message.bytes_done)
             # Without links upwards, records are freed at once, not by the cycle collector.
             for node in nodes:
                 node.parent = None
-            if end is True:
+            if message.end is True:
                 self.complete = True
-            elif end:
-                yield self._stopped(Break(*end))
+            elif message.end:
+                yield self._stopped(Break(*message.end))
 
     def locate(self, places: Iterable[int]) -> Mapping[int, Position]:
         tags = [place for place in places if 0 < place < _BREAK]
@@ -79,42 +95,37 @@ class MzIdentMLReader(Reader):
         name, values = diagnose(stopped, tags_follow)
         return Batch(faults=[Fault(name, _BREAK, None, values)])
 
-    def _nodes(self, rows: list[tuple[Any, ...]]) -> list[Node]:
+    def _nodes(self, rows: list[BareRow]) -> list[Node]:
         nodes: list[Node] = []
         orphans: list[Node] = []
         shapes = self._shapes
-        for number, place, attributes, values, places, text, arity in rows:
+        for number, place, attributes, values, places, text, children in rows:
             if type(number) is tuple:
-                number = self._add_shape(*number)
-            shape, names, padding, has_parent = shapes[number]
+                number = self._add_shape(ShapeDescription(*number))
+            shape, names, padding, in_record = shapes[number]
             attrs = dict(zip(names, attributes + padding))  # noqa: B905
             node = Node(shape, place, attrs, values, places, text)
-            if arity:
-                node.children = orphans[-arity:]
-                del orphans[-arity:]
+            if children:
+                node.children = orphans[-children:]
+                del orphans[-children:]
                 for child in node.children:
                     child.parent = node
-            if has_parent:
+            if in_record:
                 orphans.append(node)
             nodes.append(node)
         return nodes
 
-    def _add_shape(
-        self,
-        number: int,
-        path: tuple[str, ...],
-        attributes: tuple[str, ...],
-        missing: list[str],
-        params: list[tuple[Any, ...]],
-        children: tuple[str, ...],
-        container: tuple[Any, ...] | None,
-        flawed: bool,
-    ) -> int:
-        outer = Node(Shape(container[0]), *container[1:]) if container else None
-        shape = Shape(path, attributes, [Param(*p) for p in params], children, outer, flawed)
-        in_record = len(path) > 1 and path[-2] not in CONTAINERS
-        self._shapes[number] = (shape, (*attributes, *missing), (None,) * len(missing), in_record)
-        return number
+    def _add_shape(self, new: ShapeDescription) -> int:
+        outer = None
+        if new.container:
+            container = OpenContainer(*new.container)
+            outer = Node(Shape(container.path), container.place, container.attrs)
+        params = [Param(*param) for param in new.params]
+        shape = Shape(new.path, new.attributes, params, new.children, outer, new.flawed)
+        names = (*new.attributes, *new.missing_attributes)
+        padding = (None,) * len(new.missing_attributes)
+        self._shapes[new.number] = NodeRecipe(shape, names, padding, new.in_record)
+        return new.number
 
 
 def recognises(head: bytes, name: str) -> bool:

@@ -7,10 +7,11 @@ faults, so the usual element costs one dictionary look-up; the state at the end 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from xlvalidate.formats.mzidentml.schema import ElementType, SimpleType
+from xlvalidate.formats.mzidentml.messages import OpenContainer, ShapeDescription
+from xlvalidate.formats.mzidentml.schema import ElementType, SimpleType, document_type
 from xlvalidate.formats.mzidentml.structure import (
+    ChildrenSeen,
     Flaw,
-    Progress,
     advance,
     attribute_flaws,
     flaw,
@@ -35,24 +36,22 @@ CONTAINERS = frozenset(
 _PARAM_FIELDS = ("accession", "name", "cvRef", "unitAccession", "unitName", "unitCvRef")
 _NOTHING = ElementType()
 
-# The path, place and attributes of an open container.
-Container = tuple[tuple[str, ...], int, dict[str, Any]]
 
-
-class Site:
+class TreePosition:
     """One path within one container."""
 
     def __init__(
-        self, path: tuple[str, ...], kind: ElementType, container: Container | None
+        self, path: tuple[str, ...], kind: ElementType, container: OpenContainer | None
     ) -> None:
         self.path = path
+        self.tag = path[-1] if path else ""
         self.kind = kind
         self.container = container
         self.is_container = not path or path[-1] in CONTAINERS
-        self.is_record = not self.is_container and path[-2] in CONTAINERS
+        self.in_record = len(path) > 1 and path[-2] not in CONTAINERS
         # What its children get as their container.
         self.scope = container
-        self.sites: dict[str, Site] = {}
+        self.below: dict[str, TreePosition] = {}
         self.starts: dict[tuple[str, ...], State] = {}
 
 
@@ -64,26 +63,29 @@ class State:
         "folded",
         "moves",
         "params",
-        "progress",
+        "position",
+        "seen",
         "shape",
-        "site",
+        "unknown",
     )
 
     def __init__(
         self,
-        site: Site,
+        position: TreePosition,
         attributes: tuple[str, ...] = (),
         params: tuple[Any, ...] = (),
-        progress: Progress = Progress(),  # noqa: B008
+        seen: ChildrenSeen = ChildrenSeen(),  # noqa: B008
     ) -> None:
-        self.site = site
+        self.position = position
         self.attributes = attributes
         # A linked list, newest first, so that a long run of terms costs no more than its length.
         self.params = params
-        self.progress = progress
-        # A term, or an element that the schema does not know: it gives no node of its own.
-        self.folded = site.kind is _NOTHING or (bool(site.path) and site.path[-1] in PARAMS)
-        self.elements_only = bool(site.kind.particles) or site.kind is _NOTHING
+        self.seen = seen
+        # An element that the schema does not know, or anything inside one.
+        self.unknown = position.kind is _NOTHING
+        # It gives no row of its own.
+        self.folded = self.unknown or position.tag in PARAMS
+        self.elements_only = bool(position.kind.particles) or self.unknown
         self.moves: dict[Any, Move] = {}
         # Set at the first end tag in this state.
         self.shape: int | None = None
@@ -91,6 +93,9 @@ class State:
 
 
 class Move(NamedTuple):
+    """What one start tag does."""
+
+    # The state of the parent after the new element, and the first state of that element.
     after: State
     inside: State
     # Each attribute that has a type, with the type's quick test.
@@ -98,12 +103,13 @@ class Move(NamedTuple):
     flaws: list[Flaw]
 
 
-class Memory:
+class StateTable:
     """Works out moves and shapes, and forgets them all when a file has too many."""
 
     MOST_MOVES = 40_000
 
-    def __init__(self, namespace: str) -> None:
+    def __init__(self, version: str, namespace: str) -> None:
+        self.first_state = State(TreePosition((), document_type(version), None))
         self.namespace = namespace
         self.forgotten = 0
         self._strange_namespaces: set[str] = set()
@@ -113,12 +119,12 @@ class Memory:
     def learn(self, state: State, key: object, name: str, attrs: Mapping[str, str]) -> Move:
         if len(self._tables) > self.MOST_MOVES:
             self._forget()
-        site = state.site
+        position = state.position
         namespace, _, tag = name.lstrip("{").rpartition("}")
-        if site.kind is _NOTHING:
+        if state.unknown:
             return Move(state, state, (), [])
-        progress, kind, flaws = advance("".join(site.path[-1:]), site.kind, state.progress, tag)
-        inside = self._start(site, tag, kind, tuple(attrs))
+        seen, kind, flaws = advance(position.tag, position.kind, state.seen, tag)
+        inside = self._start(position, tag, kind, tuple(attrs))
         params, typed = state.params, []
         if kind is not None:
             flaws += attribute_flaws(tag, kind, attrs)
@@ -128,8 +134,8 @@ class Memory:
                 free = tag == "userParam"
                 params = ((None if free else fields[0], *fields[1:], free), params)
         after = state
-        if params is not state.params or progress != state.progress:
-            after = State(site, state.attributes, params, progress)
+        if params is not state.params or seen != state.seen:
+            after = State(position, state.attributes, params, seen)
         if namespace != self.namespace and namespace not in self._strange_namespaces:
             # Reported once, so not remembered with the move.
             self._strange_namespaces.add(namespace)
@@ -140,40 +146,47 @@ class Memory:
         return move
 
     def _start(
-        self, parent: Site, tag: str, kind: ElementType | None, names: tuple[str, ...]
+        self, parent: TreePosition, tag: str, kind: ElementType | None, names: tuple[str, ...]
     ) -> State:
         if kind is None:
-            return State(Site((*parent.path, "?"), _NOTHING, None))
-        if tag not in parent.sites:
-            parent.sites[tag] = Site((*parent.path, tag), kind, parent.scope)
-        site = parent.sites[tag]
-        if names not in site.starts:
-            site.starts[names] = State(site, names)
-            self._tables.append(site.starts)
-        return site.starts[names]
+            return State(TreePosition((*parent.path, "?"), _NOTHING, None))
+        if tag not in parent.below:
+            parent.below[tag] = TreePosition((*parent.path, tag), kind, parent.scope)
+        position = parent.below[tag]
+        if names not in position.starts:
+            position.starts[names] = State(position, names)
+            self._tables.append(position.starts)
+        return position.starts[names]
 
     def enter(self, start: State, place: int, attrs: dict[str, Any]) -> State:
         """A container gets shapes of its own, since what rules ask depends on which it is."""
-        site = Site(start.site.path, start.site.kind, start.site.container)
-        site.scope = (site.path, place, attrs)
-        return State(site, start.attributes)
+        position = TreePosition(start.position.path, start.position.kind, start.position.container)
+        position.scope = OpenContainer(position.path, place, attrs)
+        return State(position, start.attributes)
 
-    def describe(self, state: State) -> tuple[Any, ...]:
+    def describe(self, state: State) -> ShapeDescription:
         """Number a new shape, and give all that is needed to build it."""
-        site, params, link = state.site, [], state.params
+        position, params, link = state.position, [], state.params
         while link:
             param, link = link
             params.append(param)
         state.shape = len(self._described)
-        state.flaws = missing_children(site.path[-1], site.kind, state.progress)
+        state.flaws = missing_children(position.tag, position.kind, state.seen)
         self._described.append(state)
-        missing = [name for name in site.kind.required if name not in state.attributes]
-        tags, flawed = tuple(state.progress.tags), bool(state.flaws) or state.progress.unknown_child
-        content = (state.attributes, missing, params[::-1], tags)
-        return state.shape, site.path, *content, site.container, flawed
+        return ShapeDescription(
+            number=state.shape,
+            path=position.path,
+            attributes=state.attributes,
+            missing_attributes=[n for n in position.kind.required if n not in state.attributes],
+            params=params[::-1],
+            children=tuple(state.seen.tags),
+            container=tuple(position.container) if position.container else None,
+            flawed=bool(state.flaws) or state.seen.unknown_child,
+            in_record=position.in_record,
+        )
 
     def kind_of(self, shape: int) -> ElementType:
-        return self._described[shape].site.kind
+        return self._described[shape].position.kind
 
     def forget_too(self, table: dict[Any, Any]) -> None:
         """For a table that holds the numbers of shapes, which are given out again."""

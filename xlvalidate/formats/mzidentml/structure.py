@@ -10,18 +10,24 @@ from xlvalidate.formats.mzidentml.schema import ElementType
 _XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
 _ANYWHERE = (_XSI + "schemaLocation", _XSI + "noNamespaceSchemaLocation", _XSI + "type")
 
-# The name of a fault, and the values for its message.
-Flaw = tuple[str, dict[str, str]]
+
+class Flaw(NamedTuple):
+    """A fault that has no place yet."""
+
+    name: str
+    # The values for its message.
+    details: dict[str, str]
 
 
 def flaw(name: str, problem: str, variety: str = "") -> Flaw:
-    return f"reader.{name}", {"problem": problem, "variety": variety or problem}
+    return Flaw(f"reader.{name}", {"problem": problem, "variety": variety or problem})
 
 
-class Progress(NamedTuple):
+class ChildrenSeen(NamedTuple):
     """How far the children seen so far have got through their parent's sequence."""
 
-    position: int = 0
+    # The index of the latest child's particle.
+    particle: int = 0
     tags: frozenset[str] = frozenset()
     # Tags already reported as out of order: a whole run of them is one fault.
     excused: frozenset[str] = frozenset()
@@ -30,34 +36,32 @@ class Progress(NamedTuple):
 
 
 def advance(
-    parent: str, kind: ElementType, progress: Progress, tag: str
-) -> tuple[Progress, ElementType | None, list[Flaw]]:
-    """The progress after one more child, that child's type, and what is wrong with its place."""
-    position = next((i for i, p in enumerate(kind.particles) if tag in p.elements), None)
-    if position is None:
+    parent: str, kind: ElementType, seen: ChildrenSeen, tag: str
+) -> tuple[ChildrenSeen, ElementType | None, list[Flaw]]:
+    """What is seen after one more child, that child's type, and what is wrong with its place."""
+    index = next((i for i, p in enumerate(kind.particles) if tag in p.elements), None)
+    if index is None:
         allowed = [name for particle in kind.particles for name in particle.elements]
         advice = did_you_mean(tag, allowed) or f" It can hold {listed(allowed) or 'no elements'}."
         problem = f"<{tag}> is not allowed in <{parent}>, and its content is not checked.{advice}"
-        return progress._replace(unknown_child=True), None, [flaw("element", problem)]
-    particle, flaws, excused = kind.particles[position], [], progress.excused
-    if not particle.repeats and not progress.tags.isdisjoint(particle.elements):
+        return seen._replace(unknown_child=True), None, [flaw("element", problem)]
+    particle, flaws, excused = kind.particles[index], [], seen.excused
+    if not particle.repeats and not seen.tags.isdisjoint(particle.elements):
         only = listed([f"<{name}>" for name in particle.elements], "or")
         flaws.append(flaw("element", f"<{parent}> can hold only one {only}."))
-    elif position < progress.position and tag not in excused:
-        later = min(progress.tags.intersection(kind.particles[progress.position].elements))
+    elif index < seen.particle and tag not in excused:
+        later = min(seen.tags.intersection(kind.particles[seen.particle].elements))
         flaws.append(flaw("element", f"<{tag}> must come before <{later}> in <{parent}>."))
         excused |= {tag}
-    progress = Progress(position, progress.tags | {tag}, excused, progress.unknown_child)
-    return progress, particle.elements[tag], flaws
+    seen = ChildrenSeen(index, seen.tags | {tag}, excused, seen.unknown_child)
+    return seen, particle.elements[tag], flaws
 
 
-def missing_children(tag: str, kind: ElementType, progress: Progress) -> list[Flaw]:
+def missing_children(tag: str, kind: ElementType, seen: ChildrenSeen) -> list[Flaw]:
     return [
         flaw("element", f"<{tag}> has no {listed([f'<{e}>' for e in particle.elements], 'or')}.")
         for particle in kind.particles
-        if particle.required
-        and not progress.unknown_child
-        and progress.tags.isdisjoint(particle.elements)
+        if particle.required and not seen.unknown_child and seen.tags.isdisjoint(particle.elements)
     ]
 
 

@@ -12,9 +12,9 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from xlvalidate.core.streams import Unreadable
-from xlvalidate.formats.mzidentml.states import PARAMS, Memory, State
+from xlvalidate.formats.mzidentml.messages import BareRow, ElementRow
+from xlvalidate.formats.mzidentml.states import PARAMS, State, StateTable
 
-Row = tuple[Any, ...]
 # The markup between a record's values, and those values, with a last None for any that is absent.
 Parts = tuple[str, tuple[Any, ...]]
 
@@ -28,14 +28,33 @@ _LONGEST = 20_000
 _FREE_LESSONS, _USES_PER_LESSON, _MOST_LESSONS = 100, 20, 2_000
 
 
-class Template(NamedTuple):
+class RowTemplate(NamedTuple):
+    """An `ElementRow`, with indexes in place of values and offsets in place of places."""
+
+    shape: int
+    offset: int
+    attributes: slice
+    terms: tuple[int, ...]
+    term_offsets: tuple[int, ...]
+    text: int
+    child_count: int
+
+
+class TagValues(NamedTuple):
+    """Where a start tag's attributes and text stand among the values of its record."""
+
+    name: str
+    attributes: dict[str, int]
+    text: int
+
+
+class RecordTemplate(NamedTuple):
     tags: int
     # The index of each value that has a type, with the type's quick test.
     typed: list[tuple[int, Callable[[str], object]]]
-    # Rows, with indexes in place of values and offsets in place of places.
-    rows: list[Row]
+    rows: list[RowTemplate]
 
-    def fill(self, values: tuple[Any, ...], place: int) -> list[Row]:
+    def fill(self, values: tuple[Any, ...], place: int) -> list[BareRow]:
         return [
             (
                 shape,
@@ -44,24 +63,25 @@ class Template(NamedTuple):
                 terms and [values[index] for index in terms],
                 offsets and [place + further for further in offsets],
                 values[text],
-                arity,
+                children,
             )
-            for shape, offset, attributes, terms, offsets, text, arity in self.rows
+            for shape, offset, attributes, terms, offsets, text, children in self.rows
         ]
 
 
-class Templates:
-    def __init__(self, memory: Memory) -> None:
-        self._memory = memory
+class RecordTemplates:
+    def __init__(self, table: StateTable) -> None:
+        self._table = table
         # By parser state and markup: how to get the values that make up the terms; and by those.
-        self._known: dict[tuple[State, str], tuple[Any, dict[Any, Template]]] = {}
+        self._known: dict[tuple[State, str], tuple[Any, dict[Any, RecordTemplate]]] = {}
         self._lessons = self.uses = 0
 
-    def find(self, state: State, parts: Parts) -> Template | None:
+    def find(self, state: State, parts: Parts) -> RecordTemplate | None:
         markup, values = parts
         if not (known := self._known.get((state, markup))):
             return None
-        template = known[1].get(known[0](values))
+        terms_of, by_terms = known
+        template = by_terms.get(terms_of(values))
         if template:
             for index, plain in template.typed:
                 if not plain(values[index]):
@@ -69,32 +89,44 @@ class Templates:
             self.uses += 1
         return template
 
-    def learn(self, state: State, record: str, parts: Parts, rows: list[Row], place: int) -> None:
+    def learn(
+        self, state: State, record: str, parts: Parts, rows: list[BareRow], place: int
+    ) -> None:
         """From the rows that lxml gave, with no fault, for a record that followed `place`."""
         if self._lessons >= min(_FREE_LESSONS + self.uses // _USES_PER_LESSON, _MOST_LESSONS):
             return
         self._lessons += 1
         markup, values = parts
         tags = list(_tags(record))
-        if len(tags) != start_tags(record) or not all(type(row[0]) is int for row in rows):
+        if len(tags) != start_tags(record):
             return
-        template = Template(len(tags), [], [])
-        for shape, at, _, _, places, _, arity in rows:
-            kind, (_, names, text) = self._memory.kind_of(shape), tags[at - place - 1]
-            types = [(index, kind.attributes.get(name)) for name, index in names.items()]
-            template.typed.extend((i, t.plain) for i, t in [*types, (text, kind.text)] if t)
-            first = min(names.values(), default=0)
-            offsets = tuple(term - place for term in places)
-            terms = tuple(tags[offset - 1][1].get("value", -1) for offset in offsets)
-            attributes = slice(first, first + len(names))
-            template.rows.append((shape, at - place, attributes, terms, offsets, text, arity))
+        template = RecordTemplate(len(tags), [], [])
+        for row in map(ElementRow._make, rows):
+            if not isinstance(row.shape, int):
+                return
+            kind, tag = self._table.kind_of(row.shape), tags[row.place - place - 1]
+            types = [(index, kind.attributes.get(name)) for name, index in tag.attributes.items()]
+            template.typed.extend((i, t.plain) for i, t in [*types, (tag.text, kind.text)] if t)
+            first = min(tag.attributes.values(), default=0)
+            offsets = tuple(term - place for term in row.term_places)
+            template.rows.append(
+                RowTemplate(
+                    shape=row.shape,
+                    offset=row.place - place,
+                    attributes=slice(first, first + len(tag.attributes)),
+                    terms=tuple(tags[at - 1].attributes.get("value", -1) for at in offsets),
+                    term_offsets=offsets,
+                    text=tag.text,
+                    child_count=row.child_count,
+                )
+            )
         if _alike(template.fill(values, place), rows):
-            fixed = [
-                i for t, names, _ in tags if t in PARAMS for n, i in names.items() if n != "value"
-            ]
-            getter, by_terms = self._known.setdefault((state, markup), (itemgetter(-1, *fixed), {}))
-            by_terms[getter(values)] = template
-            self._memory.forget_too(self._known)
+            terms = [tag.attributes for tag in tags if tag.name in PARAMS]
+            fixed = [index for term in terms for name, index in term.items() if name != "value"]
+            known = self._known.setdefault((state, markup), (itemgetter(-1, *fixed), {}))
+            terms_of, by_terms = known
+            by_terms[terms_of(values)] = template
+            self._table.forget_too(self._known)
 
 
 def cut(record: str) -> Parts | None:
@@ -152,19 +184,18 @@ def _quoted(record: str) -> str:
     return record
 
 
-def _tags(record: str) -> Iterator[tuple[str, dict[str, int], int]]:
-    """Each start tag's name, the index of each attribute's value, and that of its text."""
+def _tags(record: str) -> Iterator[TagValues]:
     text, index = _quoted(record), 0
     for tag in _TAG.finditer(text):
         names = {name: at for at, name in enumerate(_NAME.findall(tag[2]), index)}
         index += len(names)
         has_text = f"{tag[1]}>" == _TEXTS.get(record[:9]) and text.startswith('"', tag.end())
-        yield tag[1], names, index if has_text else -1
+        yield TagValues(tag[1], names, index if has_text else -1)
         index += has_text
 
 
-def _alike(ours: Sequence[Row], theirs: Sequence[Row]) -> bool:
-    def plain(row: Row) -> Row:
-        return (*row[:3], list(row[3]), list(row[4]), *row[5:])
+def _alike(ours: Sequence[BareRow], theirs: Sequence[BareRow]) -> bool:
+    def listed(row: ElementRow) -> ElementRow:
+        return row._replace(term_values=list(row.term_values), term_places=list(row.term_places))
 
-    return list(map(plain, ours)) == list(map(plain, theirs))
+    return [listed(ElementRow(*row)) for row in ours] == list(theirs)

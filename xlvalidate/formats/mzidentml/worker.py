@@ -77,7 +77,7 @@ def serve(path: bytes, suffixes: tuple[str, ...], version: str, namespace: str) 
     sender.start()
     try:
         for message in scan(source, version, namespace):
-            waiting.put(marshal.dumps(message))
+            waiting.put(marshal.dumps(tuple(message)))
     except Exception as error:
         waiting.put(marshal.dumps(repr(error)))
     finally:

@@ -1,0 +1,59 @@
+"""What the scanner hands to the reader: plain data, since it may have to cross a pipe."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+
+class OpenContainer(NamedTuple):
+    """A container whose children are being read."""
+
+    path: tuple[str, ...]
+    place: int
+    attrs: dict[str, Any]
+
+
+class ShapeDescription(NamedTuple):
+    """All that is needed to build a shape, and the number by which later rows name it."""
+
+    number: int
+    path: tuple[str, ...]
+    attributes: tuple[str, ...]
+    missing_attributes: list[str]
+    # The fields of each `Param`.
+    params: list[tuple[Any, ...]]
+    children: tuple[str, ...]
+    # The fields of an `OpenContainer`.
+    container: tuple[Any, ...] | None
+    flawed: bool
+    # Whether it is a child in the record around it.
+    in_record: bool
+
+
+class ElementRow(NamedTuple):
+    """One element. Rows come in the order of end tags.
+
+    By the million they are made and sent as bare tuples in this order, which costs a tenth as much.
+    """
+
+    # A number, or the first time the fields of a `ShapeDescription`.
+    shape: int | tuple[Any, ...]
+    place: int
+    attribute_values: tuple[str | None, ...]
+    term_values: Sequence[str | None]
+    term_places: Sequence[int]
+    text: str | None
+    child_count: int
+
+
+BareRow = tuple[Any, ...]
+
+
+class ScanMessage(NamedTuple):
+    """The whole records of one chunk of the file."""
+
+    rows: list[BareRow]
+    # The fields of each `Fault`.
+    faults: list[tuple[Any, ...]]
+    bytes_done: int
+    # Only in the last message: True at the end of the file, or else the fields of a `Break`.
+    end: bool | tuple[Any, ...] = False

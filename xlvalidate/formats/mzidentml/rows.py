@@ -1,0 +1,172 @@
+"""Turns lxml's calls for tags and text into rows and schema faults."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from xlvalidate.core.records import Fault
+from xlvalidate.core.streams import Unreadable
+from xlvalidate.core.text import brief
+from xlvalidate.formats.mzidentml.messages import BareRow
+from xlvalidate.formats.mzidentml.schema import SimpleType
+from xlvalidate.formats.mzidentml.states import PARAMS, Move, State, StateTable
+from xlvalidate.formats.mzidentml.structure import Flaw, flaw
+
+MOST_DEPTH = 100
+
+
+@dataclass(slots=True)
+class OpenElement:
+    """An element that will get a row, between its start tag and its end tag."""
+
+    outer: "OpenElement"
+    place: int
+    attrs: dict[str, Any]
+    term_values: list[str | None]
+    term_places: list[int]
+    child_count: int = 0
+
+
+class RowBuilder:
+    """The target of the parser. `start`, `end` and `data` run millions of times."""
+
+    def __init__(self, table: StateTable) -> None:
+        self.table = table
+        self.state = table.first_state
+        self.rows: list[BareRow] = []
+        self.faults: list[Fault] = []
+        # The ordinal of the latest start tag.
+        self.place = 0
+        # How many rows and start tags there were at the end of the latest record.
+        self.whole_rows = self.whole_place = 0
+        namespace = table.namespace
+        self._term_tags = {f"{{{namespace}}}{tag}" if namespace else tag for tag in PARAMS}
+        # For each open tag, the state that its parent will be in after it.
+        self._returns: list[State] = []
+        self._document = self._open = OpenElement(None, 0, {}, [], [])  # type: ignore[arg-type]
+        self._text: list[str] = []
+        self._stray_text_at = 0
+
+    def start(self, tag: str, attrs: Any) -> None:
+        self.place = place = self.place + 1
+        if not attrs:
+            attrs = {}
+        if is_term := tag in self._term_tags:
+            value = attrs.pop("value", None)
+            key = (tag, *attrs, *attrs.values())
+        else:
+            key = (tag, *attrs)
+        move = self.state.moves.get(key)
+        if move is None:
+            if not is_term and (local := tag.rpartition("}")[2]) in PARAMS:
+                # A term in another namespace.
+                self._term_tags.update((tag, local))
+                self.place -= 1
+                return self.start(tag, attrs)
+            move = self._learn(key, tag, attrs)
+        after, state, typed, flaws = move
+        self.state = state
+        self._returns.append(after)
+        if flaws:
+            self._report(flaws, place, attrs)
+        if state.folded:
+            if is_term and state.position.container:
+                element = self._open
+                element.term_values.append(value)
+                element.term_places.append(place)
+            return None
+        for name, plain, kind in typed:
+            if not plain(written := attrs[name]):
+                right = self._judge(kind, name, written, place, attrs)
+                attrs[name] = written.strip() if right else None
+        self._open = OpenElement(self._open, place, attrs, [], [])
+        if state.position.is_container:
+            self.state = self.table.enter(state, place, attrs)
+        return None
+
+    def end(self, tag: str) -> None:
+        state = self.state
+        self.state = self._returns.pop()
+        if state.folded:
+            return
+        element = self._open
+        self._open = outer = element.outer
+        shape = tuple(self.table.describe(state)) if state.shape is None else state.shape
+        position = state.position
+        if state.flaws:
+            self._report(state.flaws, element.place, element.attrs)
+        self.rows.append(
+            (
+                shape,
+                element.place,
+                tuple(element.attrs.values()),
+                element.term_values,
+                element.term_places,
+                self._take_text(state, element) if position.kind.holds_text else None,
+                element.child_count,
+            )
+        )
+        if position.in_record:
+            outer.child_count += 1
+        else:
+            self.whole_rows, self.whole_place = len(self.rows), self.place
+
+    def data(self, text: str) -> None:
+        state = self.state
+        if state.elements_only and text.isspace() and text.isascii():
+            return
+        if state.position.kind.holds_text:
+            self._text.append(text)
+        elif not state.unknown:
+            self._refuse_text(text)
+
+    def close(self) -> None:
+        """lxml demands it of a target."""
+
+    def add_record(self, rows: list[BareRow], tags: int) -> None:
+        """For a whole record that the parser has not seen."""
+        self.rows += rows
+        self.whole_rows = len(self.rows)
+        self.whole_place = self.place = self.place + tags
+
+    def take(self) -> tuple[list[BareRow], list[Fault]]:
+        """The rows of whole records, and the faults, since the last call."""
+        rows, faults = self.rows[: self.whole_rows], self.faults
+        del self.rows[: self.whole_rows]
+        self.whole_rows, self.faults = 0, []
+        return rows, faults
+
+    def _learn(self, key: object, tag: str, attrs: dict[str, str]) -> Move:
+        if len(self._returns) > MOST_DEPTH:
+            raise Unreadable("limit", f"its elements nest more than {MOST_DEPTH} deep")
+        return self.table.learn(self.state, key, tag, attrs)
+
+    def _take_text(self, state: State, element: OpenElement) -> str:
+        text = "".join(self._text)
+        self._text.clear()
+        if (kind := state.position.kind.text) and not kind.plain(text):
+            self._judge(kind, f"<{state.position.tag}>", text, element.place, element.attrs)
+        return text
+
+    def _refuse_text(self, text: str) -> None:
+        at = self.place if self.state.folded else self._open.place
+        if at != self._stray_text_at:
+            self._stray_text_at = at
+            what = f"the text '{text.strip()[:40]}'" if text.strip() else "white space"
+            problem = f"<{self.state.position.tag}> cannot hold {what}."
+            self._report([flaw("element", problem)], at, {})
+
+    def _judge(
+        self, kind: SimpleType, what: str, value: str, at: int, attrs: dict[str, Any]
+    ) -> bool:
+        if kind.accepts(value):
+            return True
+        problem = f"{what} is '{brief(value, 60)}', and must be {kind.description}."
+        self._report([flaw("value", problem, what)], at, attrs)
+        return False
+
+    def _report(self, flaws: list[Flaw], at: int, attrs: dict[str, Any]) -> None:
+        """`attrs` are those of the element at fault, which may have no `OpenElement`."""
+        owner, element = attrs.get("id"), self._open
+        while not owner and element is not self._document:
+            owner, element = element.attrs.get("id"), element.outer
+        self.faults += [Fault(each.name, at, owner or None, each.details) for each in flaws]

@@ -1,0 +1,54 @@
+"""Decides which records a template reads, and which go to the parser."""
+
+from collections.abc import Iterator
+
+from xlvalidate.formats.mzidentml.rows import RowBuilder
+from xlvalidate.formats.mzidentml.templates import RecordTemplates, blank, cut, records, start_tags
+
+# After so many chunks in which no record fits a template, only one chunk in so many is tried.
+_PATIENCE = 8
+
+
+class Sieve:
+    def __init__(self, builder: RowBuilder) -> None:
+        self._builder = builder
+        self._templates = RecordTemplates(builder.table)
+        # Whether the parser surely stands after a record.
+        self._between_records = False
+        # Chunks since a template was last of use.
+        self._idle = 0
+
+    def sift(self, text: str) -> Iterator[str]:
+        """What of a chunk the parser must read. Each piece is parsed before the next is made."""
+        uses = self._templates.uses
+        if self._idle < _PATIENCE or self._idle % _PATIENCE == 0:
+            yield from self._without_known_records(text)
+        else:
+            self._between_records = False
+            yield text
+        self._idle = 0 if self._templates.uses > uses else self._idle + 1
+
+    def _without_known_records(self, text: str) -> Iterator[str]:
+        """Takes the records that fit a template, and leaves the parser blanks in their place."""
+        builder, templates = self._builder, self._templates
+        taken: list[str] = []
+        for record in records(text):
+            parts = cut(record) if self._between_records else None
+            if parts and (template := templates.find(builder.state, parts)):
+                builder.add_record(template.fill(parts[1], builder.place), template.tags)
+                taken.append(record)
+                continue
+            before, place, first_row = self._situation(), builder.place, len(builder.rows)
+            yield blank("".join(taken)) + record
+            taken.clear()
+            # If each of its tags was a tag to the parser, it does not end within a comment.
+            all_parsed = 0 < builder.place - place == start_tags(record)
+            self._between_records = all_parsed and builder.whole_place == builder.place
+            if parts and self._between_records and self._situation() == before:
+                templates.learn(builder.state, record, parts, builder.rows[first_row:], place)
+        yield blank("".join(taken))
+
+    def _situation(self) -> tuple[object, ...]:
+        """What a record must leave as it was, to serve as a template."""
+        builder = self._builder
+        return builder.state, len(builder.faults), builder.table.forgotten
