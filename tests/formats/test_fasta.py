@@ -70,5 +70,5 @@ def test_a_zip_archive_stands_for_its_only_file(tmp_path):
     assert [it.accession for it in read_fasta(path)] == ["P10001", "P10002"]
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("more.fasta", TEXT)
-    with pytest.raises(XlvalidateError, match="holds several files"):
+    with pytest.raises(XlvalidateError, match="a zip archive of 2 files"):
         list(read_fasta(path))

@@ -112,7 +112,7 @@ def with_finding(**changes):
         (b'{\n"report_version": 1, "fil', "not valid JSON at line 2"),
         (b"\x89PNG\xff", "not valid JSON"),
         (b"[" * 100_000, "not valid JSON"),
-        (b"\x1f\x8b\x08", "gzip data is damaged"),
+        (b"\x1f\x8b\x08", "gzip data ends too early"),
         ([], "no report_version"),
         ({"version": "2.1.0", "runs": []}, "no report_version"),
         ({"report_version": 2}, "report_version 2.*Upgrade"),

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from tests.support import CORPUS, needs_shared
 from tests.writers.peak_lists import ROWS, WRITERS, mgf, mzml
+from xlvalidate.core import packing
 from xlvalidate.formats.spectra import (
     PeakList,
     PeakListError,
     detect_format,
-    peak_list,
     read_spectra,
 )
 from xlvalidate.formats.spectra.mgf import read_mgf
@@ -97,8 +97,8 @@ def test_mgf_as_people_have_it(tmp_path):
         (b"<!DOCTYPE html><p>Not found", "web page"),
         (b"\x01\xa1" + "Finnigan".encode("utf-16-le"), "Thermo raw file"),
         (b"\x89PNG", "holds no spectra"),
-        (gzip.compress(mgf().encode(), mtime=0)[:-12], "cut short"),
-        (b"\x1f\x8b\x08" + bytes(40), "damaged"),
+        (gzip.compress(mgf().encode(), mtime=0)[:-12], "ends too early"),
+        (b"\x1f\x8b\x08" + bytes(40), "corrupt"),
         (mgf()[:-9], "cut short: spectrum 3 has no END IONS"),
         (mgf().replace("END IONS\n", "", 1), "spectrum 1 has no END IONS"),
         (mgf().replace("BEGIN IONS\n", "", 1), "spectrum 1 has no BEGIN IONS"),
@@ -116,7 +116,7 @@ def test_an_unreadable_file_names_its_cause(tmp_path, content, cause):
 
 
 def test_a_file_that_unpacks_without_end_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(peak_list, "ALWAYS_ALLOWED", 0)
+    monkeypatch.setattr(packing, "RATIO_GRACE", 0)
     with pytest.raises(PeakListError, match="unpacks to more than"):
         list(saved(tmp_path, gzip.compress(bytes(1 << 22))).chunks())
 

@@ -11,7 +11,7 @@ from tests.vocabulary.samples import stanza
 from xlvalidate.core import storage
 from xlvalidate.vocabulary import cache
 from xlvalidate.vocabulary.loading import from_sources
-from xlvalidate.vocabulary.sources import Source, installed_path, read_settings
+from xlvalidate.vocabulary.sources import VocabularyFile, installed_path, read_settings
 
 
 @pytest.fixture
@@ -22,7 +22,7 @@ def empty_cache(tmp_path, monkeypatch):
 def load_small():
     """What a load says. One term stands for the vocabularies, and takes the same path."""
     said = []
-    source = Source("small", stanza("MS:1", "name: one").encode(), "built in")
+    source = VocabularyFile("small", stanza("MS:1", "name: one").encode(), "built in")
     assert from_sources(read_settings(), {"MS": source}, (), said.append).get("MS:1").name == "one"
     return said
 

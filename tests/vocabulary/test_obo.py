@@ -12,11 +12,13 @@ from tests.vocabulary.samples import LAB, stanza
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.vocabulary import sources
 from xlvalidate.vocabulary.parsing import parse
-from xlvalidate.vocabulary.sources import Source, user_source
+from xlvalidate.vocabulary.sources import VocabularyFile, user_source
 
 
 def parsed(content):
-    return parse(Source("lab.obo", content.encode() if isinstance(content, str) else content, ""))
+    return parse(
+        VocabularyFile("lab.obo", content.encode() if isinstance(content, str) else content, "")
+    )
 
 
 def test_a_term():
@@ -80,7 +82,7 @@ FAULTS = {
     "it is not an OBO file": b">sp|P1\nPEPTIDE\n",
     "it is HTML or malformed XML": b"<!DOCTYPE html><p>Not found",
     "neither OBO nor Unimod's": b"<rdf><a/></rdf>",
-    "damaged or cut short": gzip.compress(LAB.encode())[:-20],
+    "ends too early": gzip.compress(LAB.encode())[:-20],
     "line 1: this [Term] has 0 `id:` lines": "[Term]\nname: a\n",
     "line 1: this [Term] has 2 `id:` lines": stanza("LAB:1", "id: LAB:2"),
     "line 2: expected an accession": stanza("my term"),

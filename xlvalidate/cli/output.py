@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 import click
 
-from xlvalidate.core.storage import write_atomically
 from xlvalidate.core.text import printable
+from xlvalidate.core.writing import write_atomically
 from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.findings import Report
 from xlvalidate.reports import FORMATS, render

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 
@@ -15,21 +15,30 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (b"<\0\0\0", "utf-32-le"),
-    (b"\0\0\0<", "utf-32-be"),
-    (b"<\0", "utf-16-le"),
-    (b"\0<", "utf-16-be"),
+)
+# Without a mark, the zeros around a first character of ASCII tell.
+_ZEROS = (
+    (re.compile(rb"[\t-~]\0\0\0"), "utf-32-le"),
+    (re.compile(rb"\0\0\0[\t-~]"), "utf-32-be"),
+    (re.compile(rb"[\t-~]\0"), "utf-16-le"),
+    (re.compile(rb"\0[\t-~]"), "utf-16-be"),
 )
 _DECLARED = re.compile(rb"""<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]{1,60})["']""")
 _ALIASES = {"gbk": "gb18030", "gb2312": "gb18030", "windows-31j": "cp932", "macroman": "mac-roman"}
+_WESTERN = dict(enumerate(bytes(range(128, 256)).decode("cp1252", "replace"), 0xDC80))
 _NOT_CHARSETS = ("unicode-escape", "raw-unicode-escape", "idna", "punycode", "utf-7")
+
+
+def _shown_encoding(head: bytes) -> str | None:
+    """The form of Unicode that the first bytes show, if any."""
+    marked = (name for mark, name in _MARKS if head.startswith(mark))
+    return next(chain(marked, (name for zeros, name in _ZEROS if zeros.match(head))), None)
 
 
 def encoding_of(head: bytes) -> str:
     """A byte-order mark wins over an XML declaration, as editors leave that untouched."""
-    for mark, name in _MARKS:
-        if head.startswith(mark):
-            return name
+    if shown := _shown_encoding(head):
+        return shown
     declared = _DECLARED.match(head, 0, 1000)
     if not declared:
         return "utf-8"
@@ -74,3 +83,23 @@ def readable_texts(source: Source) -> Iterator[str]:
     """As much as can be had, for finding lines in a file whose damage is already reported."""
     with suppress(Unreadable):
         yield from texts(source, "replace")
+
+
+def as_utf8(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """For formats that declare no encoding: recoded from UTF-16 or UTF-32, and without a mark."""
+    chunks = iter(chunks)
+    first = next(chunks, b"")
+    encoding = _shown_encoding(first)
+    if encoding is None or encoding == "utf-8-sig":
+        return chain([first.removeprefix(codecs.BOM_UTF8)], chunks)
+    return map(str.encode, codecs.iterdecode(chain([first], chunks), encoding, "replace"))
+
+
+def decode(content: bytes) -> str:
+    """A whole file that declares no encoding: Unicode, else Windows' Western encoding."""
+    content = b"".join(as_utf8([content]))
+    try:
+        return content.decode()
+    except UnicodeDecodeError:
+        # Only the bytes that are not UTF-8, so that one pasted word does not garble the others.
+        return content.decode(errors="surrogateescape").translate(_WESTERN)

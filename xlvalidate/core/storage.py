@@ -5,6 +5,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
+from xlvalidate.core.writing import write_atomically as write_atomically
 from xlvalidate.errors import XlvalidateError
 
 _PACKAGE = Path(__file__).parent.parent
@@ -50,18 +51,3 @@ def _user_dir(kind: str) -> Path:
     except RuntimeError:
         # A container's user may have no home. Nothing can be read or made under this path.
         return Path(os.devnull)
-
-
-def write_atomically(path: Path, content: bytes) -> None:
-    """Readers see the old file or the whole new one. Raises OSError."""
-    if path.exists() and not path.is_file():
-        # A device or a named pipe cannot be replaced.
-        path.write_bytes(content)
-        return
-    path = path.resolve()
-    draft = path.with_name(f".{path.name[:100]}.{os.urandom(6).hex()}.tmp")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -1,48 +1,42 @@
-"""A user's file as a stream of bytes, whatever it was packed in."""
+"""A user's file as a stream of bytes, whatever it was packed in. Every input is opened here."""
 
+import errno
 import os
-import shutil
 import stat
 import sys
-import zlib
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
-from io import BufferedIOBase, BufferedReader
+from io import BufferedReader, BytesIO, UnsupportedOperation
 from itertools import islice
 from pathlib import Path
-from types import SimpleNamespace
-from typing import cast
+from typing import BinaryIO
 
+from xlvalidate.core import packing
+from xlvalidate.core.guard import note_input
+from xlvalidate.core.packing import Unpacking, Unreadable
 from xlvalidate.errors import XlvalidateError
 
+__all__ = ["CHUNK", "Source", "Unreadable", "open_source", "read_whole", "unpack", "zip_names"]
+
 CHUNK = 1 << 17
-# Real results pack 5 to 40 times. The ratio counts only beyond the grace size.
-MOST_RATIO = 400
-RATIO_GRACE = 32 << 20
-MOST_BYTES = 200 * 10**9
-_MOST_LAYERS = 3
-_SIP = 8192
-_PACKED = {b"\x1f\x8b": "gzip", b"PK\x03\x04": "zip", b"BZh": "bzip2", b"\xfd7zXZ\x00": "xz"}
-
-
-class Unreadable(Exception):
-    """The content cannot be read further. `fault` is "damaged", "limit" or "foreign"."""
-
-    def __init__(self, fault: str, problem: str) -> None:
-        super().__init__(problem)
-        self.fault = fault
-        self.problem = problem
 
 
 class Source:
-    """A regular file that can be read any number of times."""
+    """A regular file, or a member of a zip archive, that can be read any number of times."""
 
-    def __init__(self, path: Path, suffixes: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, path: Path, suffixes: tuple[str, ...] = (), member: str | None = None
+    ) -> None:
+        status = path.stat()
+        note_input(status)
         self.path = path
-        self.size = path.stat().st_size
-        # What to look for in a zip archive of several files.
+        self.size = status.st_size
+        # What to look for in a zip archive of several files, unless `member` names one.
         self.suffixes = suffixes
+        self.member = member
+        # How it is packed, the outermost first. This and `member` are known after any reading.
+        self.layers: list[str] = []
         # Bytes of the file that the latest reading has consumed.
         self.done = 0
 
@@ -51,53 +45,9 @@ class Source:
         chunks = self._chunks()
         # The first chunk tells the format, also of a file that is refused.
         yield from islice(chunks, 1)
-        if self._bomb:
+        if self.layers and self._bomb:
             raise self._bomb
         yield from chunks
-
-    @cached_property
-    def _bomb(self) -> Unreadable | None:
-        """Unpacking the start of a bomb takes a moment; checking as much would take long."""
-        try:
-            for _ in self._chunks():
-                if self.done > 2 * RATIO_GRACE // MOST_RATIO:
-                    break
-        except Unreadable as error:
-            return error if error.fault == "limit" else None
-        return None
-
-    def _chunks(self) -> Iterator[bytes]:
-        with ExitStack() as stack:
-            raw = stack.enter_context(self.path.open("rb"))
-            total, packing = 0, None
-            chunk = bytearray()
-            try:
-                stream: BufferedIOBase = raw
-                for _ in range(_MOST_LAYERS):
-                    if not (inner := _packing(stream)):
-                        break
-                    packing = inner
-                    stream = stack.enter_context(self._unpack(stream, packing, stack))
-                while piece := stream.read1(CHUNK):
-                    chunk += piece
-                    if len(chunk) >= CHUNK:
-                        total += len(chunk)
-                        self.done = raw.tell()
-                        _check_size(total, self.done)
-                        yield bytes(chunk)
-                        chunk.clear()
-            except Unreadable:
-                raise
-            except Exception as error:
-                # The four libraries raise a dozen types; only a failing disk is not the file's.
-                if packing is None or isinstance(error, MemoryError) or _is_disk_error(error):
-                    raise
-                if chunk:
-                    yield bytes(chunk)
-                raise Unreadable("damaged", _damage(packing, error)) from None
-            self.done = self.size
-            if chunk:
-                yield bytes(chunk)
 
     def head(self) -> bytes:
         """The first chunk, for telling the format; empty when it cannot be had."""
@@ -106,62 +56,27 @@ class Source:
         except Unreadable:
             return b""
 
-    def _unpack(self, stream: BufferedIOBase, packing: str, stack: ExitStack) -> BufferedIOBase:
-        if packing == "gzip":
-            import gzip
+    @cached_property
+    def _bomb(self) -> Unreadable | None:
+        """Unpacking the start of a bomb takes a moment; checking as much would take long."""
+        try:
+            for _ in self._chunks():
+                if self.done > 2 * packing.RATIO_GRACE // packing.MOST_RATIO:
+                    break
+        except Unreadable as error:
+            return error if error.fault == "limit" else None
+        return None
 
-            # From Python 3.12 it reads far ahead, which would hide how much a bomb unpacks.
-            sips = SimpleNamespace(read=lambda size: stream.read(min(size, _SIP)))
-            return gzip.GzipFile(fileobj=cast(BufferedReader, sips), mode="rb")
-        if packing == "bzip2":
-            import bz2
-
-            return bz2.BZ2File(stream)
-        if packing == "xz":
-            import lzma
-
-            return lzma.LZMAFile(cast(BufferedReader, stream))
-        if not isinstance(stream, BufferedReader):
-            # A zip archive is read from its end, which would unpack all that is around it.
-            raise Unreadable("foreign", "a zip archive inside another archive")
-        import zipfile
-
-        archive = stack.enter_context(zipfile.ZipFile(stream))
-        return cast(BufferedIOBase, archive.open(self._member(archive.namelist())))
-
-    def _member(self, names: list[str]) -> str:
-        files = [n for n in names if not n.endswith("/") and not n.startswith("__MACOSX/")]
-        wanted = [n for n in files if n.lower().removesuffix(".gz").endswith(self.suffixes)]
-        if len(chosen := wanted or files) != 1:
-            raise Unreadable(
-                "foreign", f"a zip archive of {len(files)} files, {len(wanted)} of them results"
-            )
-        return chosen[0]
-
-
-def _packing(stream: BufferedIOBase) -> str | None:
-    start = cast(BufferedReader, stream).peek(8)
-    return next((name for magic, name in _PACKED.items() if start.startswith(magic)), None)
-
-
-def _is_disk_error(error: Exception) -> bool:
-    import errno
-
-    return isinstance(error, OSError) and error.errno not in (None, errno.EINVAL)
-
-
-def _damage(packing: str, error: Exception) -> str:
-    if isinstance(error, EOFError):
-        return f"the {packing} data ends too early, as after an unfinished download or copy"
-    detail = "invalid compressed data" if isinstance(error, zlib.error) else error
-    return f"the {packing} data is corrupt or cannot be unpacked ({detail})"
-
-
-def _check_size(unpacked: int, packed: int) -> None:
-    if unpacked > RATIO_GRACE and unpacked > MOST_RATIO * packed:
-        raise Unreadable("limit", f"it unpacks to more than {MOST_RATIO} times its size")
-    if unpacked > MOST_BYTES:
-        raise Unreadable("limit", f"it holds more than {MOST_BYTES // 10**9} GB")
+    def _chunks(self) -> Iterator[bytes]:
+        with self.path.open("rb") as raw:
+            unpacking = Unpacking(raw, self.suffixes, self.member)
+            self.layers = unpacking.layers
+            for chunk in unpacking.chunks(CHUNK):
+                self.member, self.size = unpacking.member, unpacking.member_size or self.size
+                whole = len(chunk) < CHUNK
+                self.done = self.size if whole else min(unpacking.consumed, self.size)
+                yield chunk
+        self.done = self.size
 
 
 @contextmanager
@@ -169,15 +84,71 @@ def open_source(name: str, suffixes: tuple[str, ...] = ()) -> Iterator[Source]:
     """A path, or `-`. A pipe is copied to a temporary file, since lines are found afterwards."""
     with ExitStack() as stack:
         try:
-            stream = sys.stdin.buffer if name == "-" else stack.enter_context(open(name, "rb"))
+            stream = stack.enter_context(_opened(name))
             path = Path(name)
             if name == "-" or not stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
-                import tempfile
-
-                path = Path(stack.enter_context(tempfile.TemporaryDirectory()), "input")
-                with path.open("wb") as copy:
-                    shutil.copyfileobj(stream, copy)
+                path = stack.enter_context(_copied(stream))
             source = Source(path.resolve(), suffixes)
         except OSError as error:
             raise XlvalidateError(f"Cannot read {name}: {error.strerror}.") from None
         yield source
+
+
+def read_whole(name: str | Path, most: int, suffixes: tuple[str, ...] = ()) -> bytes:
+    """The unpacked content of a path or `-`, up to `most` bytes. Raises Unreadable and OSError."""
+    with _opened(name) as stream:
+        content = _joined(iter(lambda: stream.read(CHUNK), b""), most)
+    return unpack(content, most, suffixes)
+
+
+def unpack(content: bytes, most: int, suffixes: tuple[str, ...] = ()) -> bytes:
+    """The same for a file that is in memory."""
+    if not packing.packing_of(content):
+        return content
+    return _joined(Unpacking(BufferedReader(BytesIO(content)), suffixes).chunks(CHUNK), most)
+
+
+def zip_names(path: Path) -> list[str]:
+    """The files in a zip archive."""
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return [name for name in archive.namelist() if not name.endswith("/")]
+    except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
+        raise Unreadable("damaged", "it cannot be opened as a zip archive") from None
+
+
+def _joined(chunks: Iterable[bytes], most: int) -> bytes:
+    content = BytesIO()
+    for chunk in chunks:
+        if content.tell() + len(chunk) > most:
+            size = most >> 20 if most % 10**6 else most // 10**6
+            raise Unreadable("limit", f"it is larger than the limit of {size} MB")
+        content.write(chunk)
+    return content.getvalue()
+
+
+@contextmanager
+def _opened(name: str | Path) -> Iterator[BinaryIO]:
+    if name == "-" and (sys.stdin is None or sys.stdin.closed):
+        raise OSError(errno.EBADF, "standard input is closed")
+    with ExitStack() as stack:
+        stream = sys.stdin.buffer if name == "-" else stack.enter_context(open(name, "rb"))
+        with suppress(UnsupportedOperation):  # A program may have put any object in its place.
+            note_input(os.fstat(stream.fileno()))
+        yield stream
+
+
+@contextmanager
+def _copied(stream: BinaryIO) -> Iterator[Path]:
+    import shutil
+    import tempfile
+
+    from xlvalidate.core.cleanup import temporary
+
+    path = Path(tempfile.gettempdir(), f"xlvalidate-{os.urandom(8).hex()}")
+    with temporary(path):
+        with open(path, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as copy:
+            shutil.copyfileobj(stream, copy)
+        yield path

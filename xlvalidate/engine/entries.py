@@ -7,6 +7,8 @@ from typing import Any, NoReturn
 
 import yaml
 
+from xlvalidate.core.decoding import decode
+from xlvalidate.core.streams import Unreadable, read_whole
 from xlvalidate.errors import XlvalidateError, did_you_mean
 
 MOST_BYTES = 5_000_000
@@ -139,30 +141,18 @@ def _key_advice(key: str, allowed: Collection[str]) -> str:
     return did_you_mean(meant, allowed) or f" The keys are: {', '.join(allowed)}."
 
 
-def read_bytes(path: Path) -> bytes:
+def read_text(path: Path) -> str:
     """The content of a rule or config file."""
     try:
-        with path.open("rb") as stream:
-            content = stream.read(MOST_BYTES + 1)
+        return decode(read_whole(path, MOST_BYTES))
+    except Unreadable as error:
+        raise XlvalidateError(f"Cannot read {path}: {error.cause}.") from None
     except (OSError, ValueError) as error:
         raise XlvalidateError(f"Cannot read {path}: {getattr(error, 'strerror', error)}.") from None
-    if len(content) > MOST_BYTES:
-        raise XlvalidateError(f"{path} is larger than {MOST_BYTES // 10**6} MB.")
-    return content
-
-
-def decode(content: bytes) -> str:
-    """UTF-8 or UTF-16, else Windows' Western encoding."""
-    try:
-        return content.decode(
-            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        )
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace")
 
 
 def read_yaml(path: Path) -> Entry:
-    return parse_yaml(decode(read_bytes(path)), str(path))
+    return parse_yaml(read_text(path), str(path))
 
 
 def parse_yaml(text: str, file: str) -> Entry:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from xlvalidate.core.streams import Unreadable, open_source
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.formats.spectra import PeakList, PeakListError
-from xlvalidate.formats.spectra.peak_list import zip_members
+from xlvalidate.formats.spectra import PeakListError
 from xlvalidate.formats.spectra.text import whole_lines
 
+SUFFIXES = (".fasta", ".fa", ".faa", ".fas")
 # Tags that are followed by an accession, as in sp|P02769|ALBU_BOVIN and gi|1351907|ref|NP_851335.1|
 _TAGS = {"sp", "tr", "ref", "gb", "emb", "dbj", "pir", "prf", "pdb", "lcl", "generic", "gi"}
 _VERSIONED = re.compile(r"([A-Z]+_?\d{5,})\.\d+")
@@ -75,7 +76,7 @@ def _tagged(identifier: str) -> list[str]:
 
 
 def read_fasta(path: str | Path) -> Iterator[Protein]:
-    """Each protein of a plain, gzipped or zipped file."""
+    """Each protein of a file, packed or not."""
     header: bytes | None = None
     lines: list[bytes] = []
     for line in _lines(path):
@@ -99,17 +100,13 @@ def _protein(header: bytes, lines: list[bytes]) -> Protein:
     return Protein(header.decode(errors="replace").strip(), sequence.decode())
 
 
-def _stored(path: Path) -> PeakList:
-    """The file itself, or the only one in a zip archive."""
-    members = [it for it in zip_members(path) if not it.name.startswith(".")]
-    if len(members) > 1:
-        raise XlvalidateError(f"{path} holds several files. Unpack it, and give the FASTA file.")
-    return members[0] if members else PeakList(path)
-
-
 def _lines(path: str | Path) -> Iterator[bytes]:
     try:
-        for block in whole_lines(_stored(Path(path)).chunks()):
-            yield from block.splitlines()
+        with open_source(str(path), SUFFIXES) as source:
+            for block in whole_lines(source.chunks()):
+                yield from block.splitlines()
+    except Unreadable as error:
+        advice = " Unpack it, and give the FASTA file." if error.fault == "foreign" else ""
+        raise XlvalidateError(f"Cannot read {path}: {error.cause}.{advice}") from None
     except PeakListError as error:
         raise XlvalidateError(f"Cannot read {path}: {error}.") from None

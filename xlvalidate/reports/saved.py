@@ -1,17 +1,17 @@
 """Reads a saved JSON report back, and says what is wrong with a file that is not one."""
 
-import gzip
 import json
-import sys
-import zlib
 from dataclasses import dataclass, fields, is_dataclass
 from functools import cache
 from pathlib import Path
 from types import UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
+from xlvalidate.core.streams import Unreadable, read_whole
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS, REPORT_VERSION, FileReport, Finding, Related, Report
+
+MOST_BYTES = 250 << 20
 
 
 @dataclass
@@ -83,7 +83,7 @@ def read_report(path: str | Path) -> Report:
     """`-` is standard input."""
     name = "Standard input" if path == "-" else path
     try:
-        data = _parse(sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes())
+        data = _parse(read_whole(path, MOST_BYTES, (".json",)))
         version = data.get("report_version") if isinstance(data, dict) else None
         if type(version) is not int or version < 1:
             raise _MalformedError("it has no report_version")
@@ -95,6 +95,8 @@ def read_report(path: str | Path) -> Report:
         report: Report = _typed(data, Report, "")
     except OSError as error:
         raise XlvalidateError(f"Cannot read {name}: {error.strerror}.") from error
+    except Unreadable as error:
+        raise XlvalidateError(f"Cannot read {name}: {error.cause}.") from None
     except _MalformedError as error:
         raise XlvalidateError(
             f"{name} is not a JSON report of xlvalidate: {error}. "
@@ -104,11 +106,6 @@ def read_report(path: str | Path) -> Report:
 
 
 def _parse(content: bytes) -> Any:
-    try:
-        if content.startswith(b"\x1f\x8b"):
-            content = gzip.decompress(content)
-    except (OSError, EOFError, zlib.error):
-        raise _MalformedError("its gzip data is damaged") from None
     if not content.strip():
         raise _MalformedError("it is empty")
     try:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-from xlvalidate.engine.entries import Entry, decode, read_bytes, read_yaml
+from xlvalidate.engine.entries import Entry, read_text, read_yaml
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS
 from xlvalidate.session.globs import Globs
@@ -85,14 +85,14 @@ def _has_our_table(pyproject: Path) -> bool:
     """Another tool's broken file is no reason to stop, unless it was meant for us too."""
     text = ""
     try:
-        text = decode(read_bytes(pyproject))
+        text = read_text(pyproject)
         return "xlvalidate" in text and _our_table(_parse_toml(text, pyproject)) is not None
     except XlvalidateError:
         return "tool.xlvalidate" in text
 
 
 def _read_toml(path: Path) -> Entry:
-    data = _parse_toml(decode(read_bytes(path)), path)
+    data = _parse_toml(read_text(path), path)
     if (table := _our_table(data)) is not None:
         return Entry.of(table, f"{path} [tool.xlvalidate]")
     if path.name == PYPROJECT:

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from xlvalidate.core.storage import bundled
-from xlvalidate.engine.entries import Entry, decode, parse_yaml, read_bytes, read_yaml
+from xlvalidate.engine.entries import Entry, parse_yaml, read_text, read_yaml
 from xlvalidate.engine.rules import SHARED_KEYS, Declaration
 from xlvalidate.engine.scope import Scope
 from xlvalidate.errors import XlvalidateError, did_you_mean
@@ -140,7 +140,7 @@ class _Loader:
 
 def _read_users(path: Path) -> Entry:
     """YAML, or a PSI CV mapping file, whatever it is called."""
-    text = decode(read_bytes(path))
+    text = read_text(path)
     if not re.match(r"\s*<[^<]", text):
         return parse_yaml(text, str(path))
     from xlvalidate.session.cv_mapping import parse_mapping

@@ -14,7 +14,8 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from xlvalidate.core.storage import cache_dir, write_atomically
+from xlvalidate.core.storage import cache_dir
+from xlvalidate.core.writing import write_atomically
 from xlvalidate.version import __version__
 
 _KEPT_PER_KIND = 16

@@ -14,7 +14,7 @@ from xlvalidate.vocabulary.cache import cached_json, folder
 from xlvalidate.vocabulary.linking import link
 from xlvalidate.vocabulary.merging import Merger
 from xlvalidate.vocabulary.parsing import Parsed, parse
-from xlvalidate.vocabulary.sources import Source
+from xlvalidate.vocabulary.sources import VocabularyFile
 from xlvalidate.vocabulary.table import pack
 from xlvalidate.vocabulary.term import Record, fold, prefix_of
 
@@ -23,8 +23,8 @@ _RESIDUES = "ACDEFGHIKLMNPQRSTVWYUOJ"
 
 def compile_vocabularies(
     settings: dict[str, Any],
-    standard: Mapping[str, Source],
-    users: Sequence[Source] = (),
+    standard: Mapping[str, VocabularyFile],
+    users: Sequence[VocabularyFile] = (),
     notify: Callable[[str], None] | None = None,
 ) -> bytes:
     @cache
@@ -32,11 +32,11 @@ def compile_vocabularies(
         if notify:
             notify(_notice())
 
-    def parse_slowly(source: Source) -> Parsed:
+    def parse_slowly(source: VocabularyFile) -> Parsed:
         announce()
         return parse(source)
 
-    def parsed(source: Source) -> Parsed:
+    def parsed(source: VocabularyFile) -> Parsed:
         result: Parsed = cached_json("source", [source.content], partial(parse_slowly, source))
         return result
 

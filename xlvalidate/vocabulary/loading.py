@@ -9,7 +9,12 @@ from typing import Any
 
 from xlvalidate.vocabulary.cache import cached
 from xlvalidate.vocabulary.lookup import Vocabulary
-from xlvalidate.vocabulary.sources import Source, read_settings, standard_sources, user_source
+from xlvalidate.vocabulary.sources import (
+    VocabularyFile,
+    read_settings,
+    standard_sources,
+    user_source,
+)
 
 Notify = Callable[[str], None]
 
@@ -53,8 +58,8 @@ def _load(extra: Sequence[str | Path], notify: Notify | None) -> Vocabulary:
 
 def from_sources(
     settings: dict[str, Any],
-    standard: Mapping[str, Source],
-    users: Sequence[Source] = (),
+    standard: Mapping[str, VocabularyFile],
+    users: Sequence[VocabularyFile] = (),
     notify: Notify | None = None,
 ) -> Vocabulary:
     def build() -> bytes:

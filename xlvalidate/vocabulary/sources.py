@@ -15,7 +15,7 @@ SIZE_LIMIT = 64 << 20
 TOO_LARGE = f"it is larger than the limit of {SIZE_LIMIT >> 20} MB"
 
 
-class Source(NamedTuple):
+class VocabularyFile(NamedTuple):
     label: str  # what messages call it
     content: bytes  # plain or gzipped
     origin: str  # "built in", "updated", or the base name of a user's file
@@ -41,40 +41,40 @@ def installed_path() -> Path:
     return data_dir() / "vocabularies-1.zip"
 
 
-def built_in_sources(settings: dict[str, Any]) -> dict[str, Source]:
+def built_in_sources(settings: dict[str, Any]) -> dict[str, VocabularyFile]:
     """By prefix."""
     paths = {prefix: psims_file(cv["psims"]) for prefix, cv in settings["vocabularies"].items()}
-    return {key: Source(str(path), path.read_bytes(), "built in") for key, path in paths.items()}
+    return {
+        key: VocabularyFile(str(path), path.read_bytes(), "built in") for key, path in paths.items()
+    }
 
 
-def standard_sources(settings: dict[str, Any]) -> dict[str, Source]:
+def standard_sources(settings: dict[str, Any]) -> dict[str, VocabularyFile]:
     """By prefix: the updated file where there is one, else the built-in one."""
     installed = _read_installed()
     sources = built_in_sources(settings)
     for prefix, cv in settings["vocabularies"].items():
         if content := installed.get(f"{cv['file']}.gz"):
-            sources[prefix] = Source(f"{cv['file']} in {installed_path()}", content, "updated")
+            sources[prefix] = VocabularyFile(
+                f"{cv['file']} in {installed_path()}", content, "updated"
+            )
     return sources
 
 
-def user_source(path: str | Path) -> Source:
+def user_source(path: str | Path) -> VocabularyFile:
     origin = os.fsencode(Path(path).name).decode(errors="replace")
-    return Source(str(path), _read_unpacked(path), origin)
+    return VocabularyFile(str(path), _read_unpacked(path), origin)
 
 
 def _read_unpacked(path: str | Path) -> bytes:
-    from xlvalidate.core.streams import Unreadable, open_source
+    from xlvalidate.core.streams import Unreadable, read_whole
 
-    content = bytearray()
     try:
-        with open_source(str(path), (".obo",)) as source:
-            for chunk in source.chunks():
-                content += chunk
-                if len(content) > SIZE_LIMIT:
-                    raise unusable(str(path), TOO_LARGE)
+        return read_whole(path, SIZE_LIMIT, (".obo",))
     except Unreadable as error:
-        raise unusable(str(path), error.problem) from error
-    return bytes(content)
+        raise unusable(str(path), error.cause) from error
+    except OSError as error:
+        raise XlvalidateError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def unusable(label: str, cause: str) -> XlvalidateError:

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 from urllib.error import HTTPError, URLError
 from urllib.request import Request, urlopen
 
-from xlvalidate.core.storage import write_atomically
+from xlvalidate.core.packing import packing_of
+from xlvalidate.core.writing import write_atomically
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.version import __version__
 from xlvalidate.vocabulary.loading import Notify, forget_loaded, from_sources, load_vocabulary
@@ -19,7 +20,7 @@ from xlvalidate.vocabulary.lookup import Vocabulary
 from xlvalidate.vocabulary.sources import (
     SIZE_LIMIT,
     TOO_LARGE,
-    Source,
+    VocabularyFile,
     built_in_sources,
     installed_path,
     read_settings,
@@ -83,7 +84,7 @@ def _prepare_folder() -> None:
         raise XlvalidateError(f"Cannot write to {folder}. Set XLVALIDATE_DATA_DIR to a folder.")
 
 
-def _fetch(cv: dict[str, Any], mirror: str | None, notify: Notify) -> Source:
+def _fetch(cv: dict[str, Any], mirror: str | None, notify: Notify) -> VocabularyFile:
     if mirror is None or mirror.lower().startswith(("http://", "https://")):
         place = cv["url"] if mirror is None else f"{mirror.rstrip('/')}/{cv['file']}"
     elif os.path.isdir(mirror):
@@ -93,9 +94,9 @@ def _fetch(cv: dict[str, Any], mirror: str | None, notify: Notify) -> Source:
     notify(f"Downloading {place}")
     content = download(place)
     # Every run hashes what is installed, so it is kept small.
-    if not content.startswith(b"\x1f\x8b"):
+    if not packing_of(content):
         content = gzip.compress(content, mtime=0)
-    return Source(place, content, "updated")
+    return VocabularyFile(place, content, "updated")
 
 
 def download(url: str) -> bytes:

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path, PureWindowsPath
 
 from xlvalidate.audit.fdr.records import Protein
+from xlvalidate.core.decoding import as_utf8
 from xlvalidate.core.streams import Unreadable, open_source
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.fasta import names_of, read_fasta
-from xlvalidate.formats.spectra.text import as_utf8
 
 _MOST_TABLE_BYTES = 100 << 20
 _TITLES = {

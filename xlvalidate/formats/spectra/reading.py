@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Container, Iterator
+from itertools import islice
 
+from xlvalidate.core.decoding import as_utf8
 from xlvalidate.formats.spectra.mgf import read_mgf
 from xlvalidate.formats.spectra.ms2 import read_ms2
 from xlvalidate.formats.spectra.mzml import read_mzml
 from xlvalidate.formats.spectra.mzxml import read_mzxml
 from xlvalidate.formats.spectra.peak_list import PeakList, Progress
 from xlvalidate.formats.spectra.spectrum import PeakListError, Spectrum
-from xlvalidate.formats.spectra.text import as_utf8
 
 _READERS = {"MGF": read_mgf, "MS2": read_ms2, "mzML": read_mzml, "mzXML": read_mzxml}
+_HEADER_CHUNKS = 7
 _SIGNS = {
     "MGF": rb"(?i)(?<![^\r\n])[ \t]*BEGIN IONS",
     "mzML": rb"<(\w+:)?(indexedmzML|mzML)[\s>]",
@@ -23,17 +25,18 @@ _OTHER_CONTENT = {
     rb"version https://git-lfs": "it is a Git LFS pointer, not the file itself",
     rb"(?i)\s*<(!doctype html|html)": "it is a web page",
     rb"\x01\xa1F\0i\0n\0n": "it is a Thermo raw file",
-    rb"PK\x03\x04": "it is a zip archive under another name",
 }
 
 
 def detect_format(peak_list: PeakList) -> str:
     """One of "MGF", "MS2", "mzML" and "mzXML"."""
-    head = next(as_utf8(peak_list.chunks()), b"")
-    # Most files show their kind at once; a long header needs the whole chunk.
-    for part in (head[:4096], head):
+    chunks = as_utf8(peak_list.chunks())
+    head = b""
+    # Most files show their kind at once; a long header needs more.
+    for count, size in ((1, 4096), (_HEADER_CHUNKS, None)):
+        head += b"".join(islice(chunks, count))
         for name, sign in _SIGNS.items():
-            if re.search(sign, part):
+            if re.search(sign, head[:size]):
                 return name
     for sign, cause in _OTHER_CONTENT.items():
         if re.match(sign, head):

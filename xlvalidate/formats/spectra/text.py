@@ -1,11 +1,10 @@
 """What MGF and MS2 share: a few lines of text between long runs of peaks."""
 
-import codecs
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from typing import TYPE_CHECKING
 
+from xlvalidate.core.decoding import as_utf8
 from xlvalidate.formats.spectra.spectrum import PeakListError, Spectrum
 
 if TYPE_CHECKING:
@@ -15,19 +14,6 @@ if TYPE_CHECKING:
 MAX_LINE = 16 << 20
 COMMENT_MARKS = b"#;!/"
 _BEFORE_PEAK = re.compile(rb"\n[ \t]*[0-9]")
-
-
-def as_utf8(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """Text without its byte-order mark, and recoded if it was UTF-16."""
-    chunks = iter(chunks)
-    first = next(chunks, b"")
-    if first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in first[:2] and first[:2].strip(b"\0"):
-        encoding = "utf-16-le" if first[0] else "utf-16-be"
-    else:
-        return chain([first.removeprefix(codecs.BOM_UTF8)], chunks)
-    return map(str.encode, codecs.iterdecode(chain([first], chunks), encoding, "replace"))
 
 
 def whole_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:

@@ -1,0 +1,58 @@
+"""No file is both an input and an output of one run, whichever it is named as first.
+
+Every input is noted as it is opened, so one that is reached through another file is covered too.
+"""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+from xlvalidate.errors import XlvalidateError
+
+# The device and the number of a file, which are the same under all of its names.
+_Identity = tuple[int, int]
+
+
+@dataclass
+class _Ledger:
+    inputs: set[_Identity] = field(default_factory=set)
+    outputs: dict[_Identity, str] = field(default_factory=dict)
+
+
+_ledger: ContextVar[_Ledger | None] = ContextVar("ledger", default=None)
+
+
+@contextmanager
+def guarded_run() -> Iterator[None]:
+    """The span of one run. Inside another, it is part of that one."""
+    token = _ledger.set(_ledger.get() or _Ledger())
+    try:
+        yield
+    finally:
+        _ledger.reset(token)
+
+
+def note_input(status: os.stat_result) -> None:
+    if (ledger := _ledger.get()) and (identity := _identity(status)):
+        ledger.inputs.add(identity)
+        _check(ledger, identity)
+
+
+def note_output(status: os.stat_result, name: str) -> None:
+    if (ledger := _ledger.get()) and (identity := _identity(status)):
+        ledger.outputs[identity] = name
+        _check(ledger, identity)
+
+
+def _identity(status: os.stat_result) -> _Identity | None:
+    """None for a terminal or a pipe, which lose nothing, and on a drive that numbers no files."""
+    regular = stat.S_ISREG(status.st_mode)
+    return (status.st_dev, status.st_ino) if regular and status.st_ino else None
+
+
+def _check(ledger: _Ledger, identity: _Identity) -> None:
+    if identity in ledger.inputs and identity in ledger.outputs:
+        raise XlvalidateError(f"Will not write over {ledger.outputs[identity]}: it is an input.")
