@@ -9,6 +9,7 @@ from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.kinds import KINDS, Kind
 from xlvalidate.engine.messages import Template
+from xlvalidate.engine.remedies import Remedy, parse_remedy
 from xlvalidate.engine.scope import ANY, Paths, Scope
 from xlvalidate.findings import LEVEL_OF, Level
 
@@ -19,9 +20,9 @@ VERSIONED_KEYS = ("level", "shown_as", "source", "each", *CLAUSE_KEYS)
 SHARED_KEYS = ("since", "until", "at_most", "when_file")
 RULE_KEYS = (
     *("id", "about", *VERSIONED_KEYS, *SHARED_KEYS),
-    *("by_version", "once", "with", "replaces", "examples"),
+    *("by_version", "once", "with", "replaces", "repair", "examples"),
 )
-EXAMPLE_KEYS = ("pass", "fail", "base", "in", "given", "also", "options")
+EXAMPLE_KEYS = ("pass", "fail", "fixed", "answers", "base", "in", "given", "also", "options")
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,119}")
 
 
@@ -51,6 +52,7 @@ class Rule:
     settings: Mapping[str, float]
     # The rules that say the same in other words, and are silent where this one speaks.
     replaces: tuple[str, ...] = ()
+    remedy: Remedy | None = None
 
 
 class Declaration:
@@ -81,7 +83,7 @@ class Declaration:
             return {}
         keys = self.keys["examples"].mapping(EXAMPLE_KEYS)
         snippets: dict[str, Any] = {
-            key: keys[key].text() for key in ("pass", "fail") if key in keys
+            key: keys[key].text() for key in ("pass", "fail", "fixed") if key in keys
         }
         keys = {**{key: e for key, e in self.keys.items() if key == "base"}, **keys}
         return {**{key: entry.plain() for key, entry in keys.items()}, **snippets}
@@ -128,17 +130,25 @@ class Declaration:
             level = levels[keys["shown_as"].choice(levels)]
         parts = keys["each"].some() if "each" in keys else []
         clauses = [self._clause(p, _overlaid(keys, p.mapping(CLAUSE_KEYS))) for p in parts]
+        clauses = clauses or [self._clause(self.entry, keys)]
         return Rule(
             self.id,
             requirement,
             level,
             self._source(keys.get("source")),
-            tuple(clauses or [self._clause(self.entry, keys)]),
+            tuple(clauses),
             parse_condition(keys["when_file"], self.scope) if "when_file" in keys else None,
             "once" in keys and keys["once"].flag(),
             self.settings,
             tuple(keys["replaces"].texts()) if "replaces" in keys else (),
+            self._remedy(keys["repair"], clauses) if "repair" in keys else None,
         )
+
+    def _remedy(self, entry: Entry, clauses: list[Clause]) -> Remedy:
+        remedies = [parse_remedy(entry, self.scope.moved(clause.at)) for clause in clauses]
+        if remedies[0].use is None and any(clause.kind.fault for clause in clauses):
+            entry.refuse("A built-in check finds its own places, so its repair needs `use`.")
+        return remedies[0]
 
     def _clause(self, entry: Entry, keys: Mapping[str, Entry]) -> Clause:
         names = [name for name in KINDS if name in keys]

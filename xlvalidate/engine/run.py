@@ -7,7 +7,7 @@ from xlvalidate.core.records import Node, Param, Position, Reader, Shape, Spot, 
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.conditions import holds
 from xlvalidate.engine.options import RunOptions
-from xlvalidate.engine.rules import Rule
+from xlvalidate.engine.rules import Clause, Rule
 from xlvalidate.engine.scope import Path, Paths
 from xlvalidate.engine.tally import Tally
 from xlvalidate.engine.task import Binder, Task
@@ -60,7 +60,7 @@ class Run:
         for tally in self._tallies:
             for name in by_id.keys() & set(tally.rule.replaces) - {tally.rule.id}:
                 by_id[name].yield_to(tally)
-        tasks = [Task(self, clause, it) for it in self._tallies for clause in it.rule.clauses]
+        tasks = [self.task(clause, it) for it in self._tallies for clause in it.rule.clauses]
         for task in tasks:
             if fault := task.clause.kind.fault:
                 self.subscribers.setdefault(fault, []).append(task)
@@ -68,6 +68,10 @@ class Run:
             self.use(check)
         for task in tasks:
             task.clause.kind.start(task)
+
+    def task(self, clause: Clause, tally: Tally) -> Task:
+        """A run that repairs overrides this, to hear of every breach."""
+        return Task(self, clause, tally)
 
     def use(self, check: type[SomeCheck]) -> SomeCheck:
         """The one instance of a check. It sees each element before the checks that use it."""

@@ -1,0 +1,83 @@
+"""A rule's `repair` key: how `xlvalidate fix` mends its breaches. Checking never acts on it."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from xlvalidate.engine.entries import Entry
+from xlvalidate.engine.scope import Scope
+
+ACTIONS = ("set", "add", "drop")
+# What `drop` calls the element that breaks the rule.
+ITSELF = "."
+
+
+class AddedTerm(NamedTuple):
+    accession: str
+    value: str | None = None
+    # A child that holds the term, and is made if there is none.
+    inside: str | None = None
+
+
+@dataclass(frozen=True)
+class Remedy:
+    about: str
+    # The name of a built-in repair. Without one, the fields below say what to do.
+    use: Entry | None = None
+    # Whether it may need an answer from the author.
+    asks: bool = False
+    # By name; None drops the attribute.
+    attributes: dict[str, str | None] = field(default_factory=dict)
+    added: tuple[AddedTerm, ...] = ()
+    dropped_terms: tuple[str, ...] = ()
+    drops_element: bool = False
+
+
+def parse_remedy(entry: Entry, scope: Scope) -> Remedy:
+    """`scope` stands at the rule's elements."""
+    keys = entry.mapping(("about", "use", "asks", *ACTIONS))
+    if ("use" in keys) == any(action in keys for action in ACTIONS):
+        entry.refuse("A repair has either `use`, or some of `set`, `add` and `drop`.")
+    about = " ".join(keys["about"].text().split()) if "about" in keys else ""
+    if "use" in keys:
+        return Remedy(about, keys["use"], "asks" in keys and keys["asks"].flag())
+    if "asks" in keys:
+        keys["asks"].refuse("Only a built-in repair can ask a question.")
+
+    def attribute(item: Entry, name: str) -> str:
+        if not name.startswith("@"):
+            item.refuse(f'`set` takes attributes, which are written "@{name}".')
+        scope.verify_steps(item, (), name[1:])
+        return name[1:]
+
+    given = keys["set"].mapping() if "set" in keys else {}
+    attributes: dict[str, str | None] = {attribute(e, name): e.text() for name, e in given.items()}
+    dropped = keys["drop"].some() if "drop" in keys else []
+    terms = []
+    for item in dropped:
+        if item.text().startswith("@"):
+            attributes[attribute(item, item.text())] = None
+        elif item.text() != ITSELF:
+            terms.append(scope.accession(item))
+    added = tuple(_added(item, scope) for item in keys["add"].some()) if "add" in keys else ()
+    whole = any(item.text() == ITSELF for item in dropped)
+    about = about or _described(attributes, added, terms, whole)
+    return Remedy(about, None, False, attributes, added, tuple(terms), whole)
+
+
+def _added(entry: Entry, scope: Scope) -> AddedTerm:
+    if isinstance(entry.value, str):
+        return AddedTerm(scope.accession(entry))
+    keys = entry.mapping(("term", "value", "in"), ("term",))
+    if "in" in keys:
+        scope.verify_steps(keys["in"], (keys["in"].text(),), None)
+    value, inside = (keys[key].text() if key in keys else None for key in ("value", "in"))
+    return AddedTerm(scope.accession(keys["term"]), value, inside)
+
+
+def _described(
+    attributes: dict[str, str | None], added: tuple[AddedTerm, ...], dropped: list[str], whole: bool
+) -> str:
+    parts = [f"drop {n}" if v is None else f"set {n} to '{v}'" for n, v in attributes.items()]
+    parts += [f"add {term.accession}" for term in added] + [f"drop {name}" for name in dropped]
+    text = "drop the element" if whole else ", ".join(parts)
+    return f"{text[:1].upper()}{text[1:]}."
