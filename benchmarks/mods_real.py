@@ -11,7 +11,7 @@ from statistics import fmean
 from unittest import mock
 
 from tests.writers.withheld import audit, confident, load, withhold
-from xlvalidate.audit.mods.support import Tally
+from xlvalidate.audit.mods.support import SupportTable
 
 # A result, and the folder of its peak lists.
 RESULTS = [
@@ -26,7 +26,7 @@ OXIDATION = 15.9949
 
 def separation(root, spectra):
     """Of every passing match, modified or not, against its shuffles."""
-    with mock.patch.object(Tally, "add", autospec=True) as add:
+    with mock.patch.object(SupportTable, "add", autospec=True) as add:
         audit(root, spectra)
     verdicts = [call.args[2] for call in add.call_args_list]
     if not verdicts:

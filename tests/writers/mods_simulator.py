@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from pyteomics.mass import fast_mass
 
-from xlvalidate.audit.mods.molecule import Linker, Modification, Molecule
+from xlvalidate.audit.mods.molecule import Linker, Molecule, SiteMass
 
 PROTON, ISOTOPE, WATER = 1.007276467, 1.003354838, 18.010564684
 BS3 = Linker("BS3", 138.06808)
@@ -161,7 +161,7 @@ class Simulator:
 def build(peptides, link=(), linker=None):
     """A molecule with every cysteine alkylated."""
     fixed = tuple(
-        Modification(position, CARBAMIDOMETHYL, "Carbamidomethyl", variable=False)
+        SiteMass(position, CARBAMIDOMETHYL, "Carbamidomethyl", variable=False)
         for position, letter in enumerate("".join(peptides))
         if letter == "C"
     )
@@ -169,7 +169,7 @@ def build(peptides, link=(), linker=None):
 
 
 def modified(molecule, position, mass, name=""):
-    return molecule.adding(Modification(position, mass, name))
+    return molecule.adding(SiteMass(position, mass, name))
 
 
 def free_sites(molecule, residue):

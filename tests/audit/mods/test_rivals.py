@@ -4,7 +4,7 @@ import pytest
 
 from tests.audit.mods.helpers import SEARCH, peaks_of
 from tests.writers.mods_simulator import BS3, OXIDATION, Conditions, Simulator, build, modified
-from xlvalidate.audit.mods.molecule import Modification
+from xlvalidate.audit.mods.molecule import SiteMass
 from xlvalidate.audit.mods.rivals import Trial
 from xlvalidate.audit.mods.score import neutral_mass
 from xlvalidate.chemistry.constants import ISOTOPE
@@ -62,7 +62,7 @@ def test_a_wrong_partner_made_to_fit_by_a_modification():
 
 
 def test_fixed_modifications_and_the_linker_cost_nothing():
-    fixed = PAIR.adding(Modification(8, OXIDATION, variable=False))
+    fixed = PAIR.adding(SiteMass(8, OXIDATION, variable=False))
     variable = modified(PAIR, 8, OXIDATION)
     ratio = judge(variable, variable).score / judge(fixed, variable).score
     assert ratio == pytest.approx(1 - 1 / len(PAIR.sequence))

@@ -15,7 +15,7 @@ from tests.writers.mods_simulator import (
     total_mass,
 )
 from xlvalidate.audit.mods.ions import layout_of
-from xlvalidate.audit.mods.molecule import Modification, Molecule
+from xlvalidate.audit.mods.molecule import Molecule, SiteMass
 from xlvalidate.audit.mods.score import FULL_PEAK, Peaks, weight, xcorr
 from xlvalidate.chemistry.constants import PROTON
 from xlvalidate.chemistry.tolerance import Tolerance
@@ -57,7 +57,7 @@ def test_one_modification_costs_a_longer_peptide_more(length, mean):
 def test_fake_shifts_on_every_residue_fit_perfectly_and_score_nothing():
     shifts = (25.4, -144.2, 49.0, 41.6)
     plain = Molecule(("DYAK",))
-    faked = Molecule(("DYAK",), tuple(Modification(*each) for each in enumerate(shifts)))
+    faked = Molecule(("DYAK",), tuple(SiteMass(*each) for each in enumerate(shifts)))
     peaks = peaks_at([mass + PROTON for mass in ions(faked).values()])
     plain_score, faked_score = (
         xcorr(peaks, np.array([*ions(m).values()]), 2)[0] for m in (plain, faked)
@@ -88,7 +88,7 @@ def test_an_ion_matches_within_the_tolerance(ppm, matched):
 @pytest.mark.parametrize("linker", [BS3, DSSO], ids=["BS3", "DSSO"])
 def test_ions_agree_with_pyteomics(kind, linker):
     molecule = Simulator(3, Conditions(linker=linker)).molecule(kind)
-    molecule = molecule.adding(Modification(1, 15.9949))
+    molecule = molecule.adding(SiteMass(1, 15.9949))
     ours, theirs = np.array([*ions(molecule).values()]), np.array([*fragments(molecule)])
     assert molecule.mass == pytest.approx(total_mass(molecule), abs=1e-6)
     assert np.abs(ours - theirs[:, None]).min(axis=1).max() < 1e-6

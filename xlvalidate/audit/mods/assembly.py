@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from xlvalidate.audit.mods.matches import Protocol
-from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Linker, Modification, Molecule
+from xlvalidate.audit.mods.matches import SearchSettings
+from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Linker, Molecule, SiteMass
 from xlvalidate.audit.mods.naming import linker_name, stubs_of
 from xlvalidate.audit.mods.score import neutral_mass
 from xlvalidate.audit.mods.settings import name_of
@@ -30,7 +30,7 @@ class Unscorable(Exception):
 class Assembler:
     """For the matches of one protocol. Matches of the same peptides share one molecule."""
 
-    def __init__(self, protocol: Protocol, vocabulary: Vocabulary) -> None:
+    def __init__(self, protocol: SearchSettings, vocabulary: Vocabulary) -> None:
         self.protocol = protocol
         self._vocabulary = vocabulary
         self._built: dict[tuple[entities.Peptide | None, ...], tuple[Molecule, float]] = {}
@@ -97,7 +97,7 @@ class Assembler:
             )
         return self._linkers[name, mass]
 
-    def _modification(self, placed: _Placed, sequence: str) -> Modification:
+    def _modification(self, placed: _Placed, sequence: str) -> SiteMass:
         written, position, terminus = placed
         mass = self._mass(written)
         if position is None or mass is None:
@@ -106,7 +106,7 @@ class Assembler:
         sites = {sequence[position], terminus, "."}
         is_fixed = any(one.fixed and sites.intersection(one.sites) for one in same)
         is_linker = bool(written.role) or written.has(entities.STUB)
-        return Modification(
+        return SiteMass(
             position,
             mass,
             name_of(written.params, written.values, self._vocabulary),
@@ -134,7 +134,7 @@ class Assembler:
             sites += [(start, "N-term"), (stop - 1, "C-term")]
         held = {(m.position, m.terminus) for m in molecule.modifications}
         added = (
-            Modification(position, one.mass, one.name, variable=False)
+            SiteMass(position, one.mass, one.name, variable=False)
             for one in self.protocol.modifications
             for position, site in sites
             if one.fixed and site in one.sites and (position, site) not in held

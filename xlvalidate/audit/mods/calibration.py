@@ -5,9 +5,9 @@ from itertools import islice
 
 import numpy as np
 
-from xlvalidate.audit.mods.matches import Match, Protocol
+from xlvalidate.audit.mods.matches import PassingMatch, SearchSettings
 from xlvalidate.audit.mods.rivals import against_shuffles
-from xlvalidate.audit.mods.runs import Run
+from xlvalidate.audit.mods.runs import PeakListRun
 from xlvalidate.audit.mods.score import Peaks, neutral_mass
 from xlvalidate.audit.mods.search import Accuracy, Search, precursor_error
 from xlvalidate.chemistry.tolerance import Tolerance
@@ -20,7 +20,10 @@ _SAMPLE = 100
 
 
 def settle(
-    protocol: Protocol, runs: Sequence[Run], fragment: Tolerance | None, parent: Tolerance | None
+    protocol: SearchSettings,
+    runs: Sequence[PeakListRun],
+    fragment: Tolerance | None,
+    parent: Tolerance | None,
 ) -> Search:
     """The user's tolerances go before the protocol's."""
     fragment = fragment or protocol.fragment or _best_fragment_tolerance(protocol, runs)
@@ -30,7 +33,7 @@ def settle(
     return Search(fragment, parent, protocol.series, accuracy)
 
 
-def precursor_masses(run: Run, protocol: Protocol) -> list[tuple[float, float]]:
+def precursor_masses(run: PeakListRun, protocol: SearchSettings) -> list[tuple[float, float]]:
     """Observed and calculated. The peak list's count, as the search may have recalibrated."""
     return [
         (neutral_mass(mz, match.charge), match.molecule.mass)
@@ -50,7 +53,7 @@ def _widest_error(masses: Sequence[tuple[float, float]]) -> Tolerance:
     return Tolerance(round(float(np.quantile(errors, 0.95)), 2), "Da")
 
 
-def _best_fragment_tolerance(protocol: Protocol, runs: Sequence[Run]) -> Tolerance:
+def _best_fragment_tolerance(protocol: SearchSettings, runs: Sequence[PeakListRun]) -> Tolerance:
     """The one that sets the matches furthest apart from their shuffles."""
     margins = np.zeros(len(FRAGMENT_TOLERANCES))
     for match, spectrum in islice(_matched(protocol, runs), _SAMPLE):
@@ -65,7 +68,9 @@ def _best_fragment_tolerance(protocol: Protocol, runs: Sequence[Run]) -> Toleran
     return FRAGMENT_TOLERANCES[int(margins.argmax())]
 
 
-def _matched(protocol: Protocol, runs: Sequence[Run]) -> Iterator[tuple[Match, Spectrum]]:
+def _matched(
+    protocol: SearchSettings, runs: Sequence[PeakListRun]
+) -> Iterator[tuple[PassingMatch, Spectrum]]:
     for run in runs:
         usable = {
             position: match

@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from xlvalidate.audit.mods.candidates import rank
-from xlvalidate.audit.mods.collector import Collector
-from xlvalidate.audit.mods.matches import Match
-from xlvalidate.audit.mods.molecule import Modification
+from xlvalidate.audit.mods.collector import PassingMatches
+from xlvalidate.audit.mods.matches import PassingMatch
+from xlvalidate.audit.mods.molecule import SiteMass
 from xlvalidate.audit.mods.naming import Names
 from xlvalidate.audit.mods.rivals import Verdict
-from xlvalidate.audit.mods.runs import Run as PeakListRun
-from xlvalidate.audit.mods.runs import open_runs
+from xlvalidate.audit.mods.runs import PeakListRun, open_runs
 from xlvalidate.audit.mods.summary import summarise
 from xlvalidate.audit.mods.survey import Survey
 from xlvalidate.core.text import brief, plural
@@ -40,7 +39,7 @@ class Mods(Check):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self._collected = run.use(Collector)
+        self._collected = run.use(PassingMatches)
         self._extra: dict[str, Any] = {}
 
     def finish(self) -> None:
@@ -88,7 +87,7 @@ class Mods(Check):
             self.report("no-peak-list", source.spot, name=name, cause=cause, matches=matches)
         return runs
 
-    def _doubt(self, match: Match, verdict: Verdict) -> None:
+    def _doubt(self, match: PassingMatch, verdict: Verdict) -> None:
         """One finding for a match. A rival says more than that the match is weak."""
         molecule = match.molecule
         assert molecule
@@ -166,5 +165,5 @@ class Mods(Check):
                     self.report("assumed-tolerance", protocol.spot, kind=kind, tolerance=used)
 
 
-def _named(modification: Modification) -> str:
+def _named(modification: SiteMass) -> str:
     return modification.name or f"{modification.mass:+.3f} Da"

@@ -4,9 +4,9 @@ from functools import cached_property
 from statistics import fmean
 
 from xlvalidate.audit.mods.assembly import Assembler, Unscorable
-from xlvalidate.audit.mods.matches import Match, Protocol, Source
+from xlvalidate.audit.mods.matches import CitedPeakList, PassingMatch, SearchSettings
 from xlvalidate.audit.mods.settings import protocol_of
-from xlvalidate.audit.mods.survey import Options
+from xlvalidate.audit.mods.survey import ModsOptions
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
@@ -16,13 +16,13 @@ from xlvalidate.model.index import Index
 from xlvalidate.model.matches import Matches
 
 
-class Collector(Check):
+class PassingMatches(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._index = run.use(Index)
         self._matches = run.use(Matches)
-        self.options = Options(**run.options.parameters)
-        self.matches: list[Match] = []
+        self.options = ModsOptions(**run.options.parameters)
+        self.matches: list[PassingMatch] = []
         # Passing matches that are not the file's claim about a spectrum.
         self.left_out = {"decoys": 0, "lower_ranks": 0, "heavy_forms": 0}
         # Matches that cannot be scored, each with a clause that says why.
@@ -30,7 +30,7 @@ class Collector(Check):
         self._assemblers: dict[str | None, Assembler] = {}
 
     @cached_property
-    def sources(self) -> dict[str, Source]:
+    def sources(self) -> dict[str, CitedPeakList]:
         searched_by = {
             named.attrs.get("spectraData_ref"): search.attrs.get(
                 "spectrumIdentificationProtocol_ref"
@@ -40,7 +40,7 @@ class Collector(Check):
             for named in search.all("InputSpectra")
         }
         return {
-            name: Source(
+            name: CitedPeakList(
                 node.spot(),
                 node.attrs.get("location") or "",
                 self._assembler(searched_by.get(name)).protocol,
@@ -64,7 +64,7 @@ class Collector(Check):
             found = protocols.get(name or "") or next(filter(None, protocols.values()), None)
             if found and found.id != name:
                 return self._assembler(found.id)
-            protocol = protocol_of(found, self.vocabulary) if found else Protocol(Spot(0))
+            protocol = protocol_of(found, self.vocabulary) if found else SearchSettings(Spot(0))
             self._assemblers[name] = Assembler(protocol, self.vocabulary)
         return self._assemblers[name]
 
@@ -103,7 +103,7 @@ class Collector(Check):
             if molecule and not source:
                 self.unscorable.append((spot, "its spectraData_ref names no SpectraData"))
             self.matches.append(
-                Match(
+                PassingMatch(
                     spot,
                     source,
                     spectrum_id,

@@ -20,7 +20,7 @@ class Declared:
 
 
 @dataclass(frozen=True, eq=False)
-class Protocol:
+class SearchSettings:
     """A tolerance is None when the file does not give it."""
 
     spot: Spot
@@ -33,23 +33,23 @@ class Protocol:
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class CitedPeakList:
     """A peak list as the file names it, and the protocol that searched it."""
 
     spot: Spot
     location: str
-    protocol: Protocol
+    protocol: SearchSettings
     id_format: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
-class Match:
+class PassingMatch:
     """A passing match of a target."""
 
     spot: Spot
-    source: Source | None
+    source: CitedPeakList | None
     spectrum_id: str
-    protocol: Protocol
+    protocol: SearchSettings
     # None when its mass or charge is not known, as with an ambiguous residue.
     molecule: Molecule | None
     charge: int

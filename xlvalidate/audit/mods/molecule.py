@@ -18,7 +18,7 @@ RESIDUE_MASSES: dict[str, float] = {
 
 
 @dataclass(frozen=True, slots=True)
-class Modification:
+class SiteMass:
     """A mass on a residue. A terminal modification sits on the terminal residue."""
 
     position: int
@@ -45,7 +45,7 @@ class Molecule:
     """Positions count from 0 and run through the first peptide, then through the second."""
 
     peptides: tuple[str, ...]
-    modifications: tuple[Modification, ...] = ()
+    modifications: tuple[SiteMass, ...] = ()
     # The two linked positions; none for a linear peptide or a noncovalent pair.
     link: tuple[int, ...] = ()
     linker: Linker | None = None
@@ -61,7 +61,7 @@ class Molecule:
         return list(zip([0, *stops], stops, strict=False))
 
     @property
-    def variable(self) -> list[Modification]:
+    def variable(self) -> list[SiteMass]:
         return [modification for modification in self.modifications if modification.variable]
 
     @property
@@ -76,10 +76,10 @@ class Molecule:
             masses[modification.position] += modification.mass
         return masses
 
-    def without(self, *dropped: Modification) -> "Molecule":
+    def without(self, *dropped: SiteMass) -> "Molecule":
         return replace(self, modifications=tuple(m for m in self.modifications if m not in dropped))
 
-    def adding(self, modification: Modification) -> "Molecule":
+    def adding(self, modification: SiteMass) -> "Molecule":
         return replace(self, modifications=(*self.modifications, modification))
 
     def movable(self, span: tuple[int, int]) -> list[int]:

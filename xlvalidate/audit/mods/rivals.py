@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from xlvalidate.audit.mods.ions import fragment_charges, layout_of, to_mz
-from xlvalidate.audit.mods.molecule import Floats, Modification, Molecule
+from xlvalidate.audit.mods.molecule import Floats, Molecule, SiteMass
 from xlvalidate.audit.mods.score import FULL_PEAK, Peaks, weight, xcorr
 from xlvalidate.audit.mods.search import Search, precursor_error
 
@@ -26,7 +26,7 @@ _DEVIATIONS = 3.0
 class Rival:
     """The match with `changed` put at position `moved_to`, or taken off when that is None."""
 
-    changed: tuple[Modification, ...]
+    changed: tuple[SiteMass, ...]
     moved_to: int | None
     score: float
 
@@ -42,9 +42,9 @@ class Verdict:
     # Rivals that the spectrum prefers, the best first.
     preferred: tuple[Rival, ...]
     # The modifications that score higher where they are than on any other residue.
-    localised: tuple[Modification, ...]
+    localised: tuple[SiteMass, ...]
     # The modifications of a pair's peptide that does no better than shuffled, whatever the other.
-    on_weak_peptide: tuple[Modification, ...]
+    on_weak_peptide: tuple[SiteMass, ...]
 
     @property
     def unsupported(self) -> bool:
@@ -112,7 +112,7 @@ class Trial:
         factor = weight(modifications, len(self.molecule.sequence), self.mean_length)
         return xcorr(self.peaks, ions, self.charge) * factor
 
-    def _on_weak_peptide(self) -> Iterator[Modification]:
+    def _on_weak_peptide(self) -> Iterator[SiteMass]:
         """A modification can make any sequence fit the mass that a good peptide leaves over."""
         molecule = self.molecule
         for span in molecule.spans if len(molecule.peptides) == 2 else ():
@@ -123,7 +123,7 @@ class Trial:
                 if np.mean(shuffled >= own - FULL_PEAK / 4) > _PEPTIDE_CHANCE:
                     yield from carried
 
-    def _moves(self, modification: Modification, masses: Floats) -> list[Rival]:
+    def _moves(self, modification: SiteMass, masses: Floats) -> list[Rival]:
         """The modification on each other residue of either peptide, the best first."""
         taken = {other.position for other in self.molecule.variable}
         free = [position for position in range(len(masses)) if position not in taken]

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from xlvalidate.audit.mods.matches import Match, Protocol, Source
+from xlvalidate.audit.mods.matches import CitedPeakList, PassingMatch, SearchSettings
 from xlvalidate.formats.spectra import (
     Catalogue,
     PeakList,
@@ -25,25 +25,25 @@ _MOST_DAMAGED = 20
 
 
 @dataclass
-class Run:
+class PeakListRun:
     """One peak list."""
 
-    source: Source
+    source: CitedPeakList
     peak_list: PeakList
     # Without their peaks.
     spectra: list[Spectrum]
     has_survey_scans: bool
     # By position. A spectrum that is only a further part of a match has an empty list.
-    matches: dict[int, list[Match]] = field(default_factory=lambda: defaultdict(list))
+    matches: dict[int, list[PassingMatch]] = field(default_factory=lambda: defaultdict(list))
     # Matches whose spectrum is absent, or has another precursor.
-    astray: list[Match] = field(default_factory=list)
+    astray: list[PassingMatch] = field(default_factory=list)
     # Why the first spectrum that could not be read could not.
     damage: str = ""
     # Why the file could not be read past its last spectrum, which is then a blank one.
     cut: str = ""
 
     @property
-    def protocol(self) -> Protocol:
+    def protocol(self) -> SearchSettings:
         """The one behind most of its matches."""
         used = Counter(match.protocol for same in self.matches.values() for match in same)
         return used.most_common(1)[0][0] if used else self.source.protocol
@@ -69,11 +69,14 @@ class Run:
 
 
 def open_runs(
-    sources: Sequence[Source], matches: Sequence[Match], finder: PeakListFinder, progress: Progress
-) -> tuple[list[Run], dict[Source, str]]:
+    sources: Sequence[CitedPeakList],
+    matches: Sequence[PassingMatch],
+    finder: PeakListFinder,
+    progress: Progress,
+) -> tuple[list[PeakListRun], dict[CitedPeakList, str]]:
     """The peak lists that can be read, and for each other one a clause that says why not."""
-    missing: dict[Source, str] = {}
-    named: dict[PeakList, list[Source]] = defaultdict(list)
+    missing: dict[CitedPeakList, str] = {}
+    named: dict[PeakList, list[CitedPeakList]] = defaultdict(list)
     for source in sources:
         peak_list = finder.find(source.location) or _converted(source, finder)
         if peak_list := peak_list or (_only_file(finder) if len(sources) == 1 else None):
@@ -91,7 +94,9 @@ def open_runs(
         except PeakListError as error:
             missing.update(dict.fromkeys(same, str(error)))
             continue
-        run = Run(same[0], peak_list, catalogue.spectra, catalogue.format in ("mzML", "mzXML"))
+        run = PeakListRun(
+            same[0], peak_list, catalogue.spectra, catalogue.format in ("mzML", "mzXML")
+        )
         run.cut = catalogue.damage
         for source in same:
             for match in by_source[source]:
@@ -100,7 +105,7 @@ def open_runs(
     return runs, missing
 
 
-def _converted(source: Source, finder: PeakListFinder) -> PeakList | None:
+def _converted(source: CitedPeakList, finder: PeakListFinder) -> PeakList | None:
     """The one file of that name in another case, compression or format."""
 
     def stem(name: str) -> str:
@@ -117,7 +122,9 @@ def _only_file(finder: PeakListFinder) -> PeakList | None:
     return PeakList(files[0]) if len(files) == len(finder.paths) == 1 else None
 
 
-def _place(match: Match, source: Source, catalogue: Catalogue, run: Run) -> None:
+def _place(
+    match: PassingMatch, source: CitedPeakList, catalogue: Catalogue, run: PeakListRun
+) -> None:
     def distance(spectrum: Spectrum) -> float:
         if spectrum.precursor_mz is None or not match.precursor_mz:
             return 0.0

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from xlvalidate.audit.mods.ions import DEFAULT_SERIES
-from xlvalidate.audit.mods.matches import Declared, Protocol
+from xlvalidate.audit.mods.matches import Declared, SearchSettings
 from xlvalidate.audit.mods.search import WIDEST_FRAGMENT
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Param
@@ -41,11 +41,11 @@ _TERMINI = {
 _CLEAVAGE = "MS:1003390"
 
 
-def protocol_of(searched: protocols.Protocol, vocabulary: Vocabulary) -> Protocol:
+def protocol_of(searched: protocols.Protocol, vocabulary: Vocabulary) -> SearchSettings:
     series = [name for term, names in _SERIES.items() if term in searched.terms for name in names]
     losses = [name for term, name in _LOSSES.items() if term in searched.terms]
     fragment = _tolerance(searched.fragment_tolerance)
-    return Protocol(
+    return SearchSettings(
         searched.node.spot(),
         fragment if fragment and fragment.value <= WIDEST_FRAGMENT[fragment.unit] else None,
         _tolerance(searched.parent_tolerance),

@@ -8,8 +8,8 @@ import numpy as np
 
 from xlvalidate.audit.mods.candidates import Candidate, Ranking
 from xlvalidate.audit.mods.ions import fragment_charges, layout_of, to_mz
-from xlvalidate.audit.mods.matches import Match
-from xlvalidate.audit.mods.molecule import Modification, Molecule
+from xlvalidate.audit.mods.matches import PassingMatch
+from xlvalidate.audit.mods.molecule import Molecule, SiteMass
 from xlvalidate.audit.mods.naming import Name, Names
 from xlvalidate.audit.mods.score import Peaks
 from xlvalidate.audit.mods.screen import Hit
@@ -27,7 +27,9 @@ _FEWEST_EXAMPLES = 3
 _UNEXPLAINED_PEAKS_SHOWN = 100
 
 
-def summarise(survey: Survey, matches: Sequence[Match], ranking: Ranking, names: Names) -> Json:
+def summarise(
+    survey: Survey, matches: Sequence[PassingMatch], ranking: Ranking, names: Names
+) -> Json:
     listed = [c for n, c in enumerate(ranking.candidates) if n < MOST_CANDIDATES or c.significant]
     candidates = [_candidate(candidate, names) for candidate in listed]
     for index, example in _examples(listed, survey).items():
@@ -136,7 +138,7 @@ def _examples(candidates: Sequence[Candidate], survey: Survey) -> dict[int, Json
         for spectrum in run.read(position for at, position in index_of if at == number):
             index = index_of[number, spectrum.position]
             hit, site = best[index]
-            molecule = hit.molecule.adding(Modification(site, hit.shift))
+            molecule = hit.molecule.adding(SiteMass(site, hit.shift))
             if peaks := Peaks.of(spectrum, search.fragment):
                 examples[index] = {
                     "peak_list": run.peak_list.name,

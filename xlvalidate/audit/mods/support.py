@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from xlvalidate.audit.mods.matches import Match
-from xlvalidate.audit.mods.molecule import Modification
+from xlvalidate.audit.mods.matches import PassingMatch
+from xlvalidate.audit.mods.molecule import SiteMass
 from xlvalidate.audit.mods.rivals import Verdict
 
 # A modification stands out when half of its matches are in doubt, and luck would give that many
@@ -30,9 +30,9 @@ class Support:
     localised: int = 0
     score_sum: float = 0.0
     shuffled_sum: float = 0.0
-    first_doubted: Match | None = None
+    first_doubted: PassingMatch | None = None
 
-    def add(self, match: Match, verdict: Verdict, own: Iterable[Modification] = ()) -> None:
+    def add(self, match: PassingMatch, verdict: Verdict, own: Iterable[SiteMass] = ()) -> None:
         own = set(own)
         unsupported = verdict.unsupported or not own.isdisjoint(verdict.on_weak_peptide)
         beaten = any(own.intersection(rival.changed) for rival in verdict.preferred)
@@ -54,7 +54,7 @@ class Support:
         return _binomial_tail(self.doubted, self.matches, rate) < _LUCK
 
 
-class Tally:
+class SupportTable:
     def __init__(self) -> None:
         self.unmodified = Support()
         # How many matches with a variable modification were judged.
@@ -66,9 +66,9 @@ class Tally:
         """The most doubted first."""
         return sorted(self._modified.values(), key=lambda it: (-it.doubted / it.matches, it.mass))
 
-    def add(self, match: Match, verdict: Verdict) -> None:
+    def add(self, match: PassingMatch, verdict: Verdict) -> None:
         assert match.molecule
-        kinds: dict[tuple[str, float], list[Modification]] = {}
+        kinds: dict[tuple[str, float], list[SiteMass]] = {}
         for one in match.molecule.variable:
             kinds.setdefault((one.name, round(one.mass, 2)), []).append(one)
         if kinds:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 from xlvalidate.audit.mods.backbones import Backbones
 from xlvalidate.audit.mods.calibration import precursor_masses, settle
-from xlvalidate.audit.mods.matches import Match, Protocol
+from xlvalidate.audit.mods.matches import PassingMatch, SearchSettings
 from xlvalidate.audit.mods.rivals import Trial, Verdict
-from xlvalidate.audit.mods.runs import Run
+from xlvalidate.audit.mods.runs import PeakListRun
 from xlvalidate.audit.mods.score import Peaks, neutral_mass
 from xlvalidate.audit.mods.screen import DEFAULT_RANGE, Hit, Screen
 from xlvalidate.audit.mods.search import Accuracy, Search
-from xlvalidate.audit.mods.support import Tally
+from xlvalidate.audit.mods.support import SupportTable
 from xlvalidate.audit.mods.workers import hits_in
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.formats.spectra import Spectrum
@@ -29,7 +29,7 @@ _WORTH_WORKERS = 1000
 
 
 @dataclass(frozen=True)
-class Options:
+class ModsOptions:
     fragment: Tolerance | None = None
     parent: Tolerance | None = None
     mass_range: tuple[float, float] = DEFAULT_RANGE
@@ -39,18 +39,20 @@ class Options:
 
 
 class Survey:
-    def __init__(self, runs: Sequence[Run], matches: Sequence[Match], options: Options) -> None:
+    def __init__(
+        self, runs: Sequence[PeakListRun], matches: Sequence[PassingMatch], options: ModsOptions
+    ) -> None:
         self.runs = runs
         self.options = options
         protocols = dict.fromkeys([*(m.protocol for m in matches), *(r.protocol for r in runs)])
-        self.searches: dict[Protocol, Search] = {
+        self.searches: dict[SearchSettings, Search] = {
             protocol: settle(protocol, runs, options.fragment, options.parent)
             for protocol in protocols
         }
         self.identified = Counter(match.molecule for match in matches if match.molecule)
         self.backbones = [molecule for molecule, _ in self.identified.most_common(MOST_BACKBONES)]
-        self.tally = Tally()
-        self.doubts: list[tuple[Match, Verdict]] = []
+        self.tally = SupportTable()
+        self.doubts: list[tuple[PassingMatch, Verdict]] = []
         self.hits: list[Hit] = []
         # For each run, the positions of its spectra by their fate.
         self.fates: list[dict[str, list[int]]] = []
@@ -70,7 +72,7 @@ class Survey:
             is_large = len(run.spectra) - len(run.matches) >= _WORTH_WORKERS
             self.hits += hits_in(unidentified, screen, number, workers if is_large else 1)
 
-    def _sort(self, run: Run, screens: bool, progress: Progress) -> Iterator[Spectrum]:
+    def _sort(self, run: PeakListRun, screens: bool, progress: Progress) -> Iterator[Spectrum]:
         """Gives each spectrum its fate, audits the identified, and yields those to be screened."""
         sizes = [len(one.spectra) for one in self.runs]
         done, total = sum(sizes[: len(self.fates)]), sum(sizes)
@@ -88,7 +90,7 @@ class Survey:
             elif fate == "screened":
                 yield spectrum._replace(charges=charges)
 
-    def _screen_for(self, run: Run) -> Screen | None:
+    def _screen_for(self, run: PeakListRun) -> Screen | None:
         if not (self.options.screen and self.backbones):
             return None
         protocol = run.protocol
@@ -100,7 +102,7 @@ class Survey:
             self._indexes[search.series] = Backbones(self.backbones, search.series)
         return Screen(self._indexes[search.series], search, self.options.mass_range)
 
-    def _audit(self, spectrum: Spectrum, matches: list[Match]) -> None:
+    def _audit(self, spectrum: Spectrum, matches: list[PassingMatch]) -> None:
         for match in matches:
             molecule, search = match.molecule, self.searches[match.protocol]
             if not molecule or not (molecule.variable or match.spot in self._yardstick):
@@ -116,7 +118,7 @@ class Survey:
                 self.doubts.append((match, verdict))
 
 
-def _fate(spectrum: Spectrum, run: Run, has_charge: bool) -> str:
+def _fate(spectrum: Spectrum, run: PeakListRun, has_charge: bool) -> str:
     is_identified = spectrum.position in run.matches
     # MGF and MS2 files hold no survey scans, so there a precursor has been lost.
     if not is_identified and run.has_survey_scans and not spectrum.precursor_count:
