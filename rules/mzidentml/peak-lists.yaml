@@ -25,7 +25,9 @@ rules:
     source: *source
     check: peak-lists.unreadable
     message: "The peak list '{name}' cannot be read: {cause}."
-    hint: Copy or convert it again. None of its spectra were checked.
+    hint: >-
+      Copy the file that was searched again; one that is converted anew may number its spectra
+      otherwise. None of its spectra were checked.
     examples:
       options: *options
       in: complete.mgf
@@ -50,7 +52,9 @@ rules:
     source: xlvalidate, docs/submission.md
     check: peak-lists.unsupported
     message: "The spectra of '{name}' were not checked: it is declared as {declared}."
-    hint: Only MGF, mzML, MS2 and mzXML are read. Search and deposit the spectra in one of those.
+    hint: >-
+      This is no fault of the file: only MGF, mzML, MS2 and mzXML are read. Spectra that were
+      searched in one of those can be checked.
     examples:
       options: *options
       pass: location="complete.mgf"> … accession="MS:1001062" name="Mascot MGF format"
@@ -89,7 +93,7 @@ rules:
         BEGIN IONS
 
   - id: spectrum-precursor
-    about: A result's m/z is that of its spectrum's precursor, but for isotopes and recalibration.
+    about: A result's m/z is that of a precursor of its spectrum, but for isotopes and recalibration.
     level: SHOULD
     source: *source
     check: peak-lists.precursor
@@ -102,13 +106,32 @@ rules:
       pass: PEPMASS=584.261150
       fail: PEPMASS=612.804410
 
+  - id: spectrum-precursor-number
+    about: The precursors of the identified spectra are written as plain numbers.
+    level: SHOULD
+    source: xlvalidate, docs/submission.md
+    check: peak-lists.number
+    message: >-
+      In '{name}', the precursor of {count} of the identified spectra is not a plain number, as in
+      '{text}'.
+    hint: >-
+      Convert the peak list again, with a decimal point. A decimal comma was read as a point here,
+      though other software may refuse it or drop the decimals; any other text was not compared.
+    examples:
+      options: *options
+      in: complete.mgf
+      pass: PEPMASS=584.261150
+      fail: PEPMASS=584,261150
+
   - id: spectrum-charge
     about: A result's charge is one that its spectrum offers.
     level: SHOULD
     source: *source
     check: peak-lists.charge
     message: "The result has charge {written}, but '{spectrum}' in '{name}' has charge {actual}."
-    hint: Correct chargeState, unless the search engine assigned the charge anew.
+    hint: >-
+      Nothing needs to change if the search engine assigned the charge anew. Otherwise see whether
+      this is the peak list that was searched, and whether the exporter wrote the engine's charge.
     examples:
       options: *options
       in: complete.mgf

@@ -56,7 +56,7 @@ checklist:
     rules:
       - spectrum-missing
       - spectrum-numbering
-      - spectrum-precursor
+      - spectrum-precursor*
       - spectrum-charge
       - pride-spectrum-*
       - pride-combined-spectra

@@ -15,7 +15,7 @@ from xlvalidate import validate
 from xlvalidate.formats.spectra import PeakList, read_spectra
 
 OWN = ["peak-list-*", "spectrum-missing", "spectrum-numbering", "spectrum-precursor"]
-OWN += ["spectrum-charge"]
+OWN += ["spectrum-charge", "spectrum-precursor-number"]
 ROWS = [
     (101 + 2 * spectrum.position, spectrum.precursor_mz, spectrum.charges[0], [(100.0, 1.0)])
     for spectrum in read_spectra(PeakList(FIXTURES / "complete.mgf"))

@@ -34,7 +34,8 @@ def mgf(rows=ROWS):
 
 def ms2(rows=ROWS):
     return "H\tExtractor\ttest\n" + "".join(
-        f"S\t{scan}\t{scan}\t{mz}\nI\tRTime\t1.5\nZ\t{charge}\t{mz * charge}\n{_peak_lines(peaks)}"
+        f"S\t{scan}\t{scan}\t{mz}\nI\tRTime\t1.5\n"
+        f"Z\t{charge}\t{mz * charge - (charge - 1) * 1.007276}\n{_peak_lines(peaks)}"
         for scan, mz, charge, peaks in rows
     )
 

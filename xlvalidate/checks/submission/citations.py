@@ -5,13 +5,14 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property, partial
+from operator import itemgetter
 from typing import NamedTuple
 
-from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, Source
+from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, SpectraData
 from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.core.records import Spot
 from xlvalidate.core.text import brief, listed
-from xlvalidate.formats.spectra import Catalogue, Spectrum, split_ids
+from xlvalidate.formats.spectra import Catalogue, Precursor, Spectrum, split_ids
 
 SINGLE_SPECTRUM = "MS:1000775"
 _NUMBER = re.compile(r"(?:(?:^|\s)(\w+)=|^)(\d{1,18})$")
@@ -28,7 +29,7 @@ class Slip(NamedTuple):
 
 
 def judge(
-    source: Source,
+    source: SpectraData,
     catalogue: Catalogue,
     citations: list[Citation],
     tolerances: Mapping[str, float],
@@ -36,17 +37,21 @@ def judge(
 ) -> None:
     spectra = _Spectra(source, catalogue, tolerances)
     absent, astray = [], []
+    odd: dict[int, str] = {}
     for citation in citations:
         named = spectra.named(citation)
         found = [spectrum for spectrum in named.values() if spectrum]
+        odd.update((it.position, it.odd_number) for it in found if it.odd_number)
         if len(found) < len(named):
             absent.append((citation, next(key for key in named if not named[key])))
         elif all(spectra.agrees(citation, spectrum) is False for spectrum in found):
             astray.append((citation, found[0]))
-        elif not any(_same_charge(citation, spectrum) for spectrum in found):
+        elif offered := spectra.other_charges(citation, found):
             written = _either([charge for _, charge in citation.precursors if charge])
-            values = {"written": written, "actual": _either(list(found[0].charges))}
+            values = {"written": written, "actual": _either(offered)}
             report("charge", citation.spot, spectrum=brief(citation.spectrum_id), **values)
+    if odd:
+        report("number", source.spot, count=f"{len(odd):,}", text=next(iter(odd.values())))
 
     # The ids of another format name nothing here, and the format has been reported.
     declared = FORMATS.get(source.file_format or "", catalogue.format)
@@ -63,19 +68,20 @@ def judge(
         report("spectrum", citation.spot, suggestion=advice, **missing)
     for citation, spectrum in astray:
         if citation.spot not in explained:
+            mz = _mz(citation) or 0
             report(
                 "precursor",
                 citation.spot,
                 spectrum=brief(citation.spectrum_id),
-                written=f"{_mz(citation):.4f}",
-                actual=f"{spectrum.precursor_mz:.4f}",
+                written=f"{mz:.4f}",
+                actual=f"{spectrum.nearest_precursor(mz).mz or spectrum.isolation_mz:.4f}",
                 suggestion=partial(spectra.suggestion, citation),
             )
 
 
 class _Spectra:
     def __init__(
-        self, source: Source, catalogue: Catalogue, tolerances: Mapping[str, float]
+        self, source: SpectraData, catalogue: Catalogue, tolerances: Mapping[str, float]
     ) -> None:
         self._catalogue = catalogue
         self._id_format = source.id_format
@@ -92,18 +98,36 @@ class _Spectra:
         return {one: catalogue.find(one, self._id_format) for one in split_ids(text)}
 
     def agrees(self, citation: Citation, spectrum: Spectrum) -> bool | None:
-        """Whether any item has its precursor, or an isotope of it. None when a side has none."""
-        verdict, actual = None, spectrum.precursor_mz
+        """Whether any item has any of its precursors. None when a side has none."""
+        precursors = [precursor for precursor in spectrum.cited_as if precursor.mz]
+        if not (precursors and _mz(citation)):
+            return None
+        return any(self._has(citation, precursor) for precursor in precursors)
+
+    def other_charges(self, citation: Citation, spectra: list[Spectrum]) -> list[int]:
+        """The charges of the precursors that the items have, if no item has one of them."""
+        offered = [precursor for spectrum in spectra for precursor in spectrum.cited_as]
+        if len(offered) > 1:
+            offered = [it for it in offered if not it.mz or self._has(citation, it)] or offered
+        if not all(precursor.charges for precursor in offered):
+            return []
+        charges = [charge for precursor in offered for charge in precursor.charges]
+        # Peak lists of negative ions often leave out the sign.
+        written = {abs(charge) for _, charge in citation.precursors if charge}
+        return charges if written and written.isdisjoint(map(abs, charges)) else []
+
+    def _has(self, citation: Citation, precursor: Precursor) -> bool:
+        """Whether any item has its m/z, or that of an isotope."""
         for mz, charge in citation.precursors:
-            if mz and actual:
-                verdict, gap, allowed = False, abs(mz - actual), self._allowed(mz)
+            if mz and precursor.mz:
+                gap, allowed = abs(mz - precursor.mz), self._allowed(mz)
                 if gap <= allowed:
                     return True
-                for one in (charge,) if charge else spectrum.charges:
+                for one in (charge,) if charge else precursor.charges:
                     size = min(abs(one), 1000)
                     if abs(isotope_residual(gap * size, self._isotopes)) <= allowed * size:
                         return True
-        return verdict
+        return False
 
     def _allowed(self, mz: float) -> float:
         return max(self._least, abs(mz) * self._ppm * 1e-6)
@@ -158,13 +182,16 @@ class _Spectra:
     def _with_precursor(self, citation: Citation) -> list[Spectrum]:
         if not (mz := _mz(citation)):
             return []
-        first = bisect_left(self._by_mz, mz - self._allowed(mz), key=_precursor_mz)
-        last = bisect_right(self._by_mz, mz + self._allowed(mz), key=_precursor_mz)
-        return self._by_mz[first : min(last, first + _SAMPLE)]
+        first = bisect_left(self._by_mz, mz - self._allowed(mz), key=itemgetter(0))
+        last = bisect_right(self._by_mz, mz + self._allowed(mz), key=itemgetter(0))
+        positions = dict.fromkeys(at for _, at in self._by_mz[first : min(last, first + _SAMPLE)])
+        return [self._catalogue.spectra[position] for position in positions]
 
     @cached_property
-    def _by_mz(self) -> list[Spectrum]:
-        return sorted(self._catalogue.spectra, key=_precursor_mz)
+    def _by_mz(self) -> list[tuple[float, int]]:
+        """The m/z of every precursor, with the position of its spectrum."""
+        spectra = self._catalogue.spectra
+        return sorted((mz, it.position) for it in spectra for mz, _ in it.cited_as if mz)
 
     @cached_property
     def _scans(self) -> dict[int, int]:
@@ -193,16 +220,6 @@ def _numbered(citation: Citation) -> tuple[str, int] | None:
 
 def _mz(citation: Citation) -> float | None:
     return next((mz for mz, _ in citation.precursors if mz), None)
-
-
-def _precursor_mz(spectrum: Spectrum) -> float:
-    return spectrum.precursor_mz or 0
-
-
-def _same_charge(citation: Citation, spectrum: Spectrum) -> bool:
-    """Peak lists of negative ions often leave out the sign."""
-    written = {abs(charge) for _, charge in citation.precursors if charge}
-    return not (written and spectrum.charges and written.isdisjoint(map(abs, spectrum.charges)))
 
 
 def _either(charges: list[int]) -> str:

@@ -1,6 +1,7 @@
 """Every SpectraData against the files at hand, and every result against its spectrum."""
 
 import os
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -20,11 +21,13 @@ if TYPE_CHECKING:
 FORMATS = {"MS:1001062": "MGF", "MS:1000584": "mzML", "MS:1001466": "MS2", "MS:1000566": "mzXML"}
 # The parents of all file formats, which say nothing about this one.
 _VAGUE_FORMATS = ("MS:1000560", "MS:1001459")
+_MZMLB = "MS:1002838"
+_READ_SUFFIX = re.compile(r"\.(mgf|mzml|ms2|mzxml)(\.(gz|bz2|xz|zip))*$", re.IGNORECASE)
 _MOST_SUGGESTIONS = 50
 
 
-class Source(NamedTuple):
-    """A SpectraData, with the accessions of its two formats."""
+class SpectraData(NamedTuple):
+    """The element, with the accessions of its two formats."""
 
     spot: Spot
     location: str
@@ -32,7 +35,7 @@ class Source(NamedTuple):
     id_format: str | None
 
     @classmethod
-    def of(cls, node: Node) -> "Source":
+    def of(cls, node: Node) -> "SpectraData":
         formats = _term(node, "FileFormat"), _term(node, "SpectrumIDFormat")
         return cls(node.spot(), node.attrs.get("location") or "", *formats)
 
@@ -49,7 +52,7 @@ class PeakLists(Check):
     name = "peak-lists"
     faults = (
         *("missing", "unreadable", "format", "unsupported"),
-        *("spectrum", "shift", "precursor", "charge"),
+        *("spectrum", "shift", "precursor", "charge", "number"),
     )
 
     def __init__(self, run: Run) -> None:
@@ -57,8 +60,8 @@ class PeakLists(Check):
         # Set by a profile that wants the peak lists in the file's own folder.
         self.look_beside = False
         # Each is told of every peak list that was read, while it is in memory.
-        self.listeners: list[Callable[[Source, Catalogue, list[Citation]], None]] = []
-        self._sources: list[Source] = []
+        self.listeners: list[Callable[[SpectraData, Catalogue, list[Citation]], None]] = []
+        self._sources: list[SpectraData] = []
         self._citations: dict[str | None, list[Citation]] = defaultdict(list)
         self._found: dict[str, None] = {}
         self._suggestions = 0
@@ -71,7 +74,7 @@ class PeakLists(Check):
     def _spectra_data(self, sample: Node) -> Visitor | None:
         def visit(node: Node) -> None:
             if node.attrs.get("location") is not None:
-                self._sources.append(Source.of(node))
+                self._sources.append(SpectraData.of(node))
 
         return visit if self._active else None
 
@@ -93,7 +96,7 @@ class PeakLists(Check):
         finders = [PeakListFinder(self.run.options.spectra)]
         if self.look_beside and self.run.file.path != "-":
             finders.append(PeakListFinder([Path(self.run.file.path).parent], subfolders=False))
-        users: dict[PeakList, list[Source]] = defaultdict(list)
+        users: dict[PeakList, list[SpectraData]] = defaultdict(list)
         ids: set[str | None] = set()
         for source in self._sources:
             if source.spot.id in ids:
@@ -112,7 +115,7 @@ class PeakLists(Check):
         if self._active and file.complete:
             file.extra["peak_lists"] = list(self._found)
 
-    def _missing(self, source: Source, finders: "list[PeakListFinder]") -> None:
+    def _missing(self, source: SpectraData, finders: "list[PeakListFinder]") -> None:
         from xlvalidate.formats.spectra import base_name
 
         def suggestion() -> str:
@@ -146,7 +149,7 @@ class PeakLists(Check):
         readable = [path for path in below if os.access(path, os.R_OK) and not path.is_symlink()]
         return PeakListFinder(readable, subfolders=False)
 
-    def _read(self, peak_list: "PeakList", sources: list[Source]) -> None:
+    def _read(self, peak_list: "PeakList", sources: list[SpectraData]) -> None:
         from xlvalidate.checks.submission.citations import judge
         from xlvalidate.formats.spectra import Catalogue, PeakListError
 
@@ -154,12 +157,7 @@ class PeakLists(Check):
             catalogue = Catalogue(peak_list, self.run.progress)
         except PeakListError as error:
             for source in sources:
-                declared = self._declared(source)
-                # A format that we do not read is no fault, unless the name says otherwise.
-                foreign = declared and source.file_format not in FORMATS
-                ours = any(f".{it.lower()}" in peak_list.name.lower() for it in FORMATS.values())
-                fault = "unsupported" if foreign and not ours else "unreadable"
-                self.report(fault, source.spot, name=peak_list, cause=error, declared=declared)
+                self._not_read(source, peak_list, error)
             return
         for source in sources:
             report: Callable[..., Any] = partial(self.report, name=peak_list)
@@ -172,7 +170,23 @@ class PeakLists(Check):
                 listener(source, catalogue, citations)
             judge(source, catalogue, citations, self.settings("precursor"), report)
 
-    def _declared(self, source: Source) -> str | None:
+    def _not_read(self, source: SpectraData, peak_list: "PeakList", error: Exception) -> None:
+        """A format that we do not read is no fault, unless the file is plainly in another."""
+        from xlvalidate.formats.spectra import Hdf5Error
+
+        report = partial(self.report, name=peak_list)
+        declared, is_hdf5 = self._declared(source), isinstance(error, Hdf5Error)
+        is_mzmlb = is_hdf5 and ".mzmlb" in peak_list.name.lower()
+        if source.file_format in FORMATS:
+            if is_mzmlb:
+                report("format", source.spot, declared=declared, actual="mzMLb", term=_MZMLB)
+                return
+        elif is_mzmlb or (declared and (is_hdf5 or not _READ_SUFFIX.search(peak_list.name))):
+            report("unsupported", source.spot, declared=declared or "mzMLb")
+            return
+        report("unreadable", source.spot, cause=error)
+
+    def _declared(self, source: SpectraData) -> str | None:
         """The name of its file format. A term that is none has a finding of its own."""
         accession = source.file_format or ""
         term = self.vocabulary.get(accession)

@@ -5,7 +5,7 @@ import re
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
-from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, PeakLists, Source
+from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, PeakLists, SpectraData
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
@@ -32,7 +32,7 @@ class PrideSpectra(Check):
 
     @on("SpectraData")
     def _spectra_data(self, node: Node) -> None:
-        source = Source.of(node)
+        source = SpectraData.of(node)
         format, id_format = FORMATS.get(source.file_format or ""), source.id_format
         if source.file_format and format in (None, "mzXML"):
             self.report("format", node, term=self._named(source.file_format))
@@ -45,7 +45,9 @@ class PrideSpectra(Check):
         term = self.vocabulary.get(accession)
         return f"{accession} ({term.name})" if term else brief(accession)
 
-    def _judge(self, source: Source, catalogue: "Catalogue", citations: list[Citation]) -> None:
+    def _judge(
+        self, source: SpectraData, catalogue: "Catalogue", citations: list[Citation]
+    ) -> None:
         if FORMATS.get(source.file_format or "") != catalogue.format:
             return
         name = catalogue.peak_list
@@ -58,7 +60,7 @@ class PrideSpectra(Check):
         else:
             found = self._by_index(source, catalogue, citations)
         for citation, spectrum in found:
-            if problem := _odd_precursor(spectrum):
+            if problem := _odd_precursor(spectrum, catalogue.format):
                 spectrum_id = brief(citation.spectrum_id)
                 self.report(
                     "precursor", citation.spot, spectrum=spectrum_id, name=name, has=problem
@@ -76,7 +78,7 @@ class PrideSpectra(Check):
         return [(it, by_id[it.spectrum_id]) for it in citations if it.spectrum_id in by_id]
 
     def _by_index(
-        self, source: Source, catalogue: "Catalogue", citations: list[Citation]
+        self, source: SpectraData, catalogue: "Catalogue", citations: list[Citation]
     ) -> "list[tuple[Citation, Spectrum]]":
         from xlvalidate.checks.submission.pride_text import odd_text
 
@@ -103,7 +105,7 @@ class PrideSpectra(Check):
             self._titles(source, catalogue, cited)
         return found
 
-    def _titles(self, source: Source, catalogue: "Catalogue", cited: "list[Spectrum]") -> None:
+    def _titles(self, source: SpectraData, catalogue: "Catalogue", cited: "list[Spectrum]") -> None:
         """The reader counts titles, not spectra, and keeps the last spectrum of each title."""
         titled = [spectrum for spectrum in catalogue.spectra if spectrum.id]
         seen = list({spectrum.id: spectrum for spectrum in titled}.values())
@@ -119,7 +121,7 @@ class PrideSpectra(Check):
             )
 
 
-def _misplaced(source: Source, catalogue: "Catalogue") -> str:
+def _misplaced(source: SpectraData, catalogue: "Catalogue") -> str:
     peak_list, wanted = catalogue.peak_list, ntpath.basename(unquote(source.location))
     if peak_list.name not in (wanted, f"{wanted}.gz"):
         if unquote(peak_list.name) != peak_list.name:
@@ -140,8 +142,10 @@ def _misplaced(source: Source, catalogue: "Catalogue") -> str:
     return ""
 
 
-def _odd_precursor(spectrum: "Spectrum") -> str:
-    if spectrum.precursor_count > 1:
+def _odd_precursor(spectrum: "Spectrum", format: str) -> str:
+    if spectrum.odd_number:
+        return f"'{spectrum.odd_number}' for a number of its precursor"
+    if spectrum.precursor_count > 1 and format == "mzML":
         return f"{spectrum.precursor_count} precursors"
     if spectrum.precursor_mz is None or not spectrum.precursor_count:
         return "no precursor m/z"

@@ -14,13 +14,15 @@ from xlvalidate.formats.spectra.catalogue import Catalogue, split_ids
 from xlvalidate.formats.spectra.finder import PeakListFinder, base_name
 from xlvalidate.formats.spectra.peak_list import PeakList
 from xlvalidate.formats.spectra.reading import detect_format, read_spectra
-from xlvalidate.formats.spectra.spectrum import PeakListError, Spectrum
+from xlvalidate.formats.spectra.spectrum import Hdf5Error, PeakListError, Precursor, Spectrum
 
 __all__ = [
     "Catalogue",
+    "Hdf5Error",
     "PeakList",
     "PeakListError",
     "PeakListFinder",
+    "Precursor",
     "Spectrum",
     "base_name",
     "detect_format",

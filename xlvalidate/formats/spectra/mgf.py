@@ -4,12 +4,22 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from xlvalidate.formats.spectra.spectrum import PeakListError, Spectrum, WantsPeaks, to_float
+from xlvalidate.chemistry.constants import PROTON
+from xlvalidate.formats.spectra.spectrum import (
+    PeakListError,
+    Precursor,
+    PrecursorNumbers,
+    Spectrum,
+    WantsPeaks,
+    precursor_fields,
+)
 from xlvalidate.formats.spectra.text import sections, with_peaks
 
 # Every parameter has "=", and BEGIN IONS and END IONS have an N.
 _MARKS = b"=Nn"
 _CHARGE = re.compile(rb"([+-]?)(\d{1,4})(?:\.0*)?([+-]?)")
+# With CHARGE=Mr, PEPMASS is a neutral mass, and the ion may have had any of these.
+_ANY_CHARGE = range(1, 11)
 _SCAN = re.compile(rb"\s*(\d{1,18})")
 
 
@@ -17,6 +27,9 @@ def read_mgf(chunks: Iterable[bytes], wants_peaks: WantsPeaks) -> Iterator[Spect
     header: dict[bytes, bytes] = {}
     params = header
     peaks: list[bytes | memoryview] | None = None
+    # The PEPMASS and CHARGE lines of a spectrum, which has several when it is chimeric.
+    masses: list[bytes] = []
+    charges: list[bytes] = []
     position = 0
     for lines, run in sections(chunks, _MARKS):
         for line in lines:
@@ -26,12 +39,14 @@ def read_mgf(chunks: Iterable[bytes], wants_peaks: WantsPeaks) -> Iterator[Spect
             if key == b"BEGIN IONS":
                 if params is not header:
                     raise PeakListError(f"spectrum {position + 1} has no END IONS")
-                params = {b"CHARGE": header.get(b"CHARGE", b"")}
+                params, masses, charges = {}, [], []
                 peaks = [] if wants_peaks(position) else None
             elif key == b"END IONS":
                 if params is header:
                     raise PeakListError(f"spectrum {position + 1} has no BEGIN IONS")
-                spectrum = _spectrum(position, params)
+                spectrum = _spectrum(
+                    position, params, masses, charges or [header.get(b"CHARGE", b"")]
+                )
                 yield spectrum if peaks is None else with_peaks(spectrum, peaks)
                 params, peaks = header, None
                 position += 1
@@ -39,24 +54,39 @@ def read_mgf(chunks: Iterable[bytes], wants_peaks: WantsPeaks) -> Iterator[Spect
                 peaks.append(line)
             elif equals:
                 params[key] = value
+                if key == b"PEPMASS":
+                    masses.append(value)
+                elif key == b"CHARGE":
+                    charges.append(value)
         if peaks is not None:
             peaks.append(run)
     if params is not header:
         raise PeakListError(f"it is cut short: spectrum {position + 1} has no END IONS")
 
 
-def _spectrum(position: int, params: dict[bytes, bytes]) -> Spectrum:
-    # PEPMASS is the m/z, then perhaps an intensity, then perhaps a charge that overrides CHARGE.
-    pepmass = params.get(b"PEPMASS", b"").split()
-    mz = to_float(pepmass[0]) if pepmass else None
+def _spectrum(
+    position: int, params: dict[bytes, bytes], masses: list[bytes], charges: list[bytes]
+) -> Spectrum:
+    if len(charges) != len(masses):
+        charges = [b",".join(charges)] * max(len(masses), 1)
+    numbers, precursors = PrecursorNumbers(), []
+    for line, charge in zip(masses or [b""], charges, strict=True):
+        # The m/z, then perhaps an intensity, then perhaps a charge that overrides CHARGE.
+        fields = line.split()
+        mz = numbers.read(fields[0]) if fields else None
+        charge = b" ".join(fields[2:]) or charge
+        if mz and charge.strip().upper() == b"MR":
+            precursors += [Precursor(mz / z + PROTON, (z,)) for z in _ANY_CHARGE]
+        else:
+            precursors.append(Precursor(mz, _charges(charge)))
     scan = _SCAN.match(params.get(b"SCANS", b""))
     return Spectrum(
         position,
         params.get(b"TITLE", b"").strip().decode(errors="replace"),
         int(scan[1]) if scan else None,
-        mz,
-        _charges(pepmass[2] if len(pepmass) > 2 else params[b"CHARGE"]),
-        0 if mz is None else 1,
+        *precursor_fields(precursors),
+        precursor_count=len(masses),
+        odd_number=numbers.odd,
     )
 
 

@@ -7,9 +7,11 @@ from lxml.etree import _Element
 from xlvalidate.formats.spectra.markup import decode_array, elements
 from xlvalidate.formats.spectra.spectrum import (
     PeakListError,
+    Precursor,
+    PrecursorNumbers,
     Spectrum,
     WantsPeaks,
-    to_float,
+    precursor_fields,
     to_int,
 )
 
@@ -30,22 +32,32 @@ def read_mzxml(chunks: Iterable[bytes], wants_peaks: WantsPeaks) -> Iterator[Spe
 
 def _spectrum(position: int, scan: _Element) -> Spectrum:
     number = to_int(scan.get("num"))
-    spectrum = Spectrum(position, f"scan={number}", number)
-    precursors = scan.findall("{*}precursorMz")
-    if not precursors:
-        return spectrum
-    first = precursors[0]
-    charges = first.get("precursorCharge") or first.get("possibleCharges", "")
-    return spectrum._replace(
-        precursor_mz=to_float(first.text),
-        charges=tuple(filter(None, map(to_int, charges.split(",")))),
+    numbers = PrecursorNumbers()
+    precursors = [
+        Precursor(numbers.read(element.text), _charges(element))
+        for element in scan.iterchildren("{*}precursorMz")
+    ]
+    return Spectrum(
+        position,
+        f"scan={number}",
+        number,
+        *precursor_fields(precursors),
         precursor_count=len(precursors),
+        odd_number=numbers.odd,
     )
+
+
+def _charges(precursor: _Element) -> tuple[int, ...]:
+    listed = f"{precursor.get('precursorCharge', '')},{precursor.get('possibleCharges', '')}"
+    return tuple(dict.fromkeys(filter(None, map(to_int, listed.split(",")))))
 
 
 def _with_peaks(spectrum: Spectrum, peaks: _Element) -> Spectrum:
     dtype = ">f8" if peaks.get("precision") == "64" else ">f4"
-    pairs = decode_array(peaks.text, dtype, peaks.get("compressionType") == "zlib", spectrum.id)
+    compression = peaks.get("compressionType") or "none"
+    if compression not in ("none", "zlib"):
+        raise PeakListError(f"its peaks are packed with '{compression[:40]}'; convert it with zlib")
+    pairs = decode_array(peaks.text, dtype, compression == "zlib", spectrum.id)
     if len(pairs) % 2:
         raise PeakListError(f"the peaks of '{spectrum.id}' are not pairs of m/z and intensity")
     return spectrum._replace(mz=pairs[::2].copy(), intensity=pairs[1::2].copy())

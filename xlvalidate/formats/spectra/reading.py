@@ -10,7 +10,7 @@ from xlvalidate.formats.spectra.ms2 import read_ms2
 from xlvalidate.formats.spectra.mzml import read_mzml
 from xlvalidate.formats.spectra.mzxml import read_mzxml
 from xlvalidate.formats.spectra.peak_list import PeakList, Progress
-from xlvalidate.formats.spectra.spectrum import PeakListError, Spectrum
+from xlvalidate.formats.spectra.spectrum import Hdf5Error, PeakListError, Spectrum
 
 _READERS = {"MGF": read_mgf, "MS2": read_ms2, "mzML": read_mzml, "mzXML": read_mzxml}
 _HEADER_CHUNKS = 7
@@ -35,6 +35,9 @@ def detect_format(peak_list: PeakList) -> str:
     # Most files show their kind at once; a long header needs more.
     for count, size in ((1, 4096), (_HEADER_CHUNKS, None)):
         head += b"".join(islice(chunks, count))
+        # mzMLb holds the text of an mzML file, which must not be taken for one.
+        if head.startswith(b"\x89HDF"):
+            raise Hdf5Error("it is in HDF5, as mzMLb is, which is not read; convert it to mzML")
         for name, sign in _SIGNS.items():
             if re.search(sign, head[:size]):
                 return name
