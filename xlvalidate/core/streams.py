@@ -2,7 +2,6 @@
 
 import errno
 import os
-import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -13,11 +12,12 @@ from pathlib import Path
 from typing import BinaryIO
 
 from xlvalidate.core import packing
+from xlvalidate.core.cleanup import temporary
 from xlvalidate.core.guard import note_input
-from xlvalidate.core.packing import Unpacking, Unreadable
+from xlvalidate.core.packing import Unpacking
+from xlvalidate.core.packing import Unreadable as Unreadable
+from xlvalidate.core.writing import descriptor_of
 from xlvalidate.errors import XlvalidateError
-
-__all__ = ["CHUNK", "Source", "Unreadable", "open_source", "read_whole", "unpack", "zip_names"]
 
 CHUNK = 1 << 17
 
@@ -79,6 +79,13 @@ class Source:
         self.done = self.size
 
 
+def is_pipe(name: str | Path) -> bool:
+    """Whether it can be read only once, or only by this process: `-`, a pipe, /dev/fd/3."""
+    if name == "-" or descriptor_of(name) is not None:
+        return True
+    return os.path.exists(name) and not (os.path.isfile(name) or os.path.isdir(name))
+
+
 @contextmanager
 def open_source(name: str, suffixes: tuple[str, ...] = ()) -> Iterator[Source]:
     """A path, or `-`. A pipe is copied to a temporary file, since lines are found afterwards."""
@@ -86,7 +93,7 @@ def open_source(name: str, suffixes: tuple[str, ...] = ()) -> Iterator[Source]:
         try:
             stream = stack.enter_context(_opened(name))
             path = Path(name)
-            if name == "-" or not stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
+            if is_pipe(name):
                 path = stack.enter_context(_copied(stream))
             source = Source(path.resolve(), suffixes)
         except OSError as error:
@@ -144,8 +151,6 @@ def _opened(name: str | Path) -> Iterator[BinaryIO]:
 def _copied(stream: BinaryIO) -> Iterator[Path]:
     import shutil
     import tempfile
-
-    from xlvalidate.core.cleanup import temporary
 
     path = Path(tempfile.gettempdir(), f"xlvalidate-{os.urandom(8).hex()}")
     with temporary(path):

@@ -1,16 +1,15 @@
 """Many files: one after another, or spread over processes. The order of results is the same."""
 
-import signal
-import sys
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import replace
 
+from xlvalidate.core.streams import is_pipe
+from xlvalidate.core.writing import descriptor_of
 from xlvalidate.engine.run import Progress
 from xlvalidate.findings import FileReport, Report
 from xlvalidate.session.options import Options
 from xlvalidate.session.validator import Notify, Validator
-
-_in_this_worker: list[Validator] = []
 
 
 def no_progress(label: str, done: int, total: int) -> None:
@@ -25,8 +24,8 @@ def check_files(
     excluded: Sequence[str] = (),
 ) -> Report:
     validator = Validator(options, notify)
-    if (options.jobs or 1) > 1 and len(files) > 1 and "-" not in files:
-        reports = _in_processes(files, options, progress)
+    if (processes := processes_for(files, options)) > 1:
+        reports = _in_processes(files, options, progress, processes)
     else:
         reports = [validator.check(file, progress, options.jobs != 1) for file in files]
     settings = replace(validator.settings(files), excluded=list(excluded))
@@ -34,37 +33,40 @@ def check_files(
     return Report(reports, dict(validator.vocabulary.versions), settings)
 
 
-def _in_processes(files: Sequence[str], options: Options, progress: Progress) -> list[FileReport]:
-    import multiprocessing
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+def processes_for(files: Sequence[str], options: Options) -> int:
+    """One, where another process could not open a file or read the options' files again."""
+    if min(options.jobs or 1, len(files)) < 2:
+        return 1
+    ours = any(file == "-" or descriptor_of(file) is not None for file in files)
+    read_again = filter(None, (options.baseline, *options.cv))
+    return 1 if ours or any(map(is_pipe, read_again)) else min(options.jobs or 1, len(files))
 
-    # Forking starts at once, and does not run the caller's script again.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(min(options.jobs or 1, len(files)), context, _start, (options,))
+
+class _Checker:
+    """Travels to another process as the options alone, and loads the rules there once."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self._validator: Validator | None = None
+
+    def __call__(self, file: str) -> FileReport:
+        self._validator = self._validator or Validator(self._options)
+        return self._validator.check(file, no_progress)
+
+
+def _in_processes(
+    files: Sequence[str], options: Options, progress: Progress, processes: int
+) -> list[FileReport]:
+    from xlvalidate.core.processes import mapped
+
+    def lost(file: str, error: Exception) -> FileReport:
+        return FileReport(file, failure=str(error))
+
     reports: list[FileReport] = []
-    try:
-        futures = [pool.submit(_check, file) for file in files]
-        for file, future in zip(files, futures, strict=True):
-            progress(f"{len(files)} files", len(reports), len(files))
-            try:
-                reports.append(future.result())
-            except BrokenExecutor:
-                failure = "A checking process was stopped, perhaps for lack of memory."
-                reports.append(FileReport(file, failure=failure))
-    finally:
-        if len(reports) < len(files):
-            for worker in set(multiprocessing.active_children()) - others:
-                worker.kill()
-        pool.shutdown(cancel_futures=True)
+    label = f"{len(files)} files"
+    progress(label, 0, len(files))
+    with closing(mapped(_Checker(options), files, processes, ahead=len(files), lost=lost)) as each:
+        for report in each:
+            reports.append(report)
+            progress(label, len(reports), len(files))
     return reports
-
-
-def _start(options: Options) -> None:
-    # Ctrl-C reaches the whole group, and is for the parent to answer.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _in_this_worker.append(Validator(options))
-
-
-def _check(file: str) -> FileReport:
-    return _in_this_worker[0].check(file, no_progress)

@@ -1,8 +1,6 @@
 """mzIdentML as batches of nodes."""
 
-import sys
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -50,14 +48,10 @@ class MzIdentMLReader(Reader):
             self._messages = self._start(self._opening, parallel)
 
     def _start(self, opening: Opening, parallel: bool) -> Iterator[tuple[Any, ...]]:
-        if parallel and sys.executable and self._is_large():
+        if parallel and self._is_large():
             from xlvalidate.formats.mzidentml.worker import scan_in_worker
 
-            # It reads ahead while the rules load. Where no process can be had, we do the work.
-            with suppress(OSError):
-                messages = scan_in_worker(self._source, opening.schema, opening.namespace)
-                next(messages)
-                return messages
+            return scan_in_worker(self._source, opening.schema, opening.namespace)
         return scan(self._source, opening.schema, opening.namespace)
 
     def batches(self) -> Iterator[Batch]:

@@ -1,0 +1,94 @@
+"""What runs in a process that `processes` started, and the messages between the two."""
+
+import gc
+import os
+import pickle
+import sys
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from queue import Queue, SimpleQueue
+from typing import IO, Any, NoReturn
+
+from xlvalidate.core.cleanup import remove_temporary_files
+from xlvalidate.version import __version__
+
+# The first thing that a child says. Any other program, or another Python, says something else.
+GREETING = f"xlvalidate {__version__} {sys.hexversion}\n".encode()
+# Each later message is one of these, with a value.
+READY, ITEM, END, ERROR = range(4)
+
+is_child = False
+
+
+def write_message(stream: IO[bytes], content: bytes) -> None:
+    stream.write(len(content).to_bytes(8, "little"))
+    stream.write(content)
+    stream.flush()
+
+
+def read_message(stream: IO[bytes]) -> bytes:
+    """Raises EOFError when the other process is gone."""
+    size = int.from_bytes(stream.read(8), "little")
+    if not size or len(content := stream.read(size)) < size:
+        raise EOFError
+    return content
+
+
+def serve() -> NoReturn:
+    """Runs the function that the first message names. It is given the later ones to iterate."""
+    global is_child
+    is_child = True
+    gc.set_threshold(100_000, 50, 100)
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # A stray print must not get among the replies.
+    inbox: SimpleQueue[bytes] = SimpleQueue()
+    try:
+        replies.write(GREETING)
+        function, arguments, backlog = pickle.loads(read_message(sys.stdin.buffer))
+        write_message(replies, pickle.dumps((READY, None)))
+        outbox: Queue[bytes] = Queue(backlog)
+        _in_thread(lambda: inbox.put(read_message(sys.stdin.buffer)))
+        _in_thread(lambda: write_message(replies, outbox.get()))
+        for reply in _replies(function, map(pickle.loads, iter(inbox.get, None)), arguments):
+            outbox.put(reply)
+        threading.Event().wait()
+    finally:
+        _exit()
+
+
+def _replies(
+    function: Callable[..., Iterator[Any]], requests: Iterator[Any], arguments: tuple[Any, ...]
+) -> Iterator[bytes]:
+    try:
+        for item in function(requests, *arguments):
+            yield pickle.dumps((ITEM, item))
+        yield pickle.dumps((END, None))
+    except Exception as error:
+        yield pickle.dumps((ERROR, (_portable(error), traceback.format_exc())))
+
+
+def _portable(error: Exception) -> Exception:
+    try:
+        pickle.loads(pickle.dumps(error))
+    except Exception:
+        return RuntimeError(repr(error))
+    return error
+
+
+def _in_thread(step: Callable[[], None]) -> None:
+    """Repeats a step on a pipe. However the parent ends, its pipes close, and we end too."""
+
+    def repeat() -> None:
+        with suppress(Exception):
+            while True:
+                step()
+        _exit()
+
+    threading.Thread(target=repeat, daemon=True).start()
+
+
+def _exit() -> NoReturn:
+    remove_temporary_files()
+    os._exit(0)
