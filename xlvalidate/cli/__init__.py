@@ -9,6 +9,7 @@ from typing import NoReturn
 
 import click
 
+from xlvalidate.core.guard import guarded_run
 from xlvalidate.core.text import printable
 from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.version import __version__
@@ -26,6 +27,10 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"{__name__}.{cmd_name.replace('-', '_')}").command
+        if sys.platform == "win32":
+            from xlvalidate.cli.windows import expanding_paths
+
+            command = expanding_paths(command)
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -39,7 +44,8 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         # Left to click, both would exit with 1, which means "the file is faulty".
         try:
-            return super().invoke(ctx)
+            with guarded_run():
+                return super().invoke(ctx)
         except BrokenPipeError:
             _stop("The output was closed before the report was written.")
         except KeyboardInterrupt:
@@ -61,7 +67,8 @@ def _stop(message: str, status: int = 2) -> NoReturn:
     with suppress(OSError):
         click.echo(f"xlvalidate: {shown}", err=True)
     try:
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
     except OSError:
         # Python flushes again on exit, and would print the same error as a traceback.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -72,7 +79,7 @@ def main() -> None:
     # The cycle collector would spend a tenth of a run on objects that live until the exit.
     gc.set_threshold(200_000, 50, 100)
     try:
-        cli(prog_name="xlvalidate")
+        cli(prog_name="xlvalidate", windows_expand_args=False)
     except XlvalidateError as error:
         _stop(str(error))
     except OSError as error:

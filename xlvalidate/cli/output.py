@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 import click
 
+from xlvalidate.core.guard import note_output
 from xlvalidate.core.text import printable
 from xlvalidate.core.writing import write_atomically
 from xlvalidate.errors import XlvalidateError, did_you_mean
@@ -18,6 +19,7 @@ from xlvalidate.findings import Report
 from xlvalidate.reports import FORMATS, render
 from xlvalidate.reports.terminal import Line, draw
 from xlvalidate.reports.wording import verdict
+from xlvalidate.session.targets import check_targets
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -25,8 +27,6 @@ if TYPE_CHECKING:
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 _STDOUT = ("-", "/dev/stdout")
-# `--output *.mzid` would make the first result the output, and so not an input.
-_DATA_SUFFIXES = (".mzid", ".mzspeclib", ".mzspeclib.txt", ".mzspeclib.json", ".mgf", ".mzml")
 _FORMAT_OF_SUFFIX = {".html": "html", ".json": "json", ".sarif": "sarif", ".xml": "junit"}
 _QUIET_SECONDS = 0.5
 _REDRAW_SECONDS = 0.1
@@ -96,13 +96,17 @@ class Outputs:
             raise XlvalidateError("Only one report can go to standard output. Name a file.")
         self._printed = printed[0] if printed else None
         self._files = [(name, Path(file)) for name, file in wanted if file not in _STDOUT]
-        _check_targets([path for _, path in self._files], inputs)
+        check_targets([path for _, path in self._files], inputs)
+        if self._printed:
+            _note_standard_output()
 
     def wants(self, format: str) -> bool:
         return format == self._printed or any(format == name for name, _ in self._files)
 
     def write(self, report: Report, examples: int = 3, by_producer: bool = False) -> None:
         """Files come first, so that a closed pipe does not cost them."""
+        # Again, for an input that was met only during the work.
+        check_targets(path for _, path in self._files)
         for format, path in self._files:
             content = render(report, format, examples=examples, by_producer=by_producer)
             try:
@@ -130,36 +134,21 @@ class Outputs:
         _print(content.encode(encoding, "backslashreplace"))
 
 
-def _check_targets(targets: list[Path], inputs: Iterable[str | Path]) -> None:
-    existing = [path for path in targets if path.is_file()]
-    for source in inputs:
-        for path in existing:
-            if os.path.exists(source) and path.samefile(source):
-                raise XlvalidateError(f"Will not write a report over {path}: it is an input.")
-    seen = set()
-    for path in targets:
-        if path.is_dir():
-            raise XlvalidateError(f"Cannot write {path}: it is a folder.")
-        if path.exists() and not path.is_file():
-            continue
-        if path.exists() and path.name.lower().removesuffix(".gz").endswith(_DATA_SUFFIXES):
-            raise XlvalidateError(f"Will not write a report over {path}: its name says it is data.")
-        real = Path(os.path.realpath(path))
-        if not real.parent.is_dir():
-            raise XlvalidateError(f"Cannot write {path}: there is no folder {path.parent}.")
-        if not os.access(real.parent, os.W_OK | os.X_OK):
-            raise XlvalidateError(f"Cannot write {path}: its folder is not writable.")
-        if real in seen:
-            raise XlvalidateError(f"Two reports would both be written to {path}.")
-        seen.add(real)
+def _note_standard_output() -> None:
+    with suppress(OSError, ValueError, AttributeError):
+        note_output(os.fstat(sys.stdout.fileno()), "the file behind standard output")
 
 
 def _wants_color(stream: TextIO) -> bool:
     if os.environ.get("NO_COLOR"):
         return False
-    if os.environ.get("FORCE_COLOR", "0") not in ("", "0"):
-        return True
-    return stream.isatty() and os.environ.get("TERM") != "dumb"
+    forced = os.environ.get("FORCE_COLOR", "0") not in ("", "0")
+    terminal = stream.isatty() and os.environ.get("TERM") != "dumb"
+    if terminal and sys.platform == "win32":
+        from xlvalidate.cli.windows import shows_color
+
+        terminal = shows_color(stream)
+    return forced or terminal
 
 
 def print_lines(lines: Iterable[Line]) -> None:

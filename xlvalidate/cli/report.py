@@ -8,10 +8,12 @@ from pathlib import Path
 import click
 
 from xlvalidate.cli.output import Outputs, output_options
+from xlvalidate.core.folders import files_under
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS
 from xlvalidate.reports.merge import merge
 from xlvalidate.reports.saved import read_report
+from xlvalidate.session.inputs import endings
 
 
 @click.command("report")
@@ -53,10 +55,9 @@ def _reports_at(path: str) -> Iterator[str]:
     if path == "-" or not os.path.isdir(path):
         yield path
         return
+    wanted = endings([".json"])
     found = sorted(
-        str(each)
-        for each in Path(path).rglob("*")
-        if each.name.lower().endswith((".json", ".json.gz")) and not each.is_dir()
+        str(Path(each)) for each in files_under(path, hidden=True) if each.lower().endswith(wanted)
     )
     if not found:
         raise XlvalidateError(f"There is no .json file under {path}.")

@@ -38,13 +38,13 @@ def guarded_run() -> Iterator[None]:
 def note_input(status: os.stat_result) -> None:
     if (ledger := _ledger.get()) and (identity := _identity(status)):
         ledger.inputs.add(identity)
-        _check(ledger, identity)
+        _check(ledger)
 
 
 def note_output(status: os.stat_result, name: str) -> None:
     if (ledger := _ledger.get()) and (identity := _identity(status)):
         ledger.outputs[identity] = name
-        _check(ledger, identity)
+        _check(ledger)
 
 
 def _identity(status: os.stat_result) -> _Identity | None:
@@ -53,6 +53,7 @@ def _identity(status: os.stat_result) -> _Identity | None:
     return (status.st_dev, status.st_ino) if regular and status.st_ino else None
 
 
-def _check(ledger: _Ledger, identity: _Identity) -> None:
-    if identity in ledger.inputs and identity in ledger.outputs:
+def _check(ledger: _Ledger) -> None:
+    """All outputs, so that a refusal which some caller swallows comes again."""
+    for identity in ledger.outputs.keys() & ledger.inputs:
         raise XlvalidateError(f"Will not write over {ledger.outputs[identity]}: it is an input.")

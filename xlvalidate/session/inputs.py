@@ -3,17 +3,18 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 
+from xlvalidate.core.folders import files_under
+from xlvalidate.core.packing import PACKED_SUFFIXES
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats import BY_NAME, SUFFIXES
 from xlvalidate.session.globs import Globs
 
-_PACKED = ("", ".gz", ".zip", ".bz2", ".xz")
 # What an audit looks for in a folder.
 RESULTS = BY_NAME["mzIdentML"].suffixes
 
 
 def endings(suffixes: Sequence[str] = SUFFIXES) -> tuple[str, ...]:
-    return tuple(suffix + packed for suffix in suffixes for packed in _PACKED)
+    return tuple(suffix + packed for suffix in suffixes for packed in ("", *PACKED_SUFFIXES))
 
 
 def expand(paths: Iterable[str], suffixes: Sequence[str] = SUFFIXES) -> list[str]:
@@ -46,11 +47,9 @@ def _search(folder: str, wanted: tuple[str, ...]) -> Iterator[str]:
     def refuse(error: OSError) -> None:
         raise XlvalidateError(f"Cannot read {error.filename}: {error.strerror}.")
 
-    for parent, folders, names in os.walk(folder, onerror=refuse):
-        folders[:] = sorted(name for name in folders if not name.startswith((".", "__MACOSX")))
-        for name in sorted(names):
-            path = os.path.join(parent, name)
-            # A named pipe would be waited on for ever. A broken link is reported.
-            readable = os.path.isfile(path) or not os.path.exists(path)
-            if name.lower().endswith(wanted) and not name.startswith(".") and readable:
-                yield path
+    for path in files_under(folder, refuse):
+        name = os.path.basename(path)
+        # A named pipe would be waited on for ever. A broken link is reported.
+        readable = os.path.isfile(path) or not os.path.exists(path)
+        if name.lower().endswith(wanted) and not name.startswith(".") and readable:
+            yield path
