@@ -45,6 +45,17 @@ rules:
       pass: experimentalMassToCharge="584.261150"
       fail: experimentalMassToCharge="584,261150"
 
+  - id: schema-uri-brackets
+    about: A path or URI has no square brackets. XML Schema allows them in a Windows path or a query, but libxml2 does not.
+    level: SHOULD
+    source: xlvalidate, docs/limits.md
+    check: reader.brackets
+    message: "{problem}. Its brackets are valid, but programs that validate with libxml2 refuse them."
+    hint: Give the file and its folders names without brackets, or write [ as %5B and ] as %5D.
+    examples:
+      pass: location="complete.fasta"
+      fail: location="D:\data[2]\complete.fasta"
+
   - id: id-unique
     about: An id is unique in the scope that the schema's keys give it.
     level: MUST

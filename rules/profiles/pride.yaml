@@ -20,6 +20,9 @@ cap:
     - peak-list-format
     - spectrum-missing
 
+# Its reader validates with libxml2.
+levels: {schema-uri-brackets: error}
+
 sources:
   file-malformed: *both
   file-damaged: *both

@@ -7,5 +7,5 @@ class ReaderFaults(Check):
     name = "reader"
     faults = (
         *("malformed", "damaged", "limit", "foreign"),
-        *("namespace", "element", "attribute", "value"),
+        *("namespace", "element", "attribute", "value", "brackets"),
     )

@@ -11,7 +11,7 @@ from lxml import etree
 from tests.support import FIXTURES, SHARED, needs_shared
 from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.reader import open_reader
-from xlvalidate.formats.mzidentml.schema import XSD, schema_document
+from xlvalidate.formats.mzidentml.schema import NAMESPACES, XSD, schema_document
 
 DOCUMENTS = {"1.3.0": "complete.mzid", "1.2.0": "labelled.mzid"}
 USUAL = {("minOccurs", "1"), ("maxOccurs", "1"), ("use", "optional")}
@@ -31,6 +31,39 @@ VALUES = [
     "+3",
     "9" * 12,
     "2026-01-01",
+    " 1 ",
+    "a%b",
+    "a/[b]",
+]
+XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
+BOUND = 'xmlns:xsd="http://www.w3.org/2001/XMLSchema" xmlns:other="urn:other" xmlns:own="{}"'
+TYPES = ["xsd:string", "xsd:token", "xsd:int", "xsd:anyType", "sequence", "IdentifiableType", ""]
+PREFIXES = ["", "", "own:", "other:", "xsd:", "unbound:", ":", " "]
+DECLARATION_PARTS = [
+    *(f" version={value}" for value in ('"1.0"', "'1.1'", '"2.0"', '"1"', '""', "1.0")),
+    *(f' encoding="{name}"' for name in ("UTF-8", "utf8", "ISO-8859-1", "", " UTF-8", "latin-1")),
+    *(f' encoding="{name}"' for name in ("utf_8", "utf 8", "8859", "UTF-16", "bogus", "UTF-8'")),
+    *(f' standalone="{value}"' for value in ("yes", "no", "Yes", "")),
+    *(" encoding = 'us-ascii'", 'encoding="UTF-8"', ' Encoding="UTF-8"', ' a="b"', " ", "\r"),
+]
+OUTSIDE = [
+    *(
+        "\ufeff",
+        " ",
+        "\n",
+        "\r",
+        "\0",
+        "\x1a",
+        "\xa0",
+        "text",
+        "&amp;",
+        "&#32;",
+        "<a/>",
+        "</a>",
+        "<",
+    ),
+    *("<!-- note -->", "<!-- a -- b -->", "<!-- open", "<![CDATA[]]>", "]]>", "<?note a?>"),
+    *("<?note", "<?a:b c?>", '<?xml version="1.0"?>', "<?XML a?>", '<?xml-model encoding=""?>'),
 ]
 
 
@@ -40,6 +73,9 @@ def official(version):
     document = schema_document(version)
     etree.strip_elements(document, XSD + "key", XSD + "keyref", XSD + "unique")
     return etree.XMLSchema(document)
+
+
+declarations = cache(schema_document)
 
 
 def mutate(root, random):
@@ -67,17 +103,68 @@ def mutate(root, random):
         element.set(random.choice(names), random.choice(VALUES))
 
 
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=400)
+def assert_agreement(folder, content, version):
+    (path := folder / "mutant.mzid").write_bytes(content)
+    batches = open_reader(Source(path), False).batches()
+    faults = [fault for batch in batches for fault in batch.faults]
+    try:
+        official(version).assertValid(etree.fromstring(content))
+    except (etree.XMLSyntaxError, etree.DocumentInvalid) as error:
+        assert faults, error
+    else:
+        assert not faults
+
+
+def examples(count):
+    return settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=count)
+
+
+@examples(400)
 @given(st.sampled_from(sorted(DOCUMENTS)), st.randoms(use_true_random=True))
 def test_we_find_a_fault_exactly_when_libxml2_does(tmp_path, version, random):
     tree = etree.parse(FIXTURES / DOCUMENTS[version])
     mutate(tree.getroot(), random)
-    tree.write(path := tmp_path / "mutant.mzid")
-    faults = [
-        fault for batch in open_reader(Source(path), False).batches() for fault in batch.faults
-    ]
-    schema = official(version)
-    assert schema.validate(etree.parse(path)) == (not faults), (faults, schema.error_log)
+    assert_agreement(tmp_path, etree.tostring(tree), version)
+
+
+@examples(300)
+@given(st.randoms(use_true_random=True))
+def test_the_declaration_prolog_and_epilog(tmp_path, random):
+    body = (FIXTURES / "labelled.mzid").read_text().split("?>", 1)[1]
+    parts = [' version="1.0"', ' encoding="UTF-8"', ' standalone="no"'][: random.randint(1, 3)]
+    around = ["", "", ""]
+    for _ in range(random.randint(1, 2)):
+        change = random.choice(["part", "order", "outside"])
+        if change == "part":
+            at = random.randint(0, len(parts))
+            parts[at : at + random.randint(0, 1)] = [random.choice(DECLARATION_PARTS)]
+        elif change == "order":
+            random.shuffle(parts)
+        else:
+            around[random.randrange(3)] += random.choice(OUTSIDE) * random.randint(1, 2)
+    start, prolog, epilog = around
+    text = f"{start}<?xml{''.join(parts)}?>{prolog}{body}{epilog}"
+    assert_agreement(tmp_path, text.encode(), "1.2.0")
+
+
+@examples(300)
+@given(st.randoms(use_true_random=True))
+def test_xsi_attributes(tmp_path, random):
+    text = (FIXTURES / "complete.mzid").read_text()
+    text = text.replace("<EnzymeName>", "<SiteRegexp>KR</SiteRegexp><EnzymeName>")
+    bound = BOUND.format(NAMESPACES["1.3.0"])
+    root = etree.fromstring(text.replace("<MzIdentML ", f"<MzIdentML {bound} ").encode())
+    tags = sorted({etree.QName(element).localname for element in root.iter("{*}*")})
+    tag = random.choice([random.choice(tags), random.choice(["SiteRegexp", "Seq", "cvParam"])])
+    element = random.choice(list(root.iter("{*}" + tag)))
+    declaration = next(
+        each for each in declarations("1.3.0").iter(XSD + "element") if each.get("name") == tag
+    )
+    name = random.choice(["type"] * 8 + ["nil", "schemaLocation", "noNamespaceSchemaLocation", "a"])
+    named = random.choice([declaration.get("type"), random.choice(TYPES)])
+    values = [random.choice(PREFIXES) + named] if name == "type" else ["true", "false", "a b c"]
+    element.set(XSI + name, random.choice(values))
+    assert_agreement(tmp_path, etree.tostring(root), "1.3.0")
 
 
 @needs_shared

@@ -5,7 +5,11 @@ from xlvalidate.formats.mzidentml.structure import Flaw, flaw
 
 _AMPERSAND = "a bare '&' must be written '&amp;'"
 _QUOTE = "a tag is broken, often by a quote inside a value, which must be written '&quot;'"
+_DECLARATION = "the XML declaration takes version, encoding and standalone, in that order"
 _CAUSES = {
+    "ERR_XMLDECL_NOT_FINISHED": _DECLARATION,
+    "ERR_STRING_NOT_CLOSED": "the XML declaration has a wrong version, encoding or standalone",
+    "ERR_VERSION_MISSING": _DECLARATION,
     "ERR_ENTITYREF_SEMICOL_MISSING": _AMPERSAND,
     "ERR_ENTITYREF_NO_NAME": _AMPERSAND,
     "ERR_UNDECLARED_ENTITY": "XML knows no such entity, and " + _AMPERSAND,
@@ -24,6 +28,8 @@ _CAUSES = {
 def diagnose(stopped: Break, tags_follow: bool) -> Flaw:
     """After a stray quote or `&` the parser waits for its match, and fails only much later."""
     cause = _AMPERSAND if "EntityRef" in stopped.problem else _CAUSES.get(stopped.code)
+    if stopped.problem.startswith("Blank needed"):
+        cause = "the parts of the XML declaration need a space between them"
     if stopped.cause == "doctype":
         return flaw("limit", "it has a DOCTYPE, and DTDs and entities are never processed")
     if stopped.cause == "stalled" and (not cause or stopped.code == "ERR_DOCUMENT_EMPTY"):

@@ -8,10 +8,14 @@ from lxml import etree
 
 from xlvalidate.core.decoding import texts
 from xlvalidate.core.streams import Source, Unreadable
+from xlvalidate.formats.mzidentml.positions import with_line_feeds
 from xlvalidate.formats.mzidentml.templates import whole_records
 
 MOST_BETWEEN_TAGS = 10_000_000
-_ENCODING = re.compile(r"""\A(<\?xml\s[^>]*?)(encoding\s*=\s*(?:"[^">]*"|'[^'>]*'))""")
+# Only a name that XML 1.0 allows, in production 81. The parser refuses any other.
+DECLARED_ENCODING = re.compile(
+    r"""<\?xml\s[^>]*?encoding\s*=\s*(["'])([A-Za-z][\w.-]*)\1""", re.ASCII
+)
 
 
 class Break(NamedTuple):
@@ -44,10 +48,9 @@ class Feeder:
         """Yields after each chunk, with its length. `sift` gives what of it the parser gets."""
         line, column = 1, 1
         try:
-            for number, text in enumerate(whole_records(texts(self.source))):
+            for number, text in enumerate(whole_records(with_line_feeds(texts(self.source)))):
                 if number == 0:
-                    # The parser gets UTF-8, whatever the declaration says.
-                    text = _ENCODING.sub(lambda m: m[1] + re.sub(r"\S", " ", m[2]), text)
+                    text = _declared_as_utf8(text)
                 for piece in sift(text):
                     self.parser.feed(piece.encode("utf-8", "surrogatepass"))
                 if self._errors():
@@ -77,3 +80,14 @@ class Feeder:
         for entry in self._errors()[:1]:
             message = entry.message.strip()
             self.stopped = Break(cause, message, entry.type_name, entry.line, entry.column)
+
+
+def _declared_as_utf8(start: str) -> str:
+    """The start of the decoded text, for a parser that gets UTF-8. All else stays as it is."""
+    if start.startswith("\ufeff"):
+        # The parser would take it for the one mark that a file may have.
+        raise Unreadable("malformed", "it starts with two byte-order marks")
+    if not (found := DECLARED_ENCODING.match(start)):
+        return start
+    # The padding keeps the columns of the first line.
+    return start[: found.start(1)] + '"UTF-8"'.rjust(len(found[2]) + 2) + start[found.end() :]

@@ -4,13 +4,18 @@ import re
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-from xlvalidate.core.decoding import encoding_of
+from lxml import etree
+
+from xlvalidate.core.decoding import encoding_of, readable_texts
 from xlvalidate.core.streams import Source, Unreadable
 from xlvalidate.formats.foreign import name_of_content, name_of_root
-from xlvalidate.formats.mzidentml.feeder import MOST_BETWEEN_TAGS, Break, Feeder
+from xlvalidate.formats.mzidentml.feeder import DECLARED_ENCODING, MOST_BETWEEN_TAGS, Break, Feeder
+from xlvalidate.formats.mzidentml.positions import with_line_feeds
 from xlvalidate.formats.mzidentml.schema import NAMESPACE, NAMESPACES, ROOT
 
 _VERSION = re.compile(r"\s*(1\.[0-9]+)\b")
+# Proper names of code pages, which only some builds of libxml2 have.
+_CODE_PAGE = re.compile(r"(?:windows-|cp|ibm|ms)[0-9]+j?", re.IGNORECASE)
 
 
 class Opening(NamedTuple):
@@ -34,6 +39,8 @@ def read_opening(source: Source) -> Opening | Break:
         content = None
     if content and head:
         return Break("foreign", content)
+    if name := _unknown_encoding(head):
+        return Break("damaged", f"it declares the encoding '{name}', which XML parsers do not know")
 
     def start(tag: str, attrs: Any) -> None:
         raise _RootFound(tag, dict(attrs))
@@ -54,10 +61,22 @@ def read_opening(source: Source) -> Opening | Break:
     if not head and stopped.cause in ("syntax", "unfinished"):
         return Break("foreign", "empty")
     if stopped.cause == "doctype":
-        line = head.count(b"\n", 0, max(head.find(b"<!DOCTYPE"), 0)) + 1
-        named = re.search(rb"<!DOCTYPE\s+html", head, re.IGNORECASE)
+        text = next(with_line_feeds(readable_texts(source)), "")
+        line = text.count("\n", 0, max(text.find("<!DOCTYPE"), 0)) + 1
+        named = re.search(r"<!DOCTYPE\s+html", text, re.IGNORECASE)
         return Break("foreign", name_of_root("html")) if named else stopped._replace(line=line)
     return stopped
+
+
+def _unknown_encoding(head: bytes) -> str | None:
+    """Python reads, and writes, names that libxml2 refuses, such as `latin-1` and `utf_8`."""
+    declared = DECLARED_ENCODING.match(head.decode("latin-1"))
+    if declared and not _CODE_PAGE.fullmatch(name := declared[2]):
+        try:
+            etree.fromstring(f'<?xml version="1.0" encoding="{name}"?><a/>'.encode())
+        except etree.XMLSyntaxError as error:
+            return name[:60] if error.code == etree.ErrorTypes.ERR_UNSUPPORTED_ENCODING else None
+    return None
 
 
 def _judge_root(name: str, attrs: dict[str, str]) -> Opening | Break:

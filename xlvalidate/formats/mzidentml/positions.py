@@ -15,6 +15,15 @@ _TAG = re.compile(
 )
 
 
+def with_line_feeds(texts: Iterable[str]) -> Iterator[str]:
+    """XML reads CR and CRLF as LF, but libxml2 counts only LF as the end of a line."""
+    after_return = False
+    for text in filter(None, texts):
+        rest = text.removeprefix("\n") if after_return else text
+        after_return = text.endswith("\r")
+        yield rest.replace("\r\n", "\n").replace("\r", "\n") if "\r" in rest else rest
+
+
 def _excerpt(text: str) -> str:
     flat = " ".join(text.split())
     return flat if len(flat) <= EXCERPT else flat[: EXCERPT - 1] + "…"
@@ -23,7 +32,7 @@ def _excerpt(text: str) -> str:
 def _blocks(source: Source) -> Iterator[tuple[str, str]]:
     """The text in blocks that split no tag, each with a twin whose every `<` opens a tag."""
     rest = ""
-    for chunk in readable_texts(source):
+    for chunk in with_line_feeds(readable_texts(source)):
         text = rest + chunk
         tags, cut = _masked(text)
         rest = text[cut:]
@@ -55,9 +64,6 @@ def locate_tags(source: Source, places: Iterable[int]) -> dict[int, Position]:
         nonlocal line, column
         line += text.count("\n", start, end)
         last = text.rfind("\n", start, end)
-        if text.find("\r", start, end) >= 0:
-            line += text.count("\r", start, end) - text.count("\r\n", start, end)
-            last = max(last, text.rfind("\r", start, end))
         column = end - last if last >= 0 else column + end - start
 
     for text, tags in _blocks(source) if wanted else ():
@@ -87,7 +93,7 @@ def _tag_at(text: str, offset: int) -> tuple[str | None, str]:
 def text_around(source: Source, line: int, column: int) -> tuple[str, bool]:
     """The text of a line near a column, and whether any tag ends after that point."""
     lines, columns, before = line - 1, column - 1, ""
-    chunks = readable_texts(source)
+    chunks = with_line_feeds(readable_texts(source))
     for text in chunks:
         if lines:
             if (breaks := text.count("\n")) < lines:

@@ -17,8 +17,8 @@ from xlvalidate.formats.mzidentml.messages import (
 from xlvalidate.formats.mzidentml.opening import Opening, read_opening
 from xlvalidate.formats.mzidentml.positions import locate_tags, text_around
 from xlvalidate.formats.mzidentml.scanner import scan
-from xlvalidate.formats.mzidentml.schema import NAMESPACES, ElementType, document_type
-from xlvalidate.formats.mzidentml.states import PARAMS
+from xlvalidate.formats.mzidentml.schema import NAMESPACES
+from xlvalidate.formats.mzidentml.sections import schema_elements
 
 # A second process pays for its start from about this many bytes of XML.
 WORKER_FROM = 3_000_000
@@ -86,8 +86,8 @@ class MzIdentMLReader(Reader):
         if stopped.cause != "foreign":
             excerpt, tags_follow = text_around(self._source, stopped.line, stopped.column)
         self._break = Position(max(stopped.line, 1), max(stopped.column, 1), None, excerpt)
-        name, values = diagnose(stopped, tags_follow)
-        return Batch(faults=[Fault(name, _BREAK, None, values)])
+        flaw = diagnose(stopped, tags_follow)
+        return Batch(faults=[Fault(flaw.name, _BREAK, None, flaw.details)])
 
     def _nodes(self, rows: list[BareRow]) -> list[Node]:
         nodes: list[Node] = []
@@ -133,14 +133,7 @@ def open_reader(source: Source, parallel: bool) -> Reader:
 @cache
 def outline() -> Outline:
     paths: dict[tuple[str, ...], set[str]] = {}
-
-    def walk(path: tuple[str, ...], kind: ElementType) -> None:
-        for particle in kind.particles:
-            for tag, child in particle.elements.items():
-                if tag not in PARAMS:
-                    paths.setdefault((*path, tag), set()).update(child.attributes)
-                    walk((*path, tag), child)
-
     for version in NAMESPACES:
-        walk((), document_type(version))
+        for path, kind in schema_elements(version).items():
+            paths.setdefault(path, set()).update(kind.attributes)
     return paths

@@ -7,11 +7,14 @@ from xlvalidate.core.records import Fault
 from xlvalidate.core.streams import Unreadable
 from xlvalidate.core.text import brief
 from xlvalidate.formats.mzidentml.messages import BareRow
-from xlvalidate.formats.mzidentml.schema import SimpleType
-from xlvalidate.formats.mzidentml.states import PARAMS, Move, State, StateTable
+from xlvalidate.formats.mzidentml.sections import PARAMS, sections
+from xlvalidate.formats.mzidentml.states import Move, State, StateTable
 from xlvalidate.formats.mzidentml.structure import Flaw, flaw
+from xlvalidate.formats.mzidentml.values import SimpleType
+from xlvalidate.formats.mzidentml.xsi import XSI_TYPE, TypeNames
 
 MOST_DEPTH = 100
+_MOST_AWAITED = 1_000
 
 
 @dataclass(slots=True)
@@ -45,6 +48,10 @@ class RowBuilder:
         self._document = self._open = OpenElement(None, 0, {}, [], [])  # type: ignore[arg-type]
         self._text: list[str] = []
         self._stray_text_at = 0
+        self._type_names = TypeNames(table.version, namespace)
+        self.start_ns, self.end_ns = self._type_names.bind, self._type_names.unbind
+        # Faults that say that a section is missing, with its tags. It may yet come, misplaced.
+        self._awaited: list[tuple[frozenset[str], Fault]] = []
 
     def start(self, tag: str, attrs: Any) -> None:
         self.place = place = self.place + 1
@@ -68,6 +75,8 @@ class RowBuilder:
         self._returns.append(after)
         if flaws:
             self._report(flaws, place, attrs)
+        if state.names_type and not (state.unknown or state.position.kind.holds_text):
+            self._judge_type(state, place, attrs)
         if state.folded:
             if is_term and state.position.container:
                 element = self._open
@@ -107,12 +116,13 @@ class RowBuilder:
         )
         if position.in_record:
             outer.child_count += 1
-        else:
+        elif not position.record_is_open:
             self.whole_rows, self.whole_place = len(self.rows), self.place
 
     def data(self, text: str) -> None:
         state = self.state
-        if state.elements_only and text.isspace() and text.isascii():
+        # An empty CDATA section comes as an empty text.
+        if (state.elements_only and text.isspace() and text.isascii()) or not text:
             return
         if state.position.kind.holds_text:
             self._text.append(text)
@@ -135,6 +145,10 @@ class RowBuilder:
         self.whole_rows, self.faults = 0, []
         return rows, faults
 
+    def report_missing_sections(self) -> None:
+        """At the end. A section that stood in a wrong place has had its one fault."""
+        self.faults += [f for tags, f in self._awaited if tags.isdisjoint(self.table.misplaced)]
+
     def _learn(self, key: object, tag: str, attrs: dict[str, str]) -> Move:
         if len(self._returns) > MOST_DEPTH:
             raise Unreadable("limit", f"its elements nest more than {MOST_DEPTH} deep")
@@ -145,6 +159,8 @@ class RowBuilder:
         self._text.clear()
         if (kind := state.position.kind.text) and not kind.plain(text):
             self._judge(kind, f"<{state.position.tag}>", text, element.place, element.attrs)
+        if state.names_type:
+            self._judge_type(state, element.place, element.attrs, text)
         return text
 
     def _refuse_text(self, text: str) -> None:
@@ -160,13 +176,27 @@ class RowBuilder:
     ) -> bool:
         if kind.accepts(value):
             return True
+        if kind.only_libxml2_refuses(value):
+            self._report([flaw("brackets", f"{what} is '{brief(value, 60)}'", what)], at, attrs)
+            return True
         problem = f"{what} is '{brief(value, 60)}', and must be {kind.description}."
         self._report([flaw("value", problem, what)], at, attrs)
         return False
+
+    def _judge_type(self, state: State, at: int, attrs: dict[str, Any], text: str = "") -> None:
+        position = state.position
+        if problem := self._type_names.problem(position.tag, position.kind, attrs[XSI_TYPE], text):
+            self._report([flaw("attribute", problem)], at, attrs)
 
     def _report(self, flaws: list[Flaw], at: int, attrs: dict[str, Any]) -> None:
         """`attrs` are those of the element at fault, which may have no `OpenElement`."""
         owner, element = attrs.get("id"), self._open
         while not owner and element is not self._document:
             owner, element = element.attrs.get("id"), element.outer
-        self.faults += [Fault(each.name, at, owner or None, each.details) for each in flaws]
+        for name, details, absent in flaws:
+            fault = Fault(name, at, owner or None, details)
+            lacks_section = absent and not absent.isdisjoint(sections(self.table.version))
+            if lacks_section and len(self._awaited) < _MOST_AWAITED:
+                self._awaited.append((absent, fault))
+            else:
+                self.faults.append(fault)

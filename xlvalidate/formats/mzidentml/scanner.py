@@ -29,6 +29,7 @@ def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
             break
         rows, faults = builder.take()
         yield ScanMessage(rows, _bare(faults), source.done)
+    builder.report_missing_sections()
     rows, faults = builder.take()
     if feeder.stopped:
         # The last tag may be the one that is cut off.

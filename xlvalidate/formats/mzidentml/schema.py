@@ -6,7 +6,6 @@ and libxml2 is asked only about values. Tests hold the verdicts equal to libxml2
 """
 
 import re
-from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cache
@@ -15,7 +14,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from xlvalidate.core.storage import psims_file
-from xlvalidate.core.values import NUMBER
+from xlvalidate.formats.mzidentml.values import SimpleType
 
 XSD = "{http://www.w3.org/2001/XMLSchema}"
 NAMESPACE = "http://psidev.info/psi/pi/mzIdentML/"
@@ -26,51 +25,6 @@ NAMESPACES = {
     "1.3.0": NAMESPACE + "1.3",
 }
 ROOT = "MzIdentML"
-
-_INTEGER = r"[+-]?[0-9]{1,9}"
-# For each type: values that are plainly right, which need not go to libxml2, and its description.
-_TYPES = {
-    "double": (NUMBER, "a number such as 12.5 or 1.25E1, or exactly NaN or INF"),
-    "float": (NUMBER, "a number such as 12.5 or 1.25E1, or exactly NaN or INF"),
-    "int": (_INTEGER, "a whole number of 32 bits"),
-    "long": (_INTEGER, "a whole number"),
-    "boolean": ("true|false|1|0", "true, false, 1 or 0"),
-    "dateTime": (None, "a date and time such as 2026-01-31T09:30:00"),
-    "anyURI": (None, "a URI or path, with % only in escapes and no square brackets"),
-    "sequence": ("[A-Z]*", "capital letters only, with no white space"),
-    "chars": ("[A-Z]", "one capital letter"),
-    "listOfChars": ("[A-Z](?: [A-Z])*", "capital letters separated by spaces"),
-    "listOfCharsOrAny": (r"[A-Z](?: [A-Z])*|\.", "capital letters separated by spaces, or '.'"),
-    "listOfIntegers": (f"{_INTEGER}(?: {_INTEGER})* ?", "whole numbers separated by spaces"),
-    "listOfFloats": (f"{NUMBER}(?: {NUMBER})* ?", "numbers separated by spaces"),
-    "allowed_frames": ("-?[123]", "a frame from -3 to 3, not 0"),
-    "listOfAllowedFrames": (None, "frames from -3 to 3, separated by spaces"),
-}
-_MOST_REMEMBERED = 20_000
-
-
-class SimpleType:
-    """A type of value. `plain` is a quick test that accepts most right values."""
-
-    def __init__(self, name: str, description: str, judge: Callable[[str, str], bool]) -> None:
-        pattern, described = _TYPES.get(name, (None, description))
-        self.name = name
-        self.description = described
-        self._judge = judge
-        self._right: set[str] = set()
-        self._wrong: set[str] = set()
-        self._matches = re.compile(pattern or "(?!)").fullmatch
-        repeats = name not in ("double", "sequence", "listOfFloats", "listOfIntegers")
-        self.plain: Callable[[str], object] = self._right.__contains__ if repeats else self._matches
-
-    def accepts(self, value: str) -> bool:
-        if value in self._wrong:
-            return False
-        right = bool(self._matches(value)) or self._judge(self.name, value)
-        known = self._right if right else self._wrong
-        if len(known) < _MOST_REMEMBERED and len(value) < 100 and value == value.strip():
-            known.add(value)
-        return right
 
 
 class Particle(NamedTuple):
@@ -83,6 +37,8 @@ class Particle(NamedTuple):
 
 @dataclass(eq=False)
 class ElementType:
+    # As the schema writes it, such as "PeptideType" or "xsd:string".
+    name: str = ""
     # None stands for any text.
     attributes: dict[str, SimpleType | None] = field(default_factory=dict)
     required: list[str] = field(default_factory=list)
@@ -125,9 +81,9 @@ class _Compiler:
         name = declaration.get("type", "")
         definition = self.named.get((XSD + "complexType", name))
         if definition is None:
-            return ElementType(holds_text=True, text=self.simple_type(declaration))
+            return ElementType(name, holds_text=True, text=self.simple_type(declaration))
         if name not in self.elements:
-            self.elements[name] = ElementType()
+            self.elements[name] = ElementType(name)
             self.fill(self.elements[name], definition)
         return self.elements[name]
 

@@ -5,34 +5,30 @@ faults, so the usual element costs one dictionary look-up; the state at the end 
 """
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from typing import Any, NamedTuple
 
 from xlvalidate.formats.mzidentml.messages import OpenContainer, ShapeDescription
-from xlvalidate.formats.mzidentml.schema import ElementType, SimpleType, document_type
+from xlvalidate.formats.mzidentml.schema import ElementType, document_type
+from xlvalidate.formats.mzidentml.sections import (
+    CONTAINERS,
+    PARAMS,
+    SchemaElement,
+    misplaced_section,
+    schema_elements,
+)
 from xlvalidate.formats.mzidentml.structure import (
     ChildrenSeen,
     Flaw,
     advance,
     attribute_flaws,
     flaw,
+    misplace,
     missing_children,
 )
+from xlvalidate.formats.mzidentml.values import SimpleType
+from xlvalidate.formats.mzidentml.xsi import XSI_TYPE
 
-PARAMS = ("cvParam", "userParam")
-# Their children are the records: each is handed on by itself, and then dropped.
-CONTAINERS = frozenset(
-    {
-        "MzIdentML",
-        "SequenceCollection",
-        "AnalysisCollection",
-        "AnalysisProtocolCollection",
-        "DataCollection",
-        "Inputs",
-        "AnalysisData",
-        "SpectrumIdentificationList",
-        "ProteinDetectionList",
-    }
-)
 _PARAM_FIELDS = ("accession", "name", "cvRef", "unitAccession", "unitName", "unitCvRef")
 _NOTHING = ElementType()
 
@@ -48,7 +44,9 @@ class TreePosition:
         self.kind = kind
         self.container = container
         self.is_container = not path or path[-1] in CONTAINERS
-        self.in_record = len(path) > 1 and path[-2] not in CONTAINERS
+        # Whether it is a child in the record around it; whether any record is open around it.
+        # The two differ only for a misplaced section, and what that holds.
+        self.in_record = self.record_is_open = len(path) > 1 and path[-2] not in CONTAINERS
         # What its children get as their container.
         self.scope = container
         self.below: dict[str, TreePosition] = {}
@@ -62,6 +60,7 @@ class State:
         "flaws",
         "folded",
         "moves",
+        "names_type",
         "params",
         "position",
         "seen",
@@ -86,6 +85,7 @@ class State:
         # It gives no row of its own.
         self.folded = self.unknown or position.tag in PARAMS
         self.elements_only = bool(position.kind.particles) or self.unknown
+        self.names_type = XSI_TYPE in attributes
         self.moves: dict[Any, Move] = {}
         # Set at the first end tag in this state.
         self.shape: int | None = None
@@ -110,7 +110,10 @@ class StateTable:
 
     def __init__(self, version: str, namespace: str) -> None:
         self.first_state = State(TreePosition((), document_type(version), None))
+        self.version = version
         self.namespace = namespace
+        # The tags of the sections met in a wrong place, and of all around their right one.
+        self.misplaced: set[str] = set()
         self.forgotten = 0
         self._strange_namespaces: set[str] = set()
         self._tables: list[dict[Any, Any]] = []
@@ -123,7 +126,15 @@ class StateTable:
         namespace, _, tag = name.lstrip("{").rpartition("}")
         if state.unknown:
             return Move(state, state, (), [])
-        seen, kind, flaws = advance(position.tag, position.kind, state.seen, tag)
+        kind: ElementType | None
+        if position.path and (
+            section := misplaced_section(self.version, position.kind, tag, attrs)
+        ):
+            kind = section.kind
+            seen, flaws = misplace(position.tag, section.path[-2], state.seen, tag)
+            self._adopt(position, section)
+        else:
+            seen, kind, flaws = advance(position.tag, position.kind, state.seen, tag)
         inside = self._start(position, tag, kind, tuple(attrs))
         params, typed = state.params, []
         if kind is not None:
@@ -151,16 +162,32 @@ class StateTable:
         if kind is None:
             return State(TreePosition((*parent.path, "?"), _NOTHING, None))
         if tag not in parent.below:
-            parent.below[tag] = TreePosition((*parent.path, tag), kind, parent.scope)
+            child = parent.below[tag] = TreePosition((*parent.path, tag), kind, parent.scope)
+            child.record_is_open |= parent.record_is_open
         position = parent.below[tag]
         if names not in position.starts:
             position.starts[names] = State(position, names)
             self._tables.append(position.starts)
         return position.starts[names]
 
+    def _adopt(self, parent: TreePosition, section: SchemaElement) -> None:
+        """A misplaced section is read as if it stood in its right place."""
+        path = section.path
+        self.misplaced.update(path)
+        if path[-1] not in parent.below:
+            home = path[:-1] if path[-2] in CONTAINERS else path[:-2]
+            # Which of several lists it was meant for is not known, so this one has no id.
+            required = schema_elements(self.version)[home].required
+            container = OpenContainer(home, 1, dict.fromkeys(required))
+            child = TreePosition(path, section.kind, container)
+            child.in_record = False
+            child.record_is_open = parent.record_is_open or not parent.is_container
+            parent.below[child.tag] = child
+
     def enter(self, start: State, place: int, attrs: dict[str, Any]) -> State:
         """A container gets shapes of its own, since what rules ask depends on which it is."""
-        position = TreePosition(start.position.path, start.position.kind, start.position.container)
+        position = copy(start.position)
+        position.below, position.starts = {}, {}
         position.scope = OpenContainer(position.path, place, attrs)
         return State(position, start.attributes)
 

@@ -6,9 +6,7 @@ from typing import NamedTuple
 from xlvalidate.core.text import listed
 from xlvalidate.errors import did_you_mean
 from xlvalidate.formats.mzidentml.schema import ElementType
-
-_XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
-_ANYWHERE = (_XSI + "schemaLocation", _XSI + "noNamespaceSchemaLocation", _XSI + "type")
+from xlvalidate.formats.mzidentml.xsi import ALLOWED_ANYWHERE, as_written
 
 
 class Flaw(NamedTuple):
@@ -17,6 +15,8 @@ class Flaw(NamedTuple):
     name: str
     # The values for its message.
     details: dict[str, str]
+    # The tags of a child that is missing.
+    absent: frozenset[str] = frozenset()
 
 
 def flaw(name: str, problem: str, variety: str = "") -> Flaw:
@@ -29,7 +29,7 @@ class ChildrenSeen(NamedTuple):
     # The index of the latest child's particle.
     particle: int = 0
     tags: frozenset[str] = frozenset()
-    # Tags already reported as out of order: a whole run of them is one fault.
+    # Tags already reported as out of place: a whole run of them is one fault.
     excused: frozenset[str] = frozenset()
     # A child that does not belong may be a misspelling of one that is missing.
     unknown_child: bool = False
@@ -57,9 +57,20 @@ def advance(
     return seen, particle.elements[tag], flaws
 
 
+def misplace(
+    parent: str, home: str, seen: ChildrenSeen, tag: str
+) -> tuple[ChildrenSeen, list[Flaw]]:
+    """What is seen after a section that belongs in `home`, and the fault of the first such."""
+    flaws = [flaw("element", f"<{tag}> belongs in <{home}>, not in <{parent}>.")]
+    after = seen._replace(excused=seen.excused | {tag}, unknown_child=True)
+    return after, [] if tag in seen.excused else flaws
+
+
 def missing_children(tag: str, kind: ElementType, seen: ChildrenSeen) -> list[Flaw]:
     return [
-        flaw("element", f"<{tag}> has no {listed([f'<{e}>' for e in particle.elements], 'or')}.")
+        flaw(
+            "element", f"<{tag}> has no {listed([f'<{e}>' for e in particle.elements], 'or')}."
+        )._replace(absent=frozenset(particle.elements))
         for particle in kind.particles
         if particle.required and not seen.unknown_child and seen.tags.isdisjoint(particle.elements)
     ]
@@ -70,7 +81,8 @@ def attribute_flaws(tag: str, kind: ElementType, names: Iterable[str]) -> list[F
     absent = [name for name in kind.attributes if name not in written]
     missing = [name for name in kind.required if name not in written]
     flaws = []
-    for name in sorted(written.difference(kind.attributes, _ANYWHERE))[:20]:
+    for name in sorted(written.difference(kind.attributes, ALLOWED_ANYWHERE))[:20]:
+        name = as_written(name)
         advice = did_you_mean(name, absent)
         # A misspelt attribute is one fault, not also a missing one.
         missing = [other for other in missing if f"'{other}'" not in advice]

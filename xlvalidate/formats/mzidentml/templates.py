@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 from xlvalidate.core.streams import Unreadable
 from xlvalidate.formats.mzidentml.messages import BareRow, ElementRow
-from xlvalidate.formats.mzidentml.states import PARAMS, State, StateTable
+from xlvalidate.formats.mzidentml.sections import PARAMS
+from xlvalidate.formats.mzidentml.states import State, StateTable
 
 # The markup between a record's values, and those values, with a last None for any that is absent.
 Parts = tuple[str, tuple[Any, ...]]
