@@ -16,6 +16,7 @@ MOST_RATIO = 400
 RATIO_GRACE = 32 << 20
 MOST_BYTES = 200 * 10**9
 MOST_LAYERS = 3
+LEAST_BYTES_EACH = 2
 # The endings of names, for searching folders. What a file is, only its content says.
 PACKED_SUFFIXES = (".gz", ".zip", ".bz2", ".xz")
 _SIP = 4096
@@ -168,6 +169,12 @@ def _damage(packing: str, error: Exception) -> str:
         return f"the {packing} data ends too early, as after an unfinished download or copy"
     detail = "invalid compressed data" if isinstance(error, zlib.error) else error
     return f"the {packing} data is corrupt or cannot be unpacked ({detail})"
+
+
+def check_density(count: int, what: str, packed: int, grace: int) -> None:
+    """For what costs time or memory by its number. No real record packs into so little."""
+    if count > grace and count * LEAST_BYTES_EACH > packed:
+        raise Unreadable("limit", f"it has more than {grace:,} {what}, which hold next to nothing")
 
 
 def _check_size(unpacked: int, packed: int) -> None:

@@ -5,12 +5,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from xlvalidate.core.packing import check_density
 from xlvalidate.core.streams import Unreadable, open_source
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.spectra import PeakListError
 from xlvalidate.formats.spectra.text import whole_lines
 
 SUFFIXES = (".fasta", ".fa", ".faa", ".fas")
+MOST_RESIDUES = 10_000_000
+LINES_GRACE = 1_000_000
 # Tags that are followed by an accession, as in sp|P02769|ALBU_BOVIN and gi|1351907|ref|NP_851335.1|
 _TAGS = {"sp", "tr", "ref", "gb", "emb", "dbj", "pir", "prf", "pdb", "lcl", "generic", "gi"}
 _VERSIONED = re.compile(r"([A-Z]+_?\d{5,})\.\d+")
@@ -78,33 +81,39 @@ def _tagged(identifier: str) -> list[str]:
 def read_fasta(path: str | Path) -> Iterator[Protein]:
     """Each protein of a file, packed or not."""
     header: bytes | None = None
-    lines: list[bytes] = []
+    residues = bytearray()
     for line in _lines(path):
         # Files joined end to end have byte-order marks in the middle.
         line = line.lstrip(b" \t\xef\xbb\xbf")
         if line.startswith(b">"):
             if header is not None:
-                yield _protein(header, lines)
-            header, lines = line[1:], []
+                yield _protein(header, residues)
+            header, residues = line[1:], bytearray()
         elif line and not line.startswith((b";", b"#")):
             if header is None:
                 raise XlvalidateError(f"{path} is not FASTA: it does not start with a '>' line.")
-            lines.append(line)
+            residues += line
+            if len(residues) > MOST_RESIDUES:
+                problem = f"a protein has more than {MOST_RESIDUES:,} residues"
+                raise XlvalidateError(f"Cannot read {path}: {problem}.")
     if header is None:
         raise XlvalidateError(f"{path} is not FASTA: it holds no protein.")
-    yield _protein(header, lines)
+    yield _protein(header, residues)
 
 
-def _protein(header: bytes, lines: list[bytes]) -> Protein:
-    sequence = b"".join(lines).translate(None, _NOT_RESIDUES).upper()
+def _protein(header: bytes, residues: bytearray) -> Protein:
+    sequence = residues.translate(None, _NOT_RESIDUES).upper()
     return Protein(header.decode(errors="replace").strip(), sequence.decode())
 
 
 def _lines(path: str | Path) -> Iterator[bytes]:
     try:
         with open_source(str(path), SUFFIXES) as source:
+            count = 0
             for block in whole_lines(source.chunks()):
-                yield from block.splitlines()
+                count += len(lines := block.splitlines())
+                check_density(count, "lines", source.done, LINES_GRACE)
+                yield from lines
     except Unreadable as error:
         advice = " Unpack it, and give the FASTA file." if error.fault == "foreign" else ""
         raise XlvalidateError(f"Cannot read {path}: {error.cause}.{advice}") from None

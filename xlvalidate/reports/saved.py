@@ -12,6 +12,7 @@ from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS, REPORT_VERSION, FileReport, Finding, Related, Report
 
 MOST_BYTES = 250 << 20
+MOST_VALUES = 12_000_000
 
 
 @dataclass
@@ -95,6 +96,8 @@ def read_report(path: str | Path) -> Report:
         report: Report = _typed(data, Report, "")
     except OSError as error:
         raise XlvalidateError(f"Cannot read {name}: {error.strerror}.") from error
+    except MemoryError:
+        raise XlvalidateError(f"There is not enough memory to read {name}.") from None
     except Unreadable as error:
         raise XlvalidateError(f"Cannot read {name}: {error.cause}.") from None
     except _MalformedError as error:
@@ -106,7 +109,10 @@ def read_report(path: str | Path) -> Report:
 
 
 def _parse(content: bytes) -> Any:
-    if not content.strip():
+    # An upper bound, had without parsing. A value takes up to 80 bytes of memory.
+    if len(content) > MOST_VALUES and sum(map(content.count, b",[{")) > MOST_VALUES:
+        raise Unreadable("limit", f"it has more than {MOST_VALUES:,} values")
+    if not content or content.isspace():
         raise _MalformedError("it is empty")
     try:
         # Given bytes, json also reads the BOM and UTF-16 of a redirection in PowerShell.

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlvalidate.core.storage import bundled
-from xlvalidate.core.streams import open_source
+from xlvalidate.core.streams import is_pipe, open_source
 from xlvalidate.engine.rules import Declaration
 from xlvalidate.engine.run import Progress, Run
 from xlvalidate.errors import XlvalidateError
@@ -183,6 +183,11 @@ def _verify_companions(options: Options) -> None:
         from xlvalidate.formats.fasta import read_fasta
 
         for path in options.fasta:
+            if is_pipe(path):
+                raise XlvalidateError(
+                    f"--fasta cannot take a pipe, as {path} is: a database is read once for each "
+                    "result. Give a file, which may be packed."
+                )
             next(read_fasta(path))
 
 

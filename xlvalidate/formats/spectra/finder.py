@@ -8,12 +8,14 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from difflib import get_close_matches
 from functools import cached_property
 from itertools import takewhile
 from pathlib import Path
 from urllib.parse import unquote
 
+from xlvalidate.core.folders import files_under
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.spectra.peak_list import PeakList, zip_members
 from xlvalidate.formats.spectra.spectrum import PeakListError
@@ -53,6 +55,11 @@ class PeakListFinder:
         # Names of the zip archives that could not be listed.
         self.damaged: list[str] = []
         for path in self.paths:
+            if str(path) == "-" or (path.exists() and not (path.is_file() or path.is_dir())):
+                raise XlvalidateError(
+                    f"Cannot read peak lists from {path}: it is a pipe, and they are found by "
+                    "name. Give a file, a folder or a zip archive."
+                )
             if not path.exists():
                 raise XlvalidateError(f"Cannot read peak lists from {path}: it does not exist.")
             if not os.access(path, os.R_OK):
@@ -92,10 +99,11 @@ class PeakListFinder:
         for path in self.paths:
             if path.is_file():
                 yield path
-            for folder, subfolders, names in os.walk(path):
-                visible = [name for name in subfolders if not name.startswith(".")]
-                subfolders[:] = sorted(visible) if self._subfolders else []
-                yield from filter(os.path.isfile, (Path(folder, name) for name in sorted(names)))
+            elif self._subfolders:
+                yield from map(Path, filter(os.path.isfile, files_under(path)))
+            else:
+                with suppress(OSError):
+                    yield from filter(os.path.isfile, sorted(path.iterdir()))
 
     def _members(self, path: Path) -> list[PeakList]:
         try:

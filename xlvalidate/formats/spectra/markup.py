@@ -12,12 +12,15 @@ from typing import TYPE_CHECKING
 from lxml import etree
 
 from xlvalidate.formats.spectra.spectrum import PeakListError
+from xlvalidate.formats.spectra.text import MOST_PEAKS
 
 if TYPE_CHECKING:
     from numpy import float64
     from numpy.typing import NDArray
 
-MAX_ARRAY = 256 << 20
+# What the parser may hold before one of the wanted elements ends.
+MOST_HELD_BYTES = 128 << 20
+MOST_HELD_TAGS = 1_000_000
 
 
 def elements(chunks: Iterable[bytes], *names: str) -> Iterator[tuple[str, etree._Element]]:
@@ -29,10 +32,16 @@ def elements(chunks: Iterable[bytes], *names: str) -> Iterator[tuple[str, etree.
         huge_tree=True,
         remove_blank_text=True,
     )
+    held_bytes = held_tags = 0
     try:
         for chunk in chunks:
+            # Tags are counted only where they could be many.
+            held_tags += chunk.count(b"<") if held_bytes else 0
+            held_bytes += len(chunk)
+            _check_held(held_bytes, held_tags)
             parser.feed(chunk)
             for _, element in parser.read_events():
+                held_bytes = held_tags = 0
                 yield etree.QName(element).localname, element
                 element.clear()
                 if (parent := element.getparent()) is not None:
@@ -45,17 +54,27 @@ def elements(chunks: Iterable[bytes], *names: str) -> Iterator[tuple[str, etree.
         raise PeakListError("it is cut short: its XML does not end") from None
 
 
+def _check_held(size: int, tags: int) -> None:
+    if size > MOST_HELD_BYTES or tags > MOST_HELD_TAGS:
+        limit = f"{MOST_HELD_BYTES >> 20} MB or {MOST_HELD_TAGS:,} tags"
+        raise PeakListError(f"a spectrum, or the XML between two, has more than {limit}")
+
+
 def decode_array(text: str | None, dtype: str, deflated: bool, name: str) -> "NDArray[float64]":
     """The numbers of an array of the spectrum called `name`."""
     import numpy as np
 
+    # mzXML keeps both columns in one array.
+    most = 2 * MOST_PEAKS * np.dtype(dtype).itemsize
     try:
         data = base64.b64decode(text or "")
         if deflated and data:
             inflater = zlib.decompressobj()
-            data = inflater.decompress(data, MAX_ARRAY)
-            if not inflater.eof:
-                raise ValueError(f"cut short, or larger than {MAX_ARRAY >> 20} MB")
+            data = inflater.decompress(data, most + 1)
+            if not inflater.eof and len(data) <= most:
+                raise ValueError("cut short")
+        if len(data) > most:
+            raise PeakListError(f"'{name}' has an array of more than {2 * MOST_PEAKS:,} numbers")
         return np.frombuffer(data, dtype).astype(np.float64)
     except (ValueError, zlib.error) as error:
         raise PeakListError(f"the peaks of '{name}' cannot be decoded ({error})") from None

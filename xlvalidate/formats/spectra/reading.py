@@ -5,6 +5,7 @@ from collections.abc import Container, Iterator
 from itertools import islice
 
 from xlvalidate.core.decoding import as_utf8
+from xlvalidate.core.packing import Unreadable, check_density
 from xlvalidate.formats.spectra.mgf import read_mgf
 from xlvalidate.formats.spectra.ms2 import read_ms2
 from xlvalidate.formats.spectra.mzml import read_mzml
@@ -12,6 +13,8 @@ from xlvalidate.formats.spectra.mzxml import read_mzxml
 from xlvalidate.formats.spectra.peak_list import PeakList, Progress
 from xlvalidate.formats.spectra.spectrum import Hdf5Error, PeakListError, Spectrum
 
+MOST_TEXT = 16 << 20
+SPECTRA_GRACE = 250_000
 _READERS = {"MGF": read_mgf, "MS2": read_ms2, "mzML": read_mzml, "mzXML": read_mzxml}
 _HEADER_CHUNKS = 7
 _SIGNS = {
@@ -59,6 +62,39 @@ def read_spectra(
     def wanted(position: int) -> bool:
         return only is None or position in only
 
-    read = _READERS[detect_format(peak_list)]
-    spectra = read(peak_list.chunks(progress), lambda position: peaks and wanted(position))
-    return (spectrum for spectrum in spectra if wanted(spectrum.position))
+    format = detect_format(peak_list)
+    # The bytes unpacked since the last spectrum, and the file's own bytes so far.
+    pending = packed = 0
+
+    def note(label: str, done: int, total: int) -> None:
+        nonlocal packed
+        packed = done
+        if progress:
+            progress(label, done, total)
+
+    def chunks() -> Iterator[bytes]:
+        nonlocal pending
+        for chunk in peak_list.chunks(note):
+            # The readers of XML have limits of their own.
+            if (pending := pending + len(chunk)) > MOST_TEXT and format in ("MGF", "MS2"):
+                limit = f"{MOST_TEXT >> 20} MB"
+                raise PeakListError(f"a spectrum, or the text between two, has more than {limit}")
+            yield chunk
+
+    def spectra() -> Iterator[Spectrum]:
+        nonlocal pending
+        for spectrum in _READERS[format](chunks(), lambda position: peaks and wanted(position)):
+            pending = 0
+            if spectrum.position >= SPECTRA_GRACE:
+                _check_density(spectrum.position + 1, packed)
+            if wanted(spectrum.position):
+                yield spectrum
+
+    return spectra()
+
+
+def _check_density(spectra: int, packed: int) -> None:
+    try:
+        check_density(spectra, "spectra", packed, SPECTRA_GRACE)
+    except Unreadable as error:
+        raise PeakListError(error.cause) from None

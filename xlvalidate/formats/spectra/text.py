@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 MAX_LINE = 16 << 20
+# Of a spectrum whose peaks are read. Fragment spectra have hundreds, or in profile mode thousands.
+MOST_PEAKS = 250_000
 COMMENT_MARKS = b"#;!/"
 _BEFORE_PEAK = re.compile(rb"\n[ \t]*[0-9]")
 
@@ -61,6 +63,8 @@ def with_peaks(spectrum: Spectrum, runs: list[bytes | memoryview]) -> Spectrum:
 def _peak_table(text: bytes, position: int) -> "NDArray[float64]":
     import numpy as np
 
+    if len(text) > MOST_PEAKS and max(text.count(b"\n"), text.count(b"\r")) > MOST_PEAKS:
+        raise PeakListError(f"spectrum {position + 1} has more than {MOST_PEAKS:,} lines of peaks")
     rows = [row for row in map(bytes.split, text.splitlines()) if row]
     # A peak may lack its intensity, or carry a charge or a label after it.
     cells = [cell for row in rows if row[0][0] not in COMMENT_MARKS for cell in (*row, b"1")[:2]]
