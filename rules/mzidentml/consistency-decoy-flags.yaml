@@ -59,3 +59,23 @@ rules:
     examples:
       pass: accession="REV_P10001"
       fail: accession="P10001"
+
+  - id: accession-shared
+    about: Two target proteins of one database with different sequences have different accessions.
+    level: SHOULD
+    source: {document: core-1.3.0, section: "6.23"}
+    each:
+      - check: accessions.shared
+        message: >-
+          The proteins '{other}' and '{id}' have different {what} and the same accession, {accession}.
+        cause: "Different proteins have the accession {accession}."
+        hint: >-
+          Write the accession that tells them apart in the database, with its isoform suffix if it
+          has one. Whoever goes by accession merges the two.
+      - check: accessions.fragments
+        message: "'{other}' and '{id}' have the accession {accession}, and each has only a peptide as its Seq."
+        cause: Each peptide has a DBSequence of its own, under the accession of its protein.
+        hint: Write one DBSequence for each protein, with its whole sequence, and place the peptides in it.
+    examples:
+      pass: accession="P10002"
+      fail: accession="P10003"

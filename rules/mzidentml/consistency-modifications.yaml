@@ -11,7 +11,7 @@ rules:
     message: >-
       The modification has residues="{residues}", but location {location} of {peptide} is {actual}.
       {cause}
-    hint: Count locations in the peptide, from 1. The N-terminus is 0.
+    hint: Correct whichever of the two is wrong. Locations count in the peptide from 1, and the N-terminus is 0.
     examples:
       pass: location="3" residues="M"
       fail: location="2" residues="M"
@@ -82,9 +82,76 @@ rules:
     source: {document: core-1.3.0, section: 6.43 and 6.65}
     check: declared-modifications.fixed
     message: "{peptide} lacks what the search declares as fixed: {missing}."
+    cause: "Peptides lack {name}, which the search declares as fixed."
     hint: >-
-      Write fixed modifications on each Peptide, as variable ones are, or declare them with
-      fixedMod="false".
+      Write fixed modifications on each Peptide, as variable ones are. If the search did not put it
+      on every such residue, declare it with fixedMod="false" instead.
     examples:
       pass: <SearchModification fixedMod="false" massDelta="15.994915" residues="M">
       fail: <SearchModification fixedMod="true" massDelta="15.994915" residues="M W">
+
+  - id: modification-not-searched
+    about: >-
+      A modification is one that a search of its peptide declares, by term or by mass, on a residue
+      that it declares. Each modification and residue is reported once. Protocols that declare none
+      are not judged, nor are error-tolerant, open, tag, de novo and library searches.
+    level: SHOULD
+    source: {document: core-1.3.0, section: [6.44, 6.65]}
+    with: {daltons: 0.01}
+    each:
+      - check: unsearched-modifications.modification
+        message: >-
+          {peptide} has {name} on {site}, and the protocol '{protocol}' declares no such
+          modification. In all, it is written on that residue {times}.
+      - check: unsearched-modifications.residue
+        message: >-
+          {peptide} has {name} on {site}, but the protocol '{protocol}' declares it only for
+          {declared}. In all, it is written on that residue {times}.
+    hint: >-
+      If the search allowed it, as some engines do by default, add a SearchModification for it. If
+      not, see whether the exporter wrote the wrong modification or location.
+    examples:
+      base: one-match.mzid
+      pass: <SearchModification fixedMod="true" massDelta="57.021464" residues="C">
+      fail: <SearchModification fixedMod="false" massDelta="57.021464" residues="K">
+
+  - id: link-site-specificity
+    about: >-
+      The ends of a link lie on residues or termini that the SearchModifications of its reagent
+      declare. Either end may take either specificity, where no id ref decides.
+    level: SHOULD
+    source: &specificity {document: crosslinking-1.0.0, section: 3.2.2}
+    each:
+      - check: link-sites.end
+        message: "A link end is on {site} of {peptide}, but {reagent} is declared for {declared}."
+        cause: "Link ends lie on {residue}, but {reagent} is declared for {declared}."
+      - check: link-sites.pair
+        message: "A link joins {site} of {peptide} to {other}, but {reagent} is declared for {declared}."
+    hint: >-
+      If the search allowed that site, declare it in the reagent's SearchModifications. If not, the
+      location is wrong: count within the peptide, from 1.
+    examples:
+      base: labelled.mzid
+      pass: <Modification location="5" residues="K" monoisotopicMassDelta="138.06808">
+      fail: <Modification location="9" monoisotopicMassDelta="138.06808">
+
+  - id: link-sites-shifted
+    about: >-
+      The sites of links are not all off by one. They are when at least half of the links miss their
+      reagent's specificity, and every link fits it after one and the same step.
+    level: SHOULD
+    source: *specificity
+    check: link-sites.shifted
+    message: >-
+      All link sites are off by one: the locations are {how}. {count} of {total} links miss the
+      sites of their reagent, and all fit after that step. This end is on {site} of {peptide}, and
+      {reagent} is declared for {declared}.
+    hint: >-
+      Have the exporter count from 1, with 0 for the N-terminus. {change} each location, and see
+      whether the positions of residue pairs are off too.
+    examples:
+      base: labelled.mzid
+      pass: >-
+        location="5" residues="K" … location="5" residues="K" … location="5" residues="K" …
+        location="5" residues="K" … location="4" residues="K" … location="10" residues="K"
+      fail: location="4" … location="4" … location="4" … location="4" … location="3" … location="9"

@@ -10,7 +10,9 @@ rules:
     check: score-sense.threshold
     with: {relative: 0.000001}
     message: "{what}{id} passes, but {term} is {value}, {side} the threshold of {threshold}."
-    hint: Mark it as not passing, or state the threshold that was applied.
+    hint: >-
+      State the threshold that was applied. Only if this is that threshold are the verdicts wrong:
+      then export them again.
     examples:
       pass: name="crosslinked PSM-level global FDR" value="0.05"
       fail: name="crosslinked PSM-level global FDR" value="0.015"
@@ -21,7 +23,9 @@ rules:
     source: {document: core-1.3.0, section: 7.4 and 7.5}
     check: score-sense.range
     message: "{term} is {value}, which is not from 0 to {top}. {cause}"
-    hint: Write it as a fraction, such as 0.05 for 5%.
+    hint: >-
+      Find out what the software means by it. A value in percent needs the unit UO:0000187, or to be
+      written as a fraction. Any other value is not to be rescaled: it may need another term.
     examples:
       pass: name="crosslinked PSM-level global FDR" value="0.05"
       fail: name="crosslinked PSM-level global FDR" value="5"

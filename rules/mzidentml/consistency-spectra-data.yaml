@@ -1,5 +1,8 @@
 # Whether a SpectraData can lead a reader to the spectra.
 rules_version: 1
+define:
+  - &format {in: FileFormat, child_of: "MS:1000560"}
+  - &text "MS:1001369"
 rules:
   - id: spectra-location
     about: A SpectraData's location names a file, unless its format keeps spectra in a folder.
@@ -47,7 +50,9 @@ rules:
           except: ["MS:1000774", "MS:1000775", "MS:1000776", "MS:1000777", "MS:1000824",
                    "MS:1001526", "MS:1001528", "MS:1001531", "MS:1001532", "MS:1001562"]
         message: "The SpectraData {id} is a text peak list, which has no ids of the kind {found}."
-        hint: Declare MS:1000774 (multiple peak list nativeID format), and write index=N from 0.
+        hint: >-
+          Declare MS:1000774 (multiple peak list nativeID format), and write each spectrum's place in
+          the peak list as index=N, from 0. That is not its scan number.
       - when: {has: {in: FileFormat, term: ["MS:1000566", "MS:1000564"]}}
         forbid: "SpectrumIDFormat/MS:1001530"
         message: "The SpectraData {id} is mzXML or mzData, which has no ids of the kind {found}."
@@ -63,3 +68,41 @@ rules:
             </SpectrumIDFormat></SpectraData></Inputs>
       pass: accession="MS:1000776" name="scan number only nativeID format"
       fail: accession="MS:1000768" name="Thermo nativeID format"
+
+  - id: spectra-format-extension
+    about: The extension of a SpectraData's file does not contradict its FileFormat.
+    level: SHOULD
+    source: {document: core-1.3.0, section: 5.1.2 and 6.73}
+    at: SpectraData
+    each:
+      - when: {matches: {"@location": '(?i)\.mgf(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1001062", *text]}
+      - when: {matches: {"@location": '(?i)\.ms2(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1001466", *text]}
+      - when: {matches: {"@location": '(?i)\.pkl(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1000565", *text]}
+      - when: {matches: {"@location": '(?i)\.dta(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1000613", *text]}
+      - when: {matches: {"@location": '(?i)\.apl(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1002996", *text]}
+      - when: {matches: {"@location": '(?i)\.mzml(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1000584"]}
+      - when: {matches: {"@location": '(?i)\.mzxml(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1000566"]}
+      - when: {matches: {"@location": '(?i)\.mzdata(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1000564"]}
+      - when: {matches: {"@location": '(?i)\.mz5(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1001881"]}
+      - when: {matches: {"@location": '(?i)\.mzmlb(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1002838"]}
+      - when: {matches: {"@location": '(?i)\.raw(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1000563", "MS:1000526"]}
+      - when: {matches: {"@location": '(?i)\.wiff(\.(gz|bz2|xz|zip))?\s*$'}}
+        forbid: {<<: *format, except: ["MS:1000562"]}
+    message: "The SpectraData {id} names the file {@location}, but declares {found}."
+    hint: >-
+      Name the file that was searched, and declare its format. If it was converted for the search,
+      that is the converted file.
+    examples:
+      pass: location="complete.mgf"
+      fail: location="complete.mzML"

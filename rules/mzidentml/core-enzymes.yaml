@@ -37,11 +37,11 @@ rules:
       fail: <userParam name="Trypsin"/>
 
   - id: enzyme-term-missing
-    about: An enzyme whose cleavage rule is that of a term is named by that term.
+    about: An enzyme whose SiteRegexp cuts where that of a term does, however it is spelled, is named by that term.
     level: SHOULD
     source: *source
     check: enzymes.unnamed
-    message: "The enzyme '{id}' has no term, and its SiteRegexp {value} is that of {terms}."
+    message: "The enzyme '{id}' has no term, and its SiteRegexp {value} cuts where {terms} does."
     hint: If that is the enzyme, add its term in EnzymeName.
     examples:
       given: [["<EnzymeName>", "<SiteRegexp>(?&lt;=[KR])(?!P)</SiteRegexp><EnzymeName>"]]
@@ -88,3 +88,26 @@ rules:
       given: [["<EnzymeName>", "<SiteRegexp>(?&lt;=[KR])(?!P)</SiteRegexp><EnzymeName>"]]
       pass: <SiteRegexp>(?&lt;=[KR])(?!P)</SiteRegexp>
       fail: <SiteRegexp>(?&lt;=[KR](?!P)</SiteRegexp>
+
+  - id: enzyme-regexp-sites
+    about: >-
+      A SiteRegexp cuts somewhere, at the start of each match, and mostly where the enzyme of its
+      term does. It is tried on every run of three residues.
+    level: SHOULD
+    source: *source
+    each:
+      - check: enzymes.nowhere
+        message: "The SiteRegexp '{value}' matches no place in any protein. {cause}"
+        hint: Write the sites in PCRE, with no spaces, as (?<=[KR])(?!P) for trypsin.
+      - check: enzymes.consumes
+        message: >-
+          The SiteRegexp '{value}' cuts at the start of each match, but it is at their ends that
+          {terms} cuts.
+        hint: "If that is the enzyme, give its term, and write {right} or leave SiteRegexp out."
+      - check: enzymes.other-enzyme
+        message: "The SiteRegexp '{value}' cuts at other sites than {terms}, whose rule is {right}."
+        hint: Keep the one that the search used, and correct or remove the other.
+    examples:
+      given: [["<EnzymeName>", "<SiteRegexp>(?&lt;=[KR])(?!P)</SiteRegexp><EnzymeName>"]]
+      pass: <SiteRegexp>(?&lt;=[KR])(?!P)</SiteRegexp>
+      fail: <SiteRegexp>(?&lt;=[kr])(?!P)</SiteRegexp>

@@ -17,6 +17,11 @@ define:
         - all:
             - count: {of: "Threshold/*", max: 2}
             - count: {of: {term: ["MS:1001494", "MS:1002672"], in: Threshold}, min: 2}
+  - &second-level
+    version: ["1.2", "1.3"]
+    has: "MS:1002402"
+    # A group with no verdict has a finding of its own.
+    not: {equals: {"../MS:1002415": "false"}}
   - &fails {equals: {"@passThreshold": "false"}}
 rules:
   - id: special-processing-missing
@@ -97,18 +102,43 @@ rules:
     source: {document: core-1.3.0, section: [5.2.1, 7.4]}
     when: *no-threshold
     each:
-      - at: [SpectrumIdentificationItem, ProteinDetectionHypothesis]
+      - at: SpectrumIdentificationItem
+        forbid: *fails
+      - at: ProteinDetectionHypothesis
+        when: {<<: *no-threshold, not: *second-level}
         forbid: *fails
       - at: ProteinAmbiguityGroup
         when: {<<: *no-threshold, version: ["1.2", "1.3"]}
         forbid: {equals: {"MS:1002415": "false"}}
     message: "The {element} '{id}' is marked as failing, but its protocol says that there was no threshold."
+    cause: "The protocol says that there was no threshold, but some of what it governs is marked as failing."
     hint: >-
-      If a cut-off was applied, such as an FDR, put its term in the protocol's Threshold in place of
-      MS:1001494 (no threshold). Otherwise mark everything as passing.
+      Something decided what fails. State it in the protocol's Threshold in place of MS:1001494 (no
+      threshold): by its term, such as an FDR, or else in a userParam. Leave the verdicts as they are.
     examples:
       pass: peptide_ref="stub1" rank="1" passThreshold="true"
       fail: peptide_ref="stub1" rank="1" passThreshold="false"
+
+  - id: no-threshold-non-leading
+    about: >-
+      With no threshold, the non-leading proteins of a passing group pass too. Section 7.4 demands
+      it, and section 5.2.1 allows a second level of thresholds there.
+    level: SHOULD
+    since: "1.2"
+    source: {document: core-1.3.0, section: [5.2.1, 7.4]}
+    at: ProteinDetectionHypothesis
+    when: {<<: *no-threshold, all: [*second-level]}
+    forbid: *fails
+    message: "The non-leading hypothesis '{id}' is marked as failing, but its protocol says that there was no threshold."
+    hint: If proteins within a group were judged by a criterion of their own, state it in the protocol's Threshold.
+    examples:
+      given:
+        - - <ProteinDetectionProtocol id="pdp" … </Threshold>
+          - >-
+            <ProteinDetectionProtocol id="pdp" analysisSoftware_ref="sw"><Threshold>
+            <cvParam cvRef="PSI-MS" accession="MS:1001494" name="no threshold"/></Threshold>
+      pass: dBSequence_ref="db_P10003" passThreshold="true"
+      fail: dBSequence_ref="db_P10003" passThreshold="false"
 
   - id: filter-empty
     about: A database filter includes or excludes something.

@@ -11,17 +11,21 @@ rules:
     source: {document: core-1.3.0, section: 5.1.2}
     check: spectrum-ids.form
     message: &form "spectrumID is '{spectrum}', but {format} has the form '{form}'."
-    hint: &form-hint "Write the id in that form, or declare the format that it has. {advice}"
+    cause: &form-cause "Ids are not of the form '{form}', which {format} has."
+    hint: &form-hint >-
+      Declare the format that the ids have, or write the id that each spectrum has in the declared
+      one. An index and a scan number are different numbers. {advice}
     examples:
       pass: spectrumID="index=6"
       fail: spectrumID="scan=7"
 
   - id: spectrum-id-definition
-    about: Under a format that the specification does not list, a spectrumID has the form in the term's definition.
+    about: Where the specification gives no form for a format, a spectrumID has that of the term's definition, or of an mzML id.
     level: SHOULD
     source: {document: core-1.3.0, section: 5.1.2}
     check: spectrum-ids.untabled-form
     message: *form
+    cause: *form-cause
     hint: *form-hint
     examples:
       base: phospho.mzid

@@ -82,7 +82,12 @@ LINEAR = {
     "id form in 1.1": ([V11, (FIRST_ID, "11")], "warning spectrum-id-form: bare number"),
     "id of another format": ([(FIRST_ID, "scan=11")], "error spectrum-id-form: MS:1000776"),
     "scan 0 is no Thermo scan": ([("scan=11", "scan=0")], "error spectrum-id-form"),
-    "any mzML id": ([(THERMO, '"MS:1001530" name="x"'), (FIRST_ID, "run 1, first")],),
+    "any mzML id": ([(THERMO, '"MS:1001530" name="x"'), (FIRST_ID, "run=1, first")],),
+    "bare number as mzML id": (
+        [(THERMO, '"MS:1001530" name="x"'), (FIRST_ID, "11")],
+        "warning spectrum-id-definition: A bare number",
+    ),
+    "one spectrum spelled twice": ([("scan=12", "scan=+011")], "error spectrum-repeated"),
     "unknown id format": ([(THERMO, '"MS:9999999" name="x"'), (FIRST_ID, "11")],),
     "dangling peak list": ([('scan=11" spectraData_ref="sd"', 'x" spectraData_ref="s"')],),
     "undeclared list in 1.2": ([V12, TWO_IDS], "warning spectrum-id-list: does not declare"),
@@ -250,7 +255,7 @@ CROSSLINKED = {
             ('proteins" value="2"', 'proteins" value="1"'),
         ],
         "error no-threshold-fails: ProteinAmbiguityGroup",
-        "error no-threshold-fails: ProteinDetectionHypothesis",
+        "warning no-threshold-non-leading: h_P10003",
     ),
     "two groupings": ([after(SETTINGS, term("MS:1002497", "x"))], "error peptide-grouping-term"),
     "a crosslink needs the pair's verdict": (

@@ -107,7 +107,7 @@ def second_donor(residues, rules=""):
     site_from_another_declaration=([ON_THREONINE, second_donor("S T")],),
     terminus_is_no_inner_site=(
         [ON_THREONINE, second_donor(".", f"<SpecificityRules>{PROTEIN_N_TERM}</SpecificityRules>")],
-        "declared for K and a terminus",
+        "declared for K or a protein's N-terminus",
     ),
     fixed_in_another_protocol=(
         [

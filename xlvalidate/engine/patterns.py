@@ -56,6 +56,17 @@ class GuardedPattern:
         found = self._match("search", text)
         return found.span() if found else None
 
+    def spans(self, text: str) -> list[tuple[int, int]] | None:
+        """Everywhere that it is found."""
+        if self._left <= 0:
+            return None
+        try:
+            found = self._compiled.finditer(text, overlapped=True, timeout=SECONDS)
+            return [match.span() for match in found]
+        except (TimeoutError, MemoryError):
+            self._left = 0
+            return None
+
     def _run(self, method: str, text: str) -> bool | None:
         found = self._match(method, text)
         return None if found is None else bool(found)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from xlvalidate.chemistry.constants import AVERAGE_WATER, WATER
 from xlvalidate.core.records import Node
-from xlvalidate.core.values import number, rounding
+from xlvalidate.core.values import integer, number, rounding
 from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.masses import residue_sum
 from xlvalidate.model.named_masses import named_masses, weighed_terms
@@ -87,7 +87,9 @@ class MassTables:
         tables = protocol.node.all("MassTable")
         by_node = {node: self._table(average, _residues(node)) for node in tables}
         for_precursors = [
-            by_node[node] for node in tables if "1" in (node.attrs.get("msLevel") or "1").split()
+            by_node[node]
+            for node in tables
+            if 1 in map(integer, (node.attrs.get("msLevel") or "1").split())
         ]
         # Some producers write one table, for level 2, and use it for both.
         anyone = for_precursors or [self.usual(average), *by_node.values()]

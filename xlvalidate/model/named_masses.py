@@ -26,6 +26,14 @@ def is_of_linker(modification: AnyModification) -> bool:
     )
 
 
+def is_linker_product(modification: Modification, vocabulary: Vocabulary) -> bool:
+    """A stub or a dead end, by its terms."""
+    terms = filter(None, map(vocabulary.get, modification.names))
+    return modification.has(STUB) or any(
+        term.prefix == "XLMOD" or term.name.startswith("Xlink:") for term in terms
+    )
+
+
 def weighed_terms(modification: AnyModification, vocabulary: Vocabulary) -> list[Term]:
     """Several terms mean one or another, so one without a mass leaves the mass open: no terms."""
     terms = [vocabulary.get(name) for name in modification.names]

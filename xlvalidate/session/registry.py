@@ -42,10 +42,13 @@ _HOMES = {
     "citations": "checks.mzidentml.consistency.citations:Citations",
     "declared-modifications": "checks.mzidentml.consistency.declarations:DeclaredModifications",
     "decoy-flags": "checks.mzidentml.consistency.decoy_flags:DecoyFlags",
+    "link-sites": "checks.mzidentml.consistency.link_sites:LinkSites",
     "modification-sense": "checks.mzidentml.consistency.modification_sense:ModificationSense",
     "precursors": "checks.mzidentml.consistency.precursors:Precursors",
     "score-sense": "checks.mzidentml.consistency.score_sense:ScoreSense",
     "searches": "checks.mzidentml.consistency.searches:Searches",
+    "unsearched-modifications": "checks.mzidentml.consistency.unsearched:UnsearchedModifications",
+    "accessions": "checks.mzidentml.consistency.accessions:Accessions",
     "protein-positions": "checks.mzidentml.consistency.protein_positions:ProteinPositions",
     # Submissions.
     "peak-lists": "checks.submission.peak_lists:PeakLists",

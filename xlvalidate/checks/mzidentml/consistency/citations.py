@@ -1,7 +1,7 @@
 """Whether references that resolve lead to the right thing, and what nothing refers to."""
 
 from collections.abc import Hashable
-from functools import partial
+from functools import cached_property, partial
 
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
@@ -27,6 +27,21 @@ class Citations(Check):
         self._hypothesised: set[Protein | None] = set()
         # A reference that leads nowhere may be meant for whatever seems unused.
         self._dangling = False
+
+    def protocols_of(self, peptide: Peptide) -> tuple[Protocol | None, ...]:
+        """Those whose items refer to it. To be asked at the end of the file."""
+        if len(self.peptides) == 1:
+            return tuple(protocol for protocol, used in self.peptides.items() if peptide in used)
+        return self._protocols.get(peptide, ())
+
+    @cached_property
+    def _protocols(self) -> dict[Peptide, tuple[Protocol | None, ...]]:
+        found: dict[Peptide, tuple[Protocol | None, ...]] = {}
+        for protocol, used in self.peptides.items():
+            alone = (protocol,)
+            for peptide in used:
+                found[peptide] = found.get(peptide, ()) + alone
+        return found
 
     @on("ProteinDetection", "ProteinDetectionProtocol")
     def _inference(self, node: Node) -> None:

@@ -3,27 +3,20 @@
 from functools import partial
 
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
+from xlvalidate.checks.mzidentml.consistency.link_sites import LinkSites
 from xlvalidate.core.records import Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Modification, Peptide
-from xlvalidate.model.fixed_modifications import (
-    PEPTIDE_C_TERM,
-    PEPTIDE_N_TERM,
-    PROTEIN_C_TERM,
-    PROTEIN_N_TERM,
-    FixedModifications,
-    Missing,
-)
+from xlvalidate.model.fixed_modifications import FixedModifications, Missing
 from xlvalidate.model.index import Index
 from xlvalidate.model.masses import same_mass
 from xlvalidate.model.named_masses import contradicts_terms, name_of
 from xlvalidate.model.protocols import SearchModification
-from xlvalidate.model.residues import has_residue, on_wrong_residue
+from xlvalidate.model.residues import on_wrong_residue
+from xlvalidate.model.specificity import Specificity, site_name
 
-_N_TERMINAL = frozenset((PEPTIDE_N_TERM, PROTEIN_N_TERM))
-_C_TERMINAL = frozenset((PEPTIDE_C_TERM, PROTEIN_C_TERM))
 _MOST_REMEMBERED = 10_000
 
 
@@ -35,6 +28,7 @@ class DeclaredModifications(Check):
         super().__init__(run)
         self._index = run.use(Index)
         self._citations = run.use(Citations)
+        self._link_sites = run.use(LinkSites)
         self._daltons = self.settings("mass").get("daltons", 0.0)
         # By id, across protocols: an id with two meanings has a finding of its own.
         self._named: dict[str, list[SearchModification]] = {}
@@ -99,11 +93,13 @@ class DeclaredModifications(Check):
                 )
             return False
         sequence, location = peptide.sequence or "", modification.location
-        sites = [searched for group in self._sites[ref].values() for searched in group]
+        sites = Specificity.of(s for group in self._sites[ref].values() for s in group)
         if not (location and 0 < location <= len(sequence)):
             return False
-        if any(_covers(searched, peptide, location) for searched in sites):
+        if sites.allows(peptide, location):
             return True
+        if modification.role and self._link_sites.shift:
+            return False
         if not (on_wrong_residue(peptide, modification) or self._dangles(peptide, ref)):
             self.report(
                 "residue",
@@ -111,9 +107,9 @@ class DeclaredModifications(Check):
                 related=related,
                 variety=(ref, sequence[location - 1]),
                 ref=brief(ref),
-                site=f"{sequence[location - 1]}{location}",
+                site=site_name(peptide, location),
                 peptide=brief(sequence),
-                declared=partial(_sites_in_words, sites),
+                declared=sites,
             )
         return False
 
@@ -153,16 +149,16 @@ class DeclaredModifications(Check):
                 "fixed",
                 peptide.spot,
                 related=[(missing[0][0].node.place, "declared as fixed")],
-                variety=missing[0][0].names,
+                variety=missing[0][0].names or missing[0][0].mass,
                 peptide=brief(peptide.sequence or ""),
-                missing=partial(self._in_words, peptide.sequence or "", missing),
+                missing=partial(self._in_words, peptide, missing),
+                name=partial(name_of, missing[0][0], self.vocabulary),
             )
 
-    def _in_words(self, sequence: str, missing: Missing) -> str:
-        termini = {0: "the N-terminus", len(sequence) + 1: "the C-terminus"}
+    def _in_words(self, peptide: Peptide, missing: Missing) -> str:
         sites: dict[str, list[str]] = {}
         for searched, at in missing:
-            site = termini.get(at) or f"{sequence[at - 1]}{at}"
+            site = site_name(peptide, at)
             sites.setdefault(name_of(searched, self.vocabulary), []).append(site)
         return "; ".join(f"{name} on {listed(where)}" for name, where in sites.items())
 
@@ -170,24 +166,6 @@ class DeclaredModifications(Check):
 def _other_reagent(modification: Modification, named: list[SearchModification]) -> bool:
     own = set(modification.names)
     return bool(own) and all(s.names and own.isdisjoint(s.names) for s in named)
-
-
-def _covers(searched: SearchModification, peptide: Peptide, location: int) -> bool:
-    """A residue that is listed counts anywhere: producers mean "these, or the terminus"."""
-    if "." in searched.residues:
-        first = not searched.specificity.isdisjoint(_N_TERMINAL)
-        last = not searched.specificity.isdisjoint(_C_TERMINAL)
-        at_end = (first and location == 1) or (last and location == len(peptide.sequence or ""))
-        if at_end or not (first or last):
-            return True
-    return has_residue(peptide, location, "".join(searched.residues - {"."}))
-
-
-def _sites_in_words(sites: list[SearchModification]) -> str:
-    letters = sorted({letter for searched in sites for letter in searched.residues})
-    return listed(
-        [letter for letter in letters if letter != "."] + ["a terminus"] * ("." in letters)
-    )
 
 
 def _covered(group: list[SearchModification]) -> frozenset[object]:

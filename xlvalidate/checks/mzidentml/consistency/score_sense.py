@@ -1,5 +1,6 @@
 """Scores against their range, and verdicts against their threshold."""
 
+import re
 from typing import NamedTuple
 
 from xlvalidate.core.records import Node, Param, Visitor
@@ -16,6 +17,9 @@ from xlvalidate.model.thresholds import ceiling_of, thresholds_of
 
 _PEPTIDE_LEVEL = frozenset(("MS:1002358", "MS:1002703", "MS:1002484"))
 _PEPTIDE_VERDICTS = ("MS:1003339", "MS:1002500")
+# Nobody gives these in percent.
+_P_VALUE = re.compile(r"(?i)p[-_ ]?value")
+_LEAST_PERCENT = 2
 _GROUP_VERDICT = "MS:1002415"
 
 
@@ -39,6 +43,8 @@ class ScoreSense(Check):
         # What was said of the current result's pairs, whose second item says it all again.
         self._said: set[object] = set()
         self._result: Node | None = None
+        # The terms that have had a value which no percentage has.
+        self._not_percent: set[str] = set()
 
     @per_shape("*")
     def _ranges(self, sample: Node) -> Visitor | None:
@@ -61,10 +67,14 @@ class ScoreSense(Check):
     def _outside(self, node: Node, at: int, top: int) -> None:
         accession, text = node.shape.params[at].accession or "", _parts(node, at)[0]
         value = number(text)
-        if value is None or 0 <= value <= top or self._was_said(node, at):
+        if value is None or 0 <= value <= top:
+            return
+        if value > 100 or (value < 0 and value != -1):
+            self._not_percent.add(accession)
+        if self._was_said(node, at):
             return
         cause = ""
-        if top < value <= 100:
+        if top < value and self._may_be_percent(node, accession, value):
             cause = f"It looks like a percentage: {value:g}% is {value / 100:g}."
         elif value == -1:
             cause = "It looks like a placeholder: leave out a value that is not known."
@@ -77,6 +87,13 @@ class ScoreSense(Check):
             top=top,
             cause=cause,
         )
+
+    def _may_be_percent(self, node: Node, accession: str, value: float) -> bool:
+        term = self.vocabulary.get(accession)
+        if accession in self._not_percent or (term and _P_VALUE.search(term.name)):
+            return False
+        # An estimate from decoys can overshoot 1 a little. A setting is what somebody typed.
+        return value >= _LEAST_PERCENT or "AnalysisProtocolCollection" in node.shape.path
 
     @per_shape("SpectrumIdentificationItem", "ProteinDetectionHypothesis", "ProteinAmbiguityGroup")
     def _verdicts(self, sample: Node) -> Visitor | None:

@@ -1,43 +1,107 @@
-"""An enzyme's SiteRegexp. It is compiled, and never run."""
+"""An enzyme's SiteRegexp, judged by where it cuts."""
 
-from functools import cached_property
+import html
+from functools import lru_cache, partial
 
-from xlvalidate.core.records import Node
+from xlvalidate.core.records import Node, Param
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.patterns import GuardedPattern, PatternError, PatternTooLarge
-from xlvalidate.engine.term_sets import TermSet
+from xlvalidate.engine.run import Run
+from xlvalidate.engine.term_sets import TermSet, named
+from xlvalidate.model.cleavage import (
+    CLEAVAGE_AGENT,
+    NO_CLEAVAGE,
+    NO_ENZYME,
+    UNSPECIFIC,
+    Cuts,
+    cuts_of,
+    enzymes_cutting,
+    has_short_site,
+    sites_of,
+)
 from xlvalidate.model.searches import may_hold
+from xlvalidate.vocabulary import Term
 
-_AGENT = "MS:1001045"
+# Each expression may take a second, so a file does not get to try any number of them.
+_MOST_EXPRESSIONS = 20
+_ESCAPED_TWICE = "It seems to be escaped twice."
 
 
 class Enzymes(Check):
     name = "enzymes"
-    faults = ("regexp", "unnamed")
+    faults = ("regexp", "unnamed", "nowhere", "consumes", "other-enzyme")
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        self._cuts: dict[str, Cuts | None] = {}
+        self._why_nowhere = lru_cache(None)(_why_nowhere)
 
     @on("Enzyme/SiteRegexp")
     def _site(self, node: Node) -> None:
         text = (node.text or "").strip()
-        if names := self._known.get(text):
-            holders = node.parent.all("EnzymeName") if node.parent else []
-            params = [param for holder in holders for param in holder.shape.params]
-            if not may_hold(params, TermSet(ancestors=(_AGENT,)), self.vocabulary):
-                self.report("unnamed", node, value=text, terms=listed(names, "or", 3))
-        elif text:
-            try:
+        holders = node.parent.all("EnzymeName") if node.parent else []
+        params = [param for holder in holders for param in holder.shape.params]
+        terms = [*filter(None, (self.vocabulary.get(param.accession or "") for param in params))]
+        if not text or any(text == term.site_regexp for term in terms):
+            return
+        try:
+            if text not in self._cuts and len(self._cuts) < _MOST_EXPRESSIONS:
+                self._cuts[text] = cuts_of(text)
+            elif text not in self._cuts:
                 GuardedPattern(text)
-            except PatternTooLarge:
-                return
-            except PatternError as error:
-                escaped = "&lt;" in text or "CDATA" in text
-                cause = "It seems to be escaped twice." if escaped else ""
-                self.report("regexp", node, value=brief(text), problem=error, cause=cause)
+        except PatternTooLarge:
+            return
+        except PatternError as error:
+            cause = _ESCAPED_TWICE if "&lt;" in text or "CDATA" in text else ""
+            self.report("regexp", node, variety=text, value=brief(text), problem=error, cause=cause)
+            return
+        # Engines fill the element with anything where there is no rule.
+        ruleless = any(term.accession in (NO_ENZYME, NO_CLEAVAGE, UNSPECIFIC) for term in terms)
+        if (cuts := self._cuts.get(text)) and not ruleless:
+            self._judge(node, text, cuts, params, terms)
 
-    @cached_property
-    def _known(self) -> dict[str, list[str]]:
-        known: dict[str, list[str]] = {}
-        for term in self.vocabulary.descendants(_AGENT):
-            if term.site_regexp and not term.obsolete:
-                known.setdefault(term.site_regexp, []).append(f"{term.accession} ({term.name})")
-        return known
+    def _judge(
+        self, node: Node, text: str, cuts: Cuts, params: list[Param], terms: list[Term]
+    ) -> None:
+        report = partial(self.report, variety=text, value=brief(text))
+        own = [(term, sites) for term in terms if (sites := sites_of(term))]
+        if not cuts.starts:
+            if (cause := self._why_nowhere(text)) or has_short_site(text):
+                report("nowhere", node, cause=cause)
+        elif any(_overlap(cuts.starts, sites) for _, sites in own):
+            return
+        elif cuts.starts != cuts.ends and (meant := enzymes_cutting(cuts.ends, self.vocabulary)):
+            report(
+                "consumes", node, terms=self._names(meant), right=meant[0].site_regexp or "(?=.)"
+            )
+        elif own:
+            term = own[0][0]
+            report("other-enzyme", node, terms=self._names([term]), right=term.site_regexp)
+        elif not may_hold(params, TermSet(ancestors=(CLEAVAGE_AGENT,)), self.vocabulary) and (
+            alike := enzymes_cutting(cuts.starts, self.vocabulary)
+        ):
+            report("unnamed", node, terms=self._names(alike))
+
+    def _names(self, terms: list[Term]) -> str:
+        return listed([named(term.accession, self.vocabulary) for term in terms], "or", 3)
+
+
+def _overlap(one: frozenset[int], other: frozenset[int]) -> bool:
+    """Engines differ on exceptions and minor sites, such as trypsin's before proline."""
+    return 2 * len(one & other) >= min(len(one), len(other))
+
+
+def _why_nowhere(text: str) -> str:
+    """The slip without which it would cut."""
+    for mended, cause in (
+        ("".join(text.split()), "White space in it is matched literally, and no protein has any."),
+        (html.unescape(text).removeprefix("<![CDATA[").removesuffix("]]>"), _ESCAPED_TWICE),
+        (text.upper(), "Residues are written in capitals."),
+    ):
+        try:
+            if mended != text and (cuts := cuts_of(mended)) and cuts.starts:
+                return cause
+        except PatternError:
+            continue
+    return ""

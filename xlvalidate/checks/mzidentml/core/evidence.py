@@ -6,6 +6,7 @@ from functools import partial
 
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import listed
+from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Evidence, Peptide
@@ -24,7 +25,7 @@ class EvidenceRules(Check):
         self._index = run.use(Index)
         self._done = 0
         # By place, for the few that have them: the reading frame, and the attributes that lack.
-        self._frames: dict[int, str] = {}
+        self._frames: dict[int, int] = {}
         self._lacking: dict[int, str] = {}
         # Of each peptide that has several sites: one evidence for each, by database.
         self._sites: dict[Peptide | None, dict[str | None, list[Evidence]]] = {}
@@ -37,7 +38,7 @@ class EvidenceRules(Check):
         def visit(node: Node) -> None:
             if lacking:
                 self._lacking[node.place] = lacking
-            if frame := node.attrs.get("frame"):
+            if frame := integer(node.attrs.get("frame")):
                 self._frames[node.place] = frame
 
         return visit if lacking or "frame" in attributes else None
@@ -62,10 +63,10 @@ class EvidenceRules(Check):
         if start is not None and start < 1:
             problem = f"start is {start}, and positions count from 1"
             counted = ", or they count from 0" if start == 0 and end != 0 else ""
-            cause = f"It is a placeholder{counted}."
+            cause = f"It is a placeholder{counted}." if start >= -1 else ""
         elif end is not None and end < (start or 1):
             # On the reverse strand, a peptide runs towards the start of the sequence.
-            if end > 0 and self._frames.get(evidence.place, "").startswith("-"):
+            if end > 0 and self._frames.get(evidence.place, 0) < 0:
                 return
             problem, cause = f"end is {end}, which is before the start, {start or 1}", ""
         else:
@@ -141,4 +142,4 @@ class EvidenceRules(Check):
         for evidence in self._index.all_evidence:
             database = evidence.protein.database_ref if evidence.protein else None
             if (missing := self._lacking.get(evidence.place)) and database not in excused:
-                self.report("no-position", evidence.spot, missing=missing)
+                self.report("no-position", evidence.spot, variety=missing, missing=missing)

@@ -162,7 +162,8 @@ class Localisation(Check):
                 continue
             kinds = Counter((m.names, m.mass) for m in peptide.modifications)
             sites = frozenset((m.names, m.mass, m.location) for m in peptide.modifications)
-            key = peptide.sequence, item.attrs.get("chargeState"), frozenset(kinds.items())
+            charge = integer(item.attrs.get("chargeState"))
+            key = peptide.sequence, charge, frozenset(kinds.items())
             first, first_sites = seen.setdefault(key, (item, sites))
             if first_sites != sites and not peptide.substitutions:
                 related = [(first.place, "the best placement")]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlvalidate.checks.mzidentml.core.spectrum_ids import MULTIPLE_SPECTRA
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
-from xlvalidate.core.values import boolean, number, same
+from xlvalidate.core.values import boolean, integer, number, same
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet, named
@@ -115,7 +115,7 @@ class PeptideGroups(Check):
         peptide = self._index.peptides.get(node.attrs.get("peptide_ref") or "")
         if peptide is None or not peptide.sequence or peptide.open_ends:
             return
-        key = peptide, node.attrs.get("chargeState")
+        key = peptide, integer(node.attrs.get("chargeState"))
         other, place = groups.setdefault(key, (group, node.place))
         if other != group:
             related = [(place, "the other item")]

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Hashable
 from functools import partial
 
-from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.records import Node, Param, Spot
 from xlvalidate.core.text import brief
+from xlvalidate.core.values import number
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.entities import ACCEPTOR, DONOR, MODIFICATION_ID_REF, Modification, Peptide
 from xlvalidate.model.index import Index
 
 MODIFICATION_INDEX = "MS:1002504"
@@ -55,7 +56,7 @@ class Peptides(Check):
             last=last,
             advice="Leave the attribute out where the site is unknown."
             if location < 0
-            else "Count within the peptide, not the protein.",
+            else "Count within the peptide.",
         )
 
     def _repeats(self, sequence: str, group: list[Peptide]) -> None:
@@ -81,7 +82,7 @@ def _identity(peptide: Peptide) -> Hashable:
 def _modification(modification: Modification) -> Hashable:
     """Any term can tell two apart, such as a link's value or a neutral loss. An index cannot."""
     terms = frozenset(
-        (param.accession, None if param.accession in modification.names else value or None)
+        (param.accession, None if param.accession in modification.names else _value(param, value))
         for param, value in zip(modification.params, modification.values, strict=True)
         if param.accession != MODIFICATION_INDEX
     )
@@ -89,3 +90,10 @@ def _modification(modification: Modification) -> Hashable:
     site = modification.residues if modification.location is None else modification.location
     # Beside a term, the mass only tells its derivatives apart, however many digits are written.
     return site, mass and round(mass, 1 if modification.names else 3), terms
+
+
+def _value(param: Param, text: str | None) -> float | str | None:
+    """Identifiers are text. Any other value that is a number is compared as one."""
+    if param.accession in (DONOR, ACCEPTOR, MODIFICATION_ID_REF) or (value := number(text)) is None:
+        return text or None
+    return value

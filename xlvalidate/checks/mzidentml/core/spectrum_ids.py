@@ -15,11 +15,12 @@ MULTIPLE_SPECTRA = "MS:1003332"
 _COMBINED, _COMBINED_SUFFIX = "MS:1002646", ", combined spectra"
 # The formats of the specification's table 2.
 _TABLED = tuple(f"MS:{number}" for number in range(1000768, 1000778))
-# The table makes it any string, whatever its definition says.
-_MZML_ID = "MS:1001530"
+# The table makes it the id of an mzML spectrum, which the mzML schema begins with key=value.
+_MZML_ID, _MZML_FORM = "MS:1001530", re.compile(r"[^\s=]+=.+")
 # The commonest formats first, for advice.
 _LIKELY = ("MS:1000774", "MS:1000776", "MS:1000768", "MS:1000777", "MS:1001528", *_TABLED)
 _FIELD = re.compile(r"(\w+)=xsd:(\w+)")
+_PADDING = re.compile(r"(?<==)\+?0*(?=[0-9]+(?: |$))")
 _TYPES = {
     "nonNegativeInteger": r"\+?[0-9]+",
     "positiveInteger": r"\+?0*[1-9][0-9]*",
@@ -62,13 +63,13 @@ class SpectrumIds(Check):
             item.has(MULTIPLE_SPECTRA) for item in node.children
         ):
             place = -place
-        if (first := seen.setdefault(spectrum, place)) != place:
+        if (first := seen.setdefault(key := _plain(spectrum), place)) != place:
             related = [(abs(first), "its first result")]
             values = {"spectrum": brief(spectrum), "source": ref}
             if node.parent is None or abs(first) > node.parent.place:
                 self.run.report("spectrum-ids.repeated", node, values, related)
                 return
-            seen[spectrum] = place
+            seen[key] = place
             if first > 0 and place > 0:
                 self.run.report("spectrum-ids.in-two-lists", node, values, related)
 
@@ -111,8 +112,10 @@ class SpectrumIds(Check):
 
     def _form(self, accession: str, combined: bool = False) -> Form:
         """The vocabulary gives a format in its term's definition."""
+        if accession == _MZML_ID:
+            return Form(accession, _MZML_FORM, "KEY=VALUE", combined)
         term = self.vocabulary.get(accession)
-        fields = _FIELD.findall(term.definition) if term and accession != _MZML_ID else []
+        fields = _FIELD.findall(term.definition) if term else []
         # A text stops at the next "=", unless it is the last field, so that matching stays linear.
         parts = [
             f"{key}={_TYPES.get(kind, '.+' if key == fields[-1][0] else '[^=]+')}"
@@ -120,3 +123,8 @@ class SpectrumIds(Check):
         ]
         shown = " ".join(f"{key}={'N' if kind in _TYPES else 'TEXT'}" for key, kind in fields)
         return Form(accession, re.compile(" ".join(parts)) if parts else None, shown, combined)
+
+
+def _plain(spectrum: str) -> str:
+    """scan=007 and scan=+7 are scan=7."""
+    return _PADDING.sub("", spectrum) if "=0" in spectrum or "=+" in spectrum else spectrum

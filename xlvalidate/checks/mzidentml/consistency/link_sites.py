@@ -1,0 +1,161 @@
+"""The sites of links against what the search declares that their reagent reacts with."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from xlvalidate.checks.mzidentml.consistency.citations import Citations
+from xlvalidate.core.records import Spot
+from xlvalidate.core.text import brief
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.run import Run
+from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.links import Link, Links
+from xlvalidate.model.named_masses import name_of
+from xlvalidate.model.protocols import Protocol
+from xlvalidate.model.residues import on_wrong_residue
+from xlvalidate.model.specificity import ProteinEnds, ReagentSites, reagent_sites, site_name
+
+# What each location lacks, and how it is then wrong.
+_SHIFTS = {1: "1 too low, as when they are counted from 0", -1: "1 too high"}
+# One site that is wrong may lie beside a right one by chance.
+_LEAST_SHIFTED = 2
+
+
+class _Judged(NamedTuple):
+    link: Link
+    # As each search that found the link declares it.
+    reagents: Sequence[ReagentSites]
+
+    @property
+    def ends(self) -> tuple[tuple[Peptide, Modification], ...]:
+        link = self.link
+        return (link.donor_peptide, link.donor), (link.acceptor_peptide, link.acceptor)
+
+
+class LinkSites(Check):
+    name = "link-sites"
+    faults = ("end", "pair", "shifted")
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        self._links = run.use(Links)
+        self._citations = run.use(Citations)
+        self._protein_ends = ProteinEnds(self._links.index)
+        self._reagents: dict[object, ReagentSites | None] = {}
+
+    @cached_property
+    def _judged(self) -> list[_Judged]:
+        judged = []
+        for link in self._links.sound.values():
+            if _is_placed(link.donor_peptide, link.donor) and _is_placed(*link[2:]):
+                protocols = self._citations.protocols_of(link.donor_peptide)
+                reagents = [self._reagent(protocol, link.donor) for protocol in protocols]
+                if reagents and None not in reagents:
+                    judged.append(_Judged(link, [*filter(None, reagents)]))
+        return judged
+
+    def _reagent(self, protocol: Protocol | None, donor: Modification) -> ReagentSites | None:
+        key = protocol, donor.names, donor.mass
+        if protocol and key not in self._reagents:
+            self._reagents[key] = reagent_sites(protocol, donor, self.vocabulary)
+        return self._reagents.get(key)
+
+    @cached_property
+    def _misfits(self) -> list[_Judged]:
+        return [judged for judged in self._judged if not self._fits(judged)]
+
+    def _fits(self, judged: _Judged, shift: int = 0) -> bool:
+        """Either end may take either specificity."""
+        (one, donor), (other, acceptor) = judged.ends
+        here, there = (donor.location or 0) + shift, (acceptor.location or 0) + shift
+        ends = self._protein_ends
+        return any(
+            first.allows(one, here, ends) and second.allows(other, there, ends)
+            for reagent in judged.reagents
+            for first, second in (reagent[:2], reagent[1::-1])
+        )
+
+    @cached_property
+    def shift(self) -> int:
+        """What every location lacks, if they are all off by one and that is to be reported."""
+        misfits = self._misfits if self.wanted("shifted") else []
+        strays = sum(len([*self._strays(judged)]) or 1 for judged in misfits)
+        # Some links fit by chance, as in KK.
+        if strays < _LEAST_SHIFTED or 2 * len(misfits) < len(self._judged):
+            return 0
+        return next((s for s in _SHIFTS if all(self._fits(j, s) for j in self._judged)), 0)
+
+    def _strays(self, judged: _Judged) -> Iterator[tuple[Peptide, Modification]]:
+        """The ends that neither side of the reagent allows."""
+        sides = [side for reagent in judged.reagents for side in reagent[:2]]
+        for peptide, end in judged.ends:
+            if not any(s.allows(peptide, end.location or 0, self._protein_ends) for s in sides):
+                yield peptide, end
+
+    def finish(self) -> None:
+        if self.shift:
+            first = self._misfits[0]
+            self._report(
+                "shifted",
+                first,
+                *next(self._strays(first), first.ends[0]),
+                how=_SHIFTS[self.shift],
+                count=f"{len(self._misfits):,}",
+                total=f"{len(self._judged):,}",
+                change="Add 1 to" if self.shift > 0 else "Take 1 from",
+            )
+            return
+        for judged in self._misfits:
+            strays = [*self._strays(judged)]
+            for peptide, end in strays:
+                if not self._has_finding(judged, peptide, end):
+                    self._report("end", judged, peptide, end)
+            if not (strays or any(self._has_finding(judged, *end) for end in judged.ends)):
+                peptide, end = judged.ends[1]
+                other = (
+                    f"{site_name(peptide, end.location or 0)} of {brief(peptide.sequence or '')}"
+                )
+                self._report("pair", judged, *judged.ends[0], other=other)
+
+    def _has_finding(self, judged: _Judged, peptide: Peptide, end: Modification) -> bool:
+        """By its own `residues`, or by the declaration that its id ref names."""
+        if on_wrong_residue(peptide, end):
+            return True
+        if end.id_ref is None or not 0 < (location := end.location or 0) <= len(
+            peptide.sequence or ""
+        ):
+            return False
+        # That rule does not ask whether a peptide's terminus is its protein's.
+        sides = [
+            reagent.donor if end.role == "donor" else reagent.acceptor
+            for reagent in judged.reagents
+        ]
+        return not any(side.allows(peptide, location) for side in sides)
+
+    def _report(
+        self, fault: str, judged: _Judged, peptide: Peptide, end: Modification, **more: str
+    ) -> None:
+        donor, acceptor, declaration = judged.reagents[0]
+        site = site_name(peptide, end.location or 0)
+        residue = site.rstrip("0123456789")
+        reagent = name_of(declaration, self.vocabulary) if declaration.names else "its reagent"
+        self.report(
+            fault,
+            Spot(end.place, peptide.id),
+            related=[(declaration.node.place, "the reagent")],
+            variety=(fault, declaration.names, residue),
+            site=site,
+            residue=residue,
+            peptide=brief(peptide.sequence or ""),
+            reagent=reagent,
+            declared=lambda: str(donor) if donor == acceptor else f"{donor} with {acceptor}",
+            **more,
+        )
+
+
+def _is_placed(peptide: Peptide, end: Modification) -> bool:
+    """A location that is absent or outside its peptide has a finding of its own."""
+    if end.location is None or not peptide.sequence:
+        return False
+    return 0 <= end.location <= len(peptide.sequence) + 1

@@ -1,0 +1,144 @@
+"""The sites that a search allows a modification or a reagent."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from xlvalidate.core.text import listed
+from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.fixed_modifications import (
+    PEPTIDE_C_TERM,
+    PEPTIDE_N_TERM,
+    PROTEIN_C_TERM,
+    PROTEIN_N_TERM,
+)
+from xlvalidate.model.index import Index
+from xlvalidate.model.links import differ
+from xlvalidate.model.protocols import Protocol, SearchModification
+from xlvalidate.model.residues import has_residue
+from xlvalidate.vocabulary import Vocabulary
+
+N_TERMINAL = frozenset((PEPTIDE_N_TERM, PROTEIN_N_TERM))
+C_TERMINAL = frozenset((PEPTIDE_C_TERM, PROTEIN_C_TERM))
+_IN_WORDS = {
+    PEPTIDE_N_TERM: "a peptide's N-terminus",
+    PROTEIN_N_TERM: "a protein's N-terminus",
+    PEPTIDE_C_TERM: "a peptide's C-terminus",
+    PROTEIN_C_TERM: "a protein's C-terminus",
+}
+_SAME_REAGENT_DALTONS = 0.01
+
+
+class Specificity(NamedTuple):
+    """A residue that is listed counts anywhere: producers mean "these, or the terminus"."""
+
+    # Letters, with "." where any residue will do.
+    residues: str
+    termini: frozenset[str]
+
+    @classmethod
+    def of(cls, declarations: Iterable[SearchModification]) -> "Specificity":
+        residues: set[str] = set()
+        termini: set[str] = set()
+        for searched in declarations:
+            own = searched.specificity & _IN_WORDS.keys()
+            residues |= searched.residues - {"."} if own else searched.residues
+            termini |= own
+        return cls("".join(sorted(residues)), frozenset(termini))
+
+    def allows(self, peptide: Peptide, location: int, ends: "ProteinEnds | None" = None) -> bool:
+        """A terminus and the residue beside it are written for one another.
+
+        Without `ends`, any peptide may hold a terminus of its protein.
+        """
+        size = len(peptide.sequence or "")
+        if not (size and 0 <= location <= size + 1):
+            return False
+        if self.residues and has_residue(peptide, min(max(location, 1), size), self.residues):
+            return True
+        there = (N_TERMINAL if location <= 1 else frozenset()) | (
+            C_TERMINAL if location >= size else frozenset()
+        )
+        return any(ends is None or ends.may_hold(peptide, end) for end in there & self.termini)
+
+    def __str__(self) -> str:
+        residues = ["any residue"] if "." in self.residues else [*self.residues]
+        termini = [words for end, words in _IN_WORDS.items() if end in self.termini]
+        return listed(residues + termini, "or", 24)
+
+
+class ProteinEnds:
+    """Which peptides may hold a terminus of a protein, by their evidence."""
+
+    def __init__(self, index: Index) -> None:
+        self._index = index
+        self._inner: dict[str, set[Peptide | None]] = {}
+
+    def may_hold(self, peptide: Peptide, terminus: str) -> bool:
+        if terminus in (PEPTIDE_N_TERM, PEPTIDE_C_TERM):
+            return True
+        if terminus not in self._inner:
+            self._inner[terminus] = self._far_from(terminus)
+        return peptide not in self._inner[terminus]
+
+    def _far_from(self, terminus: str) -> set[Peptide | None]:
+        far: set[Peptide | None] = set()
+        near: set[Peptide | None] = set()
+        for e in self._index.all_evidence:
+            if terminus == PROTEIN_N_TERM:
+                # The initial methionine may be clipped.
+                is_far = e.pre != "-" and (e.start or 0) > 2
+            else:
+                is_far = (e.post or "-") not in "-?"
+            (far if is_far and not e.decoy else near).add(e.peptide)
+        return far - near
+
+
+class ReagentSites(NamedTuple):
+    """What a protocol declares of the two ends of one reagent."""
+
+    donor: Specificity
+    acceptor: Specificity
+    first: SearchModification
+
+
+def reagent_sites(
+    protocol: Protocol, donor: Modification, vocabulary: Vocabulary
+) -> ReagentSites | None:
+    """Those of the reagent that a donor names. None where the protocol does not declare it."""
+    ends = [searched for searched in protocol.modifications if searched.role]
+    named = [s for s in ends if not set(s.names).isdisjoint(donor.names)]
+    weighed = [s for s in ends if _weigh_alike(s, donor)]
+    # With neither a name nor a mass in common, it may be any that is not surely another.
+    own = [*named, *weighed] or [
+        s for s in ends if s.role == "donor" and not differ(s.names, donor.names, vocabulary)
+    ]
+    if not own:
+        return None
+    # An acceptor often has no name, and only its value says whose it is.
+    values = {searched.link for searched in own}
+    own = [s for s in ends if s in own or (s.link in values and _may_join(s, own, vocabulary))]
+    donors, acceptors = ([s for s in own if s.role == role] for role in ("donor", "acceptor"))
+    # An end that is not declared has a finding of its own, and may take anything.
+    anything = Specificity(".", frozenset())
+    one, other = (Specificity.of(side) if side else anything for side in (donors, acceptors))
+    return ReagentSites(one, other, own[0])
+
+
+def _weigh_alike(searched: SearchModification, donor: Modification) -> bool:
+    if not (searched.mass and donor.mass):
+        return False
+    return abs(searched.mass - donor.mass) <= _SAME_REAGENT_DALTONS
+
+
+def _may_join(
+    searched: SearchModification, own: Sequence[SearchModification], vocabulary: Vocabulary
+) -> bool:
+    return not all(differ(searched.names, other.names, vocabulary) for other in own)
+
+
+def site_name(peptide: Peptide, location: int) -> str:
+    """K5, or a terminus."""
+    sequence = peptide.sequence or ""
+    if 0 < location <= len(sequence):
+        return f"{sequence[location - 1]}{location}"
+    return "the C-terminus" if location else "the N-terminus"

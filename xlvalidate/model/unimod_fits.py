@@ -1,0 +1,131 @@
+"""The Unimod entries that fit a mass at a site."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from xlvalidate.chemistry.tolerance import Tolerance
+from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.index import Index
+from xlvalidate.model.protocols import Protocol, SearchModification
+from xlvalidate.vocabulary import Term
+
+# A residue or a terminus, and a position, in Unimod's words.
+Site = tuple[str, str]
+# Rough masses, only to turn a tolerance in ppm into daltons.
+_RESIDUE_MASS, _PEPTIDE_MASS = 110, 1000
+# How Unimod classifies an entry that joins two residues.
+_BOND = ("Cross-link",)
+# Each specificity rule's terminus, and whether it is the protein's.
+_SPECIFICITIES = {
+    "MS:1001189": ("N-term", False),
+    "MS:1001190": ("C-term", False),
+    "MS:1002057": ("N-term", True),
+    "MS:1002058": ("C-term", True),
+}
+
+
+class Fits(NamedTuple):
+    # Nearest in mass first.
+    terms: list[Term]
+    # The residues or termini at which they were looked for.
+    sites: list[str]
+
+
+class UnimodFits:
+    """To be asked after the protocols. `daltons` holds unless a parent tolerance is narrower."""
+
+    def __init__(self, index: Index, daltons: float) -> None:
+        self._index = index
+        self._most = daltons
+
+    def of_modification(self, peptide: Peptide, modification: Modification) -> Fits:
+        daltons = self._daltons(len(peptide.sequence or "") * _RESIDUE_MASS, *self._narrowest)
+        places = self._sites(peptide, modification) if peptide.sequence else []
+        return self._fits(modification, places, daltons)
+
+    def of_declaration(self, protocol: Protocol, searched: SearchModification) -> Fits:
+        ends = [_SPECIFICITIES[name] for name in sorted(searched.specificity & {*_SPECIFICITIES})]
+        places = []
+        for residue in sorted(searched.residues):
+            places += [_terminal(residue, *end) for end in ends] or [[(residue, "Anywhere")]]
+        daltons = self._daltons(_PEPTIDE_MASS, protocol.parent_tolerance)
+        return self._fits(searched, places, daltons)
+
+    def _daltons(self, mass: float, *tolerances: Tolerance | None) -> float:
+        return min([self._most, *[t.at(mass) for t in tolerances if t]])
+
+    @cached_property
+    def _narrowest(self) -> list[Tolerance]:
+        """In each unit."""
+        protocols = filter(None, self._index.protocols.values())
+        tolerances = {p.parent_tolerance for p in protocols if p.parent_tolerance}
+        return [*{t.unit: t for t in sorted(tolerances, key=lambda t: -t.at(1))}.values()]
+
+    def _sites(self, peptide: Peptide, modification: Modification) -> list[list[Site]]:
+        """For each place where it may be, the sites that Unimod could give for that place."""
+        sequence, location = peptide.sequence or "", modification.location
+        if location is None:
+            return [[(residue, "Anywhere")] for residue in (modification.residues or "").split()]
+        if not 0 <= location <= len(sequence) + 1 or peptide.substitutions:
+            return []
+        residue = sequence[min(max(location, 1), len(sequence)) - 1]
+        on_residue = 0 < location <= len(sequence)
+        sites = [(residue, "Anywhere")] if on_residue else []
+        for end, there in (("N-term", location <= 1), ("C-term", location >= len(sequence))):
+            if there:
+                found = _terminal(residue, end, (peptide, end) in self._protein_ends)
+                sites += [site for site in found if site[0] == residue or not on_residue]
+        return [sites]
+
+    def _fits(
+        self,
+        modification: Modification | SearchModification,
+        places: list[list[Site]],
+        daltons: float,
+    ) -> Fits:
+        mass, role = modification.mass, modification.role
+        if not (mass and places) or role == "acceptor":
+            return Fits([], [])
+        masses, terms = self._unimod
+        near = terms[bisect_left(masses, mass - daltons) : bisect_right(masses, mass + daltons)]
+        fitting = [
+            term
+            for term in near
+            # A link is not a modification that weighs the same, nor the other way round.
+            if (term.is_crosslinker if role else term.classifications != _BOND)
+            and all(any(site in term.sites for site in sites) for sites in places)
+        ]
+        fitting.sort(key=lambda term: abs((term.mono_mass or 0) - mass))
+        return Fits(fitting, list(dict.fromkeys(sites[0][0] for sites in places)))
+
+    @cached_property
+    def _unimod(self) -> tuple[list[float], list[Term]]:
+        terms = sorted(
+            self._index.vocabulary.unimod_near(0, math.inf), key=lambda t: t.mono_mass or 0
+        )
+        return [term.mono_mass or 0 for term in terms], terms
+
+    @cached_property
+    def _protein_ends(self) -> set[tuple[Peptide | None, str]]:
+        evidence = self._index.all_evidence
+        starts = {(e.peptide, "N-term") for e in evidence if e.pre == "-" or e.start in (1, 2)}
+        return starts | {(e.peptide, "C-term") for e in evidence if e.post == "-"}
+
+
+def _terminal(residue: str, end: str, of_protein: bool) -> list[Site]:
+    positions = [f"Any {end}", f"Protein {end}"][: 1 + of_protein]
+    return [(site, position) for site in (end, residue) for position in positions]
+
+
+def has_site(term: Term, peptides: Sequence[Peptide]) -> bool:
+    """Whether any of the peptides has a place for a Unimod entry."""
+    for peptide in peptides:
+        sequence = peptide.sequence or ""
+        for site, position in term.sites:
+            there = {"N-term": sequence[:1], "C-term": sequence[-1:]}.get(position[-6:], sequence)
+            if site in ("N-term", "C-term") or site in there:
+                return True
+    return False
