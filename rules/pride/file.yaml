@@ -16,7 +16,7 @@ rules:
     at: /MzIdentML
     forbid: "@version"
     message: "The file is mzIdentML {value}. PRIDE asks for 1.2.0, and its reader takes 1.3.0 too."
-    hint: Export it as mzIdentML 1.2.0 or 1.3.0.
+    hint: Export it again as mzIdentML 1.2.0 or 1.3.0; changing the number alone does not convert it.
     examples:
       given: *older-version
       also: [term-needs-version]
@@ -41,7 +41,7 @@ rules:
     source: {document: pride-reader}
     check: pride-file.form
     message: "PRIDE's reader cannot read the file: {problem}."
-    hint: Write the file in UTF-8.
+    hint: Convert the file to UTF-8, and say so in its first line.
     examples:
       pass: encoding="UTF-8"
       fail: encoding="GBK"
@@ -53,13 +53,37 @@ rules:
     replaces: [id-unique]
     check: pride-file.shared-id
     message: "This {element} and the {other} share the id '{id}', and PRIDE's reader confuses them."
-    hint: Make ids unique in the whole file, with a prefix for each kind of element.
+    hint: Make ids unique in the whole file, with a prefix for each kind of element, also in the references to them.
     examples:
       pass: <SpectrumIdentification id="search_ms2"
       fail: <SpectrumIdentification id="ms2"
 
+  - id: pride-id-misread
+    about: Ids are written so that the patterns with which PRIDE's reader indexes a file find them.
+    level: MUST
+    source: {document: pride-reader}
+    check: pride-file.index
+    message: "The XML is valid, but PRIDE's reader misreads it: {problem}."
+    hint: >-
+      Write id="..." without spaces, in plain letters, digits and punctuation, or with &apos; for an
+      apostrophe. If you rename an id, rename every reference to it. Delete commented-out elements.
+    examples:
+      pass: <SpectrumIdentification id="search_ms2"
+      fail: <SpectrumIdentification id="5'-search"
+
+  - id: pride-param-name
+    about: No parameter has the name of an attribute, child or term that PRIDE's reader needs.
+    level: MUST
+    source: {document: pride-reader}
+    check: pride-terms.name
+    message: "PRIDE's reader confuses the parameter '{name}' with the {owner}'s own {name}."
+    hint: Rename the parameter, for instance with the name of your software before it.
+    examples:
+      pass: name="xi:score" value="21.5"/>
+      fail: name="xi:score" value="21.5"/><userParam name="rank" value="1"/>
+
   - id: pride-term-repeated
-    about: A protein has one description, and an item one crosslink or noncovalent value.
+    about: A protein has one description, and an item or modification one value of a link.
     level: MUST
     source: {document: pride-reader}
     each:
@@ -69,7 +93,12 @@ rules:
       - at: SpectrumIdentificationItem
         forbid: {any: [{count: {of: "MS:1002511", min: 2}}, {count: {of: "MS:1003331", min: 2}}]}
         message: "The item '{id}' has several pair values, and PRIDE's reader takes one."
-    hint: Write the term once.
+      - at: Peptide/Modification
+        forbid: {any: [{count: {of: "MS:1002509", min: 2}}, {count: {of: "MS:1002510", min: 2}}]}
+        message: "A modification of '{id}' has several link values, and PRIDE's reader takes one."
+    hint: >-
+      Write the term once. Join several descriptions into one; where link values differ, keep the
+      one that the partner has.
     examples:
       pass: value="protein P10003"/>
       fail: |
@@ -95,7 +124,9 @@ rules:
     replaces: [tolerance-unit-missing, tolerance-negative, term-unit, term-value-type]
     check: pride.tolerance
     message: "The fragment tolerance {problem}, which PRIDE's reader refuses."
-    hint: Give plus and minus the same positive number and the same unit.
+    hint: >-
+      Give plus and minus the tolerance of the search, as the same positive number with the same
+      unit. If the sides really differed, leave FragmentTolerance out and state them in a userParam.
     examples:
       pass: name="search tolerance minus value" value="10"
       fail: name="search tolerance minus value" value="5"

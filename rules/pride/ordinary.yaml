@@ -30,7 +30,9 @@ rules:
     message: >-
       {count} of {total} matches are more than {limit} m/z from their peptide, and PRIDE's upload
       tool allows {percent}%. This one has m/z {measured}, and its peptide {expected}.
-    hint: Write every modification on its peptide, fixed ones and labels too, and check the charges.
+    hint: >-
+      See that every modification is written on its peptide, fixed ones and labels too, and that the
+      charges are those of the search. Leave the measured m/z as it is.
     examples:
       also: [pride-no-crosslink]
       pass: <Modification location="3" residues="M" … </Modification>

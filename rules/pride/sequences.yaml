@@ -19,7 +19,7 @@ rules:
     source: {document: pride-page}
     check: pride.accession
     message: "'{accession}' is not a UniProt accession, which PRIDE's page recommends."
-    hint: If this is a natural protein, give just its UniProt accession. {suggestion}
+    hint: If this is a natural protein and no other in the file has that accession, give just its UniProt accession. {suggestion}
     examples:
       pass: accession="P10003"
       fail: accession="sp|P10003|THIRD_HUMAN"
@@ -61,7 +61,7 @@ rules:
     source: {document: pride-reader}
     check: pride.empty-peptide
     message: "The peptide '{id}' has no residues, which PRIDE's reader refuses."
-    hint: Write its sequence, or leave out the peptide and its matches.
+    hint: Write its sequence. If it only stands in for the absent partner of a linear match, leave it out with its item.
     examples:
       pass: <PeptideSequence>VLNEEGSAFDR</PeptideSequence>
       fail: <PeptideSequence/>
@@ -74,7 +74,9 @@ rules:
     at: Peptide/Modification
     require: "@location"
     message: "A modification of '{id}' has no location, which PRIDE's reader needs."
-    hint: Give its place in the peptide, from 1; 0 is the N-terminus.
+    hint: >-
+      Give the place that the search found, from 1; 0 is the N-terminus. Do not make one up for a
+      modification that was not localised: ask PRIDE how to submit it.
     examples:
       pass: <Modification location="3" residues="M"
       fail: <Modification residues="M"
@@ -88,7 +90,7 @@ rules:
     when: {has: ["MS:1002509", "MS:1002510"]}
     compare: {value: "@location", at_least: 0}
     message: "The link site of '{id}' is {value}, and PRIDE's reader refuses a negative one."
-    hint: Give its place in the peptide, from 1; 0 is the N-terminus.
+    hint: Give the place that the search found, from 1; 0 is the N-terminus.
     examples:
       pass: <Modification location="5" residues="K" monoisotopicMassDelta="138.06808">
       fail: <Modification location="-1" residues="K" monoisotopicMassDelta="138.06808">
@@ -102,7 +104,7 @@ rules:
     when: {has: "MS:1002509"}
     require: "@monoisotopicMassDelta"
     message: "The donor in '{id}' has no monoisotopicMassDelta, which PRIDE's reader needs."
-    hint: Give the mass of the whole reagent.
+    hint: Give the mass that the link adds to the two peptides, without the leaving groups of the reagent.
     examples:
       pass: <Modification location="5" residues="K" monoisotopicMassDelta="138.06808">
       fail: <Modification location="5" residues="K">
@@ -116,7 +118,9 @@ rules:
     message: >-
       '{id}' holds the donor of link '{donor}' and the acceptor of link '{acceptor}'. PRIDE's reader
       takes one link for each peptide.
-    hint: Give both ends of a looplink the same value, and leave out matches with several links.
+    hint: >-
+      If the two are the ends of one looplink, give them the same value. If they are two links, the
+      file is right but PRIDE cannot load it: ask PRIDE how to submit such matches.
     examples:
       pass: <Peptide id="loop"> … name="crosslink acceptor" value="4"
       fail: <Peptide id="loop"> … name="crosslink acceptor" value="40"

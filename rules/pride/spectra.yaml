@@ -55,7 +55,8 @@ rules:
     message: "PRIDE's reader cannot parse '{name}': {problem}."
     hint: >-
       Save it as UTF-8, with keywords in capitals, one retention time, and only numbers in PEPMASS,
-      CHARGE, RTINSECONDS and the lines of peaks. Keep the order of the spectra.
+      CHARGE, RTINSECONDS and the lines of peaks; in MS2, give a peak two columns. Under CHARGE=Mr,
+      PEPMASS is a mass, so export that file again with m/z values. Keep the order of the spectra.
     examples:
       base: tests.writers.submissions
       pass: The MGF file has a byte-order mark and CRLF line ends.
@@ -84,7 +85,9 @@ rules:
     replaces: [spectra-id-format]
     check: pride-spectra.id-format
     message: "For {format}, PRIDE's reader takes only the id formats MS:1000774 and MS:1000775, not {term}."
-    hint: Declare MS:1000774, and write each spectrumID as index=N, counting from 0.
+    hint: >-
+      Declare MS:1000774, and write each spectrumID as index=N, where N is the spectrum's place in
+      the file from 0, not its scan number.
     examples:
       base: tests.writers.submissions
       pass: The peak list is MS2, and the ids are indexes.
@@ -97,7 +100,7 @@ rules:
     replaces: [spectrum-id-form, spectrum-id-definition, spectrum-missing]
     check: pride-spectra.id
     message: "PRIDE's reader does not find the spectrum '{spectrum}'."
-    hint: "Write it as '{wanted}'."
+    hint: "Write it as '{wanted}'. An index is a spectrum's place in the file, from 0."
     examples:
       pass: spectrumID="index=6"
       fail: spectrumID="scan=7"
@@ -110,7 +113,9 @@ rules:
     unique: {key: ["@spectrumID", "@spectraData_ref"]}
     replaces: [spectrum-repeated, spectrum-in-two-lists, spectrum-precursor, spectrum-charge]
     message: "The spectrum '{@spectrumID}' has a second result, and PRIDE's reader takes one."
-    hint: Put all the items of a spectrum into one result.
+    hint: >-
+      If both results are of this spectrum and one search, put their items into one result. If one
+      is of another spectrum, correct its spectrumID. Give separate searches separate files.
     examples:
       pass: spectrumID="index=6"
       fail: spectrumID="index=5"
@@ -120,12 +125,44 @@ rules:
     level: MUST
     source: {document: pride-reader}
     check: pride-spectra.precursor
-    message: "The spectrum '{spectrum}' in '{name}' has {has}, and PRIDE's reader needs exactly one."
-    hint: In MGF, give it a PEPMASS. An mzML file with multiplexed or MS3 scans can be searched as MGF.
+    message: "The spectrum '{spectrum}' in '{name}' has {has}, which PRIDE's reader refuses."
+    hint: >-
+      It needs one precursor with one m/z, written with a decimal point, and one charge at most. Do
+      not delete real precursors: an mzML file with multiplexed or MS3 scans can be searched as MGF.
     examples:
       in: complete.mgf
       pass: PEPMASS=584.261150
       fail: RTINSECONDS=584
+
+  - id: pride-peak-list-arrays
+    about: An identified mzML spectrum has its two arrays, plain or compressed with zlib alone.
+    level: MUST
+    source: {document: pride-reader}
+    check: pride-spectra.arrays
+    message: >-
+      PRIDE's reader cannot decode {count} of the identified spectra in '{name}', such as
+      '{spectrum}': {problem}.
+    hint: >-
+      Convert the file with plain zlib compression (msconvert --zlib, without Numpress or
+      truncation), keeping every spectrum and its id. Changing the term alone does not convert it.
+    examples:
+      base: tests.writers.submissions
+      pass: An mzML ion has one charge and a possible other.
+      fail: The mzML arrays are packed with Numpress.
+
+  - id: pride-spectrum-ms2-index
+    about: The header and S lines of an MS2 file lead PRIDE's reader to the right spectra.
+    level: MUST
+    source: {document: pride-reader}
+    check: pride-spectra.ms2-index
+    message: "PRIDE's reader loses count of the spectra in '{name}': {problem}."
+    hint: >-
+      Delete such a header line. Tell repeated S lines apart by a trailing zero on the m/z. Keep
+      every spectrum in its place, and leave the spectrumIDs as they are.
+    examples:
+      base: tests.writers.submissions
+      pass: The last line of the MS2 header ends in S.
+      fail: A line of the MS2 header ends in S.
 
   - id: pride-mgf-titles
     about: An MGF file has enough distinct titles for PRIDE's reader to reach each identified spectrum.

@@ -4,10 +4,14 @@ import codecs
 import gzip
 import os
 import re
+from pathlib import Path
 
+from xlvalidate.checks.submission.pride_index import misread_tags
 from xlvalidate.core.records import Node
+from xlvalidate.core.streams import Source
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
+from xlvalidate.model.entities import CROSSLINK_ITEM
 
 _HEAD = 1 << 16
 _PACKED = {b"\x1f\x8b": "gzip", b"PK": "zip", b"BZh": "bzip2", b"\xfd7zXZ": "xz"}
@@ -26,11 +30,13 @@ _INDEXED = (
 
 class PrideFile(Check):
     name = "pride-file"
-    faults = ("name", "form", "shared-id")
+    faults = ("name", "form", "shared-id", "index")
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._owners: dict[str, tuple[str, int]] = {}
+        # The file, and whether it is in UTF-8.
+        self._to_index: tuple[Source, bool] | None = None
 
     @on(*_FETCHED, *_INDEXED)
     def _identified(self, node: Node) -> None:
@@ -58,8 +64,23 @@ class PrideFile(Check):
         if packing == "gzip":
             with gzip.open(path) as unpacked:
                 head = unpacked.read1(_HEAD)
-        if packing in (None, "gzip") and (problem := _unreadable(head)):
+        if packing not in (None, "gzip"):
+            return
+        if problem := _unreadable(head):
             self.report("form", node, problem=problem)
+        elif self.wanted("index"):
+            self._to_index = Source(Path(path)), _is_utf8(head)
+
+    def finish(self) -> None:
+        if self._to_index and CROSSLINK_ITEM in self.run.accessions:
+            source, is_utf8 = self._to_index
+            for spot, problem in misread_tags(source, is_utf8=is_utf8):
+                self.report("index", spot, problem=problem)
+
+
+def _is_utf8(head: bytes) -> bool:
+    declared = _ENCODING.search(head, 0, 200)
+    return not declared or declared[1].upper() in (b"UTF-8", b"UTF8")
 
 
 def _unreadable(head: bytes) -> str:

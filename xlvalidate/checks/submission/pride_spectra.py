@@ -2,6 +2,7 @@
 
 import ntpath
 import re
+from collections import Counter
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
@@ -21,7 +22,10 @@ _INDEX = re.compile(r"index=(\d{1,18})|\s*(\d{1,18})\s*$")
 
 class PrideSpectra(Check):
     name = "pride-spectra"
-    faults = ("format", "id-format", "place", "text", "id", "precursor", "unindexed", "confused")
+    faults = (
+        *("format", "id-format", "place", "text", "id"),
+        *("precursor", "arrays", "unindexed", "confused", "ms2-index"),
+    )
     format = "mzIdentML"
 
     def __init__(self, run: Run) -> None:
@@ -59,12 +63,37 @@ class PrideSpectra(Check):
             return
         else:
             found = self._by_index(source, catalogue, citations)
+        odd = {it.position: has for _, it in found if (has := _odd_precursor(it))}
+        if catalogue.format == "mzML":
+            odd |= self._mzml(source, catalogue, {spectrum.position for _, spectrum in found})
         for citation, spectrum in found:
-            if problem := _odd_precursor(spectrum, catalogue.format):
-                spectrum_id = brief(citation.spectrum_id)
-                self.report(
-                    "precursor", citation.spot, spectrum=spectrum_id, name=name, has=problem
-                )
+            if spectrum.position in odd:
+                spectrum_id, has = brief(citation.spectrum_id), odd[spectrum.position]
+                self.report("precursor", citation.spot, spectrum=spectrum_id, name=name, has=has)
+
+    def _mzml(self, source: SpectraData, catalogue: "Catalogue", cited: set[int]) -> dict[int, str]:
+        """Reports the arrays, once for each cause, and returns what is odd about precursors."""
+        from xlvalidate.checks.submission.pride_mzml import odd_spectra
+
+        precursors: dict[int, str] = {}
+        first: dict[str, int] = {}
+        counts: Counter[str] = Counter()
+        for position, fault, problem in odd_spectra(catalogue.peak_list, cited):
+            if fault == "precursor":
+                precursors[position] = problem
+            else:
+                first.setdefault(problem, position)
+                counts[problem] += 1
+        for problem, position in first.items():
+            self.report(
+                "arrays",
+                source.spot,
+                name=catalogue.peak_list,
+                count=f"{counts[problem]:,}",
+                spectrum=brief(catalogue.spectra[position].id),
+                problem=problem,
+            )
+        return precursors
 
     def _by_id(
         self, catalogue: "Catalogue", citations: list[Citation]
@@ -80,6 +109,7 @@ class PrideSpectra(Check):
     def _by_index(
         self, source: SpectraData, catalogue: "Catalogue", citations: list[Citation]
     ) -> "list[tuple[Citation, Spectrum]]":
+        from xlvalidate.checks.submission.pride_ms2 import misindexed
         from xlvalidate.checks.submission.pride_text import odd_text
 
         found = []
@@ -99,10 +129,13 @@ class PrideSpectra(Check):
             if spectrum:
                 found.append((citation, spectrum))
         cited = [spectrum for _, spectrum in found]
-        if problem := odd_text(catalogue, {spectrum.position for spectrum in cited}):
+        positions = {spectrum.position for spectrum in cited}
+        if problem := odd_text(catalogue, positions):
             self.report("text", source.spot, name=catalogue.peak_list, problem=problem)
         elif catalogue.format == "MGF":
             self._titles(source, catalogue, cited)
+        elif problem := misindexed(catalogue.peak_list, positions):
+            self.report("ms2-index", source.spot, name=catalogue.peak_list, problem=problem)
         return found
 
     def _titles(self, source: SpectraData, catalogue: "Catalogue", cited: "list[Spectrum]") -> None:
@@ -142,13 +175,9 @@ def _misplaced(source: SpectraData, catalogue: "Catalogue") -> str:
     return ""
 
 
-def _odd_precursor(spectrum: "Spectrum", format: str) -> str:
+def _odd_precursor(spectrum: "Spectrum") -> str:
     if spectrum.odd_number:
         return f"'{spectrum.odd_number}' for a number of its precursor"
-    if spectrum.precursor_count > 1 and format == "mzML":
-        return f"{spectrum.precursor_count} precursors"
-    if spectrum.precursor_mz is None or not spectrum.precursor_count:
-        return "no precursor m/z"
-    if spectrum.mz_is_inferred:
-        return "no selected ion m/z (MS:1000744)"
-    return "" if spectrum.scan_count == 1 else f"{spectrum.scan_count} scans"
+    return (
+        "" if spectrum.precursor_mz is not None and spectrum.precursor_count else "no precursor m/z"
+    )

@@ -1,7 +1,8 @@
-"""The terms that PRIDE's reader looks up in PSI-MS, and fails on when they are not there."""
+"""The parameters on which PRIDE's reader fails: those not in PSI-MS, and those it merges."""
 
 from xlvalidate.checks.mzidentml.cv_list import CvList
 from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.values import number
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 
@@ -14,11 +15,32 @@ _READ = {
 }
 # The file of PSI-MS holds some terms of these vocabularies too.
 _GUESTS = ("UO:", "PEFF:", "NCIT:")
+# It keeps an element's attributes, children and parameters under their names, in one mapping.
+# These are the names that it converts to numbers, and the others that it needs.
+_NUMBERS = {
+    "DBSequence": ("length",),
+    "PeptideEvidence": ("start", "end"),
+    "SpectrumIdentificationItem": (
+        *("rank", "chargeState", "calculatedPI"),
+        *("experimentalMassToCharge", "calculatedMassToCharge"),
+    ),
+}
+_NEEDED = {
+    "DBSequence": ("accession", "name", "Seq"),
+    "Peptide": ("id", "PeptideSequence", "Modification"),
+    "PeptideEvidence": ("peptide_ref", "dBSequence_ref", "isDecoy"),
+    "SpectrumIdentificationResult": ("spectrumID", "spectraData_ref", "SpectrumIdentificationItem"),
+    "SpectrumIdentificationItem": ("id", "peptide_ref", "passThreshold"),
+}
+# Where they are absent, it can take a parameter's text for these.
+_TEXTS = ("name", "Seq")
+# Terms whose one value it needs.
+_SINGLE = ("MS:1001088", "MS:1002511", "MS:1003331", "MS:1003332")
 
 
 class PrideTerms(Check):
     name = "pride-terms"
-    faults = ("unknown",)
+    faults = ("unknown", "name")
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
@@ -52,6 +74,29 @@ class PrideTerms(Check):
                     self._foreign.append((accession, node.spot(index)))
 
         return visit if unknown else None
+
+    @per_shape(*_NEEDED)
+    def _names(self, sample: Node) -> Visitor | None:
+        shape = sample.shape
+        numbers = _NUMBERS.get(shape.tag, ())
+        terms = {param.name for param in shape.params if param.accession in _SINGLE}
+        taken = {*shape.attributes, *shape.children, *terms}
+        needed = {*numbers, *_NEEDED[shape.tag], *terms}
+        # Each parameter of such a name, and whether a number would do as its value.
+        clashes: list[tuple[int, str | None, bool]] = []
+        for index, param in enumerate(shape.params):
+            if param.name in needed and param.accession not in _SINGLE:
+                if param.name in taken or param.name not in _TEXTS:
+                    stands_in = param.name in numbers and param.name not in taken
+                    clashes.append((index, param.name, stands_in))
+                taken.add(param.name)
+
+        def visit(node: Node) -> None:
+            for index, name, stands_in in clashes:
+                if not (stands_in and number(node.values[index] or "0") is not None):
+                    self.report("name", node.spot(index), variety=name, name=name, owner=shape.tag)
+
+        return visit if clashes else None
 
     def _in_psi_ms(self, accession: str) -> bool:
         if accession.startswith("MS:"):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from xlvalidate.checks.submission.pride_ms2 import odd_line
 from xlvalidate.core.text import brief
 from xlvalidate.formats.spectra import Catalogue, PeakList
 from xlvalidate.formats.spectra.text import COMMENT_MARKS, whole_lines
@@ -12,6 +13,7 @@ _NEXT_SPECTRUM = re.compile(rb"BEGIN IONS[ \t\r]*$", re.MULTILINE)
 # Most lines are an m/z and an intensity, and need no closer look.
 _OTHER_LINE = re.compile(rb"\n(?!\d+\.?\d*[ \t]+\d+\.?\d*(?:[eE][+-]?\d+)?[ \t\r]*\n)(.+)")
 _CHARGE = re.compile(rb"\d+[+-]|[+-]?\d+(?:\.0*)?")
+_HEADER_CHARGE = re.compile(rb"(?im)^CHARGE=([^=\n]*)$")
 _BETWEEN_CHARGES = re.compile(rb",\s*|\s*and\s*")
 
 
@@ -23,12 +25,16 @@ def odd_text(catalogue: Catalogue, cited: set[int]) -> str:
     if b"\n" not in head:
         return "its lines end in a carriage return alone"
     if catalogue.format != "MGF":
-        return ""
+        return odd_line(catalogue.peak_list, cited)
     for word in (_START, b"END IONS", b"TITLE="):
         if word not in head and word in head.upper():
             return f"{word.decode().rstrip('=')} is not in capitals"
-    if re.search(rb"TITLE=.*\S", head.partition(_START)[0]):
+    header = head.partition(_START)[0]
+    if re.search(rb"TITLE=.*\S", header):
         return "it has a TITLE before its first spectrum"
+    for charge in _HEADER_CHARGE.findall(header)[-1:]:
+        if not _is_charge(charge := charge.strip()):
+            return f"its header has the line 'CHARGE={brief(charge.decode(errors='replace'))}'"
     for position, text in _pieces(catalogue.peak_list) if cited else ():
         for line in _OTHER_LINE.findall(text) if position in cited else ():
             if not _is_parsed(line := line.strip()):
@@ -43,10 +49,10 @@ def _is_parsed(line: bytes) -> bool:
     if not equals:
         return _is_peak(line.split())
     key, value = key.upper(), value.strip()
-    if key == b"PEPMASS":
+    if key.rstrip() == b"PEPMASS":
         # One without an m/z has a finding of its own.
         fields = value.split()
-        return len(fields) <= 3 and _is_peak([b"0", *fields[1:]])
+        return key == b"PEPMASS" and len(fields) <= 3 and _is_peak([b"0", *fields[1:]])
     if key == b"CHARGE":
         return _is_charge(value)
     return key != b"RTINSECONDS" or _is_peak([value])

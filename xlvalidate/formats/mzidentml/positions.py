@@ -29,7 +29,7 @@ def _excerpt(text: str) -> str:
     return flat if len(flat) <= EXCERPT else flat[: EXCERPT - 1] + "…"
 
 
-def _blocks(source: Source) -> Iterator[tuple[str, str]]:
+def tag_blocks(source: Source) -> Iterator[tuple[str, str]]:
     """The text in blocks that split no tag, each with a twin whose every `<` opens a tag."""
     rest = ""
     for chunk in with_line_feeds(readable_texts(source)):
@@ -66,7 +66,7 @@ def locate_tags(source: Source, places: Iterable[int]) -> dict[int, Position]:
         last = text.rfind("\n", start, end)
         column = end - last if last >= 0 else column + end - start
 
-    for text, tags in _blocks(source) if wanted else ():
+    for text, tags in tag_blocks(source) if wanted else ():
         within, offset = tags.count("<") - tags.count("</"), 0
         if wanted[-1] <= count + within:
             for place, start in enumerate(_START.finditer(tags), count + 1):

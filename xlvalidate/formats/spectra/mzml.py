@@ -52,7 +52,7 @@ def _spectrum(position: int, element: _Element, groups: _Groups) -> Spectrum:
     native_id = element.get("id", "")
     scan = _SCAN.search(native_id)
     numbers, precursors, targets = PrecursorNumbers(), [], []
-    count, inferred = 0, False
+    count = 0
     for precursor in element.iter("{*}precursor"):
         window = next(precursor.iter("{*}isolationWindow"), None)
         target = None if window is None else dict(_terms(window, groups)).get(_TARGET_MZ)
@@ -61,7 +61,6 @@ def _spectrum(position: int, element: _Element, groups: _Groups) -> Spectrum:
         count += len(ions)
         for terms in ions or [[]]:
             values = dict(reversed(terms))
-            inferred |= not values.get(_SELECTED_MZ)
             mz = numbers.read(values.get(_SELECTED_MZ) or values.get(_OLD_SELECTED_MZ) or target)
             charges = [to_int(value) for accession, value in terms if accession in _CHARGES]
             precursors.append(Precursor(mz, tuple(filter(None, charges))))
@@ -74,8 +73,6 @@ def _spectrum(position: int, element: _Element, groups: _Groups) -> Spectrum:
         isolation_mz=aimed if all(it.mz != aimed for it in precursors) else None,
         precursor_count=count if len(targets) < 2 else max(count, len(targets)),
         odd_number=numbers.odd,
-        scan_count=len(list(element.iter("{*}scan"))),
-        mz_is_inferred=inferred,
     )
 
 

@@ -43,10 +43,6 @@ class Spectrum(NamedTuple):
     precursor_count: int = 0
     # The text of a precursor's m/z or mass, if that is not written as a plain number.
     odd_number: str = ""
-    # How many scans were summed to make it. Only mzML says.
-    scan_count: int = 1
-    # Whether `precursor_mz` stands in for the "selected ion m/z" that an mzML spectrum lacks.
-    mz_is_inferred: bool = False
     # None unless peaks were asked for. In the order of the file, which may not be by m/z.
     mz: "NDArray[float64] | None" = None
     intensity: "NDArray[float64] | None" = None
