@@ -61,6 +61,19 @@ def update(mirror):
     return updating.update(str(mirror), lambda text: None)
 
 
+def test_an_older_release_is_installed_only_when_that_is_allowed(server, files):
+    update(server.url)
+    files["XLMOD.obo"] = files["XLMOD.obo"].replace(b"9.0.0", b"8.10.0", 1)
+    installed = installed_path().read_bytes()
+    refused = run_cli("cv", "update", "--from", server.url)
+    assert (refused.returncode, installed_path().read_bytes()) == (2, installed)
+    assert "XLMOD 8.10.0 is older than 9.0.0" in refused.stderr
+    assert "--allow-older" in refused.stderr
+    allowed = run_cli("cv", "update", "--from", server.url, "--allow-older")
+    assert ["XLMOD", "9.0.0", "8.10.0", "older"] in map(str.split, allowed.stdout.splitlines())
+    assert installed_path().read_bytes() != installed
+
+
 def test_update_then_reset(server):
     run = run_cli("cv", "update", "--from", server.url)
     assert run.returncode == 0, run.stderr

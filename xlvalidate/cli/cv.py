@@ -99,15 +99,16 @@ def search(outer: dict[str, Any], /, words: tuple[str, ...], limit: int, **given
     metavar="URL|FOLDER",
     help="Take the files from this mirror or folder instead of their publishers.",
 )
-def update(mirror: str | None) -> None:
+@click.option("--allow-older", is_flag=True, help="Also install releases older than those in use.")
+def update(mirror: str | None, allow_older: bool) -> None:
     """Download the current releases, and install them if they all load."""
     from xlvalidate.vocabulary import update as updating
 
-    before, after = updating.update(mirror, notify)
+    before, after = change = updating.update(mirror, notify, allow_older)
     rows = []
     for prefix, cv in after.loaded.items():
         old, new = before.loaded[prefix]["version"], cv["version"]
-        remark = "unchanged" if old == new else "older" if after.is_newer(prefix, old) else ""
+        remark = "unchanged" if old == new else "older" if prefix in change.older() else ""
         rows.append((cv["name"], old, new, remark))
     print_lines(table(("Vocabulary", "Was", "Now", ""), rows, "<<<<", 0))
 

@@ -36,11 +36,16 @@ class Update(NamedTuple):
     before: Vocabulary
     after: Vocabulary
 
+    def older(self) -> list[str]:
+        """The prefixes of the vocabularies that go back to an earlier release."""
+        was = self.before.loaded
+        return [key for key in was if self.after.is_newer(key, was[key]["release"])]
 
-def update(mirror: str | None, notify: Notify) -> Update:
+
+def update(mirror: str | None, notify: Notify, allow_older: bool = False) -> Update:
     """Install all the vocabularies or none, from their publishers or from a URL or folder."""
     try:
-        return _update(mirror, notify)
+        return _update(mirror, notify, allow_older)
     except XlvalidateError as error:
         raise XlvalidateError(f"{error}\nNothing was changed.") from error
 
@@ -57,7 +62,7 @@ def reset() -> bool:
     return True
 
 
-def _update(mirror: str | None, notify: Notify) -> Update:
+def _update(mirror: str | None, notify: Notify, allow_older: bool) -> Update:
     _prepare_folder()
     settings = read_settings()
     listed = settings["vocabularies"]
@@ -72,8 +77,20 @@ def _update(mirror: str | None, notify: Notify) -> Update:
             raise unusable(source.label, f"{cause}, so it is cut short or old")
     with suppress(XlvalidateError):  # an update is also the cure for a damaged one
         before = load_vocabulary()
+    change = Update(before, after)
+    if not allow_older:
+        _refuse_older(change)
     _install({f"{listed[prefix]['file']}.gz": each.content for prefix, each in fetched.items()})
-    return Update(before, after)
+    return change
+
+
+def _refuse_older(change: Update) -> None:
+    pairs = [(change.before.loaded[key], change.after.loaded[key]) for key in change.older()]
+    if lines := [
+        f"{new['name']} {new['version']} is older than {old['version']}, which is in use."
+        for old, new in pairs
+    ]:
+        raise XlvalidateError("\n".join([*lines, "Add --allow-older to install it all the same."]))
 
 
 def _prepare_folder() -> None:
