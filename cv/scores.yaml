@@ -147,3 +147,9 @@
     - MS:1002676  # protein-pair-level global FDR
     - MS:1002677  # residue-pair-level global FDR
     - MS:1003336  # posterior error probability from identification based on multiple spectra
+
+- set: {better: higher}
+  reason: >-
+    Its has_order is labelled "higher score better", but points at MS:1003407 (Scout).
+  terms:
+    - MS:1003408  # Scout score

@@ -1,5 +1,5 @@
 # The audit of error control; docs/fdr.md gives the methods. These faults lie in counts, so an
-# example lists what a file holds, and tests/audit/fdr/recipes.py writes that file.
+# example lists what a file holds, and tests/writers/fdr_recipes.py writes that file.
 rules_version: 1
 about: Whether the claimed FDR of a crosslinking result holds.
 checks: [fdr]
@@ -9,13 +9,15 @@ define:
   - &paper Fischer and Rappsilber 2024, doi:10.1038/s44320-024-00057-2
 rules:
   - id: fdr-above-threshold
-    about: The recounted FDR is not clearly above the threshold that is claimed for its level.
+    about: >-
+      The recounted FDR is not clearly above the threshold that is claimed for its level. A claim
+      about protein pairs is about the heteromeric ones.
     level: SHOULD
     source: *method
     check: fdr.above-threshold
     message: >-
       The FDR of the accepted {units} is {fdr} (95% interval {interval}; {counts}), above the
-      claimed {threshold}.
+      claimed {threshold}.{unmerged}
     hint: >-
       Filter to the claimed FDR, or declare the one that was used. Check that what failed is
       marked as failing, and that the FDR was estimated on unique matches.
@@ -91,7 +93,7 @@ rules:
     source: *paper
     check: fdr.dd-exceeds-td
     message: >-
-      DD exceeds TD among the {link} unique CSMs ({counts}), so (TD - DD) / TT is no estimate.
+      DD exceeds TD among the {link} {units} ({counts}), so (TD - DD) / TT is no estimate.
     hint: >-
       Chance gives about two TD for each DD. Check isDecoy, and that no step drops TD matches. With
       very few decoys this can be chance.
@@ -100,7 +102,7 @@ rules:
       fail: "self: 400 TT, 4 TD, 12 DD"
 
   - id: fdr-few-decoys
-    about: Enough decoys support the claimed FDR.
+    about: Where the recounted FDR is above the claim, there are enough decoys to tell why.
     level: SHOULD
     source: *method
     check: fdr.few-decoys
@@ -109,13 +111,15 @@ rules:
     examples:
       pass: |
         declared: csm 0.05
-        self: 400 TT, 16 TD
+        self: 25 TT, 1 TD
       fail: |
         declared: csm 0.05
-        self: 25 TT, 1 TD
+        self: 25 TT, 2 TD
 
   - id: fdr-no-decoys
-    about: The counted crosslinks include decoys, without which no FDR can be verified.
+    about: >-
+      The counted crosslinks include decoys, unless they are too few to expect one, or every decoy
+      scores worse than they do.
     level: SHOULD
     source: *method
     check: fdr.no-decoys
@@ -124,7 +128,7 @@ rules:
       Export the decoy matches with the targets, with isDecoy="true" on their evidence, and with
       passThreshold set by the same cut-off.
     examples:
-      pass: "self: 400 TT, 16 TD"
+      pass: "self: 40 TT"
       fail: "self: 400 TT"
 
   - id: fdr-no-crosslinks
@@ -156,7 +160,7 @@ rules:
         without a second half: 5
 
   - id: fdr-decoys-unpaired
-    about: The accession of a decoy shows which target it stands for.
+    about: The accession or the sequence of a decoy shows which target it stands for.
     level: SHOULD
     source: *method
     check: fdr.decoys-unpaired
@@ -164,14 +168,13 @@ rules:
       The decoys {named} and cannot be paired with their targets, so self links with
       one decoy count as heteromeric.
     hint: >-
-      Give what a decoy adds to its target's accession with --decoy-prefix, or declare it
-      (MS:1001283) on the SearchDatabase. Numbered decoys must be renamed after their targets.
+      Export each decoy under its target's accession with a prefix or suffix, or with its Seq. If
+      the names do hold the accession, give what they add to it with --decoy-prefix.
     examples:
       pass: |
-        decoy prefix: REV_
         self: 40 TT, 2 TD
       fail: |
-        decoy prefix: WRONG_
+        decoys: numbered
         self: 40 TT, 2 TD
 
   - id: fdr-true-positives-rise
@@ -219,14 +222,13 @@ rules:
         between A and C: 20 TT
 
   - id: fdr-groups-incomplete
-    about: The groups for entrapment name at least half of the crosslinked target proteins.
+    about: The groups for entrapment name at least half of the target proteins or peptides.
     level: SHOULD
     source: *method
     check: fdr.groups-incomplete
     message: >-
-      The groups name only {proteins_assigned} of the {proteins} crosslinked target proteins, so
-      most known error goes unseen.
-    hint: Give the accessions as the file has them, or the FASTA files that were searched.
+      The groups name only {named} crosslinked target {what}, so most known error goes unseen.
+    hint: Give the accessions or peptides as the file has them, or the FASTA files of the search.
     examples:
       pass: |
         --groups: A B, C

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 
 import jsonschema
 import lxml.html
@@ -45,10 +46,45 @@ def test_a_doubtful_fdr_fails_only_when_asked(result):
     assert invoke("fdr", result, "--fail-on", "warning").exit_code == 1
 
 
-def test_with_no_decoys_no_rate_is_printed(tmp_path):
-    text = invoke("fdr", written(tmp_path, links("self", 40))).stdout
-    assert "cannot be verified" in text
-    assert "%" not in text.replace("95% interval", "")
+def test_with_no_decoys_an_upper_bound_is_printed(tmp_path):
+    outcome = invoke("fdr", written(tmp_path, links("self", 40)), "--fail-on", "warning")
+    assert outcome.exit_code == 0
+    assert "at most 9.2%" in outcome.stdout
+
+
+@pytest.mark.parametrize("format", ["text", "html"])
+def test_what_is_no_rate_is_put_in_words(tmp_path, format):
+    path = written(tmp_path, links("self", 10, 1, 3) + links("heteromeric", 10, 40, 2))
+    shown = invoke("fdr", path, "--format", format).stdout
+    assert all(words in shown for words in ("the decoys give no estimate", "too high"))
+    assert not re.search(r"380%|-28\b", shown)
+
+
+def test_the_decoy_prefix_may_be_repeated(tmp_path):
+    matches = links("self", 3, 1, prefix="aa") + links("self", 3, 1, first=10, prefix="bb")
+    path = written(tmp_path, matches)
+    path.write_text(path.read_text().replace('isDecoy="1"', ""))
+    file = file_of("fdr", path, "--decoy-prefix", "aa", "--decoy-prefix", "bb")
+    assert file["levels"]["csm"]["self"]["TD"] == 2
+
+
+def test_residue_pairs_are_exported_with_all_that_supports_them(tmp_path):
+    short, longer = Peptide("AKR", "A:10"), Peptide("GRAKR", "A:8", site=4)
+    partner = Peptide("GSKR", "B:5")
+    matches = [
+        Match(short, partner, score=5, run="one"),
+        Match(partner, longer, score=9, run="two"),
+        Match(short, partner, score=4, run="one"),
+        Match(short, partner, passes=False, run="three"),
+    ]
+    table = tmp_path / "pairs.tsv"
+    invoke("fdr", written(tmp_path, matches), "--level", "residue_pair", "--export", table)
+    (row,) = csv.DictReader(table.read_text().splitlines(), dialect="excel-tab")
+    ends = [[row[f"{key}{n}"] for key in ("proteins", "residues", "amino_acid")] for n in "12"]
+    assert ends == [["A", "11", "K"], ["B", "6", "S"]]
+    assert (row["matches"], row["linker_mass"]) == ("3", "138.07")
+    assert row["spectra_files"] == "two.mgf;one.mgf"
+    assert row["item_ids"] == "i1_0,i1_1;i0_0,i0_1;i2_0,i2_1"
 
 
 def test_the_true_positive_test_of_two_files(tmp_path):
@@ -75,7 +111,7 @@ def test_the_export_lists_the_survivors_and_holds_no_formula(tmp_path):
     invoke("fdr", path, "--at-fdr", "0.01", "--export", table := tmp_path / "kept.tsv")
     (row,) = csv.DictReader(table.read_text().splitlines(), dialect="excel-tab")
     cells = [row[key] for key in ("proteins1", "proteins2", "run", "score", "residues1")]
-    assert cells == ["'=1+1", "'@B", "'-a b.mgf", "-1.0", "6"]
+    assert cells == ["'=1+1", "'@B", "'-a\\tb.mgf", "-1.0", "6"]
 
 
 @pytest.mark.parametrize("option", ["--export", "--output"])

@@ -25,6 +25,7 @@ RUNS = (
     ("check", "mzspeclib", "--min-level", "info"),
     ("fdr", "complete.mzid", "--at-fdr", "5%", "--threshold", "5%", "--filter", "ec"),
     ("fdr", "complete.mzid", "--before", "complete.mzid"),
+    ("fdr", "one-match.mzid"),
     ("mods", "modified.mzid"),
     ("mods", HERE / "planted.mzid.gz"),
 )

@@ -18,18 +18,19 @@ def write(folder, recipe):
             for protein in members.split():
                 groups.add_protein(protein, members)
     level, _, fdr = lines.pop("declared", "").partition(" ")
-    prefix = lines.pop("decoy prefix", "REV_")
+    numbered = lines.pop("decoys", None) == "numbered"
     matches = []
     for what, how_many in lines.items():
-        matches += _matches(what, how_many, len(matches), prefix)
+        matches += _matches(what, how_many, len(matches))
+    text = document(matches, {level: fdr})
     path = folder / "example.mzid"
-    path.write_text(document(matches, {level: fdr}), "utf-8")
+    path.write_text(text.replace('"REV_P', '"REV_') if numbered else text, "utf-8")
     return path, {"parameters": parameters}
 
 
-def _matches(what, how_many, first, prefix):
+def _matches(what, how_many, first):
     if kind := {"linear": "linear", "without a second half": "crosslink"}.get(what):
         return [replace(m, second=None, kind=kind) for m in links("self", how_many, first=first)]
     counts = {name.lower(): int(n) for n, name in map(str.split, how_many.split(","))}
     proteins = what.split()[1::2] if what.startswith("between") else None
-    return links(what, **counts, first=first, proteins=proteins, prefix=prefix)
+    return links(what, **counts, first=first, proteins=proteins)

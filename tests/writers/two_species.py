@@ -9,7 +9,7 @@ import random
 from statistics import mean
 
 from tests.writers.fdr_results import Match, Peptide, audit_file, document, sequence
-from xlvalidate.audit.fdr.groups import read_groups
+from xlvalidate.audit.fdr.group_files import read_groups
 
 SPECIES = ("A", "B")
 AT_FDR = 0.02

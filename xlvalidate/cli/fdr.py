@@ -33,7 +33,12 @@ def _choice(*words: str) -> "click.Choice[str]":
 
 @click.command("fdr", short_help="Audit a crosslinking result's error control.")
 @click.option("--all", is_flag=True, help="Count every match of rank 1, not those that pass.")
-@click.option("--decoy-prefix", metavar="TEXT", help="What a decoy adds to its target's accession.")
+@click.option(
+    "--decoy-prefix",
+    metavar="TEXT",
+    multiple=True,
+    help="What a decoy adds to its target's accession. May be repeated.  [default: learnt]",
+)
 @click.option(
     "--threshold",
     metavar="FDR",
@@ -73,9 +78,9 @@ def _choice(*words: str) -> "click.Choice[str]":
     "--export",
     type=click.Path(readable=False),
     metavar="FILE.tsv",
-    help="List what is counted, or what survives --at-fdr.",
+    help="List the matches or pairs of --level, each with its spectra files and item ids.",
 )
-@repeated("--groups", "FILE", "Groups that cannot crosslink: a table, or one FASTA file for each.")
+@repeated("--groups", "FILE", "Groups that cannot crosslink: a table, or a FASTA file for each.")
 @verdict_options
 @output_options(("text", "json", "html"))
 def command(before: str | None, groups: tuple[str, ...], export: str | None, **given: Any) -> None:
@@ -85,7 +90,7 @@ def command(before: str | None, groups: tuple[str, ...], export: str | None, **g
     warning: add --fail-on warning to make it fail the file.
     """
     from xlvalidate.audit.fdr.check import read_crosslinks
-    from xlvalidate.audit.fdr.groups import read_groups
+    from xlvalidate.audit.fdr.group_files import read_groups
 
     parameters = {name: given.pop(name) for name in _PLAIN}
     if parameters["better"] and not parameters["score"]:

@@ -1,19 +1,20 @@
 """How decoy proteins are named, and which target each stands for."""
 
 import re
-from collections.abc import Collection, Iterable
-from itertools import takewhile
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 
+from xlvalidate.core.text import brief
 from xlvalidate.engine.patterns import GuardedPattern, PatternError
+from xlvalidate.model.decoy_marks import learn_marks
 
-# The short words are also parts of ordinary names, such as RAN_HUMAN.
+# The short words are also parts of ordinary names, such as RAN_HUMAN and REV1_YEAST.
 _LONG_WORD = "decoy|reversed?|random(?:ized)?|shuffled?"
-_WORD = rf"(?:{_LONG_WORD}|rev|rand|ran|rnd|xxx)"
+_WORD = rf"(?:(?:{_LONG_WORD})[0-9]*|rev|rand|ran|rnd|xxx)"
 _LIKE_A_DECOY = re.compile(rf"{_LONG_WORD}|^(?:\w\w\||#*){_WORD}[_\W]", re.IGNORECASE)
-# REV_P1, decoy_reverse_sp|P1|X, ###REV###P1, DECOY:P1; sp|REV_P1|REV_X; P1_REVERSED.
+# REV_P1, DECOY0_P1, decoy_reverse_sp|P1|X, ###REV###P1, DECOY:P1; sp|REV_P1|REV_X; P1_REVERSED.
 _USUAL = re.compile(rf"(?:^|(?<=\|))#*(?:{_WORD}[_:#-]+)+|[_:-]{_WORD}(?=\||$)", re.IGNORECASE)
 _MOST_PATTERNS = 5
-_LONGEST_MARK = 30
 
 
 def looks_like_decoy(name: str) -> bool:
@@ -21,78 +22,112 @@ def looks_like_decoy(name: str) -> bool:
     return _LIKE_A_DECOY.search(name) is not None
 
 
+def bears_mark(accession: str, marks: Iterable[str]) -> bool:
+    """Whether a mark that the user gave makes this a decoy. One such as `_rev` may end it."""
+    return any(
+        accession.startswith(mark)
+        or f"|{mark}" in accession
+        or (not mark[0].isalnum() and accession.endswith(mark))
+        for mark in marks
+    )
+
+
 class DecoyNames:
-    """Finds the target's accession in a decoy's."""
+    """Finds the target's accession in a decoy's.
+
+    Marks that the user gave come first, then the declared patterns, the usual marks, and those
+    that are learnt from the decoys which none of these could pair.
+    """
 
     def __init__(
-        self, targets: Collection[str], patterns: Iterable[str] = (), prefix: str | None = None
+        self,
+        targets: Collection[str],
+        decoys: Collection[str] = (),
+        patterns: Iterable[str] = (),
+        given: Iterable[str] = (),
     ) -> None:
         self._targets = targets
-        # sp|P1|NAME by P1, since a decoy may be named after the accession alone.
-        self._in_full = {name.split("|")[1]: name for name in sorted(targets) if "|" in name}
-        self._prefix = prefix
+        # Each target by its name, and sp|P1|NAME by P1 too: a decoy may be named after either.
+        sharing = Counter(map(_second_field, targets))
+        self._known = {key: name for name in targets if sharing[key := _second_field(name)] == 1}
+        self._known |= {name: name for name in targets}
+        self._given = sorted(given, key=len, reverse=True)
         self._patterns = list(filter(None, map(_compile, sorted(set(patterns))[:_MOST_PATTERNS])))
+        self._learnt: list[re.Pattern[str]] = []
+        rests = {name: self.target_of(name) for name in decoys}
+        # Where the known marks pair some decoys, the others that bear them just lack their target.
+        marks_work = any(rest != name and rest in targets for name, rest in rests.items())
+        left = {
+            rest
+            for name, rest in rests.items()
+            if rest not in targets and (rest == name or not marks_work)
+        }
+        for names in (left, {_second_field(name) for name in left if "|" in name}):
+            self._learnt += [
+                mark.pattern() for mark in learn_marks(names, self._known, len(decoys))
+            ]
 
     def target_of(self, accession: str) -> str:
-        if self._prefix:
-            return accession.replace(self._prefix, "")
+        """It need not be among the targets: a file lists only those that were matched."""
+        if mark := next((mark for mark in self._given if mark in accession), None):
+            name = accession.replace(mark, "")
+            return self._known.get(name, name)
         if accession in self._targets:
             return accession
-        stripped = [name for name in self._stripped(accession) if name and name != accession]
-        # A file need not list the target of every decoy.
-        known = [name for name in stripped if name in self._targets]
-        known += filter(None, map(self._in_full.get, stripped))
-        return (known or stripped or [accession])[0]
+        stripped = list(self._stripped(accession))
+        rest = stripped[0] if stripped else accession
+        learnt = [
+            found[1]
+            for name in (rest, _second_field(rest))
+            for pattern in self._learnt
+            if (found := pattern.fullmatch(name))
+        ]
+        known = (self._known[name] for name in (*stripped, *learnt) if name in self._known)
+        return next(known, learnt[0] if learnt else rest)
 
     def first_marked(self) -> str | None:
         """A target that is named like the decoy of another, or as the file says decoys are."""
         for name in sorted(self._targets):
             declared = any(pattern.search(name) for pattern in self._patterns)
-            others = (other for other in self._stripped(name) if other != name)
-            if declared or any(other in self._targets for other in others):
+            if declared or any(other in self._targets for other in self._stripped(name)):
                 return name
         return None
+
+    def is_placeholder(self, accession: str) -> bool:
+        """Whether the one name that all decoys have is a word such as `nan` or `decoy`."""
+        unpaired = self.target_of(accession) == accession and accession not in self._targets
+        return unpaired and not any(map(str.isdigit, accession))
 
     def unknown_mark(self, decoys: Collection[str]) -> str | None:
         """How the decoys are named, when that keeps them all from pairing."""
         left = set(map(self.target_of, decoys))
-        if len(left) < 2 or not left.isdisjoint(self._targets):
+        if not left or not left.isdisjoint(self._targets):
             return None
-        if all(map(str.isdigit, left)) and not any(map(str.isdigit, self._targets)):
-            return f"are numbered, as '{min(decoys)}' is,"
-        if prefix := _own_start(left, self._targets) or _own_word(left, self._targets):
-            return f"start with '{prefix}'"
-        suffix = _own_start({name[::-1] for name in left}, {name[::-1] for name in self._targets})
-        # Digits alone would be those of an isoform, or of a longer accession.
-        return f"end with '{suffix[::-1]}'" if any(map(str.isalpha, suffix)) else None
+        example = brief(min(decoys))
+        if len(left) == 1:
+            return f"are all named '{example}'" if self.is_placeholder(min(decoys)) else None
+        # Names of the targets' form are those of targets that were not matched.
+        if not set(map(_form, left)).isdisjoint(map(_form, self._known)):
+            return None
+        return f"have names such as '{example}', unlike any target's,"
 
-    def _stripped(self, accession: str) -> Iterable[str]:
-        for pattern in self._patterns:
-            if span := pattern.span(accession):
-                yield accession[: span[0]] + accession[span[1] :]
+    def _stripped(self, accession: str) -> Iterator[str]:
+        spans = filter(None, (pattern.span(accession) for pattern in self._patterns))
+        names = [accession[:start] + accession[end:] for start, end in spans]
         # Stripping one mark first spares an entry name such as RAN_HUMAN.
-        yield _USUAL.sub("", accession, count=1)
-        yield _USUAL.sub("", accession)
+        names += [_USUAL.sub("", accession, count=1), _USUAL.sub("", accession)]
+        return (name for name in names if name and name != accession)
 
 
-def _shared_start(names: Collection[str]) -> str:
-    pairs = zip(min(names), max(names), strict=False)
-    return "".join(letter for letter, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
+def _second_field(name: str) -> str:
+    return (name.split("|")[1] if "|" in name else "") or name
 
 
-def _own_start(decoys: Collection[str], targets: Collection[str]) -> str:
-    """The start that all decoys share and no target has, behind which a target's name stands."""
-    shared = _shared_start(decoys)[:_LONGEST_MARK]
-    for size in range(1, len(shared) + 1):
-        if any(name[size:] in targets for name in decoys):
-            return "" if any(name.startswith(shared[:size]) for name in targets) else shared[:size]
-    return ""
-
-
-def _own_word(decoys: Collection[str], targets: Collection[str]) -> str:
-    """The first word that all decoys share and no target has."""
-    word = re.match(r".+?[_:#-]+", _shared_start(decoys))
-    return word[0] if word and not any(name.startswith(word[0]) for name in targets) else ""
+def _form(name: str) -> str:
+    """Its separators, and which of its words are numbers: `sp_1392` gives `a_0`."""
+    # The number of an isoform or a version is no part of the form.
+    name = re.sub(r"(?<=[0-9])[-.][0-9]{1,2}$", "", name)
+    return re.sub(r"[^\W_]+", lambda word: "0" if word[0].isdigit() else "a", name)
 
 
 def _compile(text: str) -> GuardedPattern | None:

@@ -134,3 +134,72 @@ def test_the_simulated_experiment_of_two_species(tmp_path):
     assert ec["known error"] <= ec["true error"] < 0.05
     assert not ec["fails the true-positive test"]
     assert not ec["warns of hidden error"]
+
+
+def test_no_cut_off_lies_where_the_decoys_give_no_estimate(tmp_path):
+    good = links("self", 40, 1, score=20)
+    for noise in ((30, 5, 30), (30, 29, 30)):
+        file = audit(tmp_path, good + links("self", *noise, first=100, score=1), at_fdr=0.05)
+        assert file.extra["fdr"]["at_fdr"]["cut_offs"]["self"] == 20
+
+
+def test_many_decoys_refute_a_claim_though_td_equals_dd(tmp_path):
+    file = audit(tmp_path, links("self", 4, 6, 6), {"thresholds": {"csm": 0.05}})
+    (finding,) = file.findings
+    assert "is at least 51.6%" in finding.message
+    assert file.extra["levels"]["csm"]["self"]["fdr"] is None
+
+
+def test_more_dd_than_td_at_the_claimed_level_is_no_pass(tmp_path):
+    matches = links("heteromeric", 300, 0, 2) + links("heteromeric", 0, 4, 0, 900, ("A", "B"))
+    assert not audit(tmp_path, matches, threshold=0.05).findings
+    file = audit(tmp_path, matches, threshold=0.05, level="protein_pair")
+    assert list(file.rules) == ["fdr-dd-exceeds-td"]
+    assert file.extra["fdr"]["claims"][0]["outcome"] == "no estimate"
+
+
+@pytest.mark.parametrize(("td", "rules"), [(2, []), (12, ["fdr-above-threshold"])])
+def test_a_claim_about_protein_pairs_is_about_the_heteromeric_ones(tmp_path, td, rules):
+    matches = links("self", 60, 16) + links("heteromeric", 100, td)
+    assert list(audit(tmp_path, matches, threshold=0.02, level="protein_pair").rules) == rules
+
+
+@pytest.mark.parametrize(("decoy_score", "warns"), [(5, False), (15, True)])
+def test_no_decoy_passes_by_its_score_or_by_decree(tmp_path, decoy_score, warns):
+    matches = links("self", 100) + links("self", 0, 3, first=100, passes=False, score=decoy_score)
+    file = audit(tmp_path, matches)
+    assert list(file.rules) == ["fdr-no-decoys"] * warns
+    assert (file.extra["levels"]["csm"]["self"]["upper_bound"] is None) == warns
+
+
+def test_repeated_matches_do_not_tighten_a_bound(tmp_path):
+    extra = audit(tmp_path, links("self", 30) * 3).extra
+    unmerged, unique = extra["fdr"]["unmerged"]["self"], extra["levels"]["csm"]["self"]
+    assert (unmerged["TT"], unmerged["upper_bound"]) == (90, unique["upper_bound"])
+
+
+def test_a_rise_from_below_zero_to_zero_is_no_rise(tmp_path):
+    matches = links("self", 5) + links("heteromeric", 20, 70, 20)
+    change = audit(tmp_path, matches, filter="ec").extra["fdr"]["filter"]["test"]["heteromeric"]
+    assert (change["before"]["etp"], change["gain"], change["failed"]) == (-30, 0, False)
+
+
+def test_the_direction_of_scouts_score_is_known(tmp_path):
+    matches = links("self", 4, score=None, terms=cv("MS:1003408", "Scout score", 0.9))
+    assert audit(tmp_path, matches, at_fdr=0.05).extra["fdr"]["score"]["higher_is_better"]
+
+
+def test_groups_of_peptides(tmp_path):
+    groups = Groups()
+    for peptide, group in (("AKR", "x"), ("GGGKR", "x"), ("SKR", "y")):
+        groups.add_peptide(peptide, group)
+
+    def known_false(*partners):
+        matches = [Match(Peptide("AKR", "A:1"), Peptide(other, "A:9")) for other in partners]
+        file = audit(tmp_path, matches, groups=groups)
+        found = file.extra["fdr"]["entrapment"]["levels"]["csm"]["self"]["known_false"]
+        return found, "fdr-groups-incomplete" in file.rules
+
+    assert known_false("GGGKR", "GKR", "GGGKRAR") == (0, False)
+    assert known_false("GGGKR", "SKR", "WKR") == (2, False)
+    assert known_false("WKR", "YKR") == (0, True)

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xlvalidate.audit.fdr.groups import read_groups
+from xlvalidate.audit.fdr.group_files import read_groups
 from xlvalidate.audit.fdr.records import LinkedProtein
 from xlvalidate.errors import XlvalidateError
 
@@ -38,6 +38,44 @@ def test_names_match_however_their_accents_are_composed(tmp_path):
     assert groups.of_run(["C:\\data\\caf\u00e9.mgf"]) == {"two"}
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"Accession,Group,Species\nP1,one,human\nP2,two,human\n",
+        b"Species,Protein,Group,Accession\nhuman,Actin,one,P1\nhuman,Myosin,two,P2\n",
+        b"Entry,Organism,Sequence\nP1,one,MKR\nP2,two,MAR\n",
+    ],
+)
+def test_documented_titles_win_over_their_synonyms(tmp_path, content):
+    groups = read(tmp_path, content)
+    assert (group_of(groups, "P1"), groups.has_peptides) == ({"one"}, False)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"peptide,group\nAKMR,one\nGKSR,two\n",
+        b"Group\tSequence\none\tK.AKM[15.99]R.A\ntwo\tgksr\n",
+        b"AKMR,one\nGKSR,two\n",
+    ],
+)
+def test_tables_of_peptides(tmp_path, content):
+    groups = read(tmp_path, content)
+    assert [groups.of_peptide(one) for one in ("AKMR", "KSR", "RG")] == [{"one"}, {"two"}, set()]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"accession,run,group\nP1,,one\nP2,,two\n,*,one\n,odd.raw,two\n",
+        b"P1,one\nP2,two\n*,one\nodd,two\n",
+    ],
+)
+def test_one_line_gives_the_group_of_all_other_runs(tmp_path, content):
+    groups = read(tmp_path, content)
+    assert [groups.of_run([name]) for name in ("any.mgf", "odd.mgf")] == [{"one"}, {"two"}]
+
+
 def test_one_fasta_file_for_each_group(tmp_path):
     for name in ("1", "2"):
         (tmp_path / name).mkdir()
@@ -52,6 +90,7 @@ def test_one_fasta_file_for_each_group(tmp_path):
         (b"", "assigns nothing"),
         (b"P1,one\nP2,one\n", "at least two groups"),
         (b"P1,one\nP2\n", "line 2"),
+        (b"peptide,group\nAKR,a\nAMoxKR,b\n", "line 3: 'AMoxKR' is no plain peptide"),
         (b"P1,one\nP\xe9,two\n", "line 2: a name is not UTF-8"),
         (b"accession,run,group\nP1,,a\nP2,,b\n,r1,c\n", "'c', which has no proteins"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "Cannot read groups"),

@@ -1,5 +1,6 @@
 """What is counted as what."""
 
+import re
 import runpy
 from dataclasses import replace
 
@@ -9,7 +10,6 @@ from tests.examples import edited
 from tests.support import CORPUS, FIXTURES, SHARED, needs_shared
 from tests.writers.fdr_results import Match, Peptide, audit, audit_file, links, written
 from tests.writers.xi_table import crosslink_rows, matches_of
-from xlvalidate.model.decoy_names import DecoyNames
 
 
 def counts(levels, level="csm"):
@@ -107,6 +107,9 @@ def test_a_mass_written_to_fewer_digits_is_the_same_modification(tmp_path):
         ("P1", "zzP1", "^zz.*$", None),
         ("P1", "REV_P1", "(", None),
         ("P1", "zzP1", "^REV_", "zz"),
+        ("P1", "P1zz", None, ("yy", "zz")),
+        ("P1", "DECOY1_P1", None, None),
+        ("P1", "fake.P1", None, None),
     ],
 )
 def test_a_decoy_stands_for_its_target(tmp_path, target, decoy, pattern, prefix):
@@ -135,7 +138,7 @@ def test_an_unreadable_decoy_flag_makes_no_target(tmp_path):
     path.write_text(path.read_text().replace('isDecoy="1"', 'isDecoy="yes"'))
     file = audit_file(path)
     assert counts(file.extra["levels"])[0] == (30, 0, 0)
-    assert file.rules.keys() == {"fdr-links-unreadable", "fdr-no-decoys"}
+    assert file.rules.keys() == {"fdr-links-unreadable"}
 
 
 def test_ranks_may_count_from_zero(tmp_path):
@@ -199,22 +202,28 @@ def test_the_table_that_was_compared_with_the_xifdr_package(tmp_path):
     assert counts(extra["fdr"]["at_fdr"]["levels"]) == [(248, 12, 0), (88, 4, 0)]
 
 
-@pytest.mark.parametrize(
-    ("decoys", "named"),
-    [
-        ("DECOYP1 DECOYP7", "start with 'DECOY'"),
-        ("WRONG_P8 WRONG_P9", "start with 'WRONG_'"),
-        ("P1.fake P7.fake", "end with '.fake'"),
-        ("Random_1 Random_2", "are numbered, as 'Random_1' is,"),
-        ("REV_P8 REV_P9", None),
-        ("P12 P22", None),
-        ("P1-2 P2-2", None),
-    ],
-)
-def test_names_that_keep_decoys_from_pairing(decoys, named):
-    names = DecoyNames({"P1", "P2"})
-    assert names.unknown_mark(decoys.split()) == named
+def with_sequences(path, sequences):
+    text = path.read_text()
+    for name, sequence in sequences.items():
+        entry = f'accession="{name}" searchDatabase_ref="sdb"'
+        text = text.replace(f"{entry}/>", f"{entry}><Seq>{sequence}</Seq></DBSequence>")
+    path.write_text(text)
+    return path
 
 
-def test_a_decoy_may_be_named_after_the_bare_accession():
-    assert DecoyNames({"sp|P1|A_HUMAN", "sp|P2|B_HUMAN"}).target_of("REV_P2") == "sp|P2|B_HUMAN"
+def test_proteins_that_share_an_accession_are_told_apart_by_their_sequences(tmp_path):
+    a, b, decoy_b = Peptide("AKR", "A:1"), Peptide("GKR", "B:1"), Peptide("KGM", "~REV_B:2")
+    path = written(tmp_path, [Match(a, b), Match(a, decoy_b), Match(b, decoy_b)])
+    text = with_sequences(path, {"A": "AKRM", "B": "GKRM", "REV_B": "MRKG"}).read_text()
+    path.write_text(re.sub(r'accession="(REV_)?[AB]"', r'accession="\1sp"', text))
+    assert counts(audit_file(path).extra["levels"]) == [(0, 1, 0), (1, 1, 0)]
+
+
+def test_numbered_decoys_are_paired_by_their_sequences(tmp_path):
+    a = Peptide("AKR", "A:1")
+    others = [Peptide("GKR", "A:4"), Peptide("RKG", "~d_1:1"), Peptide("RKS", "~d_2:1")]
+    path = written(tmp_path, [Match(a, other) for other in others])
+    assert "fdr-decoys-unpaired" in audit_file(path).rules
+    file = audit_file(with_sequences(path, {"A": "AKRGKR", "d_1": "RKGRKA", "d_2": "RKSRKA"}))
+    assert counts(file.extra["levels"]) == [(1, 1, 0), (0, 1, 0)]
+    assert "fdr-decoys-unpaired" not in file.rules

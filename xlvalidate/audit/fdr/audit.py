@@ -4,11 +4,20 @@ from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from xlvalidate.audit.fdr import entrapment, scores, true_positives
-from xlvalidate.audit.fdr.claims import CUSTOMARY, claims_of, judge
+from xlvalidate.audit.fdr.claims import CUSTOMARY, Claim, claims_of, judge
+from xlvalidate.audit.fdr.decoy_doubts import blind_links, doubt_decoys, withhold_bounds
 from xlvalidate.audit.fdr.filters import protein_filter
 from xlvalidate.audit.fdr.groups import Groups
 from xlvalidate.audit.fdr.records import CLASSES, UNREADABLE, Csm, Doubt, Monolink, Results, Score
-from xlvalidate.audit.fdr.recount import Levels, count, levels_to_dict, pooled, recount, units
+from xlvalidate.audit.fdr.recount import (
+    Levels,
+    count_unmerged,
+    levels_to_dict,
+    members,
+    pooled,
+    pooled_to_dict,
+    recount,
+)
 from xlvalidate.audit.fdr.request import Request
 from xlvalidate.audit.fdr.wording import describe
 from xlvalidate.core.fdr_levels import UNITS
@@ -38,11 +47,13 @@ class Audit:
         passing, candidates = _passing(csms), _first_rank(csms)
         of_passing = recount(passing)
         of_all = of_passing if candidates == passing else recount(candidates)
-        self._check_decoys(candidates, of_passing, of_all)
-        self._check_claims(passing, of_passing)
+        counted, levels = (candidates, of_all) if request.all else (passing, of_passing)
+        claims = self._claims(passing)
+        blind = blind_links(results, counted)
+        self.faults += doubt_decoys(results, request, counted, levels, claims)
+        self._check_claims(claims, of_passing)
         self._test_true_positives(candidates, of_passing, of_all)
 
-        counted, levels = (candidates, of_all) if request.all else (passing, of_passing)
         if request.filter:
             monolinks = (_first_rank if request.all else _passing)(results.monolinks)
             keeps = protein_filter(request.filter, counted, monolinks)
@@ -57,43 +68,24 @@ class Audit:
             counted, levels = self._cut(candidates, results.score, request.at_fdr)
         if request.groups:
             self._check_groups(counted, levels, request.groups)
+        withhold_bounds([self.levels, self.details], blind)
         self._final = counted
 
-    def listing(self) -> list[Csm]:
-        """The best match of each unit that is left at the end, best first."""
-        return units(self._final, self._request.level)
+    def listing(self) -> list[list[Csm]]:
+        """The matches of each unit that is left at the end, best first."""
+        return members(self._final, self._request.level)
 
     def _fault(self, name: str, **values: object) -> None:
         self.faults.append(Doubt(name, values))
 
-    def _check_decoys(self, candidates: list[Csm], of_passing: Levels, of_all: Levels) -> None:
-        every = self._request.all
-        which = "of rank 1" if every else "that passes"
-        by_link = (of_all if every else of_passing)["csm"]
-        both = pooled(by_link)
-        if not both.tt and not both.decoys:
-            others = f", though {len(candidates):,} have rank 1" if candidates else ""
-            self._fault("no-crosslinks", which=which, others=others)
-        elif not both.decoys:
-            rest = pooled(of_all["csm"]).decoys
-            others = (
-                f" (decoys of rank 1 that do not pass: {rest:,}; --all counts them)" if rest else ""
-            )
-            if self._results.unmarked:
-                others = f" ({self._results.unmarked} is named like one, but isDecoy is not set)"
-            self._fault("no-decoys", which=which, others=others)
-        for link, counts in by_link.items():
-            if counts.dd > counts.td:
-                self._fault("dd-exceeds-td", link=link, **describe(counts))
-        if self._results.unknown_mark:
-            self._fault("decoys-unpaired", named=self._results.unknown_mark)
-
-    def _check_claims(self, passing: list[Csm], of_passing: Levels) -> None:
+    def _claims(self, passing: list[Csm]) -> list[Claim]:
         thresholds = dict(self._results.thresholds)
         if self._request.threshold is not None:
             thresholds[self._request.level] = self._request.threshold
-        claims = claims_of(thresholds, passing, self._results.listed)
-        self.details["claims"] = [claim.to_dict() for claim in claims]
+        return claims_of(thresholds, passing, self._results.listed)
+
+    def _check_claims(self, claims: list[Claim], of_passing: Levels) -> None:
+        self.details["claims"] = [claim.to_dict(self._results.separately) for claim in claims]
         self.faults += judge(claims, of_passing, self._results.separately)
         both = pooled(of_passing["csm"])
         if not claims and not self._request.expects_unfiltered and both.clearly_above(CUSTOMARY):
@@ -132,20 +124,22 @@ class Audit:
                     "true-positives-rise",
                     link=link,
                     than=than,
-                    before=f"{change.before.true_positives:,}",
-                    after=f"{change.after.true_positives:,}",
+                    before=f"{change.before.possible_true_positives:,}",
+                    after=f"{change.after.possible_true_positives:,}",
                     noise=f"{change.noise:,.0f}",
                 )
         return {link: change.to_dict() for link, change in changes.items()}
 
     def _describe(self, counted: list[Csm], candidates: list[Csm]) -> None:
         results = self._results
-        unmerged = pooled(count(counted))
+        by_link = count_unmerged(counted)
+        unmerged = pooled(by_link)
         others = results.others_first_rank if self._request.all else results.others_passing
         if unread := others[UNREADABLE]:
             self.faults.append(Doubt("unreadable", {"count": f"{unread:,}"}, UNREADABLE))
         self.details |= {
             "matches": dict(zip(CLASSES, (unmerged.tt, unmerged.td, unmerged.dd), strict=True)),
+            "unmerged": pooled_to_dict(by_link),
             "other_matches": dict(sorted((+others).items())),
         }
         if results.score and (plots := scores.plot_data(candidates)):
@@ -166,12 +160,14 @@ class Audit:
         return left, levels
 
     def _check_groups(self, counted: list[Csm], levels: Levels, groups: Groups) -> None:
-        runs = self._results.run_names
-        errors = entrapment.known_errors(counted, levels, groups, runs)
+        runs, paired = self._results.run_names, not self._results.unknown_mark
+        errors = entrapment.known_errors(counted, levels, groups, runs, paired)
         coverage = entrapment.coverage(counted, groups, runs)
         self.details["entrapment"] = {**coverage, "levels": levels_to_dict(errors)}
-        if 2 * coverage["proteins_assigned"] < coverage["proteins"]:
-            self._fault("groups-incomplete", **coverage)
+        what = "peptides" if groups.has_peptides else "proteins"
+        if all(2 * coverage[f"{of}_assigned"] < coverage[of] for of in ("proteins", "peptides")):
+            named = f"{coverage[f'{what}_assigned']:,} of the {coverage[what]:,}"
+            self._fault("groups-incomplete", named=named, what=what, **coverage)
         reported = set()
         for level, by_link in errors.items():
             for link, error in by_link.items():
@@ -185,5 +181,5 @@ class Audit:
                         known=f"{error.known:,}",
                         targets=f"{counts.tt:,}",
                         rate=percent(error.known / counts.tt),
-                        estimated=f"{max(counts.td - counts.dd, 0):,}",
+                        estimated=f"{max(error.decoys.td - error.decoys.dd, 0):,}",
                     )

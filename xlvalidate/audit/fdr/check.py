@@ -5,6 +5,7 @@ from pathlib import Path
 from xlvalidate.audit.fdr import export
 from xlvalidate.audit.fdr.audit import Audit
 from xlvalidate.audit.fdr.collector import CrosslinkCollector
+from xlvalidate.audit.fdr.decoy_doubts import blind_links, withhold_bounds
 from xlvalidate.audit.fdr.records import Csm, Results
 from xlvalidate.audit.fdr.recount import levels_to_dict, recount
 from xlvalidate.audit.fdr.request import Request
@@ -71,8 +72,10 @@ class Recount(Check):
         self._collector = run.use(CrosslinkCollector)
 
     def finish(self) -> None:
-        if passing := [csm for csm in self._collector.results().csms if csm.passes]:
-            self.run.file.summary["levels"] = levels_to_dict(recount(passing))
+        results = self._collector.results()
+        if passing := [csm for csm in results.csms if csm.passes]:
+            levels = self.run.file.summary["levels"] = levels_to_dict(recount(passing))
+            withhold_bounds(levels, blind_links(results, passing))
 
 
 def read_crosslinks(path: str, options: RunOptions, progress: Progress) -> list[Csm]:
@@ -92,9 +95,9 @@ def read_crosslinks(path: str, options: RunOptions, progress: Progress) -> list[
     return csms
 
 
-def _export(path: Path, csms: list[Csm], results: Results) -> None:
+def _export(path: Path, units: list[list[Csm]], results: Results) -> None:
     runs = {id: names[0] for id, names in results.run_names.items()}
-    table = export.to_tsv(export.row(csm, runs.get(csm.run, csm.run)) for csm in csms)
+    table = export.to_tsv(export.row(matches, runs) for matches in units)
     try:
         write_atomically(path, table)
     except OSError as error:

@@ -8,7 +8,15 @@ from typing import Any
 
 from xlvalidate.audit.fdr.estimates import Counts
 from xlvalidate.audit.fdr.records import HETEROMERIC, LEVELS, LINKS, SELF, Csm, Doubt
-from xlvalidate.audit.fdr.recount import ByLink, Levels, count, links_to_dict, pooled, units
+from xlvalidate.audit.fdr.recount import (
+    ByLink,
+    Levels,
+    count,
+    count_unmerged,
+    pooled,
+    pooled_to_dict,
+    units,
+)
 from xlvalidate.audit.fdr.wording import describe
 from xlvalidate.core.fdr_levels import UNITS
 from xlvalidate.core.text import percent
@@ -27,13 +35,41 @@ class Claim:
     level: str
     threshold: float
     counts: ByLink
+    # At the level of CSMs, the count before any merging: the figure that most authors claim.
+    unmerged: Counts | None = None
 
-    def to_dict(self) -> dict[str, Any]:
+    @property
+    def link(self) -> str | None:
+        """The links that it is about, or None for all.
+
+        Self protein pairs are no interactions, and their targets stop at one per protein.
+        """
+        return HETEROMERIC if self.level == "protein_pair" else None
+
+    @property
+    def judged(self) -> Counts:
+        return self.counts[self.link] if self.link else pooled(self.counts)
+
+    def outcome(self, separately: bool) -> str:
+        judged = self.judged
+        if any(_above(self, separately)):
+            return "above"
+        if not judged.tt:
+            return "no links"
+        if judged.contradictory or any(_more_dd(self)):
+            return "no estimate"
+        if not judged.decoys:
+            return "no decoys"
+        return "met" if judged.within(self.threshold) else "within noise"
+
+    def to_dict(self, separately: bool) -> dict[str, Any]:
         return {
             "level": self.level,
             "threshold": self.threshold,
-            "pooled": pooled(self.counts).to_dict(),
-            **links_to_dict(self.counts),
+            "about": self.link or "pooled",
+            "outcome": self.outcome(separately),
+            **pooled_to_dict(self.counts),
+            **({"unmerged": self.unmerged.to_dict()} if self.unmerged else {}),
         }
 
 
@@ -49,7 +85,8 @@ def claims_of(
             counts = {link: Counts(n[link, 0], n[link, 1], n[link, 2]) for link in LINKS}
         else:
             counts = count(units(passing if level == "csm" else accepted, level))
-        claims.append(Claim(level, thresholds[level], counts))
+        unmerged = pooled(count_unmerged(passing)) if level == "csm" else None
+        claims.append(Claim(level, thresholds[level], counts, unmerged))
     return claims
 
 
@@ -69,18 +106,43 @@ def _fault(name: str, claim: Claim, link: str | None, **values: object) -> Doubt
     shared = {
         "units": f"{link} {UNITS[claim.level]}" if link else UNITS[claim.level],
         "threshold": percent(claim.threshold),
+        "unmerged": "",
         **describe(counts),
     }
     return Doubt(name, shared | values, claim.level)
 
 
 def _above(claim: Claim, separately: bool) -> Iterator[Doubt]:
-    if pooled(claim.counts).clearly_above(claim.threshold):
-        yield _fault("above-threshold", claim, None)
+    if claim.judged.clearly_above(claim.threshold):
+        yield _fault("above-threshold", claim, claim.link, unmerged=_met_unmerged(claim))
+        return
+    if claim.link:
         return
     if separately and claim.counts[SELF].clearly_above(claim.threshold):
         yield _fault("above-threshold", claim, SELF)
     yield from _hidden_by_pooling(claim, "declared")
+
+
+def _met_unmerged(claim: Claim) -> str:
+    """The likeliest cause of a claim that fails."""
+    if claim.unmerged and claim.unmerged.within(claim.threshold) and claim.unmerged.fdr:
+        return f" Before repeated matches are merged it is {percent(claim.unmerged.fdr)}."
+    return ""
+
+
+def _more_dd(claim: Claim) -> Iterator[str]:
+    links = [claim.link] if claim.link else LINKS
+    return (link for link in links if claim.counts[link].dd > claim.counts[link].td)
+
+
+def more_dd_than_td(counted: ByLink, claims: Sequence[Claim]) -> Iterator[Doubt]:
+    """For each link once: among the unique CSMs, or else at a level that is claimed."""
+    found = {link: ("csm", counts) for link, counts in counted.items() if counts.dd > counts.td}
+    for claim in claims:
+        for link in _more_dd(claim):
+            found.setdefault(link, (claim.level, claim.counts[link]))
+    for link, (level, counts) in found.items():
+        yield Doubt("dd-exceeds-td", {"link": link, "units": UNITS[level], **describe(counts)})
 
 
 def _hidden_by_pooling(claim: Claim, basis: str) -> Iterator[Doubt]:
@@ -88,26 +150,23 @@ def _hidden_by_pooling(claim: Claim, basis: str) -> Iterator[Doubt]:
     if claim.counts[HETEROMERIC].clearly_above(claim.threshold) and not both.clearly_above(
         claim.threshold
     ):
-        together = percent(max(both.td - both.dd, 0) / both.tt)
+        together = "no estimate" if both.fdr is None else percent(both.fdr)
         yield _fault("heteromeric-hidden", claim, HETEROMERIC, pooled=together, basis=basis)
 
 
 def _protein_pairs(claim: Claim, interactions: Counts) -> Iterator[Doubt]:
-    # Self pairs are left out: their targets stop at one per protein, and are no interactions.
     if interactions.clearly_above(_FAR * claim.threshold):
         values = {"threshold": percent(claim.threshold), **describe(interactions)}
         yield Doubt("protein-pairs-high", values, claim.level)
 
 
 def _too_few_decoys(claim: Claim, separately: bool) -> Iterator[Doubt]:
-    both = pooled(claim.counts)
-    if both.interval is None or both.clearly_above(claim.threshold):
-        return
-    if both.decoys / both.repeats < _ENOUGH_DECOYS and both.interval[1] > _FAR * claim.threshold:
-        why = f"the FDR may be as high as {percent(both.interval[1])}"
-        yield _fault("few-decoys", claim, None, why=why)
-    elif separately:
-        for link, counts in claim.counts.items():
-            if 0 < counts.tt * claim.threshold < 1 and not counts.clearly_above(claim.threshold):
-                why = f"a single decoy is worth {percent(1 / counts.tt)}"
-                yield _fault("few-decoys", claim, link, why=why)
+    """An estimate above the claim, from too few decoys to tell whether that is chance."""
+    for link in LINKS if separately and not claim.link else [claim.link]:
+        counts = claim.counts[link] if link else claim.judged
+        fdr, bound = counts.fdr, counts.upper_bound
+        if fdr is None or bound is None or counts.decoys / counts.repeats >= _ENOUGH_DECOYS:
+            continue
+        if counts.lower_bound <= claim.threshold < fdr and bound > _FAR * claim.threshold:
+            why = f"the FDR reads {percent(fdr)}, and may be as high as {percent(bound)}"
+            yield _fault("few-decoys", claim, link, why=why)

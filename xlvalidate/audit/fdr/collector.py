@@ -26,6 +26,8 @@ class CrosslinkCollector(Check):
         self._listed = run.use(declared.ListedPairs)
         asked = run.options.parameters.get
         self.scores = ScoreChoice(self.vocabulary, asked("score"), asked("better"))
+        # Only an export needs the ids of items, which would double the memory of a match.
+        self._ids = bool(asked("export"))
         self._results = Results()
         # The protocols that gave crosslinks, by their place.
         self._protocols: dict[int, Node] = {}
@@ -35,7 +37,9 @@ class CrosslinkCollector(Check):
 
     @cached_property
     def _proteins(self) -> LinkedProteins:
-        return LinkedProteins(self._index, self.run.options.parameters.get("decoy_prefix"))
+        given = self.run.options.parameters.get("decoy_prefix") or ()
+        marks = [given] if isinstance(given, str) else given
+        return LinkedProteins(self._index, list(filter(None, marks)))
 
     @cached_property
     def _peptides(self) -> LinkedPeptides:
@@ -71,6 +75,7 @@ class CrosslinkCollector(Check):
                 get("spectraData_ref") or "",
                 get("spectrumID") or "",
                 boolean(match.items[0].value(_PAIR_PASSES)) is not False,
+                tuple([item.attrs.get("id") or "" for item in match.items]) if self._ids else (),
             )
             results.csms.append(csm)
             return

@@ -9,7 +9,7 @@ from typing import Any
 from xlvalidate.audit.fdr.estimates import Counts, difference_limits, repeats_of
 from xlvalidate.audit.fdr.groups import Groups
 from xlvalidate.audit.fdr.records import LEVELS, LINKS, Csm, Pair
-from xlvalidate.audit.fdr.recount import UNIT_OF, Levels
+from xlvalidate.audit.fdr.recount import UNIT_OF, Levels, pooled
 
 
 @dataclass(frozen=True)
@@ -18,14 +18,16 @@ class KnownError:
     # The TT that cannot be right.
     known: int
     repeats: float
+    # The counts whose decoys have to account for them.
+    decoys: Counts
 
     @property
     def hidden(self) -> bool:
         """Whether more are known to be wrong than the decoys can account for."""
-        repeats = max(self.repeats, self.counts.repeats)
+        repeats = max(self.repeats, self.decoys.repeats)
         # Where DD exceeds TD the estimate is none, not less than none.
-        dd = min(self.counts.dd, self.counts.td)
-        return difference_limits(self.known + dd, self.counts.td, repeats)[0] > 0
+        dd = min(self.decoys.dd, self.decoys.td)
+        return difference_limits(self.known + dd, self.decoys.td, repeats)[0] > 0
 
     @property
     def rate(self) -> float | None:
@@ -41,13 +43,27 @@ class KnownError:
 
 
 def known_errors(
-    csms: Sequence[Csm], levels: Levels, groups: Groups, run_names: dict[str, tuple[str, ...]]
+    csms: Sequence[Csm],
+    levels: Levels,
+    groups: Groups,
+    run_names: dict[str, tuple[str, ...]],
+    decoys_paired: bool,
 ) -> dict[str, dict[str, KnownError]]:
-    """By level and link. A unit is known to be wrong when all its matches are."""
+    """By level and link. A unit is known to be wrong when all its matches are.
+
+    Decoys that cannot be paired with their targets may belong to either link, so all count.
+    """
+    named = coverage(csms, groups, run_names)
+    # A table that has most of the peptides lists a library: any other peptide was never made.
+    is_library = 2 * named["peptides_assigned"] >= named["peptides"]
 
     @cache
     def impossible(pair: Pair, run: str) -> bool:
-        sides = [groups.of_proteins(end.proteins) for end in pair.ends]
+        sides = [
+            groups.of_peptide(end.sequence) or groups.of_proteins(end.proteins) for end in pair.ends
+        ]
+        if is_library and not all(sides):
+            return True
         sides.append(groups.of_run(run_names.get(run, ())))
         assigned = [side for side in sides if side]
         return bool(assigned) and not frozenset.intersection(*assigned)
@@ -64,7 +80,9 @@ def known_errors(
         errors[level] = {}
         for link in LINKS:
             sizes = Counter(pair for pair in known.values() if pair.link == link).values()
-            errors[level][link] = KnownError(levels[level][link], sum(sizes), repeats_of(sizes))
+            counts = levels[level][link]
+            decoys = counts if decoys_paired else pooled(levels[level])
+            errors[level][link] = KnownError(counts, sum(sizes), repeats_of(sizes), decoys)
     return errors
 
 
@@ -74,10 +92,13 @@ def coverage(
     """How much of the result the groups speak of."""
     pairs = {csm.pair for csm in csms}
     proteins = {p for pair in pairs for end in pair.ends for p in end.proteins if not p.decoy}
+    peptides = {end.sequence for pair in pairs for end in pair.ends if not end.decoy}
     runs = {csm.run for csm in csms}
     return {
         "proteins": len(proteins),
         "proteins_assigned": sum(bool(groups.of_proteins([protein])) for protein in proteins),
+        "peptides": len(peptides),
+        "peptides_assigned": sum(bool(groups.of_peptide(peptide)) for peptide in peptides),
         "runs": len(runs),
         "runs_assigned": sum(bool(groups.of_run(run_names.get(run, ()))) for run in runs),
     }

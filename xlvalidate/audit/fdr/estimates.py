@@ -47,7 +47,7 @@ class Counts:
     def __add__(self, other: "Counts") -> "Counts":
         decoys = self.decoys + other.decoys
         weighted = self.repeats * self.decoys + other.repeats * other.decoys
-        repeats = weighted / decoys if decoys else 1.0
+        repeats = weighted / decoys if decoys else max(self.repeats, other.repeats)
         return Counts(self.tt + other.tt, self.td + other.td, self.dd + other.dd, repeats)
 
     @property
@@ -59,24 +59,57 @@ class Counts:
         return self.tt - (self.td - self.dd)
 
     @property
+    def possible_true_positives(self) -> int:
+        """The same, kept between none and all of the TT."""
+        return min(max(self.true_positives, 0), self.tt)
+
+    @property
+    def _fewest_wrong(self) -> float:
+        """Chance gives at most three decoy matches for each wrong TT: two TD and a DD."""
+        return _poisson_limits(self.decoys / self.repeats)[0] * self.repeats / 3
+
+    @property
+    def contradictory(self) -> bool:
+        """Whether DD exceeds TD, or so nearly that TD - DD is belied by the number of decoys."""
+        wrong = self.td - self.dd
+        return wrong < 0 or self._fewest_wrong > max(2 * wrong, 1)
+
+    @property
     def fdr(self) -> float | None:
         """None when there is nothing to estimate, or the decoys cannot estimate it."""
-        if not self.tt or not self.decoys or self.dd > self.td:
+        if not self.tt or not self.decoys or self.contradictory:
             return None
-        return (self.td - self.dd) / self.tt
+        return min((self.td - self.dd) / self.tt, 1.0)
 
     @property
     def interval(self) -> tuple[float, float] | None:
         if (fdr := self.fdr) is None:
             return None
         low, high = difference_limits(self.td, self.dd, self.repeats)
-        return max(low / self.tt, 0.0), min(high / self.tt, max(fdr, 1.0))
+        return min(max(low, self._fewest_wrong) / self.tt, fdr), min(high / self.tt, 1.0)
+
+    @property
+    def lower_bound(self) -> float:
+        """What the FDR is at least, even where there is no estimate."""
+        if interval := self.interval:
+            return interval[0]
+        return min(self._fewest_wrong / self.tt, 1.0) if self.tt else 0.0
+
+    @property
+    def upper_bound(self) -> float | None:
+        """What the FDR is at most, even with no decoy. Contradictory decoys give no bound."""
+        if not self.tt or self.contradictory:
+            return None
+        return min(difference_limits(self.td, self.dd, self.repeats)[1] / self.tt, 1.0)
 
     def clearly_above(self, threshold: float) -> bool:
-        return self.interval is not None and self.interval[0] > threshold
+        return self.lower_bound > threshold
+
+    def within(self, threshold: float) -> bool:
+        return bool(self.tt) and not self.contradictory and (self.fdr or 0) <= threshold
 
     def to_dict(self) -> dict[str, Any]:
-        interval = self.interval
+        interval, upper_bound = self.interval, self.upper_bound
         return {
             "TT": self.tt,
             "TD": self.td,
@@ -84,4 +117,5 @@ class Counts:
             "fdr": self.fdr,
             "etp": self.true_positives,
             "interval": [round(limit, 6) for limit in interval] if interval else None,
+            "upper_bound": None if upper_bound is None else round(upper_bound, 6),
         }

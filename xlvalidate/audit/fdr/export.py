@@ -2,22 +2,34 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 from xlvalidate.audit.fdr.records import CLASSES, Csm, LinkedPeptide
+from xlvalidate.core.text import printable
 
 _END_COLUMNS = ("peptide", "modifications", "site", "proteins", "residues", "decoy")
 COLUMNS = (
     *("run", "spectrum", "link", "class", "score", "charge"),
     *(f"{column}{side}" for side in (1, 2) for column in _END_COLUMNS),
+    *("amino_acid1", "amino_acid2", "linker_mass", "matches", "spectra_files", "item_ids"),
 )
 Row = list[str | float | None]
 
 
-def row(csm: Csm, run: str) -> Row:
-    pair = csm.pair
-    cells: Row = [run, csm.spectrum, pair.link, CLASSES[pair.decoys], csm.score]
-    return [*cells, csm.charge, *_end(pair.ends[0]), *_end(pair.ends[1])]
+def row(matches: Sequence[Csm], files: Mapping[str, str]) -> Row:
+    """One unit: its best match, which comes first, and then all that support it."""
+    best, pair = matches[0], matches[0].pair
+    runs = list(dict.fromkeys(files.get(csm.run, csm.run) for csm in matches))
+    return [
+        *(runs[0], best.spectrum, pair.link, CLASSES[pair.decoys], best.score, best.charge),
+        *_end(pair.ends[0]),
+        *_end(pair.ends[1]),
+        *(end.sequence[end.residue - 1] for end in pair.ends),
+        float(pair.linker),
+        len(matches),
+        ";".join(runs),
+        ";".join(",".join(csm.item_ids) for csm in matches),
+    ]
 
 
 def _end(end: LinkedPeptide) -> Row:
@@ -42,6 +54,5 @@ def to_tsv(rows: Iterable[Row]) -> bytes:
 
 def _inert(text: str) -> str:
     """Text that stays in its cell, and that no spreadsheet runs as a formula."""
-    if not text.isprintable():
-        text = "".join(c if c.isprintable() else " " for c in text)
+    text = printable(text)
     return f"'{text}" if text.lstrip(' "').startswith(("=", "+", "-", "@")) else text

@@ -24,9 +24,6 @@ class LinkedProtein(NamedTuple):
     target: ProteinIdentity
 
 
-Protein = LinkedProtein
-
-
 class Place(NamedTuple):
     """A peptide's first residue in a protein; 0 when the file does not say."""
 
@@ -140,6 +137,7 @@ class Csm(NamedTuple):
     spectrum: str = ""
     # False when the file says that the peptide pair failed its own threshold.
     pair_passes: bool = True
+    item_ids: tuple[str, ...] = ()
 
 
 class Monolink(NamedTuple):

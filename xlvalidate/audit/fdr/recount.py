@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from operator import attrgetter, itemgetter
 from typing import Any, Protocol
 
@@ -48,6 +49,17 @@ def count(csms: Iterable[Csm]) -> ByLink:
     }
 
 
+def count_unmerged(csms: Sequence[Csm]) -> ByLink:
+    """With no decoy to show how often a wrong match repeats, it repeats as the targets do."""
+    unique = count(units(csms, "csm"))
+    return {
+        link: counts
+        if counts.decoys or not counts.tt
+        else replace(counts, repeats=counts.tt / unique[link].tt)
+        for link, counts in count(csms).items()
+    }
+
+
 def recount(csms: Sequence[Csm]) -> Levels:
     levels = {}
     for level in LEVELS:
@@ -57,12 +69,25 @@ def recount(csms: Sequence[Csm]) -> Levels:
     return levels
 
 
+def members(csms: Sequence[Csm], level: str) -> list[list[Csm]]:
+    """All the matches of each unit, in the order in which they come."""
+    unit_of = UNIT_OF[level]
+    found: dict[Hashable, list[Csm]] = {}
+    for csm in csms:
+        found.setdefault(unit_of(csm), []).append(csm)
+    return list(found.values())
+
+
 def pooled(by_link: ByLink) -> Counts:
     return sum(by_link.values(), Counts())
 
 
 def links_to_dict(by_link: Mapping[str, Figures]) -> dict[str, Any]:
     return {link: counts.to_dict() for link, counts in by_link.items()}
+
+
+def pooled_to_dict(by_link: ByLink) -> dict[str, Any]:
+    return {"pooled": pooled(by_link).to_dict(), **links_to_dict(by_link)}
 
 
 def levels_to_dict(levels: Mapping[str, Mapping[str, Figures]]) -> dict[str, Any]:

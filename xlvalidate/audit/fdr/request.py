@@ -10,7 +10,8 @@ from xlvalidate.audit.fdr.records import Csm
 class Request:
     # Count every match of the first rank, not those that pass.
     all: bool = False
-    decoy_prefix: str | None = None
+    # What decoys add to their targets' accessions.
+    decoy_prefix: tuple[str, ...] = ()
     # A claim made elsewhere, in place of the file's own at `level`.
     threshold: float | None = None
     level: str = "csm"

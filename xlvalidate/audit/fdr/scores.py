@@ -39,7 +39,7 @@ def cut_offs(best_first: Sequence[Csm], level: str, fdr: float) -> dict[str, flo
     found: dict[str, float | None] = dict.fromkeys(LINKS)
     for link in LINKS:
         for score, tt, td, dd in _running(best, link):
-            if tt and (td - dd) / tt <= fdr:
+            if Counts(tt, td, dd).within(fdr):
                 found[link] = score
     return found
 

@@ -25,7 +25,8 @@ class Change:
 
     @property
     def gain(self) -> int:
-        return self.after.true_positives - self.before.true_positives
+        """A rise from below zero to zero is no rise."""
+        return self.after.possible_true_positives - self.before.possible_true_positives
 
     @property
     def failed(self) -> bool:

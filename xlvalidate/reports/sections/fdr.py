@@ -5,7 +5,7 @@ from typing import Any
 
 from xlvalidate.findings import FileReport
 from xlvalidate.reports import plots, templating
-from xlvalidate.reports.sections.fdr_tables import Table, tables
+from xlvalidate.reports.sections.fdr_tables import FdrTable, tables
 from xlvalidate.reports.terminal import Line, Prose, table
 
 
@@ -25,7 +25,7 @@ def html(file: FileReport) -> str:
     return templating.render("fdr.html", tables=_tables(file), plots=drawn)
 
 
-def _tables(file: FileReport) -> list[Table]:
+def _tables(file: FileReport) -> list[FdrTable]:
     return list(tables(file.extra["levels"], file.extra.get("fdr", {})))
 
 
@@ -38,7 +38,7 @@ def _plots(details: dict[str, Any]) -> Iterator[str]:
         counts = [plots.Series(name, data[link][name]) for name in ("TT", "TD", "DD")]
         axes = plots.Axes(f"Scores of {link} links", label, "Unique CSMs")
         yield plots.histogram(axes, counts, data["bin_width"])
-        curve = [(at, 100 * fdr) for at, fdr in data[link]["fdr"]]
+        curve = [(at, 100 * min(fdr, 1)) for at, fdr in data[link]["fdr"]]
         guides = [100 * threshold for threshold in thresholds]
         axes = plots.Axes(f"FDR of {link} links", f"Cut-off in {label}", "FDR (%)", (), guides)
         yield plots.lines(axes, [plots.Series(link, curve)])

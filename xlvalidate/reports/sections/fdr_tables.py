@@ -1,32 +1,26 @@
 """What the audit of error control shows, from its JSON values."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlvalidate.core.fdr_levels import UNITS
-from xlvalidate.core.text import percent, span
+from xlvalidate.core.text import percent
+from xlvalidate.reports.sections import fdr_figures as figures
+from xlvalidate.reports.sections.fdr_figures import COUNTS, ESTIMATE, Json
 from xlvalidate.reports.wording import MATCH_KINDS
 
-Json = dict[str, Any]
-
-_COUNTS = ("TT", "TD", "DD")
 # A saved report may leave any of these out.
 _NOTHING: Json = {"TT": 0, "TD": 0, "DD": 0, "fdr": None}
-_ESTIMATE = (*_COUNTS, "FDR", "95% interval", "eTP")
 _KINDS = MATCH_KINDS | {"unreadable": "unreadable links"}
-_NO_DECOYS = "unverifiable"
-_MORE_DD = "DD > TD"
-_WHY = {
-    _NO_DECOYS: "Where there are no decoys, the FDR cannot be verified.",
-    _MORE_DD: "Where DD exceeds TD, the decoys give no estimate.",
-}
+_GROUPED = {"proteins": "target proteins", "peptides": "target peptides", "runs": "runs"}
+_UNMERGED = "CSMs, unmerged"
 _PROVES_NOTHING = (
     "A sound filter cannot raise the estimated true positives. Passing this test proves nothing: "
     "it only finds some faults."
 )
 
 
-class Table(NamedTuple):
+class FdrTable(NamedTuple):
     title: str
     header: Sequence[str]
     rows: list[list[str]]
@@ -35,8 +29,16 @@ class Table(NamedTuple):
     labels: int = 2
 
 
-def tables(levels: Json, details: Json) -> Iterator[Table]:
+def tables(levels: Json, details: Json) -> Iterator[FdrTable]:
     """`details` is empty in the summary that `check` gives."""
+    explained: set[str] = set()
+    for table in _tables(levels, details):
+        legend = [why for why in figures.legend(table.rows) if why not in explained]
+        explained.update(legend)
+        yield table._replace(notes=legend + table.notes)
+
+
+def _tables(levels: Json, details: Json) -> Iterator[FdrTable]:
     yield _recount(levels, details)
     if details.get("claims"):
         yield _claims(details["claims"])
@@ -53,23 +55,6 @@ def tables(levels: Json, details: Json) -> Iterator[Table]:
         yield _entrapment(details["entrapment"], "at_fdr" in details)
 
 
-def _fdr(cell: Json) -> str:
-    if cell["fdr"] is not None:
-        return percent(cell["fdr"])
-    if not cell["TT"]:
-        return "-"
-    return _MORE_DD if cell["DD"] else _NO_DECOYS
-
-
-def _estimate(cell: Json) -> list[str]:
-    return [
-        *(f"{cell[name]:,}" for name in _COUNTS),
-        _fdr(cell),
-        span(*cell["interval"]) if cell.get("interval") else "-",
-        "-" if cell["fdr"] is None or cell.get("etp") is None else f"{cell['etp']:,}",
-    ]
-
-
 def _cells(levels: Json) -> Iterator[tuple[list[str], Json]]:
     """Each cell with the labels of its row; a level is named once."""
     for level, by_link in levels.items():
@@ -78,54 +63,71 @@ def _cells(levels: Json) -> Iterator[tuple[list[str], Json]]:
                 yield ["" if number else UNITS.get(level, level), link], _NOTHING | cell
 
 
-def _estimates(title: str, cells: Iterator[tuple[list[str], Json]], notes: list[str]) -> Table:
-    rows = [[*labels, *_estimate(cell)] for labels, cell in cells]
-    reasons = [why for mark, why in _WHY.items() if any(mark in row for row in rows)]
-    return Table(title, ("Level", "Links", *_ESTIMATE), rows, reasons + notes)
+def _estimates(title: str, cells: Iterator[tuple[list[str], Json]], notes: list[str]) -> FdrTable:
+    rows = [[*labels, *figures.estimate(cell)] for labels, cell in cells]
+    return FdrTable(title, ("Level", "Links", *ESTIMATE), rows, notes)
 
 
-def _recount(levels: Json, details: Json) -> Table:
+def _recount(levels: Json, details: Json) -> FdrTable:
     which = "all rank-1 matches" if details.get("counted") == "rank 1" else "the matches that pass"
     title = f"Error control: recount of {which}"
     if "filter" in details:
         title += f", after the {details['filter']['name']}-filter"
     notes = []
-    if "matches" in details:
+    cells = levels
+    if by_link := details.get("unmerged"):
+        cells = {_UNMERGED: {link: by_link[link] for link in ("self", "heteromeric")}, **levels}
+    elif "matches" in details:
         unmerged = ", ".join(f"{n:,} {name}" for name, n in details["matches"].items())
         notes.append(f"Crosslink matches before any merging: {unmerged}.")
-    if others := details.get("other_matches"):
-        apart = ", ".join(f"{_KINDS.get(kind, kind)} {n:,}" for kind, n in others.items())
-        notes.append(f"Counted apart: {apart}.")
-    if not any(cell[name] for _, cell in _cells(levels) for name in _COUNTS):
-        return Table(title, (), [], ["There are no such crosslinks.", *notes[1:]])
+    others = details.get("other_matches", {})
+    apart = ", ".join(f"{_KINDS.get(kind, kind)} {n:,}" for kind, n in others.items())
+    apart_notes = [f"Counted apart: {apart}."] if apart else []
+    notes += apart_notes
+    if not any(cell[name] for _, cell in _cells(levels) for name in COUNTS):
+        return FdrTable(title, (), [], ["There are no such crosslinks.", *apart_notes])
     if levels.get("protein_pair", {}).get("self", {}).get("fdr"):
         notes.append("Self protein pairs stop at one TT per protein, so their FDR says little.")
     if details.get("claims") == []:
         notes.append("The file declares no FDR threshold; --threshold gives one to test.")
     notes.append("T is a target peptide and D a decoy. FDR = (TD - DD) / TT.")
-    notes.append("eTP, the estimated true positives, is TT - (TD - DD).")
+    notes.append("eTP, the estimated true positives, is TT - (TD - DD), and at least 0.")
     if not details:
         notes.append("The command xlvalidate fdr audits these figures.")
-    return _estimates(title, _cells(levels), notes)
+    return _estimates(title, _cells(cells), notes)
 
 
-def _claims(claims: list[Json]) -> Table:
+def _claims(claims: list[Json]) -> FdrTable:
+    rows, notes = [], []
+    for claim in claims:
+        about, outcome = claim.get("about", "pooled"), claim.get("outcome", "")
+        shown = ("self", "heteromeric", "pooled") if about == "pooled" else (about,)
+        rows.append(
+            [
+                UNITS[claim["level"]],
+                percent(claim["threshold"]),
+                *(
+                    figures.fdr(claim[link]) if link in shown else "-"
+                    for link in ("self", "heteromeric", "pooled")
+                ),
+                figures.interval(claim[about]),
+                "ABOVE" if outcome == "above" else outcome,
+            ]
+        )
+        if (unmerged := claim.get("unmerged")) and unmerged["fdr"] is not None:
+            notes.append(
+                f"Before repeated matches are merged, the pooled FDR of the CSMs is "
+                f"{figures.fdr(unmerged)}. That is the figure that most authors claim."
+            )
+        if about != "pooled":
+            notes.append("A claim about protein pairs is judged on the heteromeric ones.")
+    header = ("Level", "Claimed", "Self", "Heteromeric", "Pooled", "95% interval", "Result")
+    return FdrTable("The claimed FDR, and that of what the file accepts", header, rows, notes, 1)
+
+
+def _filter(protein_filter: Json, after: Json) -> FdrTable:
     rows = [
-        [
-            UNITS[claim["level"]],
-            percent(claim["threshold"]),
-            *(_fdr(claim[link]) for link in ("self", "heteromeric", "pooled")),
-            span(*claim["pooled"]["interval"]) if claim["pooled"]["interval"] else "-",
-        ]
-        for claim in claims
-    ]
-    header = ("Level", "Claimed", "Self", "Heteromeric", "Pooled", "95% interval")
-    return Table("The claimed FDR, and that of what the file accepts", header, rows, [], 1)
-
-
-def _filter(protein_filter: Json, after: Json) -> Table:
-    rows = [
-        [label, when, *_estimate(levels[level]["heteromeric"])]
+        [label, when, *figures.estimate(levels[level]["heteromeric"])]
         for level in after
         for label, when, levels in (
             (UNITS[level], "before", protein_filter["before"]),
@@ -140,15 +142,15 @@ def _filter(protein_filter: Json, after: Json) -> Table:
     }
     name = protein_filter["name"]
     title = f"Heteromeric links before and after the {name}-filter"
-    return Table(title, ("Level", "Filter", *_ESTIMATE), rows, [notes[name]])
+    return FdrTable(title, ("Level", "Filter", *ESTIMATE), rows, [notes[name]])
 
 
-def _test(title: str, outcome: Json) -> Table:
+def _test(title: str, outcome: Json) -> FdrTable:
     rows = [
         [
             link,
-            f"{change['before']['etp']:,}",
-            f"{change['after']['etp']:,}",
+            figures.true_positives(change["before"]),
+            figures.true_positives(change["after"]),
             f"{change['gain']:+,}",
             f"{change['noise']:,.1f}",
             "FAILED" if change["failed"] else "no clear rise",
@@ -162,12 +164,12 @@ def _test(title: str, outcome: Json) -> Table:
             f"Peptide pairs that the earlier file lacks: {new:,}. A filter adds none, so check "
             "that it is the same search, and that the two files are not swapped."
         )
-    return Table(title, header, rows, notes, 1)
+    return FdrTable(title, header, rows, notes, 1)
 
 
-def _within_file(within: Json) -> Table:
+def _within_file(within: Json) -> FdrTable:
     rows = [
-        [label, which, *_estimate(both[key])]
+        [label, which, *figures.estimate(both[key])]
         for link, both in within.items()
         for label, which, key in ((link, "rank 1", "rank_1"), ("", "passing", "passing"))
     ]
@@ -176,10 +178,10 @@ def _within_file(within: Json) -> Table:
         "proves nothing. To test a filter, give its input with --before."
     )
     title = "Unique CSMs that pass, beside all of rank 1"
-    return Table(title, ("Links", "Matches", *_ESTIMATE), rows, [note])
+    return FdrTable(title, ("Links", "Matches", *ESTIMATE), rows, [note])
 
 
-def _at_fdr(cut: Json, within_file: Json) -> Table:
+def _at_fdr(cut: Json, within_file: Json) -> FdrTable:
     limits = ", ".join(
         f"{link} {'none reaches it' if limit is None else format(limit, '.6g')}"
         for link, limit in cut["cut_offs"].items()
@@ -194,23 +196,27 @@ def _at_fdr(cut: Json, within_file: Json) -> Table:
     return _estimates(title, _cells(cut["levels"]), notes)
 
 
-def _entrapment(found: Json, after_cut: bool) -> Table:
+def _entrapment(found: Json, after_cut: bool) -> FdrTable:
     rows = [
         [
             *labels,
             f"{cell['TT']:,}",
             f"{cell['known_false']:,}",
             percent(cell["known_error"]) if cell["known_false"] else "none",
-            _fdr(cell),
+            figures.fdr(cell),
             "HIDDEN" if cell["hidden"] else "",
         ]
         for labels, cell in _cells(found["levels"])
     ]
+    assigned = [
+        f"{found[f'{kind}_assigned']:,} of {found[kind]:,} {words}"
+        for kind, words in _GROUPED.items()
+        if found.get(f"{kind}_assigned")
+    ]
     notes = [
         "Known error is a lower bound: a wrong match within one group goes unseen.",
-        f"In a group: {found['proteins_assigned']:,} of {found['proteins']:,} target proteins, "
-        f"{found['runs_assigned']:,} of {found['runs']:,} runs.",
+        f"In a group: {', '.join(assigned) or 'nothing'}.",
     ]
     title = "Entrapment" + (", among those that survive" if after_cut else "")
     header = ("Level", "Links", "TT", "Known false", "Known error", "Decoy FDR", "")
-    return Table(title, header, rows, notes)
+    return FdrTable(title, header, rows, notes)
