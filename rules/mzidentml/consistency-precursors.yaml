@@ -5,7 +5,8 @@ rules:
     about: >-
       The calculated m/z follows from the sequences, modifications and charge; for a pair, from both
       peptides. The neutral masses agree within `daltons` or `ppm` (`average_ppm` for average
-      masses), whichever is more, plus rounding.
+      masses), whichever is more, plus rounding. A gap that a missing fixed modification explains is
+      left to fixed-modification-missing.
     level: SHOULD
     source: {document: core-1.3.0, section: "6.75"}
     check: precursors.calculated
@@ -14,8 +15,8 @@ rules:
       calculatedMassToCharge is {written}, but {peptides} at charge {charge} gives {expected}: the
       mass is off by {gap} Da. {cause}
     hint: >-
-      Write every modification on its Peptide, and calculate (mass + charge x 1.007276) / |charge|
-      from the whole: both peptides of a pair, and the linker once.
+      {advice} The m/z is (mass + charge x 1.007276) / |charge|, with the mass of the whole: both
+      peptides of a pair, and the linker once.
     examples:
       pass: calculatedMassToCharge="584.260274"
       fail: calculatedMassToCharge="583.756636"
@@ -32,7 +33,9 @@ rules:
     message: >-
       The experimental m/z {experimental} is {gap} from the calculated {calculated}, and the parent
       tolerance is {tolerance}. {cause}
-    hint: Write the precursor m/z, the charge and the tolerance that the search used.
+    hint: >-
+      See whether the exporter wrote the precursor m/z, the charge and the tolerance that the search
+      used. Never adjust a measured m/z to make it fit.
     examples:
       pass: experimentalMassToCharge="584.261150"
       fail: experimentalMassToCharge="584.281150"

@@ -1,6 +1,9 @@
+import pytest
 from pyteomics import mass
 
+from tests.examples import edited
 from tests.rules.consistency import COMPLETE, before, cases, messages, says
+from xlvalidate import validate
 
 RULES = ["calculated-mz", "precursor-tolerance", "charge-zero", "mass-not-finite"]
 PROTON, ISOTOPE, BS3 = 1.007276, 1.00335, 138.06808
@@ -93,7 +96,7 @@ SUBSTITUTION = before(
         [("<Modification … </Modification>", ""), *both(MASS / 2)],
         "Carbamidomethyl. It leaves out the protons",
     ),
-    oxidation_unwritten=(both(mz(MASS + 15.994915)), "1 Oxidation"),
+    oxidation_unwritten=(both(mz(MASS + 15.994915)), "Oxidation once"),
     unimod=(both(mz(MASS + 79.966331)), "Phospho"),
     fault_of_the_modification=(
         [('monoisotopicMassDelta="57.021464"', 'monoisotopicMassDelta="58"')],
@@ -129,7 +132,7 @@ FAR = 'experimentalMassToCharge="573.793982"', 'experimentalMassToCharge="573.89
     ),
     linker_left_out=(pair(PAIR - BS3), "The linker's mass is left out"),
     linker_twice=(pair(PAIR + BS3), "The linker's mass is counted twice"),
-    one_peptide=(pair(mass.fast_mass("AYPPKEDR")), "AYPPKEDR alone"),
+    one_peptide=(pair(mass.fast_mass("AYPPKEDR")), "one peptide alone"),
     heavy_linker=(pair(PAIR + 4.025107), "heavy linker (d4)"),
     fourth_isotope=(pair(PAIR + 4 * ISOTOPE), "isotope peak +4"),
     items_disagree=(pair(PAIR - BS3)[:1],),
@@ -158,3 +161,50 @@ HEAVY_ITEM = before(
 )
 def test_heavy_form_refers_to_the_light_peptide(edits, expected, tmp_path):
     says(messages(tmp_path, RULES, *edits), *expected)
+
+
+UNWRITTEN = "<Modification … </Modification>", ""
+
+
+@cases(
+    counted=([UNWRITTEN], "fixed-modification-missing"),
+    no_calculated=([UNWRITTEN, (CALCULATED, "")], "fixed-modification-missing"),
+    only_measured=([UNWRITTEN, calculated(mz(MASS - 57.021464))], "fixed-modification-missing"),
+    and_another=([UNWRITTEN, *both(MASS / 2)], "calculated-mz", "fixed-modification-missing"),
+)
+def test_an_unwritten_fixed_modification_is_one_finding(edits, expected, tmp_path):
+    says(messages(tmp_path, [*RULES, "fixed-modification-missing"], *edits), *expected)
+
+
+def advice(folder, *edits, base="one-match.mzid"):
+    path = edited(folder, *edits, base=base)
+    (finding,) = validate(path, select=RULES).findings
+    return f"{finding.message} {finding.hint}"
+
+
+@pytest.mark.parametrize(
+    ("edits", "said", "unsaid"),
+    [
+        ([calculated(MASS / 2)], "correct the calculated one", "do not just"),
+        (both(mz(MASS + 79.966331)), "do not just recalculate", "correct the calculated"),
+        (both(mz(MASS + 13 * 0.997035)), "15N in all 13 nitrogens", "->"),
+        # Iodine needs a tyrosine or a histidine.
+        (both(mz(MASS + 125.896648)), "off by +125.8966", "Iodo"),
+        ([('ist_ref="list"', 'ist_ref="lost"'), *both(mz(MASS + 30))], "+30.0000", "average"),
+        ([experimental(mz(MASS) * (1 + 10.03e-6))], "+10.03 ppm", "+10.0 ppm"),
+    ],
+)
+def test_advice_is_borne_out(edits, said, unsaid, tmp_path):
+    found = advice(tmp_path, *edits)
+    assert said in found
+    assert unsaid not in found
+
+
+def test_a_looplink_written_as_a_pair(tmp_path):
+    single = f"{mz(mass.fast_mass('AAFTKQAADEK') + BS3, 4):.6f}"
+    edits = [('"573.793121"', f'"{single}"'), ('"573.793982"', f'"{single}"')] * 2
+    twin = (
+        'AYPPKEDR</PeptideSequence> … location="5"',
+        'AAFTKQAADEK</PeptideSequence> … location="11"',
+    )
+    assert "The m/z is right. Write a looplink" in advice(tmp_path, *edits, twin, base=COMPLETE)

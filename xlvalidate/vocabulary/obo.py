@@ -45,7 +45,7 @@ def _version(header: dict[str, str]) -> str | None:
 def _record(term: Term) -> Record:
     literals = [v for v in term.annotations if isinstance(v, LiteralPropertyValue)]
     facts = {value.property: value.literal for value in sorted(literals)}
-    name = facts.pop("name", "")
+    name, comment = facts.pop("name", ""), facts.pop("comment", "")
     facts = {key.removeprefix("_"): value for key, value in facts.items()}
     related = {relation.id: sorted(terms.ids) for relation, terms in term.relationships.items()}
     groups = sorted(int(m[1]) for key in facts if (m := re.fullmatch(r"spec_(\d+)_site", key)))
@@ -57,6 +57,7 @@ def _record(term: Term) -> Record:
             "is_a": sorted(parent.id for parent in term.superclasses(distance=1, with_self=False)),
             "obsolete": term.obsolete,
             "replaced_by": sorted(term.replaced_by.ids),
+            "why_obsolete": term.obsolete and comment.strip(),
             "value_types": related.pop("has_value_type", None),
             "units": related.pop("has_units", None),
             **related,

@@ -92,9 +92,9 @@ def _add_term(repaired: Repaired, start: int, lines: list[tuple[int, str]]) -> N
 
 def _clause(tag: str, value: str, mentioned: set[str]) -> str | None:
     """The strict form of a clause; None for one that we do not use."""
-    if tag == "name":
+    if tag in ("name", "comment"):
         # Unquoted text has many more ways to go wrong than a property has.
-        return f"property_value: name {_quoted(_COMMENT.sub('', value).rstrip())} xsd:string"
+        return f"property_value: {tag} {_quoted(_COMMENT.sub('', value).rstrip())} xsd:string"
     if tag == "def":
         return f"def: {_quoted(_text(value))} []"
     if tag.endswith("synonym"):

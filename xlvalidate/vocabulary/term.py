@@ -20,6 +20,7 @@ class Term:
     parents: tuple[str, ...] = ()  # by is_a and part_of
     obsolete: bool = False
     replaced_by: tuple[str, ...] = ()
+    why_obsolete: str = ""  # its comment, which often names what to use instead
     value_types: tuple[str, ...] = ()  # "xsd:double", or the accession of a list type
     units: tuple[str, ...] = ()
     pattern: str | None = None  # for re.fullmatch; its own, or inherited by is_a

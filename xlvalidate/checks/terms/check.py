@@ -21,6 +21,7 @@ _MOST_PREFIXES = 1000
 # Nobody can mistake the unit of a count.
 _COUNT = "UO:0000189"
 _PREFIX = re.compile(r"[A-Za-z][\w.-]*:")
+_NAMES_AN_HEIR = re.compile(r"\b[A-Z]{2,}:[0-9]{5,}|\b(instead|replaced by)\b")
 
 # A fault, and the values for its message.
 Verdict = tuple[str, dict[str, Any]]
@@ -122,10 +123,8 @@ class TermCheck(Check):
                 yield self.unknown_fault(accession), values
             return
         if self.is_obsolete(term):
-            heirs = listed([named(heir, vocabulary) for heir in term.replaced_by], "or")
-            replacement = f"Use {heirs}." if heirs else "Look for a current term with `cv search`."
             values = {"accession": accession, "term": named(accession, vocabulary)}
-            yield "obsolete", {**values, "replacement": replacement}
+            yield "obsolete", {**values, "replacement": partial(_replacement, term, vocabulary)}
         if name is not None and name != term.name:
             values = {"accession": accession, "name": brief(name), "expected": term.name}
             if other := rightful_owner(name, term, vocabulary):
@@ -199,6 +198,16 @@ def rightful_owner(name: str | None, term: Term, vocabulary: Vocabulary) -> Term
     if not name or name == term.name or _is_called(term, name):
         return None
     return next(iter(vocabulary.named(name, term.prefix)), None)
+
+
+def _replacement(term: Term, vocabulary: Vocabulary) -> str:
+    if term.replaced_by:
+        return f"Use {listed([named(heir, vocabulary) for heir in term.replaced_by], 'or')}."
+    # Its own words are quoted, as they may hold a condition, such as the value to give.
+    for text in (term.why_obsolete, term.definition):
+        if _NAMES_AN_HEIR.search(text):
+            return f'The vocabulary says: "{text}"'
+    return "Look for a current term with `cv search`."
 
 
 def _is_called(term: Term, name: str) -> bool:

@@ -72,6 +72,10 @@ def advice(value: str, kind: ValueType) -> str:
         return "Write numbers with a decimal point and no commas, whatever the computer's locale."
     if re.fullmatch(r"[+-]?inf(inity)?", text, re.IGNORECASE) and kind.accepts("INF"):
         return "Write infinity as INF or -INF."
+    if text.endswith("%") and kind.accepts(text[:-1]):
+        return (
+            "Write it as a fraction, such as 0.05 for 5%, or give it the unit percent (UO:0000187)."
+        )
     if re.fullmatch(TYPE_PATTERNS["number"], text) is None and kind.accepts(text.split()[0]):
         return "Write one bare value. A unit has a place of its own."
     return "Write the value in that form, or use a term that fits it."

@@ -1,5 +1,6 @@
 """A modification against its own peptide and its own terms."""
 
+from collections.abc import Collection
 from functools import partial
 
 from xlvalidate.chemistry.constants import QUENCHERS
@@ -20,6 +21,7 @@ from xlvalidate.model.named_masses import (
     weighed_terms,
 )
 from xlvalidate.model.residues import has_residue, on_wrong_residue
+from xlvalidate.vocabulary import Term
 
 _MOST_REMEMBERED = 10_000
 _NEIGHBOURS = {
@@ -45,7 +47,8 @@ class ModificationSense(Check):
             if modification.residues and on_wrong_residue(peptide, modification):
                 self._residue(peptide, modification)
             if not modification.role and self._has_wrong_mass(modification):
-                self._mass(modification, Spot(modification.place, peptide.id))
+                spot = Spot(modification.place, peptide.id)
+                self._mass(modification, spot, _sites_at(peptide, modification.location))
             elif modification.mass is None and self._is_not_finite(modification):
                 spot, text = Spot(modification.place, peptide.id), modification.written
                 self.report("not-finite", spot, attribute="monoisotopicMassDelta", value=text)
@@ -65,7 +68,7 @@ class ModificationSense(Check):
             average = not protocol.terms.isdisjoint(AVERAGE_TERMS)
             for searched in protocol.modifications:
                 if self._contradicts(searched) and not (average and self._is_average(searched)):
-                    self._mass(searched, searched.node.spot())
+                    self._mass(searched, searched.node.spot(), sorted(searched.residues))
                 elif self._is_not_finite(searched):
                     text = searched.written
                     self.report("not-finite", searched.node, attribute="massDelta", value=text)
@@ -93,7 +96,7 @@ class ModificationSense(Check):
             location=location,
             peptide=brief(sequence),
             actual=sequence[location - 1],
-            cause=_NEIGHBOURS[steps[0]] if steps else "",
+            cause=_NEIGHBOURS[steps[0]] if len(steps) == 1 else "",
         )
 
     def _has_wrong_mass(self, modification: Modification) -> bool:
@@ -118,7 +121,7 @@ class ModificationSense(Check):
     def _equals(self, modification: AnyModification, mass: float) -> bool:
         return same_mass(modification.written or "0", mass, self._daltons)
 
-    def _mass(self, modification: AnyModification, spot: Spot) -> None:
+    def _mass(self, modification: AnyModification, spot: Spot, residues: Collection[str]) -> None:
         def expected() -> str:
             terms = weighed_terms(modification, self.vocabulary)
             return listed([f"{t.accession} ({t.name}) weighs {t.mono_mass:.4f}" for t in terms])
@@ -129,10 +132,10 @@ class ModificationSense(Check):
             variety=modification.names,
             mass=brief(modification.written or ""),
             expected=expected,
-            cause=partial(self._why, modification),
+            cause=partial(self._why, modification, residues),
         )
 
-    def _why(self, modification: AnyModification) -> str:
+    def _why(self, modification: AnyModification, residues: Collection[str]) -> str:
         term = weighed_terms(modification, self.vocabulary)[0]
         known = term.mono_mass or 0.0
         if not modification.mass:
@@ -147,15 +150,33 @@ class ModificationSense(Check):
             ]
         guesses += [
             (known + self.vocabulary.residue_masses[site], f"That includes the residue {site}.")
-            for site, _ in term.sites
+            for site in residues
             if site in self.vocabulary.residue_masses
         ]
         for mass, cause in guesses:
             if self._equals(modification, mass):
                 return cause
         for other in self.vocabulary.unimod_near(modification.mass, self._daltons):
-            return f"That is the mass of {other.accession} ({other.name}): is the accession wrong?"
+            if _may_lie_on(other, residues):
+                return (
+                    f"That is the mass of {other.accession} ({other.name}): is the accession wrong?"
+                )
         return ""
+
+
+def _sites_at(peptide: Peptide, location: int | None) -> list[str]:
+    """In Unimod's words. With no location, all that the peptide has."""
+    sequence = peptide.sequence or ""
+    if location is None or not sequence:
+        return ["N-term", *dict.fromkeys(sequence), "C-term"]
+    at = min(max(location, 1), len(sequence))
+    return [sequence[at - 1], *["N-term"] * (at == 1), *["C-term"] * (at == len(sequence))]
+
+
+def _may_lie_on(term: Term, sites: Collection[str]) -> bool:
+    if "AA substitution" in term.classifications and len(term.classifications) == 1:
+        return False
+    return "." in sites or any(site in sites for site, _ in term.sites)
 
 
 def repeats(peptide: Peptide) -> list[tuple[Modification, Modification]]:

@@ -1,36 +1,42 @@
 """A match's calculated m/z against its peptides, and its experimental m/z against both."""
 
 import math
+import struct
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, NamedTuple, cast
 
-from xlvalidate.checks.mzidentml.consistency.mass_gaps import Gap, unimod_guess
-from xlvalidate.checks.mzidentml.consistency.modification_sense import repeats
-from xlvalidate.chemistry.constants import ISOTOPE, PROTON
+from xlvalidate.checks.mzidentml.consistency.mass_gaps import Gap, Measured
+from xlvalidate.checks.mzidentml.consistency.mass_repairs import MassRepairs
+from xlvalidate.checks.mzidentml.consistency.precursor_gaps import gap_in_words, why_apart
+from xlvalidate.chemistry.constants import PROTON
 from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
-from xlvalidate.core.values import rounding, same
+from xlvalidate.core.values import number, rounding, same
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Match, Peptide
+from xlvalidate.model.fixed_modifications import FixedModifications
 from xlvalidate.model.mass_tables import MassTable, MassTables
 from xlvalidate.model.masses import NOT_FINITE
 from xlvalidate.model.matches import Matches
-from xlvalidate.model.named_masses import named_masses
 from xlvalidate.model.protocols import Protocol
 
 _CALCULATED, _EXPERIMENTAL = "calculatedMassToCharge", "experimentalMassToCharge"
 _SHARED = ("chargeState", _CALCULATED, _EXPERIMENTAL)
-_MOST_REPAIRS = 64
+# Its finding stands for the gap that a missing fixed modification leaves.
+_FIXED_FAULT = "declared-modifications.fixed"
+# The step between two single-precision numbers, at most, as a share of them.
+_SINGLE_PRECISION = 2.0**-23
+_USUAL_TOLERANCE = Tolerance(20)
 
 
 class _Search(NamedTuple):
     protocol: Protocol | None
     tables: dict[str | None, list[MassTable]]
     tolerance: Tolerance | None
+    fixed: FixedModifications | None
 
 
 class Precursors(Check):
@@ -48,7 +54,7 @@ class Precursors(Check):
         self._average_relative = calculated.get("average_ppm", 0.0) * 1e-6
         self._isotopes = experimental.get("isotopes", 0)
         self._factor = experimental.get("factor", 1.0)
-        self._repairs: dict[Peptide, list[float]] = {}
+        self._repairs = MassRepairs(self._matches.index, self._daltons)
         # In one result, the lowest calculated m/z of each set of peptides and charge.
         self._lightest: tuple[Node | None, dict[Any, float]] = None, {}
 
@@ -82,8 +88,20 @@ class Precursors(Check):
             tolerance = protocol.parent_tolerance if protocol else None
             # A tolerance of 0 stands for one that the producer did not know.
             known = tolerance if tolerance and tolerance.value else None
-            self._searches[protocol] = _Search(protocol, self._tables.of(protocol), known)
+            fixed = FixedModifications(protocol, self.vocabulary) if protocol else None
+            self._searches[protocol] = _Search(protocol, self._tables.of(protocol), known, fixed)
         return self._searches[protocol]
+
+    def _likeliest(self, tables: list[MassTable]) -> int:
+        """For a list whose protocol is not known: average masses only if all searches use them."""
+        protocols = [*filter(None, self._matches.index.protocols.values())]
+        average = bool(protocols) and all(
+            self._search(p).tables[None][0].average for p in protocols
+        )
+        return [table.average for table in tables].index(average)
+
+    def _is_excused(self, unwritten: float) -> bool:
+        return bool(unwritten) and _FIXED_FAULT in self.run.subscribers
 
     def _judge(self, match: Match, search: _Search) -> None:
         for name in (_EXPERIMENTAL, _CALCULATED):
@@ -107,7 +125,7 @@ class Precursors(Check):
         totals = [sum(filter(None, some)) for some in masses]
         if match.calculated_mz is None:
             usable = _CALCULATED not in item.attrs and len(tables) == 1 and _is_linked(match)
-            return totals[0] if usable and not any(map(self._repairs_of, peptides)) else None
+            return totals[0] if usable and not any(map(self._repairs.of, peptides)) else None
         written = match.calculated_mz * abs(charge) - charge * PROTON
         gap, at = min((abs(written - total), at) for at, total in enumerate(totals))
         table, mass = tables[at], totals[at]
@@ -118,22 +136,47 @@ class Precursors(Check):
         allowed += _rounding(item, _CALCULATED) * abs(charge) + sum(map(table.rounding, peptides))
         if gap <= allowed or not math.isfinite(gap) or not _is_linked(match):
             return None
-        if self._is_heavy(match) or self._is_repairable(peptides, written - mass, allowed):
+        if search.protocol is None:
+            at = self._likeliest(tables)
+            table, mass = tables[at], totals[at]
+            allowed = min(
+                allowed, allowed if table.average else max(self._daltons, mass * self._relative)
+            )
+        unwritten = _unwritten(match, search)
+        gaps = [written - mass, *[written - mass - unwritten] * self._is_excused(unwritten)]
+        if self._is_heavy(match) or any(self._repairs.explain(peptides, g, allowed) for g in gaps):
             return None
+        expected = (mass + charge * PROTON) / abs(charge)
+        measured = self._measured(match, search, match.calculated_mz, expected)
         context = self.vocabulary, search.protocol, self._tables, table, peptides
+        why = Gap(*context, charge, mass, written, allowed, measured)
         self.report(
             "calculated",
             item,
             related=[(peptide.place, "its peptide") for peptide in peptides],
-            variety=round(written - mass),
+            variety=why.variety(unwritten),
             written=brief(item.attrs.get(_CALCULATED) or ""),
             peptides=lambda: " with ".join(brief(peptide.sequence or "") for peptide in peptides),
             charge=charge,
-            expected=lambda: f"{(mass + charge * PROTON) / abs(charge):.4f}",
+            expected=lambda: f"{expected:.4f}",
             gap=lambda: f"{written - mass:+.4f}",
-            cause=lambda: Gap(*context, charge, mass, written, allowed).cause(),
+            cause=why.cause,
+            advice=why.advice,
         )
         return mass
+
+    def _measured(self, match: Match, search: _Search, written: float, expected: float) -> Measured:
+        """Which of two m/z values the precursor bears out, if just one."""
+        size, mz = abs(match.charge or 1), match.mz or math.inf
+        allowed = (search.tolerance or _USUAL_TOLERANCE).at(abs(written) * size, size)
+        gaps = [(mz - theory) * size for theory in (written, expected)]
+        if not all(map(math.isfinite, gaps)):
+            return "neither"
+        for misses in ([*map(abs, gaps)], [*map(self._beside_isotopes, gaps)]):
+            fits = [miss <= allowed for miss in misses]
+            if any(fits):
+                return "neither" if all(fits) else "written" if fits[0] else "peptides"
+        return "neither"
 
     def _is_heavy(self, match: Match) -> bool:
         """Before 1.3, the heavy form of a labelled link refers to the peptides of the light one."""
@@ -154,39 +197,6 @@ class Precursors(Check):
             (frozenset(match.peptides), match.charge), math.inf
         )
 
-    def _is_repairable(self, peptides: Sequence[Peptide], gap: float, allowed: float) -> bool:
-        """Whether the m/z is right, and the fault is in a Modification, which has its finding."""
-        shifts = [0.0]
-        for peptide in peptides:
-            repairs = self._repairs_of(peptide)
-            shifts += [a + b for a in shifts for b in repairs]
-        return any(abs(gap - shift) <= allowed for shift in shifts)
-
-    def _repairs_of(self, peptide: Peptide) -> list[float]:
-        """What its mass gains when modifications get the masses that they should have."""
-        if peptide not in self._repairs:
-            again = {second for _, second in repeats(peptide)}
-            shifts = [0.0]
-            for m in peptide.modifications:
-                if m.mass is not None and len(shifts) < _MOST_REPAIRS:
-                    changes = [-m.mass] if m in again else []
-                    declared = self._declared.get(m.id_ref)
-                    for masses in (named_masses(m, self.vocabulary), declared or ()):
-                        if all(abs(mass - m.mass) > self._daltons / 2 for mass in masses):
-                            changes += [mass - m.mass for mass in masses]
-                    shifts += [a + b for a in shifts for b in changes]
-            self._repairs[peptide] = shifts[1:_MOST_REPAIRS]
-        return self._repairs[peptide]
-
-    @cached_property
-    def _declared(self) -> dict[str | None, set[float]]:
-        masses: dict[str | None, set[float]] = {}
-        for protocol in filter(None, self._matches.index.protocols.values()):
-            for searched in protocol.modifications:
-                if searched.id and searched.mass is not None:
-                    masses.setdefault(searched.id, set()).add(searched.mass)
-        return masses
-
     def _experimental(self, match: Match, charge: int, search: _Search, mass: float | None) -> None:
         """Where the calculated m/z and the peptides differ, agreeing with either is enough."""
         tolerance, mz, item, size = search.tolerance, match.mz, match.items[0], abs(charge)
@@ -204,6 +214,11 @@ class Precursors(Check):
         allowed += (_rounding(item, _CALCULATED) + _rounding(item, _EXPERIMENTAL)) * size
         if miss <= allowed:
             return
+        if self._is_excused(unwritten := _unwritten(match, search)) and any(
+            self._beside_isotopes((mz - theory) * size - unwritten) <= allowed
+            for theory in theories
+        ):
+            return
         theory = theories[0]
         self.report(
             "experimental",
@@ -211,38 +226,34 @@ class Precursors(Check):
             variety=miss > 0.5,
             experimental=brief(item.attrs.get(_EXPERIMENTAL) or ""),
             calculated=lambda: f"{theory:.4f}",
-            gap=lambda: f"{(mz - theory) * size:+.4f} Da ({(mz / theory - 1) * 1e6:+.1f} ppm)",
+            gap=lambda: gap_in_words(mz, theory, size, tolerance),
             tolerance=lambda: str(tolerance),
-            cause=lambda: self._why_apart(match, theory, allowed),
+            cause=lambda: why_apart(self.vocabulary, match, theory, allowed, self._isotopes),
         )
 
     def _beside_isotopes(self, gap: float) -> float:
         return abs(isotope_residual(gap, self._isotopes))
 
-    def _why_apart(self, match: Match, theory: float, allowed: float) -> str:
-        mz, charge = match.mz or 0.0, match.charge or 1
-        size = abs(charge)
-        gap, mass = (mz - theory) * size, theory * size - charge * PROTON
-        if not mz:
-            return "The experimental m/z was not filled in."
-        if min(abs(mz - mass), abs(mz - mass - PROTON)) <= allowed:
-            return "The experimental value is a mass, not m/z."
-        for other in range(1, 10):
-            if self._beside_isotopes((mz - PROTON) * other - mass) <= allowed and other != size:
-                return f"The experimental m/z is that of charge {other}."
-        if allowed > 0.25:
-            return ""
-        if abs(gap) < 12 and abs(gap - (steps := round(gap / ISOTOPE)) * ISOTOPE) <= allowed:
-            return f"That is {steps:+d} isotope peaks."
-        if (rest := self._beside_isotopes(gap)) < 100e-6 * mass:
-            shifted = f"An isotope shift leaves {rest / mass * 1e6:.1f} ppm. " * (rest != abs(gap))
-            return f"{shifted}Were the spectra recalibrated, or is the tolerance misstated?"
-        return unimod_guess(self.vocabulary, gap, allowed)
-
 
 def _rounding(item: Node, attribute: str) -> float:
+    """By its digits, or by its precision if it is a single-precision number written out in full."""
     text = item.attrs.get(attribute)
-    return rounding(text) if text else 0.0
+    if not text or (value := number(text)) is None:
+        return 0.0
+    single = abs(value) < 1e9 and struct.unpack("f", struct.pack("f", value))[0]
+    # With few digits, any number is near a single-precision one.
+    is_single = (
+        abs(single - value) <= rounding(text) + 1e-12 < abs(value) * _SINGLE_PRECISION / 1000
+    )
+    return abs(value) * _SINGLE_PRECISION if is_single else rounding(text)
+
+
+def _unwritten(match: Match, search: _Search) -> float:
+    """The mass of the fixed modifications that its peptides lack."""
+    if search.fixed is None:
+        return 0.0
+    missing = (search.fixed.missing(peptide) for peptide in match.peptides if peptide)
+    return sum(searched.mass or 0.0 for some in missing for searched, _ in some)
 
 
 def _agree(match: Match) -> bool:
