@@ -31,7 +31,7 @@ rules:
     message: "PRIDE's reader does not open '{name}': the name {problem}."
     hint: End the name in .mzid, in small letters, or pack the file with gzip as .mzid.gz.
     examples:
-      base: tests.writers.submissions
+      base: in words
       pass: The file is gzipped, as result.mzid.gz.
       fail: The file's name is result.mzID.
 

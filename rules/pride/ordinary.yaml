@@ -15,7 +15,7 @@ rules:
       as a crosslinking submission. It was checked as an ordinary one.
     hint: If the search found crosslinks, export them with that term on both items of each pair.
     examples:
-      base: tests.writers.submissions
+      base: in words
       pass: The result holds crosslinks.
       fail: The result holds only linear peptides.
 

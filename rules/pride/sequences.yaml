@@ -35,7 +35,7 @@ rules:
     message: The file has no PeptideEvidence, which PRIDE's reader takes only from a de novo search.
     hint: Export the proteins too, and where each peptide lies in them.
     examples:
-      base: tests.writers.submissions
+      base: in words
       pass: A de novo search has no PeptideEvidence.
       fail: A library search has no PeptideEvidence.
 

@@ -43,7 +43,7 @@ rules:
     message: "PRIDE's reader does not find '{name}': {problem}."
     hint: Put the plain file beside the result file, under the name in location.
     examples:
-      base: tests.writers.submissions
+      base: in words
       pass: The peak list is at the top of a zip archive.
       fail: The peak list is in a folder of a zip archive.
 
@@ -58,7 +58,7 @@ rules:
       CHARGE, RTINSECONDS and the lines of peaks; in MS2, give a peak two columns. Under CHARGE=Mr,
       PEPMASS is a mass, so export that file again with m/z values. Keep the order of the spectra.
     examples:
-      base: tests.writers.submissions
+      base: in words
       pass: The MGF file has a byte-order mark and CRLF line ends.
       fail: The MGF file is in UTF-16.
 
@@ -89,7 +89,7 @@ rules:
       Declare MS:1000774, and write each spectrumID as index=N, where N is the spectrum's place in
       the file from 0, not its scan number.
     examples:
-      base: tests.writers.submissions
+      base: in words
       pass: The peak list is MS2, and the ids are indexes.
       fail: The peak list is MS2, and the ids are scan numbers.
 
@@ -146,7 +146,7 @@ rules:
       Convert the file with plain zlib compression (msconvert --zlib, without Numpress or
       truncation), keeping every spectrum and its id. Changing the term alone does not convert it.
     examples:
-      base: tests.writers.submissions
+      base: in words
       pass: An mzML ion has one charge and a possible other.
       fail: The mzML arrays are packed with Numpress.
 
@@ -160,7 +160,7 @@ rules:
       Delete such a header line. Tell repeated S lines apart by a trailing zero on the m/z. Keep
       every spectrum in its place, and leave the spectrumIDs as they are.
     examples:
-      base: tests.writers.submissions
+      base: in words
       pass: The last line of the MS2 header ends in S.
       fail: A line of the MS2 header ends in S.
 

@@ -1,18 +1,18 @@
 """Every built-in rule is sound and documented, and its two examples mean what they say."""
 
 import re
-from importlib import import_module
 from pathlib import Path
 
 import pytest
 
-from tests.examples import example_file
+from tests.writers import fdr_recipes, submissions
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import read_yaml
+from xlvalidate.session.examples import IN_WORDS, example_options, write_example
 from xlvalidate.session.jobs import check_files
 from xlvalidate.session.manual import page_of
 from xlvalidate.session.options import Options
-from xlvalidate.session.rule_sets import built_in_rules, profiles
+from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary
 
 DOCUMENTS = [read_yaml(path).plain() for path in sorted(bundled("rules").glob("*/**/*.yaml"))]
@@ -25,20 +25,15 @@ def declarations():
 
 
 def judge(declaration, folder, failing):
-    examples = declaration.examples
-    if examples.get("base", "").startswith("tests."):
-        folder.mkdir()
-        write = import_module(examples["base"]).write
-        path, options = write(folder, examples["fail" if failing else "pass"])
+    examples, key = declaration.examples, "fail" if failing else "pass"
+    folder.mkdir()
+    options = example_options(declaration, folder)
+    if examples.get("base") in (IN_WORDS, "tests.writers.fdr_recipes"):
+        writer = fdr_recipes if Path(declaration.entry.file).stem == "fdr" else submissions
+        path, more = writer.write(folder, examples[key])
+        options |= more
     else:
-        path, options = example_file(folder, examples, failing), dict(examples.get("options", {}))
-    for key in options.keys() & {"spectra", "fasta"}:
-        options[key] = (str(folder / options[key]),)
-    home = Path(declaration.entry.file)
-    if home.parent.name == "audit":
-        options.setdefault("audit", home.stem)
-    for name in {home.stem, home.parent.name}.intersection(profiles()):
-        options.setdefault("profile", name)
+        path = write_example(declaration, key, folder)
     (file,) = check_files([str(path)], Options(min_level="info", **options)).files
     assert file.failure is None
     return file
@@ -57,6 +52,7 @@ def test_examples(rule, declarations, tmp_path, monkeypatch):
     assert "about" in declaration.keys
     assert page.sources
     assert page.hints
+    assert declaration.notices == []
 
     passing = judge(declaration, tmp_path / "pass", failing=False)
     failing = judge(declaration, tmp_path / "fail", failing=True)

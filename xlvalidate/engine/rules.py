@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from xlvalidate.engine.conditions import Condition, parse_condition
@@ -67,7 +67,7 @@ class Declaration:
         if not _ID.fullmatch(self.id):
             self.keys["id"].refuse("An id is made of letters, digits and hyphens, with no spaces.")
         self.format = format
-        self.scope = scope
+        self.scope = replace(scope, notices={})
         self._caps = {**self._versioned(shared, "at_most"), **self._versioned(self.keys, "at_most")}
         self._compiled: dict[str, Rule | None] = {}
 
@@ -92,6 +92,12 @@ class Declaration:
     def settings(self) -> dict[str, float]:
         given = self.keys["with"].mapping() if "with" in self.keys else {}
         return {name: value.number() for name, value in given.items()}
+
+    @property
+    def notices(self) -> list[str]:
+        """Why the rule cannot do what it says, though it loads. Each has its file and line."""
+        self.versions()
+        return list(self.scope.notices)
 
     def versions(self) -> dict[str, Rule]:
         """The rule in each version that it applies to. Asking proves the whole entry sound."""

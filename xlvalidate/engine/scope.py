@@ -57,6 +57,8 @@ class Scope:
     documents: Mapping[str, str] = field(default_factory=dict)
     # The built-in checks that `check` can name.
     checks: Mapping[str, "type[Check]"] = field(default_factory=dict)
+    # What the author of the rule must be told, each once.
+    notices: dict[str, None] = field(default_factory=dict)
 
     def paths(self, entry: Entry) -> Paths:
         for item in entry.some():

@@ -1,0 +1,79 @@
+"""`xlvalidate rules --test`: whether the examples of a rule file do what they say."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from xlvalidate.engine.rules import Declaration
+from xlvalidate.findings import FileReport
+from xlvalidate.session.examples import IN_WORDS, BadExample, example_options, write_example
+from xlvalidate.session.options import Options
+from xlvalidate.session.validator import Validator
+
+
+@dataclass
+class RuleOutcome:
+    rule: str
+    # Each begins with a file and a line.
+    problems: list[str] = field(default_factory=list)
+    # Why no example was run, if none was.
+    untested: str = ""
+
+
+class RuleTester:
+    """For the rules of these files and folders, and not those that they extend."""
+
+    def __init__(self, files: tuple[str, ...], cv: tuple[str, ...] = ()) -> None:
+        self._files, self._cv = files, cv
+        self._validators: dict[str, Validator] = {}
+
+    def outcomes(self) -> Iterator[RuleOutcome]:
+        homes = {Path(file).resolve() for file in self._files}
+        for declaration in self._validator().rule_set().declarations.values():
+            file = Path(declaration.entry.file).resolve()
+            if file in homes or file.parent in homes:
+                yield self._test(declaration)
+
+    def _test(self, declaration: Declaration) -> RuleOutcome:
+        examples = declaration.examples
+        outcome = RuleOutcome(declaration.id, declaration.notices)
+        if examples.get("base") == IN_WORDS:
+            outcome.untested = "its examples are in words"
+        elif not examples.keys() & {"pass", "fail"}:
+            outcome.untested = "it has no examples"
+        for key in () if outcome.untested else ("pass", "fail"):
+            if key in examples and (problem := self._problem(declaration, key)):
+                entry = declaration.keys["examples"].mapping()[key]
+                outcome.problems.append(f"{entry.file}:{entry.line}: The example `{key}` {problem}")
+        return outcome
+
+    def _problem(self, declaration: Declaration, key: str) -> str | None:
+        try:
+            file = self._check(declaration, key)
+        except BadExample as error:
+            return f"cannot be made: {error}."
+        if file.failure:
+            return f"cannot be checked: {file.failure}"
+        own = [finding for finding in file.findings if finding.rule == declaration.id]
+        if own:
+            return f"breaks the rule, at line {own[0].line}: {own[0].message}" * (key == "pass")
+        errors = [finding.message for finding in file.findings if finding.level == "error"]
+        if not file.complete:
+            return f"cannot be read to its end. {' '.join(errors[-1:])}"
+        if key == "pass":
+            return None
+        # A rule is silent where its answer hangs on another fault.
+        return "does not break the rule." + "".join(f" It has this error: {e}" for e in errors[:1])
+
+    def _check(self, declaration: Declaration, key: str) -> FileReport:
+        with TemporaryDirectory(prefix="xlvalidate-") as name:
+            path = write_example(declaration, key, Path(name))
+            validator = self._validator(**example_options(declaration, Path(name)))
+            return validator.check(str(path), lambda *progress: None)
+
+    def _validator(self, **given: object) -> Validator:
+        if (key := repr(given)) not in self._validators:
+            options = Options(rules=self._files, cv=self._cv, min_level="info", **given)  # type: ignore[arg-type]
+            self._validators[key] = Validator(options)
+        return self._validators[key]
