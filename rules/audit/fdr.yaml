@@ -3,7 +3,7 @@
 rules_version: 1
 about: Whether the claimed FDR of a crosslinking result holds.
 checks: [fdr]
-base: tests.writers.fdr_recipes
+base: in words
 define:
   - &method xlvalidate, docs/fdr.md
   - &paper Fischer and Rappsilber 2024, doi:10.1038/s44320-024-00057-2

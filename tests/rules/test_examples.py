@@ -28,7 +28,7 @@ def judge(declaration, folder, failing):
     examples, key = declaration.examples, "fail" if failing else "pass"
     folder.mkdir()
     options = example_options(declaration, folder)
-    if examples.get("base") in (IN_WORDS, "tests.writers.fdr_recipes"):
+    if examples.get("base") == IN_WORDS:
         writer = fdr_recipes if Path(declaration.entry.file).stem == "fdr" else submissions
         path, more = writer.write(folder, examples[key])
         options |= more
