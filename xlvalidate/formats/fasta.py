@@ -14,6 +14,7 @@ from xlvalidate.formats.spectra.text import whole_lines
 SUFFIXES = (".fasta", ".fa", ".faa", ".fas")
 MOST_RESIDUES = 10_000_000
 LINES_GRACE = 1_000_000
+PROTEINS_GRACE = 250_000
 # Tags that are followed by an accession, as in sp|P02769|ALBU_BOVIN and gi|1351907|ref|NP_851335.1|
 _TAGS = {"sp", "tr", "ref", "gb", "emb", "dbj", "pir", "prf", "pdb", "lcl", "generic", "gi"}
 _VERSIONED = re.compile(r"([A-Z]+_?\d{5,})\.\d+")
@@ -109,10 +110,12 @@ def _protein(header: bytes, residues: bytearray) -> Protein:
 def _lines(path: str | Path) -> Iterator[bytes]:
     try:
         with open_source(str(path), SUFFIXES) as source:
-            count = 0
+            count = proteins = 0
             for block in whole_lines(source.chunks()):
                 count += len(lines := block.splitlines())
                 check_density(count, "lines", source.done, LINES_GRACE)
+                proteins += block.count(b">")
+                check_density(proteins, "proteins", source.done, PROTEINS_GRACE)
                 yield from lines
     except Unreadable as error:
         advice = " Unpack it, and give the FASTA file." if error.fault == "foreign" else ""

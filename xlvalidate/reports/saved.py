@@ -12,7 +12,8 @@ from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS, REPORT_VERSION, FileReport, Finding, Related, Report
 
 MOST_BYTES = 250 << 20
-MOST_VALUES = 12_000_000
+MOST_VALUES = 10_000_000
+MOST_NESTED = 2_000_000
 
 
 @dataclass
@@ -108,10 +109,15 @@ def read_report(path: str | Path) -> Report:
     return report
 
 
+def _check_counts(content: bytes) -> None:
+    """Upper bounds, had without parsing. A value takes up to 60 bytes of memory, an object 240."""
+    for marks, most, what in ((b",", MOST_VALUES, "values"), (b"[{", MOST_NESTED, "objects")):
+        if len(content) > most and sum(map(content.count, marks)) > most:
+            raise Unreadable("limit", f"it has more than {most:,} {what}")
+
+
 def _parse(content: bytes) -> Any:
-    # An upper bound, had without parsing. A value takes up to 80 bytes of memory.
-    if len(content) > MOST_VALUES and sum(map(content.count, b",[{")) > MOST_VALUES:
-        raise Unreadable("limit", f"it has more than {MOST_VALUES:,} values")
+    _check_counts(content)
     if not content or content.isspace():
         raise _MalformedError("it is empty")
     try:

@@ -175,6 +175,12 @@ def _cut(file: FileReport, options: Options) -> FileReport:
 
 
 def _verify_companions(options: Options) -> None:
+    for flag, paths in (("--fasta", options.fasta), ("--rules", options.rules)):
+        for path in filter(is_pipe, paths):
+            raise XlvalidateError(
+                f"{flag} cannot take a pipe such as {path}, since it is read more than once. "
+                "Give a file, which may be packed."
+            )
     if options.spectra:
         from xlvalidate.formats.spectra import PeakListFinder
 
@@ -183,11 +189,6 @@ def _verify_companions(options: Options) -> None:
         from xlvalidate.formats.fasta import read_fasta
 
         for path in options.fasta:
-            if is_pipe(path):
-                raise XlvalidateError(
-                    f"--fasta cannot take a pipe, as {path} is: a database is read once for each "
-                    "result. Give a file, which may be packed."
-                )
             next(read_fasta(path))
 
 

@@ -50,7 +50,7 @@ def sections(chunks: Iterable[bytes], marks: bytes) -> Iterator[tuple[list[bytes
                     found = block.find(marks[number], middle)
                     next_marks[number] = size if found < 0 else found
             end = block.rfind(b"\n", 0, min(next_marks)) + 1
-            yield block[start:middle].splitlines(), view[middle:end]
+            yield list(filter(None, block[start:middle].splitlines())), view[middle:end]
             start = end
 
 
