@@ -12,6 +12,7 @@ from tests.writers.mutations import mutations
 from xlvalidate.core import streams
 from xlvalidate.formats.mzidentml import scanner, sieve, templates
 from xlvalidate.formats.mzidentml.reader import open_reader
+from xlvalidate.formats.mzidentml.rows import RowBuilder
 from xlvalidate.formats.mzidentml.schema import NAMESPACES
 from xlvalidate.formats.mzidentml.states import StateTable
 
@@ -44,6 +45,19 @@ def test_repeated_records_do_take_the_fast_path(tmp_path):
         fast, slow = both_ways(tmp_path, REPEATED.encode())
     assert fast == slow
     assert fill.call_count > len(re.findall(RECORD, REPEATED, re.DOTALL)) / 2
+
+
+def test_a_number_not_met_before_takes_the_fast_path(tmp_path):
+    evidence = re.search(r"<PeptideEvidence .*?>\s*", TEXT, re.DOTALL)[0]
+    starts = [*range(7_654_000, 7_654_050), " 7", "x", "9" * 12]
+    many = "".join(re.sub(r'start="\d+"', f'start="{start}"', evidence) for start in starts)
+    (path := tmp_path / "run.mzid").write_text(TEXT.replace(evidence, many))
+    add_record = RowBuilder.add_record
+    with patch.object(RowBuilder, "add_record", autospec=True, side_effect=add_record) as add:
+        _, faults, _ = read(path)
+    assert (add.call_count >= 45, len(faults)) == (True, 2)
+    fast, slow = both_ways(tmp_path, path.read_bytes())
+    assert fast == slow
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from xlvalidate.core.streams import Unreadable
 from xlvalidate.formats.mzidentml.messages import BareRow, ElementRow
 from xlvalidate.formats.mzidentml.sections import PARAMS
 from xlvalidate.formats.mzidentml.states import State, StateTable
+from xlvalidate.formats.mzidentml.values import SimpleType
 
 # The markup between a record's values, and those values, with a last None for any that is absent.
 Parts = tuple[str, tuple[Any, ...]]
@@ -52,7 +53,7 @@ class TagValues(NamedTuple):
 class RecordTemplate(NamedTuple):
     tags: int
     # The index of each value that has a type, with the type's quick test.
-    typed: list[tuple[int, Callable[[str], object]]]
+    typed: list[tuple[int, Callable[[str], object], SimpleType]]
     rows: list[RowTemplate]
 
     def fill(self, values: tuple[Any, ...], place: int) -> list[BareRow]:
@@ -84,8 +85,9 @@ class RecordTemplates:
         terms_of, by_terms = known
         template = by_terms.get(terms_of(values))
         if template:
-            for index, plain in template.typed:
-                if not plain(values[index]):
+            for index, plain, kind in template.typed:
+                # The quick test of a whole number knows only those that it has met.
+                if not (plain(values[index]) or kind.accepts_as_it_is(values[index])):
                     return None
             self.uses += 1
         return template
@@ -107,7 +109,7 @@ class RecordTemplates:
                 return
             kind, tag = self._table.kind_of(row.shape), tags[row.place - place - 1]
             types = [(index, kind.attributes.get(name)) for name, index in tag.attributes.items()]
-            template.typed.extend((i, t.plain) for i, t in [*types, (tag.text, kind.text)] if t)
+            template.typed.extend((i, t.plain, t) for i, t in [*types, (tag.text, kind.text)] if t)
             first = min(tag.attributes.values(), default=0)
             offsets = tuple(term - place for term in row.term_places)
             template.rows.append(

@@ -59,6 +59,10 @@ class SimpleType:
             known.add(value)
         return right
 
+    def accepts_as_it_is(self, value: str) -> bool:
+        """Without white space to strip."""
+        return value == value.strip() and self.accepts(value)
+
     def only_libxml2_refuses(self, value: str) -> bool:
         """For a value that is not accepted.
 
