@@ -49,7 +49,8 @@ def _masked(text: str) -> tuple[str, int]:
         cut = match.end() if any(match.groups()) else match.start()
         return match[0].replace("<", " ")
 
-    if "<!" in text or "<?" in text:
+    # A search for one character is many times quicker than one for two.
+    if ("!" in text and "<!" in text) or ("?" in text and "<?" in text):
         text = _NOT_TAGS.sub(mask, text)
     return text, max(cut, text.rfind("<"))
 
