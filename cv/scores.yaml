@@ -75,7 +75,6 @@
     - MS:1001136  # p-value (protein diff from 1 randomly)
     - MS:1001169  # Paragon:expression change p-value
     - MS:1001191  # p-value
-    - MS:1001329  # OMSSA:pvalue
     - MS:1001396  # Phenyx:PepPvalue
     - MS:1001854  # ANOVA p-value
     - MS:1001855  # t-test p-value
@@ -89,6 +88,12 @@
     - MS:1003359  # exact p-value
     - MS:1003363  # res-ev p-value
     - MS:1003364  # combined p-value
+
+- set: {better: lower}
+  reason: >-
+    OMSSA scales its p-value with its e-value, so that a poor match has one above 1.
+  terms:
+    - MS:1001329  # OMSSA:pvalue
 
 - set: {better: higher, is_fraction: true}
   reason: >-

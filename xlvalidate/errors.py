@@ -1,10 +1,21 @@
 """The error that means "could not do the job", and help for wording it."""
 
+import re
 from collections.abc import Iterable
 
 
 class XlvalidateError(Exception):
     """Bad usage, an unreadable path, or a faulty rule or config file. Exit status 2."""
+
+
+def did_you_mean_id(wanted: str, ids: Iterable[str]) -> str:
+    """As `did_you_mean`. An id with other numbers is that of another thing, and no misspelling."""
+    own = _numbers(wanted)
+    return did_you_mean(wanted, [it for it in ids if not own or _numbers(it) in (own, [])])
+
+
+def _numbers(text: str) -> list[str]:
+    return [digits.lstrip("0") for digits in re.findall("[0-9]+", text)]
 
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:

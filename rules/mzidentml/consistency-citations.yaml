@@ -9,7 +9,10 @@ rules:
     message: >-
       The item {id} identifies the peptide {own}, but cites the evidence '{evidence}' of {other}.
       {cause}
-    hint: Cite the PeptideEvidence elements whose peptide_ref is the item's own.
+    cause: "Items cite the evidence of another Peptide. {cause}"
+    hint: >-
+      Cite the PeptideEvidence elements whose peptide_ref is the item's own. If it is the item's
+      peptide_ref that is wrong, correct that.
     examples:
       pass: <PeptideEvidenceRef peptideEvidence_ref="e_x1_a_P10002"/>
       fail: <PeptideEvidenceRef peptideEvidence_ref="e_x1_d_P10001"/>

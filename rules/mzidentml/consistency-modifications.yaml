@@ -25,7 +25,9 @@ rules:
     check: modification-sense.mass
     with: {daltons: 0.01}
     message: "The modification's mass is {mass}, but {expected}. {cause}"
-    hint: Write the monoisotopic mass difference, and the term that has that mass.
+    hint: >-
+      Correct the mass or the term, whichever is not what was searched. The mass is the monoisotopic
+      difference.
     examples:
       pass: monoisotopicMassDelta="15.994915"
       fail: monoisotopicMassDelta="31.989829"
@@ -36,7 +38,9 @@ rules:
     source: {document: core-1.3.0, section: "6.43"}
     check: modification-sense.repeated
     message: "{peptide} has {name} twice at location {location}."
-    hint: Write it once, also when it was searched both as fixed and as variable.
+    hint: >-
+      Write it once, also when it was searched both as fixed and as variable. If the site really
+      carries two, write the one term for both, such as Dimethyl.
     examples:
       pass: <PeptideSequence>ELMCDAGTVR</PeptideSequence>
       fail: |

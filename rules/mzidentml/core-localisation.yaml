@@ -13,7 +13,11 @@ rules:
     source: *source
     check: localisation.index-missing
     message: "A modification of the peptide '{id}' has no index, though localisation scoring is declared."
-    hint: Give every Modification, fixed ones too, an MS:1002504 (modification index) for scores to refer to.
+    cause: "Localisation scoring is declared, and modifications have no index."
+    hint: >-
+      Give every Modification, fixed ones too, an MS:1002504 (modification index) for scores to
+      refer to. If no sites were scored, remove MS:1002491 (modification localization scoring) from
+      the protocol instead.
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002504" name="modification index" value="1"/>
       fail: ""
@@ -37,7 +41,11 @@ rules:
     # How near a modification's mass is to that of the SearchModification which it stems from.
     with: {daltons: 0.01}
     message: "The item '{id}' has no localisation score, though its peptide '{peptide}' has a variable modification."
-    hint: Add a term under MS:1001968 with the value index:score:position:pass, even where only one site is possible.
+    cause: "Localisation scoring is declared, and modified items have no such score."
+    hint: >-
+      Export the software's score as a term under MS:1001968, with the value
+      index:score:position:pass, even where only one site is possible. If no sites were scored,
+      remove MS:1002491 (modification localization scoring) from the protocol instead.
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1001985" name="Ascore" value="2:1000:5:true"/>
       fail: ""
@@ -70,7 +78,9 @@ rules:
     source: *figure
     check: localisation.score-fails
     message: "{field} is '{value}', which fails, but the protocol states no threshold for localisation."
-    hint: Put the cut-off in the protocol's Threshold, by a term under MS:1002555. If there was none, write true.
+    hint: >-
+      Put the cut-off by which it fails in the protocol's Threshold, by a term under MS:1002555 or
+      in a userParam. Leave the verdicts as they are.
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002556" name="Ascore threshold" value="19"/>
       fail: ""

@@ -5,6 +5,14 @@ define:
   # The 1.3.0 text refers to the same figure, which holds most of these rules.
   - &source {document: core-1.2.0, section: 5.2.7}
   - &declared {protocol: {has: "AdditionalSearchParams/MS:1002490"}}
+  # An item with no trace of such scoring.
+  - &unscored
+    lacks: {term: ["MS:1002520", "MS:1002500", "MS:1003339", "MS:1001868"], child_of: ["MS:1002358", "MS:1002703"]}
+  - &undeclare >-
+    This item has no peptide group, peptide-level score or verdict. If peptides were not scored,
+    remove MS:1002490 (peptide-level scoring) and its grouping term from the protocol, which mends
+    every such error. If they were, export MS:1002520 and the verdict with each item.
+  - &unused Peptide-level scoring is declared, and items have none of its terms.
 rules:
   - id: peptide-grouping-term
     about: A protocol with peptide-level scoring says, by exactly one term, how matches were grouped.
@@ -19,7 +27,8 @@ rules:
         message: "The protocol '{id}' has more than one term for how matches were grouped."
     hint: >-
       Give one of MS:1002496 (by sequence), MS:1002497 (with modifications) and MS:1002498 (with
-      modifications and charge).
+      modifications and charge). If peptides were not scored, remove MS:1002490 (peptide-level
+      scoring) instead.
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002496" name="group PSMs by sequence"/>
       fail: ""
@@ -31,8 +40,14 @@ rules:
     at: SpectrumIdentificationItem
     when: *declared
     each:
-      - require: "MS:1002520"
-        message: "The item '{id}' lacks {missing}, though its protocol declares peptide-level scoring."
+      - when: {<<: *declared, not: *unscored}
+        require: "MS:1002520"
+        message: &no-group "The item '{id}' lacks {missing}, though its protocol declares peptide-level scoring."
+      - when: {<<: [*declared, *unscored]}
+        require: "MS:1002520"
+        message: *no-group
+        cause: *unused
+        hint: *undeclare
       - forbid: {count: {of: "MS:1002520", min: 2}}
         message: "The item '{id}' has more than one peptide group ID."
       - pattern: {value: "MS:1002520", regex: '(?s)\s*\S.*'}
@@ -48,11 +63,16 @@ rules:
     source: *source
     at: SpectrumIdentificationItem
     each:
-      - when: {<<: *declared, any: [{version: "1.2"}, {lacks: "MS:1002511"}]}
+      - when: {<<: [*declared, *unscored]}
+        require: {term: ["MS:1002500", "MS:1003339"]}
+        message: "The item '{id}' does not say whether its peptide passes, though its protocol declares peptide-level scoring."
+        cause: *unused
+        hint: *undeclare
+      - when: {<<: *declared, not: *unscored, any: [{version: "1.2"}, {lacks: "MS:1002511"}]}
         require: {term: ["MS:1002500", "MS:1003339"]}
         message: "The item '{id}' lacks MS:1002500 (peptide passes threshold), though its protocol declares peptide-level scoring."
-        hint: Add the term to every item of the list, with true or false.
-      - when: {<<: *declared, version: "1.3", has: "MS:1002511"}
+        hint: Export the verdict on its peptide with every item of the list, as true or false.
+      - when: {<<: *declared, not: *unscored, version: "1.3", has: "MS:1002511"}
         require: "MS:1003339"
         message: "The crosslinked item '{id}' lacks {missing}, though its protocol declares peptide-level scoring."
         hint: Add the term to both items of each pair. For a crosslink, MS:1002500 does not replace it.
@@ -80,7 +100,9 @@ rules:
     source: *source
     check: peptide-groups.disagree
     message: "In the peptide group '{group}', {field} is {here} here, but {there} on the group's first item."
-    hint: Write the group's value on all of its items. A value for one match needs a PSM-level term.
+    hint: >-
+      A value that belongs to one match needs a PSM-level term, and items of different peptides need
+      different groups. Otherwise write the group's value on all of its items.
     examples:
       given: [['value="ELMCDAGTVR"', 'value="YNQDKISWLEGTAR"']]
       pass: id="i_lin" … name="peptide passes threshold" value="true"

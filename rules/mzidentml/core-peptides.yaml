@@ -12,6 +12,7 @@ rules:
     source: {document: core-1.3.0, section: [6.48, 6.68]}
     check: peptides.repeated
     message: "The peptide '{id}' has the same sequence, {sequence}, and modifications as '{first}'."
+    cause: "Peptides are written more than once, with the same sequence and modifications."
     hint: Write the Peptide once, and let all of its evidence and items refer to it.
     examples:
       pass: <Peptide id="nc2">
@@ -52,6 +53,7 @@ rules:
     when: {lacks: ["MS:1002509", "MS:1002510", "MS:1003346"]}
     require: {prefix: [UNIMOD, XLMOD, MOD, RESID, GNO, CHEBI], term: ["MS:1001460", "MS:1002028"]}
     message: "A modification of the peptide '{id}' has no term that names it."
+    cause: "Modifications have no term that names them."
     hint: >-
       Add its Unimod term, or MS:1001460 (unknown modification) if Unimod lacks it. An id ref or a
       neutral loss does not name a modification.
@@ -67,7 +69,10 @@ rules:
     # The parent tolerance is used where it is narrower.
     with: {daltons: 0.01}
     message: "{mass} Da on {site} is called an unknown modification, but Unimod has it as {entries}."
-    hint: Write the Unimod term in place of MS:1001460.
+    cause: "{rounded} Da is called an unknown modification, but Unimod has it as {entries}."
+    hint: >-
+      Write the Unimod term of what was searched in place of MS:1001460, on the SearchModification
+      and on each Peptide. These entries fit by mass and site alone.
     examples:
       pass: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
       fail: <cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modification"/>
@@ -79,6 +84,7 @@ rules:
     source: {document: core-1.3.0, section: "7.10"}
     check: unknown-modifications.link-in-unimod
     message: "A link of {mass} Da on {site} is called an unknown modification, but Unimod has {entries}."
+    cause: "A link of {rounded} Da is called an unknown modification, but Unimod has {entries}."
     hint: Name the reagent by its Unimod or XLMOD term, in place of MS:1001460.
     examples:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
@@ -176,6 +182,7 @@ rules:
     source: {document: core-1.3.0, section: [6.49, 6.68]}
     check: evidence.repeated
     message: "Another PeptideEvidence already places the peptide '{peptide}' at {start} in '{protein}'."
+    cause: "Evidence is written more than once for one peptide, protein and position."
     hint: Write the evidence once, not once for each match, and let all the items refer to it.
     examples:
       pass: <PeptideEvidence id="e_lin_P10001"
@@ -189,6 +196,7 @@ rules:
     source: *evidence
     check: evidence.no-position
     message: "The evidence '{id}' has no {missing}."
+    cause: "Evidence has no {missing}."
     hint: >-
       Give the positions of the peptide's first and last residue in the protein, counted from 1. If no
       database was searched, put MS:1001010 (de novo search) or MS:1001031 (spectral library search) in SearchType.
@@ -215,6 +223,7 @@ rules:
     source: {document: core-1.3.0, section: 5.2.2}
     check: evidence.uncited
     message: "The item '{id}' has no PeptideEvidenceRef."
+    cause: "Items have no PeptideEvidenceRef."
     hint: >-
       Refer to each place where its peptide lies in a protein, decoys too. If no database was
       searched, put MS:1001010 (de novo search) or MS:1001031 (spectral library search) in SearchType.
@@ -228,6 +237,7 @@ rules:
     source: {document: core-1.3.0, section: [5.2.2, "6.50"]}
     check: evidence.partly-cited
     message: "The item '{id}' refers to {cited} of the {total} places of its peptide, and leaves out '{example}'."
+    cause: "Items refer to only some of the places of their peptide."
     hint: Refer to all of them, or a shared peptide will look unique to one protein.
     examples:
       base: phospho.mzid
@@ -255,7 +265,9 @@ rules:
     source: *genome
     check: proteogenomics.evidence
     message: "The evidence '{id}' of a proteogenomics search lacks {missing}."
-    hint: Give its place on the chromosome, or MS:1002740 (unmapped peptide).
+    hint: >-
+      Give its place on the chromosome, or MS:1002740 (unmapped peptide). If nothing was mapped to a
+      genome, remove MS:1002635 (proteogenomics search) from the protocol instead.
     examples:
       base: phospho.mzid
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002641" name="peptide exon count" value="1"/>
@@ -268,7 +280,9 @@ rules:
     source: *genome
     check: proteogenomics.protein
     message: "The sequence '{id}' of a proteogenomics search lacks {missing}."
-    hint: Give its chromosome, strand and genome version, or MS:1002741 (unmapped protein).
+    hint: >-
+      Give its chromosome, strand and genome version, or MS:1002741 (unmapped protein). If nothing
+      was mapped to a genome, remove MS:1002635 (proteogenomics search) from the protocol instead.
     examples:
       base: phospho.mzid
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002638" name="chromosome strand" value="+"/>

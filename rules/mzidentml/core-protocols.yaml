@@ -204,7 +204,9 @@ rules:
     compare: {value: "@rank", at_least: 1}
     once: true
     message: "The item '{id}' has rank {value}, and ranks count from 1."
-    hint: Give the best match rank 1 throughout the file, since readers take rank 1 to be the best.
+    hint: >-
+      If ranks count from 0, add 1 to every rank in the file. If 0 is a placeholder, export the real
+      ranks. Readers take rank 1 to be the best.
     examples:
       pass: peptide_ref="lin" rank="1"
       fail: peptide_ref="lin" rank="0"

@@ -66,7 +66,8 @@ rules:
     forbid: {term: "MS:1002646", child_of: "MS:1002646"}
     message: "{found} is not part of mzIdentML 1.3."
     hint: >-
-      Declare the plain format, write a result for each spectrum, and join their items with
+      Declare the plain format, whose term has the same name without "combined spectra". Only where
+      a spectrumID lists several spectra, write a result for each, and join their items with
       MS:1003332 (identification based on multiple spectra).
     examples:
       pass: accession="MS:1000774" name="multiple peak list nativeID format"
@@ -79,6 +80,7 @@ rules:
     source: {document: core-1.3.0, section: 5.2.4}
     check: spectrum-ids.repeated
     message: "The spectrum '{spectrum}' of '{source}' already has a result in this list."
+    cause: "Spectra have more than one result in a list."
     hint: >-
       Put all matches of a spectrum, at any charge, in one result. If these are different spectra,
       give each peak list its own SpectraData.
@@ -93,6 +95,7 @@ rules:
     source: {document: core-1.3.0, section: 5.2.4}
     check: spectrum-ids.in-two-lists
     message: "The spectrum '{spectrum}' of '{source}' already has a result in another list."
+    cause: "Spectra have results in more than one list."
     hint: Combine the searches into one list, with one ranked result for each spectrum.
     examples:
       given:

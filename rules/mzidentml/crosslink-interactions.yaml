@@ -139,7 +139,9 @@ rules:
       value: {<<: *scores, term: ["MS:1002664", "MS:1003340", "MS:1003341"]}
       regex: '(?is).*(?<!:false)'
     message: "The interaction '{value}' fails, though the protein detection protocol has no threshold."
-    hint: State the threshold that was applied in the ProteinDetectionProtocol, or write true.
+    hint: >-
+      State the threshold by which it fails in the ProteinDetectionProtocol. Leave the verdicts as
+      they are.
     examples:
       given:
         - - <ProteinDetectionProtocol id="pdp" … </Threshold>

@@ -44,7 +44,9 @@ rules:
         message: &not-0 "The acceptor in peptide '{id}' has the mass {value}, not 0."
       - pattern: {value: "@monoisotopicMassDelta", regex: '(?s)(?!\s*NaN\s*$).*'}
         message: *not-0
-    hint: Write monoisotopicMassDelta="0". The donor alone carries the reagent's mass.
+    hint: >-
+      Write monoisotopicMassDelta="0", and see that the donor carries the whole of the reagent's
+      mass.
     examples:
       pass: <Modification location="5" residues="K" monoisotopicMassDelta="0">
       fail: <Modification location="5" residues="K">
@@ -76,6 +78,7 @@ rules:
     when: *donor
     require: *reagent
     message: "The donor in peptide '{id}' does not name its reagent."
+    cause: "Donors do not name their reagent."
     hint: Add the reagent's XLMOD or Unimod term, or MS:1001460 if it has none.
     examples:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
@@ -90,6 +93,7 @@ rules:
     when: *acceptor
     forbid: *reagent
     message: "The acceptor in peptide '{id}' has {found}, but only the donor may name the reagent."
+    cause: "Acceptors have {found}, but only the donor may name the reagent."
     hint: Remove that term from the acceptor. A reader would add the reagent's mass twice.
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002510" name="crosslink acceptor" value="1"/>
@@ -141,7 +145,10 @@ rules:
     by_version: *as-in-1-2
     check: link-ends.donor-choice
     message: "The donor is {donor}, but the acceptor {acceptor} {reason}."
-    hint: Where the reagent's ends are alike, make the longer peptide the donor; then the heavier.
+    cause: "The donor is not the longer, then heavier, then alphabetically first peptide."
+    hint: >-
+      Where the reagent's ends are alike, make the longer peptide the donor; then the heavier. The
+      reagent's mass and term move with that role, and the sites stay.
     examples:
       base: labelled.mzid
       pass: <Peptide id="long"> … <Modification location="5" … </Modification> … <Modification location="5" … </Modification>

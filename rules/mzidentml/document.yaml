@@ -83,7 +83,9 @@ rules:
       - at: Sample
       - at: TranslationTable
     message: "The id '{value}' of this {element} is already in use."
-    hint: Give each element an id of its own, and update the references to it.
+    hint: >-
+      If the two are the same in every attribute and child, remove the copy. If they differ, give
+      each an id of its own, and point each reference at the one that it means.
     examples:
       pass: <SpectrumIdentificationResult id="r_x2"
       fail: <SpectrumIdentificationResult id="r_x1"
@@ -128,7 +130,10 @@ rules:
       - at: FragmentArray
         reference: {value: "@measure_ref", to: Measure}
     message: "{field} is '{value}', and no {target} has that id."
-    hint: "Name the id of a {target} of this file. {suggestion}"
+    cause: "{field} names a {target} that the file does not have."
+    hint: >-
+      Name the id of the {target} that is meant, and add that element if the file lacks it.
+      {suggestion}
     examples:
       pass: <SpectrumIdentificationResult id="r_x1" spectrumID="index=0" spectraData_ref="sd">
       fail: <SpectrumIdentificationResult id="r_x1" spectrumID="index=0" spectraData_ref="sd_1">

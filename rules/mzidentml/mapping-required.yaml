@@ -169,8 +169,8 @@ rules:
       or_free_text: true
     message: "The Threshold of {id} names no score or statistic for matches or peptides. It has {found}."
     hint: >-
-      Name what the matches were filtered by, such as MS:1002350 (PSM-level global FDR), or write
-      MS:1001494 (no threshold).
+      Name what the matches were filtered by, such as MS:1002350 (PSM-level global FDR). Write
+      MS:1001494 (no threshold) only if they were not filtered.
     examples:
       pass: accession="MS:1002350" name="PSM-level global FDR"
       fail: accession="MS:1002557" name="D-Score threshold"
@@ -193,8 +193,8 @@ rules:
       or_free_text: true
     message: "The Threshold of {id} names no score or statistic for proteins. It has {found}."
     hint: >-
-      Name what the proteins were filtered by, such as MS:1001447 (prot:FDR threshold), or write
-      MS:1001494 (no threshold).
+      Name what the proteins were filtered by, such as MS:1001447 (prot:FDR threshold). Write
+      MS:1001494 (no threshold) only if they were not filtered.
     examples:
       pass: accession="MS:1001447" name="prot:FDR threshold"
       fail: accession="MS:1002557" name="D-Score threshold"

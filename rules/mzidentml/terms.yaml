@@ -108,7 +108,9 @@ rules:
     source: *vocabulary
     check: cv-params.unit
     message: "{term} cannot have the unit {unit}."
-    hint: "Give the value in {expected}."
+    hint: >-
+      Give the value in {expected}. If only the unit's term is wrong, correct that; if the value is
+      in that unit, convert it too.
     examples:
       pass: *tolerance
       fail: name="search tolerance plus value" value="10" unitCvRef="UO" unitAccession="UO:0000010" unitName="second"
@@ -119,7 +121,7 @@ rules:
     source: *vocabulary
     check: cv-params.tolerance-unit
     message: "{term} has no unitAccession, so nobody can tell how wide the tolerance is."
-    hint: "Add unitCvRef, unitAccession and unitName for {expected}."
+    hint: "Add unitCvRef, unitAccession and unitName for the unit that the search used: {expected}."
     examples:
       pass: *tolerance
       fail: name="search tolerance plus value" value="10"

@@ -13,7 +13,7 @@ from xlvalidate.engine.fields import Field
 from xlvalidate.engine.kinds.base import Kind
 from xlvalidate.engine.scope import Paths, Scope
 from xlvalidate.engine.task import Task
-from xlvalidate.errors import did_you_mean
+from xlvalidate.errors import did_you_mean_id
 
 # Suggestions are a courtesy, and must not make a broken file slow.
 _MOST_SUGGESTIONS = 100
@@ -160,7 +160,7 @@ class Reference(Kind):
                 made[value] = f"That is the {self.key.describe(task.vocabulary)} of a {kinds[0]}."
             else:
                 candidates = task.run.shared((_TABLES, table), partial(_Candidates, table))
-                made[value] = did_you_mean(value, candidates.near(value)).strip()
+                made[value] = did_you_mean_id(value, candidates.near(value)).strip()
         return made.get(value, "")
 
 

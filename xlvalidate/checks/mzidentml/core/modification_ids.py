@@ -8,7 +8,7 @@ from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
-from xlvalidate.errors import did_you_mean
+from xlvalidate.errors import did_you_mean_id
 from xlvalidate.model.entities import MODIFICATION_ID, Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol, SearchModification
@@ -88,7 +88,7 @@ class ModificationIds(Check):
             variety=ref,
             ref=brief(ref),
             where=where,
-            suggestion=lambda: did_you_mean(ref, list(islice(ids, _MOST_CANDIDATES))),
+            suggestion=lambda: did_you_mean_id(ref, list(islice(ids, _MOST_CANDIDATES))),
         )
 
     def _across(self, protocols: list[Protocol]) -> None:
