@@ -114,13 +114,17 @@ rules:
     level: MUST
     source: {document: pride-reader}
     replaces: [crosslink-ends]
-    check: pride.links
-    message: >-
-      '{id}' holds the donor of link '{donor}' and the acceptor of link '{acceptor}'. PRIDE's reader
-      takes one link for each peptide.
-    hint: >-
-      If the two are the ends of one looplink, give them the same value. If they are two links, the
-      file is right but PRIDE cannot load it: ask PRIDE how to submit such matches.
+    each:
+      - check: pride.links
+        message: >-
+          '{id}' holds the donor of link '{donor}' and the acceptor of link '{acceptor}'. PRIDE's
+          reader takes one link for each peptide.
+        hint: >-
+          If the two are the ends of one looplink, give them the same value. If they are two links,
+          the file is right but PRIDE cannot load it: ask PRIDE how to submit such matches.
+      - check: pride.link-values
+        message: "'{id}' holds a donor and an acceptor, and the {lacking} no value. PRIDE's reader joins them by it."
+        hint: Give both ends of a looplink one value, which no other link has.
     examples:
       pass: <Peptide id="loop"> … name="crosslink acceptor" value="4"
       fail: <Peptide id="loop"> … name="crosslink acceptor" value="40"

@@ -69,7 +69,12 @@ rules:
     once: true
     replaces: [combined-spectra-retired, spectrum-id-list]
     each:
-      - {at: SpectrumIDFormat, forbid: [{term: "MS:1002646"}, {child_of: "MS:1002646"}]}
+      - at: SpectrumIDFormat
+        forbid: [{term: "MS:1002646"}, {child_of: "MS:1002646"}]
+        message: "The file declares {found}, and PRIDE's page rules out combined spectra."
+        hint: >-
+          Declare the plain id format, whose term has the same name without "combined spectra". That
+          is all, unless some spectrumID lists several spectra: then write a result for each.
       - at: SpectrumIdentificationResult
         forbid: {matches: {"@spectrumID": '\d\s*,\s*\w+=|^\d+\s*,[\d, ]+$'}}
     message: The file uses combined spectra, which PRIDE's page rules out.

@@ -68,3 +68,10 @@ def test_a_charge_is_compared_as_a_number(tmp_path):
         f'peptide_ref="pep" rank="2" passThreshold="true">{term("MS:1002520", "x", "b")}{ON_ITEM}',
     )
     assert "group 'b' here" in words(tmp_path, "peptide-group-split", SCORING, grouped, again)
+
+
+def test_a_looplink_without_values_is_not_two_links(tmp_path):
+    edits = [(f'crosslink {end}" value="4"', f'crosslink {end}"') for end in ("donor", "acceptor")]
+    path = edited(tmp_path, *edits)
+    (finding,) = validate(path, profile="pride", select=["pride-two-links"]).findings
+    assert "the two ends have no value" in finding.message

@@ -27,7 +27,7 @@ _Side = list[tuple[str | None, str | None]]
 class Pride(Check):
     name = "pride"
     faults = (
-        *("sequence", "accession", "evidence", "empty-peptide", "links"),
+        *("sequence", "accession", "evidence", "empty-peptide", "links", "link-values"),
         *("tolerance", "enzyme", "no-search"),
     )
 
@@ -55,8 +55,12 @@ class Pride(Check):
         donors = dict.fromkeys(end.link for end in ends if end.role == "donor")
         acceptors = dict.fromkeys(end.link for end in ends if end.role == "acceptor")
         for donor, acceptor in product(donors, acceptors):
-            if not donor or donor != acceptor:
-                names = {"donor": brief(donor or ""), "acceptor": brief(acceptor or "")}
+            if not (donor and acceptor):
+                lacking = "acceptor has" if donor else "donor has" if acceptor else "two ends have"
+                self.report("link-values", node, lacking=lacking)
+                return
+            if donor != acceptor:
+                names = {"donor": brief(donor), "acceptor": brief(acceptor)}
                 self.run.report("pride.links", node, names)
                 return
 
