@@ -22,6 +22,7 @@ def group_of(groups, accession):
     "content",
     [
         b"P1\tone\nP2\ttwo\n",
+        b'accession,note,group\nP1,"on two\nlines",one\nP2,,two\n',
         b"P1 one\n\n# a comment\nP2 two",
         b"My groups\r\nGroup;Note;Accession\r\nOne;caf\xe9;p1\r\ntwo;;P2\r\n",
         '"protein","species"\n"P1", "one"\nP2,two\n'.encode("utf-16"),
@@ -90,6 +91,8 @@ def test_one_fasta_file_for_each_group(tmp_path):
         (b"", "assigns nothing"),
         (b"P1,one\nP2,one\n", "at least two groups"),
         (b"P1,one\nP2\n", "line 2"),
+        (b"P1,one\nP2,two\nP3,#N/A\n", "line 3: '#N/A' is a missing value"),
+        (b'P1,one\nP2,"two\nP3,two\n', "line 2: a quotation mark is not closed"),
         (b"peptide,group\nAKR,a\nAMoxKR,b\n", "line 3: 'AMoxKR' is no plain peptide"),
         (b"P1,one\nP\xe9,two\n", "line 2: a name is not UTF-8"),
         (b"accession,run,group\nP1,,a\nP2,,b\n,r1,c\n", "'c', which has no proteins"),

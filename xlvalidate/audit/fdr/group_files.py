@@ -20,6 +20,8 @@ _TITLES = {
     "run": ("run", "raw file"),
     "group": ("group", "species", "organism"),
 }
+# What a spreadsheet or a data frame writes for one.
+_NO_VALUE = re.compile(r"(?i:nan|n/a|null)|NA|#[A-Z/0]+[!?]?")
 _MODIFICATION = re.compile(r"\[[^\[\]]*\]|\([^()]*\)|\{[^{}]*\}")
 _FLANKED = re.compile(r"[A-Za-z-]\.(.+)\.[A-Za-z-]")
 _PLAIN_PEPTIDE = re.compile(r"[ACDEFGHIKLMNPQRSTVWY]{4,}")
@@ -78,17 +80,22 @@ def _rows(path: str, text: str) -> list[tuple[int, list[str]]]:
     sample = [line for _, line in lines[:100]]
     delimiter = max("\t;,", key=lambda mark: sum(mark in line for line in sample))
     spaced = not any(delimiter in line for line in sample)
-    rows = []
-    for number, line in lines:
-        try:
-            cells = (
-                line.split()
-                if spaced
-                else next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            )
-        except csv.Error as error:
-            raise XlvalidateError(f"{path}, line {number}: {error}.") from None
-        rows.append((number, [cell.strip() for cell in cells]))
+    if spaced:
+        return [(number, line.split()) for number, line in lines]
+    # A quoted cell may go on over several lines.
+    reader = csv.reader(
+        (f"{line} " for _, line in lines), delimiter=delimiter, skipinitialspace=True
+    )
+    rows, start = [], 0
+    try:
+        for cells in reader:
+            joined = [line for _, line in lines[start : reader.line_num]]
+            if len(joined) > 1 and sum(line.count('"') for line in joined) % 2:
+                raise csv.Error("a quotation mark is not closed")
+            rows.append((lines[start][0], [cell.strip() for cell in cells]))
+            start = reader.line_num
+    except csv.Error as error:
+        raise XlvalidateError(f"{path}, line {lines[start][0]}: {error}.") from None
     return [(number, cells) for number, cells in rows if any(cells)]
 
 
@@ -125,6 +132,10 @@ def _read_table(path: str, text: str, groups: Groups) -> None:
                 f"{where}: expected an accession, a peptide or a run (* for all runs), and its "
                 "group. A table of more than two columns needs titles: accession, peptide, run "
                 "and group."
+            )
+        if _NO_VALUE.fullmatch(group):
+            raise XlvalidateError(
+                f"{where}: '{group}' is a missing value, and no group. Give one, or drop the line."
             )
         if re.search("[\udc80-\udcff]", f"{protein}{run}"):
             raise XlvalidateError(f"{where}: a name is not UTF-8. Save it as UTF-8.")
