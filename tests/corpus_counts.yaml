@@ -7,7 +7,8 @@ Crux/psmconv-from-txt1.mzid.gz:
     schema-element: 9
     schema-value: 1
   warning:
-    calculated-mz: 809
+    accession-shared: 148
+    calculated-mz: 74
     fixed-modification-missing: 400
 MS-GF+/201208-378803-msgf.mzid.gz:
   error:
@@ -32,6 +33,7 @@ MS-GF+/test_msgf.mzid:
     enzyme-missed-cleavages: 1
     schema-element: 2
   warning:
+    accession-shared: 1
     calculated-mz: 2
     fixed-modification-missing: 2
     term-misplaced: 2
@@ -77,6 +79,7 @@ OpenMS/IDFileConverter_9_output.mzid:
     precursor-tolerance: 2
     rank-below-one: 1
     spectra-location: 1
+    spectrum-id-definition: 3
     term-misplaced: 1
 OpenMS/PSMFeatureExtractor_2_out.mzid:
   error:
@@ -95,6 +98,7 @@ OpenPepXL/MzIdentML_XLMS_unlabelled.mzid:
     crosslink-search-ions: 1
     cv-ref-mismatch: 1
     reagent-undeclared: 1
+    spectra-format-extension: 1
 OpenPepXL/OpenPepXLLF_output.mzid:
   warning:
     crosslink-search-ions: 1
@@ -105,6 +109,7 @@ OpenPepXL/XFDR_test_out1.mzid:
     crosslink-search-ions: 1
     cv-ref-mismatch: 1
     reagent-undeclared: 1
+    spectra-format-extension: 1
 OpenXQuest/OpenProXL_output.mzid.gz:
   error:
     evidence-position-invalid: 4
@@ -219,7 +224,7 @@ PSI-1.1/Sequest_example_ver1.1.mzid.gz:
   error:
     evidence-position-missing: 251
   warning:
-    calculated-mz: 20
+    calculated-mz: 5
     fixed-modification-missing: 15
     item-evidence-peptide: 1
     modification-residue: 7
@@ -280,9 +285,8 @@ PSI-1.2/PAnalyzer_rosetta_2a_uniprot.mzid.gz:
     term-obsolete: 19
     term-value-type: 1
 PSI-1.2/PIA_Rosetta_peak_list_2a_-_neat.mzid.gz:
-  error:
-    no-threshold-fails: 56
   warning:
+    no-threshold-non-leading: 56
     rank-below-one: 1
     term-value-type: 1
 PSI-1.2/combined_1.2.mzid.gz:
@@ -294,6 +298,7 @@ PSI-1.2/combined_1.2.mzid.gz:
     cv-ref-mismatch: 670
     item-evidence-peptide: 222
     modification-mass: 22
+    modification-not-searched: 11
 PSI-1.2/combined_fdr_1.2.mzid.gz:
   error:
     no-threshold-fails: 13631
@@ -328,6 +333,7 @@ PSI-1.2/xiFDR-CrossLinkExample_single_run.mzid.gz:
     crosslink-donor-choice: 15
     crosslink-search-ions: 1
     item-evidence-peptide: 1
+    link-sites-shifted: 1
     list-has-search: 1
     reagent-term: 4
     term-value-type: 4
@@ -391,6 +397,8 @@ XTandem-mzidLib/55merge_tandem_WITH_SUBSTITUTIONS.xml.mzid.gz:
   warning:
     calculated-mz: 1
     list-has-search: 1
+    modification-not-searched: 2
+    spectra-format-extension: 1
 XTandem-mzidLib/proteogrouper_out.xml.mzid.gz:
   error:
     file-malformed: 1
@@ -403,7 +411,8 @@ unknown/IDFileConverter_23_input.mzid.gz:
     schema-attribute: 450
     schema-element: 7
   warning:
-    calculated-mz: 761
+    accession-shared: 245
+    calculated-mz: 16
     fixed-modification-missing: 368
     item-evidence-peptide: 30
     modification-residue: 2
@@ -415,9 +424,9 @@ xQuest-OpenMS-XFDR/XFDR_test_out3.mzid.gz:
     crosslink-search-ions: 1
     cv-ref-mismatch: 1
     decoy-flag-mixed: 2
-    precursor-tolerance: 1
     reagent-undeclared: 1
     spectra-location: 1
+    spectrum-id-definition: 310
 xiFDR/xiFDR-CrossLinkExample.mzid.gz:
   error:
     crosslink-acceptor-reagent: 5605
@@ -432,6 +441,7 @@ xiFDR/xiFDR-CrossLinkExample.mzid.gz:
     crosslink-search-ions: 1
     crosslinker-not-unknown: 534
     item-evidence-peptide: 4
+    modification-not-searched: 5
     reagent-undeclared: 1
     spectra-location: 1
     term-name: 11862
