@@ -8,6 +8,7 @@ mzspeclib-1.0: mzSpecLib 1.0
 mzspeclib-levels: mzSpecLib metadata levels
 mzpaf-1.0.1: mzPAF 1.0.1
 proforma-2.0: ProForma 2.0
+proforma-2.1: ProForma 2.1
 miape: PSI validator's rules for MIAPE MSI
 pride-page: PRIDE's page on crosslinking submissions
 pride-reader: PRIDE's reader, mzidentml-reader 0.4.24

@@ -22,10 +22,69 @@ rules:
     message: "This modification cannot be resolved: {problem}."
     hint: >-
       Use a name or an accession of Unimod or PSI-MOD, X: and a name of XLMOD, or a signed mass.
-      `xlvalidate cv search` finds them.
+      `xlvalidate cv search` finds them. A name of your own is written C:name.
     examples:
       pass: SAM[Oxidation]PLETIDEK/2
       fail: SAM[Oxydation]PLETIDEK/2
+
+  - id: analyte-modification-synonym
+    about: A modification from Unimod goes by its name, not by its description or a synonym.
+    level: SHOULD
+    source: {document: proforma-2.0, section: 4.2.1.1}
+    check: analytes.synonym
+    message: "{problem}."
+    hint: Write the name or the accession. ProForma has no synonyms, so other software may refuse this.
+    examples:
+      pass: SAM[Oxidation]PLETIDEK/2
+      fail: SAM[U:Oxidation or Hydroxylation]PLETIDEK/2
+
+  - id: analyte-modification-descriptions
+    about: Descriptions that are joined by | are of one modification, or of comparable ones.
+    level: SHOULD
+    source: {document: proforma-2.1, section: 7.5}
+    check: analytes.descriptions
+    message: "In one pair of brackets, {problem}."
+    hint: Keep the one that is right. If the residue has both, give each its own brackets.
+    examples:
+      pass: SAM[Oxidation]PLETIDEK/2
+      fail: SAM[Oxidation|+79.9663]PLETIDEK/2
+
+  - id: analyte-placement-rule
+    about: A rule of placement stands on a modification whose site is not known.
+    level: SHOULD
+    source: {document: proforma-2.1, section: 11.2}
+    check: analytes.placement
+    message: "The rule of placement {problem}."
+    hint: Leave the rule out, or write the modification before the sequence, as in [Oxidation|Position:M]?.
+    examples:
+      pass: SAM[Oxidation]PLETIDEK/2
+      fail: SAM[Oxidation|Position:M]PLETIDEK/2
+
+  - id: analyte-two-linkers
+    about: One crosslink has one linker.
+    level: MUST
+    source: {document: proforma-2.1, section: 9.2}
+    check: analytes.linkers
+    message: "There are two linkers: {problem}."
+    hint: >-
+      Name the linker at one end, and write only the label at the other, as in K[#XL1]. If these are
+      two links, give each its own label.
+    examples:
+      pass: GVK[#XL1]DSR
+      fail: GVK[X:DSSO#XL1]DSR
+
+  - id: analyte-chains-not-linked
+    about: Chains that are joined by // are linked to each other.
+    level: SHOULD
+    source: {document: proforma-2.1, section: 9.2.2}
+    check: analytes.unlinked
+    message: "The chains are joined by //, but {problem}."
+    hint: >-
+      Give both ends of a link the same label, as in AK[X:DSS#XL1]R//GK[#XL1]R. Peptides that are not
+      linked are separate analytes.
+    examples:
+      pass: GVK[#XL1]DSR
+      fail: GVK[X:DSS#XL2]DSR
 
   - id: analyte-ion-notation
     about: A peptide is given as a ProForma ion, with its charge.
@@ -74,7 +133,7 @@ rules:
     source: {document: mzspeclib-1.0, section: 4.1.7}
     check: analytes.charge
     message: "The charge state is {stated} here, but the analyte has the charge {charge}."
-    hint: Give one charge, best in the ProForma string alone.
+    hint: Correct the one that is wrong. The charges of formulas add to that after the slash.
     examples:
       pass: MS:1000888|stripped peptide sequence=SAMPLETIDEK
       fail: MS:1000041|charge state=3

@@ -22,7 +22,7 @@ rules:
     source: {document: mzpaf-1.0.1, section: 4.8}
     check: annotation.charge
     message: "In '{annotation}', {problem}."
-    hint: Write ^2, ^3 and so on. Negative mode is told by the precursor's charge.
+    hint: Write ^2, ^3 and so on, and nothing for a charge of 1. Negative mode is told by the precursor's charge.
     examples:
       pass: b2/-2.0ppm
       fail: b2^1/-2.0ppm

@@ -20,11 +20,11 @@ rules:
     level: SHOULD
     source: {document: mzspeclib-levels, section: base}
     at: Spectrum
-    require: "MS:1003065"
+    require: {term: "MS:1003065", child_of: "MS:1003065"}
     message: "Spectrum {id} has no aggregation type."
     hint: >-
-      Add MS:1003065|spectrum aggregation type, such as MS:1003066|singleton spectrum. In
-      <AttributeSet Spectrum=all> it holds for every spectrum.
+      Add MS:1003065|spectrum aggregation type, such as MS:1003066|singleton spectrum or
+      MS:1003067|consensus spectrum. In <AttributeSet Spectrum=all> it holds for every spectrum.
     examples:
       pass: MS:1003065|spectrum aggregation type=MS:1003066|singleton spectrum
       fail: MS:1000511|ms level=2
@@ -61,7 +61,11 @@ rules:
     level: SHOULD
     source: {document: mzspeclib-levels, section: base}
     at: Analyte
-    terms: {any_of: ["MS:1001117", "MS:1000224", {term: "MS:1003243", child_of: "MS:1003243"}]}
+    terms:
+      any_of:
+        - {term: "MS:1001117", child_of: "MS:1001117"}
+        - {term: "MS:1000224", child_of: "MS:1000224"}
+        - {term: "MS:1003243", child_of: "MS:1003243"}
     message: "Analyte {@number} of spectrum {id} has no mass."
     hint: Add MS:1001117|theoretical neutral mass, or MS:1003243|adduct ion mass.
     examples:

@@ -75,7 +75,7 @@ rules:
     level: MUST
     source: {document: mzspeclib-1.0, section: [4.1.5, 4.1.6, 4.1.7, 4.1.8]}
     message: "Another {element} already has the number {value}."
-    hint: Give each its own number.
+    hint: Give each its own number, and mend what refers to it. If it is the same entry twice, delete one.
     each:
       - {at: Spectrum, unique: {key: "@id"}}
       - {at: Cluster, unique: {key: "@id"}}

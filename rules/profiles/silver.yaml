@@ -21,7 +21,7 @@ rules:
     level: SHOULD
     source: {document: mzspeclib-levels, section: silver}
     at: Spectrum
-    require: "MS:1003072"
+    require: {term: "MS:1003072", child_of: "MS:1003072"}
     message: "Spectrum {id} has no origin type."
     hint: Add MS:1003072|spectrum origin type, such as MS:1003073|observed spectrum.
     examples:
@@ -33,7 +33,7 @@ rules:
     level: SHOULD
     source: {document: mzspeclib-levels, section: silver}
     at: Spectrum
-    require: "MS:1000044"
+    require: {term: "MS:1000044", child_of: "MS:1000044"}
     message: "Spectrum {id} has no dissociation method."
     hint: Add MS:1000044|dissociation method, with a term below it as its value.
     examples:

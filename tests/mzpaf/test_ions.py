@@ -125,7 +125,22 @@ def test_a_fragment_that_may_or_may_not_be_modified_has_no_mass():
     assert isnan(mz("b4", "PEP(TI)[Phospho]DEK"))
     assert mz("b3", "PEP(TI)[Phospho]DEK") == mz("b3")
     assert isnan(mz("y1", "[Phospho]?PEPTIDEK"))
-    assert isnan(mz("y1", "AK[X:DSS#XL1]R//GK[#XL1]R"))
+
+
+def test_fragments_of_crosslinked_peptides():
+    pair, linker = "AEK[X:DSS#XL1]LR//GVK[#XL1]DSLLR", 138.06807961
+    assert mz("y2", pair) == pytest.approx(mz("y2", "LR"))
+    assert isnan(mz("b2", pair))
+    partner = calculate_mass(sequence="AEKLR")
+    assert mz("y6", pair) == pytest.approx(mz("y6", "GVKDSLLR") + linker + partner)
+    loop = "AK[X:DSS#XL1]LK[#XL1]GR"
+    assert mz("b4", loop) == pytest.approx(mz("b4", "AKLKGR") + linker)
+    assert isnan(mz("b3", loop))
+    twice = "AK[X:DSS#XL1]LK[X:DSS#XL2]GR//K[#XL1]K[#XL2]"
+    assert mz("b4", twice) == pytest.approx(
+        mz("b4", "AKLK") + 2 * linker + calculate_mass(sequence="KK")
+    )
+    assert isnan(mz("b3", twice))
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,11 @@ WEIGHED = {
     "SAK[XLMOD:02001#XL1]R//LEK[XLMOD:02001#XL1]R": 138.0681,
     "SAK[Xlink:DSSO[158]#XL1]LEK[#XL1]R": 158.0038,
     "SAC[MOD:00034#XL1]LEC[#XL1]R": -2.0157,
+    "{Glycan:Hex#g1}GAS[#g1]LT[#g1]K": 162.0528,
+    "S[Phospho#g1]AS[#g1|INFO:less likely]K": 79.9663,
+    "SAN[Glycan:{C8H13N1O5}1Hex2]K": 527.1850,
+    "[Oxidation|ColocaliseModificationsOfUnknownPosition|Limit:2|Position:M,N-term:S]^2?SAMK": 31.9898,
+    "SAM[C:+12.5]K": 12.5,
 }
 
 
@@ -50,7 +55,8 @@ def test_mass(text, added):
 
 
 @pytest.mark.parametrize(
-    "text", ["SAXK", "<13C>SAK", "SAN[GNO:G59626AS]K", "SAM[RESID:AA0581]K", "SAK[X:DSS]R"]
+    "text",
+    ["SAXK", "<13C>SAK", "SAN[GNO:G59626AS]K", "SAM[RESID:AA0581]K", "SAK[X:DSS]R", "SAK[C:mine]"],
 )
 def test_valid_but_of_unknown_mass(text):
     assert read(text).problems == {}
@@ -78,6 +84,9 @@ def test_charge_carriers(text):
         ("15.99", "lacks its sign"),
         ("Formula:Qq2", "not a chemical element"),
         ("Glycan:Sweet", "not a glycan"),
+        ("Glycan:{my sugar}1Hex2", "not a chemical formula"),
+        ("Formula:C0H2", "count of 0"),
+        ("CoMKP", "beside no modification"),
     ],
 )
 def test_modifications_that_do_not_exist(tag, said):
@@ -101,6 +110,13 @@ def test_modifications_that_do_not_exist(tag, said):
         ("S(A(K)[+1])[+1]", 4),
         ("<[Oxidation]>MK", 13),
         ("SAK/1[Na]", 7),
+        ("S[Phospho#g1]T[Phospho#G1]", 15),
+        ("{Hex#g1}S[Phospho#g1]", 10),
+        ("{Hex#XL1}SK[#XL1]", 1),
+        ("<[Oxidation#g1]@M>MK", 2),
+        ("[Oxidation|Limit:many]^2?MK", 1),
+        ("(MK)[Oxidation|Position:Met]", 5),
+        ("S[#g1|INFO:a]K", 2),
     ],
 )
 def test_refused_at_its_column(text, column):

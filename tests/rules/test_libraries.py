@@ -250,3 +250,69 @@ def test_the_errors_of_real_libraries(corpus):
         "rcx_gc-ei_ms_20201028_perylene": {"annotation-syntax": 4},
         "spice": {"library-numbering": 1, "library-term-name": 1, "library-value-type": 1},
     }
+
+
+PAIR = f"{ION}AEK[X:DSS#XL1]LR//GVK[#XL1]DSR/3"
+MASS = "analyte-mass-mismatch"
+NEUTRAL = "\nMS:1001117|theoretical neutral mass="
+
+
+@pytest.mark.parametrize(
+    ("peak", "rule"),
+    [
+        ("175.1190 y1/0.3ppm", None),
+        ("175.1190 y1/9.0ppm", ERROR),
+        ("147.1128 y1/0.0ppm", MZ),
+        ("288.2030 y2/0.0ppm", None),
+        ("262.1510 y2/0.0ppm", None),
+        ("275.0000 y2/0.0ppm", MZ),
+        # With the linker and the other chain; with a stub of the linker; with neither.
+        ("1214.7215 y3/0.0ppm", None),
+        ("470.3085 y3/0.0ppm", None),
+        ("900.5000 y3/0.0ppm", MZ),
+        ("900.5000 y7/0.0ppm", "annotation-ordinal"),
+        ("900.5000 m2:6/0.0ppm", "annotation-ordinal"),
+    ],
+)
+def test_fragments_of_a_crosslinked_analyte(peak, rule, tmp_path):
+    assert rules(tmp_path, analyte=PAIR, peaks=[peak]) == ({rule: 1} if rule else {})
+
+
+@pytest.mark.parametrize(
+    ("analyte", "rule"),
+    [
+        ("AK[X:DSS#XL1]R//GK[Xlink:DSS[138]#XL1]R/3", None),
+        ("AK[X:DSS#XL1]R//GK[+158.0038#XL1]R/3", "analyte-two-linkers"),
+        ("AKR//GKR/3", "analyte-chains-not-linked"),
+        ("AK[X:DSS#XL1]R//GK[#XL1]R//SK[X:DSS#XL2]K[#XL2]/3", "analyte-chains-not-linked"),
+        ("AK[X:DSS#XL1]R//SK[X:DSS#XL2]//GK[#XL1]K[#XL2]/3", None),
+        ("AC[half cystine]R//GC[Dehydro]R/3", None),
+        ("AK[MOD:00134#BRANCH]//GG-[#BRANCH]/2", None),
+        ("AS[Obs:+79.978|Phospho|Sulfo]K/2", None),
+        ("AK[X:DSS|+156.0786]R/2", None),
+        ("AS[Phosphorylation]K/2", "analyte-modification-synonym"),
+        ("GAH[Formula:Zn:z+2]LTK/1\nMS:1000041|charge state=3", None),
+        ("GAH[Formula:Zn:z+2]LTK/1\nMS:1000041|charge state=1", "analyte-charge-mismatch"),
+        ("GAH[Formula:Zn:z+2]LTK/[Na:z+1]\nMS:1003243|adduct ion mass=712.2720", None),
+        ("GAH[Formula:Zn:z+2]LTK/[Na:z+1]\nMS:1003243|adduct ion mass=714.2720", MASS),
+        (f"GAX[+200.1000]LTK/2{NEUTRAL}688.3959", None),
+        (f"GAX[Formula:C2H3NO]LTK/2{NEUTRAL}688.3959", MASS),
+        (f"GABLTK/2{NEUTRAL}602.3388", None),
+        (f"GABLTK/2{NEUTRAL}603.3228", None),
+        (f"GABLTK/2{NEUTRAL}612.3228", MASS),
+        (f"<15N>GASLTK/2{NEUTRAL}582.3071", None),
+        (f"<15N>GASLTK/2{NEUTRAL}575.3279", MASS),
+        ("GASLTK/2\nMS:1003637|theoretical neutral monoisotopic mass=575.66", MASS),
+        ("GASLTK/2\nMS:1003638|theoretical neutral average mass=575.66", None),
+        ("GASLTK/2\nMS:1003638|theoretical neutral average mass=575.3279", MASS),
+    ],
+)
+def test_proforma_analytes(analyte, rule, tmp_path):
+    assert rules(tmp_path, analyte=ION + analyte) == ({rule: 1} if rule else {})
+
+
+@pytest.mark.parametrize("confidence", ["", "*0.4"])
+def test_a_message_names_the_alternative_that_is_wrong(confidence, tmp_path):
+    rules(tmp_path, peaks=[f"147.1128 y1/0.0ppm{confidence},IR/0.3ppm{confidence}"])
+    (file,) = xlvalidate.validate(tmp_path / "entry.mzSpecLib.txt", select=MZ).files
+    assert file.findings[0].message.startswith(f"'IR/0.3ppm{confidence}' names")

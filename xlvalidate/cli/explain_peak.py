@@ -40,7 +40,7 @@ def command(text: str, peptides: tuple[str, ...]) -> None:
     for annotation in annotations:
         ion = annotation.ion
         peptide = analytes.get(1 if ion.analyte is None else ion.analyte)
-        negative = peptide is not None and (peptide.form.charge or 0) < 0
+        negative = peptide is not None and (peptide.charge or 0) < 0
         made = recipe(ion, chemistry, -1 if negative else 0)
         doubts = [*made.problems, peptide and ion.needs_analyte and misfit(ion, peptide)]
         problems += [Problem("doubt", annotation.offset, each) for each in doubts if each]

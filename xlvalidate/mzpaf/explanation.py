@@ -31,7 +31,14 @@ def explain(
     for adduct in ion.adducts:
         yield "adduct", f"{'plus' if adduct.times > 0 else 'minus'} {_group(adduct)}"
     yield "charge", str(ion.charge)
-    yield "theoretical m/z", lacking if isnan(mz) else f"{mz:.5f}"
+    readings = recipe.readings(peptide, chemistry)
+    if readings[1:] and isnan(mz):
+        for reading in readings:
+            shown = lacking if isnan(reading.mz) else f"{reading.mz:.5f}"
+            linked = ", with all that is linked to it" * bool(reading.stubs)
+            yield "theoretical m/z", f"{shown}, as a fragment of {reading.chain}{linked}"
+    else:
+        yield "theoretical m/z", lacking if isnan(mz) else f"{mz:.5f}"
     if annotation.error:
         unit = "ppm" if annotation.in_ppm else "m/z"
         yield "mass error", f"{annotation.error} {unit}, observed minus theoretical"

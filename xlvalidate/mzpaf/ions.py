@@ -3,11 +3,13 @@
 from math import isclose, nan
 from typing import NamedTuple
 
-from xlvalidate.chemistry.constants import ELECTRON, PROTON
+from xlvalidate.chemistry.constants import ELECTRON, PROTON, WATER
+from xlvalidate.core.text import listed
 from xlvalidate.mzpaf.adducts import net_charge
 from xlvalidate.mzpaf.annotation import Group, Ion
 from xlvalidate.mzpaf.chemistry import Chemistry, Mass
-from xlvalidate.mzpaf.peptide import Peptide
+from xlvalidate.mzpaf.links import LinkEnd, attached
+from xlvalidate.mzpaf.peptide import Peptide, WeighedChain
 from xlvalidate.mzpaf.proforma import parse_proforma
 from xlvalidate.mzpaf.smiles import parse_smiles
 
@@ -30,6 +32,19 @@ _BRANCHES = {"V": "CH3", "Ta": "OH", "Tb": "CH3", "Ia": "C2H5", "Ib": "CH3"}
 _BLEND = 0.003
 
 
+class Reading(NamedTuple):
+    """One m/z that an annotation can mean."""
+
+    mz: float
+    # The residues of the chain of which it is then a fragment.
+    chain: str = ""
+    # With a link in it, `mz` has the linker and the other chains whole. This is the range of m/z
+    # if the linker broke.
+    stubs: tuple[float, float] | None = None
+    # Whether one more hydrogen is right too.
+    may_be_heavier: bool = False
+
+
 class Recipe(NamedTuple):
     """An ion's mass, but for the part that the analyte gives."""
 
@@ -41,11 +56,29 @@ class Recipe(NamedTuple):
     problems: tuple[str, ...]
 
     def mz(self, peptide: Peptide | None, chemistry: Chemistry) -> float:
-        """The peptide must be one that `misfit` accepts."""
+        """NaN also where the chains of a crosslinked peptide give it several."""
+        found = [reading.mz for reading in self.readings(peptide, chemistry)]
+        return found[0] if found and all(isclose(it, found[0]) for it in found) else nan
+
+    def readings(self, peptide: Peptide | None, chemistry: Chemistry) -> list[Reading]:
+        """mzPAF cannot say of which chain a fragment is, so there is one for each that gives it."""
         ion = self.ion
-        if not ion.needs_analyte:
-            return self.rest / ion.charge
-        return (self.rest + _part(ion, peptide, chemistry)) / ion.charge if peptide else nan
+        if not ion.needs_analyte or peptide is None:
+            return [Reading(nan if ion.needs_analyte else self.rest / ion.charge)]
+        if ion.kind == "precursor":
+            return [Reading((self.rest + peptide.mass) / ion.charge)]
+        readings = []
+        for number, chain in enumerate(peptide.chains):
+            if not _chain_misfit(ion, chain):
+                bare, heavier = self.rest + _part(ion, chain, chemistry), _is_disputed(ion, chain)
+                held = _held(ion, peptide, number)
+                linkers, partners = held or (0.0, 0.0)
+                # A broken linker leaves anything from nothing to all of itself, and may add water.
+                least, most = bare + min(linkers, 0), bare + max(linkers, 0) + WATER
+                stubs = (least / ion.charge, most / ion.charge) if held else None
+                mz = (bare + linkers + partners) / ion.charge
+                readings.append(Reading(mz, chain.residues, stubs, heavier))
+        return readings
 
 
 def recipe(ion: Ion, chemistry: Chemistry, polarity: int = 0) -> Recipe:
@@ -69,18 +102,45 @@ def misfit(ion: Ion, peptide: Peptide) -> str | None:
     """Why this peptide cannot give that fragment."""
     if ion.kind == "precursor":
         return None
-    length = len(peptide.residues)
+    reasons = [_chain_misfit(ion, chain) for chain in peptide.chains]
+    if peptide.is_linear or not all(reasons):
+        return reasons[0] if all(reasons) else None
+    lengths = [len(chain.residues) for chain in peptide.chains]
+    if ion.end > max(lengths):
+        return f"the chains have only {listed([str(length) for length in lengths])} residues"
+    longest = lengths.index(max(lengths))
+    return f"no chain gives it, and in the longest {reasons[longest]}"
+
+
+def _chain_misfit(ion: Ion, chain: WeighedChain) -> str | None:
+    length = len(chain.residues)
     if ion.end > length:
         return f"the peptide has only {length} residues"
     if ion.kind == "internal":
-        if ion.end == length and peptide.is_linear:
+        if ion.end == length:
             return f"residue {length} is the C terminus, which no internal fragment holds"
-    elif ion.label[0] == "d" and peptide.is_linear and peptide.residues[ion.end - 1] in "GAP":
-        return f"residue {ion.end} is {peptide.residues[ion.end - 1]}, which gives no d ion"
+    elif ion.label[0] == "d" and chain.residues[ion.end - 1] in "GAP":
+        return f"residue {ion.end} is {chain.residues[ion.end - 1]}, which gives no d ion"
     return None
 
 
-def may_be_heavier(ion: Ion, peptide: Peptide) -> bool:
+def _held(ion: Ion, peptide: Peptide, number: int) -> tuple[float, float] | None:
+    """The masses of the linkers and the other chains that a fragment of that chain holds."""
+    if not peptide.links:
+        return None
+    length = len(peptide.chains[number].residues)
+    if ion.kind == "internal":
+        span = LinkEnd(number, ion.start - 1, ion.end)
+    elif ion.label[0] in "abcd":
+        span = LinkEnd(number, 0, ion.end)
+    else:
+        span = LinkEnd(number, length - ion.end, length)
+    held = attached(peptide.links, [chain.mass for chain in peptide.chains], span)
+    # The side chain that d, v and w ions lose may be the linked one.
+    return (nan, nan) if held and ion.label[:1] in ("d", "v", "w") else held
+
+
+def _is_disputed(ion: Ion, chain: WeighedChain) -> bool:
     """Whether one more hydrogen is right too, as section 4.4.3 and the ion's structure differ.
 
     The table's d ion lacks one unless it is branched, and its branched w ion has one too many.
@@ -88,22 +148,20 @@ def may_be_heavier(ion: Ion, peptide: Peptide) -> bool:
     series = ion.label[:1] if ion.kind == "series" else ""
     if series not in ("d", "w"):
         return False
-    is_branched = peptide.residues[ion.end - 1 if series == "d" else -ion.end] in "VTI"
+    is_branched = chain.residues[ion.end - 1 if series == "d" else -ion.end] in "VTI"
     return is_branched == (series == "w")
 
 
-def _part(ion: Ion, peptide: Peptide, chemistry: Chemistry) -> float:
-    """The mass of the residues that the ion takes from a peptide."""
-    if ion.kind == "precursor":
-        return peptide.mass
+def _part(ion: Ion, chain: WeighedChain, chemistry: Chemistry) -> float:
+    """The mass of the residues that the ion takes from a chain."""
     if ion.kind == "internal":
-        return sum(peptide.masses[ion.start - 1 : ion.end]) if 0 < ion.start <= ion.end else nan
+        return sum(chain.masses[ion.start - 1 : ion.end]) if 0 < ion.start <= ion.end else nan
     series = ion.label[0]
-    sums = peptide.first if series in "abcd" else peptide.last
+    sums = chain.first if series in "abcd" else chain.last
     if series not in "dvw":
         return sums[ion.end]
     index = ion.end - 1 if series == "d" else -ion.end
-    residue = peptide.residues[index]
+    residue = chain.residues[index]
     if ion.end == 1 and not isclose(sums[1], chemistry.residues.get(residue, nan)):
         # A modification of the terminus stays, and one of the side chain goes.
         return nan
@@ -135,11 +193,14 @@ def _core(ion: Ion, chemistry: Chemistry) -> list[Mass]:
 
 def _own_sequence(ion: Ion, chemistry: Chemistry) -> list[Mass]:
     peptide = Peptide(parse_proforma(ion.detail)[0], chemistry)
-    length = len(peptide.residues)
+    chain = peptide.chains[0]
+    length = len(chain.residues)
     if ion.kind == "internal" and length == ion.end - ion.start + 1:
-        mass = peptide.first[-1]
+        mass = chain.first[-1] + sum(link.mass for link in peptide.links)
+    elif ion.end <= length:
+        mass = _part(ion, chain, chemistry) + sum(_held(ion, peptide, 0) or ())
     else:
-        mass = _part(ion, peptide, chemistry) if ion.end <= length else nan
+        mass = nan
     faulty = [Mass(problem=problem) for problem in peptide.problems.values()]
     return [Mass(mass, peptide.rounding), *faulty]
 

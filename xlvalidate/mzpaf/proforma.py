@@ -15,15 +15,28 @@ Site = Literal["residue", "range", "labile", "unknown"]
 # Titin has 35,000 residues. Beyond these limits the work would grow with the square.
 MOST_LENGTH = 50_000
 MOST_FIXED = 50
+MOST_CHAINS = 50
+MOST_LINKS = 200
 
 # Residues, and a modification of the last if that needs no taking apart.
-_RESIDUES = re.compile(r"([A-Za-z]+)(?:\[([\w+-][^\[\]|#]*)\])?")
+_RESIDUES = re.compile(r"([A-Za-z]+)(?:\[(?!(?i:limit|position):)([\w+-][^\[\]|#]*)\])?")
 _TIMES = re.compile(r"\^([0-9]{1,9})")
 _CHARGE = re.compile(r"[+-]?[0-9]{1,9}")
 _ISOTOPE = re.compile(r"<(?:D|[0-9]{1,3}([A-Za-z]{1,2}))>", re.I)
 _TARGET = r"(?:[NC]-term(?::[A-Z])?|[A-Z])"
 _TARGETS = re.compile(rf"@({_TARGET}(?:,{_TARGET})*)>", re.I)
 _LABEL = re.compile(r"#([A-Za-z0-9]+)(?:\([+-]?[0-9]+(?:\.[0-9]+)?\))?\Z")
+# Descriptions that name no modification: a remark, and the rules for placing one (section 11.2).
+_RULE = r"(?:position|limit):|(?:com[ku]p|colocalisemodificationsof(?:un)?knownposition)\Z"
+NOTE = re.compile(rf"info:|{_RULE}", re.I)
+PLACEMENT_RULE = re.compile(_RULE, re.I)
+_RULE_VALUES = {
+    "limit": (re.compile(r" *[0-9]{1,9} *"), "Limit takes a whole number"),
+    "position": (
+        re.compile(rf" *{_TARGET}(?: *, *{_TARGET})* *", re.I),
+        "Position takes residues or termini, as in Position:M,N-term",
+    ),
+}
 _CARRIER_2_0 = re.compile(r"([+-]?)([0-9]{0,9})(e|[A-Z\[].{0,200}?)([+-])[0-9]?")
 _CARRIER_2_1 = re.compile(r"(.{1,200}):[zZ]([+-]?[0-9]{1,9})(?:\^([0-9]{1,9}))?")
 
@@ -40,6 +53,16 @@ class Modification(NamedTuple):
     end: int = 0
     times: int = 1
 
+    @property
+    def is_named(self) -> bool:
+        """Whether it says what the modification is, and is no mere label or remark."""
+        return not all(map(NOTE.match, self.tags))
+
+    @property
+    def is_link(self) -> bool:
+        """Whether its label joins sites. Any other label offers a choice of sites."""
+        return self.label is not None and (self.label.startswith("XL") or self.label == "BRANCH")
+
 
 @dataclass
 class Chain:
@@ -47,6 +70,7 @@ class Chain:
     modifications: list[Modification] = field(default_factory=list)
     # Stretches whose order is not known.
     shuffled: list[tuple[int, int]] = field(default_factory=list)
+    offset: int = 0
 
 
 @dataclass
@@ -54,11 +78,12 @@ class Peptidoform:
     """One chain, or several that are crosslinked, with its charge."""
 
     chains: list[Chain]
+    # Without the charges of its formulas.
     charge: int | None = None
     # The atoms that carry the charge, when they are not just protons.
     carriers: Atoms | None = None
-    # Every atom of some element is a heavy isotope.
-    labelled: bool = False
+    # The isotopes that stand for every atom of their element, such as "15N".
+    isotopes: tuple[str, ...] = ()
 
 
 def parse_proforma(text: str) -> list[Peptidoform]:
@@ -68,17 +93,19 @@ def parse_proforma(text: str) -> list[Peptidoform]:
     cursor = Cursor(text)
     _skip_name(cursor, 3)
     fixed: list[tuple[Modification, set[str]]] = []
-    labelled = False
+    isotopes = []
     while cursor.sees("<"):
         if isotope := cursor.take(_ISOTOPE):
             if isotope[1] and isotope[1].capitalize() not in ELEMENTS:
                 raise Malformed(isotope.start(1), f"'{isotope[1]}' is not a chemical element")
-            labelled = True
+            isotopes.append(isotope[0][1:-1].title().lstrip("0") if isotope[1] else "2H")
             continue
         if len(fixed) == MOST_FIXED:
             raise Malformed(cursor.at, f"only {MOST_FIXED} fixed modifications can be checked")
         cursor.at += 1
-        modification = _modification(cursor, may_label=False)
+        modification = _modification(cursor)
+        if modification.label:
+            raise Malformed(modification.offset, "a fixed modification cannot have a label")
         targets = cursor.need(_TARGETS, "'@', the modified residues and '>'")[1]
         fixed.append((modification, set(targets.upper().split(","))))
     ions = [_ion(cursor)]
@@ -87,7 +114,7 @@ def parse_proforma(text: str) -> list[Peptidoform]:
     if cursor.at < len(text):
         raise cursor.expected("a residue, a modification in square brackets or '/' and the charge")
     for ion in ions:
-        ion.labelled = labelled
+        ion.isotopes = tuple(isotopes)
         for chain in ion.chains:
             for modification, sites in fixed:
                 _apply_fixed(chain, modification, sites)
@@ -98,12 +125,10 @@ def _ion(cursor: Cursor) -> Peptidoform:
     _skip_name(cursor, 2)
     ion = Peptidoform([_chain(cursor)])
     while cursor.skip("//"):
+        if len(ion.chains) == MOST_CHAINS:
+            raise Malformed(cursor.at, f"only {MOST_CHAINS} chains can be checked")
         ion.chains.append(_chain(cursor))
-    modifications = [each for chain in ion.chains for each in chain.modifications]
-    defined = {each.label for each in modifications if each.tags}
-    for each in modifications:
-        if each.label not in defined:
-            raise Malformed(each.offset, f"no modification is named for the label #{each.label}")
+    _check_labels(ion)
     if cursor.skip("/"):
         if not cursor.sees("["):
             ion.charge = int(cursor.need(_CHARGE, "the charge")[0])
@@ -112,13 +137,36 @@ def _ion(cursor: Cursor) -> Peptidoform:
     return ion
 
 
+def _check_labels(ion: Peptidoform) -> None:
+    defined = set()
+    for number, chain in enumerate(ion.chains):
+        for each in chain.modifications:
+            if each.label and each.is_named:
+                if (each.label, number) in defined and not each.is_link:
+                    raise Malformed(
+                        each.offset,
+                        f"the group #{each.label} names a modification twice; name it at the "
+                        "preferred site alone, or give each modification its own label",
+                    )
+                defined.add((each.label, number))
+    labels = {label for label, _ in defined}
+    modifications = [each for chain in ion.chains for each in chain.modifications]
+    if (ends := [each for each in modifications if each.is_link])[2 * MOST_LINKS :]:
+        raise Malformed(ends[2 * MOST_LINKS].offset, f"only {MOST_LINKS} links can be checked")
+    for each in modifications:
+        if each.label and each.label not in labels:
+            raise Malformed(each.offset, f"no modification is named for the label #{each.label}")
+
+
 def _chain(cursor: Cursor) -> Chain:
     _skip_name(cursor, 1)
-    chain = Chain()
+    chain = Chain(offset=cursor.at)
     found = chain.modifications
     while cursor.sees(("[", "{")):
         if cursor.sees("{"):
-            found.append(_modification(cursor, "{}", may_label=False)._replace(site="labile"))
+            found.append(_modification(cursor, "{}")._replace(site="labile"))
+            if found[-1].is_link:
+                raise Malformed(found[-1].offset, "a labile modification cannot be a link")
             continue
         group = []
         while cursor.sees("["):
@@ -177,7 +225,7 @@ def _attach(cursor: Cursor, chain: Chain, site: Site, start: int) -> None:
         chain.modifications.append(Modification(tags, label, offset, site, start, end))
 
 
-def _modification(cursor: Cursor, brackets: str = "[]", may_label: bool = True) -> Modification:
+def _modification(cursor: Cursor, brackets: str = "[]") -> Modification:
     offset = cursor.at
     tags, label = [], None
     for tag in cursor.enclosed(*brackets).split("|"):
@@ -185,11 +233,12 @@ def _modification(cursor: Cursor, brackets: str = "[]", may_label: bool = True) 
             found = _LABEL.search(tag)
             if not found:
                 raise Malformed(offset, "a label after '#' holds only letters and digits")
-            if not may_label:
-                raise Malformed(offset, "a fixed or labile modification cannot have a label")
             tag, label = tag[: found.start()], found[1].upper()
         elif not tag.strip():
             raise Malformed(offset, "there is nothing on one side of a '|'")
+        keyword, colon, value = tag.partition(":")
+        if colon and (rule := _RULE_VALUES.get(keyword.lower())) and not rule[0].fullmatch(value):
+            raise Malformed(offset, rule[1])
         if tag:
             tags.append(tag)
     return Modification(tuple(tags), label, offset)

@@ -4,6 +4,7 @@ from math import isnan, nan
 from typing import NamedTuple
 
 from xlvalidate.checks.mzspeclib.terms import value_spot
+from xlvalidate.chemistry.constants import PROTON
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import integer, number, rounding
@@ -34,6 +35,8 @@ class _Quantity(NamedTuple):
 
 _QUANTITIES = {
     "MS:1001117": _Quantity(average=True),
+    "MS:1003637": _Quantity(),
+    "MS:1003638": _Quantity(monoisotopic=False, average=True),
     "MS:1000224": _Quantity(average=True),
     "MS:1003243": _Quantity(of_ion=True, average=True),
     "MS:1003635": _Quantity(of_ion=True),
@@ -53,14 +56,9 @@ class Analyte(NamedTuple):
 class Analytes(Check):
     name = "analytes"
     faults = (
-        "proforma",
-        "modification",
-        "sequence",
-        "charge",
-        "no_charge",
-        "mass",
-        "mz",
-        "precursor",
+        *("proforma", "modification", "synonym", "descriptions", "placement"),
+        *("linkers", "unlinked"),
+        *("sequence", "charge", "no_charge", "mass", "mz", "precursor"),
     )
 
     def __init__(self, run: Run) -> None:
@@ -102,16 +100,21 @@ class Analytes(Check):
             self._formula(node)
             return Analyte(self._unweighed(node), charge)
         is_plain = charge and not (node.has(_ADDUCT) or spectrum.has(_ADDUCT))
-        analyte = Analyte(peptide, charge, peptide.ion_mass(charge or 0) if is_plain else nan)
+        carried = peptide.carried(charge or 0) if is_plain else nan
+        masses = peptide.possible_masses()
+        ions = [mass + carried for mass in masses]
+        if peptide.local_charge:
+            # The "neutral" mass may be with the charged formulas as they are written.
+            masses += [mass + peptide.local_charge * PROTON for mass in masses]
         for accession, quantity in _QUANTITIES.items():
             if accession in node.shape.indexes:
-                mass = analyte.ion_mass if quantity.of_ion else peptide.mass
-                self._compare(node, accession, mass, abs(charge or 1), peptide)
-        return analyte
+                possible = ions if quantity.of_ion else masses
+                self._compare(node, accession, possible, abs(charge or 1), peptide)
+        return Analyte(peptide, charge, ions[0] if len(ions) == 1 else nan)
 
     def _charge(self, node: Node, spectrum: Node | None, peptide: Peptide | None) -> int | None:
         """That of the ProForma string, or else of the analyte, or else of its spectrum."""
-        charge = peptide.form.charge if peptide else None
+        charge = peptide.charge if peptide else None
         for owner in filter(None, (node, spectrum)):
             indexes = owner.shape.indexes.get(_CHARGE, ())
             if len(indexes) != 1 or (stated := integer(owner.values[indexes[0]])) is None:
@@ -142,6 +145,9 @@ class Analytes(Check):
             self.report(
                 "modification", value_spot(node, index, offset), problem=problem, variety=problem
             )
+        for kind, offset, doubt in dict.fromkeys(it for each in peptides for it in each.doubts):
+            variety = None if kind == "unlinked" else doubt
+            self.report(kind, value_spot(node, index, offset), problem=doubt, variety=variety)
         return peptides[0] if len(peptides) == 1 else None
 
     def _unweighed(self, node: Node) -> Peptide | None:
@@ -149,7 +155,8 @@ class Analytes(Check):
         residues = node.value(_STRIPPED) or ""
         if node.has(_ION) or not residues.isalpha() or len(residues) > MOST_LENGTH:
             return None
-        return Peptide(Peptidoform([Chain(residues.upper())], labelled=True), self.chemistry)
+        # As a label of no known isotope leaves every mass open.
+        return Peptide(Peptidoform([Chain(residues.upper())], isotopes=("",)), self.chemistry)
 
     def _sequence(self, node: Node, peptide: Peptide, bare: Peptide | None) -> None:
         chains = [chain.residues for chain in peptide.form.chains]
@@ -177,30 +184,32 @@ class Analytes(Check):
 
     def _formula(self, node: Node) -> None:
         """A small molecule. Its average mass is not estimated, as halogens move that far."""
-        accession = "MS:1001117"
-        if node.has(accession) and (formula := node.value(_FORMULA)):
-            try:
-                mass = self.chemistry.formula(formula[:1000])
-            except Malformed:
-                return
-            if not mass < (number(node.value(accession)) or 0) < mass * 1.015:
-                self._compare(node, accession, mass, 1, None)
+        try:
+            mass = self.chemistry.formula((node.value(_FORMULA) or "")[:1000])
+        except Malformed:
+            return
+        for accession in filter(node.has, ("MS:1001117", "MS:1003637")):
+            may_be_average = mass < (number(node.value(accession)) or 0) < mass * 1.015
+            if not (may_be_average and _QUANTITIES[accession].average):
+                self._compare(node, accession, [mass], 1, None)
 
     def _compare(
-        self, node: Node, accession: str, mass: float, charge: int, peptide: Peptide | None
+        self, node: Node, accession: str, masses: list[float], charge: int, peptide: Peptide | None
     ) -> None:
         quantity, text = _QUANTITIES[accession], node.value(accession) or ""
-        if (stated := number(text)) is None or isnan(mass):
+        if (stated := number(text)) is None or isnan(masses[0]):
             return
         fault, divisor = ("mz", charge) if quantity.per_charge else ("mass", 1)
         slack = self._tolerances[fault].get("daltons", 0) + rounding(text)
         slack += peptide.rounding if peptide else 0
+        mass = min(masses, key=lambda mass: abs(stated - mass / divisor))
         expected = mass / divisor
         if quantity.monoisotopic and abs(stated - expected) <= slack:
             return
         if quantity.average and peptide:
             excess, doubt = peptide.average_excess()
-            if not abs(stated - (mass + excess) / divisor) > slack + doubt / divisor:
+            gap = min(abs(stated - (each + excess) / divisor) for each in masses)
+            if not gap > slack + doubt / divisor:
                 return
             expected = expected if quantity.monoisotopic else (mass + excess) / divisor
         self.report(

@@ -7,6 +7,7 @@ those is parsed once; only what does not split cleanly into the two is parsed wh
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from math import isnan, nan
 from typing import NamedTuple
 
 from xlvalidate.checks.mzspeclib.analytes import Analytes
@@ -19,7 +20,7 @@ from xlvalidate.formats.mzspeclib.nodes import Peaks
 from xlvalidate.formats.mzspeclib.places import within
 from xlvalidate.formats.mzspeclib.sections import PeakList
 from xlvalidate.mzpaf.annotation import Annotation, Ion, Problem
-from xlvalidate.mzpaf.ions import Recipe, may_be_heavier, misfit, recipe
+from xlvalidate.mzpaf.ions import Reading, Recipe, misfit, recipe
 from xlvalidate.mzpaf.parser import parse
 from xlvalidate.mzpaf.peptide import Peptide
 
@@ -69,7 +70,7 @@ class Annotations(Check):
         self._most_mz = self.settings("mz").get("mz", 1.0)
         slack = self.settings("mass_error")
         self._slack_mz, self._slack_share = slack.get("mz", 0.0), slack.get("ppm", 0.0) / 1e6
-        # About the spectrum and the peak at hand.
+        # About the spectrum, and the annotation at hand: one of its peak's, once they are told apart.
         self._owner: str | None = None
         self._text, self._place = "", 0
         self._wants_errors = self._has_other_formats = False
@@ -90,6 +91,7 @@ class Annotations(Check):
             if pieces is None:
                 self._whole(text, mz, self._analytes.polarity)
             for (made, problems), error, offset in pieces or ():
+                self._text = text[offset:].partition(",")[0]
                 for kind, at, problem in problems:
                     self._say(kind, offset + at, problem)
                 if _is_valid(problems):
@@ -101,7 +103,9 @@ class Annotations(Check):
         This loop is most of the time that a library takes.
         """
         analytes = list(self._analytes.current.values())
-        sums = analytes[0].peptide.first if len(analytes) == 1 and analytes[0].peptide else [0.0]
+        peptide = analytes[0].peptide if len(analytes) == 1 else None
+        is_plain = peptide and peptide.is_linear and not peptide.links
+        sums = peptide.chains[0].first if peptide and is_plain else [0.0]
         length, most = max(len(sums) - 1, 1), self._most_mz
         ions, errors = self._plain_ions[self._analytes.polarity], self._plain_errors
         for text, mz, place in zip(peaks.annotations, peaks.mzs, peaks.places, strict=False):
@@ -179,7 +183,9 @@ class Annotations(Check):
                 kind == "syntax" and self._has_other_formats and text.startswith(_RESERVED, offset)
             ):
                 self._say(kind, offset, problem)
-        for each in annotations if _is_valid(problems) else ():
+        ends = [*(each.offset - 1 for each in annotations[1:]), len(text)]
+        for each, end in zip(annotations if _is_valid(problems) else (), ends, strict=False):
+            self._text = text[each.offset : end]
             self._verify(self._recipe(each.ion, polarity), _error_of(each), mz, each.offset)
 
     def _verify(self, made: Recipe, error: _Error | None, mz: float, offset: int) -> None:
@@ -196,14 +202,14 @@ class Annotations(Check):
                 self._say("ordinal", offset, reason)
                 return
             slack += peptide.rounding
-        expected = made.mz(peptide, self._analytes.chemistry)
-        if peptide and ion.needs_analyte and may_be_heavier(ion, peptide):
-            step = self._analytes.chemistry.formula("H") / ion.charge
-            expected += step * (mz - expected > step / 2)
+        readings = made.readings(peptide, self._analytes.chemistry)
+        expected = self._nearest(readings, ion.charge, mz, error)
         actual = mz - expected
         # NaN, a mass that is not known, passes every test.
         if abs(actual) > self._most_mz + slack:
-            problem = f"its m/z is {expected:.4f}, and the peak is at {mz}"
+            others = [f"{it.mz:.4f} from {brief(it.chain)}" for it in readings[:4]]
+            true = " or ".join(others) if readings[1:] else f"{expected:.4f}"
+            problem = f"its m/z is {true}, and the peak is at {mz}"
             self._say("mz", offset, problem, ion.kind)
         elif error and expected > 0:
             unit = expected / 1e6 if error.in_ppm else 1.0
@@ -216,6 +222,23 @@ class Annotations(Check):
                 problem += ", so the sign is reversed" * is_reversed
                 problem += " (an isotope step is 1.003355)" * any(not v for _, v in ion.isotopes)
                 self._say("mass_error", offset, problem, (is_reversed, bool(ion.isotopes)))
+
+    def _nearest(
+        self, readings: list[Reading], charge: int, mz: float, error: _Error | None
+    ) -> float:
+        """The m/z that suits the peak best; NaN if a reading of unknown m/z may be the one."""
+        found = []
+        for reading in readings:
+            low, high = reading.stubs or (nan, nan)
+            if isnan(reading.mz) or low - self._most_mz <= mz <= high + self._most_mz:
+                return nan
+            found.append(reading.mz)
+            if reading.may_be_heavier:
+                found.append(reading.mz + self._analytes.chemistry.formula("H") / charge)
+        if len(found) == 1:
+            return found[0]
+        stated = error.value * (mz / 1e6 if error.in_ppm else 1.0) if error else 0.0
+        return min(found, key=lambda expected: abs(mz - stated - expected))
 
     def _peptide(self, ion: Ion, offset: int) -> Peptide | None:
         analytes = self._analytes.current
