@@ -7,7 +7,7 @@ from tests.support import run_cli
 from xlvalidate.mzpaf.chemistry import Chemistry
 from xlvalidate.mzpaf.ions import misfit, recipe
 from xlvalidate.mzpaf.parser import parse
-from xlvalidate.mzpaf.peptide import Peptide
+from xlvalidate.mzpaf.peptide import WeighedPeptide
 from xlvalidate.mzpaf.proforma import parse_proforma
 from xlvalidate.mzpaf.smiles import parse_smiles
 from xlvalidate.vocabulary import load_vocabulary
@@ -19,7 +19,7 @@ def ion_and_peptide(text, proforma):
     chemistry = Chemistry(load_vocabulary())
     return (
         parse(text).annotations[0].ion,
-        Peptide(parse_proforma(proforma)[0], chemistry),
+        WeighedPeptide(parse_proforma(proforma)[0], chemistry),
         chemistry,
     )
 

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support import CORPUS, needs_shared
-from xlvalidate.mzpaf.annotation import Annotation, Group, Ion, Isotope
+from xlvalidate.mzpaf.annotation import Annotation, Ion, Isotope, Moiety
 from xlvalidate.mzpaf.chemistry import Chemistry
 from xlvalidate.mzpaf.ions import recipe
 from xlvalidate.mzpaf.parser import parse
@@ -122,8 +122,8 @@ cores = st.one_of(
     formulas.map(lambda formula: Ion("formula", formula)),
     st.sampled_from([Ion("precursor"), Ion("unknown"), Ion("unknown", "17")]),
 )
-losses = st.builds(Group, counts, formulas, st.just(False)) | st.builds(
-    Group, counts, names, st.just(True)
+losses = st.builds(Moiety, counts, formulas, st.just(False)) | st.builds(
+    Moiety, counts, names, st.just(True)
 )
 isotopes = st.builds(Isotope, counts, st.sampled_from(["", "A", "13C", "37Cl"]))
 
@@ -135,7 +135,7 @@ def annotations(draw):
     ion = draw(cores)._replace(
         losses=tuple(draw(st.lists(losses, max_size=3))),
         isotopes=tuple(draw(st.lists(isotopes, max_size=2))),
-        adducts=(Group(charge, carrier),) if carrier else (),
+        adducts=(Moiety(charge, carrier),) if carrier else (),
         charge=charge,
         analyte=draw(st.none() | st.integers(0, 12)),
         auxiliary=draw(st.booleans()),

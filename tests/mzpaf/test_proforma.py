@@ -7,7 +7,7 @@ from pyteomics.mass import calculate_mass
 
 from xlvalidate.mzpaf.chemistry import Chemistry
 from xlvalidate.mzpaf.cursor import Malformed
-from xlvalidate.mzpaf.peptide import Peptide
+from xlvalidate.mzpaf.peptide import WeighedPeptide
 from xlvalidate.mzpaf.proforma import parse_proforma
 from xlvalidate.vocabulary import load_vocabulary
 
@@ -37,13 +37,13 @@ WEIGHED = {
     "{Glycan:Hex#g1}GAS[#g1]LT[#g1]K": 162.0528,
     "S[Phospho#g1]AS[#g1|INFO:less likely]K": 79.9663,
     "SAN[Glycan:{C8H13N1O5}1Hex2]K": 527.1850,
-    "[Oxidation|ColocaliseModificationsOfUnknownPosition|Limit:2|Position:M,N-term:S]^2?SAMK": 31.9898,
+    "[Oxidation|ColocaliseModificationsOfUnknownPosition|Limit:2|Position:N-term]^2?SAMK": 31.9898,
     "SAM[C:+12.5]K": 12.5,
 }
 
 
 def read(text):
-    return Peptide(parse_proforma(text)[0], Chemistry(load_vocabulary()))
+    return WeighedPeptide(parse_proforma(text)[0], Chemistry(load_vocabulary()))
 
 
 @pytest.mark.parametrize(("text", "added"), WEIGHED.items())

@@ -1,5 +1,6 @@
 """The pride profile: its verdicts, its words, and its checklist."""
 
+import bz2
 import gzip
 import json
 import shutil
@@ -159,3 +160,10 @@ def test_what_the_reader_takes_passes(path):
     file = judged(path)
     assert file.passed
     assert file.extra["peak_lists"]
+
+
+def test_a_peak_list_packed_with_bzip2_is_not_found_under_its_plain_name(tmp_path):
+    path, _ = write(tmp_path, "The result holds crosslinks.")
+    peaks = tmp_path / "complete.mgf"
+    peaks.write_bytes(bz2.compress(peaks.read_bytes()))
+    assert judged(path).rules == {"pride-peak-list-place": 1}

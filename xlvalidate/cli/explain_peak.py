@@ -12,7 +12,7 @@ from xlvalidate.mzpaf.cursor import Malformed
 from xlvalidate.mzpaf.explanation import explain
 from xlvalidate.mzpaf.ions import misfit, recipe
 from xlvalidate.mzpaf.parser import parse
-from xlvalidate.mzpaf.peptide import Peptide
+from xlvalidate.mzpaf.peptide import WeighedPeptide
 from xlvalidate.mzpaf.proforma import parse_proforma
 from xlvalidate.vocabulary import load_vocabulary
 
@@ -54,9 +54,9 @@ def command(text: str, peptides: tuple[str, ...]) -> None:
     sys.exit(1 if any(problem.kind not in _LEVELS for problem in problems) else 0)
 
 
-def _read(text: str, chemistry: Chemistry) -> list[Peptide]:
+def _read(text: str, chemistry: Chemistry) -> list[WeighedPeptide]:
     try:
-        peptides = [Peptide(form, chemistry) for form in parse_proforma(text)]
+        peptides = [WeighedPeptide(form, chemistry) for form in parse_proforma(text)]
         for peptide in peptides:
             for offset, problem in peptide.problems.items():
                 raise Malformed(offset, problem)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from xlvalidate.mzpaf.annotation import Group
+from xlvalidate.mzpaf.annotation import Moiety
 from xlvalidate.mzpaf.formula import element_of, parse_formula
 
 _FORMULAS = {
@@ -35,7 +35,7 @@ def charge_of(carrier: str) -> int | None:
     return None if charge is None else charge * count
 
 
-def net_charge(adducts: Iterable[Group]) -> int | None:
+def net_charge(adducts: Iterable[Moiety]) -> int | None:
     total = 0
     for adduct in adducts:
         if (charge := charge_of(adduct.text)) is None:

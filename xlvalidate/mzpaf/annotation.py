@@ -15,7 +15,7 @@ Kind = Literal[
 ]
 
 
-class Group(NamedTuple):
+class Moiety(NamedTuple):
     """A loss, a gain or a charge carrier: a formula, or a name in square brackets."""
 
     times: int
@@ -44,9 +44,9 @@ class Ion(NamedTuple):
     end: int = 0
     # A fragment's own sequence, or an immonium ion's modification.
     detail: str = ""
-    losses: tuple[Group, ...] = ()
+    losses: tuple[Moiety, ...] = ()
     isotopes: tuple[Isotope, ...] = ()
-    adducts: tuple[Group, ...] = ()
+    adducts: tuple[Moiety, ...] = ()
     charge: int = 1
     analyte: int | None = None
     auxiliary: bool = False

@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import fsum
 
 from xlvalidate.mzpaf.adducts import charge_of
-from xlvalidate.mzpaf.annotation import Annotation, Group, Problem
+from xlvalidate.mzpaf.annotation import Annotation, Moiety, Problem
 from xlvalidate.mzpaf.formula import parse_formula
 
 _COMMON_LOSSES = "NH3 H2O CO CO2 HCONH2 HCOOH CH4OS SO3 HPO3 C2H5NOS C2H4O2S H3PO4"
@@ -35,7 +35,7 @@ def _misspelt(annotation: Annotation) -> Iterator[str]:
         yield "the charge carriers are not in alphabetical order"
 
 
-def _in_order(groups: Sequence[Group]) -> bool:
+def _in_order(groups: Sequence[Moiety]) -> bool:
     texts = [group.text.lstrip("[0123456789") for group in groups]
     return all(one <= other for one, other in pairwise(texts))
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from math import isnan
 
-from xlvalidate.mzpaf.annotation import Annotation, Group, Ion, Isotope
+from xlvalidate.mzpaf.annotation import Annotation, Ion, Isotope, Moiety
 from xlvalidate.mzpaf.chemistry import Chemistry
 from xlvalidate.mzpaf.ions import Recipe, misfit
-from xlvalidate.mzpaf.peptide import Peptide
+from xlvalidate.mzpaf.peptide import WeighedPeptide
 
 Row = tuple[str, str]
 
 
 def explain(
-    annotation: Annotation, recipe: Recipe, peptide: Peptide | None, chemistry: Chemistry
+    annotation: Annotation, recipe: Recipe, peptide: WeighedPeptide | None, chemistry: Chemistry
 ) -> Iterator[Row]:
     ion = annotation.ion
     if peptide and ion.needs_analyte and misfit(ion, peptide):
@@ -51,7 +51,7 @@ def explain(
         yield "auxiliary", "another peak is the main one of this ion"
 
 
-def _ion(ion: Ion, peptide: Peptide | None) -> str:
+def _ion(ion: Ion, peptide: WeighedPeptide | None) -> str:
     residues = peptide.residues if peptide and peptide.is_linear else ""
     if ion.kind == "series":
         from_n = ion.label[0] in "abcd"
@@ -74,7 +74,7 @@ def _ion(ion: Ion, peptide: Peptide | None) -> str:
     return f"{text}, {shown}" if shown else text
 
 
-def _group(group: Group) -> str:
+def _group(group: Moiety) -> str:
     name = "electron" if group.text == "e" else group.text
     return name if abs(group.times) == 1 else f"{abs(group.times)} x {name}"
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from xlvalidate.chemistry.constants import ELECTRON, PROTON, WATER
 from xlvalidate.core.text import listed
 from xlvalidate.mzpaf.adducts import net_charge
-from xlvalidate.mzpaf.annotation import Group, Ion
+from xlvalidate.mzpaf.annotation import Ion, Moiety
 from xlvalidate.mzpaf.chemistry import Chemistry, Mass
 from xlvalidate.mzpaf.links import LinkEnd, attached
-from xlvalidate.mzpaf.peptide import Peptide, WeighedChain
+from xlvalidate.mzpaf.peptide import WeighedChain, WeighedPeptide
 from xlvalidate.mzpaf.proforma import parse_proforma
 from xlvalidate.mzpaf.smiles import parse_smiles
 
@@ -55,12 +55,12 @@ class Recipe(NamedTuple):
     # Names that are in no vocabulary.
     problems: tuple[str, ...]
 
-    def mz(self, peptide: Peptide | None, chemistry: Chemistry) -> float:
+    def mz(self, peptide: WeighedPeptide | None, chemistry: Chemistry) -> float:
         """NaN also where the chains of a crosslinked peptide give it several."""
         found = [reading.mz for reading in self.readings(peptide, chemistry)]
         return found[0] if found and all(isclose(it, found[0]) for it in found) else nan
 
-    def readings(self, peptide: Peptide | None, chemistry: Chemistry) -> list[Reading]:
+    def readings(self, peptide: WeighedPeptide | None, chemistry: Chemistry) -> list[Reading]:
         """mzPAF cannot say of which chain a fragment is, so there is one for each that gives it."""
         ion = self.ion
         if not ion.needs_analyte or peptide is None:
@@ -98,7 +98,7 @@ def recipe(ion: Ion, chemistry: Chemistry, polarity: int = 0) -> Recipe:
     )
 
 
-def misfit(ion: Ion, peptide: Peptide) -> str | None:
+def misfit(ion: Ion, peptide: WeighedPeptide) -> str | None:
     """Why this peptide cannot give that fragment."""
     if ion.kind == "precursor":
         return None
@@ -124,7 +124,7 @@ def _chain_misfit(ion: Ion, chain: WeighedChain) -> str | None:
     return None
 
 
-def _held(ion: Ion, peptide: Peptide, number: int) -> tuple[float, float] | None:
+def _held(ion: Ion, peptide: WeighedPeptide, number: int) -> tuple[float, float] | None:
     """The masses of the linkers and the other chains that a fragment of that chain holds."""
     if not peptide.links:
         return None
@@ -192,7 +192,7 @@ def _core(ion: Ion, chemistry: Chemistry) -> list[Mass]:
 
 
 def _own_sequence(ion: Ion, chemistry: Chemistry) -> list[Mass]:
-    peptide = Peptide(parse_proforma(ion.detail)[0], chemistry)
+    peptide = WeighedPeptide(parse_proforma(ion.detail)[0], chemistry)
     chain = peptide.chains[0]
     length = len(chain.residues)
     if ion.kind == "internal" and length == ion.end - ion.start + 1:
@@ -205,7 +205,7 @@ def _own_sequence(ion: Ion, chemistry: Chemistry) -> list[Mass]:
     return [Mass(mass, peptide.rounding), *faulty]
 
 
-def _group(group: Group, chemistry: Chemistry) -> Mass:
+def _group(group: Moiety, chemistry: Chemistry) -> Mass:
     if not group.is_name:
         return Mass(group.times * chemistry.formula(group.text))
     found = chemistry.reference(group.text)

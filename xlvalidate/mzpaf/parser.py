@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 from xlvalidate.mzpaf.adducts import net_charge
-from xlvalidate.mzpaf.annotation import Annotation, Group, Ion, Isotope, Kind, Problem
+from xlvalidate.mzpaf.annotation import Annotation, Ion, Isotope, Kind, Moiety, Problem
 from xlvalidate.mzpaf.conventions import judge_alternatives, judge_spelling
 from xlvalidate.mzpaf.cursor import Cursor, Malformed
 from xlvalidate.mzpaf.formula import ELEMENTS, parse_formula
@@ -156,15 +156,15 @@ class _Parser(Cursor):
     def _times(self, signed: re.Match[str]) -> int:
         return int(signed[1] + (signed[2] or "1"))
 
-    def _losses(self) -> tuple[Group, ...]:
+    def _losses(self) -> tuple[Moiety, ...]:
         losses = []
         while not _ISOTOPE.match(self.text, self.at) and (signed := self.take(_SIGNED)):
             if signed[2] and int(signed[2]) < 2:
                 self._note("count", signed.start(2), f"a loss or gain has the count {signed[2]}")
             if formula := self._formula():
-                losses.append(Group(self._times(signed), formula))
+                losses.append(Moiety(self._times(signed), formula))
             elif self.sees("["):
-                losses.append(Group(self._times(signed), self.enclosed("[", "]"), True))
+                losses.append(Moiety(self._times(signed), self.enclosed("[", "]"), True))
             else:
                 raise self.expected("a formula, a name in square brackets, or 'i'")
         return tuple(losses)
@@ -193,12 +193,12 @@ class _Parser(Cursor):
             isotopes.append(Isotope(times, nuclide[0] if nuclide else ""))
         return tuple(isotopes)
 
-    def _adducts(self) -> tuple[Group, ...]:
+    def _adducts(self) -> tuple[Moiety, ...]:
         if not self.skip("["):
             return ()
         if not self.skip("M"):
             raise self.expected("'M', as in the adduct [M+Na]")
-        adducts: list[Group] = []
+        adducts: list[Moiety] = []
         while not (adducts and self.skip("]")):
             signed = self.need(
                 _SIGNED, "'+' or '-' and a charge carrier" + " or ']'" * bool(adducts)
@@ -210,7 +210,7 @@ class _Parser(Cursor):
                 self._note("count", signed.start(2), "a charge carrier has the count 0")
             elif signed[2] == "1":
                 self._note("style", signed.start(2), "a single carrier is written without its 1")
-            adducts.append(Group(self._times(signed), carrier))
+            adducts.append(Moiety(self._times(signed), carrier))
         return tuple(adducts)
 
     def _judge_adducts(self, ion: Ion, at: int) -> None:

@@ -11,7 +11,7 @@ from xlvalidate.mzpaf.annotation import Problem
 from xlvalidate.mzpaf.chemistry import Chemistry, Mass
 from xlvalidate.mzpaf.formula import element_of
 from xlvalidate.mzpaf.links import Linkage, LinkEnd, joined
-from xlvalidate.mzpaf.proforma import PLACEMENT_RULE, Chain, Modification, Peptidoform
+from xlvalidate.mzpaf.proforma import PLACEMENT_RULE, Chain, Peptidoform, WrittenModification
 
 # In daltons: how far apart two descriptions of one thing may be. Phospho and Sulfo are comparable,
 # and an observed mass may be that of the next isotope.
@@ -34,7 +34,7 @@ class WeighedChain(NamedTuple):
     mass: float
 
 
-class Peptide:
+class WeighedPeptide:
     def __init__(self, form: Peptidoform, chemistry: Chemistry) -> None:
         self.form = form
         self.residues = "".join(chain.residues for chain in form.chains)
@@ -148,7 +148,7 @@ class Peptide:
                 if (mass := next(found, None)) and mass.term is None and mass.value > 0:
                     masses[each.start] = 0.0
 
-    def _mass_of(self, modification: Modification) -> Mass:
+    def _mass_of(self, modification: WrittenModification) -> Mass:
         """By the first of its descriptions that has a mass."""
         offset, is_linked = modification.offset, modification.label in self._links
         weighed, is_named = [], False
@@ -170,7 +170,7 @@ class Peptide:
                 self._doubt("descriptions", offset, problem)
         return weighed[0][1]
 
-    def _check_rule(self, tag: str, modification: Modification) -> None:
+    def _check_rule(self, tag: str, modification: WrittenModification) -> None:
         if not PLACEMENT_RULE.match(tag):
             return
         if not modification.is_named and not modification.label:
@@ -179,7 +179,7 @@ class Peptide:
             problem = f"'{brief(tag)}' stands on a modification whose site is known"
             self._doubt("placement", modification.offset, problem)
 
-    def _name_link(self, end: Modification, mass: Mass) -> None:
+    def _name_link(self, end: WrittenModification, mass: Mass) -> None:
         if not end.is_named:
             return
         link, named = self._links[end.label], (end.tags[0], mass)
@@ -219,7 +219,7 @@ def _differ(one: tuple[str, Mass], other: tuple[str, Mass]) -> str:
     return " but ".join(f"'{brief(tag)}' is {mass.value:+.4f} Da" for tag, mass in (one, other))
 
 
-def _is_whole(mass: Mass, modification: Modification, is_linked: bool) -> bool:
+def _is_whole(mass: Mass, modification: WrittenModification, is_linked: bool) -> bool:
     """A term's mass is not that of a linker with a loose end, nor that of half a link."""
     if mass.term is None:
         return True

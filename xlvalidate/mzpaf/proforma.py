@@ -41,7 +41,7 @@ _CARRIER_2_0 = re.compile(r"([+-]?)([0-9]{0,9})(e|[A-Z\[].{0,200}?)([+-])[0-9]?"
 _CARRIER_2_1 = re.compile(r"(.{1,200}):[zZ]([+-]?[0-9]{1,9})(?:\^([0-9]{1,9}))?")
 
 
-class Modification(NamedTuple):
+class WrittenModification(NamedTuple):
     """One pair of brackets. `tags` are its descriptions, which `|` separates."""
 
     tags: tuple[str, ...]
@@ -67,7 +67,7 @@ class Modification(NamedTuple):
 @dataclass
 class Chain:
     residues: str = ""
-    modifications: list[Modification] = field(default_factory=list)
+    modifications: list[WrittenModification] = field(default_factory=list)
     # Stretches whose order is not known.
     shuffled: list[tuple[int, int]] = field(default_factory=list)
     offset: int = 0
@@ -92,7 +92,7 @@ def parse_proforma(text: str) -> list[Peptidoform]:
         raise Malformed(0, f"it is longer than the {MOST_LENGTH:,} characters that can be checked")
     cursor = Cursor(text)
     _skip_name(cursor, 3)
-    fixed: list[tuple[Modification, set[str]]] = []
+    fixed: list[tuple[WrittenModification, set[str]]] = []
     isotopes = []
     while cursor.sees("<"):
         if isotope := cursor.take(_ISOTOPE):
@@ -212,7 +212,9 @@ def _residues(cursor: Cursor, chain: Chain) -> bool:
         chain.residues += letters[1].upper()
         end = len(chain.residues)
         if letters[2]:
-            plain = Modification((letters[2],), None, letters.end(1), "residue", end - 1, end)
+            plain = WrittenModification(
+                (letters[2],), None, letters.end(1), "residue", end - 1, end
+            )
             chain.modifications.append(plain)
         _attach(cursor, chain, "residue", end - 1)
     return cursor.at > start
@@ -222,10 +224,10 @@ def _attach(cursor: Cursor, chain: Chain, site: Site, start: int) -> None:
     while cursor.sees("["):
         tags, label, offset, *_ = _modification(cursor)
         end = len(chain.residues)
-        chain.modifications.append(Modification(tags, label, offset, site, start, end))
+        chain.modifications.append(WrittenModification(tags, label, offset, site, start, end))
 
 
-def _modification(cursor: Cursor, brackets: str = "[]") -> Modification:
+def _modification(cursor: Cursor, brackets: str = "[]") -> WrittenModification:
     offset = cursor.at
     tags, label = [], None
     for tag in cursor.enclosed(*brackets).split("|"):
@@ -241,7 +243,7 @@ def _modification(cursor: Cursor, brackets: str = "[]") -> Modification:
             raise Malformed(offset, rule[1])
         if tag:
             tags.append(tag)
-    return Modification(tuple(tags), label, offset)
+    return WrittenModification(tuple(tags), label, offset)
 
 
 def _carriers(cursor: Cursor, ion: Peptidoform) -> None:
@@ -271,7 +273,7 @@ def _skip_name(cursor: Cursor, level: int) -> None:
         cursor.enclosed("(", ")")
 
 
-def _apply_fixed(chain: Chain, modification: Modification, targets: set[str]) -> None:
+def _apply_fixed(chain: Chain, modification: WrittenModification, targets: set[str]) -> None:
     residues = chain.residues
     sites = [index for index, residue in enumerate(residues) if residue in targets]
     for terminus, index in (("N-TERM", 0), ("C-TERM", len(residues) - 1)):

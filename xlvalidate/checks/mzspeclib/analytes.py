@@ -13,7 +13,7 @@ from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.mzpaf.chemistry import Chemistry
 from xlvalidate.mzpaf.cursor import Malformed
-from xlvalidate.mzpaf.peptide import Peptide
+from xlvalidate.mzpaf.peptide import WeighedPeptide
 from xlvalidate.mzpaf.proforma import MOST_LENGTH, Chain, Peptidoform, parse_proforma
 
 _ION, _PEPTIDOFORM = "MS:1003270", "MS:1003169"
@@ -47,7 +47,7 @@ _QUANTITIES = {
 
 
 class Analyte(NamedTuple):
-    peptide: Peptide | None
+    peptide: WeighedPeptide | None
     charge: int | None
     # NaN when the peptide, its charge or what carries that is not known.
     ion_mass: float = nan
@@ -112,7 +112,9 @@ class Analytes(Check):
                 self._compare(node, accession, possible, abs(charge or 1), peptide)
         return Analyte(peptide, charge, ions[0] if len(ions) == 1 else nan)
 
-    def _charge(self, node: Node, spectrum: Node | None, peptide: Peptide | None) -> int | None:
+    def _charge(
+        self, node: Node, spectrum: Node | None, peptide: WeighedPeptide | None
+    ) -> int | None:
         """That of the ProForma string, or else of the analyte, or else of its spectrum."""
         charge = peptide.charge if peptide else None
         for owner in filter(None, (node, spectrum)):
@@ -127,13 +129,13 @@ class Analytes(Check):
             return None
         return -abs(charge) if self.polarity < 0 else charge
 
-    def _peptide(self, node: Node, accession: str) -> Peptide | None:
+    def _peptide(self, node: Node, accession: str) -> WeighedPeptide | None:
         # Of several, the last holds (section 4.1.11).
         index = node.shape.indexes.get(accession, [-1])[-1]
         if index < 0 or not (text := node.values[index]):
             return None
         try:
-            peptides = [Peptide(form, self.chemistry) for form in parse_proforma(text)]
+            peptides = [WeighedPeptide(form, self.chemistry) for form in parse_proforma(text)]
         except Malformed as fault:
             spot = value_spot(node, index, fault.offset)
             self.report(
@@ -150,15 +152,17 @@ class Analytes(Check):
             self.report(kind, value_spot(node, index, offset), problem=doubt, variety=variety)
         return peptides[0] if len(peptides) == 1 else None
 
-    def _unweighed(self, node: Node) -> Peptide | None:
+    def _unweighed(self, node: Node) -> WeighedPeptide | None:
         """A stripped sequence tells which fragments there are, but not their masses."""
         residues = node.value(_STRIPPED) or ""
         if node.has(_ION) or not residues.isalpha() or len(residues) > MOST_LENGTH:
             return None
         # As a label of no known isotope leaves every mass open.
-        return Peptide(Peptidoform([Chain(residues.upper())], isotopes=("",)), self.chemistry)
+        return WeighedPeptide(
+            Peptidoform([Chain(residues.upper())], isotopes=("",)), self.chemistry
+        )
 
-    def _sequence(self, node: Node, peptide: Peptide, bare: Peptide | None) -> None:
+    def _sequence(self, node: Node, peptide: WeighedPeptide, bare: WeighedPeptide | None) -> None:
         chains = [chain.residues for chain in peptide.form.chains]
         stripped, length = node.value(_STRIPPED), integer(node.value(_LENGTH))
         wrong = []
@@ -194,7 +198,12 @@ class Analytes(Check):
                 self._compare(node, accession, [mass], 1, None)
 
     def _compare(
-        self, node: Node, accession: str, masses: list[float], charge: int, peptide: Peptide | None
+        self,
+        node: Node,
+        accession: str,
+        masses: list[float],
+        charge: int,
+        peptide: WeighedPeptide | None,
     ) -> None:
         quantity, text = _QUANTITIES[accession], node.value(accession) or ""
         if (stated := number(text)) is None or isnan(masses[0]):

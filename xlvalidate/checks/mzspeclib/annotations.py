@@ -16,13 +16,13 @@ from xlvalidate.core.text import brief
 from xlvalidate.core.values import rounding
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.formats.mzspeclib.nodes import Peaks
+from xlvalidate.formats.mzspeclib.nodes import PeaksNode
 from xlvalidate.formats.mzspeclib.places import within
-from xlvalidate.formats.mzspeclib.sections import PeakList
+from xlvalidate.formats.mzspeclib.sections import PeakColumns
 from xlvalidate.mzpaf.annotation import Annotation, Ion, Problem
 from xlvalidate.mzpaf.ions import Reading, Recipe, misfit, recipe
 from xlvalidate.mzpaf.parser import parse
-from xlvalidate.mzpaf.peptide import Peptide
+from xlvalidate.mzpaf.peptide import WeighedPeptide
 
 _FORMAT, _MZPAF = "MS:1003103", "MS:1003104"
 _ORIGIN, _AGGREGATION = "MS:1003072", "MS:1003065"
@@ -70,7 +70,7 @@ class Annotations(Check):
         self._most_mz = self.settings("mz").get("mz", 1.0)
         slack = self.settings("mass_error")
         self._slack_mz, self._slack_share = slack.get("mz", 0.0), slack.get("ppm", 0.0) / 1e6
-        # About the spectrum, and the annotation at hand: one of its peak's, once they are told apart.
+        # About the spectrum and the peak at hand. `_text` narrows to each of its alternatives.
         self._owner: str | None = None
         self._text, self._place = "", 0
         self._wants_errors = self._has_other_formats = False
@@ -80,7 +80,7 @@ class Annotations(Check):
         peaks = node.children[-1] if node.children else None
         formats = [node.values[index] or _MZPAF for index in node.shape.indexes.get(_FORMAT, ())]
         ours = [each for each in formats if each.startswith(_MZPAF)]
-        if not isinstance(peaks, Peaks) or (formats and not ours):
+        if not isinstance(peaks, PeaksNode) or (formats and not ours):
             return
         self._owner, self._has_other_formats = node.id, len(ours) < len(formats)
         kinds = (node.value(_ORIGIN) or "", node.value(_AGGREGATION) or "")
@@ -97,7 +97,7 @@ class Annotations(Check):
                 if _is_valid(problems):
                     self._verify(made, error, mz, offset)
 
-    def _doubtful(self, peaks: PeakList) -> Iterator[tuple[str, float, int]]:
+    def _doubtful(self, peaks: PeakColumns) -> Iterator[tuple[str, float, int]]:
         """All peaks but those whose ions and errors have been met before, and plainly fit.
 
         This loop is most of the time that a library takes.
@@ -240,7 +240,7 @@ class Annotations(Check):
         stated = error.value * (mz / 1e6 if error.in_ppm else 1.0) if error else 0.0
         return min(found, key=lambda expected: abs(mz - stated - expected))
 
-    def _peptide(self, ion: Ion, offset: int) -> Peptide | None:
+    def _peptide(self, ion: Ion, offset: int) -> WeighedPeptide | None:
         analytes = self._analytes.current
         if None in analytes or ion.analyte == 0:
             return None

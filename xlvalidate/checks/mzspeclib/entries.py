@@ -10,8 +10,8 @@ from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.formats.mzspeclib.nodes import Peaks
-from xlvalidate.formats.mzspeclib.sections import KEY_TERMS, PEAK_ATTRIBUTE, PeakList
+from xlvalidate.formats.mzspeclib.nodes import PeaksNode
+from xlvalidate.formats.mzspeclib.sections import KEY_TERMS, PEAK_ATTRIBUTE, PeakColumns
 
 _INDEX = "MS:1003062"
 _MEMBERS = "MS:1003163"
@@ -61,7 +61,7 @@ class Entries(Check):
             for interpretation in interpretations:
                 self._members(interpretation, analytes)
         last = node.children[-1] if node.children else None
-        self._peaks(node, last.list if isinstance(last, Peaks) else None)
+        self._peaks(node, last.list if isinstance(last, PeaksNode) else None)
 
     def _numbers(self, nodes: list[Node]) -> list[int | None]:
         numbers = [integer(node.attrs["number"]) for node in nodes]
@@ -88,7 +88,7 @@ class Entries(Check):
                 problem = f"Analyte {number} is not a member of this Interpretation"
                 self.report("member", member, problem=problem)
 
-    def _peaks(self, node: Node, peaks: PeakList | None) -> None:
+    def _peaks(self, node: Node, peaks: PeakColumns | None) -> None:
         count = len(peaks.mzs) if peaks else 0
         index = node.shape.index(_PEAK_COUNT)
         is_sure = index is not None and not (peaks and peaks.flawed)
@@ -98,7 +98,7 @@ class Entries(Check):
         if peaks and peaks.extras and all(param.accession for param in node.shape.params):
             self._columns(node, peaks)
 
-    def _columns(self, node: Node, peaks: PeakList) -> None:
+    def _columns(self, node: Node, peaks: PeakColumns) -> None:
         defined = [node.values[index] or "" for index in node.shape.indexes.get(PEAK_ATTRIBUTE, ())]
         rows, places = peaks.extras, peaks.extra_places
         if max(map(len, rows)) > len(defined):

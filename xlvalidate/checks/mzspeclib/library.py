@@ -9,7 +9,7 @@ from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.findings import FileReport
-from xlvalidate.formats.mzspeclib.nodes import Peaks, SectionShape
+from xlvalidate.formats.mzspeclib.nodes import PeaksNode, SectionShape
 from xlvalidate.formats.mzspeclib.sections import FORMAT_VERSION, PEAK_ATTRIBUTE, UNIT
 
 SECTIONS = (
@@ -42,7 +42,7 @@ class Library(Check):
 
     @on(*_COUNTED, "Peaks")
     def _count(self, node: Node) -> None:
-        if isinstance(node, Peaks):
+        if isinstance(node, PeaksNode):
             self._contents["peaks"] += len(node.list.mzs)
         else:
             self._contents[_COUNTED[node.shape.tag]] += 1

@@ -1,7 +1,6 @@
 """What PRIDE's reader needs of a file's name, bytes and ids, to find its way in it."""
 
 import codecs
-import gzip
 import os
 import re
 from pathlib import Path
@@ -13,8 +12,6 @@ from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import CROSSLINK_ITEM
 
-_HEAD = 1 << 16
-_PACKED = {b"\x1f\x8b": "gzip", b"PK": "zip", b"BZh": "bzip2", b"\xfd7zXZ": "xz"}
 _ENCODING = re.compile(rb"<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 # The reader fetches these by id alone, and gets any earlier or inner element that has the id.
 _FETCHED = (
@@ -52,24 +49,20 @@ class PrideFile(Check):
         # Standard input and pipes have no name, and cannot be read twice.
         if path == "-" or not os.path.isfile(path):
             return
-        with open(path, "rb") as stream:
-            head = stream.read(_HEAD)
-        packing = next((kind for sign, kind in _PACKED.items() if head.startswith(sign)), None)
+        source = Source(Path(path), (".mzid",))
+        head, packing = source.head(), " and ".join(source.layers) or None
         name = os.path.basename(path)
         if not name.endswith((".mzid", ".mzid.gz")):
             self.report("name", node, name=name, problem="does not end in .mzid or .mzid.gz")
         elif packing != ("gzip" if name.endswith(".gz") else None):
             problem = f"hides that it is packed with {packing}" if packing else "is not gzipped"
             self.report("name", node, name=name, problem=problem)
-        if packing == "gzip":
-            with gzip.open(path) as unpacked:
-                head = unpacked.read1(_HEAD)
         if packing not in (None, "gzip"):
             return
         if problem := _unreadable(head):
             self.report("form", node, problem=problem)
         elif self.wanted("index"):
-            self._to_index = Source(Path(path)), _is_utf8(head)
+            self._to_index = source, _is_utf8(head)
 
     def finish(self) -> None:
         if self._to_index and CROSSLINK_ITEM in self.run.accessions:

@@ -3,11 +3,12 @@
 import ntpath
 import re
 from collections import Counter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 from urllib.parse import unquote
 
 from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, PeakLists, SpectraData
 from xlvalidate.core.records import Node
+from xlvalidate.core.streams import Source
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
@@ -69,7 +70,8 @@ class PrideSpectra(Check):
         for citation, spectrum in found:
             if spectrum.position in odd:
                 spectrum_id, has = brief(citation.spectrum_id), odd[spectrum.position]
-                self.report("precursor", citation.spot, spectrum=spectrum_id, name=name, has=has)
+                values: dict[str, Any] = {"spectrum": spectrum_id, "name": name, "has": has}
+                self.report("precursor", citation.spot, variety=(name, has), **values)
 
     def _mzml(self, source: SpectraData, catalogue: "Catalogue", cited: set[int]) -> dict[int, str]:
         """Reports the arrays, once for each cause, and returns what is odd about precursors."""
@@ -157,6 +159,8 @@ class PrideSpectra(Check):
 def _misplaced(source: SpectraData, catalogue: "Catalogue") -> str:
     peak_list, wanted = catalogue.peak_list, ntpath.basename(unquote(source.location))
     if peak_list.name not in (wanted, f"{wanted}.gz"):
+        if peak_list.name.endswith((".bz2", ".xz")):
+            return "it unpacks only gzip and zip"
         if unquote(peak_list.name) != peak_list.name:
             return f"it decodes the per cent signs in location, and looks for '{wanted}'"
         if wanted.lower().startswith("file:"):
@@ -164,10 +168,15 @@ def _misplaced(source: SpectraData, catalogue: "Catalogue") -> str:
         return "the accents in its name are encoded otherwise than those in location"
     if wanted.endswith(".gz"):
         return "location must name it without .gz"
+    stored = Source(peak_list.path, member=peak_list.member)
+    stored.head()
+    layers = stored.layers[1:] if peak_list.member else stored.layers
+    if layers not in ([], ["gzip"]):
+        return f"it does not unpack {layers[-1]} under that name"
+    if bool(layers) != (peak_list.name != wanted):
+        return "only a gzipped file ends in .gz"
     if peak_list.member is None:
-        with peak_list.path.open("rb") as stream:
-            packed = stream.read(2) == b"\x1f\x8b"
-        return "" if packed == (peak_list.name != wanted) else "only a gzipped file ends in .gz"
+        return ""
     if peak_list.path.suffix != ".zip":
         return "the name of an archive must end in .zip, in small letters"
     if peak_list.member != wanted:

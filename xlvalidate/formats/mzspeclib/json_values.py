@@ -11,7 +11,7 @@ from xlvalidate.formats.mzspeclib.sections import (
     ACCESSION,
     FORMAT_VERSION,
     Faults,
-    PeakList,
+    PeakColumns,
     Section,
     Subject,
     quoted,
@@ -75,7 +75,7 @@ def read_attribute(found: Any, place: int, section: Section, faults: Faults) -> 
     section.add(subject, text, place)
 
 
-def read_peaks(arrays: Mapping[str, Array], faults: Faults) -> PeakList | None:
+def read_peaks(arrays: Mapping[str, Array], faults: Faults) -> PeakColumns | None:
     numbers = {
         key: _numbers(arrays[key], key, faults) for key in ("mzs", "intensities") if key in arrays
     }
@@ -90,7 +90,7 @@ def read_peaks(arrays: Mapping[str, Array], faults: Faults) -> PeakList | None:
             reported.add(len(array.values))
             problem = f'"{key}" has {len(array.values)} items, and "mzs" has {len(mzs)}'
             faults.add("json_structure", array.place, problem)
-    peaks = PeakList(place, mzs, (), (), flawed="intensities" not in fitting)
+    peaks = PeakColumns(place, mzs, (), (), flawed="intensities" not in fitting)
     if found := fitting.get("peak_annotations"):
         texts = [
             each if type(each) is str else _annotations(each, item_of(found.place, number), faults)

@@ -11,7 +11,7 @@ from xlvalidate.formats.mzspeclib.sections import (
     UNIT,
     UNREADABLE,
     Faults,
-    PeakList,
+    PeakColumns,
     Section,
     Subject,
     quoted,
@@ -43,9 +43,9 @@ class SectionShape(Shape):
     own: int
 
 
-class Peaks(Node):
+class PeaksNode(Node):
     __slots__ = ("list",)
-    list: PeakList
+    list: PeakColumns
 
 
 class _Inherited(NamedTuple):
@@ -77,7 +77,7 @@ class Builder:
         tag = section.tag
         children = [self.build(child, nodes) for child in section.children]
         if section.peaks is not None:
-            peaks = Peaks(self._peaks, section.peaks.place, {})
+            peaks = PeaksNode(self._peaks, section.peaks.place, {})
             peaks.list = section.peaks
             children.append(peaks)
             nodes.append(peaks)

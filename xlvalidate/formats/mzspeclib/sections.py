@@ -39,7 +39,7 @@ class Subject(NamedTuple):
 UNREADABLE = Subject(None, None, None)
 
 
-class PeakList(NamedTuple):
+class PeakColumns(NamedTuple):
     place: int
     # NaN where the reader has reported the value.
     mzs: Sequence[float]
@@ -67,7 +67,7 @@ class Section:
         self.values: list[str] = []
         self.places: list[int] = []
         self.children: list[Section] = []
-        self.peaks: PeakList | None = None
+        self.peaks: PeakColumns | None = None
 
     def add(self, subject: Subject, value: str, place: int) -> None:
         if subject[1] in (UNIT, SET_NAME):

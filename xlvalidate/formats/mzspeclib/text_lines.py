@@ -13,7 +13,7 @@ from xlvalidate.formats.mzspeclib.sections import (
     ACCESSION,
     UNREADABLE,
     Faults,
-    PeakList,
+    PeakColumns,
     Section,
     Subject,
     quoted,
@@ -86,7 +86,7 @@ def read_attribute(line: str, place: int, section: Section, faults: Faults) -> N
         section.add(Subject(group, accession, name or None), value.strip(), place)
 
 
-def read_peaks(place: int, lines: list[str], numbers: list[int], faults: Faults) -> PeakList:
+def read_peaks(place: int, lines: list[str], numbers: list[int], faults: Faults) -> PeakColumns:
     """`numbers` are the line numbers of `lines`."""
     flawed = False
     try:
@@ -106,7 +106,7 @@ def read_peaks(place: int, lines: list[str], numbers: list[int], faults: Faults)
         mzs = list(map(float, columns[0]))
     annotations = list(map(str.strip, columns[2]))
     extras = list(zip(*columns[3:], strict=True))
-    return PeakList(
+    return PeakColumns(
         place, mzs, annotations, _places(numbers, 3), extras, _places(numbers, 4), flawed
     )
 
