@@ -36,20 +36,22 @@ def read_message(stream: IO[bytes]) -> bytes:
     return content
 
 
-def serve() -> NoReturn:
+def serve(requests: IO[bytes]) -> NoReturn:
     """Runs the function that the first message names. It is given the later ones to iterate."""
     global is_child
     is_child = True
     gc.set_threshold(100_000, 50, 100)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # A stray print must not get among the replies.
+    # On Windows, loading a library can wait for ever while a thread reads standard input.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     inbox: SimpleQueue[bytes] = SimpleQueue()
     try:
         replies.write(GREETING)
-        function, arguments, backlog = pickle.loads(read_message(sys.stdin.buffer))
+        function, arguments, backlog = pickle.loads(read_message(requests))
         write_message(replies, pickle.dumps((READY, None)))
         outbox: Queue[bytes] = Queue(backlog)
-        _in_thread(lambda: inbox.put(read_message(sys.stdin.buffer)))
+        _in_thread(lambda: inbox.put(read_message(requests)))
         _in_thread(lambda: write_message(replies, outbox.get()))
         for reply in _replies(function, map(pickle.loads, iter(inbox.get, None)), arguments):
             outbox.put(reply)

@@ -30,8 +30,9 @@ Result = TypeVar("Result")
 # Ctrl-C reaches the whole group, and is for the parent to answer.
 _START = (
     "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); "
-    "import marshal, sys; sys.path[:] = marshal.load(sys.stdin.buffer); "
-    f"from {child.__name__} import serve; serve()"
+    "import marshal, os, sys; requests = os.fdopen(os.dup(0), 'rb'); "
+    "sys.path[:] = marshal.load(requests); "
+    f"from {child.__name__} import serve; serve(requests)"
 )
 _PYTHON = re.compile(r"(?i)(python|pypy)[\d.]*[a-z]?(_d)?(\.exe)?")
 
