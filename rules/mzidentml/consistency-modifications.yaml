@@ -142,14 +142,14 @@ rules:
   - id: link-sites-shifted
     about: >-
       The sites of links are not all off by one. They are when at least half of the links miss their
-      reagent's specificity, and every link fits it after one and the same step.
+      reagent's specificity, and at least 95% fit it after one and the same step.
     level: SHOULD
     source: *specificity
     check: link-sites.shifted
     message: >-
-      All link sites are off by one: the locations are {how}. {count} of {total} links miss the
-      sites of their reagent, and all fit after that step. This end is on {site} of {peptide}, and
-      {reagent} is declared for {declared}.
+      The link sites are off by one: the locations are {how}. {count} of {total} links miss the
+      sites of their reagent, and {mended} fit after that step. This end is on {site} of {peptide},
+      and {reagent} is declared for {declared}.
     hint: >-
       Have the exporter count from 1, with 0 for the N-terminus. {change} each location, and see
       whether the positions of residue pairs are off too.

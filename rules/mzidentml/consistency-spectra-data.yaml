@@ -43,6 +43,8 @@ rules:
           has:
             in: FileFormat
             term: ["MS:1001062", "MS:1001466", "MS:1000565", "MS:1000613", "MS:1002996"]
+          # Where the file's name agrees with the ids, it is FileFormat that is wrong.
+          not: {matches: {"@location": '(?i)\.mzml(\.gz)?\s*$'}}
         forbid:
           in: SpectrumIDFormat
           term: "MS:1001530"

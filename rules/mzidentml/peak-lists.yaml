@@ -38,6 +38,7 @@ rules:
     about: A peak list is in the format that its SpectraData declares.
     level: MUST
     source: *source
+    replaces: [spectra-format-extension]
     check: peak-lists.format
     message: "The peak list '{name}' is {actual}, but its FileFormat says {declared}."
     hint: "Declare {term} ({actual}), or give the file that was searched."

@@ -12,6 +12,7 @@ rules:
       - peak-list-unreadable
       - peak-list-unchecked
       - peak-list-format
+      - spectra-format-extension
       - pride-peak-list-format
       - pride-spectrum-id-format
       - spectra-id-format

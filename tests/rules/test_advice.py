@@ -75,3 +75,19 @@ def test_a_looplink_without_values_is_not_two_links(tmp_path):
     path = edited(tmp_path, *edits)
     (finding,) = validate(path, profile="pride", select=["pride-two-links"]).findings
     assert "the two ends have no value" in finding.message
+
+
+def test_a_pair_has_one_finding_however_its_score_is_spelled(tmp_path):
+    score = 'crosslinked PSM-level global FDR" value="0.01"'
+    edits = [(score, score.replace("0.01", text)) for text in ("0.2", "2E-1")]
+    (file,) = validate(edited(tmp_path, *edits)).files
+    assert file.rules == {"passes-despite-threshold": 1}
+
+
+def test_a_wrong_file_format_does_not_blame_the_ids(tmp_path):
+    ids = (
+        '"MS:1000774" name="multiple peak list nativeID format"',
+        '"MS:1001530" name="mzML unique identifier"',
+    )
+    (file,) = validate(edited(tmp_path, ids, ("one-match.mgf", "a.mzML"), base=ONE)).files
+    assert file.rules == {"spectra-format-extension": 1}

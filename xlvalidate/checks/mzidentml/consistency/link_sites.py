@@ -20,6 +20,8 @@ from xlvalidate.model.specificity import ProteinEnds, ReagentSites, reagent_site
 _SHIFTS = {1: "1 too low, as when they are counted from 0", -1: "1 too high"}
 # One site that is wrong may lie beside a right one by chance.
 _LEAST_SHIFTED = 2
+# The share of links that a step must make fit. A few may have a fault of their own.
+_NEARLY_ALL = 0.95
 
 
 class _Judged(NamedTuple):
@@ -84,7 +86,11 @@ class LinkSites(Check):
         # Some links fit by chance, as in KK.
         if strays < _LEAST_SHIFTED or 2 * len(misfits) < len(self._judged):
             return 0
-        return next((s for s in _SHIFTS if all(self._fits(j, s) for j in self._judged)), 0)
+        enough = _NEARLY_ALL * len(self._judged)
+        return next((step for step in _SHIFTS if self._fitting(step) >= enough), 0)
+
+    def _fitting(self, shift: int) -> int:
+        return sum(self._fits(judged, shift) for judged in self._judged)
 
     def _strays(self, judged: _Judged) -> Iterator[tuple[Peptide, Modification]]:
         """The ends that neither side of the reagent allows."""
@@ -94,8 +100,9 @@ class LinkSites(Check):
                 yield peptide, end
 
     def finish(self) -> None:
+        misfits = self._misfits
         if self.shift:
-            first = self._misfits[0]
+            first = next(judged for judged in misfits if self._fits(judged, self.shift))
             self._report(
                 "shifted",
                 first,
@@ -103,10 +110,11 @@ class LinkSites(Check):
                 how=_SHIFTS[self.shift],
                 count=f"{len(self._misfits):,}",
                 total=f"{len(self._judged):,}",
+                mended=f"{self._fitting(self.shift):,}",
                 change="Add 1 to" if self.shift > 0 else "Take 1 from",
             )
-            return
-        for judged in self._misfits:
+            misfits = [judged for judged in misfits if not self._fits(judged, self.shift)]
+        for judged in misfits:
             strays = [*self._strays(judged)]
             for peptide, end in strays:
                 if not self._has_finding(judged, peptide, end):

@@ -163,7 +163,7 @@ class ScoreSense(Check):
             return False
         if node.parent is not self._result:
             self._result, self._said = node.parent, set()
-        key = pair, node.shape.params[at].accession, node.values[at]
+        key = pair, node.shape.params[at].accession, number(_parts(node, at)[0])
         if key in self._said:
             return True
         self._said.add(key)

@@ -24,7 +24,7 @@ from xlvalidate.model.searches import may_hold
 from xlvalidate.vocabulary import Term
 
 # Each expression may take a second, so a file does not get to try any number of them.
-_MOST_EXPRESSIONS = 20
+_MOST_EXPRESSIONS = 10
 _ESCAPED_TWICE = "It seems to be escaped twice."
 
 

@@ -39,7 +39,7 @@ class UnknownModifications(Check):
                 "link-in-unimod" if modification.role else "in-unimod",
                 spot,
                 # One modification is one thing to change, on whichever residues it lies.
-                variety=round(fits.terms[0].mono_mass or 0, 2),
+                variety=fits.terms[0].accession,
                 mass=modification.written,
                 rounded=lambda: f"{modification.mass:+.4f}",
                 site=lambda: listed(fits.sites, "or"),
