@@ -1,11 +1,10 @@
-"""Where our own files live, and how they are written."""
+"""Where our own files live."""
 
 import os
 import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from xlvalidate.core.writing import write_atomically as write_atomically
 from xlvalidate.errors import XlvalidateError
 
 _PACKAGE = Path(__file__).parent.parent

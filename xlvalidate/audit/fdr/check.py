@@ -9,8 +9,8 @@ from xlvalidate.audit.fdr.decoy_doubts import blind_links, withhold_bounds
 from xlvalidate.audit.fdr.records import Csm, Results
 from xlvalidate.audit.fdr.recount import levels_to_dict, recount
 from xlvalidate.audit.fdr.request import Request
-from xlvalidate.core.storage import write_atomically
 from xlvalidate.core.streams import open_source
+from xlvalidate.core.writing import write_atomically
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.options import RunOptions
 from xlvalidate.engine.run import Progress, Run

@@ -13,6 +13,7 @@ from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.fasta import read_fasta
 
 _MOST_TABLE_BYTES = 100 << 20
+_MOST_TABLE_LINES = 1_000_000
 # For each column, the documented title and then its synonyms. The earliest that a table has wins.
 _TITLES = {
     "protein": ("accession", "protein accession", "protein", "entry"),
@@ -62,10 +63,12 @@ def _text(path: str, chunks: Iterator[bytes]) -> str:
             content += chunk
             if len(content) > _MOST_TABLE_BYTES:
                 raise Unreadable("limit", f"it holds more than {_MOST_TABLE_BYTES >> 20} MB")
+        if max(content.count(b"\n"), content.count(b"\r")) > _MOST_TABLE_LINES:
+            raise Unreadable("limit", f"it has more than {_MOST_TABLE_LINES:,} lines")
         if b"\0" in content:
-            raise Unreadable("foreign", "it is neither a text table nor FASTA")
+            raise Unreadable("foreign", "neither a text table nor FASTA")
     except Unreadable as error:
-        raise XlvalidateError(f"Cannot read groups from {path}: {error.problem}.") from None
+        raise XlvalidateError(f"Cannot read groups from {path}: {error.cause}.") from None
     # Another code page does no harm outside the names that must match the result's.
     return content.decode(errors="surrogateescape")
 
