@@ -151,8 +151,8 @@ rules:
       sites of their reagent, and {mended} fit after that step. This end is on {site} of {peptide},
       and {reagent} is declared for {declared}.
     hint: >-
-      Have the exporter count from 1, with 0 for the N-terminus. {change} each location, and see
-      whether the positions of residue pairs are off too.
+      Have the exporter count from 1, with 0 for the N-terminus. {change} the location of each
+      link end, and see whether other modifications and the positions of residue pairs are off too.
     examples:
       base: labelled.mzid
       pass: >-

@@ -15,8 +15,8 @@ rules:
       calculatedMassToCharge is {written}, but {peptides} at charge {charge} gives {expected}: the
       mass is off by {gap} Da. {cause}
     hint: >-
-      {advice} The m/z is (mass + charge x 1.007276) / |charge|, with the mass of the whole: both
-      peptides of a pair, and the linker once.
+      {advice} An m/z is (mass + charge x 1.007276) / |charge|, with the mass of the whole match:
+      each of its peptides, and the linker once.
     examples:
       pass: calculatedMassToCharge="584.260274"
       fail: calculatedMassToCharge="583.756636"

@@ -11,7 +11,8 @@ define:
   - &undeclare >-
     This item has no peptide group, peptide-level score or verdict. If peptides were not scored,
     remove MS:1002490 (peptide-level scoring) and its grouping term from the protocol, which mends
-    every such error. If they were, export MS:1002520 and the verdict with each item.
+    every such error; where no other processing is left, write MS:1002495 (no special processing).
+    If they were, export MS:1002520 and the verdict with each item.
   - &unused Peptide-level scoring is declared, and items have none of its terms.
 rules:
   - id: peptide-grouping-term
