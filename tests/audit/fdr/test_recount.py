@@ -227,3 +227,10 @@ def test_numbered_decoys_are_paired_by_their_sequences(tmp_path):
     file = audit_file(with_sequences(path, {"A": "AKRGKR", "d_1": "RKGRKA", "d_2": "RKSRKA"}))
     assert counts(file.extra["levels"]) == [(1, 1, 0), (0, 1, 0)]
     assert "fdr-decoys-unpaired" not in file.rules
+
+
+def test_an_entry_that_holds_just_its_peptide_is_no_other_protein(tmp_path):
+    path = written(tmp_path, [Match(Peptide("AKR", "A:1"), Peptide("GKR", "B:1"))])
+    text = with_sequences(path, {"A": "AKR", "B": "GKR"}).read_text()
+    path.write_text(text.replace('accession="B"', 'accession="A"'))
+    assert counts(audit_file(path).extra["levels"]) == [(1, 0, 0), (0, 0, 0)]

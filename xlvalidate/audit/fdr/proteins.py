@@ -9,7 +9,7 @@ from xlvalidate.model.decoy_names import DecoyNames, bears_mark
 from xlvalidate.model.decoys import declared_patterns
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.index import Index
-from xlvalidate.model.proteins import ProteinIdentity, accession_of, identities
+from xlvalidate.model.proteins import ProteinIdentity, accession_of, fragments_among, identities
 
 
 class LinkedProteins:
@@ -24,8 +24,9 @@ class LinkedProteins:
                 found[peptide.sequence].add((entry, decoy, max(evidence.start or 0, 0)))
         cited = {(entry, decoy) for places in found.values() for entry, decoy, _ in places}
         in_order = sorted(cited, key=lambda one: (one[0].place, not one[1]))
-        targets = identities(entry for entry, decoy in in_order if not decoy)
-        decoys = identities(entry for entry, decoy in in_order if decoy)
+        fragments = fragments_among(index.all_evidence)
+        targets = identities((entry for entry, decoy in in_order if not decoy), fragments)
+        decoys = identities((entry for entry, decoy in in_order if decoy), fragments)
         decoy_names = set(map(accession_of, decoys))
         names = DecoyNames(
             set(map(accession_of, targets)), decoy_names, declared_patterns(index), decoy_marks

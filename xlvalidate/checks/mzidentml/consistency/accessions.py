@@ -6,7 +6,7 @@ from xlvalidate.engine.run import Run
 from xlvalidate.model.decoys import targets
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.index import Index
-from xlvalidate.model.proteins import identities
+from xlvalidate.model.proteins import fragments_among, identities
 
 
 class Accessions(Check):
@@ -25,15 +25,7 @@ class Accessions(Check):
         for protein in targets(self._index):
             if protein.accession:
                 namesakes.setdefault((protein.database_ref, protein.accession), []).append(protein)
-        # Some producers write a DBSequence for each match, with just the peptide as its Seq.
-        fragments = {
-            e.protein
-            for e in self._index.all_evidence
-            if e.protein
-            and e.peptide
-            and e.peptide.sequence
-            and e.protein.sequence == e.peptide.sequence
-        }
+        fragments = fragments_among(self._index.all_evidence)
         for (_, accession), group in namesakes.items():
             if len(group) > 1:
                 self._compare(accession, group, fragments.issuperset(group))
