@@ -65,12 +65,12 @@ rules:
       also: [mods-site-rival]
 
   - id: mods-missed
-    about: The spectra with no passing match hold no common modified form of the identified peptides.
+    about: The spectra with no passing match hold no common modification that the search missed.
     level: SHOULD
     source: xlvalidate, docs/mods.md
     check: mods.missed
     message: >-
-      Spectra with no passing match fit identified peptides with {mass} Da on {residue}; {advice}.
+      Spectra with no passing match fit peptides with {mass} Da on {residue}; {advice}.
     hint: The screen only suggests. A new search identifies these spectra, with an error rate.
     examples:
       pass: |
@@ -141,9 +141,10 @@ rules:
     level: SHOULD
     source: xlvalidate, docs/mods.md
     check: mods.nothing-passes
-    message: No match of a target passes its threshold, so nothing was tested.
+    message: No match of a target passes its threshold, so none was tested.
     hint: Filter the results first, or take each spectrum's best match with --ignore-threshold.
     examples:
+      also: [mods-missed]
       pass: <AnalysisData> … </AnalysisData>
       fail: <AnalysisData><SpectrumIdentificationList id="list"><SpectrumIdentificationResult
         id="r0" spectrumID="index=0" spectraData_ref="spectra"><SpectrumIdentificationItem id="i0"

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from tests.writers.mods_simulator import PROTON, Conditions, total_mass
+from tests.writers.mods_simulator import CARBAMIDOMETHYL, PROTON, Conditions, total_mass
 
 _UNITS = {"ppm": ("UO:0000169", "parts per million"), "Da": ("UO:0000221", "dalton")}
 _UNIMOD = {"Carbamidomethyl": 4, "Oxidation": 35, "Phospho": 21, "Deamidated": 7}
@@ -110,6 +110,12 @@ def write_run(folder, scans, conditions=None, name="run"):
     return path
 
 
+def write_fasta(folder, proteins, name="run"):
+    path = Path(folder, f"{name}.fasta")
+    path.write_text("".join(f">protein{n}\n{protein}\n" for n, protein in enumerate(proteins)))
+    return path
+
+
 def _term(accession, name, value=None, rest=""):
     source = accession.partition(":")[0].replace("MS", "PSI-MS")
     value = "" if value is None else f' value="{value}"'
@@ -134,6 +140,7 @@ def _search_modifications(molecules, linker):
         for molecule in molecules
         for m in molecule.modifications
     )
+    used.setdefault(("true", CARBAMIDOMETHYL, "C", _named("Carbamidomethyl")))
     reagent = _term(_XLMOD[linker.name], linker.name)
     for code, stub in zip("ATS", linker.stubs, strict=False):
         value = f"{code}:{stub}:{'ST' if code == 'A' else 'A'}"

@@ -38,6 +38,7 @@ def _range(_: click.Context, __: click.Parameter, ends: tuple[float, float] | No
 @verdict_options
 @output_options(("text", "json", "html"))
 @repeated("--spectra", "PATH", "Peak lists: a file, folder or zip.  [default: beside each file]")
+@repeated("--fasta", "FILE", "Screen the peptides of this protein database too.")
 @click.option(
     "--mass-range",
     type=(float, float),
@@ -73,8 +74,8 @@ def command(**given: Any) -> None:
     """Test the modifications of mzIdentML results against their spectra.
 
     Warns of modifications that the spectra do not support, and screens the unidentified spectra
-    for modified forms of the identified peptides. It needs the peak lists: without them the exit
-    status is 2.
+    for modified peptides and pairs of the database. It needs the peak lists: without them the
+    exit status is 2.
     """
     own = {name: given.pop(name) for name in _PARAMETERS}
     parameters = {name: value for name, value in own.items() if value is not None}

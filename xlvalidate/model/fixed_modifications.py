@@ -26,6 +26,15 @@ class FixedModifications:
             elif searched.specificity in ({PEPTIDE_N_TERM}, {PEPTIDE_C_TERM}):
                 self._terminal.append(searched)
 
+    def by_site(self) -> dict[str, SearchModification]:
+        """By a residue's letter, or by "N-term" and "C-term" where any residue will do."""
+        termini = {
+            "N-term" if PEPTIDE_N_TERM in searched.specificity else "C-term": searched
+            for searched in reversed(self._terminal)
+            if "." in searched.residues
+        }
+        return {**self._by_residue, **termini}
+
     def missing(self, peptide: Peptide) -> Missing:
         """Each with the location that lacks it."""
         sequence = peptide.sequence or ""

@@ -9,6 +9,7 @@ from dataclasses import replace
 import jsonschema
 import pytest
 
+from tests.audit.mods.helpers import advice, mods, report_of
 from tests.examples import edited
 from tests.support import CORPUS, FIXTURES, needs_shared, run_cli
 from tests.writers import withheld
@@ -32,20 +33,6 @@ def tracebacks(monkeypatch):
 @pytest.fixture(scope="module")
 def planted(tmp_path_factory):
     return write_run(tmp_path_factory.mktemp("run"), Simulator(0, SMALL).run(PHOSPHO), SMALL)
-
-
-def report_of(path, spectra=(), **parameters):
-    spectra = tuple(map(str, spectra))
-    options = Options(audit="mods", min_level="info", spectra=spectra, parameters=parameters)
-    return check_files([str(path)], options)
-
-
-def mods(path, spectra=(), **parameters):
-    return report_of(path, spectra, **parameters).files[0]
-
-
-def advice(file):
-    return [one["advice"] for one in file.extra["candidates"] if one["significant"]]
 
 
 def fixture(folder, *edits, name=None):
@@ -188,7 +175,7 @@ def test_options_narrow_the_screen(planted):
 
 def test_a_file_where_nothing_passes(planted, tmp_path):
     path = rewritten(planted, tmp_path, 'passThreshold="true"', 'passThreshold="false"')
-    assert mods(path).rules == {"mods-nothing-passes": 1}
+    assert mods(path).rules == {"mods-nothing-passes": 1, "mods-missed": 1}
     assert advice(mods(path, ignore_threshold=True))
 
 

@@ -17,7 +17,7 @@ from tests.writers.mods_simulator import (
     fragments,
     modified,
 )
-from xlvalidate.audit.mods.backbones import Backbones
+from xlvalidate.audit.mods.backbones import IdentifiedBackbones
 from xlvalidate.audit.mods.candidates import rank
 from xlvalidate.audit.mods.ions import layout_of
 from xlvalidate.audit.mods.score import weight, xcorr
@@ -32,24 +32,26 @@ PHOSPHO = 79.966331
 
 
 def best(scan, identified=(PAIR,), **options):
-    screen = Screen(Backbones(identified, SEARCH.series), SEARCH, **options)
+    screen = Screen([IdentifiedBackbones(identified, SEARCH.series)], SEARCH, **options)
     return screen.best(peaks_of(scan), scan.precursor_mz, scan.charge)
 
 
 def ranking(scans, fragment=SEARCH.fragment):
     identified = [scan.match for scan in scans if scan.match and scan.passes]
-    screen = Screen(Backbones(identified, SEARCH.series), replace(SEARCH, fragment=fragment))
+    screen = Screen(
+        [IdentifiedBackbones(identified, SEARCH.series)], replace(SEARCH, fragment=fragment)
+    )
     hits = [
         screen.best(peaks_of(scan, fragment), scan.precursor_mz, scan.charge)
         for scan in scans
         if not (scan.match and scan.passes)
     ]
-    return rank([hit for hit in hits if hit], lambda mass, tolerance: ())
+    return rank([hit for hit in hits if hit], lambda mass, tolerance: {})
 
 
 def significant(scans, **options):
     found = ranking(scans, **options).candidates
-    return [(one.residue, pytest.approx(one.mass, abs=0.005)) for one in found if one.significant]
+    return [(one.residue, pytest.approx(one.mass, abs=0.005)) for one in found if one.stands_out]
 
 
 def off_by(scan, mass):
@@ -61,8 +63,8 @@ def test_each_modification_of_table_s1_ranks_first(number):
     residue, mass, _ = TABLE_S1[number]
     first, *rest = ranking(Simulator(number, SMALL).run((residue, mass))).candidates
     assert (first.residue, first.mass) == (residue, pytest.approx(mass, abs=0.005))
-    assert first.significant
-    assert not any(other.significant for other in rest)
+    assert first.stands_out
+    assert not any(other.stands_out for other in rest)
 
 
 def test_with_none_planted_nothing_is_significant():
@@ -112,7 +114,8 @@ def test_z_scores_are_of_the_logarithms():
     candidates = ranking(Simulator(0, SMALL).run(("Y", PHOSPHO))).candidates
     logs = np.log([sum(hit.score for hit, _ in one.hits) for one in candidates])
     assert [one.z for one in candidates] == pytest.approx((logs - logs.mean()) / logs.std())
-    assert list(logs) == sorted(logs, reverse=True)
+    evidence = [one.evidence for one in candidates]
+    assert evidence == sorted(evidence, reverse=True)
 
 
 def test_the_screen_scores_as_trying_each_residue_in_turn_would():
@@ -173,19 +176,3 @@ def test_a_bare_backbone_under_another_precursor_is_no_modification():
     backbones = [simulator.molecule() for _ in range(20)]
     bare = [off_by(simulator.scan(backbone), 0.4) for backbone in backbones]
     assert significant([*map(simulator.identified, backbones), *bare]) == []
-
-
-def test_a_new_modification_beside_a_searched_one_is_not_also_advised_as_their_sum():
-    simulator = Simulator(0, replace(EXACT, seen=0.5))
-    apart = [f"A{one}MDEGTLYSEAR" for one in "DEFGHLNPQV"]
-    adjacent = [f"V{one}EDLMYGTAEK" for one in "DFHLNPQ"]
-    identified = [modified(build((s,)), s.index("M"), 15.9949) for s in (*apart, *adjacent)]
-    screen = Screen(Backbones(identified, SEARCH.series), SEARCH)
-    scans = [simulator.scan(modified(it, it.sequence.index("Y"), PHOSPHO)) for it in identified]
-    hits = [screen.best(peaks_of(scan), scan.precursor_mz, scan.charge) for scan in scans]
-
-    def advised(carried):
-        ranked = rank(hits, lambda mass, tolerance: (), carried)
-        return [round(one.mass) for one in ranked.candidates if one.significant]
-
-    assert (advised(()), advised([15.9949])) == ([80, 96], [80])

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from xlvalidate.audit.mods.matches import SearchSettings
-from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Linker, Molecule, SiteMass
+from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Linker, Molecule, SiteMass, fixed_on
 from xlvalidate.audit.mods.naming import linker_name, stubs_of
 from xlvalidate.audit.mods.score import neutral_mass
 from xlvalidate.audit.mods.settings import name_of
@@ -66,7 +66,7 @@ class Assembler:
         plain = Molecule(sequences, tuple(self._modification(one, sequence) for one in others))
         for linked in self._linked(plain, ends):
             yield linked
-            yield self._with_fixed(linked)
+            yield fixed_on(linked, self.protocol.fixed)
 
     def _linked(self, plain: Molecule, ends: Sequence[_Placed]) -> Iterator[Molecule]:
         if not ends:
@@ -89,11 +89,12 @@ class Assembler:
 
     def _linker(self, name: str, mass: float) -> Linker:
         if (name, mass) not in self._linkers:
-            declared = {stub for of, stub in self.protocol.stubs if abs(of - mass) <= _SAME_MASS}
+            linkers = (reagent.linker for reagent in self.protocol.reagents)
+            declared = (one.stubs for one in linkers if abs(one.mass - mass) <= _SAME_MASS)
             self._linkers[name, mass] = Linker(
                 (name or linker_name(mass, self._vocabulary)).removeprefix("Xlink:"),
                 mass,
-                tuple(sorted(declared)) or stubs_of(mass, self._vocabulary),
+                next(declared, ()) or stubs_of(mass, self._vocabulary),
             )
         return self._linkers[name, mass]
 
@@ -126,20 +127,6 @@ class Assembler:
     def _term_masses(self, written: entities.Modification) -> list[float]:
         terms = filter(None, map(self._vocabulary.get, written.names))
         return [term.mono_mass for term in terms if term.mono_mass is not None]
-
-    def _with_fixed(self, molecule: Molecule) -> Molecule:
-        taken = {*molecule.link, *(m.position for m in molecule.modifications if not m.terminus)}
-        sites = [(p, letter) for p, letter in enumerate(molecule.sequence) if p not in taken]
-        for start, stop in molecule.spans:
-            sites += [(start, "N-term"), (stop - 1, "C-term")]
-        held = {(m.position, m.terminus) for m in molecule.modifications}
-        added = (
-            SiteMass(position, one.mass, one.name, variable=False)
-            for one in self.protocol.modifications
-            for position, site in sites
-            if one.fixed and site in one.sites and (position, site) not in held
-        )
-        return replace(molecule, modifications=(*molecule.modifications, *added))
 
 
 def _adds_up(mass: float, precursor_masses: Sequence[float]) -> bool:

@@ -1,10 +1,11 @@
-"""Settles each protocol's tolerances, learning from the passing matches what it leaves out."""
+"""Settles each protocol's tolerances and ions, learning from the matches what it leaves out."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import numpy as np
 
+from xlvalidate.audit.mods.ions import DEFAULT_SERIES
 from xlvalidate.audit.mods.matches import PassingMatch, SearchSettings
 from xlvalidate.audit.mods.rivals import against_shuffles
 from xlvalidate.audit.mods.runs import PeakListRun
@@ -17,6 +18,11 @@ from xlvalidate.formats.spectra import Spectrum
 FRAGMENT_TOLERANCES = (Tolerance(20.0), Tolerance(0.05, "Da"), Tolerance(0.5, "Da"))
 DEFAULT_PARENT = Tolerance(20.0)
 _SAMPLE = 100
+_TRIED_SERIES = ("b", "y", "c", "z-dot", "z", "z+2")
+# A series is used when it explains this share of what the best one does.
+_SERIES_SHARE = 0.3
+
+_Sample = Sequence[tuple[PassingMatch, Spectrum]]
 
 
 def settle(
@@ -26,11 +32,16 @@ def settle(
     parent: Tolerance | None,
 ) -> Search:
     """The user's tolerances go before the protocol's."""
-    fragment = fragment or protocol.fragment or _best_fragment_tolerance(protocol, runs)
+    sample = []
+    if not (protocol.series and (fragment or protocol.fragment)):
+        sample = list(islice(_matched(protocol, runs), _SAMPLE))
+    series = protocol.series or _TRIED_SERIES
+    fragment = fragment or protocol.fragment or _best_fragment_tolerance(sample, series)
+    series = protocol.series or _best_series(sample, fragment)
     masses = [pair for run in runs for pair in precursor_masses(run, protocol)]
     parent = parent or protocol.parent or _widest_error(masses)
     accuracy = Accuracy.measure(masses, parent) or Accuracy.assume(parent)
-    return Search(fragment, parent, protocol.series, accuracy)
+    return Search(fragment, parent, (*series, *protocol.losses), accuracy)
 
 
 def precursor_masses(run: PeakListRun, protocol: SearchSettings) -> list[tuple[float, float]]:
@@ -40,7 +51,7 @@ def precursor_masses(run: PeakListRun, protocol: SearchSettings) -> list[tuple[f
         for position, matches in run.matches.items()
         for match in matches
         if match.molecule and match.protocol == protocol
-        if (mz := run.spectra[position].precursor_mz)
+        if (mz := run.spectra[position].nearest_precursor(match.precursor_mz or 0.0).mz)
     ]
 
 
@@ -53,19 +64,32 @@ def _widest_error(masses: Sequence[tuple[float, float]]) -> Tolerance:
     return Tolerance(round(float(np.quantile(errors, 0.95)), 2), "Da")
 
 
-def _best_fragment_tolerance(protocol: SearchSettings, runs: Sequence[PeakListRun]) -> Tolerance:
+def _best_fragment_tolerance(sample: _Sample, series: tuple[str, ...]) -> Tolerance:
     """The one that sets the matches furthest apart from their shuffles."""
-    margins = np.zeros(len(FRAGMENT_TOLERANCES))
-    for match, spectrum in islice(_matched(protocol, runs), _SAMPLE):
+    return max(FRAGMENT_TOLERANCES, key=lambda tolerance: _margin(sample, tolerance, series))
+
+
+def _best_series(sample: _Sample, tolerance: Tolerance) -> tuple[str, ...]:
+    """Those of collisions, of electron transfer, or of both.
+
+    Losses of ammonia and isotopes mimic the z ions, so it is the c ions that tell.
+    """
+    margins = {name: _margin(sample, tolerance, (name,)) for name in _TRIED_SERIES}
+    least = _SERIES_SHARE * max(margins.values())
+    if margins["c"] <= least:
+        return DEFAULT_SERIES
+    return tuple(name for name, margin in margins.items() if margin > least)
+
+
+def _margin(sample: _Sample, tolerance: Tolerance, series: tuple[str, ...]) -> float:
+    margin = 0.0
+    for match, spectrum in sample:
         assert match.molecule
-        for index, tolerance in enumerate(FRAGMENT_TOLERANCES):
-            if peaks := Peaks.of(spectrum, tolerance):
-                own, shuffled = against_shuffles(
-                    match.molecule, peaks, match.charge, protocol.series
-                )
-                # A wrong match fits at no tolerance, and so has no say.
-                margins[index] += max(own - shuffled.max(), 0.0)
-    return FRAGMENT_TOLERANCES[int(margins.argmax())]
+        if peaks := Peaks.of(spectrum, tolerance):
+            own, shuffled = against_shuffles(match.molecule, peaks, match.charge, series)
+            # A wrong match fits in no way, and so has no say.
+            margin += max(own - shuffled.max(), 0.0)
+    return margin
 
 
 def _matched(

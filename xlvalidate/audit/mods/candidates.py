@@ -2,31 +2,30 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from xlvalidate.audit.mods.molecule import Molecule
 from xlvalidate.audit.mods.score import FULL_PEAK
-from xlvalidate.audit.mods.screen import Hit
+from xlvalidate.audit.mods.screen import ScreenHit
 from xlvalidate.chemistry.constants import ISOTOPE
 
-# The residues that a known modification of a mass, give or take a tolerance, can sit on.
-KnownSites = Callable[[float, float], Collection[str]]
+# How likely a mass, give or take a tolerance, is on each site that is known for it: above 1.
+SitePriors = Callable[[float, float], Mapping[str, float]]
 
-# A significant group has this many spectra, this many times the evidence of the best decoy
+# A group that stands out has this many spectra, this many times the evidence of the best decoy
 # group, and, as a small run may have no decoy group at all, this much evidence in any case.
-_FEWEST_SPECTRA = 2
+_FEWEST_SPECTRA = 3
 _DECOY_MARGIN = 2.5
 _LEAST_EVIDENCE = 5 * FULL_PEAK
 # A mass that nobody knows, on one backbone only, is more often another peptide that resembles it.
 _LONE_MARGIN = 3.0
-# When the spectra cannot tell, a known site goes before another, and a residue before a terminus.
-_KNOWN_SITE = 1.1
+# When the spectra cannot tell, a residue goes before a terminus.
 _TERMINUS = 0.85
 # Stray hits of a strong modification fall on other residues and isotopes. A group there needs
-# this share of the strong one's evidence; less when it is a known site of that mass.
+# this share of the strong one's evidence; less when it is a known site of that mass, and all of
+# it at a heavier isotope.
 _ECHO_SHARE = 0.3
 _KNOWN_ECHO_SHARE = 0.1
 
@@ -40,23 +39,44 @@ class Candidate:
     tolerance: float
     residue: str
     # Each hit with its position of that residue.
-    hits: list[tuple[Hit, int]]
+    hits: list[tuple[ScreenHit, int]]
+    # Other residues and termini that every hit allows as well.
+    alternatives: list[str]
     known_site: bool
     # The modification score: the sum of the spectra's regularised scores.
     score: float
     # The summed lead over decoys, with repeated spectra of one backbone discounted.
     evidence: float
     z: float = 0.0
-    significant: bool = False
+    # Whether it is above the decoys, and no echo of a stronger one.
+    stands_out: bool = False
+    # One that stands out has either of these, or both.
+    advice: str = ""
+    explanation: str = ""
+
+    @property
+    def significant(self) -> bool:
+        return bool(self.advice)
+
+    @property
+    def on_several_sites(self) -> int:
+        return sum(bool(hit.sites) for hit, _ in self.hits)
+
+    @property
+    def sites(self) -> set[str]:
+        """Its residue, and such as "N-term Q" when that mostly ends a peptide."""
+        ends = Counter(_termini(hit).get(position) for hit, position in self.hits)
+        usual = (end for end, count in ends.items() if end and count > len(self.hits) / 2)
+        return {self.residue, *(f"{end} {self.residue}" for end in usual)}
 
     @property
     def backbones(self) -> int:
-        return len({hit.molecule.peptides for hit, _ in self.hits})
+        return len({_peptides(hit) for hit, _ in self.hits})
 
 
 @dataclass(frozen=True)
 class Ranking:
-    """Both lists are in order of score."""
+    """Both lists are in order of evidence."""
 
     candidates: list[Candidate]
     decoys: list[Candidate]
@@ -64,18 +84,15 @@ class Ranking:
     threshold: float
 
 
-def rank(hits: Sequence[Hit], known_sites: KnownSites, carried: Collection[float] = ()) -> Ranking:
-    """`carried` has the masses of the variable modifications on identified peptides."""
+def rank(hits: Sequence[ScreenHit], priors: SitePriors) -> Ranking:
     modified = [hit for hit in hits if hit.shift]
-    candidates = _group([hit for hit in modified if not hit.is_decoy], known_sites)
-    decoys = _group([hit for hit in modified if hit.is_decoy], known_sites)
-    best_decoy = max((decoy.evidence for decoy in decoys), default=0.0)
+    candidates = _group([hit for hit in modified if not hit.is_decoy], priors)
+    decoys = _group([hit for hit in modified if hit.is_decoy], priors)
+    best_decoy = max(map(_weighed, decoys), default=0.0)
     threshold = max(_DECOY_MARGIN * best_decoy, _LEAST_EVIDENCE)
-    strong = [candidate for candidate in candidates if _is_strong(candidate, threshold)]
+    strong = [c for c in candidates if len(c.hits) >= _FEWEST_SPECTRA and _weighed(c) > threshold]
     for candidate in strong:
-        candidate.significant = not any(
-            _is_echo(candidate, other) or _is_sum(candidate, other, carried) for other in strong
-        )
+        candidate.stands_out = not any(_is_echo(candidate, other) for other in strong)
     logs = np.log([candidate.score for candidate in candidates])
     if len(logs) > 1 and (deviation := logs.std()) > 1e-9:
         for candidate, z in zip(candidates, (logs - logs.mean()) / deviation, strict=True):
@@ -83,18 +100,17 @@ def rank(hits: Sequence[Hit], known_sites: KnownSites, carried: Collection[float
     return Ranking(candidates, decoys, threshold)
 
 
-def _is_strong(candidate: Candidate, threshold: float) -> bool:
+def _weighed(candidate: Candidate) -> float:
     is_lone = candidate.backbones == 1 and not candidate.known_site
-    needed = threshold * (_LONE_MARGIN if is_lone else 1)
-    return len(candidate.hits) >= _FEWEST_SPECTRA and candidate.evidence > needed
+    return candidate.evidence / (_LONE_MARGIN if is_lone else 1)
 
 
-def _group(hits: list[Hit], known_sites: KnownSites) -> list[Candidate]:
-    groups = [group for same in _by_mass(hits) for group in _by_residue(same, known_sites)]
-    return sorted(groups, key=lambda group: (-group.score, group.mass))
+def _group(hits: list[ScreenHit], priors: SitePriors) -> list[Candidate]:
+    groups = [group for same in _by_mass(hits) for group in _by_residue(same, priors)]
+    return sorted(groups, key=lambda group: (-group.evidence, -group.score, group.mass))
 
 
-def _by_mass(hits: list[Hit]) -> Iterator[list[Hit]]:
+def _by_mass(hits: list[ScreenHit]) -> Iterator[list[ScreenHit]]:
     """Clusters around the densest masses first, so that stray hits cannot chain two together."""
     hits = sorted(hits, key=lambda hit: hit.shift)
     shifts = np.array([hit.shift for hit in hits])
@@ -116,35 +132,54 @@ def _by_mass(hits: list[Hit]) -> Iterator[list[Hit]]:
         yield [hits[member] for member in members]
 
 
-def _by_residue(hits: list[Hit], known_sites: KnownSites) -> Iterator[Candidate]:
+def _by_residue(hits: list[ScreenHit], priors: SitePriors) -> Iterator[Candidate]:
     """The fewest residues that explain hits of one mass.
 
     Missing ions leave most spectra with several possible sites. The residue that fits the most
     takes every hit that allows it, and the rest are shared out in the same way.
     """
-    known = known_sites(*_centre(hits))
-    left = [(hit, _fits(hit)) for hit in hits]
+    known = priors(*_centre(hits))
+    left = [(hit, fits) for hit in hits for fits in _choices(hit)]
     while left:
         votes: dict[str, float] = defaultdict(float)
         for hit, fits in left:
             for residue, (fit, _) in fits.items():
-                prior = (_KNOWN_SITE if residue in known else 1) * (_TERMINUS if residue[1:] else 1)
+                prior = known.get(residue, 1.0) * (_TERMINUS if residue[1:] else 1)
                 votes[residue] += hit.score * fit * prior
         residue = max(votes, key=votes.__getitem__)
-        taken = [(hit, fits[residue][1]) for hit, fits in left if residue in fits]
+        taken = [(hit, fits) for hit, fits in left if residue in fits]
         left = [(hit, fits) for hit, fits in left if residue not in fits]
         members = [hit for hit, _ in taken]
-        score = sum(hit.score for hit in members)
         yield Candidate(
-            *_centre(members), residue, taken, residue in known, score, _evidence(members)
+            *_centre(members),
+            residue,
+            [(hit, fits[residue][1]) for hit, fits in taken],
+            [other for other in votes if other != residue and all(other in f for _, f in taken)],
+            residue in known,
+            sum(hit.score for hit in members),
+            _evidence([(hit, fits[residue][0]) for hit, fits in taken]),
         )
 
 
-def _fits(hit: Hit) -> dict[str, tuple[float, int]]:
+def _choices(hit: ScreenHit) -> list[dict[str, tuple[float, int]]]:
+    """A mass on several kinds of site counts for each of them."""
+    kinds = {site.kind: site.position for site in hit.sites}
+    return [{kind: (1.0, position)} for kind, position in kinds.items()] or [_fits(hit)]
+
+
+def _termini(hit: ScreenHit) -> dict[int, str]:
+    ends = ((stop - 1, "C-term") for _, stop in hit.molecule.spans)
+    return dict((*ends, *((start, "N-term") for start, _ in hit.molecule.spans)))
+
+
+def _peptides(hit: ScreenHit) -> frozenset[str]:
+    """Which of a pair comes first, and where they are linked, makes no other backbone."""
+    return frozenset(hit.molecule.peptides)
+
+
+def _fits(hit: ScreenHit) -> dict[str, tuple[float, int]]:
     """The best fit, and its position, of each residue and terminus that a hit allows."""
-    termini = {}
-    for start, stop in hit.molecule.spans:
-        termini.update({stop - 1: "C-term", start: "N-term"})
+    termini = _termini(hit)
     fits: dict[str, tuple[float, int]] = {}
     for position in np.argsort(-hit.fits, kind="stable").tolist():
         if (fit := float(hit.fits[position])) <= 0:
@@ -155,7 +190,7 @@ def _fits(hit: Hit) -> dict[str, tuple[float, int]]:
     return fits
 
 
-def _centre(hits: list[Hit]) -> tuple[float, float]:
+def _centre(hits: list[ScreenHit]) -> tuple[float, float]:
     """The mean mass and how far it may be off, allowing for errors that all hits share."""
     total = sum(hit.score for hit in hits)
     mass = sum(hit.shift * hit.score for hit in hits) / total
@@ -163,10 +198,13 @@ def _centre(hits: list[Hit]) -> tuple[float, float]:
     return mass, width * max(0.5, 1 / math.sqrt(len(hits)))
 
 
-def _evidence(hits: list[Hit]) -> float:
-    """Repeated spectra of one precursor repeat its chance matches, so n count as the root of n."""
-    repeats: Counter[Molecule] = Counter(hit.molecule for hit in hits)
-    return sum(hit.lead / math.sqrt(repeats[hit.molecule]) for hit in hits)
+def _evidence(hits: list[tuple[ScreenHit, float]]) -> float:
+    """Each hit's lead counts as far as it fits the residue.
+
+    Repeated spectra of one precursor repeat its chance matches, so n count as the root of n.
+    """
+    repeats = Counter(_peptides(hit) for hit, _ in hits)
+    return sum(hit.lead * fit / math.sqrt(repeats[_peptides(hit)]) for hit, fit in hits)
 
 
 def _is_echo(candidate: Candidate, stronger: Candidate) -> bool:
@@ -175,14 +213,7 @@ def _is_echo(candidate: Candidate, stronger: Candidate) -> bool:
     reach = 1.5 * (candidate.tolerance + stronger.tolerance)
     if abs(isotopes) > 3 or abs(difference - isotopes * ISOTOPE) > reach:
         return False
-    share = _KNOWN_ECHO_SHARE if candidate.known_site and not isotopes else _ECHO_SHARE
+    share = _KNOWN_ECHO_SHARE if candidate.known_site else _ECHO_SHARE
+    if isotopes:
+        share = _ECHO_SHARE if candidate.known_site and isotopes < 0 else 1.0
     return candidate.evidence < share * stronger.evidence
-
-
-def _is_sum(candidate: Candidate, stronger: Candidate, carried: Collection[float]) -> bool:
-    """Side by side, a new modification and a searched one score better as one unknown mass."""
-    if candidate.known_site or candidate.evidence >= stronger.evidence:
-        return False
-    reach = 1.5 * (candidate.tolerance + stronger.tolerance)
-    difference = candidate.mass - stronger.mass
-    return any(abs(difference - mass) <= reach < abs(mass) for mass in carried)

@@ -5,8 +5,11 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
+from xlvalidate.audit.mods.advice import advise
 from xlvalidate.audit.mods.candidates import rank
 from xlvalidate.audit.mods.collector import PassingMatches
+from xlvalidate.audit.mods.database import ProteinDatabase, database_of
+from xlvalidate.audit.mods.explanations import Explainer
 from xlvalidate.audit.mods.matches import PassingMatch
 from xlvalidate.audit.mods.molecule import SiteMass
 from xlvalidate.audit.mods.naming import Names
@@ -19,7 +22,8 @@ from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import FileReport
-from xlvalidate.formats.spectra import PeakListFinder, base_name
+from xlvalidate.formats.spectra import PeakListFinder
+from xlvalidate.model.index import Index
 
 _UNUSABLE = {
     "empty": "no peaks",
@@ -40,18 +44,26 @@ class Mods(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._collected = run.use(PassingMatches)
+        self._index = run.use(Index)
         self._extra: dict[str, Any] = {}
 
     def finish(self) -> None:
         if self.run.reader.format != "mzIdentML":
             raise XlvalidateError("Only an mzIdentML file has matches to test against spectra.")
         matches = self._collected.matches
-        survey = Survey(self._open_runs(), matches, self._collected.options)
+        runs = self._open_runs()
+        survey = Survey(runs, matches, self._database(), self._collected.options)
         survey.read(self.run.progress, self.run.options.jobs or min(os.cpu_count() or 1, 2))
-        declared = (one for protocol in survey.searches for one in protocol.modifications)
-        names = Names(self.vocabulary, survey.identified, declared)
-        carried = {round(one.mass, 4) for each in survey.identified for one in each.variable}
-        self._extra = summarise(survey, matches, rank(survey.hits, names.sites, carried), names)
+        names = Names(
+            self.vocabulary,
+            survey.identified,
+            (one for protocol in survey.searches for one in protocol.modifications),
+            dict.fromkeys(one for protocol in survey.searches for one in survey.reagents(protocol)),
+        )
+        ranking, protocol = rank(survey.hits, names.priors), runs[0].protocol
+        explainer = Explainer(survey.database, protocol.enzyme, protocol.fixed)
+        advise(ranking.candidates, names, explainer)
+        self._extra = summarise(survey, matches, ranking, names)
         self._extra["audit"]["left_out"] = self._collected.left_out
         for match, verdict in survey.doubts:
             self._doubt(match, verdict)
@@ -65,6 +77,13 @@ class Mods(Check):
             file.passed = False
             file.failure = "Nothing was tested: the peak lists hold no usable fragment spectrum."
 
+    def _database(self) -> ProteinDatabase:
+        if not self._collected.options.screen:
+            return ProteinDatabase()
+        molecules = {match.molecule for match in self._collected.matches if match.molecule}
+        identified = {peptide for molecule in molecules for peptide in molecule.peptides}
+        return database_of(self._index, self.run.options.fasta, identified)
+
     def _open_runs(self) -> list[PeakListRun]:
         given, path = self.run.options.spectra, self.run.file.path
         beside = [] if path == "-" else [Path(path).parent]
@@ -73,7 +92,7 @@ class Mods(Check):
         if not sources:
             raise XlvalidateError("Peak lists are needed, and the file has no SpectraData.")
         runs, missing = open_runs(sources, self._collected.matches, finder, self.run.progress)
-        named = {source: brief(base_name(source.location)) for source in missing}
+        named = {source: source.name for source in missing}
         if not runs:
             causes = [f"{named[source]}: {cause}" for source, cause in missing.items()]
             more = f"; and {len(causes) - _MOST_NAMED:,} more" if causes[_MOST_NAMED:] else ""
@@ -124,6 +143,7 @@ class Mods(Check):
                 self.report(
                     "missed",
                     survey.runs[0].protocol.spot,
+                    variety=(candidate["mass"], candidate["residues"][0]),
                     mass=f"{candidate['mass']:+.4f}",
                     residue=candidate["residues"][0],
                     advice=candidate["advice"],

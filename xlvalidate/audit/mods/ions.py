@@ -56,7 +56,20 @@ def holds(spans: NDArray[np.integer[Any]], position: Ints | int) -> NDArray[np.b
 
 def layout_of(molecule: Molecule, series: tuple[str, ...] = DEFAULT_SERIES) -> Layout:
     """`series` are named as in pyteomics: "b", "y", "z-dot", "b-H2O"."""
-    return _layout(tuple(molecule.spans), molecule.link, molecule.linker, series)
+    link, linker = molecule.link, molecule.linker
+    if len(molecule.peptides) == 1:
+        return _layout(len(molecule.sequence), link, linker, series, "")
+    # A peptide's own layout recurs far more often than that of a pair.
+    (_, middle), (_, end) = molecule.spans
+    first = _layout(middle, link[:1], linker, series, "A")
+    second = _layout(end - middle, tuple(p - middle for p in link[1:]), linker, series, "B")
+    spans = np.concatenate([first.spans, second.spans])
+    ours, theirs = spans[: len(first.spans)], spans[len(first.spans) :]
+    ours[:, 2:] = ours[:, 3:] * (middle, end)
+    theirs[:, :2] += middle
+    theirs[:, 3] *= middle
+    offsets = np.concatenate([first.offsets, second.offsets])
+    return Layout(spans, offsets, first.labels + second.labels)
 
 
 def fragment_charges(precursor_charge: int) -> Floats:
@@ -69,14 +82,12 @@ def to_mz(masses: Floats, charges: Floats) -> Floats:
     return masses / charges.reshape(-1, *[1] * masses.ndim) + PROTON
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=8192)
 def _layout(
-    spans: tuple[tuple[int, int], ...],
-    link: tuple[int, ...],
-    linker: Linker | None,
-    series: tuple[str, ...],
+    length: int, link: tuple[int, ...], linker: Linker | None, series: tuple[str, ...], letter: str
 ) -> Layout:
-    ions = list(_ions(spans, link, linker or Linker("", 0.0), series))
+    """Of one peptide. In a pair it has a letter, and an ion that carries the partner has (0, 1)."""
+    ions = list(_ions(length, link, linker or Linker("", 0.0), series, letter))
     return Layout(
         np.array([ion[0] for ion in ions], dtype=np.intp).reshape(-1, 4),
         np.array([ion[1] for ion in ions]),
@@ -85,42 +96,34 @@ def _layout(
 
 
 def _ions(
-    spans: tuple[tuple[int, int], ...],
-    link: tuple[int, ...],
-    linker: Linker,
-    series: tuple[str, ...],
+    length: int, link: tuple[int, ...], linker: Linker, series: tuple[str, ...], letter: str
 ) -> Iterator[_Ion]:
-    is_pair = len(spans) == 2
-    for index, (first, last) in enumerate(spans):
-        letter = "AB"[index] + ":" if is_pair else ""
-        for start, stop, offset, name in _pieces(first, last, series):
-            label = letter + name
-            ends = sum(start <= position < stop for position in link)
-            if ends != 1:
-                yield (start, stop, 0, 0), offset + (linker.mass if ends else 0.0), label
-                continue
-            # One end of a looplink is held only if the linker breaks too.
-            if is_pair:
-                carried = offset + linker.mass + WATER
-                yield (start, stop, *spans[1 - index]), carried, f"{label}+{'BA'[index]}"
-            for stub in linker.stubs:
-                yield (start, stop, 0, 0), offset + stub, f"{label}{stub:+.0f}"
-        if is_pair:
-            for stub in linker.stubs:
-                yield (first, last, 0, 0), WATER + stub, f"{'AB'[index]}{stub:+.0f}"
+    for start, stop, offset, name in _pieces(length, series):
+        label = f"{letter}:{name}" if letter else name
+        ends = sum(start <= position < stop for position in link)
+        if ends != 1:
+            yield (start, stop, 0, 0), offset + (linker.mass if ends else 0.0), label
+            continue
+        # One end of a looplink is held only if the linker breaks too.
+        if letter:
+            partner = "B" if letter == "A" else "A"
+            yield (start, stop, 0, 1), offset + linker.mass + WATER, f"{label}+{partner}"
+        for stub in linker.stubs:
+            yield (start, stop, 0, 0), offset + stub, f"{label}{stub:+.0f}"
+    for stub in linker.stubs if letter else ():
+        yield (0, length, 0, 0), WATER + stub, f"{letter}{stub:+.0f}"
 
 
-def _pieces(
-    first: int, last: int, series: tuple[str, ...]
-) -> Iterator[tuple[int, int, float, str]]:
+def _pieces(length: int, series: tuple[str, ...]) -> Iterator[tuple[int, int, float, str]]:
     """Each piece that one backbone cleavage leaves."""
     for name in series:
-        offset = _series_offset(name)
-        for cut in range(first + 1, last):
-            start, stop = (first, cut) if name[0] in "abc" else (cut, last)
+        offset = series_offset(name)
+        for cut in range(1, length):
+            start, stop = (0, cut) if name[0] in "abc" else (cut, length)
             yield start, stop, offset, f"{name[0]}{stop - start}{name[1:]}"
 
 
 @lru_cache
-def _series_offset(name: str) -> float:
+def series_offset(name: str) -> float:
+    """What a neutral ion of the series weighs beyond its residues."""
     return WATER + float(calculate_mass(composition=std_ion_comp[name]))

@@ -1,22 +1,22 @@
 """What the audit needs of a result file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from xlvalidate.audit.mods.ions import DEFAULT_SERIES
-from xlvalidate.audit.mods.molecule import Molecule
+from xlvalidate.audit.mods.enzyme import Enzyme
+from xlvalidate.audit.mods.molecule import Declared, Linker, Molecule
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Spot
+from xlvalidate.core.text import brief
+from xlvalidate.formats.spectra import base_name
 
 
 @dataclass(frozen=True)
-class Declared:
-    """A modification that the search was told about."""
+class Reagent:
+    """A linker, the residues that it can join, and those of them that it prefers."""
 
-    name: str
-    mass: float
-    # Residues, "N-term", "C-term", or "." for anywhere.
-    sites: tuple[str, ...]
-    fixed: bool = False
+    linker: Linker
+    residues: str
+    preferred: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,10 +26,14 @@ class SearchSettings:
     spot: Spot
     fragment: Tolerance | None = None
     parent: Tolerance | None = None
-    series: tuple[str, ...] = DEFAULT_SERIES
+    # Empty when it names no ion series.
+    series: tuple[str, ...] = ()
+    losses: tuple[str, ...] = ()
     modifications: tuple[Declared, ...] = ()
-    # Pairs of a linker's mass and that of a stub that it leaves.
-    stubs: tuple[tuple[float, float], ...] = ()
+    # Those that every peptide has.
+    fixed: tuple[Declared, ...] = ()
+    reagents: tuple[Reagent, ...] = ()
+    enzyme: Enzyme = field(default_factory=Enzyme)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +44,13 @@ class CitedPeakList:
     location: str
     protocol: SearchSettings
     id_format: str | None = None
+
+    @property
+    def name(self) -> str:
+        """For messages. OpenMS leaves the location empty."""
+        return (
+            brief(base_name(self.location).strip()) or f"SpectraData '{brief(self.spot.id or '')}'"
+        )
 
 
 @dataclass(frozen=True, slots=True)

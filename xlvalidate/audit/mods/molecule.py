@@ -1,5 +1,6 @@
 """What a spectrum is matched to: one or two peptides, their modifications and their link."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
@@ -29,6 +30,17 @@ class SiteMass:
     allowed_on: str = ""
     # "N-term" or "C-term" when it is on the terminus and not on the side chain.
     terminus: str = ""
+
+
+@dataclass(frozen=True)
+class Declared:
+    """A modification that the search was told about."""
+
+    name: str
+    mass: float
+    # Residues, "N-term", "C-term", or "." for anywhere.
+    sites: tuple[str, ...]
+    fixed: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,3 +129,19 @@ class Molecule:
             letters[position] += "*"
         joint = " x " if self.link else " + "
         return joint.join("".join(letters[start:stop]) for start, stop in self.spans)
+
+
+def fixed_on(molecule: Molecule, fixed: Iterable[Declared]) -> Molecule:
+    """With the fixed modifications on every site that is still free."""
+    taken = {*molecule.link, *(m.position for m in molecule.modifications if not m.terminus)}
+    held = {(m.position, m.terminus) for m in molecule.modifications}
+    sites = [(p, letter) for p, letter in enumerate(molecule.sequence) if p not in taken]
+    for start, stop in molecule.spans:
+        sites += [(start, "N-term"), (stop - 1, "C-term")]
+    added = (
+        SiteMass(position, one.mass, one.name, variable=False)
+        for one in fixed
+        for position, site in sites
+        if site in one.sites and (position, site) not in held
+    )
+    return replace(molecule, modifications=(*molecule.modifications, *added))

@@ -81,6 +81,8 @@ def open_runs(
         peak_list = finder.find(source.location) or _converted(source, finder)
         if peak_list := peak_list or (_only_file(finder) if len(sources) == 1 else None):
             named[peak_list].append(source)
+        elif not base_name(source.location).strip():
+            missing[source] = "its location names no file, so give that one file with --spectra"
         else:
             near = finder.near(source.location)
             missing[source] = "it was not found" + (f" (is it {near[0]}?)" if near else "")
@@ -126,9 +128,8 @@ def _place(
     match: PassingMatch, source: CitedPeakList, catalogue: Catalogue, run: PeakListRun
 ) -> None:
     def distance(spectrum: Spectrum) -> float:
-        if spectrum.precursor_mz is None or not match.precursor_mz:
-            return 0.0
-        return abs(spectrum.precursor_mz - match.precursor_mz)
+        mz = match.precursor_mz
+        return min((abs(it.mz - mz) for it in spectrum.cited_as if it.mz and mz), default=0.0)
 
     found = [
         spectrum

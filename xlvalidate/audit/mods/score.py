@@ -37,7 +37,9 @@ class Peaks:
             return np.zeros(0, dtype=bool)
         usable = (mz > 0) & (mz < _HIGHEST_MZ) & (intensity > 0) & np.isfinite(intensity)
         # What is left of the precursor says nothing of the sequence, and would dwarf its region.
-        return usable & (np.abs(mz - (spectrum.precursor_mz or 0.0)) > 1.0)
+        for precursor in spectrum.precursors:
+            usable &= np.abs(mz - (precursor.mz or 0.0)) > 1.0
+        return usable
 
     @classmethod
     def of(cls, spectrum: Spectrum, tolerance: Tolerance) -> "Peaks | None":
@@ -51,7 +53,8 @@ class Peaks:
         self.tolerance = tolerance
         self.mz, self.intensity = _select(mz, intensity, tolerance)
         self._borders = (self.mz[1:] + self.mz[:-1]) / 2
-        shares = np.where(self._isotopes(), _ISOTOPE_SHARE, 1.0)
+        self.is_isotope = self._isotopes()
+        shares = np.where(self.is_isotope, _ISOTOPE_SHARE, 1.0)
         self.heights = _normalise(self.mz, np.sqrt(self.intensity) * shares)
         # Summed height within the offsets of each whole m/z; the last entry, 0, is for all beyond.
         size = int(self.mz[-1]) + _OFFSETS + 3

@@ -12,6 +12,8 @@ from xlvalidate.chemistry.tolerance import Tolerance
 
 # How many isotope peaks away from the first an instrument may have picked the precursor.
 ISOTOPE_ERRORS = (-1, MOST_ISOTOPES)
+# A modified precursor may have been picked at a heavier isotope too.
+SHIFTED_ISOTOPES = np.array([0, 1, 2])
 # Wider than this, a fragment tolerance matches every ion.
 WIDEST_FRAGMENT = {"ppm": 5000.0, "Da": 5.0}
 # No set of precursors is taken to be better than this.

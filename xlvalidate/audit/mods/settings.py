@@ -1,9 +1,12 @@
 """A SpectrumIdentificationProtocol as the audit needs it."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
-from xlvalidate.audit.mods.ions import DEFAULT_SERIES
-from xlvalidate.audit.mods.matches import Declared, SearchSettings
+from xlvalidate.audit.mods.enzyme import enzyme_of
+from xlvalidate.audit.mods.matches import Reagent, SearchSettings
+from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Declared, Linker
+from xlvalidate.audit.mods.naming import linker_name, stubs_of
 from xlvalidate.audit.mods.search import WIDEST_FRAGMENT
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Param
@@ -11,6 +14,13 @@ from xlvalidate.core.text import brief
 from xlvalidate.core.values import number
 from xlvalidate.model import protocols
 from xlvalidate.model.entities import STUB, UNKNOWN_MODIFICATION
+from xlvalidate.model.fixed_modifications import (
+    PEPTIDE_C_TERM,
+    PEPTIDE_N_TERM,
+    PROTEIN_C_TERM,
+    PROTEIN_N_TERM,
+    FixedModifications,
+)
 from xlvalidate.vocabulary import Vocabulary
 
 # The "param: … ion" terms, as pyteomics names them. Engines that say z mostly mean its radical.
@@ -33,40 +43,68 @@ _LOSSES = {
     "MS:1001152": "y-H2O",
 }
 _TERMINI = {
-    "MS:1001189": "N-term",
-    "MS:1002057": "N-term",
-    "MS:1001190": "C-term",
-    "MS:1002058": "C-term",
+    PEPTIDE_N_TERM: "N-term",
+    PROTEIN_N_TERM: "N-term",
+    PEPTIDE_C_TERM: "C-term",
+    PROTEIN_C_TERM: "C-term",
 }
+# A reagent that takes this many residues prefers none.
+_MANY = 10
 _CLEAVAGE = "MS:1003390"
 
 
 def protocol_of(searched: protocols.Protocol, vocabulary: Vocabulary) -> SearchSettings:
     series = [name for term, names in _SERIES.items() if term in searched.terms for name in names]
-    losses = [name for term, name in _LOSSES.items() if term in searched.terms]
     fragment = _tolerance(searched.fragment_tolerance)
     return SearchSettings(
         searched.node.spot(),
         fragment if fragment and fragment.value <= WIDEST_FRAGMENT[fragment.unit] else None,
         _tolerance(searched.parent_tolerance),
-        (*dict.fromkeys(series or DEFAULT_SERIES), *losses),
+        tuple(dict.fromkeys(series)),
+        tuple(name for term, name in _LOSSES.items() if term in searched.terms),
         tuple(
-            Declared(
-                name_of(one.node.shape.params, one.node.values, vocabulary),
-                one.mass,
-                _sites(one),
-                one.fixed,
-            )
+            Declared(_name(one, vocabulary), one.mass, _sites(one), one.fixed)
             for one in searched.modifications
             if one.mass and not one.role and not one.node.has(STUB)
         ),
         tuple(
-            (one.mass, stub)
-            for one in searched.modifications
-            if one.mass and one.role
-            for stub in stubs_in(one.node.shape.params, one.node.values)
+            Declared(_name(one, vocabulary), one.mass or 0.0, (site,), fixed=True)
+            for site, one in FixedModifications(searched, vocabulary).by_site().items()
         ),
+        tuple(_reagents(searched, vocabulary)),
+        enzyme_of(searched.node, vocabulary),
     )
+
+
+def _reagents(searched: protocols.Protocol, vocabulary: Vocabulary) -> Iterator[Reagent]:
+    """One for each mass that an end of a link is declared with."""
+    ends = [one for one in searched.modifications if one.role]
+    by_mass: dict[float, list[protocols.SearchModification]] = defaultdict(list)
+    for one in ends:
+        if one.mass:
+            by_mass[round(one.mass, 2)].append(one)
+    for own in by_mass.values():
+        mass, links = own[0].mass or 0.0, {one.link for one in own}
+        name = next(filter(None, (_name(one, vocabulary) for one in own)), "")
+        stubs = {s for one in own for s in _stubs_in(one.node.shape.params, one.node.values)}
+        linker = Linker(
+            (name or linker_name(mass, vocabulary)).removeprefix("Xlink:"),
+            mass,
+            tuple(sorted(stubs)) or stubs_of(mass, vocabulary),
+        )
+        first = _letters(own)
+        residues = _letters(one for one in ends if one.link in links)
+        # An ester that can take S, T and Y takes K far more often.
+        yield Reagent(linker, residues, "K" if "K" in first and len(first) < _MANY else first)
+
+
+def _letters(ends: Iterable[protocols.SearchModification]) -> str:
+    sites = {site for one in ends for site in _sites(one)}
+    return "".join(letter for letter in RESIDUE_MASSES if letter in sites or "." in sites)
+
+
+def _name(searched: protocols.SearchModification, vocabulary: Vocabulary) -> str:
+    return name_of(searched.node.shape.params, searched.node.values, vocabulary)
 
 
 def name_of(params: Sequence[Param], values: Sequence[str | None], vocabulary: Vocabulary) -> str:
@@ -81,7 +119,7 @@ def name_of(params: Sequence[Param], values: Sequence[str | None], vocabulary: V
     return ""
 
 
-def stubs_in(params: Sequence[Param], values: Sequence[str | None]) -> Iterable[float]:
+def _stubs_in(params: Sequence[Param], values: Sequence[str | None]) -> Iterable[float]:
     """From values such as "A:54.0105:ST"."""
     for param, value in zip(params, values, strict=True):
         parts = (value or "").split(":")

@@ -1,18 +1,21 @@
 """A survey as the JSON values of a report."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from xlvalidate.audit.mods.candidates import Candidate, Ranking
+from xlvalidate.audit.mods.database import MOST_RESIDUES
+from xlvalidate.audit.mods.enzyme import LONGEST, SHORTEST
 from xlvalidate.audit.mods.ions import fragment_charges, layout_of, to_mz
 from xlvalidate.audit.mods.matches import PassingMatch
 from xlvalidate.audit.mods.molecule import Molecule, SiteMass
-from xlvalidate.audit.mods.naming import Name, Names
+from xlvalidate.audit.mods.naming import Names
 from xlvalidate.audit.mods.score import Peaks
-from xlvalidate.audit.mods.screen import Hit
+from xlvalidate.audit.mods.screen import ScreenHit
 from xlvalidate.audit.mods.support import Support
 from xlvalidate.audit.mods.survey import FATES, Survey
 
@@ -30,7 +33,9 @@ _UNEXPLAINED_PEAKS_SHOWN = 100
 def summarise(
     survey: Survey, matches: Sequence[PassingMatch], ranking: Ranking, names: Names
 ) -> Json:
-    listed = [c for n, c in enumerate(ranking.candidates) if n < MOST_CANDIDATES or c.significant]
+    ordered = sorted(ranking.candidates, key=lambda one: (not one.significant, not one.stands_out))
+    listed = [one for n, one in enumerate(ordered) if n < MOST_CANDIDATES or one.stands_out]
+    decoys = sorted(ranking.decoys, key=lambda one: -one.score)[:_MOST_DECOYS]
     candidates = [_candidate(candidate, names) for candidate in listed]
     for index, example in _examples(listed, survey).items():
         candidates[index]["example"] = example
@@ -41,6 +46,7 @@ def summarise(
             {
                 "protocol": protocol.spot.id,
                 "ion_series": list(search.series),
+                "ion_series_learnt": not protocol.series,
                 "fragment_tolerance": str(search.fragment),
                 "parent_tolerance": str(search.parent),
             }
@@ -65,17 +71,35 @@ def summarise(
             ],
         },
         "screen": {
-            "ran": survey.options.screen and bool(survey.backbones),
+            "asked": survey.options.screen,
+            "ran": survey.screens,
             "mass_range": list(survey.options.mass_range),
             "identified": len(survey.identified),
             "backbones": len(survey.backbones),
+            "database": _database(survey),
             "groups": len(ranking.candidates),
             "evidence_needed": round(ranking.threshold, 3),
-            "decoys": [
-                [round(d.mass, 4), round(d.score, 3)] for d in ranking.decoys[:_MOST_DECOYS]
-            ],
+            "decoys": [[round(d.mass, 4), round(d.score, 3)] for d in decoys],
         },
         "candidates": candidates,
+    }
+
+
+def _database(survey: Survey) -> Json:
+    database, protocols = survey.database, list(dict.fromkeys(run.protocol for run in survey.runs))
+    enzyme = protocols[0].enzyme
+    reagents = (reagent for protocol in protocols for reagent in survey.reagents(protocol))
+    return {
+        "files": list(database.files),
+        "proteins": len(database.sequences),
+        "proteins_offered": database.offered,
+        "most_residues": MOST_RESIDUES,
+        "peptides": survey.peptides,
+        "lengths": [SHORTEST, LONGEST],
+        "enzyme": enzyme.name,
+        "enzyme_assumed": enzyme.assumed,
+        "missed_cleavages": enzyme.missed_cleavages,
+        "linkers": list(dict.fromkeys(reagent.linker.name for reagent in reagents)),
     }
 
 
@@ -91,7 +115,7 @@ def _support(support: Support) -> Json:
 
 def _candidate(candidate: Candidate, names: Names) -> Json:
     near = names.near(candidate.mass, candidate.tolerance)
-    fitting = [name for name in near if candidate.residue in name.sites]
+    fitting = names.fitting(candidate.mass, candidate.tolerance, candidate.sites)
     searched = names.was_searched(candidate.mass, candidate.tolerance, candidate.residue)
     entry = {
         "mass": round(candidate.mass, 4),
@@ -101,26 +125,16 @@ def _candidate(candidate: Candidate, names: Names) -> Json:
         "score": round(candidate.score, 4),
         "z": round(candidate.z, 3),
         "significant": candidate.significant,
+        "stands_out": candidate.stands_out,
         "tolerance": round(candidate.tolerance, 4),
         "evidence": round(candidate.evidence, 3),
         "backbones": candidate.backbones,
         "known_site": bool(fitting),
         "searched": searched,
+        "on_several_sites": candidate.on_several_sites,
     }
-    if candidate.significant:
-        entry["advice"] = _advice(candidate, fitting[0] if fitting else None, searched)
-    return entry
-
-
-def _advice(candidate: Candidate, name: Name | None, searched: bool) -> str:
-    what = f"{name.text if name else f'{candidate.mass:+.4f} Da'} on {candidate.residue}"
-    count = f"{len(candidate.hits):,} spectra"
-    if name and name.is_absence:
-        fixed = what.removeprefix("missing ")
-        return f"search again with {fixed} as a variable modification: {count} lack it"
-    if searched:
-        return f"search again with {what}: {count} (it was allowed, yet they have no passing match)"
-    return f"search again with {what}: {count}"
+    words = {"advice": candidate.advice, "explanation": candidate.explanation}
+    return entry | {key: text for key, text in words.items() if text}
 
 
 def _examples(candidates: Sequence[Candidate], survey: Survey) -> dict[int, Json]:
@@ -131,14 +145,20 @@ def _examples(candidates: Sequence[Candidate], survey: Survey) -> dict[int, Json
         index: max(candidates[index].hits, key=lambda pair: pair[0].score)
         for index in order[: min(max(significant, _FEWEST_EXAMPLES), _MOST_EXAMPLES)]
     }
-    index_of = {hit.spectrum: index for index, (hit, _) in best.items()}
+    # A spectrum with a mass on two kinds of site may be the best of both.
+    indexes = defaultdict(list)
+    for index, (hit, _) in best.items():
+        indexes[hit.spectrum].append(index)
     examples = {}
     for number, run in enumerate(survey.runs):
         search = survey.searches[run.protocol]
-        for spectrum in run.read(position for at, position in index_of if at == number):
-            index = index_of[number, spectrum.position]
+        spectra = run.read(position for at, position in indexes if at == number)
+        for spectrum, index in ((s, i) for s in spectra for i in indexes[number, s.position]):
             hit, site = best[index]
-            molecule = hit.molecule.adding(SiteMass(site, hit.shift))
+            sites = [one.position for one in hit.sites] or [site]
+            molecule = reduce(
+                Molecule.adding, (SiteMass(p, hit.shift) for p in sites), hit.molecule
+            )
             if peaks := Peaks.of(spectrum, search.fragment):
                 examples[index] = {
                     "peak_list": run.peak_list.name,
@@ -146,17 +166,17 @@ def _examples(candidates: Sequence[Candidate], survey: Survey) -> dict[int, Json
                     "match": str(molecule),
                     "charge": hit.charge,
                     "score": round(hit.score, 3),
-                    "peaks": _annotated(peaks, molecule, hit, site, search.series),
+                    "peaks": _annotated(peaks, molecule, hit, sites, search.series),
                 }
     return examples
 
 
 def _annotated(
-    peaks: Peaks, molecule: Molecule, hit: Hit, site: int, series: tuple[str, ...]
+    peaks: Peaks, molecule: Molecule, hit: ScreenHit, sites: Sequence[int], series: tuple[str, ...]
 ) -> list[list[Any]]:
-    """For each peak: m/z, per cent of the tallest, its ion or "", whether that holds the site."""
+    """For each peak: m/z, per cent of the tallest, its ion or "", whether that holds a site."""
     layout, charges = layout_of(molecule, series), fragment_charges(hit.charge)
-    holds = layout.holding(site)
+    holds = np.sum([layout.holding(site) for site in sites], axis=0)
     mz = to_mz(layout.masses(molecule.residue_masses()), charges)
     found, _ = peaks.match(mz, holds * hit.uncertainty / charges[:, None])
     ions: dict[int, tuple[str, bool]] = {}

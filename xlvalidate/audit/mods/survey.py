@@ -4,19 +4,25 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from xlvalidate.audit.mods.backbones import Backbones
+from xlvalidate.audit.mods.backbones import IdentifiedBackbones
 from xlvalidate.audit.mods.calibration import precursor_masses, settle
-from xlvalidate.audit.mods.matches import PassingMatch, SearchSettings
+from xlvalidate.audit.mods.database import ProteinDatabase
+from xlvalidate.audit.mods.digest import Digest
+from xlvalidate.audit.mods.enzyme import Enzyme
+from xlvalidate.audit.mods.matches import PassingMatch, Reagent, SearchSettings
+from xlvalidate.audit.mods.molecule import Declared, Linker
+from xlvalidate.audit.mods.proposals import Proposer
 from xlvalidate.audit.mods.rivals import Trial, Verdict
 from xlvalidate.audit.mods.runs import PeakListRun
 from xlvalidate.audit.mods.score import Peaks, neutral_mass
-from xlvalidate.audit.mods.screen import DEFAULT_RANGE, Hit, Screen
+from xlvalidate.audit.mods.screen import DEFAULT_RANGE, Screen, ScreenHit
 from xlvalidate.audit.mods.search import Accuracy, Search
 from xlvalidate.audit.mods.support import SupportTable
 from xlvalidate.audit.mods.workers import hits_in
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.formats.spectra import Spectrum
 from xlvalidate.formats.spectra.peak_list import Progress
+from xlvalidate.formats.spectra.spectrum import Precursor
 
 # What becomes of a spectrum. The last three are reported as unusable.
 FATES = ("identified", "screened", "not_screened", "survey", "empty", "unreadable", "no_precursor")
@@ -24,7 +30,10 @@ FATES = ("identified", "screened", "not_screened", "survey", "empty", "unreadabl
 MOST_BACKBONES = 20_000
 # Unmodified matches are only a yardstick, so a sample does.
 _UNMODIFIED_SAMPLE = 500
-_CHARGES_GUESSED = 3
+_USUAL_CHARGES = (2, 3, 4)
+# Each charge of each precursor is a search of its own.
+_MOST_TRIED = 10
+_MOST_REAGENTS = 3
 _WORTH_WORKERS = 1000
 
 
@@ -40,10 +49,15 @@ class ModsOptions:
 
 class Survey:
     def __init__(
-        self, runs: Sequence[PeakListRun], matches: Sequence[PassingMatch], options: ModsOptions
+        self,
+        runs: Sequence[PeakListRun],
+        matches: Sequence[PassingMatch],
+        database: ProteinDatabase,
+        options: ModsOptions,
     ) -> None:
         self.runs = runs
         self.options = options
+        self.database = database
         protocols = dict.fromkeys([*(m.protocol for m in matches), *(r.protocol for r in runs)])
         self.searches: dict[SearchSettings, Search] = {
             protocol: settle(protocol, runs, options.fragment, options.parent)
@@ -53,18 +67,44 @@ class Survey:
         self.backbones = [molecule for molecule, _ in self.identified.most_common(MOST_BACKBONES)]
         self.tally = SupportTable()
         self.doubts: list[tuple[PassingMatch, Verdict]] = []
-        self.hits: list[Hit] = []
+        self.hits: list[ScreenHit] = []
         # For each run, the positions of its spectra by their fate.
         self.fates: list[dict[str, list[int]]] = []
         charges = Counter(match.charge for match in matches if match.molecule)
-        self._usual_charges = [charge for charge, _ in charges.most_common(_CHARGES_GUESSED)]
+        commonest = tuple(charge for charge, _ in charges.most_common(len(_USUAL_CHARGES)))
+        self._usual_charges = commonest or _USUAL_CHARGES
         plain = [match for match in matches if match.molecule and not match.molecule.variable]
         self._yardstick = {match.spot for match in plain[:: len(plain) // _UNMODIFIED_SAMPLE + 1]}
-        self._indexes: dict[tuple[str, ...], Backbones] = {}
+        # The most peptides that a run was screened with.
+        self.peptides = 0
+        self._indexes: dict[tuple[str, ...], IdentifiedBackbones] = {}
+        self._digests: dict[tuple[Enzyme, tuple[Declared, ...]], Digest] = {}
+
+    @property
+    def screens(self) -> bool:
+        return self.options.screen and bool(self.backbones or self.database.sequences)
+
+    def reagents(self, protocol: SearchSettings) -> list[Reagent]:
+        """Those of the passing matches, the commonest first, and then the other declared ones."""
+        linked: dict[Linker, Counter[str]] = defaultdict(Counter)
+        for molecule in self.backbones:
+            if molecule.linker:
+                linked[molecule.linker].update(molecule.sequence[end] for end in molecule.link)
+        by_mass = {round(one.linker.mass, 2): one for one in protocol.reagents}
+        used: dict[float, Reagent] = {}
+        for linker, sites in sorted(linked.items(), key=lambda pair: -pair[1].total()):
+            seen = Reagent(linker, "".join(sites), sites.most_common(1)[0][0])
+            declared = by_mass.get(mass := round(linker.mass, 2), seen)
+            used.setdefault(
+                mass, Reagent(linker, declared.residues + seen.residues, declared.preferred)
+            )
+        return list({**used, **{m: r for m, r in by_mass.items() if m not in used}}.values())[
+            :_MOST_REAGENTS
+        ]
 
     def read(self, progress: Progress, workers: int) -> None:
         for number, run in enumerate(self.runs):
-            screen = self._screen_for(run)
+            screen = self._screen_for(run, progress)
             unidentified = self._sort(run, bool(screen), progress)
             if screen is None:
                 deque(unidentified, maxlen=0)
@@ -82,16 +122,19 @@ class Survey:
         fates["not_screened"] = [p for p in range(len(run.spectra)) if p not in wanted]
         for spectrum in run.read(wanted):
             progress("Scoring spectra", done + spectrum.position, total)
-            charges = tuple(z for z in spectrum.charges or self._usual_charges if z > 0)
-            fate = _fate(spectrum, run, bool(charges))
+            tried = self._to_try(spectrum)
+            fate = _fate(spectrum, run, bool(tried))
             fates[fate].append(spectrum.position)
             if fate == "identified":
                 self._audit(spectrum, run.matches[spectrum.position])
             elif fate == "screened":
-                yield spectrum._replace(charges=charges)
+                (mz, charges), *others = tried
+                yield spectrum._replace(
+                    precursor_mz=mz, charges=charges, other_precursors=tuple(others)
+                )
 
-    def _screen_for(self, run: PeakListRun) -> Screen | None:
-        if not (self.options.screen and self.backbones):
+    def _screen_for(self, run: PeakListRun, progress: Progress) -> Screen | None:
+        if not self.screens:
             return None
         protocol = run.protocol
         search = self.searches[protocol]
@@ -99,8 +142,33 @@ class Survey:
         if accuracy := Accuracy.measure(precursor_masses(run, protocol), search.parent):
             search = replace(search, accuracy=accuracy)
         if search.series not in self._indexes:
-            self._indexes[search.series] = Backbones(self.backbones, search.series)
-        return Screen(self._indexes[search.series], search, self.options.mass_range)
+            self._indexes[search.series] = IdentifiedBackbones(self.backbones, search.series)
+        proposer = Proposer(self._digest(protocol, progress), self.reagents(protocol))
+        return Screen([self._indexes[search.series], proposer], search, self.options.mass_range)
+
+    def _digest(self, protocol: SearchSettings, progress: Progress) -> Digest:
+        key = protocol.enzyme, protocol.fixed
+        if key not in self._digests:
+            # One at a time, as each may take hundreds of megabytes.
+            self._digests.clear()
+            identified = dict.fromkeys(p for one in self.backbones for p in one.peptides)
+            self._digests[key] = Digest(self._proteins(progress), identified, *key)
+        self.peptides = max(self.peptides, self._digests[key].peptides)
+        return self._digests[key]
+
+    def _proteins(self, progress: Progress) -> Iterator[str]:
+        for done, sequence in enumerate(self.database.sequences):
+            progress("Digesting proteins", done, len(self.database.sequences))
+            yield sequence
+
+    def _to_try(self, spectrum: Spectrum) -> list[Precursor]:
+        """Each usable precursor at one of its charges, or of the usual ones."""
+        return [
+            Precursor(mz, (charge,))
+            for mz, charges in spectrum.precursors
+            for charge in charges or self._usual_charges
+            if mz and mz > 0 and charge > 0
+        ][:_MOST_TRIED]
 
     def _audit(self, spectrum: Spectrum, matches: list[PassingMatch]) -> None:
         for match in matches:
@@ -118,7 +186,7 @@ class Survey:
                 self.doubts.append((match, verdict))
 
 
-def _fate(spectrum: Spectrum, run: PeakListRun, has_charge: bool) -> str:
+def _fate(spectrum: Spectrum, run: PeakListRun, has_precursor: bool) -> str:
     is_identified = spectrum.position in run.matches
     # MGF and MS2 files hold no survey scans, so there a precursor has been lost.
     if not is_identified and run.has_survey_scans and not spectrum.precursor_count:
@@ -129,4 +197,4 @@ def _fate(spectrum: Spectrum, run: PeakListRun, has_charge: bool) -> str:
         return "empty"
     if is_identified:
         return "identified"
-    return "screened" if has_charge and (spectrum.precursor_mz or 0) > 0 else "no_precursor"
+    return "screened" if has_precursor else "no_precursor"

@@ -6,27 +6,30 @@ from functools import partial
 from itertools import chain, islice
 
 from xlvalidate.audit.mods.score import Peaks
-from xlvalidate.audit.mods.screen import Hit, Screen
+from xlvalidate.audit.mods.screen import Screen, ScreenHit
 from xlvalidate.core.processes import mapped
 from xlvalidate.formats.spectra import Spectrum
 
 _BATCH = 100
 
 
-def hits_in(spectra: Iterable[Spectrum], screen: Screen, run: int, workers: int) -> Iterator[Hit]:
-    """Each spectrum has peaks, a precursor m/z and the charges to try."""
+def hits_in(
+    spectra: Iterable[Spectrum], screen: Screen, run: int, workers: int
+) -> Iterator[ScreenHit]:
+    """Each spectrum has peaks, and precursors with the charges to try."""
     stream = iter(spectra)
     batches = iter(lambda: list(islice(stream, _BATCH)), [])
     return chain.from_iterable(mapped(partial(_work, screen, run), batches, workers))
 
 
-def _hits(screen: Screen, spectra: Sequence[Spectrum], run: int) -> Iterator[Hit]:
+def _hits(screen: Screen, spectra: Sequence[Spectrum], run: int) -> Iterator[ScreenHit]:
     for spectrum in spectra:
-        peaks, mz = Peaks.of(spectrum, screen.search.fragment), spectrum.precursor_mz
-        assert peaks and mz
-        if hits := [hit for charge in spectrum.charges if (hit := screen.best(peaks, mz, charge))]:
-            yield replace(max(hits, key=lambda hit: hit.score), spectrum=(run, spectrum.position))
+        peaks = Peaks.of(spectrum, screen.search.fragment)
+        assert peaks
+        tried = ((mz, charge) for mz, charges in spectrum.precursors if mz for charge in charges)
+        if hits := [hit for mz, charge in tried if (hit := screen.best(peaks, mz, charge))]:
+            yield replace(max(hits, key=lambda hit: hit.merit), spectrum=(run, spectrum.position))
 
 
-def _work(screen: Screen, run: int, spectra: Sequence[Spectrum]) -> list[Hit]:
+def _work(screen: Screen, run: int, spectra: Sequence[Spectrum]) -> list[ScreenHit]:
     return list(_hits(screen, spectra, run))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from xlvalidate.core.text import plural
+from xlvalidate.core.text import listed, plural
 from xlvalidate.findings import FileReport
 from xlvalidate.reports import plots, templating
 from xlvalidate.reports.terminal import Line, Prose, table
@@ -22,8 +22,8 @@ _FATES = {
     "no_precursor": "without a usable precursor",
 }
 _AUDIT = ("Modification", "On", "Matches", "Unsupported", "Rival wins", "Score", "Shuffled", "")
-_SCREEN = ("Mass", "+/-", "On", "Spectra", "Score", "z", "Significant", "Could be")
-_AUDIT_SIDES, _SCREEN_SIDES = "<<>>>>><", ">><>>><<"
+_SCREEN = ("Mass", "+/-", "On", "Spectra", "Evidence", "Score", "z", "Significant", "Could be")
+_AUDIT_SIDES, _SCREEN_SIDES = "<<>>>>><", ">><>>>><<"
 _ROWS_IN_TEXT, _ROWS_IN_HTML = 5, 10
 _MOST_LABELS = 16
 # A label's letter, as a share of a plot's width and of its height.
@@ -43,12 +43,15 @@ def text(file: FileReport) -> Iterator[Line]:
             yield from table(_AUDIT, ([*r[:-1], (r[-1], "bold red")] for r in rows), _AUDIT_SIDES)
         yield ""
     yield [("Modifications that the search may have missed", "bold")]
-    yield Prose(_screened(extra), indent=2)
+    for paragraph in _screened(extra):
+        yield Prose(paragraph, indent=2)
     if rows := _screen_rows(extra, _ROWS_IN_TEXT):
         styled = ([(cell, "" if "yes" in row else "dim") for cell in row] for row in rows)
         yield from table(_SCREEN, styled, _SCREEN_SIDES)
     for advice in _advice(extra):
         yield Prose(f"Advice: {advice}", "bold", indent=2)
+    if blind := _blind_spots(extra):
+        yield Prose(blind, "dim", indent=2)
 
 
 def html(file: FileReport) -> str:
@@ -62,6 +65,7 @@ def html(file: FileReport) -> str:
         screened=_screened(extra),
         screen=(_SCREEN, _screen_rows(extra, _ROWS_IN_HTML), _SCREEN_SIDES),
         advice=_advice(extra),
+        blind_spots=_blind_spots(extra),
         overview=_score_against_mass(extra),
         examples=[
             (one["example"], _spectrum(one)) for one in extra["candidates"] if "example" in one
@@ -82,6 +86,8 @@ def _spectra(extra: Json) -> list[str]:
     settings = (
         f"Scored on {', '.join(search['ion_series'])} ions within {search['fragment_tolerance']};"
         f" precursors within {search['parent_tolerance']}."
+        + " The protocol names no ions, so the passing matches chose them."
+        * search.get("ion_series_learnt", False)
         for search in extra["searches"]
     )
     return [f"{sum(counts.values()):,} in all: {parts or 'none'}.", *dict.fromkeys(settings)]
@@ -114,22 +120,68 @@ def _named(modification: Json) -> str:
     return f"{modification['name']} {modification['mass']:+.3f}".strip()
 
 
-def _screened(extra: Json) -> str:
+def _screened(extra: Json) -> list[str]:
     if (screen := extra.get("screen")) is None:
-        return f"{plural(len(extra['candidates']), 'candidate')}."
-    if not screen["identified"]:
-        return "Not screened: no match passes, so there is no peptide to look for."
+        return [f"{plural(len(extra['candidates']), 'candidate')}."]
     if not screen["ran"]:
-        return "Not screened, as asked."
+        if screen["identified"] or not screen.get("asked", True):
+            return ["Not screened, as asked."]
+        return ["Not screened: no match passes and there are no proteins. Give them with --fasta."]
     if not extra["spectra"]["screened"]:
-        return "Nothing to screen: the peak lists hold no usable spectrum without a passing match."
+        return [
+            "Nothing to screen: the peak lists hold no usable spectrum without a passing match."
+        ]
     low, high = screen["mass_range"]
     words = f"Sought from {low:+g} to {high:+g} Da on the {screen['backbones']:,}"
     if screen["backbones"] < screen["identified"]:
         words += f" commonest of {screen['identified']:,}"
-    words += " identified peptides and pairs."
-    found = any(one["significant"] for one in extra["candidates"])
-    return words if found else f"{words} Nothing stands out from the decoys."
+    words += " identified peptides and pairs"
+    words += _searched(screen["database"]) if "database" in screen else "."
+    verdict = (
+        f"To stand out from the decoys, a mass needs evidence of {screen['evidence_needed']:.1f}."
+    )
+    if not any(one["significant"] for one in extra["candidates"]):
+        explained = any(one.get("stands_out") for one in extra["candidates"])
+        verdict += " No new modification stands out." if explained else " Nothing stands out."
+    return [words, verdict]
+
+
+def _searched(database: Json) -> str:
+    linkers, proteins = listed(database["linkers"], "or"), database["proteins"]
+    forms = f"alone or joined by {linkers}" if linkers else "with no linker"
+    peptides = plural(database["peptides"], "peptide")
+    cut = ""
+    if proteins < database["proteins_offered"]:
+        cut = (
+            f" The database of {database['proteins_offered']:,} proteins is past the limit of"
+            f" {database['most_residues']:,} residues, so it was cut to the identified proteins."
+        )
+    if not proteins:
+        return f", and on their {peptides}, {forms}.{cut}"
+    source = listed([*database["files"]], "and") or "the file"
+    enzyme = database["enzyme"] + " (assumed)" * database["enzyme_assumed"]
+    return (
+        f", and on {peptides}, {forms}. These are from {plural(proteins, 'protein')} of {source},"
+        f" cut by {enzyme} with up to {database['missed_cleavages']} missed cleavages.{cut}"
+    )
+
+
+def _blind_spots(extra: Json) -> str:
+    database = extra.get("screen", {}).get("database")
+    if not (database and extra["screen"]["ran"] and extra["spectra"]["screened"]):
+        return ""
+    shortest, longest = database["lengths"]
+    unseen = (
+        f"other peptides that the enzyme does not make or that are not {shortest} to {longest}"
+        " residues long"
+        if database["proteins"]
+        else "any peptide that was never identified"
+    )
+    more = "" if database["proteins_offered"] else " To search the proteins too, give --fasta."
+    return (
+        f"The screen cannot see {unseen}, two different new masses on one match, or a"
+        f" modification that falls off the fragments.{more}"
+    )
 
 
 def _screen_rows(extra: Json, fewest: int) -> list[list[str]]:
@@ -139,15 +191,20 @@ def _screen_rows(extra: Json, fewest: int) -> list[list[str]]:
             _figure(one.get("tolerance"), 3),
             " ".join(one["residues"]),
             f"{one['spectra']:,}",
+            _figure(one.get("evidence"), 1),
             _figure(one["score"], 1),
             _figure(one["z"], 1),
-            "yes" if one["significant"] else "no",
-            ", ".join(one["names"][:3])
-            + ("" if one["known_site"] or not one["names"] else " (not known on this residue)"),
+            "yes" if one["significant"] else "explained" if one.get("stands_out") else "no",
+            one.get("explanation") or _names(one),
         ]
         for index, one in enumerate(extra["candidates"])
-        if index < fewest or one["significant"]
+        if index < fewest or one["significant"] or one.get("stands_out")
     ]
+
+
+def _names(candidate: Json) -> str:
+    unknown = candidate["names"] and not candidate["known_site"]
+    return ", ".join(candidate["names"][:3]) + " (not known on this residue)" * bool(unknown)
 
 
 def _figure(value: float | None, decimals: int) -> str:

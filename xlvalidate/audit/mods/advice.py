@@ -1,0 +1,88 @@
+"""Decides which of the candidates that stand above the decoys call for a new search."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from xlvalidate.audit.mods.candidates import Candidate
+from xlvalidate.audit.mods.explanations import Explainer, Explanation
+from xlvalidate.audit.mods.naming import LEAST_TOLERANCE, Name, Names
+from xlvalidate.core.text import listed
+
+# So many of those that do not stand out may be shown in a table.
+_MOST_EXPLAINED = 20
+# With more to choose from, any mass would be some sum.
+_MOST_FOUND = 10
+
+
+def advise(candidates: Sequence[Candidate], names: Names, explainer: Explainer) -> None:
+    """Gives each candidate that stands out either advice or an explanation."""
+    standing = [one for one in candidates if one.stands_out]
+    # Those with a name go first, as the others may be sums of them.
+    standing.sort(key=lambda one: (not _is_familiar(one, names), -one.evidence))
+    found: list[Name] = []
+
+    def explained(candidate: Candidate) -> Explanation | None:
+        fitting = _fitting(candidate, names)
+        if any(name.is_own for name in fitting):
+            return None
+        # What any sample may have explains only a mass that has no better name.
+        usual = [] if any(name.is_common for name in fitting) else names.usual
+        return explainer.explain(candidate, [*found[:_MOST_FOUND], *names.known, *usual])
+
+    for candidate in standing:
+        name, explanation = next(iter(_fitting(candidate, names)), None), explained(candidate)
+        if explanation:
+            news = []
+            for part, site in explanation.parts:
+                if _is_news(part.mass, site, found, names):
+                    news.append(f"{part.text} on {site}")
+                    found.append(replace(part, sites=frozenset([site])))
+            if news:
+                candidate.advice = (
+                    f"search again with {' and '.join(news)}: {_count(candidate)},"
+                    f" in which {candidate.mass:+.3f} Da is {explanation.text}"
+                )
+            candidate.explanation = explanation.text
+            continue
+        name = name or Name(f"{candidate.mass:+.4f} Da", candidate.mass, frozenset())
+        found.append(replace(name, sites=frozenset([candidate.residue])))
+        if names.was_found(candidate.mass, candidate.tolerance, candidate.residue):
+            candidate.explanation = f"{name.text}, which the search found in other spectra"
+        else:
+            searched = names.was_searched(candidate.mass, candidate.tolerance, candidate.residue)
+            candidate.advice = _advice(candidate, name, searched)
+    for candidate in candidates[:_MOST_EXPLAINED]:
+        if not candidate.stands_out and (explanation := explained(candidate)):
+            candidate.explanation = explanation.text
+
+
+def _fitting(candidate: Candidate, names: Names) -> list[Name]:
+    return names.fitting(candidate.mass, candidate.tolerance, candidate.sites)
+
+
+def _is_familiar(candidate: Candidate, names: Names) -> bool:
+    return any(name.is_own or name.is_common for name in _fitting(candidate, names))
+
+
+def _is_news(mass: float, site: str, found: Sequence[Name], names: Names) -> bool:
+    """Whether neither the search nor other advice has this modification."""
+    advised = any(abs(one.mass - mass) <= 2 * LEAST_TOLERANCE for one in found)
+    return not (advised or names.was_found(mass, 0.0, site))
+
+
+def _count(candidate: Candidate) -> str:
+    return f"{len(candidate.hits):,} spectra"
+
+
+def _advice(candidate: Candidate, name: Name, searched: bool) -> str:
+    what, count = f"{name.text} on {candidate.residue}", _count(candidate)
+    if candidate.alternatives and not name.sites:
+        what = f"{name.text} on {listed([candidate.residue, *candidate.alternatives], 'or')}"
+    if name.is_absence:
+        fixed = what.removeprefix("missing ")
+        return f"search again with {fixed} as a variable modification: {count} lack it"
+    if searched:
+        return f"search again with {what}: {count} (it was allowed, yet they have no passing match)"
+    if several := candidate.on_several_sites:
+        return f"search again with {what}: {count}, {several:,} of them on several sites"
+    return f"search again with {what}: {count}"

@@ -1,0 +1,152 @@
+"""Explains a mass by the experiment itself, before it is taken for a new modification."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations_with_replacement, product
+from typing import NamedTuple
+
+from xlvalidate.audit.mods.candidates import Candidate
+from xlvalidate.audit.mods.database import ProteinDatabase
+from xlvalidate.audit.mods.enzyme import Enzyme
+from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Declared, Molecule, fixed_on
+from xlvalidate.audit.mods.naming import LEAST_TOLERANCE, Name
+from xlvalidate.audit.mods.screen import ScreenHit
+from xlvalidate.chemistry.constants import WATER
+
+# A mass that is spread over two places fits anywhere between them, give or take a few peaks.
+_POSSIBLE_FIT = -1.0
+_MOST_RESIDUES = 3
+# So many spectra stand for a candidate.
+_SAMPLE = 100
+# Any mass is some sum to within more than this, in daltons.
+_SHARP = 0.05
+
+
+class Explanation(NamedTuple):
+    text: str
+    # The modifications that it holds, each with its site.
+    parts: tuple[tuple[Name, str], ...] = ()
+
+
+class _Change(NamedTuple):
+    """Another backbone than the one that was scored."""
+
+    mass: float
+    text: str
+
+
+class Explainer:
+    def __init__(
+        self, database: ProteinDatabase, enzyme: Enzyme, fixed: Sequence[Declared]
+    ) -> None:
+        self._database = database
+        self._enzyme = enzyme
+        self._fixed = [one for one in fixed if all(len(site) == 1 for site in one.sites)]
+        self._beside: dict[str, tuple[list[str], list[str]]] = {}
+
+    def explain(self, candidate: Candidate, known: Sequence[Name]) -> Explanation | None:
+        """The simplest that holds for most of its spectra. The likelier `known` come first."""
+        hits = sorted((hit for hit, _ in candidate.hits), key=lambda hit: -hit.score)[:_SAMPLE]
+        half = sum(hit.score for hit in hits) / 2
+        changes = {hit: list(self._changes(hit)) for hit in hits if not hit.sites}
+        reach = 2 * max(candidate.tolerance, LEAST_TOLERANCE)
+        for names, is_changed in _hypotheses(known if candidate.tolerance <= _SHARP else ()):
+            rest = candidate.mass - sum(name.mass for name in names)
+            if not is_changed and abs(rest) > reach:
+                continue
+            # For each hit that allows it, the change to the backbone in words.
+            found = {
+                hit: change.text
+                for hit, own in changes.items()
+                for change in (own[::-1] if is_changed else [_Change(rest, "close together")])
+                if abs(change.mass - rest) <= reach and _has_all(hit, names)
+            }
+            if sum(hit.score for hit in found) > half:
+                parts = tuple((name, _site(name, list(found))) for name in names)
+                words = _commonest((text, hit.score) for hit, text in found.items())
+                named = " plus ".join(f"{name.text} on {site}" for name, site in parts)
+                joint = ", on " if is_changed else ", "
+                return Explanation(f"{named}{joint}{words}" if named else words, parts)
+        return None
+
+    def _changes(self, hit: ScreenHit) -> Iterator[_Change]:
+        molecule = hit.molecule
+        if molecule.linker and len(molecule.peptides) == 2:
+            yield _Change(-molecule.linker.mass - WATER, "two peptides as one, with no link")
+            yield _Change(-molecule.linker.mass, "two peptides held together with no link")
+            first, second = molecule.peptides
+            if first + second in self._database or second + first in self._database:
+                yield _Change(-WATER, "two adjacent peptides uncleaved, with a looplink")
+        elif molecule.linker:
+            yield _Change(-molecule.linker.mass, "the peptide without its looplink")
+        masses = molecule.residue_masses()
+        for peptide, (start, stop) in zip(molecule.peptides, molecule.spans, strict=True):
+            for end, step, beside in zip(
+                (start, stop - 1), (1, -1), self._neighbours(peptide), strict=True
+            ):
+                if hit.fits[end] <= _POSSIBLE_FIT:
+                    continue
+                for residues in beside:
+                    yield _Change(self._weigh(residues), f"a peptide longer by {residues}")
+                for count in range(1, min(_MOST_RESIDUES + 1, len(peptide))):
+                    lost = sorted(range(end, end + step * count, step))
+                    residues = "".join(molecule.sequence[position] for position in lost)
+                    yield _Change(-float(masses[lost].sum()), f"a peptide shorter by {residues}")
+
+    def _neighbours(self, peptide: str) -> tuple[list[str], list[str]]:
+        """The runs of residues that may stand before a peptide, and those after it."""
+        if peptide not in self._beside:
+            before, after = self._database.flanks(peptide)
+            # Where the protein is not known, the enzyme's own residues are the likely ones.
+            cut = [x for x in RESIDUE_MASSES if self._is_cut_at(x)]
+            self._beside[peptide] = (
+                cut if before is None else [before[at:] for at in range(len(before))][::-1],
+                cut if after is None else [after[: at + 1] for at in range(len(after))],
+            )
+        return self._beside[peptide]
+
+    def _is_cut_at(self, letter: str) -> bool:
+        return bool({2, 3} & {*self._enzyme.cuts(f"GG{letter}GG")})
+
+    def _weigh(self, residues: str) -> float:
+        if not RESIDUE_MASSES.keys() >= set(residues):
+            return float("nan")
+        return fixed_on(Molecule((residues,)), self._fixed).mass - WATER
+
+
+def _places(hit: ScreenHit, name: Name) -> dict[int, str]:
+    """The positions where the spectrum allows a modification, each with its kind of site."""
+    molecule = hit.molecule
+    ends = [(p, kind) for a, b in molecule.spans for p, kind in ((a, "N-term"), (b - 1, "C-term"))]
+    return {
+        position: kind
+        for position, kind in (*ends, *enumerate(hit.sequence))
+        if kind in name.sites and hit.fits[position] > _POSSIBLE_FIT
+        if position not in molecule.link
+    }
+
+
+def _hypotheses(known: Sequence[Name]) -> Iterator[tuple[tuple[Name, ...], bool]]:
+    """Modifications, and whether the backbone is another as well; the simplest first."""
+    yield (), True
+    yield from (((name,), True) for name in known)
+    yield from ((names, False) for names in combinations_with_replacement(known, 2))
+    yield from (((name,) * 3, False) for name in known)
+
+
+def _has_all(hit: ScreenHit, names: Sequence[Name]) -> bool:
+    places = product(*(_places(hit, name) for name in names))
+    return any(len(set(positions)) == len(names) for positions in places)
+
+
+def _site(name: Name, hits: Sequence[ScreenHit]) -> str:
+    return _commonest(
+        (kind, hit.score) for hit in hits for kind in dict.fromkeys(_places(hit, name).values())
+    )
+
+
+def _commonest(votes: Iterable[tuple[str, float]]) -> str:
+    sums: dict[str, float] = defaultdict(float)
+    for choice, vote in votes:
+        sums[choice] += vote
+    return max(sums, key=sums.__getitem__)

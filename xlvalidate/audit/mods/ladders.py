@@ -1,0 +1,167 @@
+"""Reads a spectrum as the ladders of one peptide, whatever else the precursor holds.
+
+A peak is a piece of the peptide, or else the precursor less such a piece. Either way it says that
+some first or last residues weigh so much, and it says so without the partner being known.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlvalidate.audit.mods.digest import Digest
+from xlvalidate.audit.mods.ions import series_offset
+from xlvalidate.audit.mods.molecule import Floats, Ints
+from xlvalidate.audit.mods.score import Peaks
+from xlvalidate.chemistry.constants import PROTON, WATER
+
+_PEAKS_READ = 100
+# A piece that is lighter than this for each further charge does not hold them.
+_MASS_PER_CHARGE = 350.0
+
+
+class Rungs:
+    """Masses that the peaks speak for. Each has a reach, a height and the index of its peak."""
+
+    def __init__(self, masses: Floats, reach: Floats, heights: Floats, peaks: Ints) -> None:
+        self.masses, self.reach, self.heights, self.peaks = masses, reach, heights, peaks
+        edges = np.concatenate([masses - reach, masses + reach])
+        order = np.argsort(edges)
+        self._edges = edges[order]
+        self._levels = np.append(0.0, np.cumsum(np.concatenate([heights, -heights])[order]))
+        # What any mass gets by chance.
+        self.chance = float(2 * reach @ heights / masses.max(initial=1.0))
+
+    def at(self, masses: Floats) -> Floats:
+        """The summed height at each mass, beyond chance."""
+        heights: Floats = self._levels[np.searchsorted(self._edges, masses)] - self.chance
+        return heights
+
+    def peaks_at(self, masses: Floats) -> Ints:
+        near = np.abs(self.masses[:, None] - masses) <= self.reach[:, None]
+        return self.peaks[near.any(axis=1)]
+
+    def less(self, *masses: float) -> "Rungs":
+        """With each of these taken off in turn."""
+        reach, heights = np.tile([self.reach, self.heights], len(masses))
+        lighter = np.concatenate([self.masses - mass for mass in masses])
+        return Rungs(lighter, reach, heights, np.tile(self.peaks, len(masses)))
+
+    def only(self, peaks: NDArray[np.bool_]) -> "Rungs":
+        kept = peaks[self.peaks]
+        return Rungs(self.masses[kept], self.reach[kept], self.heights[kept], self.peaks[kept])
+
+
+@dataclass(frozen=True)
+class Ladders:
+    """The sums of first and of last residues, bare and with the stub of a linker taken off."""
+
+    prefixes: Rungs
+    suffixes: Rungs
+    stub_prefixes: Rungs
+    stub_suffixes: Rungs
+    peak_count: int
+
+    @classmethod
+    def of(
+        cls,
+        peaks: Peaks,
+        charges: Floats,
+        mass: float,
+        slack: float,
+        series: Sequence[str],
+        stubs: Sequence[float],
+    ) -> "Ladders":
+        """`slack` is how far the precursor's `mass` may be off."""
+        tallest = np.argsort(-peaks.heights * ~peaks.is_isotope, kind="stable")[:_PEAKS_READ]
+        peak, charge = np.tile(tallest, len(charges)), np.repeat(charges, len(tallest))
+        ions = (peaks.mz[peak] - PROTON) * charge
+        likely = (ions > _MASS_PER_CHARGE * (charge - 1)) & (ions < mass)
+        peak, ions = peak[likely], ions[likely]
+        reach = peaks.tolerance.at(peaks.mz[peak]) * charge[likely]
+
+        def rungs(own: Sequence[float], opposite: Sequence[float] = ()) -> Rungs:
+            masses = [ions - o for o in own] + [mass - WATER - ions + o for o in opposite]
+            widths = [reach] * len(own) + [reach + slack] * len(opposite)
+            owners = np.tile(peak, len(masses))
+            return Rungs(np.ravel(masses), np.ravel(widths), peaks.heights[owners], owners)
+
+        # Neutral losses repeat what their ions say.
+        plain = [name for name in series if not name.endswith(("-H2O", "-NH3"))]
+        first = [series_offset(name) for name in plain if name[0] in "abc"]
+        last = [series_offset(name) for name in plain if name[0] not in "abc"]
+        return cls(
+            rungs(first, last),
+            rungs(last, first),
+            rungs([offset + stub for offset in first for stub in stubs]),
+            rungs([offset + stub for offset in last for stub in stubs]),
+            len(peaks.mz),
+        )
+
+    def unlabelled(self, label: float) -> "Ladders":
+        """Every prefix has the label of its N-terminus, and a suffix may have that of a lysine."""
+        return replace(
+            self,
+            prefixes=self.prefixes.less(label),
+            suffixes=self.suffixes.less(0.0, label),
+            stub_prefixes=self.stub_prefixes.less(label),
+            stub_suffixes=self.stub_suffixes.less(0.0, label),
+        )
+
+    def votes(self, digest: Digest) -> Floats:
+        """For each peptide, the height that its pieces find, beyond chance."""
+        sides = (
+            *((digest.by_prefix, rungs) for rungs in (self.prefixes, self.stub_prefixes)),
+            *((digest.by_suffix, rungs) for rungs in (self.suffixes, self.stub_suffixes)),
+        )
+        votes: Floats = np.multiply(digest.length, -sum(rungs.chance for _, rungs in sides))
+        for index, rungs in sides:
+            index.vote(votes, rungs.masses, rungs.reach, rungs.heights)
+        return votes
+
+    def split(self, digest: Digest, row: int) -> tuple["Ladders", "Ladders"]:
+        """Those of the peaks that a peptide explains, and those of all others."""
+        prefixes, suffixes, _ = digest.pieces(np.array([row]))
+        taken = np.zeros(self.peak_count, dtype=bool)
+        for rungs in (self.prefixes, self.stub_prefixes):
+            taken[rungs.peaks_at(prefixes[0])] = True
+        for rungs in (self.suffixes, self.stub_suffixes):
+            taken[rungs.peaks_at(suffixes[0])] = True
+        return self._only(taken), self._only(~taken)
+
+    def by_site(self, digest: Digest, rows: Ints) -> Floats:
+        """How well each peptide fits with all the rest of the precursor on each of its residues."""
+        prefixes, suffixes, is_cut = digest.pieces(rows)
+        before, after = self._sums(prefixes, suffixes, is_cut)
+        fits: Floats = before + after[:, -1:] - after
+        return fits
+
+    def by_site_with(self, digest: Digest, rows: Ints, shifts: Floats) -> Floats:
+        """The same, when each also has a modification of its shift, wherever that fits best."""
+        prefixes, suffixes, is_cut = digest.pieces(rows)
+        # Early cuts leave the modification on the suffix, and late ones on the prefix.
+        before_early, after_early = self._sums(prefixes, suffixes + shifts[:, None], is_cut)
+        before_late, after_late = self._sums(prefixes + shifts[:, None], suffixes, is_cut)
+        leads = np.maximum.accumulate(before_early - before_late, axis=1)
+        trails = np.maximum.accumulate((after_early - after_late)[:, ::-1], axis=1)[:, ::-1]
+        best = np.maximum(leads + before_late - after_late, trails + before_early - after_early)
+        fits: Floats = best + after_late[:, -1:]
+        return fits
+
+    def _sums(self, prefixes: Floats, suffixes: Floats, is_cut: NDArray[np.bool_]) -> Floats:
+        """Running sums over the cuts, were they all before the site, and were they all after it."""
+        prefixes, suffixes = prefixes[is_cut], suffixes[is_cut]
+        heights = np.zeros((2, len(is_cut), is_cut.shape[1] + 1))
+        heights[0, :, 1:][is_cut] = self.prefixes.at(prefixes) + self.stub_suffixes.at(suffixes)
+        heights[1, :, 1:][is_cut] = self.suffixes.at(suffixes) + self.stub_prefixes.at(prefixes)
+        return np.cumsum(heights, axis=2)
+
+    def _only(self, peaks: NDArray[np.bool_]) -> "Ladders":
+        return replace(
+            self,
+            prefixes=self.prefixes.only(peaks),
+            suffixes=self.suffixes.only(peaks),
+            stub_prefixes=self.stub_prefixes.only(peaks),
+            stub_suffixes=self.stub_suffixes.only(peaks),
+        )

@@ -1,0 +1,209 @@
+"""Proposes peptides and pairs of the database for a spectrum, and decoys in the same way."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlvalidate.audit.mods.arrays import highest, ranges
+from xlvalidate.audit.mods.backbones import Backbone
+from xlvalidate.audit.mods.digest import Digest
+from xlvalidate.audit.mods.ions import fragment_charges
+from xlvalidate.audit.mods.labels import suspected_label
+from xlvalidate.audit.mods.ladders import Ladders
+from xlvalidate.audit.mods.matches import Reagent
+from xlvalidate.audit.mods.molecule import Floats, Ints, Molecule, fixed_on
+from xlvalidate.audit.mods.score import Peaks
+from xlvalidate.audit.mods.search import SHIFTED_ISOTOPES, Search
+from xlvalidate.chemistry.constants import ISOTOPE
+
+# The best of many peptides fits somewhat by chance. A choice among n costs this times ln(n).
+_CHOICE_COST = 0.05
+# How many peptides the index passes on: of all, and of the identified ones.
+_VOTED, _VOTED_IDENTIFIED = 50, 15
+# How many first peptides are given a partner.
+_ANCHORS = 3
+# Of targets and of decoys each: the pairs that are tried with the modification, and the peptides
+# and the pairs that are proposed.
+_PAIRS_TRIED = 10
+_PROPOSED = 2
+_MOST_AMINES = 4
+# Where the peaks cannot tell, the link is on the residue that the reagent prefers.
+_PREFERENCE = 0.02
+
+
+class _Choice(NamedTuple):
+    """Peptides that may complete a precursor."""
+
+    rows: Ints
+    costs: Floats
+    # Whether they complete it as they are, with no modification.
+    exact: NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class _Query:
+    """One spectrum at one charge."""
+
+    ladders: Ladders
+    votes: Floats
+    mass: float
+    search: Search
+    mass_range: tuple[float, float]
+    # When every amine is taken to have this label, and nothing else is sought.
+    label: float = 0.0
+
+
+class Proposer:
+    def __init__(self, digest: Digest, reagents: Sequence[Reagent]) -> None:
+        self._digest = digest
+        self._reagents = reagents
+        self._stubs = sorted({stub for one in reagents for stub in one.linker.stubs})
+        self._identified = np.flatnonzero(digest.is_identified)
+        self._site_priors = np.full(256, -np.inf)
+        for one in reagents:
+            for letters, prior in ((one.residues, -_PREFERENCE), (one.preferred, 0.0)):
+                codes = list(letters.encode())
+                self._site_priors[codes] = np.maximum(self._site_priors[codes], prior)
+
+    def shortlist(
+        self, peaks: Peaks, charge: int, mass: float, search: Search, span: tuple[float, float]
+    ) -> list[Backbone]:
+        """`span` is the range of the mass that may be added."""
+        slack, charges = search.accuracy.spread.at(mass), fragment_charges(charge)
+        ladders = Ladders.of(peaks, charges, mass, slack, search.series, self._stubs)
+        query = _Query(ladders, ladders.votes(self._digest), mass, search, span)
+        queries = [query]
+        if label := suspected_label(ladders, query.votes, self._digest):
+            ladders = ladders.unlabelled(label)
+            queries.append(_Query(ladders, ladders.votes(self._digest), mass, search, span, label))
+        return [backbone for one in queries for backbone in (*self._linear(one), *self._pairs(one))]
+
+    def _linear(self, query: _Query) -> Iterator[Backbone]:
+        rows, costs, exact = self._completing(query.mass, query.votes, query, linked=False)
+        merits = query.ladders.by_site(self._digest, rows).max(axis=1) - costs
+        is_decoy = self._digest.is_decoy[rows]
+        for at in (*_best(merits, is_decoy, exact, 1), *_best(merits, is_decoy, ~exact, _PROPOSED)):
+            yield self._backbone([rows[at]], costs[at], query)
+
+    def _pairs(self, query: _Query) -> Iterator[Backbone]:
+        """The peptides that fit best alone, each with those that best fit the remaining peaks."""
+        if not self._reagents:
+            return
+        digest, ladders = self._digest, query.ladders
+        room = query.mass - min(one.linker.mass for one in self._reagents) - query.mass_range[0]
+        rows, costs = self._best_voted(query.votes, digest.between(0, room - digest.mass[0]))
+        merits = self._linked(ladders.by_site(digest, rows), rows).max(axis=1) - costs
+        anchors = [at for at in highest(merits, _ANCHORS) if merits[at] > 0]
+        if not anchors:
+            return
+        taken, left = ladders.split(digest, rows[anchors[0]])
+        votes = query.votes - taken.votes(digest)
+        for reagent in self._reagents:
+            rests = query.mass - reagent.linker.mass - digest.mass[rows[anchors]]
+            rests -= query.label * digest.amines(rows[anchors], linked=True)
+            choices = [self._completing(rest, votes, query, linked=True) for rest in rests]
+            which = np.repeat(anchors, [len(choice.rows) for choice in choices])
+            partners = _Choice(*map(np.concatenate, zip(*choices, strict=True)))
+            partners = partners._replace(costs=partners.costs + costs[which])
+            yield from self._joined(query, left, reagent, rows[which], partners)
+
+    def _joined(
+        self, query: _Query, left: Ladders, reagent: Reagent, anchors: Ints, partners: _Choice
+    ) -> Iterator[Backbone]:
+        """The best of these pairs, with the link sites that suit their modification."""
+        digest, (rows, costs, exact) = self._digest, partners
+        sides = ((query.ladders, anchors), (left, rows))
+        plain = []
+        for ladders, own in sides:
+            distinct, back = np.unique(own, return_inverse=True)
+            plain.append(self._linked(ladders.by_site(digest, distinct), distinct)[back])
+        merits = plain[0].max(axis=1) + plain[1].max(axis=1) - costs
+        is_decoy = digest.is_decoy[anchors] | digest.is_decoy[rows]
+        sites = np.array([fits.argmax(axis=1) for fits in plain])
+
+        tried = _best(merits, is_decoy, ~exact, _PAIRS_TRIED)
+        shifts = query.mass - reagent.linker.mass - digest.mass[anchors] - digest.mass[rows]
+        modified = [
+            self._linked(ladders.by_site_with(digest, own[tried], shifts[tried]), own[tried])
+            for ladders, own in sides
+        ]
+        gains = np.array([modified[n].max(axis=1) - plain[n][tried].max(axis=1) for n in (0, 1)])
+        merits[tried] += gains.max(axis=0)
+        for side in (0, 1):
+            carries = gains.argmax(axis=0) == side
+            sites[side, tried[carries]] = modified[side].argmax(axis=1)[carries]
+        for at in (*_best(merits, is_decoy, exact, 1), *_best(merits, is_decoy, ~exact, _PROPOSED)):
+            pair = [anchors[at], rows[at]]
+            yield self._backbone(pair, costs[at], query, sites[:, at].tolist(), reagent)
+
+    def _completing(self, mass: float, votes: Floats, query: _Query, linked: bool) -> _Choice:
+        """All peptides of just this mass, and the best voted that a modification brings to it."""
+        digest, (lowest, most) = self._digest, query.mass_range
+        labels = np.arange(1, _MOST_AMINES + 1) if query.label else np.zeros(1, dtype=int)
+        wanted = (mass - query.label * labels[:, None] - ISOTOPE * SHIFTED_ISOTOPES).ravel()
+        reach = query.search.parent.at(query.mass)
+        fitting, owners = ranges(*np.searchsorted(digest.mass, [wanted - reach, wanted + reach]))
+        if query.label:
+            needed = labels[owners // len(SHIFTED_ISOTOPES)]
+            fitting = fitting[digest.amines(fitting, linked) == needed]
+        is_identified = digest.is_identified[fitting]
+        fitting_costs = _cost(np.where(is_identified, is_identified.sum(), len(fitting)))
+        # A wide parent tolerance lets thousands fit.
+        kept = highest(votes[fitting] - fitting_costs, _VOTED)
+        window = slice(0, 0) if query.label else digest.between(mass - most, mass - lowest)
+        voted, costs = self._best_voted(votes, window)
+        return _Choice(
+            np.append(fitting[kept], voted),
+            np.append(fitting_costs[kept], costs),
+            np.arange(len(kept) + len(voted)) < len(kept),
+        )
+
+    def _best_voted(self, votes: Floats, window: slice) -> tuple[Ints, Floats]:
+        """Rows and their costs. An identified peptide is a choice among the identified only."""
+        start, stop = np.searchsorted(self._identified, [window.start, window.stop])
+        known = self._identified[start:stop]
+        rows = np.union1d(
+            window.start + highest(votes[window], _VOTED),
+            known[highest(votes[known], _VOTED_IDENTIFIED)],
+        )
+        pools = np.where(self._digest.is_identified[rows], len(known), window.stop - window.start)
+        return rows, _cost(pools)
+
+    def _linked(self, fits: Floats, rows: Ints) -> Floats:
+        """The fits of the sites that can be linked. An enzyme does not cut behind a link."""
+        digest, width = self._digest, fits.shape[1]
+        priors = self._site_priors[digest.letters[rows, :width]]
+        priors[np.arange(width) >= digest.length[rows, None] - 1] = -np.inf
+        priors[digest.begins_protein[rows], 0] = 0.0
+        linked: Floats = fits + priors
+        return linked
+
+    def _backbone(
+        self,
+        rows: Sequence[int],
+        cost: float,
+        query: _Query,
+        sites: Sequence[int] = (),
+        reagent: Reagent | None = None,
+    ) -> Backbone:
+        molecule = Molecule(tuple(map(self._digest.sequence, rows)))
+        if reagent:
+            link = sites[0], len(molecule.peptides[0]) + sites[1]
+            molecule = Molecule(molecule.peptides, (), link, reagent.linker)
+        is_decoy = bool(self._digest.is_decoy[rows].any())
+        molecule = fixed_on(molecule, self._digest.fixed)
+        return Backbone.of(molecule, query.search.series, is_decoy, cost, query.label)
+
+
+def _cost(choices: Ints) -> Floats:
+    return _CHOICE_COST * np.log1p(choices)
+
+
+def _best(merits: Floats, is_decoy: NDArray[np.bool_], among: NDArray[np.bool_], n: int) -> Ints:
+    """The indexes of the n best targets and the n best decoys."""
+    among = among & np.isfinite(merits)
+    kinds = (np.flatnonzero(among & (is_decoy == wanted)) for wanted in (False, True))
+    return np.concatenate([kind[highest(merits[kind], n)] for kind in kinds])
