@@ -8,6 +8,11 @@ define:
   # The two that are left out are scores of matches, and plain numbers.
   - &scores {term: "MS:1002664", child_of: "MS:1002664", except: ["MS:1003337", "MS:1003338"]}
   - &verdicts {term: ["MS:1003340", "MS:1003341"]}
+  - &residue-pair
+    any:
+      - equals: {$term: "MS:1002677"}
+      - not: {any: [equals: {$term: "MS:1002676"}, equals: {$position: "null"}]}
+  - &protein-pair {not: *residue-pair}
 rules:
   - id: interaction-format
     about: An interaction score reads id.a|b:position|null:score:true|false.
@@ -53,11 +58,25 @@ rules:
     level: MUST
     source: *source
     by_version: *as-in-1-2
+    at: ProteinDetectionHypothesis
+    # A malformed score has its own finding. It has no side, so its pair is not judged.
+    parts:
+      value: *scores
+      regex: '(?s)0*(?P<pair>[0-9]+)\.(?:(?P<side>[ab]):(?P<position>[0-9]+|null):([+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([Ee][+-]?[0-9]+)?|[+-]?INF|NaN):(true|false|TRUE|FALSE)|[a-zA-Z].*)'
     each:
-      - check: interactions.one-sided
-        message: "The {level} {pair} has an end {side}, but no end {missing}."
-      - check: interactions.two-groups
-        message: "End {side} of the {level} {pair} stands in two protein groups."
+      - when: *residue-pair
+        group: &both-ends
+          {by: $pair, role: $side, roles: {a: {min: 1}, b: {min: 1}}, blame: first, label: the same end}
+        message: "The residue pair {$pair} has an end {$side}, but no end {missing}."
+      - when: *protein-pair
+        group: *both-ends
+        message: "The protein pair {$pair} has an end {$side}, but no end {missing}."
+      - when: *residue-pair
+        group: &one-group {by: [$pair, $side], agree: ../@id, label: in another group}
+        message: "End {$side} of the residue pair {$pair} stands in two protein groups."
+      - when: *protein-pair
+        group: *one-group
+        message: "End {$side} of the protein pair {$pair} stands in two protein groups."
     hint: >-
       Write the score on the hypotheses of both ends, with one id and the suffixes a and b.
       Proteins that one end cannot tell apart belong in one group.

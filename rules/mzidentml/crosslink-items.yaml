@@ -8,9 +8,7 @@ define:
     by: "MS:1002511"
     within: SpectrumIdentificationResult
     # Before 1.3, a result over several spectra may hold the light and the heavy form.
-    halves:
-      when: {version: ["1.1", "1.2"], matches: {"@spectrumID": ","}}
-      by: ["@experimentalMassToCharge", "@calculatedMassToCharge", "@chargeState", "@rank"]
+    halves: $form
   - &pair {<<: *group, only_size: 2, label: the other half}
 rules:
   - id: crosslink-pair-size
@@ -62,10 +60,8 @@ rules:
     level: MUST
     source: *source
     by_version: *as-in-1-2
-    each:
-      - at: SpectrumIdentificationItem
-        group: {<<: *pair, agree: "@experimentalMassToCharge"}
-      - check: link-items.two-precursors
+    at: SpectrumIdentificationItem
+    group: {<<: *pair, agree: "@experimentalMassToCharge"}
     message: "The two halves of crosslink {value} disagree on experimentalMassToCharge: {values}."
     hint: Give both items the m/z of the precursor.
     examples:
@@ -135,7 +131,8 @@ rules:
     level: MUST
     source: {document: crosslinking-1.0.0, section: [3.3, 3.4.1]}
     by_version: *as-in-1-2
-    check: link-items.not-linked
+    at: SpectrumIdentificationItem
+    group: {<<: *pair, linked_by: "@peptide_ref/$crosslink"}
     message: "The peptides of crosslink {value} are not the two ends of one link: {problem}."
     hint: >-
       Refer to two Peptides whose donor and acceptor share a value. A peptide that is linked to a
@@ -150,8 +147,15 @@ rules:
     level: MUST
     source: *source
     by_version: *as-in-1-2
-    check: link-items.lonely-half
-    message: "Item '{id}' stands alone, but its peptide '{peptide}' is half of a crosslink."
+    at: SpectrumIdentificationItem
+    when: {lacks: ["MS:1002511", "MS:1003331", "MS:1003329"], has: "@peptide_ref/$crosslink"}
+    # Unless the result has a broken pair, which is that finding and no other.
+    require:
+      some:
+        at: ../SpectrumIdentificationItem
+        where: {has: ["MS:1002511", "MS:1003331"], equals: {$match: unpaired}}
+    related: {the link end: "@peptide_ref/$crosslink"}
+    message: "Item '{id}' stands alone, but its peptide '{@peptide_ref}' is half of a crosslink."
     hint: Report both peptides, as two items that share a value of MS:1002511.
     examples:
       base: labelled.mzid
@@ -163,8 +167,11 @@ rules:
     level: MUST
     at_most: {"1.2": SHOULD}
     source: {document: crosslinking-1.0.0, section: 3.4.3}
-    check: link-items.no-loop
-    message: "Item '{id}' is marked as a looplink, but its peptide '{peptide}' holds no whole link."
+    at: SpectrumIdentificationItem
+    when: {has: "MS:1003329", lacks: "@peptide_ref/$looplink"}
+    forbid: "MS:1003329"
+    related: {its peptide: "@peptide_ref/."}
+    message: "Item '{id}' is marked as a looplink, but its peptide '{@peptide_ref}' holds no whole link."
     hint: Put the donor and the acceptor in the one Peptide, or remove MS:1003329.
     examples:
       pass: <PeptideEvidenceRef peptideEvidence_ref="e_mono_P10002"/>
@@ -177,8 +184,10 @@ rules:
     level: SHOULD
     since: "1.3"
     source: {document: crosslinking-1.0.0, section: 3.4.3}
-    check: link-items.unmarked-loop
-    message: "The peptide '{peptide}' holds both ends of a link, but item '{id}' does not say so."
+    at: SpectrumIdentificationItem
+    when: {has: "@peptide_ref/$looplink", lacks: ["MS:1002511", "@peptide_ref/$crosslink"]}
+    require: "MS:1003329"
+    message: "The peptide '{@peptide_ref}' holds both ends of a link, but item '{id}' does not say so."
     hint: Add MS:1003329, "looplink spectrum identification item".
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1003329" name="looplink spectrum identification item"/>

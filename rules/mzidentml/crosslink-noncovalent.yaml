@@ -63,8 +63,11 @@ rules:
     level: MUST
     source: *source
     each:
-      - check: link-items.linked
-        message: "Item '{id}' is in a noncovalent pair, but its peptide '{peptide}' is half of a crosslink."
+      - at: SpectrumIdentificationItem
+        when: {has: "MS:1003331", equals: {$match: noncovalent}}
+        forbid: "@peptide_ref/$crosslink"
+        related: {the link end: "@peptide_ref/$crosslink"}
+        message: "Item '{id}' is in a noncovalent pair, but its peptide '{@peptide_ref}' is half of a crosslink."
       - at: SpectrumIdentificationItem
         when: {has: "MS:1002511"}
         forbid: "MS:1003331"

@@ -117,11 +117,31 @@ rules:
     level: MUST
     at_most: *before-extension
     source: {document: crosslinking-1.0.0, section: 3.3}
+    at: Peptide/Modification
     each:
-      - check: link-ends.wrong-end
-        message: "The {role} in peptide '{id}' refers to the search modification '{ref}', which is {found}."
-      - check: link-ends.two-reagents
-        message: "The ends of one link refer to two reagents: '{donor}' and '{acceptor}'."
+      - &wrong-end
+        # A peptide whose links are broken cannot tell them, and is left to crosslink-ends.
+        when: {all: [has: "MS:1002509", &sound {has: [../$crosslink, ../$looplink]}, has: "MS:1003393"]}
+        require: {has: "MS:1003393/MS:1002509"}
+        # A term with the other end's name is the protocol's fault, however many refer to it.
+        once_per: "MS:1003393/$misnamed"
+        related: {what it refers to: "MS:1003393/$declared_as"}
+        message: >-
+          The donor in peptide '{id}' refers to the search modification '{MS:1003393}', which is
+          {MS:1003393/$declared_as}.
+      - <<: *wrong-end
+        when: {all: [*acceptor, *sound, has: "MS:1003393"]}
+        require: {has: "MS:1003393/MS:1002510"}
+        message: >-
+          The acceptor in peptide '{id}' refers to the search modification '{MS:1003393}', which is
+          {MS:1003393/$declared_as}.
+      - group:
+          by: *ends
+          only_roles: {"MS:1002509": 1, "MS:1002510": 1}
+          agree_on_one: "MS:1003393/$reagent"
+          blame: "MS:1002510"
+          label: the donor
+        message: "The ends of one link refer to two reagents: '{other:MS:1003393}' and '{MS:1003393}'."
     hint: Refer to the donor and the acceptor SearchModification of the reagent that made the link.
     examples:
       pass: name="search modification id ref" value="BS3_a"/>

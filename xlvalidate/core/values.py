@@ -54,3 +54,15 @@ def same(one: str | None, other: str | None) -> bool:
     if (value := number(one)) is not None and (its := number(other)) is not None:
         return value == its
     return (truth := boolean(one)) is not None and truth == boolean(other)
+
+
+def plain_number(text: str) -> str:
+    """One spelling for each number, so that +2, 02 and 2.0 are one key. Other text is kept."""
+    if (whole := integer(text)) is not None:
+        return str(whole)
+    value = number(text)
+    return text if value is None else str(int(value)) if value.is_integer() else repr(value)
+
+
+def plain_boolean(text: str) -> str:
+    return text if (truth := boolean(text)) is None else str(truth).lower()

@@ -5,24 +5,41 @@ which keeps a rule silent: what hides the answer has a finding of its own.
 """
 
 from collections.abc import Callable, Sequence
-from typing import Protocol
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node
+from xlvalidate.core.text import listed
 from xlvalidate.core.values import same
+from xlvalidate.engine.backlog import NotYet
+from xlvalidate.engine.comparisons import parse_comparisons
+from xlvalidate.engine.derived_fields import TRUE, FactField, VerdictField
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.fields import Field, Test
-from xlvalidate.engine.scope import ANY, Paths, Scope
+from xlvalidate.engine.field_parser import parse_elements, parse_field
+from xlvalidate.engine.fields import Field, LocalField, Test, in_words, own_attribute
+from xlvalidate.engine.scope import Scope
 from xlvalidate.vocabulary import Vocabulary
 
+if TYPE_CHECKING:
+    from xlvalidate.engine.run import Run
 
-class Surroundings(Protocol):
-    vocabulary: Vocabulary
-    release: str
-    # The record that says how an element was produced, where the format has such a thing.
-    protocol_of: Callable[[Node], Node | None]
+Bind = Callable[[Node, "Run"], Test]
+# Says in a few words what an element has.
+Observation = Callable[[Node, "Run"], str]
 
 
-Condition = Callable[[Node, Surroundings], Test]
+@dataclass(frozen=True, eq=False)
+class Condition:
+    bind: Bind
+    # It in words, for a rule that has no message. The flag asks for its opposite.
+    words: Callable[[Vocabulary, bool], str]
+    observations: tuple[Observation, ...]
+
+    def __call__(self, sample: Node, run: "Run") -> Test:
+        return self.bind(sample, run)
+
+    def found(self, node: Node, run: "Run") -> str:
+        return listed(list(dict.fromkeys(observe(node, run) for observe in self.observations)))
 
 
 def parse_condition(entry: Entry, scope: Scope) -> Condition:
@@ -31,9 +48,9 @@ def parse_condition(entry: Entry, scope: Scope) -> Condition:
     return _joined([_PARSERS[key](value, scope) for key, value in keys.items()], decisive=False)
 
 
-def holds(condition: Condition, node: Node, around: Surroundings) -> bool | None:
+def holds(condition: Condition, node: Node, run: "Run") -> bool | None:
     """For one element, when there is no shape to settle it for."""
-    test = condition(node, around)
+    test = condition(node, run)
     return test(node) if callable(test) else test
 
 
@@ -42,8 +59,8 @@ def _joined(conditions: Sequence[Condition], decisive: bool) -> Condition:
     if len(conditions) == 1:
         return conditions[0]
 
-    def bind(sample: Node, around: Surroundings) -> Test:
-        tests = [condition(sample, around) for condition in conditions]
+    def bind(sample: Node, run: "Run") -> Test:
+        tests = [condition(sample, run) for condition in conditions]
         if decisive in tests:
             return decisive
         otherwise = None if None in tests else not decisive
@@ -58,39 +75,66 @@ def _joined(conditions: Sequence[Condition], decisive: bool) -> Condition:
                 verdict = None if answer is None else verdict
             return verdict
 
+        if len(open_tests) == 1 and otherwise is not None:
+            return open_tests[0]
         return test if open_tests else otherwise
 
-    return bind
+    def words(vocabulary: Vocabulary, opposite: bool) -> str:
+        parts = [condition.words(vocabulary, opposite) for condition in conditions]
+        joint, other = (" or ", " and ") if decisive != opposite else (" and ", " or ")
+        return joint.join(f"({part})" if other in part else part for part in parts)
+
+    return Condition(bind, words, tuple(one for it in conditions for one in it.observations))
 
 
 def _negated(condition: Condition) -> Condition:
-    def bind(sample: Node, around: Surroundings) -> Test:
-        test = condition(sample, around)
+    def bind(sample: Node, run: "Run") -> Test:
+        test = condition(sample, run)
         if callable(test):
             return lambda node: None if (answer := test(node)) is None else not answer
         return None if test is None else not test
 
-    return bind
+    return Condition(bind, lambda v, no: condition.words(v, not no), condition.observations)
+
+
+def _about(field: Field, bind: Bind, wanted: Callable[[Vocabulary], str]) -> Condition:
+    """One whose words are "FIELD is WANTED"."""
+
+    def observe(node: Node, run: "Run") -> str:
+        return f"{field.describe(run.vocabulary)} is {in_words(field.hits(node, run)) or 'present'}"
+
+    return Condition(
+        bind, lambda v, no: f"{field.describe(v)} is {'not ' * no}{wanted(v)}", (observe,)
+    )
 
 
 def _has(entry: Entry, scope: Scope) -> Condition:
     def present(field: Field) -> Condition:
-        return lambda sample, around: field.presence(sample, around.vocabulary)
+        def observe(node: Node, run: "Run") -> str:
+            state = "present" if field.hits(node, run) else "absent"
+            return f"{field.describe(run.vocabulary)} is {state}"
 
-    return _joined([present(Field.parse(item, scope)) for item in entry.some()], decisive=True)
+        return replace(_about(field, field.presence, lambda v: "present"), observations=(observe,))
+
+    return _joined([present(parse_field(item, scope)) for item in entry.some()], decisive=True)
 
 
-def _some_value(field: Field, accepts: Callable[[str], object]) -> Condition:
-    def bind(sample: Node, around: Surroundings) -> Test:
-        if field.never(sample, around.vocabulary):
-            return field.presence(sample, around.vocabulary)
-        if not field.steps and (name := field.attribute) is not None:
+def _some_value(field: Field, accepts: Callable[[str], object]) -> Bind:
+    def bind(sample: Node, run: "Run") -> Test:
+        if field.never(sample, run):
+            return field.presence(sample, run)
+        if (name := own_attribute(field)) is not None:
             return lambda node: None if (v := node.attrs[name]) is None else bool(accepts(v))
+        read = field.reader(run)
 
         def test(node: Node) -> bool | None:
-            values = [hit.value for hit in field.hits(node, around.vocabulary)]
-            found = any(value is not None and accepts(value) for value in values)
-            return None if None in values and not found else found
+            verdict: bool | None = False
+            for hit in read(node):
+                if hit.value is None:
+                    verdict = None
+                elif accepts(hit.value):
+                    return True
+            return verdict
 
         return test
 
@@ -98,77 +142,142 @@ def _some_value(field: Field, accepts: Callable[[str], object]) -> Condition:
 
 
 def _equals(entry: Entry, scope: Scope) -> Condition:
-    def one_of(wanted: list[str]) -> Callable[[str], bool]:
-        return lambda value: value in wanted or any(same(value, other) for other in wanted)
+    def one_of(field: Field, given: Entry) -> Condition:
+        wanted = given.texts() or [""]
+        if isinstance(fact := field.last, FactField) and fact.fact.choices:
+            wanted = [item.choice(fact.fact.choices) for item in given.some()]
+        bind = _some_value(field, lambda v: v in wanted or any(same(v, one) for one in wanted))
+        return _about(field, bind, lambda vocabulary: listed(wanted, "or"))
 
-    parts = [
-        _some_value(Field.parse(value, scope, key), one_of(value.texts() or [""]))
-        for key, value in entry.mapping().items()
-    ]
-    return _joined(parts, decisive=False)
+    keys = entry.mapping()
+    return _joined([one_of(parse_field(e, scope, key), e) for key, e in keys.items()], False)
 
 
 def _matches(entry: Entry, scope: Scope) -> Condition:
-    parts = [
-        _some_value(Field.parse(value, scope, key), scope.pattern(value, whole=False))
-        for key, value in entry.mapping().items()
-    ]
-    return _joined(parts, decisive=False)
+    def matching(field: Field, regex: Entry) -> Condition:
+        bind = _some_value(field, scope.pattern(regex, whole=False))
+        return _about(field, bind, lambda vocabulary: f"like {regex.text()}")
+
+    keys = entry.mapping()
+    return _joined([matching(parse_field(e, scope, key), e) for key, e in keys.items()], False)
+
+
+def _compare(entry: Entry, scope: Scope) -> Condition:
+    comparisons = parse_comparisons(entry, scope)
+    field = comparisons[0].field
+
+    def bind(sample: Node, run: "Run") -> Test:
+        read = field.reader(run)
+
+        def test(node: Node) -> bool | None:
+            verdict: bool | None = False
+            bounds = [(one, one.bound(node, run)) for one in comparisons]
+            for hit in read(node):
+                answers = [one.holds(hit, bound) if bound else False for one, bound in bounds]
+                if all(answers):
+                    return True
+                verdict = verdict if False in answers else None
+            return verdict
+
+        return field.presence(sample, run) if field.never(sample, run) else test
+
+    return _about(field, bind, lambda v: listed([one.expected(None, v) for one in comparisons]))
 
 
 def _count(entry: Entry, scope: Scope) -> Condition:
     keys = entry.mapping(("of", "min", "max"), ("of",))
-    field = Field.parse(keys["of"], scope)
+    field = parse_field(keys["of"], scope)
     least = keys["min"].count() if "min" in keys else 0
     most = keys["max"].count() if "max" in keys else float("inf")
+    limits = [f"at least {least}"] * (least > 0) + [f"at most {most}"] * ("max" in keys)
+    wanted = str(least) if least == most else " and ".join(limits) or "any"
 
-    def bind(sample: Node, around: Surroundings) -> Test:
-        def test(node: Node) -> bool:
-            return least <= len(field.hits(node, around.vocabulary)) <= most
+    def bind(sample: Node, run: "Run") -> Test:
+        read, is_local = field.reader(run), isinstance(field, LocalField)
 
-        return test if field.steps else test(sample)
+        def test(node: Node) -> bool | None:
+            hits = read(node)
+            if not is_local and any(hit.value is None for hit in hits):
+                return None
+            return least <= len(hits) <= most
 
-    return bind
+        return test(sample) if isinstance(field, LocalField) and not field.steps else test
+
+    def counted(vocabulary: Vocabulary) -> str:
+        return f"the count of {field.describe(vocabulary)} is"
+
+    return Condition(
+        bind,
+        lambda vocabulary, no: f"{counted(vocabulary)} {'not ' * no}{wanted}",
+        (lambda node, run: f"{counted(run.vocabulary)} {len(field.hits(node, run))}",),
+    )
+
+
+def _stated(
+    bind: Bind, yes: Callable[[Vocabulary], str], no: Callable[[Vocabulary], str]
+) -> Condition:
+    """One that is observed by saying it, or its opposite."""
+
+    def observe(node: Node, run: "Run") -> str:
+        return (yes if holds(condition, node, run) else no)(run.vocabulary)
+
+    condition = Condition(bind, lambda v, opposite: (no if opposite else yes)(v), (observe,))
+    return condition
 
 
 def _only_free_text(entry: Entry, scope: Scope) -> Condition:
-    wanted = entry.flag()
-
-    def bind(sample: Node, around: Surroundings) -> Test:
+    def bind(sample: Node, run: "Run") -> Test:
         params = sample.shape.params
-        return wanted == (bool(params) and all(param.free_text for param in params))
+        return bool(params) and all(param.free_text for param in params)
 
-    return bind
+    only = _stated(
+        bind, lambda v: "there is only free text", lambda v: "there is not only free text"
+    )
+    return only if entry.flag() else _negated(only)
 
 
 def _child(entry: Entry, scope: Scope) -> Condition:
     keys = entry.mapping(("at", "where"), ("at", "where"))
-    field = Field.parse(keys["at"], scope)
-    condition = parse_condition(keys["where"], scope.moved(Paths.of(ANY)))
+    inner: list[Condition] = []
 
-    def bind(sample: Node, around: Surroundings) -> Test:
-        def test(node: Node) -> bool | None:
-            answers = [holds(condition, child, around) for child in field.owners(node)]
-            return True if True in answers else None if None in answers else False
+    def verdicts(steps: tuple[str, ...], there: Scope) -> Field:
+        there = replace(there, fields=[], parts=(), forgiving=True)
+        inner[:] = [parse_condition(keys["where"], there)]
+        return VerdictField(steps, inner[0], tuple(there.fields))
 
-        return test
-
-    return bind
+    field = parse_elements(keys["at"], scope, verdicts)
+    return _stated(
+        _some_value(field, TRUE.__eq__),
+        lambda v: f"in some {keys['at'].plain()}, {inner[0].words(v, False)}",
+        lambda v: f"in every {keys['at'].plain()}, {inner[0].words(v, True)}",
+    )
 
 
 def _protocol(entry: Entry, scope: Scope) -> Condition:
-    condition = parse_condition(entry, scope.moved(Paths.of(ANY)))
+    condition = parse_condition(entry, scope.at_protocol(entry))
 
-    def bind(sample: Node, around: Surroundings) -> Test:
-        protocol = around.protocol_of(sample)
-        return None if protocol is None else holds(condition, protocol, around)
+    def bind(sample: Node, run: "Run") -> Test:
+        protocol = run.protocol_of(sample)
+        try:
+            return None if protocol is None else holds(condition, protocol, run)
+        except NotYet:
+            # All that a protocol refers to stands before the lists, so this leads nowhere.
+            return None
 
-    return bind
+    def observe(node: Node, run: "Run") -> str:
+        protocol = run.protocol_of(node)
+        return f"in its protocol, {condition.found(protocol, run)}" if protocol else "no protocol"
+
+    return Condition(bind, lambda v, no: f"in its protocol, {condition.words(v, no)}", (observe,))
 
 
 def _version(entry: Entry, scope: Scope) -> Condition:
     releases = [item.choice(scope.releases) for item in entry.some()]
-    return lambda sample, around: around.release in releases
+    return Condition(
+        lambda sample, run: run.release in releases,
+        lambda vocabulary, no: f"the version is {'not ' * no}{listed(releases, 'or')}",
+        (lambda node, run: f"the version is {run.release}",),
+    )
 
 
 def _listed(entry: Entry, scope: Scope) -> list[Condition]:
@@ -180,6 +289,7 @@ _PARSERS: dict[str, Callable[[Entry, Scope], Condition]] = {
     "lacks": lambda entry, scope: _negated(_has(entry, scope)),
     "equals": _equals,
     "matches": _matches,
+    "compare": _compare,
     "count": _count,
     "only_free_text": _only_free_text,
     "some": _child,

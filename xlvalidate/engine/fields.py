@@ -1,102 +1,179 @@
 """What a rule reads from an element: an attribute, terms, or a child, near or at the element."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from xlvalidate.core.records import Node, Shape, Visitor
+from xlvalidate.core.text import brief, listed
 from xlvalidate.engine import term_sets
-from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.scope import ANY, PARENT, Scope
+from xlvalidate.engine.needs import Needs
+from xlvalidate.engine.scope import PARENT
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.vocabulary import Vocabulary
 
+if TYPE_CHECKING:
+    from xlvalidate.engine.run import Run
+
 # A verdict that holds for a whole shape, or how to reach one. None means "cannot tell".
 Test = bool | None | Callable[[Node], bool | None]
-
 # Given an element, and the value, place and accession that were refused.
 Refused = Callable[[Node, str, int, str | None], None]
+# What a rule can read of a term beside its value, and where a `Param` has it.
+DETAILS = {
+    "accession": "accession",
+    "name": "name",
+    "unitAccession": "unit_accession",
+    "unitName": "unit_name",
+}
 
 
 class Hit(NamedTuple):
-    # None when the reader has reported it as unreadable. A term with no value has "".
+    # None when it cannot be told, which has a finding of its own. A term with no value has "".
     value: str | None
-    place: int
+    place: int = 0
     accession: str | None = None
+    unit: str | None = None
+
+
+UNKNOWN = (Hit(None),)
+
+
+class Field(ABC):
+    """Parsed once and used for many files. Equal fields share what is kept for them."""
+
+    @abstractmethod
+    def hits(self, node: Node, run: "Run") -> Sequence[Hit]: ...
+
+    @abstractmethod
+    def describe(self, vocabulary: Vocabulary) -> str: ...
+
+    @abstractmethod
+    def never(self, sample: Node, run: "Run") -> bool:
+        """Whether no element of this shape has the field."""
+
+    @abstractmethod
+    def need(self, needs: Needs, run: "Run") -> None:
+        """Say what it reads of an element. Before the file is read, this also sets it up."""
+
+    @property
+    def may_wait(self) -> bool:
+        """Whether reading it can raise `NotYet`."""
+        return False
+
+    @property
+    def near(self) -> "Field":
+        """Its part up to the first reference."""
+        return self
+
+    @property
+    def last(self) -> "Field | None":
+        """Its part after the last reference, unless the model answers that."""
+        return self
+
+    def reader(self, run: "Run") -> Callable[[Node], Sequence[Hit]]:
+        """`hits`, for where speed counts."""
+        return lambda node: self.hits(node, run)
+
+    def presence(self, sample: Node, run: "Run") -> Test:
+        if self.never(sample, run):
+            return False
+        read = self.reader(run)
+
+        def present(node: Node) -> bool | None:
+            hits = read(node)
+            for hit in hits:
+                if hit.value is not None:
+                    return True
+            return None if hits else False
+
+        return present
+
+    def screen(
+        self, sample: Node, run: "Run", accepts: Callable[[str], object], refused: Refused
+    ) -> Visitor | None:
+        """A visitor that tries each value."""
+        read = self.reader(run)
+
+        def anywhere(node: Node) -> None:
+            for hit in read(node):
+                if hit.value is not None and not accepts(hit.value):
+                    refused(node, hit.value, hit.place, hit.accession)
+
+        return None if self.never(sample, run) else anywhere
+
+    def label(self, hit: Hit, vocabulary: Vocabulary) -> str:
+        """The name of what was found."""
+        if hit.accession is None or ":" not in hit.accession:
+            return self.describe(vocabulary)
+        return term_sets.named(hit.accession, vocabulary)
 
 
 @dataclass(frozen=True)
-class Field:
+class LocalField(Field):
+    """One that stays within the record."""
+
     steps: tuple[str, ...] = ()
     # With neither, the field is the element that the steps lead to, and its value is its text.
     attribute: str | None = None
     terms: TermSet | None = None
-
-    @classmethod
-    def parse(cls, entry: Entry, scope: Scope, text: str | None = None) -> "Field":
-        if text is None and not isinstance(entry.value, str):
-            keys = entry.mapping((*term_sets.KEYS, "in"))
-            inside = tuple(keys["in"].text().split("/")) if "in" in keys else ()
-            found = cls(inside, None, TermSet.parse(entry, keys, scope))
-        else:
-            *steps, last = (entry.text() if text is None else text).split("/")
-            if last.startswith("@"):
-                found = cls(tuple(steps), last[1:])
-            elif last == ANY:
-                found = cls(tuple(steps), None, TermSet(everything=True))
-            elif ":" in last or " " in last:
-                found = cls(tuple(steps), None, TermSet((scope.accession(entry, last),)))
-            else:
-                found = cls(tuple(steps) if last == "." else (*steps, last))
-        scope.verify_steps(entry, found.steps, found.attribute)
-        return found
+    # A key of DETAILS, which is read in place of each term's value.
+    detail: str | None = None
+    # "number" or "boolean", where the format says so of the attribute.
+    type: str | None = None
 
     def describe(self, vocabulary: Vocabulary) -> str:
         own = self.terms.describe(vocabulary) if self.terms else self.attribute
+        own = f"the {self.detail} of {own}" if self.detail else own
         where = "/".join(self.steps)
         return f"{own} in {where}" if own and where else own or where or "its text"
 
-    def owners(self, node: Node) -> list[Node]:
-        nodes = [node]
-        for step in self.steps:
-            if step == PARENT:
-                nodes = [node.parent for node in nodes[:1] if node.parent]
-            else:
-                nodes = [c for node in nodes for c in node.children if c.shape.tag == step]
-        return nodes
-
-    def hits(self, node: Node, vocabulary: Vocabulary) -> list[Hit]:
-        owners = self.owners(node) if self.steps else (node,)
+    def need(self, needs: Needs, run: "Run") -> None:
+        needs = needs.at(self.steps)
         if self.terms:
-            return [
-                Hit(owner.values[i] or "", owner.places[i], owner.shape.params[i].accession)
-                for owner in owners
-                for i in self.terms.indexes(owner.shape, vocabulary)
-            ]
+            needs.terms.append(self.terms)
+        elif self.attribute is None:
+            needs.text = True
+        elif self.attribute not in needs.attributes:
+            needs.attributes.append(self.attribute)
+
+    def hits(self, node: Node, run: "Run") -> list[Hit]:
+        owners = owners_of(node, self.steps) if self.steps else (node,)
         if (name := self.attribute) is not None:
             return [Hit(o.attrs[name], o.place) for o in owners if name in o.attrs]
-        return [Hit(owner.text or "", owner.place) for owner in owners]
+        if self.terms is None:
+            return [Hit(owner.text or "", owner.place) for owner in owners]
+        found = []
+        for owner in owners:
+            for i in self.terms.indexes(owner.shape, run.vocabulary):
+                param, place = owner.shape.params[i], owner.places[i]
+                if not self.detail:
+                    value, unit = owner.values[i] or "", param.unit_accession
+                    found.append(Hit(value, place, param.accession, unit))
+                elif (written := getattr(param, DETAILS[self.detail])) is not None:
+                    found.append(Hit(written, place))
+        return found
 
-    def never(self, sample: Node, vocabulary: Vocabulary) -> bool:
-        """Whether no element of this shape has the field."""
+    def never(self, sample: Node, run: "Run") -> bool:
         if self.steps:
             return self.steps[0] != PARENT and self.steps[0] not in sample.shape.children
-        return not self.hits(sample, vocabulary)
+        return not self.hits(sample, run)
 
-    def presence(self, sample: Node, vocabulary: Vocabulary) -> Test:
-        if self.steps and self.never(sample, vocabulary):
+    def presence(self, sample: Node, run: "Run") -> Test:
+        if self.steps and self.never(sample, run):
             return None if sample.shape.flawed else False
         if not self.steps:
-            return self._present_on(sample, vocabulary)
+            return self._present_on(sample, run)
         if self.steps[1:] == () and self.attribute is None and self.terms is None:
             return True
         known: dict[Shape, bool | None] = {}
 
         def present(node: Node) -> bool | None:
             verdict: bool | None = False
-            for owner in self.owners(node):
+            for owner in owners_of(node, self.steps):
                 if owner.shape not in known:
-                    known[owner.shape] = self._present_on(owner, vocabulary)
+                    known[owner.shape] = self._present_on(owner, run)
                 if known[owner.shape]:
                     return True
                 verdict = None if known[owner.shape] is None else verdict
@@ -104,28 +181,25 @@ class Field:
 
         return present
 
-    def _present_on(self, node: Node, vocabulary: Vocabulary) -> bool | None:
+    def _present_on(self, node: Node, run: "Run") -> bool | None:
         shape = node.shape
         if self.terms:
-            if self.terms.indexes(shape, vocabulary):
-                return True
-            doubt = any(self.terms.may_be_meant(param, vocabulary) for param in shape.params)
+            if indexes := self.terms.indexes(shape, run.vocabulary):
+                name = DETAILS.get(self.detail or "")
+                return not name or any(getattr(shape.params[i], name) is not None for i in indexes)
+            doubt = any(self.terms.may_be_meant(param, run.vocabulary) for param in shape.params)
             return None if doubt or (shape.flawed and not shape.params) else False
         if self.attribute is None or self.attribute in shape.attributes:
             return True
         return None if self.attribute in node.attrs else False
 
     def screen(
-        self,
-        sample: Node,
-        vocabulary: Vocabulary,
-        accepts: Callable[[str], object],
-        refused: Refused,
+        self, sample: Node, run: "Run", accepts: Callable[[str], object], refused: Refused
     ) -> Visitor | None:
-        """A visitor that tries each value. This is the hot path of most rules."""
-        if self.never(sample, vocabulary):
-            return None
-        if not self.steps and (name := self.attribute) is not None:
+        """This is the hot path of most rules."""
+        if self.steps or self.detail or self.never(sample, run):
+            return super().screen(sample, run, accepts, refused)
+        if (name := self.attribute) is not None:
 
             def attribute(node: Node) -> None:
                 value = node.attrs[name]
@@ -133,25 +207,38 @@ class Field:
                     refused(node, value, node.place, None)
 
             return attribute
-        if not self.steps and self.terms:
-            indexes = self.terms.indexes(sample.shape, vocabulary)
+        if self.terms is None:
+            return super().screen(sample, run, accepts, refused)
+        indexes = self.terms.indexes(sample.shape, run.vocabulary)
 
-            def terms(node: Node) -> None:
-                for i in indexes:
-                    if not accepts(value := node.values[i] or ""):
-                        refused(node, value, node.places[i], node.shape.params[i].accession)
+        def terms(node: Node) -> None:
+            for i in indexes:
+                if not accepts(value := node.values[i] or ""):
+                    refused(node, value, node.places[i], node.shape.params[i].accession)
 
-            return terms
+        return terms
 
-        def anywhere(node: Node) -> None:
-            for hit in self.hits(node, vocabulary):
-                if hit.value is not None and not accepts(hit.value):
-                    refused(node, hit.value, hit.place, hit.accession)
 
-        return anywhere
+def owners_of(node: Node, steps: Sequence[str]) -> list[Node]:
+    nodes = [node]
+    for step in steps:
+        if step == PARENT:
+            nodes = [node.parent for node in nodes[:1] if node.parent]
+        else:
+            nodes = [c for node in nodes for c in node.children if c.shape.tag == step]
+    return nodes
 
-    def label(self, hit: Hit, vocabulary: Vocabulary) -> str:
-        """The name of what was found."""
-        if hit.accession is None:
-            return self.describe(vocabulary)
-        return term_sets.named(hit.accession, vocabulary)
+
+def own_attribute(field: Field) -> str | None:
+    """Its name, if the field is an attribute of the element itself."""
+    return field.attribute if isinstance(field, LocalField) and not field.steps else None
+
+
+def own_terms(field: Field) -> TermSet | None:
+    """The terms, if the field is their values on the element itself."""
+    plain = isinstance(field, LocalField) and not (field.steps or field.detail)
+    return field.terms if plain and isinstance(field, LocalField) else None
+
+
+def in_words(hits: Sequence[Hit]) -> str:
+    return listed(["unknown" if h.value is None else brief(h.value) for h in hits]) or "absent"

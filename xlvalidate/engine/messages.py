@@ -2,43 +2,55 @@
 
 import re
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node
-from xlvalidate.core.text import brief, listed
+from xlvalidate.core.text import brief
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.fields import Field
+from xlvalidate.engine.field_parser import parse_field
+from xlvalidate.engine.fields import Field, in_words
 from xlvalidate.engine.scope import Scope
 from xlvalidate.errors import did_you_mean
-from xlvalidate.vocabulary import Vocabulary
+
+if TYPE_CHECKING:
+    from xlvalidate.engine.run import Run
 
 ALWAYS = ("id", "element")
+# Before a field, in a group: that of the other member.
+OTHER = "other:"
 MOST_LENGTH = 600
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}\s]+)\}")
 
 
-class Template:
+class Wording:
     """A name in lower case is a value that the kind gives. Anything else is a field."""
 
     def __init__(self, entry: Entry, scope: Scope, names: Collection[str] | None) -> None:
         self.text = " ".join(entry.text().split())
-        self._fields: dict[str, Field] = {}
+        self.fields: dict[str, Field] = {}
         for name in filter(None, _PLACEHOLDER.findall(self.text)):
             if not (name.isidentifier() and name.islower()):
-                self._fields[name] = Field.parse(entry, scope, name)
+                path = name.removeprefix(OTHER) if OTHER in (names or (OTHER,)) else name
+                self.fields[name] = parse_field(entry, scope, path)
             elif names is not None and name not in (known := (*ALWAYS, *names)):
-                advice = did_you_mean(name, known) or f" There are: {', '.join(known)}."
+                usable = [name for name in known if name != OTHER]
+                advice = did_you_mean(name, usable) or f" There are: {', '.join(usable)}."
                 entry.refuse(f"This rule has no value {{{name}}}.{advice}")
 
-    def fill(self, values: Mapping[str, Any], node: Node | None, vocabulary: Vocabulary) -> str:
+    def fill(self, values: Mapping[str, Any], node: Node | None, run: "Run") -> str:
         def value_of(match: re.Match[str]) -> str:
             name = match[1]
-            if name in self._fields and node is not None:
-                hits = self._fields[name].hits(node, vocabulary)
-                return listed([brief(hit.value or "") for hit in hits]) or "absent"
+            if name in self.fields and node is not None:
+                return in_words(self.fields[name].hits(node, run))
             if name in values:
                 value = values[name]
                 return brief(str(value() if callable(value) else value), MOST_LENGTH)
             return match[0] if name else match[0][0]
 
         return _PLACEHOLDER.sub(value_of, self.text).strip()
+
+
+def renamed(entry: Entry, meanings: Mapping[str, str]) -> Entry:
+    """The text, with what each of these names stands for in its place."""
+    text = _PLACEHOLDER.sub(lambda match: meanings.get(match[1], match[0]), entry.text())
+    return Entry(text, entry.file, entry.line)

@@ -51,6 +51,11 @@ class GuardedPattern:
     def fullmatch(self, text: str) -> bool | None:
         return self._run("fullmatch", text)
 
+    def groups(self, text: str) -> dict[str, str | None] | None:
+        """The named groups of a match of the whole text, which are none if it does not match."""
+        found = self._match("fullmatch", text)
+        return None if found is None else found.groupdict() if found else {}
+
     def span(self, text: str) -> tuple[int, int] | None:
         """Where it is first found, if it is."""
         found = self._match("search", text)

@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from xlvalidate.core.layout import Layout
+from xlvalidate.engine.clauses import CLAUSE_KEYS, Clause, overlaid, parse_clauses
 from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.kinds import KINDS, Kind
-from xlvalidate.engine.messages import Template
+from xlvalidate.engine.fields import LocalField
 from xlvalidate.engine.remedies import Remedy, parse_remedy
-from xlvalidate.engine.scope import ANY, Paths, Scope
+from xlvalidate.engine.scope import Scope
 from xlvalidate.findings import LEVEL_OF, Level
 
 REQUIREMENTS = tuple(LEVEL_OF)
-CLAUSE_KEYS = ("at", "when", "message", "hint", "cause", *KINDS)
 VERSIONED_KEYS = ("level", "shown_as", "source", "each", *CLAUSE_KEYS)
 # What a rule file can give for all of its rules.
 SHARED_KEYS = ("since", "until", "at_most", "when_file")
@@ -24,19 +24,6 @@ RULE_KEYS = (
 )
 EXAMPLE_KEYS = ("pass", "fail", "fixed", "answers", "base", "in", "given", "also", "options")
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,119}")
-
-
-@dataclass(frozen=True)
-class Clause:
-    """One test at one set of places."""
-
-    at: Paths
-    when: Condition | None
-    kind: Kind
-    message: Template
-    hint: Template
-    # What all breaches of one variety have in common, for the list of causes.
-    cause: Template | None = None
 
 
 @dataclass(frozen=True)
@@ -122,7 +109,7 @@ class Declaration:
     def _compile(self, release: str) -> Rule:
         keys = self.keys
         if override := self._versioned(keys, "by_version").get(release):
-            keys = _overlaid(keys, override.mapping(VERSIONED_KEYS))
+            keys = overlaid(keys, override.mapping(VERSIONED_KEYS))
         for word, level in LEVEL_OF.items():
             if keys["level"].value == level:
                 keys["level"].refuse(f"For the level {level}, a rule says `level: {word}`.")
@@ -135,15 +122,19 @@ class Declaration:
             levels = {str(name): name for name in LEVEL_OF.values()}
             level = levels[keys["shown_as"].choice(levels)]
         parts = keys["each"].some() if "each" in keys else []
-        clauses = [self._clause(p, _overlaid(keys, p.mapping(CLAUSE_KEYS))) for p in parts]
-        clauses = clauses or [self._clause(self.entry, keys)]
+        declared = [(part, overlaid(keys, part.mapping(CLAUSE_KEYS))) for part in parts]
+        clauses = [
+            clause
+            for entry, own in declared or [(self.entry, keys)]
+            for clause in parse_clauses(self.id, entry, own, self.scope)
+        ]
         return Rule(
             self.id,
             requirement,
             level,
             self._source(keys.get("source")),
             tuple(clauses),
-            parse_condition(keys["when_file"], self.scope) if "when_file" in keys else None,
+            self._when_file(keys["when_file"]) if "when_file" in keys else None,
             "once" in keys and keys["once"].flag(),
             self.settings,
             tuple(keys["replaces"].texts()) if "replaces" in keys else (),
@@ -156,27 +147,18 @@ class Declaration:
             entry.refuse("A built-in check finds its own places, so its repair needs `use`.")
         return remedies[0]
 
-    def _clause(self, entry: Entry, keys: Mapping[str, Entry]) -> Clause:
-        names = [name for name in KINDS if name in keys]
-        if len(names) != 1:
-            entry.refuse(f"The rule '{self.id}' needs exactly one of: {', '.join(KINDS)}.")
-        if names == ["check"]:
-            for key in ("at", "when"):
-                if key in keys:
-                    keys[key].refuse(f"A built-in check finds its own places, and takes no {key}.")
-        elif "at" not in keys:
-            entry.refuse(f"The rule '{self.id}' needs `at`, the element that it is about.")
-        at = self.scope.paths(keys["at"]) if "at" in keys else Paths.of(ANY)
-        scope = self.scope.moved(at)
-        kind = KINDS[names[0]](keys[names[0]], scope)
-        return Clause(
-            at,
-            parse_condition(keys["when"], scope) if "when" in keys else None,
-            kind,
-            Template(keys.get("message") or Entry.of(kind.message, entry.file), scope, kind.values),
-            Template(keys.get("hint") or Entry.of("", entry.file), scope, kind.values),
-            Template(keys["cause"], scope, kind.values) if "cause" in keys else None,
-        )
+    def _when_file(self, entry: Entry) -> Condition:
+        scope = replace(self.scope, fields=[], layout=Layout(), facts={})
+        condition = parse_condition(entry, scope)
+        for field in scope.fields:
+            if (
+                not isinstance(field, LocalField)
+                or field.attribute
+                or field.detail
+                or len(field.steps) + bool(field.terms) != 1
+            ):
+                scope.notice(entry, "when_file knows only terms and element names, with no path.")
+        return condition
 
     def _source(self, entry: Entry | None) -> str:
         if entry is None or isinstance(entry.value, str):
@@ -188,9 +170,3 @@ class Declaration:
             return title
         word = "sections " if len(sections) > 1 else "section " if sections[0][:1].isdigit() else ""
         return f"{title}, {word}{', '.join(sections)}"
-
-
-def _overlaid(keys: Mapping[str, Entry], over: Mapping[str, Entry]) -> dict[str, Entry]:
-    """A kind replaces the kind below it, whatever that was."""
-    dropped = KINDS if any(name in KINDS for name in over) else ()
-    return {**{key: entry for key, entry in keys.items() if key not in dropped}, **over}

@@ -4,10 +4,12 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar, cast
 
 from xlvalidate.core.records import Node, Param, Position, Reader, Shape, Spot, Visitor
+from xlvalidate.engine.backlog import Waiting
 from xlvalidate.engine.check import Check
+from xlvalidate.engine.clauses import Clause
 from xlvalidate.engine.conditions import holds
 from xlvalidate.engine.options import RunOptions
-from xlvalidate.engine.rules import Clause, Rule
+from xlvalidate.engine.rules import Rule
 from xlvalidate.engine.scope import Path, Paths
 from xlvalidate.engine.tally import Tally
 from xlvalidate.engine.task import Binder, Task
@@ -39,6 +41,7 @@ class Run:
         self.rules = rules
         self.progress = progress
         self.protocol_of: Callable[[Node], Node | None] = lambda node: None
+        self.waiting = Waiting()
         # Every accession and element name met so far.
         self.accessions: set[str] = set()
         self.tags: set[str] = set()
@@ -67,7 +70,9 @@ class Run:
         for check in checks:
             self.use(check)
         for task in tasks:
-            task.clause.kind.start(task)
+            task.start()
+        # Last, so that the model has seen the end of a section before the rules that wait for it.
+        self.watch(Paths.of(*self.waiting.sections), lambda sample: self.waiting.close)
 
     def task(self, clause: Clause, tally: Tally) -> Task:
         """A run that repairs overrides this, to hear of every breach."""
@@ -121,6 +126,7 @@ class Run:
                     visit(node)
             self.progress(self.file.path, batch.done, size)
         if self.reader.complete:
+            self.waiting.close(None)
             for ending in self._endings:
                 ending()
 

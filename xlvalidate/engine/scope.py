@@ -5,7 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
+from xlvalidate.core.layout import Layout
 from xlvalidate.core.records import Outline
+from xlvalidate.core.text import listed
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.patterns import GuardedPattern, PatternError
 from xlvalidate.errors import did_you_mean
@@ -13,9 +15,12 @@ from xlvalidate.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from xlvalidate.engine.check import Check
+    from xlvalidate.engine.facts import KeyedFact, RecordFact
+    from xlvalidate.engine.fields import Field
 
 ANY = "*"
 PARENT = ".."
+CANNOT_JUDGE = "As it is written, the rule cannot fire as it should."
 Path = tuple[str, ...]
 
 
@@ -57,6 +62,16 @@ class Scope:
     documents: Mapping[str, str] = field(default_factory=dict)
     # The built-in checks that `check` can name.
     checks: Mapping[str, "type[Check]"] = field(default_factory=dict)
+    # For a retired check: the keys of each clause that has taken over from it.
+    successors: Callable[[str], Sequence[Mapping[str, Entry]]] = lambda name: ()
+    layout: Layout = field(default_factory=Layout)
+    # What the format's model knows, and the parts of the clause's pattern, such as `$decoy`.
+    facts: Mapping[str, "KeyedFact | RecordFact"] = field(default_factory=dict)
+    parts: tuple[str, ...] = ()
+    # Those that have been parsed here, so that only they are kept of an element.
+    fields: "list[Field]" = field(default_factory=list)
+    # Names were once not checked here, so one that exists only elsewhere is merely noticed.
+    forgiving: bool = False
     # What the author of the rule must be told, each once.
     notices: dict[str, None] = field(default_factory=dict)
 
@@ -78,19 +93,47 @@ class Scope:
     def moved(self, at: Paths) -> "Scope":
         return replace(self, at=at)
 
+    def notice(self, entry: Entry, problem: str) -> None:
+        """For a rule that cannot do what it says. It is not refused, since it once loaded."""
+        self.notices[f"{entry.file}:{entry.line}: {problem} {CANNOT_JUDGE}"] = None
+
+    def stepped(self, entry: Entry, step: str) -> "Scope":
+        """At a child, or at the parent."""
+        there = self.verify_steps(entry, (step,), None)
+        return self.moved(Paths(tuple(("", *path) for path in sorted(there))))
+
+    def at_protocol(self, entry: Entry) -> "Scope":
+        """At the protocol that produced the list which the rule's element is in."""
+        protocols, here = self.layout.protocols, self.here()
+        found = {protocols[tag] for path in here for tag in path if tag in protocols}
+        lacking = sorted({path[-1] for path in here if protocols.keys().isdisjoint(path)})
+        if lacking and not (found and any(ending[-1] == ANY for ending in self.at.endings)):
+            lists = " or ".join(protocols) or "list"
+            self.notice(entry, f"{lacking[0]} has no protocol: only what is in a {lists} has one.")
+        at = Paths.of(*sorted(found or protocols.values()) or [ANY])
+        return replace(self, at=at, parts=(), forgiving=True)
+
+    def verify_terms(self, entry: Entry) -> None:
+        here, holds_terms = self.here(), self.layout.holds_terms
+        if here and not any(map(holds_terms, here)):
+            inside = {p[-1] for p in self.outline or () if p[:-1] in here and holds_terms(p)}
+            advice = f" Put its child first: {listed(sorted(inside), 'or')}." * bool(inside)
+            self.notice(entry, f"{min(here)[-1]} holds no terms itself.{advice}")
+
     def enclosing(self, entry: Entry) -> Paths:
         """An element around the rule's own."""
         if self.outline is not None:
-            around = {tag for path in self._here() for tag in path[:-1]}
+            around = {tag for path in self.here() for tag in path[:-1]}
             if entry.text() not in around:
                 advice = did_you_mean(entry.text(), around)
                 entry.refuse(f"No '{entry.value}' is around {self.at}.{advice}")
         return Paths.of(entry.text())
 
-    def verify_steps(self, entry: Entry, steps: Sequence[str], attribute: str | None) -> None:
+    def verify_steps(self, entry: Entry, steps: Sequence[str], attribute: str | None) -> set[Path]:
+        """Returns where the steps lead."""
         if self.outline is None:
-            return
-        here = self._here()
+            return set()
+        here = self.here()
         for step in steps:
             inside = {path for path in self.outline if path[:-1] in here}
             if step == PARENT:
@@ -107,6 +150,7 @@ class Scope:
         if attribute is not None and attribute not in names:
             advice = did_you_mean(f"@{attribute}", [f"@{name}" for name in names])
             entry.refuse(f"There is no attribute '@{attribute}' at that place.{advice}")
+        return here
 
     def accession(self, entry: Entry, text: str | None = None) -> str:
         accession = entry.text() if text is None else text
@@ -126,10 +170,7 @@ class Scope:
         text = entry.text()
         if self.outline is None:
             return re.compile(text).fullmatch if whole else re.compile(text).search
-        try:
-            guarded = GuardedPattern(text)
-        except PatternError as error:
-            entry.refuse(f"This regular expression cannot be used: {error}.")
+        guarded = _guarded(entry)
 
         def matches(value: str) -> bool:
             found = guarded.fullmatch(value) if whole else guarded.search(value)
@@ -137,8 +178,33 @@ class Scope:
 
         return matches
 
-    def _here(self) -> set[Path]:
-        return set(filter(self.at.holds, self.outline or ()))
+    def groups(self, entry: Entry) -> Callable[[str], Mapping[str, str | None]]:
+        """For the named groups in a value, which are none unless the whole of it matches."""
+        if self.outline is None:
+            match = re.compile(entry.text()).fullmatch
+            return lambda value: found.groupdict() if (found := match(value)) else {}
+        guarded = _guarded(entry)
+
+        def groups(value: str) -> Mapping[str, str | None]:
+            found = guarded.groups(value)
+            return entry.refuse("This regular expression is too slow.") if found is None else found
+
+        return groups
+
+    def here(self) -> set[Path]:
+        """Every path that `at` can mean. None is known for a built-in rule."""
+        if self.outline is None:
+            return set()
+        if all(ending[0] == "" and ANY not in ending for ending in self.at.endings):
+            return {ending[1:] for ending in self.at.endings if ending[1:] in self.outline}
+        return set(filter(self.at.holds, self.outline))
+
+
+def _guarded(entry: Entry) -> GuardedPattern:
+    try:
+        return GuardedPattern(entry.text())
+    except PatternError as error:
+        entry.refuse(f"This regular expression cannot be used: {error}.")
 
 
 def _place_advice(step: str) -> str:

@@ -1,14 +1,19 @@
 """One clause of one rule, at work on one file."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.engine.backlog import Backlog, Likeness
+from xlvalidate.engine.fields import Field
+from xlvalidate.engine.needs import Needs
+from xlvalidate.engine.scope import Paths
 from xlvalidate.engine.tally import Kept, Tally
 
 if TYPE_CHECKING:
-    from xlvalidate.engine.rules import Clause
+    from xlvalidate.engine.clauses import Clause
     from xlvalidate.engine.run import Run
 
 # Given the first element of a shape: what to do for each element of that shape, if anything.
@@ -24,20 +29,81 @@ class Task:
         self.vocabulary = run.vocabulary
         # `if task.add(): task.keep(...)`, so that a fault that is only counted costs little.
         # Where rules overlap, `keep` does the counting, as only it is told the element.
-        self.add = tally.add if tally.owners is None else _defer
+        self.add = tally.add if tally.owners is None and not clause.once_per else _defer
+        # What is kept of an element that has to wait.
+        self.needs = Needs()
+        self._backlog: Backlog | None = None
+        self._reported: set[str] = set()
+
+    def start(self) -> None:
+        clause = self.clause
+        fields = [*clause.when_fields, *clause.kind_fields]
+        if not clause.kind.fault:
+            self.prepare([clause.parts.field] if clause.parts else [])
+            fields += () if clause.kind.reports_later else clause.finding_fields
+            for field in fields:
+                field.need(self.needs, self.run)
+        clause.kind.start(self)
+
+    def prepare(self, fields: Iterable[Field]) -> Needs:
+        """Set up fields for which no element of this task waits."""
+        needs = Needs()
+        for field in fields:
+            field.need(needs, self.run)
+        return needs
 
     def watch(self, binder: Binder) -> None:
         """Bind to each shape at the clause's places, under its `when`."""
-        when = self.clause.when
+        clause, run = self.clause, self.run
+        shown = () if clause.kind.reports_later else clause.finding_fields
+        ahead = [field for field in shown if field.may_wait]
+        outer = None
+        if clause.parts and clause.parts.field.may_wait:
+            clause.parts.field.need(self.needs, run)
+            outer = run.waiting.backlog(self.needs)
+        if ahead or any(field.may_wait for field in (*clause.when_fields, *clause.kind_fields)):
+            self._backlog = run.waiting.backlog(self.needs)
+        backlog = self._backlog
 
         def guarded(sample: Node) -> Visitor | None:
-            test = True if when is None else when(sample, self.run)
-            visit = binder(sample) if test else None
-            if visit is None or not callable(test):
-                return visit
-            return lambda node: visit(node) if test(node) else None
+            test = True if clause.when is None else clause.when(sample, run)
+            if not test or (judge := binder(sample)) is None:
+                return None
+            visit = _after_reading(ahead, judge, run) if ahead else judge
+            whole = (lambda node: visit(node) if test(node) else None) if callable(test) else visit
+            return backlog.guard(whole, self._likeness(sample, judge)) if backlog else whole
 
-        self.run.watch(self.clause.at, guarded)
+        def in_parts(sample: Node) -> Visitor | None:
+            visit = clause.parts.bind(guarded, sample, run) if clause.parts else None
+            return outer.guard(visit) if outer and visit else visit
+
+        run.watch(clause.at, in_parts if clause.parts else guarded)
+
+    def watch_ends(self, around: Paths, visit: Visitor) -> None:
+        """Call this at the end of each enclosing element, in turn with the elements that wait."""
+        guarded = self._backlog.guard(visit) if self._backlog else visit
+        self.run.watch(around, lambda sample: guarded)
+
+    def _likeness(self, sample: Node, judge: Visitor) -> Likeness | None:
+        if self.clause.kind.remembers:
+            return None
+        key = self.prepare(self.clause.kind_fields).key(sample, self.vocabulary)
+        return Likeness(key, partial(self._finds_fault, judge)) if key else None
+
+    def _finds_fault(self, judge: Visitor, node: Node) -> bool:
+        """A trial, of which nothing is counted or kept."""
+        found: list[Hashable] = []
+
+        def note(variety: Hashable = None) -> bool:
+            found.append(variety)
+            return False
+
+        add, self.add = self.add, note
+        try:
+            judge(node)
+        finally:
+            self.add = add
+        return bool(found)
 
     def always(
         self,
@@ -53,7 +119,9 @@ class Task:
                 self.keep(node, values, None if at is None else node.places[at], variety=variety)
 
         when = self.clause.when
-        settled = self.tally.rule.once and not self.tally.is_shown
+        settled = self.tally.rule.once and not (
+            self.tally.is_shown or self._backlog or self.clause.parts
+        )
         if settled and not (when and callable(when(sample, self.run))):
             visit(sample)
             return None
@@ -67,22 +135,45 @@ class Task:
         related: Iterable[tuple[int, str]] = (),
         variety: Hashable = None,
     ) -> None:
-        if self.tally.owners is not None and not self.tally.add_at(where.id, variety):
-            return
+        clause, run = self.clause, self.run
         node = where if isinstance(where, Node) else None
+        if clause.once_per and node:
+            keys = {hit.value for hit in clause.once_per.hits(node, run) if hit.value}
+            if keys & self._reported:
+                return
+            self._reported |= keys
+        deferred = self.tally.owners is not None or clause.once_per
+        if deferred and not self.tally.add_at(where.id, variety):
+            return
+        if clause.related and node:
+            fields = clause.related.items()
+            more = [(hit.place, name) for name, f in fields for hit in f.hits(node, run)[:1]]
+            related = [*related, *more]
         element = node.shape.tag if node else self.clause.at.endings[0][-1]
         values = {"id": where.id or "", "element": element, **values}
         kept = Kept(
             where.place if place is None else place,
             where.id,
-            self.clause.message.fill(values, node, self.vocabulary),
-            self.clause.hint.fill(values, node, self.vocabulary),
+            clause.message.fill(values, node, run),
+            clause.hint.fill(values, node, run),
             tuple(islice(related, MOST_RELATED)),
             variety,
-            self.clause.cause.fill(values, node, self.vocabulary) if self.clause.cause else "",
+            clause.cause.fill(values, node, run) if clause.cause else "",
             values.get("occurrences"),
         )
         self.tally.keep(kept)
+
+
+def _after_reading(fields: list[Field], visit: Visitor, run: "Run") -> Visitor:
+    """What a finding would show is tried first, since a breach that is counted cannot wait."""
+    readers = [field.reader(run) for field in fields]
+
+    def tried(node: Node) -> None:
+        for read in readers:
+            read(node)
+        visit(node)
+
+    return tried
 
 
 def _defer(variety: Hashable = None) -> bool:

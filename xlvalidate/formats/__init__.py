@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import NamedTuple, Protocol, cast
 
+from xlvalidate.core.layout import Layout
 from xlvalidate.core.records import Outline, Reader
 from xlvalidate.core.streams import Source
 
@@ -28,6 +29,11 @@ class Format(NamedTuple):
     @property
     def reader(self) -> ReaderModule:
         return cast(ReaderModule, import_module(self.module))
+
+    @property
+    def layout(self) -> Layout:
+        """It stands beside the reader."""
+        return cast(Layout, import_module(f"{self.module.rpartition('.')[0]}.layout").LAYOUT)
 
 
 # The last takes what no other recognises, and says what that is.

@@ -26,6 +26,9 @@ class Links(Check):
         self.index = run.use(Index)
         # By value, those with just one donor and one acceptor. The rest have their own finding.
         self.sound: dict[str | None, Link] = {}
+        # The peptides that hold an end of any other link.
+        self.broken: set[Peptide] = set()
+        self.has_ends = False
 
     @on("SequenceCollection")
     def _join(self, node: Node) -> None:
@@ -34,13 +37,17 @@ class Links(Check):
             for end in peptide.modifications:
                 if end.role:
                     ends.setdefault(end.link, []).append((peptide, end))
+        self.has_ends = bool(ends)
         for value, pair in ends.items():
             if value and len(pair) == 2 and pair[0][1].role != pair[1][1].role:
                 donor, acceptor = pair if pair[0][1].role == "donor" else pair[::-1]
                 self.sound[value] = Link(*donor, *acceptor)
+        self.broken.clear()
+        for value in ends.keys() - self.sound.keys():
+            self.broken.update(peptide for peptide, _ in ends[value])
 
     def is_sound(self, peptide: Peptide) -> bool:
-        return all(end.link in self.sound for end in peptide.modifications if end.role)
+        return peptide not in self.broken
 
 
 def is_misnamed(end: SearchModification, vocabulary: Vocabulary) -> bool:

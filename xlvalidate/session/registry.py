@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from importlib import import_module
 
 from xlvalidate.engine.check import Check
+from xlvalidate.engine.facts import KeyedFact, RecordFact
 
 # A check's name, and its module and class under `xlvalidate`. Rule files hold the names.
 _HOMES = {
@@ -34,7 +35,6 @@ _HOMES = {
     # mzIdentML: crosslinking.
     "interactions": "checks.mzidentml.crosslinking.interactions:Interactions",
     "link-ends": "checks.mzidentml.crosslinking.link_ends:LinkEnds",
-    "link-items": "checks.mzidentml.crosslinking.link_items:LinkItems",
     "link-masses": "checks.mzidentml.crosslinking.link_masses:LinkMasses",
     "link-searches": "checks.mzidentml.crosslinking.link_searches:LinkSearches",
     "reagents": "checks.mzidentml.crosslinking.reagents:Reagents",
@@ -88,3 +88,12 @@ class _Registry(Mapping[str, type[Check]]):
 
 
 REGISTRY = _Registry()
+
+
+def facts_of(format: str) -> Mapping[str, KeyedFact | RecordFact]:
+    """What a format's model can tell a rule."""
+    if format != "mzIdentML":
+        return {}
+    from xlvalidate.model.facts import FACTS
+
+    return FACTS

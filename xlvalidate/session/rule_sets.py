@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
+from xlvalidate.core.layout import Layout
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import Entry, parse_yaml, read_text, read_yaml
 from xlvalidate.engine.rules import SHARED_KEYS, Declaration
@@ -14,7 +15,8 @@ from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.findings import LEVELS
 from xlvalidate.formats import BY_NAME
 from xlvalidate.session.checklist import Item
-from xlvalidate.session.registry import REGISTRY
+from xlvalidate.session.registry import REGISTRY, facts_of
+from xlvalidate.session.retired import is_retired, successors
 from xlvalidate.vocabulary import Vocabulary
 
 RULES_VERSION = 1
@@ -121,7 +123,8 @@ class _Loader:
         if keys.keys() & {"levels", "cap", "ignore", "tolerances", "sources"}:
             self.rule_set.adjustments.append(Adjustment(keys, inherited, built_in))
         for check in keys["checks"].each() if "checks" in keys else ():
-            self.rule_set.checks.append(check.choice(REGISTRY))
+            if not is_retired(check.text()):
+                self.rule_set.checks.append(check.choice(REGISTRY))
         if "checklist" in keys:
             self.rule_set.checklist += map(Item.parse, keys["checklist"].each())
 
@@ -169,7 +172,16 @@ def _declarations(keys: Mapping[str, Entry], vocabulary: Vocabulary | None) -> l
     format = BY_NAME.get(name)
     outline = None if vocabulary is None else format.reader.outline() if format else {}
     releases = format.releases if format else ()
-    scope = Scope(releases, outline, vocabulary, documents=_documents(), checks=REGISTRY)
+    scope = Scope(
+        releases,
+        outline,
+        vocabulary,
+        documents=_documents(),
+        checks=REGISTRY,
+        successors=successors if vocabulary else lambda fault: (),
+        layout=format.layout if format else Layout(),
+        facts=facts_of(name),
+    )
     shared = {key: keys[key] for key in (*SHARED_KEYS, "base") if key in keys}
     entries = keys["rules"].each() if "rules" in keys else []
     declarations = [Declaration(entry, shared, name, scope) for entry in entries]

@@ -1,7 +1,7 @@
 """Which values have a `pattern` rule of their own, so that a bad one gets one finding."""
 
 from xlvalidate.core.records import Node
-from xlvalidate.engine.fields import Test
+from xlvalidate.engine.fields import LocalField, Test
 from xlvalidate.engine.kinds.values import Pattern
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.scope import PARENT
@@ -17,7 +17,9 @@ class Ownership:
             for rule in run.rules
             for clause in rule.clauses
             if isinstance(clause.kind, Pattern)
-            and (field := clause.kind.field).terms
+            and isinstance(field := clause.kind.field, LocalField)
+            and field.terms
+            and not (field.detail or clause.parts or any(f.may_wait for f in clause.when_fields))
             and not field.terms.everything
             and PARENT not in field.steps
         ]

@@ -2,7 +2,7 @@
 
 from xlvalidate.engine.kinds.base import Kind
 from xlvalidate.engine.kinds.built_in import BuiltIn
-from xlvalidate.engine.kinds.group import Group
+from xlvalidate.engine.kinds.group import GroupKind
 from xlvalidate.engine.kinds.keys import Reference, Unique
 from xlvalidate.engine.kinds.presence import Forbid, Require
 from xlvalidate.engine.kinds.terms import Terms
@@ -13,7 +13,7 @@ KINDS: dict[str, type[Kind]] = {
     "pattern": Pattern,
     "require": Require,
     "forbid": Forbid,
-    "group": Group,
+    "group": GroupKind,
     "unique": Unique,
     "reference": Reference,
     "compare": Compare,

@@ -16,6 +16,10 @@ class Kind(ABC):
     values: tuple[str, ...] | None = ()
     # The fault of a reader or a built-in check that it subscribes to.
     fault: str | None = None
+    # Whether its verdict on an element hangs on the elements before it.
+    remembers = False
+    # Whether it reports when the element is gone, and keeps for itself what a message shows.
+    reports_later = False
 
     @abstractmethod
     def __init__(self, entry: Entry, scope: Scope) -> None: ...

@@ -24,4 +24,5 @@ class BuiltIn(Kind):
             entry.refuse(f"There is no check '{self.fault}'.{advice}")
 
     def start(self, task: Task) -> None:
+        task.prepare(task.clause.finding_fields)
         task.run.use(self._checks[self._name])

@@ -1,124 +1,173 @@
 """Gathers the elements that share a value, once for all the rules that judge such groups."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from itertools import product
 from operator import itemgetter, ne
 from typing import Any, NamedTuple
 
-from xlvalidate.core.records import Node, Visitor
-from xlvalidate.engine.fields import Field
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.engine.derived_fields import FactField
+from xlvalidate.engine.fields import Field, Hit, own_attribute, own_terms
 from xlvalidate.engine.scope import Paths
 from xlvalidate.engine.task import Task
+from xlvalidate.engine.value_types import spelling
 
-# The cell of a field that an element does not have. None is one that cannot be read.
+# The cell of an attribute that an element does not have. None is one that cannot be read.
 ABSENT = "\0"
-# Place, id, the accession by which it joined, and a cell for each column. Plain, for speed.
-Member = tuple[int, str | None, str | None, tuple[Any, ...]]
+# The value of an attribute; for any other field, an accession (or None) and a value for each hit.
+Cell = Any
+
+
+@dataclass(slots=True)
+class Member:
+    place: int
+    id: str | None
+    # The accession by which it joined.
+    term: str | None
+    # One for each column. Of a field that leaves the record, only the references.
+    cells: tuple[Cell, ...]
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.place, self.id)
+
+
+# Given a group's value, its members, and the enclosing element.
+Verdict = Callable[[str, list[Member], Node | None], None]
 
 
 class Judge(NamedTuple):
-    # Given a group's value, its members, and the enclosing element.
-    judge: Callable[[str, list[Member], Node | None], None]
-    # Two members that are equal in these satisfy it. None where that is not enough.
-    compares: list[Field] | None
+    verdict: Verdict
+    # For two members, given their terms and which of their cells differ: whether it must look.
+    is_concerned: Callable[[tuple[str | None, str | None], tuple[bool, ...]], bool]
+
+
+def hits_in(cell: Cell) -> list[Hit]:
+    if isinstance(cell, tuple):
+        return [Hit(value, 0, accession) for accession, value in cell]
+    return [] if cell == ABSENT else [Hit(cell)]
 
 
 class Grouping:
-    def __init__(self, task: Task, by: Field, within: Paths | None) -> None:
-        self._by, self._vocabulary = by, task.vocabulary
+    def __init__(self, task: Task, by: tuple[Field, ...], within: Paths | None) -> None:
+        self._by, self._run = by, task.run
+        self._spellings = [spelling(field, task.vocabulary) for field in by]
         self._attributes: list[str] = []
         self._others: list[Field] = []
         self._groups: dict[str, list[Member]] = {}
-        self._blanks = 0
+        # Elements whose value is empty or unreadable, which is a finding of its own.
+        self.blanks = 0
         self._judges: list[Judge] = []
-        # For two members, by which of their cells differ: the judges that must have a look.
-        self._concerned: dict[tuple[bool, ...], list[Judge]] = {}
-        self._skips_twins = True
+        self._concerned: dict[Hashable, list[Verdict]] = {}
+        self._needs = task.needs
         task.watch(self._bind)
         if within is None:
             task.run.at_end(lambda: self._flush(None))
         else:
-            task.run.watch(within, lambda sample: self._flush)
+            task.watch_ends(within, self._flush)
 
     def add(self, judge: Judge, fields: list[Field]) -> None:
         self._judges.append(judge)
-        self._skips_twins &= judge.compares is not None
         for field in fields:
-            if field.attribute and not field.steps:
-                self._attributes = list(dict.fromkeys([*self._attributes, field.attribute]))
-            elif field not in self._others:
-                self._others.append(field)
+            field.near.need(self._needs, self._run)
+            if name := own_attribute(field.near):
+                self._attributes = list(dict.fromkeys([*self._attributes, name]))
+            elif field.near not in self._others:
+                self._others.append(field.near)
 
     def column(self, field: Field) -> int:
-        if field in self._others:
-            return len(self._attributes) + self._others.index(field)
-        return self._attributes.index(field.attribute or "")
+        """Known only when every rule has added its fields."""
+        if name := own_attribute(field.near):
+            return self._attributes.index(name)
+        return len(self._attributes) + self._others.index(field.near)
 
     def _bind(self, sample: Node) -> Visitor | None:
-        by, vocabulary, groups = self._by, self._vocabulary, self._groups
-        if by.never(sample, vocabulary):
+        run, groups = self._run, self._groups
+        if any(field.never(sample, run) for field in self._by):
             return None
         names, absent = self._attributes, [ABSENT] * len(self._attributes)
         present = len(names) > 1 and sample.shape.attributes.issuperset(names)
         attributes = itemgetter(*names) if present else None
-        others = [self._reader(field, sample) for field in self._others]
-        indexes = by.terms.indexes(sample.shape, vocabulary) if by.terms and not by.steps else []
+        others = [self._cell_reader(field, sample) for field in self._others]
+        # Cells that no element of this shape has, at the end of the row, cost nothing.
+        empty: tuple[Cell, ...] = ()
+        while others and others[-1] is _nothing:
+            empty += (others.pop()(sample),)
+        terms = None if self._by[1:] or self._spellings[0] else own_terms(self._by[0])
+        indexes = terms.indexes(sample.shape, run.vocabulary) if terms else []
         only = indexes[0] if len(indexes) == 1 else None
-        role = None if only is None else sample.shape.params[only].accession
+        term = None if only is None else sample.shape.params[only].accession
 
         def visit(node: Node) -> None:
             attrs = node.attrs
             cells = attributes(attrs) if attributes else tuple(map(attrs.get, names, absent))
             for read in others:
                 cells += (read(node),)
-            owner = attrs.get("id") or node.id
-            if only is not None and (value := node.values[only]) and not value.isspace():
-                groups.setdefault(value, []).append((node.place, owner, role, cells))
-                return
-            hits = dict.fromkeys((hit.value, hit.accession) for hit in by.hits(node, vocabulary))
-            for value, accession in hits:
-                if value and not value.isspace():
-                    groups.setdefault(value, []).append((node.place, owner, accession, cells))
-                else:
-                    self._blanks += 1
+            member = Member(node.place, attrs.get("id") or node.id, term, cells + empty)
+            if only is None or not (value := node.values[only]) or value.isspace():
+                self._join(node, member)
+            elif value in groups:
+                groups[value].append(member)
+            else:
+                groups[value] = [member]
 
         return visit
 
-    def _reader(self, field: Field, sample: Node) -> Callable[[Node], Any]:
-        """A cell here holds a pair of an accession (or None) and a value for each hit."""
-        if field.never(sample, self._vocabulary):
-            return lambda node: ()
-        if field.terms and not field.steps:
-            indexes = field.terms.indexes(sample.shape, self._vocabulary)
+    def _join(self, node: Node, member: Member) -> None:
+        found = [
+            dict.fromkeys(
+                (
+                    spell(hit.value, hit.accession) if spell and hit.value else hit.value,
+                    hit.accession,
+                )
+                for hit in field.hits(node, self._run)
+            )
+            for field, spell in zip(self._by, self._spellings, strict=True)
+        ]
+        for key in product(*found):
+            values = [value for value, _ in key if value and not value.isspace()]
+            if len(values) < len(key):
+                self.blanks += 1
+            else:
+                joined = Member(member.place, member.id, key[0][1], member.cells)
+                self._groups.setdefault(", ".join(values), []).append(joined)
+
+    def _cell_reader(self, field: Field, sample: Node) -> Callable[[Node], Cell]:
+        if field.never(sample, self._run):
+            return _nothing
+        if terms := own_terms(field):
+            indexes = terms.indexes(sample.shape, self._run.vocabulary)
             named = [(sample.shape.params[index].accession, index) for index in indexes]
             if len(named) == 1:
                 accession, index = named[0]
                 return lambda node: ((accession, node.values[index]),)
             return lambda node: tuple([(name, node.values[index]) for name, index in named])
-        return lambda node: tuple(
-            [(h.accession, h.value) for h in field.hits(node, self._vocabulary)]
-        )
+        if isinstance(field, FactField) and not field.steps:
+            ask = field.value_reader(self._run)
+            return lambda node: () if (value := ask(node)) == "" else ((None, value),)
+        read = field.reader(self._run)
+        return lambda node: tuple([(hit.accession, hit.value) for hit in read(node)])
 
     def _flush(self, around: Node | None) -> None:
         for value, members in self._groups.items():
-            judges = self._judges
             if len(members) == 2:
-                if self._skips_twins and members[0][3] == members[1][3]:
-                    continue
-                judges = self._concerned_by(tuple(map(ne, members[0][3], members[1][3])))
-            elif len(members) == 1 and self._blanks:
-                # A member whose value is empty has its own finding, and leaves its partner alone.
-                self._blanks -= 1
+                one, other = members
+                key: tuple[Any, ...] = one.term, other.term, *map(ne, one.cells, other.cells)
+                if (verdicts := self._concerned.get(key)) is None:
+                    judges = [j for j in self._judges if j.is_concerned(key[:2], key[2:])]
+                    verdicts = self._concerned[key] = [judge.verdict for judge in judges]
+            elif len(members) == 1 and self.blanks:
+                # A member whose value is empty leaves its partner alone.
+                self.blanks -= 1
                 continue
-            for judge, _ in judges:
-                judge(value, members, around)
+            else:
+                verdicts = [judge.verdict for judge in self._judges]
+            for verdict in verdicts:
+                verdict(value, members, around)
         self._groups.clear()
-        self._blanks = 0
+        self.blanks = 0
 
-    def _concerned_by(self, differs: tuple[bool, ...]) -> list[Judge]:
-        if differs not in self._concerned:
-            self._concerned[differs] = [
-                judge
-                for judge in self._judges
-                if judge.compares is None or any(differs[self.column(f)] for f in judge.compares)
-            ]
-        return self._concerned[differs]
+
+def _nothing(node: Node) -> Cell:
+    return ()

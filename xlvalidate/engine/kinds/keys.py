@@ -2,97 +2,50 @@
 
 from array import array
 from bisect import bisect
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
+from dataclasses import replace
 from functools import partial
-from itertools import islice, product
+from itertools import islice
+from typing import Any
 
-from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.fields import Field
+from xlvalidate.engine.field_parser import parse_field
+from xlvalidate.engine.fields import in_words
+from xlvalidate.engine.key_tables import KeyTable
 from xlvalidate.engine.kinds.base import Kind
-from xlvalidate.engine.scope import Paths, Scope
+from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
+from xlvalidate.engine.value_types import spelling
 from xlvalidate.errors import did_you_mean_id
 
 # Suggestions are a courtesy, and must not make a broken file slow.
 _MOST_SUGGESTIONS = 100
 _MOST_CANDIDATES = 300
 _MOST_SCANNED = 200_000
-_TABLES = "tables of keys"
-
-
-class Table:
-    """The place where each key was first seen."""
-
-    def __init__(self, task: Task, at: Paths, key: tuple[Field, ...]) -> None:
-        self.at, self.key, self.vocabulary = at, key, task.vocabulary
-        self.places: dict[Hashable, int] = {}
-        # Elements whose key the reader has reported as missing.
-        self.blanks = 0
-        self.on_repeat: list[Callable[[Node, Hashable, int, int], None]] = []
-
-    @classmethod
-    def shared(cls, task: Task, at: Paths, key: tuple[Field, ...]) -> "Table":
-        tables: dict[Hashable, Table] = task.run.shared(_TABLES, dict)
-        if (at, key) not in tables:
-            tables[at, key] = cls(task, at, key)
-            task.run.watch(at, tables[at, key].bind)
-        return tables[at, key]
-
-    def bind(self, sample: Node) -> Visitor | None:
-        if any(field.never(sample, self.vocabulary) for field in self.key):
-            return None
-        first = self.places.setdefault
-        names = [field.attribute for field in self.key if field.attribute and not field.steps]
-        name = names[0] if names else ""
-
-        def attribute(node: Node) -> None:
-            key = node.attrs[name]
-            if key is None or first(key, node.place) != node.place:
-                self._unusual(node, key, node.place)
-
-        def attributes(node: Node) -> None:
-            key = tuple(map(node.attrs.get, names))
-            if None not in key and first(key, node.place) != node.place:
-                self._unusual(node, key, node.place)
-
-        def anything(node: Node) -> None:
-            for hits in product(*[field.hits(node, self.vocabulary) for field in self.key]):
-                values, place = tuple([hit.value for hit in hits]), hits[0].place
-                key = values if values[1:] else values[0]
-                if all(values) and first(key, place) != place:
-                    self._unusual(node, key, place)
-
-        if len(names) < len(self.key):
-            return anything
-        return attributes if names[1:] else attribute
-
-    def _unusual(self, node: Node, key: Hashable, place: int) -> None:
-        if key is None:
-            self.blanks += 1
-            return
-        for repeated in self.on_repeat:
-            repeated(node, key, place, self.places[key])
 
 
 class Unique(Kind):
     message = "Another {element} already has {field} '{value}'."
     values = ("field", "value")
+    remembers = True
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
         keys = entry.mapping(("key", "within"), ("key",))
-        self.key = tuple(Field.parse(item, scope) for item in keys["key"].some())
+        self.key = tuple(parse_field(item, scope) for item in keys["key"].some())
         self.within = scope.enclosing(keys["within"]) if "within" in keys else None
 
     def start(self, task: Task) -> None:
-        if self.within is None and task.clause.when is None:
-            table = Table.shared(task, task.clause.at, self.key)
+        clause = task.clause
+        waits = any(field.may_wait for field in (*self.key, *clause.finding_fields))
+        if self.within is None and clause.when is None and not (clause.parts or waits):
+            table = KeyTable.shared(task.run, clause.at, self.key)
         else:
-            table = Table(task, task.clause.at, self.key)
+            table = KeyTable(task.run, clause.at, self.key)
             task.watch(table.bind)
             if self.within:
-                task.run.watch(self.within, lambda sample: lambda node: table.places.clear())
+                task.watch_ends(self.within, lambda node: table.places.clear())
 
         def repeated(node: Node, key: Hashable, place: int, first: int) -> None:
             if task.add(node.shape.tag):
@@ -109,25 +62,35 @@ class Unique(Kind):
 class Reference(Kind):
     message = "{field} is '{value}', and no {target} has that {key}."
     values = ("field", "value", "target", "key", "suggestion")
+    remembers = reports_later = True
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
         keys = entry.mapping(("value", "to", "key"), ("value", "to"))
-        self.field = Field.parse(keys["value"], scope)
+        self.field = parse_field(keys["value"], scope)
         self.to = scope.paths(keys["to"])
-        self.key = Field.parse(
-            keys.get("key") or Entry("@id", entry.file, entry.line), scope.moved(self.to)
-        )
+        there = replace(scope.moved(self.to), fields=[], parts=())
+        self.key = parse_field(keys.get("key") or Entry("@id", entry.file, entry.line), there)
 
     def start(self, task: Task) -> None:
-        table = Table.shared(task, self.to, (self.key,))
+        table = KeyTable.shared(task.run, self.to, (self.key,))
+        spell = spelling(self.key, task.vocabulary)
+        shown, needs = task.clause.shown_fields, task.prepare(task.clause.finding_fields)
+        for field in shown.values():
+            field.need(task.needs, task.run)
         # A reference may point forwards, so those that fail are tried again at the end.
         values: list[str] = []
         owners: list[str | None] = []
         places = array("q")
+        packed: list[Any] = []
         spellings: dict[str, str] = {}
         variety = self.field.describe(task.vocabulary)
 
         def wait(node: Node, value: str, place: int, accession: str | None) -> None:
+            value = spell(value, accession) if spell else value
+            if value in table.places:
+                return
+            if shown:
+                needs.pack(node, packed)
             values.append(spellings.setdefault(value, value))
             owners.append(node.id)
             places.append(place)
@@ -137,7 +100,9 @@ class Reference(Kind):
             if len(dangling) <= table.blanks:
                 return
             suggest = partial(self._suggest, task, table, {})
+            waiting = iter(packed)
             for value, owner, place in zip(values, owners, places, strict=True):
+                node = needs.unpack(waiting) if shown else None
                 if value not in table.places and task.add(variety):
                     words = {
                         "field": self.field.describe(task.vocabulary),
@@ -146,20 +111,22 @@ class Reference(Kind):
                         "key": self.key.describe(task.vocabulary),
                         "suggestion": partial(suggest, value),
                     }
+                    for name, field in shown.items():
+                        words[name] = in_words(field.hits(node, task.run) if node else ())
                     task.keep(Spot(place, owner), words, variety=variety)
 
         known = table.places.__contains__
-        task.watch(lambda sample: self.field.screen(sample, task.vocabulary, known, wait))
+        task.watch(lambda sample: self.field.screen(sample, task.run, known, wait))
         task.run.at_end(finish)
 
-    def _suggest(self, task: Task, table: Table, made: dict[str, str], value: str) -> str:
+    def _suggest(self, task: Task, table: KeyTable, made: dict[str, str], value: str) -> str:
         if value not in made and len(made) < _MOST_SUGGESTIONS:
-            tables: dict[Hashable, Table] = task.run.shared(_TABLES, dict)
+            tables = KeyTable.all_shared(task.run)
             kinds = [t.at.endings[0][-1] for t in tables.values() if value in t.places]
             if kinds:
                 made[value] = f"That is the {self.key.describe(task.vocabulary)} of a {kinds[0]}."
             else:
-                candidates = task.run.shared((_TABLES, table), partial(_Candidates, table))
+                candidates = task.run.shared((_Candidates, table), partial(_Candidates, table))
                 made[value] = did_you_mean_id(value, candidates.near(value)).strip()
         return made.get(value, "")
 
@@ -167,7 +134,7 @@ class Reference(Kind):
 class _Candidates:
     """Keys that share a beginning or an end with a dangling one."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: KeyTable) -> None:
         keys = [str(key) for key in islice(table.places, _MOST_SCANNED) if len(str(key)) < 200]
         self._forwards = sorted(keys)
         self._backwards = sorted(key[::-1] for key in keys)

@@ -2,13 +2,15 @@
 
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine import term_sets
 from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
+from xlvalidate.engine.field_parser import FIELD_KEYS, parse_field
 from xlvalidate.engine.fields import Field
 from xlvalidate.engine.kinds.base import Kind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
+
+_ABOUT_CONDITION = "In this {element}, {found}. The rule asks that {expected}."
 
 
 class _Presence(Kind):
@@ -18,18 +20,20 @@ class _Presence(Kind):
     def __init__(self, entry: Entry, scope: Scope) -> None:
         self.fields: list[Field] = []
         self.condition: Condition | None = None
-        if isinstance(entry.value, dict) and not entry.value.keys() & {*term_sets.KEYS, "in"}:
+        if isinstance(entry.value, dict) and not entry.value.keys() & {*FIELD_KEYS}:
             self.condition = parse_condition(entry, scope)
-            self.message, self.values = "{element} does not meet the rule's condition.", ()
+            self.message, self.values = _ABOUT_CONDITION, ("found", "expected")
         else:
-            self.fields = [Field.parse(item, scope) for item in entry.some()]
+            self.fields = [parse_field(item, scope) for item in entry.some()]
 
     def start(self, task: Task) -> None:
+        far = [field for field in task.clause.kind_fields if field.may_wait]
+
         def bind(sample: Node) -> Visitor | None:
             if self.condition:
                 tests = [self.condition(sample, task.run)]
             else:
-                tests = [field.presence(sample, task.vocabulary) for field in self.fields]
+                tests = [field.presence(sample, task.run) for field in self.fields]
             if not any(test is self.faulty or callable(test) for test in tests):
                 return None
 
@@ -38,6 +42,9 @@ class _Presence(Kind):
                 for index, test in enumerate(tests):
                     if (test(node) if callable(test) else test) is self.faulty:
                         broken += (index,)
+                for field in far if broken else ():
+                    # The message may tell of one that the verdict did not need, which must wait.
+                    field.hits(node, task.run)
                 if broken and task.add(broken):
                     self._keep(task, node, [self.fields[i] for i in broken if self.fields], broken)
 
@@ -47,7 +54,14 @@ class _Presence(Kind):
 
     def _keep(self, task: Task, node: Node, fields: list[Field], variety: tuple[int, ...]) -> None:
         vocabulary = task.vocabulary
-        hits = [(field, hit) for field in fields for hit in field.hits(node, vocabulary)]
+        if condition := self.condition:
+            words = {
+                "found": lambda: condition.found(node, task.run),
+                "expected": lambda: condition.words(vocabulary, self.faulty),
+            }
+            task.keep(node, words, variety=variety)
+            return
+        hits = [(field, hit) for field in fields for hit in field.hits(node, task.run)]
         values = {
             "missing": listed([field.describe(vocabulary) for field in fields]),
             "found": listed(list(dict.fromkeys(f.label(hit, vocabulary) for f, hit in hits))),

@@ -1,27 +1,20 @@
 """`pattern` and `compare`: tests of single values."""
 
-import operator
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
-from xlvalidate.core.values import TYPE_PATTERNS, number
+from xlvalidate.core.values import TYPE_PATTERNS
+from xlvalidate.engine.comparisons import RELATIONS, Comparison, parse_comparisons, with_unit
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.fields import Field, Hit, Refused
+from xlvalidate.engine.field_parser import parse_field
+from xlvalidate.engine.fields import Field, Hit, Refused, own_attribute
 from xlvalidate.engine.kinds.base import Kind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
-
-_RELATIONS: dict[str, Callable[[float, float], bool]] = {
-    "at_least": operator.ge,
-    "at_most": operator.le,
-    "above": operator.gt,
-    "below": operator.lt,
-    "equals": operator.eq,
-    "differs_from": operator.ne,
-}
 
 
 def _refusal(task: Task, field: Field, **words: Any) -> Refused:
@@ -41,7 +34,7 @@ class Pattern(Kind):
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
         keys = entry.mapping(("value", "regex", "type"), ("value",))
-        self.field = Field.parse(keys["value"], scope)
+        self.field = parse_field(keys["value"], scope)
         if ("regex" in keys) == ("type" in keys):
             entry.refuse("pattern needs either regex or type.")
         if "type" in keys:
@@ -54,7 +47,7 @@ class Pattern(Kind):
 
     def start(self, task: Task) -> None:
         refused = _refusal(task, self.field, expected=self.expected)
-        task.watch(lambda sample: self.field.screen(sample, task.vocabulary, self.accepts, refused))
+        task.watch(lambda sample: self.field.screen(sample, task.run, self.accepts, refused))
 
 
 class Compare(Kind):
@@ -64,51 +57,42 @@ class Compare(Kind):
     values = ("field", "value", "expected", "limit")
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
-        keys = entry.mapping(("value", *_RELATIONS), ("value",))
-        self.field = Field.parse(keys["value"], scope)
-        self.limits: list[tuple[str, float | Field]] = []
-        for name, limit in keys.items():
-            if name != "value":
-                fixed = number(limit.value) if isinstance(limit.value, str) else None
-                self.limits.append((name, Field.parse(limit, scope) if fixed is None else fixed))
-        if not self.limits:
-            entry.refuse(f"compare needs one of: {', '.join(_RELATIONS)}.")
+        self.comparisons = parse_comparisons(entry, scope)
 
     def start(self, task: Task) -> None:
-        for name, limit in self.limits:
-            self._start(task, name, limit)
+        for comparison in self.comparisons:
+            task.watch(partial(self._bind, task, comparison))
 
-    def _start(self, task: Task, name: str, limit: float | Field) -> None:
-        relation, vocabulary = _RELATIONS[name], task.vocabulary
-        words = {"equals": "equal to", "differs_from": "other than"}.get(
-            name, name.replace("_", " ")
-        )
+    def _bind(self, task: Task, comparison: Comparison, sample: Node) -> Visitor | None:
+        field, limit, run = comparison.field, comparison.limit, task.run
+        if field.never(sample, run) or (isinstance(limit, Field) and limit.never(sample, run)):
+            return None
+        if isinstance(limit, Hit) and limit.unit is None and own_attribute(field):
+            expected = comparison.expected(limit, task.vocabulary)
+            refused = _refusal(task, field, expected=expected, limit=limit.value)
+            within = partial(_is_within, RELATIONS[comparison.relation], float(limit.value or 0))
+            return field.screen(sample, run, within, refused)
+        read = field.reader(run)
 
-        def within(text: str) -> bool:
-            try:
-                value = float(text)
-            except ValueError:
-                return True
-            return relation(value, limit) or value != value  # type: ignore[arg-type]
+        def visit(node: Node) -> None:
+            if (bound := comparison.bound(node, run)) is None:
+                return
+            for hit in read(node):
+                if comparison.holds(hit, bound) is False and task.add(hit.accession):
+                    values = {
+                        "field": field.label(hit, task.vocabulary),
+                        "value": brief(with_unit(hit)),
+                        "expected": comparison.expected(bound, task.vocabulary),
+                        "limit": with_unit(bound),
+                    }
+                    task.keep(node, values, hit.place, variety=hit.accession)
 
-        def against_field(node: Node) -> None:
-            assert isinstance(limit, Field)
-            for other in limit.hits(node, vocabulary)[:1]:
-                bound = number(other.value)
-                for hit in self.field.hits(node, vocabulary):
-                    value = number(hit.value)
-                    if value is not None and bound is not None and not relation(value, bound):
-                        expected = f"{words} {limit.label(other, vocabulary)}, {other.value}"
-                        refused = _refusal(task, self.field, expected=expected, limit=other.value)
-                        refused(node, hit.value or "", hit.place, hit.accession)
+        return visit
 
-        def bind(sample: Node) -> Visitor | None:
-            if not isinstance(limit, Field):
-                refused = _refusal(
-                    task, self.field, expected=f"{words} {limit:g}", limit=f"{limit:g}"
-                )
-                return self.field.screen(sample, vocabulary, within, refused)
-            idle = self.field.never(sample, vocabulary) or limit.never(sample, vocabulary)
-            return None if idle else against_field
 
-        task.watch(bind)
+def _is_within(relation: Callable[[float, float], bool], limit: float, text: str) -> bool:
+    try:
+        value = float(text)
+    except ValueError:
+        return True
+    return relation(value, limit) or value != value

@@ -28,8 +28,6 @@ Key = tuple[str, str]
 class ScoredEnd(NamedTuple):
     spot: Spot
     side: str
-    # The place of its protein group.
-    group: int
     # The term, the score and whether it passes.
     outcome: tuple[str | None, str, bool]
 
@@ -37,7 +35,7 @@ class ScoredEnd(NamedTuple):
 class Interactions(Check):
     name = "interactions"
     faults = (
-        *("one-sided", "two-groups", "disagreement", "beyond-protein", "positioned"),
+        *("disagreement", "beyond-protein", "positioned"),
         *("verdict-unknown", "two-verdicts", "ref-unknown", "unreferenced"),
     )
 
@@ -88,7 +86,7 @@ class Interactions(Check):
         position = score.position
         level = _LEVELS.get(accession) or (PROTEIN if position is None else RESIDUE)
         outcome = (accession, repr(float(score.score)), score.passes)
-        end = ScoredEnd(spot, score.side, node.parent.place if node.parent else 0, outcome)
+        end = ScoredEnd(spot, score.side, outcome)
         self._ends.setdefault((level, score.pair), []).append(end)
         if position is None:
             return
@@ -128,17 +126,8 @@ class Interactions(Check):
     def _judge(self, key: Key, ends: list[ScoredEnd]) -> None:
         words = {"level": key[0], "pair": brief(key[1])}
         sides = [[end for end in ends if end.side == side] for side in "ab"]
-        for side in filter(None, sides):
-            if stray := next((end for end in side if end.group != side[0].group), None):
-                related = [(side[0].spot.place, "in another group")]
-                self.run.report(
-                    "interactions.two-groups", stray.spot, {**words, "side": stray.side}, related
-                )
         if self._is_excused(*key):
             return
-        if not all(sides):
-            missing = {"side": ends[0].side, "missing": "b" if sides[0] else "a"}
-            self.run.report("interactions.one-sided", ends[0].spot, {**words, **missing})
         for a, b in _disagreements(*sides):
             shown = " and ".join(f"{e.outcome[1]}:{str(e.outcome[2]).lower()}" for e in (a, b))
             related = [(a.spot.place, "the other end")]

@@ -8,44 +8,30 @@ from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.model.entities import Modification, Peptide
-from xlvalidate.model.links import Link, Links, differ, is_misnamed
+from xlvalidate.model.links import Links, differ
 from xlvalidate.model.masses import neutral_mass
 from xlvalidate.model.protocols import SearchModification
+from xlvalidate.model.searched_ends import SearchedEnds
 
 _EQUAL_DALTONS = 1e-4
 
 
 class LinkEnds(Check):
     name = "link-ends"
-    faults = ("wrong-end", "two-reagents", "other-reagent", "donor-choice")
+    faults = ("other-reagent", "donor-choice")
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._links = run.use(Links)
-        self._searched: list[SearchModification] = []
-        self._by_id: dict[str | None, list[SearchModification]] = {}
-        self._misnamed: set[SearchModification] = set()
+        self._ends = run.use(SearchedEnds)
 
     def finish(self) -> None:
-        for protocol in filter(None, self._links.index.protocols.values()):
-            self._searched += protocol.modifications
-        for searched in self._searched:
-            if searched.id:
-                self._by_id.setdefault(searched.id, []).append(searched)
-        fits, one_reagent = cache(self._fits), cache(self._one_reagent)
+        well_referred = cache(self._well_referred)
         interchangeable, other_reagent = cache(self._interchangeable), cache(self._other_reagent)
-        for link in self._links.sound.values():
-            first, donor, second, acceptor = link
-            if not (fits(donor.id_ref, "donor") and fits(acceptor.id_ref, "acceptor")):
-                self._wrong_ends(link)
-            elif not one_reagent(donor.id_ref, acceptor.id_ref):
-                refs = {
-                    "donor": brief(donor.id_ref or ""),
-                    "acceptor": brief(acceptor.id_ref or ""),
-                }
-                spot, related = Spot(acceptor.place, second.id), [(donor.place, "the donor")]
-                self.run.report("link-ends.two-reagents", spot, refs, related)
-            elif other := other_reagent(donor.names, donor.id_ref, acceptor.id_ref):
+        for first, donor, second, acceptor in self._links.sound.values():
+            if not well_referred(donor.id_ref, acceptor.id_ref):
+                continue
+            if other := other_reagent(donor.names, donor.id_ref, acceptor.id_ref):
                 self.report(
                     "other-reagent",
                     Spot(donor.place, first.id),
@@ -66,61 +52,20 @@ class LinkEnds(Check):
                     reason=reason,
                 )
 
-    def _fits(self, id_ref: str | None, role: str) -> bool:
-        """An id that no protocol has is another rule's matter."""
-        meant = self._by_id.get(id_ref, ())
-        return not meant or any(searched.role == role for searched in meant)
-
-    def _wrong_ends(self, link: Link) -> None:
-        for peptide, end in (link[:2], link[2:]):
-            if not self._fits(end.id_ref, end.role or ""):
-                searched = self._by_id[end.id_ref][0]
-                if searched in self._misnamed:
-                    continue
-                found = f"the {searched.role}" if searched.role else "no link end"
-                if is_misnamed(searched, self.vocabulary):
-                    # The fault is then the protocol's, however many peptides refer to it.
-                    self._misnamed.add(searched)
-                    found += f" by its accession, though its term is named {end.role}"
-                self.report(
-                    "wrong-end",
-                    Spot(end.place, peptide.id),
-                    related=[(searched.node.place, "what it refers to")],
-                    role=end.role,
-                    ref=brief(end.id_ref or ""),
-                    found=found,
-                )
-
-    def _one_reagent(self, donor_ref: str | None, acceptor_ref: str | None) -> bool:
-        pairs = [
-            (d, a)
-            for d in self._by_id.get(donor_ref, ())
-            for a in self._by_id.get(acceptor_ref, ())
-        ]
-        # Where the names agree and the values do not, the fault is the protocol's.
-        return not pairs or any(
-            donor.link == acceptor.link
-            or not (donor.link and acceptor.link)
-            or not set(donor.names).isdisjoint(acceptor.names)
-            or not (
-                differ(donor.names, acceptor.names, self.vocabulary)
-                or self._both_whole(donor, acceptor)
-            )
-            for donor, acceptor in pairs
-        )
+    def _well_referred(self, donor: str | None, acceptor: str | None) -> bool:
+        """A link whose id refs lead to the wrong ends, or to two reagents, has that finding."""
+        ours, theirs = self._ends.reagent(donor), self._ends.reagent(acceptor)
+        fit = self._ends.fits(donor, "donor") and self._ends.fits(acceptor, "acceptor")
+        return fit and not (ours and theirs and ours.isdisjoint(theirs))
 
     def _other_reagent(
         self, names: tuple[str, ...], *refs: str | None
     ) -> SearchModification | None:
         """What an end refers to, where that is surely not the reagent which the donor names."""
-        for meant in filter(None, map(self._by_id.get, refs)):
+        for meant in filter(None, map(self._ends.by_id.get, refs)):
             if all(differ(names, searched.names, self.vocabulary) for searched in meant):
                 return meant[0]
         return None
-
-    def _both_whole(self, donor: SearchModification, acceptor: SearchModification) -> bool:
-        ends = {(searched.link, searched.role) for searched in self._searched}
-        return {(donor.link, "acceptor"), (acceptor.link, "donor")} <= ends
 
     def _outranks(self, acceptor: Peptide, donor: Peptide) -> str | None:
         """Why the acceptor's peptide should have been the donor."""
@@ -142,7 +87,9 @@ class LinkEnds(Check):
 
     def _interchangeable(self, names: tuple[str, ...], donor: str, acceptor: str) -> bool:
         """Whether the reagent could as well have reacted the other way round."""
-        ends = [m for m in self._searched if m.role and not differ(m.names, names, self.vocabulary)]
+        ends = [
+            m for m in self._ends.searched if m.role and not differ(m.names, names, self.vocabulary)
+        ]
         if not (donor and acceptor) or {end.role for end in ends} != {"donor", "acceptor"}:
             return bool(donor) and donor == acceptor
         return all(

@@ -1,0 +1,87 @@
+"""Elements that wait, because they refer to a part of the file that has not been read yet."""
+
+from collections.abc import Callable, Hashable
+from itertools import islice
+from operator import length_hint
+from typing import Any, NamedTuple
+
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.engine.needs import Needs
+
+_MOST_PILES = 5_000
+
+
+class NotYet(Exception):
+    """A field leads forwards. It is raised before the rule has counted anything."""
+
+
+class Waiting:
+    """Which sections of the file have been read, and who waits for more."""
+
+    def __init__(self) -> None:
+        # Those that some rule can wait for.
+        self.sections: set[str] = set()
+        self._closed: set[str] = set()
+        self._ended = False
+        self._backlogs: list[Backlog] = []
+
+    def backlog(self, needs: Needs) -> "Backlog":
+        self._backlogs.append(Backlog(needs))
+        return self._backlogs[-1]
+
+    def is_read(self, section: str) -> bool:
+        return self._ended or section in self._closed
+
+    def close(self, section: Node | None) -> None:
+        """At the end of a section, or with None at the end of the file."""
+        if section is None:
+            self._ended = True
+        else:
+            self._closed.add(section.shape.tag)
+        for backlog in self._backlogs:
+            backlog.retry()
+
+
+class Likeness(NamedTuple):
+    """Elements of one key get one verdict, so that one of them can be tried for all."""
+
+    key: Callable[[Node], Hashable]
+    may_be_faulty: Callable[[Node], bool]
+
+
+class Backlog:
+    """Once one element waits, all later ones do, so that they keep their order."""
+
+    def __init__(self, needs: Needs) -> None:
+        self._needs = needs
+        self.piles: dict[tuple[Callable[[Node], bool], Hashable] | None, list[Any]] = {}
+
+    def guard(self, visit: Visitor, likeness: Likeness | None = None) -> Visitor:
+        piles, pack = self.piles, self._needs.pack
+
+        def guarded(node: Node) -> None:
+            if not piles:
+                try:
+                    return visit(node)
+                except NotYet:
+                    pass
+            key = (likeness.may_be_faulty, likeness.key(node)) if likeness else None
+            if (pile := piles.get(key)) is None:
+                pile = piles.setdefault(key if len(piles) < _MOST_PILES else None, [])
+            pile.append(visit)
+            pack(node, pile)
+
+        return guarded
+
+    def retry(self) -> None:
+        for key, pile in list(self.piles.items()):
+            packed, left = iter(pile), len(pile)
+            try:
+                if key is None or key[0](self._needs.unpack(islice(pile, 1, None))):
+                    for visit in packed:
+                        visit(self._needs.unpack(packed))
+                        left = length_hint(packed)
+            except NotYet:
+                del pile[: len(pile) - left]
+            else:
+                del self.piles[key]

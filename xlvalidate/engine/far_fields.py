@@ -1,0 +1,114 @@
+"""A field that leaves its record: through references, or into a streamed list."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from xlvalidate.core.records import Node
+from xlvalidate.engine.derived_fields import PlaceField
+from xlvalidate.engine.fields import UNKNOWN, Field, Hit, LocalField, Test, own_attribute
+from xlvalidate.engine.hops import FactHop, Hop, ListHop, Lookup, Noted, as_hits
+from xlvalidate.engine.needs import Needs
+from xlvalidate.vocabulary import Vocabulary
+
+if TYPE_CHECKING:
+    from xlvalidate.engine.run import Run
+
+
+@dataclass(frozen=True)
+class FarField(Field):
+    """Its hits have the place of the first reference, where the element itself is at fault."""
+
+    start: Field
+    hops: tuple[Hop, ...]
+
+    @property
+    def may_wait(self) -> bool:
+        return True
+
+    @property
+    def near(self) -> Field:
+        return self.start
+
+    @property
+    def last(self) -> Field | None:
+        return None if isinstance(hop := self.hops[-1], FactHop) else hop.field
+
+    @property
+    def noun(self) -> str:
+        """What its first reference leads to."""
+        hop = self.hops[0]
+        if isinstance(hop, ListHop):
+            return "list"
+        return (hop.fact if isinstance(hop, FactHop) else hop.referent).tags[0].lower()
+
+    def follower(self, run: "Run") -> Lookup:
+        """From one value of `start` to what is found at the far end."""
+        first, *others = [run.shared(hop, partial(hop.lookup, run)) for hop in self.hops]
+
+        def follow(key: str) -> Noted:
+            found = first(key)
+            for lookup in others:
+                if isinstance(found, str):
+                    found = lookup(found)
+                else:
+                    steps = [UNKNOWN if h.value is None else lookup(h.value) for h in found]
+                    found = tuple([hit for step in steps for hit in as_hits(step)])
+            return found
+
+        return follow if others else first
+
+    def reader(self, run: "Run") -> Callable[[Node], Sequence[Hit]]:
+        follow, keys = self.follower(run), _keys(self.start, run)
+
+        def read(node: Node) -> list[Hit]:
+            hits = []
+            for key, place in keys(node):
+                found = UNKNOWN if key is None else follow(key)
+                if isinstance(found, str):
+                    hits.append(Hit(found, place))
+                elif found:
+                    hits += [Hit(hit.value, place, hit.accession, hit.unit) for hit in found]
+            return hits
+
+        return read
+
+    def hits(self, node: Node, run: "Run") -> Sequence[Hit]:
+        return self.reader(run)(node)
+
+    def describe(self, vocabulary: Vocabulary) -> str:
+        return self.hops[-1].describe(vocabulary)
+
+    def label(self, hit: Hit, vocabulary: Vocabulary) -> str:
+        return self.describe(vocabulary)
+
+    def never(self, sample: Node, run: "Run") -> bool:
+        last = self.hops[-1]
+        if isinstance(last, FactHop) and run.waiting.is_read(last.fact.referent.section):
+            return last.fact.nowhere(run) or self.start.never(sample, run)
+        return self.start.never(sample, run)
+
+    def presence(self, sample: Node, run: "Run") -> Test:
+        if not isinstance(self.start, PlaceField) and self.start.never(sample, run):
+            return self.start.presence(sample, run)
+        return super().presence(sample, run)
+
+    def need(self, needs: Needs, run: "Run") -> None:
+        self.start.need(needs, run)
+        self.follower(run)
+
+
+def _keys(start: Field, run: "Run") -> Callable[[Node], Sequence[tuple[str | None, int]]]:
+    """The value and the place of each first reference. The usual two forms are made quick."""
+    if own := own_attribute(start):
+        return lambda node: ((node.attrs[own], node.place),) if own in node.attrs else ()
+    if isinstance(start, LocalField) and (name := start.attribute) and len(start.steps) == 1:
+        tag = start.steps[0]
+        if tag.isalpha():
+            return lambda node: [
+                (child.attrs[name], child.place)
+                for child in node.children
+                if child.shape.tag == tag and name in child.attrs
+            ]
+    return lambda node: [(hit.value, hit.place) for hit in start.hits(node, run)]

@@ -1,0 +1,79 @@
+"""Where each key was first seen: one table for `unique`, `reference` and `related`."""
+
+from collections.abc import Callable, Hashable
+from itertools import product
+from typing import TYPE_CHECKING
+
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.engine.fields import Field, own_attribute
+from xlvalidate.engine.needs import Needs
+from xlvalidate.engine.scope import Paths
+from xlvalidate.engine.value_types import spelling
+
+if TYPE_CHECKING:
+    from xlvalidate.engine.run import Run
+
+
+class KeyTable:
+    def __init__(self, run: "Run", at: Paths, key: tuple[Field, ...]) -> None:
+        self.at, self.key, self._run = at, key, run
+        self.places: dict[Hashable, int] = {}
+        # Elements whose key the reader has reported as missing.
+        self.blanks = 0
+        self.on_repeat: list[Callable[[Node, Hashable, int, int], None]] = []
+        self._spellings = [spelling(field, run.vocabulary) for field in key]
+
+    @classmethod
+    def shared(cls, run: "Run", at: Paths, key: tuple[Field, ...]) -> "KeyTable":
+        tables = cls.all_shared(run)
+        if (at, key) not in tables:
+            table = tables[at, key] = cls(run, at, key)
+            needs = Needs()
+            for field in key:
+                field.need(needs, run)
+            guard = run.waiting.backlog(needs).guard if any(f.may_wait for f in key) else None
+            run.watch(at, lambda sample: guard(v) if (v := table.bind(sample)) and guard else v)
+        return tables[at, key]
+
+    @classmethod
+    def all_shared(cls, run: "Run") -> dict[Hashable, "KeyTable"]:
+        return run.shared("tables of keys", dict)
+
+    def bind(self, sample: Node) -> Visitor | None:
+        if any(field.never(sample, self._run) for field in self.key):
+            return None
+        first = self.places.setdefault
+        names = [name for field in self.key if (name := own_attribute(field))]
+        name = names[0] if names else ""
+        readers = [field.reader(self._run) for field in self.key]
+
+        def attribute(node: Node) -> None:
+            key = node.attrs[name]
+            if key is None or first(key, node.place) != node.place:
+                self._unusual(node, key, node.place)
+
+        def attributes(node: Node) -> None:
+            key = tuple(map(node.attrs.get, names))
+            if None not in key and first(key, node.place) != node.place:
+                self._unusual(node, key, node.place)
+
+        def anything(node: Node) -> None:
+            for hits in product(*[read(node) for read in readers]):
+                values = [
+                    spell(hit.value, hit.accession) if spell and hit.value else hit.value
+                    for hit, spell in zip(hits, self._spellings, strict=True)
+                ]
+                key, place = tuple(values) if values[1:] else values[0], hits[0].place
+                if key is None or (all(values) and first(key, place) != place):
+                    self._unusual(node, key, place)
+
+        if len(names) < len(self.key) or any(self._spellings):
+            return anything
+        return attributes if names[1:] else attribute
+
+    def _unusual(self, node: Node, key: Hashable, place: int) -> None:
+        if key is None:
+            self.blanks += 1
+            return
+        for repeated in self.on_repeat:
+            repeated(node, key, place, self.places[key])

@@ -1,0 +1,39 @@
+"""One field of a group's members, read from their cells."""
+
+from collections.abc import Sequence
+
+from xlvalidate.engine.far_fields import FarField
+from xlvalidate.engine.fields import UNKNOWN, Field, Hit
+from xlvalidate.engine.hops import as_hits
+from xlvalidate.engine.kinds.grouping import ABSENT, Cell, Member, hits_in
+from xlvalidate.engine.task import Task
+
+
+class Column:
+    def __init__(self, field: Field, index: int, task: Task) -> None:
+        self.field, self.index = field, index
+        self._follow = field.follower(task.run) if isinstance(field, FarField) else None
+
+    def hits(self, member: Member) -> Sequence[Hit]:
+        cell, follow = member.cells[self.index], self._follow
+        if follow is None:
+            return hits_in(cell)
+        if type(cell) is str and cell is not ABSENT:
+            found = follow(cell)
+            return (Hit(found),) if isinstance(found, str) else found
+        ends = [UNKNOWN if hit.value is None else follow(hit.value) for hit in hits_in(cell)]
+        return [hit for end in ends for hit in as_hits(end)]
+
+    def cell(self, member: Member) -> Cell:
+        """With its references followed. None if it cannot be told."""
+        if self._follow is None:
+            cell = member.cells[self.index]
+            return None if cell == ((None, None),) else cell
+        hits = self.hits(member)
+        if any(hit.value is None for hit in hits):
+            return None
+        return tuple([(hit.accession, hit.value) for hit in hits])
+
+    def text(self, member: Member) -> str | None:
+        """Its first value, ABSENT, or None."""
+        return next((hit.value for hit in self.hits(member)), ABSENT)

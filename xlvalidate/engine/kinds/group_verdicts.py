@@ -1,0 +1,241 @@
+"""One group rule at work on one file."""
+
+from collections import Counter
+from collections.abc import Container, Hashable, Mapping, Sequence
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+from xlvalidate.core.pairs import two_pairs
+from xlvalidate.core.records import Node
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import number, same
+from xlvalidate.engine.backlog import NotYet
+from xlvalidate.engine.conditions import holds
+from xlvalidate.engine.fields import Field, in_words
+from xlvalidate.engine.kinds.agreement import Difference, differences, share_one
+from xlvalidate.engine.kinds.columns import Column
+from xlvalidate.engine.kinds.grouping import ABSENT, Grouping, Member, Verdict, hits_in
+from xlvalidate.engine.messages import OTHER
+from xlvalidate.engine.task import Task
+from xlvalidate.engine.term_sets import named
+
+if TYPE_CHECKING:
+    from xlvalidate.engine.kinds.group import GroupKind
+
+_MOST_REMEMBERED = 1_000
+
+
+class GroupVerdicts:
+    def __init__(
+        self, rule: "GroupKind", task: Task, grouping: Grouping, fields: list[Field]
+    ) -> None:
+        self._rule, self._task, self._grouping, self._fields = rule, task, grouping, fields
+        self._far = [field for field in fields if field.may_wait]
+        self._waiting: list[tuple[str, list[Member]]] = []
+        # The references of members that were found to share a value.
+        self._shared: set[Hashable] = set()
+        if self._far:
+            task.run.at_end(self._judge_the_waiting)
+
+    @cached_property
+    def _columns(self) -> dict[int, Column]:
+        """By the identity of the field, which is quicker to hash than the field."""
+        return {id(f): Column(f, self._grouping.column(f), self._task) for f in self._fields}
+
+    def is_concerned(self, terms: tuple[str | None, ...], differs: tuple[bool, ...]) -> bool:
+        rule = self._rule
+        if 2 not in rule.only_size:
+            return False
+        if 2 not in rule.size or rule.linked_by or rule.role or not _is_cast(terms, rule.roles):
+            return True
+        compared = filter(None, (*rule.agree, rule.agree_on_one))
+        return any(differs[self._grouping.column(field)] for field in compared)
+
+    def verdict(self) -> Verdict:
+        """A link is tried for every pair of the file, so one that holds takes the short way."""
+        rule = self._rule
+        alone = not (rule.roles or rule.agree or rule.agree_on_one) and 2 in rule.size
+        if not (rule.linked_by and alone):
+            return self._verdict
+        key = id(rule.linked_by)
+
+        def linked(value: str, members: list[Member], around: Node | None) -> None:
+            try:
+                if len(members) == 2 and _may_be_linked(self._columns[key], *members):
+                    return
+            except NotYet:
+                pass
+            self._verdict(value, members, around)
+
+        return linked
+
+    def _verdict(self, value: str, whole: list[Member], around: Node | None) -> None:
+        for members in self._halves(whole, around):
+            if len(members) in self._rule.only_size:
+                if self._far and self._rule.within and not self._can_be_read(members):
+                    self._waiting.append((value, members))
+                else:
+                    self._judge(value, members)
+
+    def _can_be_read(self, members: list[Member]) -> bool:
+        try:
+            for field in self._far:
+                for member in members:
+                    self._columns[id(field)].hits(member)
+        except NotYet:
+            return False
+        return True
+
+    def _judge_the_waiting(self) -> None:
+        for value, members in self._waiting:
+            self._judge(value, members)
+
+    def _judge(self, value: str, members: list[Member]) -> None:
+        rule, columns, vocabulary = self._rule, self._columns, self._task.vocabulary
+        roles = [columns[id(rule.role)].text(m) if rule.role else m.term for m in members]
+        if rule.only_roles and not _is_cast(roles, rule.only_roles):
+            return
+        if len(members) not in rule.size or (rule.roles and not _is_cast(roles, rule.roles)):
+            # A member whose role or value cannot be read may be the one that is missed.
+            if not (rule.role and (None in roles or self._grouping.blanks)):
+                self._miscounted(value, members, roles)
+            return
+        for field in rule.agree:
+            cells = [columns[id(field)].cell(member) for member in members]
+            for difference in differences(cells, rule.ignore_absent, vocabulary):
+                self._disagree(value, members, field, difference)
+        if rule.agree_on_one:
+            self._share(value, members, columns[id(rule.agree_on_one)])
+        if rule.linked_by and len(members) == 2:
+            column = columns[id(rule.linked_by)]
+            if not _may_be_linked(column, *members) and self._task.add():
+                problem = _why_not_linked(column, members)
+                self._keep(value, members, members[1], members[:1], None, problem=problem)
+
+    def _share(self, value: str, members: list[Member], column: Column) -> None:
+        if (references := tuple([m.cells[column.index] for m in members])) in self._shared:
+            return
+        cells = [column.cell(member) for member in members]
+        if all(cells) and not share_one(cells):
+            for difference in differences(cells, self._rule.ignore_absent, self._task.vocabulary)[
+                :1
+            ]:
+                self._disagree(value, members, column.field, difference)
+        elif column.field.may_wait and len(self._shared) < _MOST_REMEMBERED:
+            self._shared.add(references)
+
+    def _halves(self, members: list[Member], around: Node | None) -> list[list[Member]]:
+        """Where one value covers two variants, each is a group. Two singles are no pair."""
+        rule = self._rule
+        if rule.variant:
+            variants: dict[Hashable, list[Member]] = {}
+            index = self._columns[id(rule.variant)].index
+            for member in members:
+                variants.setdefault(member.cells[index], []).append(member)
+            return [half for half in variants.values() if half[1:] or len(variants) == 1]
+        if not (rule.halves_when and around and len(members) in (2, 4)):
+            return [members]
+        indexes = [self._columns[id(field)].index for field in rule.halves_by]
+
+        def gaps(one: Member, other: Member, indexes: Sequence[int] = indexes) -> int:
+            return sum(not same(_text(one, index), _text(other, index)) for index in indexes)
+
+        if len(members) == 2 and not gaps(members[0], members[1], indexes[:1]):
+            return [members]
+        if not holds(rule.halves_when, around, self._task.run):
+            return [members]
+        if len(members) == 2:
+            return []
+        pairs = two_pairs(members, lambda member: number(_text(member, indexes[0])) or 0, gaps)
+        return [sorted(pair, key=lambda member: member.place) for pair in pairs]
+
+    def _miscounted(self, value: str, members: list[Member], roles: list[str | None]) -> None:
+        vocabulary, size, wanted = self._task.vocabulary, len(members), self._rule.roles
+        # With roles by a field, what must change is the role that lacks, whatever the size.
+        variety = "roles" if self._rule.role else size
+        if not self._task.add(variety):
+            return
+        counts = Counter(roles)
+        found = listed([f"{counts[role]} with {named(role, vocabulary)}" for role in wanted])
+        lacking = [role for role, sizes in wanted.items() if not (counts[role] or 0 in sizes)]
+        missing = listed([named(role, vocabulary) for role in lacking])
+        problem = f"has {size} member{'s' * (size != 1)}{': ' * bool(found)}{found}"
+        if self._rule.blame == "first":
+            last, others = members[0], members[1:]
+        else:
+            last, others = members[-1], members[:-1]
+        self._keep(
+            value, members, last, others, variety, found=found, missing=missing, problem=problem
+        )
+
+    def _disagree(
+        self, value: str, members: list[Member], field: Field, difference: Difference
+    ) -> None:
+        accession, vocabulary = difference.accession, self._task.vocabulary
+        variety = accession or getattr(field, "attribute", None)
+        if self._task.add(variety):
+            name = named(accession, vocabulary) if accession else field.describe(vocabulary)
+            shown = listed(["absent" if v == ABSENT else brief(v) for v in difference.values])
+            first, odd = members[difference.first], members[difference.odd]
+            if self._rule.blame == "first":
+                first, odd = odd, first
+            words = {"field": name, "values": shown, "problem": f"disagrees on {name}: {shown}"}
+            self._keep(value, members, odd, [first], variety, **words)
+
+    def _keep(
+        self,
+        value: str,
+        members: list[Member],
+        blamed: Member,
+        others: list[Member],
+        variety: Hashable,
+        /,
+        **words: Any,
+    ) -> None:
+        rule = self._rule
+        if blamed.term != rule.blame and (meant := [m for m in others if m.term == rule.blame]):
+            blamed, others = meant[0], [blamed, *(m for m in others if m is not meant[0])]
+        for name, field in self._task.clause.shown_fields.items():
+            whose = others[:1] if name.startswith(OTHER) else [blamed]
+            words[name] = partial(_shown, self._columns[id(field)], whose)
+        words |= {"value": brief(value), "size": len(members)}
+        related = ((member.place, rule.label) for member in others)
+        self._task.keep(blamed.spot, words, related=related, variety=variety)
+
+
+def _is_cast(roles: Sequence[str | None], wanted: Mapping[str, Container[int]]) -> bool:
+    return all(roles.count(role) in sizes for role, sizes in wanted.items())
+
+
+def _shown(column: Column, members: list[Member]) -> str:
+    return in_words([hit for member in members for hit in column.hits(member)])
+
+
+def _text(member: Member, index: int) -> str | None:
+    return ", ".join(hit.value or "" for hit in hits_in(member.cells[index]))
+
+
+def _may_be_linked(column: Column, one: Member, other: Member) -> bool:
+    """Whether they hold one value in two roles, or that cannot be told."""
+    ours, theirs = column.hits(one), column.hits(other)
+    for our in ours:
+        for their in theirs:
+            if our.value == their.value and our.accession != their.accession:
+                return True
+    unreferred = ABSENT in (one.cells[column.index], other.cells[column.index])
+    return unreferred or any(hit.value is None for hit in (*ours, *theirs))
+
+
+def _why_not_linked(column: Column, members: list[Member]) -> str:
+    names = [brief(_text(member, column.index) or "") for member in members]
+    noun = getattr(column.field, "noun", "element")
+    if not column.field.may_wait:
+        names = [brief(member.id or "") for member in members]
+    elif names[0] == names[1]:
+        return f"both refer to the {noun} '{names[0]}'"
+    parts = []
+    for name, member in zip(names, members, strict=True):
+        hits = column.hits(member)
+        ends = [f"the {hit.accession or 'end'} of link {brief(hit.value or '')}" for hit in hits]
+        parts.append(f"'{name}' is {listed(ends) or f'linked to no other {noun}'}")
+    return ", and ".join(parts)

@@ -1,0 +1,86 @@
+"""The little of an element that a rule reads, and a compact form in which that can wait."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import Any
+
+from xlvalidate.core.records import Node
+from xlvalidate.engine.scope import PARENT
+from xlvalidate.engine.term_sets import TermSet
+from xlvalidate.vocabulary import Vocabulary
+
+_ABSENT = object()
+
+
+class Needs:
+    def __init__(self) -> None:
+        self.attributes: list[str] = []
+        self.terms: list[TermSet] = []
+        self.text = False
+        # What the model can tell only while the record is whole.
+        self.facts: dict[str, Callable[[Node], str | None]] = {}
+        self.children: dict[str, Needs] = {}
+        self.parent: Needs | None = None
+
+    def at(self, steps: Sequence[str]) -> "Needs":
+        needs = self
+        for step in steps:
+            if step == PARENT:
+                needs.parent = needs.parent or Needs()
+                needs = needs.parent
+            else:
+                needs = needs.children.setdefault(step, Needs())
+        return needs
+
+    def key(self, sample: Node, vocabulary: Vocabulary) -> Callable[[Node], Hashable] | None:
+        """All that is read of an element of this shape, if that is only attributes and terms."""
+        if self.text or self.facts or self.children or self.parent:
+            return None
+        names = [name for name in self.attributes if name in sample.attrs]
+        indexes = list({i for terms in self.terms for i in terms.indexes(sample.shape, vocabulary)})
+        if len(indexes) == 1 and not names:
+            index = indexes[0]
+            return lambda node: node.values[index]
+        return lambda node: (*map(node.attrs.get, names), *map(node.values.__getitem__, indexes))
+
+    def pack(self, node: Node, into: list[Any]) -> None:
+        """Into one flat list, which costs no object for each element."""
+        into += node.shape, node.place, node.id
+        for name in self.attributes:
+            into.append(node.attrs.get(name, _ABSENT))
+        for read in self.facts.values():
+            into.append(read(node))
+        if self.terms:
+            into += node.values, node.places
+        if self.text:
+            into.append(node.text)
+        if self.children:
+            children = [child for child in node.children if child.shape.tag in self.children]
+            into.append(len(children))
+            for child in children:
+                into.append(needs := self.children[child.shape.tag])
+                needs.pack(child, into)
+        if self.parent:
+            into.append(node.parent is not None)
+            if node.parent:
+                self.parent.pack(node.parent, into)
+
+    def unpack(self, packed: Iterator[Any]) -> Node:
+        shape, place, owner = next(packed), next(packed), next(packed)
+        found = [(name, next(packed)) for name in (*self.attributes, *self.facts)]
+        attrs = {name: value for name, value in found if value is not _ABSENT}
+        node = Node(shape, place, attrs)
+        if self.terms:
+            node.values, node.places = next(packed), next(packed)
+        if self.text:
+            node.text = next(packed)
+        if self.children:
+            node.children = [next(packed).unpack(packed) for _ in range(next(packed))]
+            for child in node.children:
+                child.parent = child.parent if self.children[child.shape.tag].parent else node
+        if self.parent and next(packed):
+            node.parent = self.parent.unpack(packed)
+        elif "id" not in shape.attributes:
+            node.parent = Node(shape, place, {"id": owner})
+        if "id" in shape.attributes:
+            attrs.setdefault("id", owner)
+        return node

@@ -1,0 +1,62 @@
+"""`parts`: the named groups of a pattern, as fields such as `$scan`."""
+
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from xlvalidate.core.records import Node, Shape, Visitor
+from xlvalidate.engine.entries import Entry
+from xlvalidate.engine.facts import MARK
+from xlvalidate.engine.field_parser import parse_field
+from xlvalidate.engine.fields import Hit
+from xlvalidate.engine.scope import Scope
+
+if TYPE_CHECKING:
+    from xlvalidate.engine.run import Run
+
+# The accession of the term that the value stands on.
+TERM = f"{MARK}term"
+_GROUP = re.compile(r"\(\?P?<([A-Za-z_]\w*)>")
+
+
+class Parts:
+    """The rule is judged once for each value, on a twin of the element that also has its parts.
+
+    A part that the pattern does not find cannot be told, which keeps the rule silent.
+    """
+
+    def __init__(self, entry: Entry, scope: Scope) -> None:
+        keys = entry.mapping(("value", "regex"), ("value", "regex"))
+        self.field = parse_field(keys["value"], scope)
+        self._groups = scope.groups(keys["regex"])
+        self._names = {name: MARK + name for name in _GROUP.findall(keys["regex"].text())}
+        if not self._names:
+            keys["regex"].refuse("Name each part in the pattern, as in (?P<scan>[0-9]+).")
+        self.names = (*self._names.values(), TERM)
+
+    def bind(
+        self, binder: Callable[[Node], Visitor | None], sample: Node, run: "Run"
+    ) -> Visitor | None:
+        if self.field.never(sample, run):
+            return None
+        old, read = sample.shape, self.field.reader(run)
+        attributes = old.attributes.union(self.names)
+        shape = Shape(old.path, attributes, old.params, old.children, old.container, old.flawed)
+
+        def twin(node: Node, hit: Hit) -> Node:
+            groups = {} if hit.value is None else self._groups(hit.value)
+            attrs = {**node.attrs, TERM: hit.accession}
+            for group, name in self._names.items():
+                attrs[name] = groups.get(group)
+            made = Node(shape, hit.place, attrs, node.values, node.places, node.text)
+            made.children, made.parent = node.children, node.parent
+            return made
+
+        if (judge := binder(twin(sample, Hit(None, sample.place)))) is None:
+            return None
+
+        def visit(node: Node) -> None:
+            for hit in read(node):
+                judge(twin(node, hit))
+
+        return visit

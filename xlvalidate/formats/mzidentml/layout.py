@@ -1,0 +1,57 @@
+"""What refers to what in mzIdentML, and which attributes are typed. A test holds it to the XSD."""
+
+from functools import cache
+
+from xlvalidate.core.layout import Layout, Referent
+from xlvalidate.formats.mzidentml.schema import NAMESPACES, document_type
+from xlvalidate.formats.mzidentml.sections import CONTAINERS, PARAMS
+
+_SEQUENCES, _PROTOCOLS, _DATA = "SequenceCollection", "AnalysisProtocolCollection", "AnalysisData"
+_REFERENCES = {
+    "analysisSoftware_ref": Referent(("AnalysisSoftware",), "AnalysisSoftwareList"),
+    "contact_ref": Referent(("Person", "Organization"), "AuditCollection"),
+    "organization_ref": Referent(("Organization",), "AuditCollection"),
+    "sample_ref": Referent(("Sample",), "AnalysisSampleCollection"),
+    "dBSequence_ref": Referent(("DBSequence",), _SEQUENCES),
+    "peptide_ref": Referent(("Peptide",), _SEQUENCES),
+    "peptideEvidence_ref": Referent(("PeptideEvidence",), _SEQUENCES),
+    "spectrumIdentificationProtocol_ref": Referent(("SpectrumIdentificationProtocol",), _PROTOCOLS),
+    "proteinDetectionProtocol_ref": Referent(("ProteinDetectionProtocol",), _PROTOCOLS),
+    "massTable_ref": Referent(("MassTable",), _PROTOCOLS),
+    "translationTable_ref": Referent(("TranslationTable",), _PROTOCOLS),
+    # A "search modification id ref" names a "search modification id".
+    "MS:1003393": Referent(("SearchModification",), _PROTOCOLS, "MS:1003392"),
+    "searchDatabase_ref": Referent(("SearchDatabase",), "Inputs"),
+    "spectraData_ref": Referent(("SpectraData",), "Inputs"),
+    "measure_ref": Referent(("Measure",), _DATA),
+    "spectrumIdentificationList_ref": Referent(("SpectrumIdentificationList",), _DATA),
+    "spectrumIdentificationItem_ref": Referent(("SpectrumIdentificationItem",), _DATA),
+    "proteinDetectionList_ref": Referent(("ProteinDetectionList",), _DATA),
+}
+_NUMBERS = (
+    *("length", "location", "start", "end", "frame", "missedCleavages", "minDistance", "year"),
+    *("avgMassDelta", "monoisotopicMassDelta", "massDelta", "mass", "calculatedPI"),
+    *("numDatabaseSequences", "numResidues", "numSequencesSearched", "charge", "chargeState"),
+    *("experimentalMassToCharge", "calculatedMassToCharge", "rank"),
+)
+
+
+@cache
+def _holds_terms(path: tuple[str, ...]) -> bool:
+    kinds = [document_type(version) for version in NAMESPACES]
+    for tag in (*path, PARAMS[0]):
+        kinds = [p.elements[tag] for kind in kinds for p in kind.particles if tag in p.elements]
+    return bool(kinds)
+
+
+LAYOUT = Layout(
+    _REFERENCES,
+    CONTAINERS,
+    {
+        "SpectrumIdentificationList": "SpectrumIdentificationProtocol",
+        "ProteinDetectionList": "ProteinDetectionProtocol",
+    },
+    frozenset(_NUMBERS),
+    frozenset(("isDecoy", "fixedMod", "independent", "semiSpecific", "passThreshold")),
+    _holds_terms,
+)

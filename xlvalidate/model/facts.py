@@ -1,0 +1,119 @@
+"""What a rule can ask the model of an mzIdentML file. docs/writing-rules.md lists these fields."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import get_args
+
+from xlvalidate.core.records import Node
+from xlvalidate.core.values import BOOLEANS
+from xlvalidate.engine.facts import KeyedFact, RecordFact
+from xlvalidate.engine.fields import UNKNOWN, Hit
+from xlvalidate.engine.run import Run
+from xlvalidate.formats.mzidentml.layout import LAYOUT
+from xlvalidate.model.decoys import is_decoy
+from xlvalidate.model.entities import MODIFICATION_ID_REF, Kind
+from xlvalidate.model.index import Index
+from xlvalidate.model.links import Links, is_misnamed
+from xlvalidate.model.matches import Matches, may_hold_two_forms
+from xlvalidate.model.protocols import SearchModification
+from xlvalidate.model.searched_ends import SearchedEnds
+
+Hits = tuple[Hit, ...]
+_ITEM = "SpectrumIdentificationItem"
+_PEPTIDE, _SEARCHED = LAYOUT.references["peptide_ref"], LAYOUT.references[MODIFICATION_ID_REF]
+
+
+def _decoy(run: Run) -> Callable[[Node], str | None]:
+    find = run.use(Index).evidence.get
+
+    def read(node: Node) -> str | None:
+        if node.shape.tag == "PeptideEvidence":
+            flag = BOOLEANS.get(node.attrs.get("isDecoy", "false"))
+            return None if flag is None else str(flag).lower()
+        refs = [child.attrs for child in node.children if "peptideEvidence_ref" in child.attrs]
+        evidence = [find(attrs["peptideEvidence_ref"] or "") for attrs in refs]
+        if evidence and not any(one and one.decoy is not None for one in evidence):
+            return None
+        return str(is_decoy(evidence)).lower()
+
+    return read
+
+
+def _crosslinks(run: Run) -> Callable[[str], Hits]:
+    links = run.use(Links)
+    find, broken = links.index.peptides.get, links.broken
+
+    def read(key: str) -> Hits:
+        if (peptide := find(key)) is None or peptide in broken:
+            return UNKNOWN
+        if len(ends := peptide.open_ends) == 1:
+            return (Hit(ends[0].link, ends[0].place, ends[0].role),)
+        return tuple([Hit(end.link, end.place, end.role) for end in ends]) if ends else ()
+
+    return read
+
+
+def _looplinks(run: Run) -> Callable[[str], Hits]:
+    links = run.use(Links)
+
+    def read(key: str) -> Hits:
+        if (peptide := links.index.peptides.get(key)) is None or peptide in links.broken:
+            return UNKNOWN
+        donors = [end for end in peptide.modifications if end.role == "donor"]
+        return tuple([Hit(end.link, end.place) for end in donors if end not in peptide.open_ends])
+
+    return read
+
+
+def _of_searched(answer: Callable[[SearchedEnds, SearchModification], list[str]]) -> KeyedFact:
+    def reader(run: Run) -> Callable[[str], Hits]:
+        ends = run.use(SearchedEnds)
+
+        def read(key: str) -> Hits:
+            if key not in ends.by_id:
+                return UNKNOWN
+            first = ends.by_id[key][0]
+            return tuple([Hit(value, first.node.place) for value in answer(ends, first)])
+
+        return cache(read)
+
+    return KeyedFact(_SEARCHED.tags, referent=_SEARCHED, reader=reader)
+
+
+def _declared_as(ends: SearchedEnds, searched: SearchModification) -> list[str]:
+    words = f"the {searched.role}" if searched.role else "no link end"
+    if searched.role and is_misnamed(searched, ends.vocabulary):
+        other = "acceptor" if searched.role == "donor" else "donor"
+        words += f" by its accession, though its term is named {other}"
+    return [words]
+
+
+def _misnamed(ends: SearchedEnds, searched: SearchModification) -> list[str]:
+    return [searched.id or ""] if is_misnamed(searched, ends.vocabulary) else []
+
+
+FACTS: dict[str, KeyedFact | RecordFact] = {
+    "$decoy": RecordFact((_ITEM, "PeptideEvidence", "ProteinDetectionHypothesis"), reader=_decoy),
+    "$match": RecordFact((_ITEM,), get_args(Kind), reader=lambda run: run.use(Matches).kind_of),
+    "$form": RecordFact(
+        (_ITEM,),
+        ("light", "heavy"),
+        nowhere=lambda run: not may_hold_two_forms(run.release),
+        reader=lambda run: run.use(Matches).form_of,
+    ),
+    "$crosslink": KeyedFact(
+        _PEPTIDE.tags,
+        nowhere=lambda run: not run.use(Links).has_ends,
+        referent=_PEPTIDE,
+        reader=_crosslinks,
+    ),
+    "$looplink": KeyedFact(
+        _PEPTIDE.tags,
+        nowhere=lambda run: not run.use(Links).has_ends,
+        referent=_PEPTIDE,
+        reader=_looplinks,
+    ),
+    "$reagent": _of_searched(lambda ends, searched: sorted(ends.reagent(searched.id))),
+    "$declared_as": _of_searched(_declared_as),
+    "$misnamed": _of_searched(_misnamed),
+}
