@@ -29,11 +29,13 @@ rules:
     at: SpectrumIdentificationItem
     when: {count: {of: {child_of: "MS:1001143"}, min: 1}, some: {at: ., where: {has: "@id"}}}
     by_version: {"1.1": {level: MAY}}
+    repair: {drop: "@name"}
     examples: {pass: a, fail: b}
     each:
       - terms: {any_of: [{term: "MS:1002511", repeatable: false}]}
       - pattern: {value: "@rank", type: integer}
       - compare: {value: "@rank", above: 0}
+      - {compare: {value: $name, above: 0}, parts: {value: "@id", regex: "(?P<name>.*)"}}
       - unique: {key: "@id"}
       - reference: {value: "@peptide_ref", to: Peptide}
       - group:
