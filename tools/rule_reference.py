@@ -28,6 +28,7 @@ def entry(page):
         "Level": page.levels,
         "Source": prose("; ".join(page.sources)),
         "Fix": prose(" ".join(page.hints)),
+        "Repaired by `xlvalidate fix`": prose(page.repair or ""),
         "Tolerances": tolerances,
     }
     yield from (f"### {page.id}", "", prose(page.about), "")

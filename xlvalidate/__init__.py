@@ -1,6 +1,6 @@
 """Semantic validation of mzIdentML results and mzSpecLib libraries."""
 
-from xlvalidate.api import validate
+from xlvalidate.api import fix, validate
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import FileReport, Finding, Related, Report
 from xlvalidate.version import __version__
@@ -12,5 +12,6 @@ __all__ = [
     "Report",
     "XlvalidateError",
     "__version__",
+    "fix",
     "validate",
 ]

@@ -3,9 +3,13 @@
 import io
 import os
 from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS, Level, Report
+
+if TYPE_CHECKING:
+    from xlvalidate.session.options import Options
 
 StrPath = str | os.PathLike[str]
 Paths = StrPath | Iterable[StrPath]
@@ -38,9 +42,94 @@ def validate(
     before it starts: a path that does not exist, a bad option, a bad rule file.
     """
     # Importing the package stays cheap for `--version` and for the reading process.
-    from xlvalidate.session.config import configured
     from xlvalidate.session.inputs import choose
     from xlvalidate.session.jobs import check_files
+
+    options = _options(
+        config=config,
+        profile=profile,
+        rules=rules,
+        cv=cv,
+        select=select,
+        ignore=ignore,
+        levels=levels,
+        tolerances=tolerances,
+        fail_on=fail_on,
+        min_level=min_level,
+        max_per_rule=max_per_rule,
+        baseline=baseline,
+        spectra=spectra,
+        fasta=fasta,
+        jobs=jobs,
+    )
+    files, excluded = choose(_existing(path), options.exclude)
+    return check_files(files, options, excluded=excluded)
+
+
+def fix(
+    path: Paths,
+    *,
+    to: StrPath | None = None,
+    in_place: bool = False,
+    dry_run: bool = False,
+    suggested: bool = False,
+    answers: StrPath | Mapping[str, str | int] | None = None,
+    **keywords: Any,
+) -> Report:
+    """Repair a file, a folder, or several, as `xlvalidate fix` does. It takes `validate`'s keywords.
+
+    `answers` is an answers file, or the answers by their keys. `dry_run` writes nothing.
+
+    The report is that of the repaired files. Each has `extra["fix"]`, with its `input`, `output`
+    (None if nothing was written), `repairs`, `assumptions`, open `questions` and `advice`.
+    """
+    from xlvalidate.core.guard import guarded_run
+    from xlvalidate.engine.entries import Entry
+    from xlvalidate.repair.answers import read_answers
+    from xlvalidate.session.destinations import checked_destinations
+    from xlvalidate.session.fixing import FixOptions, fix_files
+    from xlvalidate.session.inputs import choose
+
+    with guarded_run():
+        options, paths = _options(**keywords), _existing(path)
+        files, excluded = choose(paths, options.exclude)
+        if isinstance(answers, Mapping):
+            given = Entry.of(dict(answers), "answers").mapping()
+        else:
+            given = read_answers(os.fspath(answers)) if answers else {}
+        targets = checked_destinations(
+            paths, files, options.fasta, to=_path(to), in_place=in_place, dry=dry_run
+        )
+        wishes = FixOptions(given, suggested, copies=to is not None)
+        return fix_files(targets, options, wishes, excluded=excluded)
+
+
+def _existing(path: Paths) -> tuple[str, ...]:
+    for given in (paths := _paths(path)):
+        if given != "-" and not os.path.exists(given):
+            raise XlvalidateError(f"Cannot read {given}: No such file or directory.")
+    return paths
+
+
+def _options(
+    *,
+    config: StrPath | None = None,
+    profile: StrPath | None = None,
+    rules: Paths | None = None,
+    cv: Paths | None = None,
+    select: str | Iterable[str] | None = None,
+    ignore: str | Iterable[str] | None = None,
+    levels: Mapping[str, str] | None = None,
+    tolerances: Mapping[str, Mapping[str, float]] | None = None,
+    fail_on: str | None = None,
+    min_level: Level | None = None,
+    max_per_rule: int | None = None,
+    baseline: StrPath | None = None,
+    spectra: Paths | None = None,
+    fasta: Paths | None = None,
+    jobs: int | None = None,
+) -> "Options":
+    from xlvalidate.session.config import configured
     from xlvalidate.session.options import FAIL_ON, names
 
     for name, value, allowed in (("fail_on", fail_on, FAIL_ON), ("min_level", min_level, LEVELS)):
@@ -48,10 +137,7 @@ def validate(
             raise XlvalidateError(f"{name} is {value!r}, not one of {', '.join(allowed)}.")
     if (max_per_rule or 0) < 0 or (jobs is not None and jobs < 1):
         raise XlvalidateError("max_per_rule starts at 0, and jobs at 1.")
-    for given in (paths := _paths(path)):
-        if given != "-" and not os.path.exists(given):
-            raise XlvalidateError(f"Cannot read {given}: No such file or directory.")
-    options = configured(
+    return configured(
         _path(config),
         profile=_path(profile),
         rules=_paths(rules),
@@ -68,8 +154,6 @@ def validate(
         fasta=_paths(fasta),
         jobs=jobs,
     )
-    files, excluded = choose(paths, options.exclude)
-    return check_files(files, options, excluded=excluded)
 
 
 def _path(given: StrPath | None) -> str | None:

@@ -14,7 +14,10 @@ from xlvalidate.core.text import printable
 from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.version import __version__
 
-COMMANDS = ("check", "rules", "explain", "cv", "fdr", "mods", "report", "explain-peak", "schema")
+COMMANDS = (
+    *("check", "fix", "rules", "explain", "cv", "fdr", "mods"),
+    *("report", "explain-peak", "schema"),
+)
 
 
 class _Commands(click.Group):

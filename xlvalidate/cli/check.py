@@ -9,12 +9,12 @@ import click
 
 from xlvalidate.cli.configured import config_options, options_from
 from xlvalidate.cli.output import Command, Outputs, notify, output_options, progress
-from xlvalidate.findings import LEVELS
+from xlvalidate.findings import LEVELS, Report
 from xlvalidate.formats import SUFFIXES
 from xlvalidate.session.inputs import RESULTS, choose
-from xlvalidate.session.options import FAIL_ON, names
+from xlvalidate.session.options import FAIL_ON, Options, names
 
-_EXAMPLES = 3
+EXAMPLES = 3
 
 
 def repeated(name: str, metavar: str, help: str) -> Callable[[Command], Command]:
@@ -59,24 +59,34 @@ def verdict_options(command: Command) -> Command:
     return command
 
 
+def check_options(command: Command) -> Command:
+    """The rules, the baseline and the companion files, which `fix` takes too."""
+    decorators = [
+        click.option(
+            "--profile",
+            metavar="NAME",
+            help="standard, pride, miape, silver, gold, or a profile file.  [default: standard]",
+        ),
+        repeated("--rules", "FILE", "Add a rule set: YAML, or a PSI CV mapping XML file."),
+        click.option(
+            "--baseline",
+            type=click.Path(readable=False),
+            metavar="FILE",
+            help="A saved JSON report: only findings that are not in it count.",
+        ),
+        click.option("--no-baseline", is_flag=True, help="Do not use the config's baseline."),
+        repeated("--spectra", "PATH", "Check against the peak lists in this file, folder or zip."),
+        repeated("--fasta", "FILE", "Check against this protein database."),
+    ]
+    for decorator in reversed(decorators):
+        command = decorator(command)
+    return command
+
+
 @click.command("check", short_help="Validate files or folders.")
 @verdict_options
 @output_options()
-@click.option(
-    "--profile",
-    metavar="NAME",
-    help="standard, pride, miape, silver, gold, or a profile file.  [default: standard]",
-)
-@repeated("--rules", "FILE", "Add a rule set: YAML, or a PSI CV mapping XML file.")
-@click.option(
-    "--baseline",
-    type=click.Path(readable=False),
-    metavar="FILE",
-    help="A saved JSON report: only findings that are not in it count.",
-)
-@click.option("--no-baseline", is_flag=True, help="Do not use the config's baseline.")
-@repeated("--spectra", "PATH", "Check against the peak lists in this file, folder or zip.")
-@repeated("--fasta", "FILE", "Check against this protein database.")
+@check_options
 def command(no_baseline: bool, **given: Any) -> None:
     """Validate mzIdentML results and mzSpecLib libraries.
 
@@ -97,13 +107,24 @@ def run(
     given.update(select=names(given["select"]), ignore=names(given["ignore"]))
     options = options_from(**given)
     files, excluded = choose(paths, options.exclude, RESULTS if options.audit else SUFFIXES)
-    beside = [options.config, options.profile, options.baseline]
-    beside += [*options.rules, *options.cv, *options.fasta]
-    outputs = Outputs(format, output, reports, [*files, *filter(None, beside), *options.spectra])
+    outputs = Outputs(format, output, reports, [*files, *named_inputs(options)])
     if outputs.wants("html") and not options.audit:
         options = replace(options, checks=(*options.checks, "recount"))
     with progress() as callback:
         report = check_files(files, options, callback, notify, excluded)
+    report_failures(report, format, output)
+    outputs.write(report, EXAMPLES if options.max_per_rule is None else options.max_per_rule)
+    sys.exit(report.exit_status)
+
+
+def named_inputs(options: Options) -> list[str]:
+    """The files that a run reads beside those that it judges."""
+    named = [options.config, options.profile, options.baseline]
+    return [*filter(None, named), *options.rules, *options.cv, *options.fasta, *options.spectra]
+
+
+def report_failures(report: Report, format: str, output: str | None) -> None:
+    """On standard error, unless the report itself is in front of the user."""
     for file in report.files:
         if file.failure and not (format == "text" and output is None and sys.stdout.isatty()):
             notify(
@@ -111,5 +132,3 @@ def run(
                 if file.path in file.failure
                 else f"xlvalidate: {file.path}: {file.failure}"
             )
-    outputs.write(report, _EXAMPLES if options.max_per_rule is None else options.max_per_rule)
-    sys.exit(report.exit_status)

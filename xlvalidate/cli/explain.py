@@ -44,6 +44,7 @@ def _lines(page: Page) -> Iterator[Line]:
         "Source": page.sources,
         "Message": page.messages,
         "Fix": page.hints,
+        "Repaired by `xlvalidate fix`": [] if page.repair is None else [page.repair],
         "Tolerances": [f"{name}: {value:g}" for name, value in page.tolerances.items()],
     }
     for title, texts in parts.items():
@@ -54,6 +55,7 @@ def _lines(page: Page) -> Iterator[Line]:
         for title, example, style in (
             ("Fails", page.failing, "red"),
             ("Passes", page.passing, "green"),
+            *([] if page.fixed in (None, page.passing) else [("Fixed", page.fixed, "green")]),
         ):
             yield [(title, "bold")]
             yield from ([(f"  {line}", style)] for line in (example or "(left out)").splitlines())

@@ -100,6 +100,10 @@ class Outputs:
         if self._printed:
             _note_standard_output()
 
+    @property
+    def files(self) -> list[Path]:
+        return [path for _, path in self._files]
+
     def wants(self, format: str) -> bool:
         return format == self._printed or any(format == name for name, _ in self._files)
 
@@ -131,7 +135,7 @@ class Outputs:
         )
         # Only text is for the console. The other formats are UTF-8 by their own definitions.
         encoding = sys.stdout.encoding if self._printed == "text" else "utf-8"
-        _print(content.encode(encoding, "backslashreplace"))
+        print_bytes(content.encode(encoding, "backslashreplace"))
 
 
 def _note_standard_output() -> None:
@@ -157,10 +161,10 @@ def print_lines(lines: Iterable[Line]) -> None:
         raise XlvalidateError("Cannot write to standard output: it is closed.")
     width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
     text = draw(lines, _wants_color(sys.stdout), width)
-    _print(text.encode(sys.stdout.encoding, "backslashreplace"))
+    print_bytes(text.encode(sys.stdout.encoding, "backslashreplace"))
 
 
-def _print(content: bytes) -> None:
+def print_bytes(content: bytes) -> None:
     rest = memoryview(content)
     try:
         sys.stdout.flush()

@@ -87,4 +87,5 @@ def _in_profile(pages: dict[str, Page], selection: Selection) -> dict[str, Page]
 
 def _row(page: Page, width: int) -> Line:
     level = (f"{page.level:<9}", STYLES[page.level])
-    return [(f"{page.id:<{width}}  ", "bold"), level, (page.about, "")]
+    mark = [] if page.repair is None else [("  [repairable]", "green")]
+    return [(f"{page.id:<{width}}  ", "bold"), level, (page.about, ""), *mark]

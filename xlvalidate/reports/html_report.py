@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from xlvalidate.findings import LEVELS, FileReport, Report
 from xlvalidate.reports import causes, grouping, plots, sections, templating, wording
+from xlvalidate.reports.sections import fix
 from xlvalidate.version import __version__
 
 # A browser stays quick with about this many findings on a page.
@@ -30,6 +31,7 @@ def render(report: Report) -> str:
         wording=wording,
         grouping=grouping,
         causes=causes,
+        fix=fix,
         mass_error_plot=_mass_error_plot,
         sections=_sections,
         style=style,

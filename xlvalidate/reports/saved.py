@@ -51,8 +51,52 @@ class _Item:
     rules: list[str] | None = None
 
 
+@dataclass
+class _Repair:
+    rule: str
+    what: str
+    count: int
+    before: str
+    after: str
+
+
+@dataclass
+class _Assumption(_Repair):
+    question: str
+    answer: str
+    suggested: bool
+
+
+@dataclass
+class _Question:
+    key: str
+    question: str
+    evidence: str
+    choices: list[str]
+    suggestion: str | None
+
+
+@dataclass
+class _Fix:
+    input: str
+    output: str | None
+    before: dict[str, int]
+    repairs: list[_Repair]
+    assumptions: list[_Assumption]
+    questions: list[_Question]
+    advice: dict[str, str]
+    note: str | None
+
+
+@dataclass
+class _Repairable:
+    rules: list[str]
+    asking: list[str]
+    options: list[str]
+
+
 # Other keys are optional, and unknown ones are let be: a later release may add some.
-_REQUIRED = {
+_REQUIRED: dict[type, tuple[str, ...]] = {
     Report: ("files",),
     FileReport: ("path", "passed", "complete", "counts", "rules", "findings"),
     Finding: ("rule", "level", "requirement", "message", "hint", "source", "line"),
@@ -61,10 +105,14 @@ _REQUIRED = {
     _Candidate: ("mass", "residues", "names", "spectra", "score", "z", "significant"),
     _Item: ("label", "status"),
 }
+for _whole in (_Repair, _Assumption, _Question, _Fix, _Repairable):
+    _REQUIRED[_whole] = tuple(field.name for field in fields(_whole))
 _SECTIONS = {
     "levels": dict[str, dict[str, _Estimate]],
     "candidates": list[_Candidate],
     "checklist": list[_Item],
+    "fix": _Fix,
+    "repairable": _Repairable,
 }
 _SUMMARY = {
     "producer": str | None,

@@ -6,6 +6,7 @@ from xlvalidate.core.text import brief, plural
 from xlvalidate.findings import FileReport, Finding, Report, Settings
 from xlvalidate.reports import causes, sections, wording
 from xlvalidate.reports.grouping import Group, groups, places, rules_by_producer, shared_hint
+from xlvalidate.reports.sections import fix
 from xlvalidate.reports.terminal import Excerpt, Line, Prose, Span, table
 
 _FAR_COLUMN = 200
@@ -32,6 +33,7 @@ def lines(report: Report, examples: int, by_producer: bool) -> Iterator[Line]:
             body += [*_group(file, group, shown), ""]
         for section in sections.of(file, but="checklist"):
             body += [*section.text(file), ""]
+        body += _repairs(file)
         if body:
             yield from (_heading(file), "", *body)
     if by_producer:
@@ -75,6 +77,14 @@ def _causes(file: FileReport, settings: Settings) -> Iterator[Line]:
     if found.rest:
         yield Prose(found.rest, "dim", indent=2)
     yield ""
+
+
+def _repairs(file: FileReport) -> Iterator[Line]:
+    """What `fix` did, or what it could do."""
+    if "fix" in file.extra:
+        yield from (*fix.text(file), "")
+    elif offer := fix.offer(file):
+        yield from (Prose(offer[0]), [(f"  {offer[1]}", "bold green")], "")
 
 
 def _verdict(file: FileReport) -> Line:

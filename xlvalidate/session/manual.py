@@ -25,6 +25,9 @@ class Page:
     tolerances: dict[str, float]
     failing: str
     passing: str
+    # What `xlvalidate fix` does about a breach, and what it makes of the failing example.
+    repair: str | None = None
+    fixed: str | None = None
 
 
 def page_of(declaration: Declaration) -> Page:
@@ -51,4 +54,6 @@ def page_of(declaration: Declaration) -> Page:
         declaration.settings,
         declaration.examples.get("fail", "").strip("\n"),
         declaration.examples.get("pass", "").strip("\n"),
+        next((rule.remedy.about for rule in rules if rule.remedy), None),
+        fixed.strip("\n") if (fixed := declaration.examples.get("fixed")) is not None else None,
     )

@@ -42,7 +42,7 @@ class RuleTester:
             outcome.untested = "its examples are in words"
         elif not examples.keys() & {"pass", "fail"}:
             outcome.untested = "it has no examples"
-        for key in () if outcome.untested else ("pass", "fail"):
+        for key in () if outcome.untested else ("pass", "fail", "fixed"):
             if key in examples and (problem := self._problem(declaration, key)):
                 entry = declaration.keys["examples"].mapping()[key]
                 outcome.problems.append(f"{entry.file}:{entry.line}: The example `{key}` {problem}")
@@ -50,6 +50,8 @@ class RuleTester:
 
     def _problem(self, declaration: Declaration, key: str) -> str | None:
         try:
+            if key == "fixed":
+                return self._repair_problem(declaration)
             file = self._check(declaration, key)
         except BadExample as error:
             return f"cannot be made: {error}."
@@ -65,6 +67,16 @@ class RuleTester:
             return None
         # A rule is silent where its answer hangs on another fault.
         return "does not break the rule." + "".join(f" It has this error: {e}" for e in errors[:1])
+
+    def _repair_problem(self, declaration: Declaration) -> str | None:
+        from xlvalidate.session.fixed_examples import problem_of_fixed
+
+        if "fail" not in declaration.examples:
+            raise BadExample("there is no `fail` to repair")
+        with TemporaryDirectory(prefix="xlvalidate-") as name:
+            path = write_example(declaration, "fail", Path(name))
+            validator = self._validator(**example_options(declaration, Path(name)))
+            return problem_of_fixed(declaration, path, validator)
 
     def _check(self, declaration: Declaration, key: str) -> FileReport:
         with TemporaryDirectory(prefix="xlvalidate-") as name:

@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 from xlvalidate.core.storage import bundled
-from xlvalidate.core.streams import is_pipe, open_source
+from xlvalidate.core.streams import Source, is_pipe, open_source
 from xlvalidate.engine.rules import Declaration
 from xlvalidate.engine.run import Progress, Run
 from xlvalidate.errors import XlvalidateError
@@ -18,6 +19,7 @@ from xlvalidate.formats import SUFFIXES, format_of
 from xlvalidate.session import checklist
 from xlvalidate.session.options import Options
 from xlvalidate.session.registry import REGISTRY
+from xlvalidate.session.repairable import repairable
 from xlvalidate.session.rule_sets import (
     ANY_FORMAT,
     RuleSet,
@@ -29,6 +31,7 @@ from xlvalidate.session.rule_sets import (
 from xlvalidate.session.selection import Selection
 from xlvalidate.vocabulary import load_vocabulary
 
+SomeRun = TypeVar("SomeRun", bound=Run)
 Notify = Callable[[str], None]
 _COLLECT_AFTER = 500_000
 
@@ -114,6 +117,9 @@ class Validator:
         return settings
 
     def check(self, path: str, progress: Progress, parallel: bool = False) -> FileReport:
+        return self.guarded(path, lambda: self._check(path, progress, parallel))
+
+    def guarded(self, path: str, work: Callable[[], FileReport]) -> FileReport:
         """A failure of ours is recorded in the report, so that it does not stop other files."""
         if self._read > _COLLECT_AFTER:
             # What is left of earlier files is held in cycles, and must not add to this one's peak.
@@ -121,7 +127,7 @@ class Validator:
             self._read = 0
         try:
             with _rare_collections():
-                return self._check(path, progress, parallel)
+                return work()
         except XlvalidateError as error:
             return FileReport(path, failure=str(error))
         except OSError as error:
@@ -135,24 +141,39 @@ class Validator:
             return FileReport(path, failure=failure)
 
     def _check(self, path: str, progress: Progress, parallel: bool) -> FileReport:
+        with open_source(path, SUFFIXES) as source:
+            return self.examine(path, source, progress, parallel, Run)[1]
+
+    def examine(
+        self,
+        path: str,
+        source: Source,
+        progress: Progress,
+        parallel: bool,
+        make_run: Callable[..., SomeRun],
+    ) -> tuple[SomeRun, FileReport]:
+        """One pass over a source, under the options for `path`, and its verdict."""
         chosen = self.options.for_path(path)
         # A baseline can only excuse findings that were kept.
         options = replace(chosen, max_per_rule=0) if self._baseline else chosen
-        with open_source(path, SUFFIXES) as source:
-            self._read += source.size
-            format = format_of(source, path)
-            reader = format.reader.open_reader(source, parallel)
-            rule_set = self.rule_set(format.name, options)
-            rules, levels = Selection(rule_set, options).for_release(reader.release)
-            run = Run(path, reader, self.vocabulary, options, rules, progress)
-            names = filter(None, (format.base_check, *rule_set.checks, *options.checks))
-            wanted = [REGISTRY[name] for name in names]
-            run.start(levels, [check for check in wanted if check.format in (None, format.name)])
-            run.read(source.size)
-            file = run.conclude()
+        self._read += source.size
+        format = format_of(source, path)
+        reader = format.reader.open_reader(source, parallel)
+        rule_set = self.rule_set(format.name, options)
+        rules, levels = Selection(rule_set, options).for_release(reader.release)
+        run = make_run(path, reader, self.vocabulary, options, rules, progress)
+        names = filter(None, (format.base_check, *rule_set.checks, *options.checks))
+        wanted = [REGISTRY[name] for name in names]
+        run.start(levels, [check for check in wanted if check.format in (None, format.name)])
+        run.read(source.size)
+        file = run.conclude()
         if rule_set.checklist:
             file.extra["checklist"] = checklist.of_file(rule_set.checklist, run)
-        return _cut(self._baseline.apply(file, chosen.fail_on), chosen) if self._baseline else file
+        if self._baseline:
+            file = _cut(self._baseline.apply(file, chosen.fail_on), chosen)
+        if offer := repairable(file, rules, options):
+            file.extra["repairable"] = offer
+        return run, file
 
     def review(self, files: Sequence[FileReport]) -> None:
         """After all files: adds to their checklists what only a whole folder can show."""

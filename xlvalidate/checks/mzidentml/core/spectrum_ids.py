@@ -2,37 +2,21 @@
 
 import re
 from functools import partial
-from typing import NamedTuple
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
+from xlvalidate.model.id_formats import COMBINED, COMBINED_SUFFIX, Form, form_of, ids_in
 from xlvalidate.model.index import Index
 
 MULTIPLE_SPECTRA = "MS:1003332"
-_COMBINED, _COMBINED_SUFFIX = "MS:1002646", ", combined spectra"
 # The formats of the specification's table 2.
 _TABLED = tuple(f"MS:{number}" for number in range(1000768, 1000778))
-# The table makes it the id of an mzML spectrum, which the mzML schema begins with key=value.
-_MZML_ID, _MZML_FORM = "MS:1001530", re.compile(r"[^\s=]+=.+")
 # The commonest formats first, for advice.
 _LIKELY = ("MS:1000774", "MS:1000776", "MS:1000768", "MS:1000777", "MS:1001528", *_TABLED)
-_FIELD = re.compile(r"(\w+)=xsd:(\w+)")
 _PADDING = re.compile(r"(?<==)\+?0*(?=[0-9]+(?: |$))")
-_TYPES = {
-    "nonNegativeInteger": r"\+?[0-9]+",
-    "positiveInteger": r"\+?0*[1-9][0-9]*",
-    "long": r"[+-]?[0-9]+",
-}
-
-
-class Form(NamedTuple):
-    accession: str = ""
-    pattern: re.Pattern[str] | None = None
-    shown: str = ""
-    combined: bool = False
 
 
 class SpectrumIds(Check):
@@ -74,11 +58,8 @@ class SpectrumIds(Check):
                 self.run.report("spectrum-ids.in-two-lists", node, values, related)
 
     def _judge(self, node: Node, spectrum: str, form: Form) -> None:
-        parts = [part.strip() for part in spectrum.split(",")]
-        # A comma can be part of a name, so a list is told by its repeated key.
-        if len(parts) == 1 or len({part.partition("=")[:2] for part in parts}) > 1:
-            parts = [spectrum.strip()]
-        elif not (form.combined and self.run.release != "1.3"):
+        parts = ids_in(spectrum)
+        if len(parts) > 1 and not (form.combined and self.run.release != "1.3"):
             self.report("list", node, spectrum=brief(spectrum), count=len(parts))
         pattern = form.pattern
         if wrong := [part for part in parts if pattern and not pattern.fullmatch(part)]:
@@ -94,7 +75,9 @@ class SpectrumIds(Check):
 
     def _advice(self, spectrum: str) -> str:
         for accession in _LIKELY:
-            if (pattern := self._form(accession).pattern) and pattern.fullmatch(spectrum):
+            if (pattern := form_of(accession, self.vocabulary).pattern) and pattern.fullmatch(
+                spectrum
+            ):
                 return f"This id has the form of {named(accession, self.vocabulary)}."
         if spectrum.isdigit():
             return "A bare number does not say whether it is an index or a scan."
@@ -105,24 +88,10 @@ class SpectrumIds(Check):
         terms = [self.vocabulary.get(name) for name in holder.shape.indexes] if holder else []
         if len(terms) != 1 or (term := terms[0]) is None:
             return Form()
-        if not self.vocabulary.is_child_of(term.accession, _COMBINED):
-            return self._form(term.accession, term.accession == _COMBINED)
-        plain = self.vocabulary.named(term.name.removesuffix(_COMBINED_SUFFIX), "MS")
-        return self._form(plain[0].accession if plain else "", combined=True)
-
-    def _form(self, accession: str, combined: bool = False) -> Form:
-        """The vocabulary gives a format in its term's definition."""
-        if accession == _MZML_ID:
-            return Form(accession, _MZML_FORM, "KEY=VALUE", combined)
-        term = self.vocabulary.get(accession)
-        fields = _FIELD.findall(term.definition) if term else []
-        # A text stops at the next "=", unless it is the last field, so that matching stays linear.
-        parts = [
-            f"{key}={_TYPES.get(kind, '.+' if key == fields[-1][0] else '[^=]+')}"
-            for key, kind in fields
-        ]
-        shown = " ".join(f"{key}={'N' if kind in _TYPES else 'TEXT'}" for key, kind in fields)
-        return Form(accession, re.compile(" ".join(parts)) if parts else None, shown, combined)
+        if not self.vocabulary.is_child_of(term.accession, COMBINED):
+            return form_of(term.accession, self.vocabulary, term.accession == COMBINED)
+        plain = self.vocabulary.named(term.name.removesuffix(COMBINED_SUFFIX), "MS")
+        return form_of(plain[0].accession if plain else "", self.vocabulary, combined=True)
 
 
 def _plain(spectrum: str) -> str:

@@ -1,0 +1,119 @@
+"""Where answers come from: a file, a person at the terminal, or the suggestions."""
+
+import json
+import re
+import textwrap
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple, NoReturn
+
+from xlvalidate.core.text import printable
+from xlvalidate.engine.entries import Entry, read_yaml
+from xlvalidate.errors import did_you_mean
+from xlvalidate.repair.questions import TOPICS, Question
+from xlvalidate.vocabulary import Vocabulary
+
+ANSWERS_VERSION = "1"
+# Given a question and what was wrong with the last reply. An empty reply leaves it open.
+Prompt = Callable[[Question, str], str]
+
+
+class Answer(NamedTuple):
+    key: str
+    # In its plain form, and as it was given.
+    value: str
+    written: str
+    suggested: bool = False
+
+
+def read_answers(path: str) -> dict[str, Entry]:
+    keys = read_yaml(Path(path)).mapping(("answers_version", "answers"), ("answers_version",))
+    if (version := keys["answers_version"]).text() != ANSWERS_VERSION:
+        version.refuse(
+            f"This release reads answers_version {ANSWERS_VERSION}, not {version.value}."
+        )
+    return keys["answers"].mapping() if "answers" in keys and keys["answers"].value else {}
+
+
+class Answers:
+    """A wrong answer is refused here, whether or not a file comes to ask its question."""
+
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        given: Mapping[str, Entry] | None = None,
+        suggested: bool = False,
+        prompt: Prompt | None = None,
+    ) -> None:
+        self._vocabulary = vocabulary
+        self._suggested = suggested
+        self._prompt = prompt
+        self._asked: set[str] = set()
+        self.given: dict[str, Entry] = {}
+        for key, entry in (given or {}).items():
+            if (topic := key.partition("/")[0]) not in TOPICS:
+                entry.refuse(f"There is no question '{topic}'.{did_you_mean(topic, TOPICS)}")
+            if entry.text().strip():
+                self.given[key] = entry
+                self._read(Question(topic, "", ()), entry)
+
+    def to(self, question: Question) -> Answer | None:
+        key = question.key
+        # An answer to the bare topic serves for every subject.
+        entry = self.given.get(key) or self.given.get(question.topic) or self._reply(question)
+        if entry:
+            return Answer(key, self._read(question, entry), entry.text().strip())
+        if self._suggested and (suggestion := question.suggestion):
+            return Answer(key, question.read(suggestion, self._vocabulary), suggestion, True)
+        return None
+
+    def refuse(self, question: Question, problem: str) -> NoReturn:
+        """For an answer that has the right form, and that the file contradicts."""
+        entry = self.given.get(question.key) or self.given[question.topic]
+        entry.refuse(f"{question.key}: {problem}")
+
+    def _read(self, question: Question, entry: Entry) -> str:
+        try:
+            return question.read(entry.text().strip(), self._vocabulary)
+        except ValueError as error:
+            entry.refuse(f"{question.key}: {error}")
+
+    def _reply(self, question: Question) -> Entry | None:
+        if self._prompt is None or question.key in self._asked:
+            return None
+        self._asked.add(question.key)
+        problem = ""
+        while reply := self._prompt(question, problem).strip():
+            try:
+                question.read(reply, self._vocabulary)
+            except ValueError as error:
+                problem = str(error)
+            else:
+                return self.given.setdefault(question.key, Entry.of(reply, "your answer"))
+        return None
+
+
+def questionnaire(questions: Iterable[Mapping[str, Any]], answered: Mapping[str, str]) -> str:
+    """An answers file to fill in, from the questions of a report. It keeps what is answered."""
+    lines = [
+        "# Write each answer after its colon, then run `xlvalidate fix --answers` with this file.",
+        "# A question that you leave empty stays open.",
+        f"answers_version: {ANSWERS_VERSION}",
+        "answers:",
+    ]
+    lines += [f"  {_scalar(key)}: {_scalar(answer)}" for key, answer in answered.items()]
+    for question in {
+        each["key"]: each for each in questions if each["key"] not in answered
+    }.values():
+        notes = [question["question"], question["evidence"]]
+        notes.append(f"Choices: {' | '.join(question['choices'])}")
+        notes += [f"Suggested: {question['suggestion']}"] if question["suggestion"] else []
+        lines.append("")
+        lines += [f"  # {line}" for note in notes for line in textwrap.wrap(printable(note), 94)]
+        lines.append(f"  {_scalar(question['key'])}:")
+    return "\n".join(lines) + "\n"
+
+
+def _scalar(text: str) -> str:
+    plain = re.fullmatch(r"[A-Za-z0-9]([A-Za-z0-9 ./=-]*[A-Za-z0-9])?", text)
+    return text if plain else json.dumps(text, ensure_ascii=not text.isprintable())

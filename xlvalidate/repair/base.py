@@ -1,0 +1,92 @@
+"""The base of built-in repairs. A rule names one with `repair: {use: name}`."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.engine.check import Check
+from xlvalidate.model.index import Index
+from xlvalidate.repair.answers import Answer
+from xlvalidate.repair.questions import Question
+from xlvalidate.repair.writer.edits import Change, Plan
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+# A pass takes the steps of one stage only, the earliest that has any. So what a file means is
+# judged only once its markup is mended, and masses only once its peptides are settled.
+MARKUP, KEYS, MEANING, MASSES = range(4)
+
+
+class Repair(Check):
+    """It hears of each breach of its rules while the file is read, and then adds to its plan.
+
+    It may watch elements, as a check does. Where it is not sure, it leaves the breach alone.
+    """
+
+    stage: ClassVar[int] = MEANING
+    run: "RepairRun"
+
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self.index = run.use(Index)
+        self.plan = Plan()
+        # The rule that is broken at each place.
+        self.breaches: dict[int, str] = {}
+
+    def hear(
+        self,
+        rule: str,
+        where: Node | Spot,
+        place: int,
+        values: Mapping[str, Any],
+        related: Sequence[tuple[int, str]],
+    ) -> None:
+        """`place` is that of `where`, or of one of its terms."""
+        self.breaches.setdefault(place, rule)
+
+    def mend(self) -> None:
+        """Called when the whole file has been read, if there are breaches."""
+
+    def ask(self, rule: str, question: Question) -> Answer | None:
+        answer = self.run.answers.to(question)
+        if answer is None:
+            self.run.questions.setdefault(question.key, (rule, question))
+        return answer
+
+    def needs(self, rule: str, advice: str) -> None:
+        """Says what would let us mend what is left of a rule."""
+        self.run.advice.setdefault(rule, advice)
+
+
+class NodeRepair(Repair):
+    """For the few elements of a file's settings, which are kept whole."""
+
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self.nodes: dict[int, Node] = {}
+        # The reader unlinks a node from its parent.
+        self.parents: dict[int, Node | None] = {}
+
+    def hear(
+        self,
+        rule: str,
+        where: Node | Spot,
+        place: int,
+        values: Mapping[str, Any],
+        related: Sequence[tuple[int, str]],
+    ) -> None:
+        self.breaches.setdefault(where.place, rule)
+        if isinstance(where, Node):
+            self.nodes[where.place], self.parents[where.place] = where, where.parent
+
+    def mend(self) -> None:
+        for place, node in self.nodes.items():
+            self.mend_node(self.breaches[place], node)
+
+    def mend_node(self, rule: str, node: Node) -> None:
+        raise NotImplementedError
+
+
+def assumed(rule: str, what: str, answer: Answer) -> Change:
+    return Change(rule, what, answer.key, answer.written, answer.suggested)

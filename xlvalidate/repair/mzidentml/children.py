@@ -1,0 +1,133 @@
+"""The children of an element: their order, empty ones, and missing ones that the file implies."""
+
+import re
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from xlvalidate.core.text import listed
+from xlvalidate.formats.mzidentml.schema import ElementType
+from xlvalidate.model.entities import UNKNOWN_MODIFICATION
+from xlvalidate.repair.base import assumed
+from xlvalidate.repair.mzidentml.key_table import key_table
+from xlvalidate.repair.mzidentml.markup import MarkupRepair
+from xlvalidate.repair.mzidentml.new_terms import CV_ATTRIBUTES
+from xlvalidate.repair.mzidentml.outline import order_of, type_at
+from xlvalidate.repair.mzidentml.peak_lists import FILE_FORMATS, peak_lists
+from xlvalidate.repair.mzidentml.spectrum_ids import common_format
+from xlvalidate.repair.questions import Question
+from xlvalidate.repair.writer.edits import (
+    DROP,
+    AddChild,
+    Change,
+    CommentOutText,
+    NewElement,
+    SortChildren,
+    new,
+)
+from xlvalidate.repair.writer.elements import Element
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+_MS_MS, _FINGERPRINT, _DE_NOVO, _LIBRARY = "MS:1001083", "MS:1001081", "MS:1001010", "MS:1001031"
+# The attributes of an empty element that say nothing without its children.
+_IDLE_ATTRIBUTES = {"independent", "xmlns"}
+_ONLY_REFERENCE = {"SearchDatabaseRef": "searchDatabase_ref", "InputSpectra": "spectraData_ref"}
+
+
+class Children(MarkupRepair):
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self._sorted: set[int] = set()
+
+    def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
+        """A misplaced element is reported at itself, and a missing one at its parent."""
+        self._sort(rule, element)
+        if not kind.holds_text and element.text.strip():
+            what = f"Turned stray text in {element.name} into a comment."
+            self.plan.add(element.place, Change(rule, what), CommentOutText())
+        present = set(element.child_names)
+        # A child that does not belong may be the missing one, misspelt.
+        if not present <= {name for particle in kind.particles for name in particle.elements}:
+            return
+        missing = [p for p in kind.particles if p.required and present.isdisjoint(p.elements)]
+        if missing and self._says_nothing(element):
+            what = f"Dropped an empty {element.name}, which is optional."
+            self.plan.add(element.place, Change(rule, what), DROP)
+            return
+        for particle in missing:
+            self._supply(rule, element, next(iter(particle.elements)))
+
+    def _sort(self, rule: str, element: Element) -> None:
+        parent = element.parent
+        if parent is None or parent.place in self._sorted:
+            return
+        order = order_of(self.run.release).get(parent.name, {})
+        positions = [order[name] for name in parent.child_names if name in order]
+        if positions != sorted(positions):
+            self._sorted.add(parent.place)
+            what = f"Put the children of {parent.name} in the schema's order."
+            self.plan.add(parent.place, Change(rule, what), SortChildren())
+
+    def _says_nothing(self, element: Element) -> bool:
+        if element.child_names or element.text.strip() or element.parent is None:
+            return False
+        outer = type_at(self.run.release, element.parent.path)
+        slots = [p for p in outer.particles if element.name in p.elements] if outer else []
+        return not slots[0].required and element.attributes.keys() <= _IDLE_ATTRIBUTES
+
+    def _supply(self, rule: str, element: Element, child: str) -> None:
+        if child == "SearchType":
+            self._search_type(rule, element)
+        elif found := self._implied(element, child):
+            what = f"Added the missing {found[0].name} to {element.name}: {found[1]}."
+            self.plan.add(element.place, Change(rule, what), AddChild(found[0]))
+
+    def _implied(self, element: Element, child: str) -> tuple[NewElement, str] | None:
+        """The child, and where it comes from."""
+        terms, parent = self.run.terms, element.parent
+        if element.name in ("Modification", "SearchModification"):
+            if element.attributes.keys() & {"massDelta", "monoisotopicMassDelta", "avgMassDelta"}:
+                return terms.term(UNKNOWN_MODIFICATION), "it has a mass, and so far no name"
+        elif element.name == "DatabaseName" and parent:
+            written = parent.attributes
+            if name := written.get("name") or re.split(r"[/\\]", written.get("location", ""))[-1]:
+                return new("userParam", name=name), "the name of its file"
+        elif child == "cvList" and self._used_vocabularies:
+            entries = [terms.cv(*pair) for pair in self._used_vocabularies.items()]
+            return new(child, *entries), f"its terms are of {listed([*self._used_vocabularies])}"
+        elif attribute := _ONLY_REFERENCE.get(child):
+            if target := key_table(self.run).only_target(attribute, None):
+                return new(child, **{attribute: target}), "the file has only one"
+        elif element.name == "SpectraData":
+            name = element.attributes.get("id", "")
+            if child == "SpectrumIDFormat":
+                if accession := common_format(self.run, name):
+                    return new(child, terms.term(accession)), "the form of all of its ids"
+            elif catalogue := peak_lists(self.run).catalogue(name):
+                return new(child, terms.term(FILE_FORMATS[catalogue.format])), "the peak list's"
+            else:
+                self.needs(self.breaches[element.place], "Give the peak lists with --spectra.")
+        return None
+
+    @cached_property
+    def _used_vocabularies(self) -> dict[str, str]:
+        used = key_table(self.run).references
+        names = dict.fromkeys(name for attribute in CV_ATTRIBUTES for name in used[attribute])
+        return {n: prefix for n in names if (prefix := self.vocabulary.recognise(n, None, None))}
+
+    def _search_type(self, rule: str, protocol: Element) -> None:
+        terms = self.run.terms
+        charged = bool(self.index.all_evidence) and "SpectrumIdentificationItem" in self.run.tags
+        question = Question(
+            "search-type",
+            "The protocol does not say."
+            + " The file matches single spectra to peptides of a database." * charged,
+            tuple(map(terms.label, (_MS_MS, _FINGERPRINT, _DE_NOVO, _LIBRARY))),
+            terms.label(_MS_MS) if charged else None,
+        )
+        if answer := self.ask(rule, question):
+            change = assumed(rule, f"Added the search type {terms.label(answer.value)}.", answer)
+            self.plan.add(
+                protocol.place, change, AddChild(new("SearchType", terms.term(answer.value)))
+            )

@@ -1,0 +1,69 @@
+"""The repairs that a rule spells out itself, with `set`, `add` and `drop`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.engine.remedies import Remedy
+from xlvalidate.repair.base import Repair
+from xlvalidate.repair.writer.edits import DROP, Change, Edit, SetAttribute
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+
+class Declared(Repair):
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self._remedies = {rule.id: rule.remedy for rule in run.rules if rule.remedy}
+        # By rule, since one element can break a rule several times over.
+        self._last: dict[str, int] = {}
+        # Breaches that are found at the end of the file, when only their places are left.
+        self._late: dict[int, list[str]] = {}
+
+    def hear(
+        self,
+        rule: str,
+        where: Node | Spot,
+        place: int,
+        values: Mapping[str, Any],
+        related: Sequence[tuple[int, str]],
+    ) -> None:
+        if self._last.get(rule) == where.place:
+            return
+        self._last[rule] = where.place
+        if not isinstance(where, Node):
+            self.breaches[place] = rule
+            self._late.setdefault(place, []).append(rule)
+            return
+        remedy = self._remedies[rule]
+        change, add = Change(rule, remedy.about), self.plan.add
+        for own, edit in self._edits(remedy, where):
+            add(own, change, edit)
+            add = self.plan.follow
+
+    def _edits(self, remedy: Remedy, node: Node) -> Iterator[tuple[int, Edit]]:
+        if remedy.drops_element:
+            yield node.place, DROP
+            return
+        for name, value in remedy.attributes.items():
+            if node.attrs.get(name) != value or (value is None and name in node.shape.attributes):
+                yield node.place, SetAttribute(name, value)
+        for accession in remedy.dropped_terms:
+            yield from ((node.places[i], DROP) for i in node.shape.indexes.get(accession, ()))
+        for term in remedy.added:
+            holder = node.first(term.inside) if term.inside else node
+            if not (holder and holder.has(term.accession)):
+                yield self.run.terms.add(node, *term)
+
+    def mend(self) -> None:
+        """Of an element that is gone, only its attributes can be told, or all of it dropped."""
+        for element in self.run.elements(self._late):
+            for rule in self._late[element.place]:
+                remedy, written = self._remedies[rule], element.attributes
+                edits: list[Edit] = [DROP] if remedy.drops_element else []
+                if element.name not in ("cvParam", "userParam"):
+                    changed = (p for p in remedy.attributes.items() if written.get(p[0]) != p[1])
+                    edits += [SetAttribute(*pair) for pair in changed]
+                if edits:
+                    self.plan.add(element.place, Change(rule, remedy.about), *edits)

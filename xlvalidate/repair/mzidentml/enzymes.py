@@ -1,0 +1,198 @@
+"""The enzyme's term and its missed cleavages, with the evidence of the identified peptides."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import brief, percent
+from xlvalidate.engine.check import per_shape
+from xlvalidate.engine.patterns import GuardedPattern, PatternError
+from xlvalidate.model.cleavage import CLEAVAGE_AGENT, UNSPECIFIC, cuts_of, enzymes_cutting
+from xlvalidate.model.entities import Peptide
+from xlvalidate.repair.base import NodeRepair, assumed
+from xlvalidate.repair.questions import Question, label
+from xlvalidate.repair.writer.edits import Change, SetAttribute
+from xlvalidate.vocabulary import Term
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+# The enzymes that the ends of peptides are tried against, the narrower of two first.
+_USUAL = (
+    "MS:1001309",
+    "MS:1001303",
+    "MS:1001251",
+    "MS:1001310",
+    "MS:1001313",
+    "MS:1001304",
+    "MS:1001917",
+    "MS:1001306",
+)
+_TELLING_SHARE, _TELLING_COUNT = 0.98, 10
+_MOST_ENDS = 20_000
+
+
+def _named_by(enzyme: Node) -> Iterator[str]:
+    """The free text that may name it."""
+    yield enzyme.attrs.get("name") or ""
+    for holder in enzyme.all("EnzymeName"):
+        for param, value in zip(holder.shape.params, holder.values, strict=True):
+            yield from (value or "", param.name or "")
+
+
+class _EnzymeRepair(NodeRepair):
+    def term_of(self, enzyme: Node) -> Term | None:
+        names = (name for holder in enzyme.all("EnzymeName") for name in holder.shape.indexes)
+        own = [name for name in names if self.vocabulary.is_child_of(name, CLEAVAGE_AGENT)]
+        return self.vocabulary.get(own[0]) if own else None
+
+    def regexp_of(self, enzyme: Node) -> str:
+        site, term = enzyme.first("SiteRegexp"), self.term_of(enzyme)
+        return ((site and site.text) or "").strip() or (term and term.site_regexp) or ""
+
+
+class EnzymeTerm(_EnzymeRepair):
+    def mend_node(self, rule: str, node: Node) -> None:
+        enzyme = node if node.shape.tag == "Enzyme" else self.parents[node.place]
+        if enzyme is None or enzyme.shape.tag != "Enzyme" or self.term_of(enzyme):
+            return
+        terms = self.run.terms
+        if regexp := self.regexp_of(enzyme):
+            if len(cutting := self._cutting_like(regexp)) != 1:
+                return
+            accession = cutting[0].accession
+            change = Change(
+                rule, f"Named an enzyme {terms.label(accession)}, by its cleavage rule."
+            )
+        elif answer := self.ask(rule, self._question(enzyme)):
+            accession = answer.value
+            change = assumed(rule, f"Named the enzyme {terms.label(accession)}.", answer)
+        else:
+            return
+        place, edit = terms.add(enzyme, accession, inside="EnzymeName")
+        self.plan.add(place, change, edit)
+
+    def _cutting_like(self, regexp: str) -> list[Term]:
+        try:
+            cuts = cuts_of(regexp)
+        except PatternError:
+            return []
+        return enzymes_cutting(cuts.starts, self.vocabulary) if cuts else []
+
+    def _question(self, enzyme: Node) -> Question:
+        names = [name for name in _named_by(enzyme) if name.strip()]
+        siblings = parent.all("Enzyme") if (parent := self.parents[enzyme.place]) else []
+        # Of "CNBr+Trypsin", the part that no other enzyme of the search is.
+        taken = [
+            t
+            for e in siblings
+            for t in (self.term_of(e), *self._cutting_like(self.regexp_of(e) or "(?!)"))
+        ]
+        parts = [part for name in names for part in (name, *re.split(r"\s*[+,;&]\s*", name))]
+        meant = [term for part in parts for term in self._called(part)[:1] if term not in taken]
+        evidence = (
+            f"The file calls it '{brief(names[0])}'." if names else "The file does not name it."
+        )
+        if not meant and len(siblings) < 2:
+            meant, by_ends = self._by_ends
+            evidence += by_ends
+        usual = filter(None, map(self.vocabulary.get, (*_USUAL, UNSPECIFIC)))
+        choices = tuple(map(label, dict.fromkeys((*meant, *usual))))
+        suggestion = choices[0] if len(set(meant)) == 1 else None
+        return Question("enzyme", evidence, choices, suggestion, brief(names[0]) if names else "")
+
+    def _called(self, name: str) -> list[Term]:
+        terms = self.vocabulary.named(name, "MS")
+        return [
+            t
+            for t in terms
+            if self.vocabulary.is_child_of(t.accession, CLEAVAGE_AGENT) and not t.obsolete
+        ]
+
+    @cached_property
+    def _by_ends(self) -> tuple[list[Term], str]:
+        """The narrowest usual enzyme that explains nearly all ends of peptides within proteins."""
+        ends: Counter[str] = Counter()
+        for evidence in self.index.all_evidence[:_MOST_ENDS]:
+            if sequence := evidence.peptide and evidence.peptide.sequence:
+                first = "-" if evidence.start in (1, 2) and evidence.pre == "M" else evidence.pre
+                pairs = f"{first or '-'}{sequence[0]}", f"{sequence[-1]}{evidence.post or '-'}"
+                ends.update(pair for pair in pairs if pair.isalpha())
+        for term in filter(None, map(self.vocabulary.get, _USUAL)):
+            if ends.total() >= _TELLING_COUNT and term.site_regexp:
+                site = re.compile(term.site_regexp)
+                share = sum(n for pair, n in ends.items() if site.match(pair, 1)) / ends.total()
+                if share >= _TELLING_SHARE:
+                    return (
+                        [term],
+                        f" Of {ends.total():,} ends of peptides, {percent(share)} are cuts of {term.name}.",
+                    )
+        return [], " The ends of its peptides point to no usual enzyme."
+
+
+class MissedCleavages(_EnzymeRepair):
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self._peptides: dict[Node | None, set[Peptide | None]] = {}
+
+    @per_shape("SpectrumIdentificationItem")
+    def _item(self, sample: Node) -> Visitor | None:
+        if not self.breaches:
+            return None
+        add = self._peptides.setdefault(self.run.protocol_of(sample), set()).add
+        return lambda node: add(self.index.peptides.get(node.attrs.get("peptide_ref") or ""))
+
+    def mend(self) -> None:
+        """One question for each enzyme, however many protocols use it."""
+        alike: dict[tuple[str, str], list[Node]] = {}
+        for enzyme in self.nodes.values():
+            term, regexp = self.term_of(enzyme), self.regexp_of(enzyme)
+            name = term.name if term else next(filter(str.strip, _named_by(enzyme)), regexp)
+            alike.setdefault((brief(name), regexp), []).append(enzyme)
+        for (name, regexp), enzymes in alike.items():
+            rule = self.breaches[enzymes[0].place]
+            if answer := self.ask(rule, self._question(name, regexp, enzymes)):
+                change = assumed(
+                    rule, f"Set the missed cleavages of {name} to {answer.value}.", answer
+                )
+                for enzyme in enzymes:
+                    self.plan.add(
+                        enzyme.place, change, SetAttribute("missedCleavages", answer.value)
+                    )
+
+    def _question(self, name: str, regexp: str, enzymes: list[Node]) -> Question:
+        sequences = {
+            peptide.sequence
+            for protocol, peptides in self._peptides.items()
+            if protocol and not set(enzymes).isdisjoint(protocol.all("Enzymes", "Enzyme"))
+            for peptide in peptides
+            if peptide and peptide.sequence
+        }
+        most, evidence = None, "The file does not say, and its peptides cannot tell."
+        if counts := _missed(regexp, sorted(sequences)):
+            worst = max(counts, key=counts.__getitem__)
+            most = counts[worst]
+            evidence = (
+                f"The most that any of the {len(counts):,} peptides has is {most}, in {brief(worst)}. "
+                "The search may have allowed more."
+            )
+        choices = tuple(str(count) for count in range(most or 0, (most or 0) + 3))
+        return Question(
+            "missed-cleavages", evidence, choices, None if most is None else str(most), name
+        )
+
+
+def _missed(regexp: str, sequences: list[str]) -> dict[str, int]:
+    try:
+        pattern = GuardedPattern(regexp)
+    except PatternError:
+        return {}
+    counts = {}
+    for sequence in sequences if regexp else ():
+        if (spans := pattern.spans(sequence)) is None:
+            return {}
+        counts[sequence] = sum(0 < start < len(sequence) for start, _ in spans)
+    return counts

@@ -1,0 +1,100 @@
+"""Fixed modifications that a peptide leaves out, though its calculated m/z counts them."""
+
+from typing import TYPE_CHECKING
+
+from xlvalidate.chemistry.constants import PROTON
+from xlvalidate.core.records import Node
+from xlvalidate.engine.check import on
+from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Match, Peptide
+from xlvalidate.model.fixed_modifications import FixedModifications, Missing
+from xlvalidate.model.mass_tables import MassTables
+from xlvalidate.model.matches import Matches
+from xlvalidate.model.protocols import Protocol
+from xlvalidate.repair.base import MASSES, Repair
+from xlvalidate.repair.fingerprints import MODIFICATIONS
+from xlvalidate.repair.writer.edits import AddChild, Change, new
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+_CONFIRMING_DALTONS = 0.02
+_LOCALISATION = "MS:1002491"
+
+
+class FixedModificationSites(Repair):
+    stage = MASSES
+
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self._matches = run.use(Matches)
+        self._table = MassTables(self.vocabulary).usual(average=False)
+        self._fixed: dict[Protocol, FixedModifications] = {}
+        # For each protocol, the peptides that have been looked at, and what they lack.
+        self._missing: dict[Protocol, dict[Peptide, Missing]] = {}
+        # The peptides of the matches that such a modification brings to their calculated m/z.
+        self._confirmed: set[Peptide] = set()
+        self._refuted: set[Peptide | None] = set()
+
+    @on("SpectrumIdentificationResult")
+    def _result(self, node: Node) -> None:
+        if (protocol := self.index.protocol_of(node)) is None:
+            self._refuted.update(p for match in self._matches.current for p in match.peptides)
+            return
+        if protocol not in self._fixed:
+            self._fixed[protocol], self._missing[protocol] = (
+                FixedModifications(protocol, self.vocabulary),
+                {},
+            )
+        fixed, known = self._fixed[protocol], self._missing[protocol]
+        for match in self._matches.current:
+            lacking = []
+            for peptide in match.peptides:
+                if peptide and (
+                    peptide in known or known.setdefault(peptide, fixed.missing(peptide))
+                ):
+                    lacking += [peptide] * bool(known[peptide])
+            if lacking:
+                added = sum(searched.mass or 0 for p in lacking for searched, _ in known[p])
+                (self._confirmed if self._confirms(match, added) else self._refuted).update(lacking)
+
+    def _confirms(self, match: Match, added: float) -> bool:
+        masses = [self._table.weigh(peptide) for peptide in match.peptides]
+        if None in masses or not (match.charge and match.calculated_mz):
+            return False
+        stated = match.calculated_mz * abs(match.charge) - match.charge * PROTON
+        gap = stated - sum(filter(None, masses))
+        return abs(gap - added) <= _CONFIRMING_DALTONS < abs(gap)
+
+    def mend(self) -> None:
+        # There each modification needs an index, which the scores refer to.
+        if _LOCALISATION in self.run.accessions:
+            return
+        rule = next(iter(self.breaches.values()))
+        for peptide in sorted(self._confirmed - self._refuted, key=lambda peptide: peptide.place):
+            views = [known[peptide] for known in self._missing.values() if peptide in known]
+            if len({tuple((s.mass, s.names, at) for s, at in view) for view in views}) == 1:
+                self._write(rule, peptide, views[0])
+        if self._refuted:
+            self.needs(
+                rule, "The calculated m/z of what is left does not confirm the modification."
+            )
+
+    def _write(self, rule: str, peptide: Peptide, missing: Missing) -> None:
+        terms = self.run.terms
+        self.run.fingerprints.allow(MODIFICATIONS, peptide.place)
+        for searched, location in missing:
+            names = [name for name in searched.names if self.vocabulary.get(name)] or [
+                UNKNOWN_MODIFICATION
+            ]
+            params = [terms.term(name) for name in names]
+            params += [terms.term("MS:1003393", searched.id)] if searched.id else []
+            residue = (peptide.sequence or "")[location - 1 : location] if location else ""
+            written = new(
+                "Modification",
+                *params,
+                location=str(location),
+                residues=residue or None,
+                monoisotopicMassDelta=searched.written,
+            )
+            what = f"Wrote the fixed modification {terms.label(names[0])}, which the calculated m/z includes."
+            self.plan.add(peptide.place, Change(rule, what), AddChild(written))

@@ -1,0 +1,116 @@
+"""Ids that are used twice, and references that lead nowhere."""
+
+from bisect import bisect
+from collections.abc import Hashable
+from functools import cache
+
+from xlvalidate.core.text import brief
+from xlvalidate.repair.base import KEYS, Repair
+from xlvalidate.repair.mzidentml.key_table import key_table
+from xlvalidate.repair.mzidentml.outline import CONTAINERS, REFERENCES
+from xlvalidate.repair.writer.edits import DROP, Change, SetAttribute
+from xlvalidate.repair.writer.elements import Element
+
+# A copy of one of these says nothing. A copy of a result or a protein group is counted by readers.
+_DEFINITIONS = (
+    *("DBSequence", "Peptide", "PeptideEvidence", "cv", "AnalysisSoftware", "Person"),
+    *("Organization", "Sample", "SearchDatabase", "SpectraData", "SourceFile"),
+)
+_LIST = "SpectrumIdentificationList"
+
+
+class RepeatedIds(Repair):
+    stage = KEYS
+
+    def mend(self) -> None:
+        table = key_table(self.run)
+        groups = [p for ids in table.ids.values() for p in ids.values() if len(p) > 1]
+        firsts = {places[0] for places in groups}
+        contents: dict[tuple[str, str], Hashable] = {}
+        for element in self.run.elements(firsts | self.breaches.keys()):
+            name = element.attributes.get("id", "")
+            content = hash(element.content()) if element.name not in CONTAINERS else None
+            if element.place not in self.breaches:
+                contents[element.name, name] = content
+            elif element.name in _DEFINITIONS and contents.get((element.name, name)) == content:
+                what = f"Dropped an exact copy of an earlier {element.name}."
+                self.plan.add(element.place, Change(self.breaches[element.place], what), DROP)
+            else:
+                self._rename(element, name)
+
+    def _rename(self, element: Element, name: str) -> None:
+        table = key_table(self.run)
+        references = table.references_to(element.name, name)
+        if element.name == "Measure":
+            # Each list has a table of measures of its own.
+            lists = sorted(place for places in table.ids[_LIST].values() for place in places)
+            own = bisect(lists, element.place)
+            if [bisect(lists, place) for place in table.ids["Measure"][name]].count(own) > 1:
+                return
+            references = [pair for pair in references if bisect(lists, pair[1]) == own]
+        elif references:
+            self.needs(
+                self.breaches[element.place],
+                "Different elements share an id that is referred to, so nobody can tell which is meant.",
+            )
+            return
+        what = f"Gave a {element.name} an id of its own, by adding a number to the repeated one."
+        _renamed(self, element, references, what)
+
+
+class SharedIds(Repair):
+    """Elements of two kinds, so that each reference says which it means."""
+
+    stage = KEYS
+
+    def mend(self) -> None:
+        table = key_table(self.run)
+        for element in self.run.elements(self.breaches):
+            name = element.attributes.get("id", "")
+            if len(table.ids[element.name][name]) == 1:
+                what = f"Added a number to the id of a {element.name}, which another element has."
+                _renamed(self, element, table.references_to(element.name, name), what)
+
+
+def _renamed(
+    repair: Repair, element: Element, references: list[tuple[str, int]], what: str
+) -> None:
+    name = key_table(repair.run).fresh(element.attributes.get("id", ""))
+    change = Change(repair.breaches[element.place], what)
+    repair.plan.add(element.place, change, SetAttribute("id", name))
+    for attribute, place in references:
+        repair.plan.follow(place, change, SetAttribute(attribute, name))
+
+
+class References(Repair):
+    stage = KEYS
+
+    def mend(self) -> None:
+        table = key_table(self.run)
+
+        @cache
+        def by_spelling(attribute: str) -> dict[str, list[str]]:
+            found: dict[str, list[str]] = {}
+            for name in table.targets(attribute):
+                found.setdefault(name.strip().casefold(), []).append(name)
+            return found
+
+        for attribute in [name for name in REFERENCES if name.endswith("_ref")]:
+            for value, places in table.references[attribute].items():
+                if any(value in table.ids[element] for element in REFERENCES[attribute]):
+                    continue
+                alike = by_spelling(attribute).get(value.strip().casefold(), [])
+                # An id that spells out a peptide or a protein can differ in case on purpose.
+                if len(alike) == 1 and (
+                    alike[0].strip() == value.strip() or attribute != "peptide_ref"
+                ):
+                    target = alike[0]
+                    what = f"Wrote {attribute} in the letter case and spacing of the id it names."
+                elif only := table.only_target(attribute, value):
+                    target = only
+                    what = f"Set {attribute} from '{brief(value)}' to the only id that it can name."
+                else:
+                    continue
+                for place in places:
+                    if rule := self.breaches.get(place):
+                        self.plan.add(place, Change(rule, what), SetAttribute(attribute, target))

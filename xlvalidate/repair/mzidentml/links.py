@@ -1,0 +1,203 @@
+"""The ends of a link in a peptide: who names the reagent, and the value that joins them."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import count
+from typing import TYPE_CHECKING
+
+from xlvalidate.core.text import listed, plural
+from xlvalidate.model.entities import ACCEPTOR, DONOR, UNKNOWN_MODIFICATION, Modification, Peptide
+from xlvalidate.model.links import Links, differ
+from xlvalidate.model.protocols import SearchModification
+from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.mzidentml.modifications import term_place
+from xlvalidate.repair.questions import UNKNOWN, Question
+from xlvalidate.repair.writer.edits import DROP, AddChild, Change, SetAttribute
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+SAME_REAGENT_DALTONS = 0.01
+_LOOPLINK_ITEM = "MS:1003329"
+
+
+class _EndRepair(Repair):
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self.links = run.use(Links)
+
+    def ends(self) -> Iterator[tuple[str, Peptide, Modification]]:
+        """Those that break the rules, at themselves or at one of their terms."""
+        for peptide in self.index.all_peptides:
+            for end in peptide.modifications:
+                if end.role and not end.shape.flawed:
+                    places = range(end.place, end.place + 1 + len(end.params))
+                    if rule := next(filter(None, map(self.breaches.get, places)), None):
+                        yield rule, peptide, end
+
+
+class DonorReagents(_EndRepair):
+    def mend(self) -> None:
+        unsure: dict[tuple[str, tuple[str, ...]], list[Modification]] = {}
+        for rule, _, donor in self.ends():
+            link = self.links.sound.get(donor.link)
+            fitting = self._fitting(donor)
+            # A name on the acceptor is moved by the acceptor's repair.
+            if link and link.acceptor.names:
+                continue
+            if len(fitting) == 1:
+                what = f"Named the reagent of a donor {self.run.terms.label(fitting[0])}, which the search declares with that mass."
+                self.plan.add(
+                    donor.place, Change(rule, what), AddChild(self.run.terms.term(fitting[0]))
+                )
+            else:
+                unsure.setdefault((rule, fitting), []).append(donor)
+        for (rule, fitting), donors in unsure.items():
+            self._ask(rule, fitting, donors)
+
+    @cached_property
+    def _declared(self) -> list[SearchModification]:
+        protocols = filter(None, self.index.protocols.values())
+        return [
+            m
+            for p in protocols
+            for m in p.modifications
+            if m.role == "donor"
+            and m.mass is not None
+            and m.names
+            and self.vocabulary.get(m.names[0])
+        ]
+
+    def _fitting(self, donor: Modification) -> tuple[str, ...]:
+        mass = donor.mass
+        near = [
+            m
+            for m in self._declared
+            if mass is not None and abs((m.mass or 0) - mass) <= SAME_REAGENT_DALTONS
+        ]
+        referred = [m for m in near if m.id and m.id == donor.id_ref]
+        return tuple(dict.fromkeys(m.names[0] for m in referred or near))
+
+    def _ask(self, rule: str, fitting: tuple[str, ...], donors: list[Modification]) -> None:
+        terms = self.run.terms
+        masses = sorted({round(donor.mass or 0, 2) for donor in donors})
+        weigh = (
+            f"{masses[0]:.2f} Da"
+            if len(masses) == 1
+            else f"from {masses[0]:.2f} to {masses[-1]:.2f} Da"
+        )
+        evidence = f"No reagent is named on {plural(len(donors), 'donor')}, of {weigh}."
+        choices, suggestion = (*map(terms.label, fitting), UNKNOWN), None
+        if fitting:
+            evidence += " The search declares several of that mass."
+        else:
+            declared = listed(
+                [
+                    *dict.fromkeys(
+                        f"{terms.name_of(m.names[0])} ({m.mass:.2f} Da)" for m in self._declared
+                    )
+                ]
+            )
+            evidence += (
+                f" That fits none of {declared}, which the search declares."
+                if declared
+                else " The search declares none."
+            )
+            if len(masses) == 1:
+                near = self.vocabulary.unimod_near(donors[0].mass or 0, SAME_REAGENT_DALTONS)
+                choices = (*(terms.label(t.accession) for t in near if t.is_crosslinker), *choices)
+            suggestion = choices[0] if len(choices) <= 2 else None
+        subject = f"{masses[0]:.2f} Da" if len(masses) == 1 else "varying mass"
+        question = Question(
+            "reagent", evidence, choices, suggestion, subject, closed=len(masses) > 1
+        )
+        if answer := self.ask(rule, question):
+            accession = UNKNOWN_MODIFICATION if answer.value == UNKNOWN else answer.value
+            term, mass = self.vocabulary.get(accession), donors[0].mass
+            if (
+                term
+                and term.mono_mass is not None
+                and mass is not None
+                and abs(term.mono_mass - mass) > 0.5
+            ):
+                self.run.answers.refuse(question, f"{term.name} weighs {term.mono_mass:.2f} Da.")
+            change = assumed(
+                rule, f"Named the reagent of a donor {terms.label(accession)}.", answer
+            )
+            for donor in donors:
+                self.plan.add(donor.place, change, AddChild(terms.term(accession)))
+
+
+class AcceptorReagents(_EndRepair):
+    def mend(self) -> None:
+        terms = self.run.terms
+        for rule, _, acceptor in self.ends():
+            link = self.links.sound.get(acceptor.link)
+            indexes = [
+                i
+                for i, p in enumerate(acceptor.params)
+                if p.accession in (*acceptor.names, UNKNOWN_MODIFICATION)
+            ]
+            # With a mass, the term may be that of another modification at the same place.
+            if link is None or acceptor.mass or not all(map(self.vocabulary.get, acceptor.names)):
+                continue
+            donor, given = (
+                link.donor,
+                {acceptor.values[i] for i in indexes} - {None, "", *link.donor.values},
+            )
+            lacking = [name for name in acceptor.names if name not in donor.names]
+            if (
+                given
+                or (lacking and donor.names)
+                or differ(acceptor.names, donor.names, self.vocabulary)
+            ):
+                self.needs(
+                    rule, "What is left says something on the acceptor that its donor does not."
+                )
+                continue
+            what = (
+                "Moved the reagent's term from an acceptor to its donor."
+                if lacking
+                else "Took the reagent's term off an acceptor, since the donor names the reagent."
+            )
+            change, add = Change(rule, what), self.plan.add
+            for index in indexes:
+                add(term_place(acceptor, index), change, DROP)
+                add = self.plan.follow
+            for name in lacking:
+                self.plan.follow(donor.place, change, AddChild(terms.term(name)))
+
+
+class LooplinkValues(_EndRepair):
+    """A donor and an acceptor without values, alone in one peptide, can only be joined to each other."""
+
+    def mend(self) -> None:
+        peptides = self.index.all_peptides
+        valueless = [p for p in peptides if any(m.role and not m.link for m in p.modifications)]
+        loops = {p: ends for p in valueless if (ends := _lone_pair(p))}
+        # Where halves of crosslinks lack their values too, these may be halves as well.
+        if len(loops) < len(valueless):
+            return
+        taken = {m.link for peptide in peptides for m in peptide.modifications if m.role}
+        fresh = (value for value in map(str, count(len(taken))) if value not in taken)
+        reported = {peptide: rule for rule, peptide, _ in self.ends()}
+        for peptide, ends in loops.items():
+            if rule := reported.get(peptide) or self.breaches.get(peptide.place):
+                change = Change(rule, "Gave the two ends of a looplink a value that joins them.")
+                edit = SetAttribute("value", next(fresh))
+                for end, accession in zip(ends, (DONOR, ACCEPTOR), strict=True):
+                    self.plan.add(term_place(end, end.shape.indexes[accession][0]), change, edit)
+
+
+def _lone_pair(peptide: Peptide) -> list[Modification]:
+    ends = sorted((m for m in peptide.modifications if m.role), key=lambda m: m.role == "acceptor")
+    plain = not any(end.link or end.shape.flawed for end in ends)
+    return ends if plain and [end.role for end in ends] == ["donor", "acceptor"] else []
+
+
+class LooplinkTerm(Repair):
+    def mend(self) -> None:
+        terms = self.run.terms
+        for place, rule in self.breaches.items():
+            what = f"Marked an item as a looplink, with {_LOOPLINK_ITEM}."
+            self.plan.add(place, Change(rule, what), AddChild(terms.term(_LOOPLINK_ITEM)))

@@ -1,0 +1,102 @@
+"""The namespace, and the names of attributes."""
+
+from xlvalidate.formats.mzidentml.schema import NAMESPACES, ElementType
+from xlvalidate.repair.base import MARKUP, Repair
+from xlvalidate.repair.fingerprints import (
+    ANYWHERE,
+    LINK_SITES,
+    MODIFICATIONS,
+    PEAK_LIST,
+    PROTEINS,
+    SCORE_TERMS,
+    SCORES,
+)
+from xlvalidate.repair.mzidentml.key_table import key_table
+from xlvalidate.repair.mzidentml.outline import REFERENCES, type_at
+from xlvalidate.repair.writer import tags
+from xlvalidate.repair.writer.edits import Change, RenameAttribute, SetAttribute
+from xlvalidate.repair.writer.elements import Element
+
+# What a match seems to lack, or to have by default, while such an attribute cannot be read.
+_HIDDEN_FACETS = {
+    ("PeptideEvidence", "isDecoy"): (PROTEINS,),
+    ("DBSequence", "accession"): (PROTEINS,),
+    ("Modification", "location"): (LINK_SITES, MODIFICATIONS),
+    ("Modification", "monoisotopicMassDelta"): (MODIFICATIONS,),
+    ("SpectraData", "location"): (PEAK_LIST,),
+    ("cvParam", "accession"): (SCORE_TERMS, LINK_SITES),
+    ("cvParam", "value"): (SCORES, SCORE_TERMS),
+    ("userParam", "name"): (SCORE_TERMS,),
+    ("userParam", "value"): (SCORES, SCORE_TERMS),
+}
+
+
+class MarkupRepair(Repair):
+    """It is given each faulty element as that is written, with its type in the schema."""
+
+    stage = MARKUP
+
+    def mend(self) -> None:
+        for element in self.run.elements(self.breaches):
+            if kind := type_at(self.run.release, element.path):
+                self.mend_element(self.breaches[element.place], element, kind)
+
+    def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
+        raise NotImplementedError
+
+    def reveals(self, element: Element, attribute: str) -> None:
+        for facet in _HIDDEN_FACETS.get((element.name, attribute), ()):
+            self.run.fingerprints.allow(facet, ANYWHERE)
+
+
+class OfTheText(Repair):
+    """Stands for those of `text_repairs`, which need no parser."""
+
+
+class Namespace(MarkupRepair):
+    def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
+        if element.parent:
+            return
+        name = f"xmlns:{tags.prefix_of(element.tag)}".rstrip(":")
+        written, wanted = element.attributes, NAMESPACES[f"{self.run.release}.0"]
+        version = written.get("version", "").strip()
+        old = written.get(name, "")
+        if old not in NAMESPACES.values() and version.startswith(self.run.release):
+            what = f"Set the namespace to that of version {version}; it was '{old}'."
+            self.plan.add(element.place, Change(rule, what), SetAttribute(name, wanted))
+        elif old == wanted and version == self.run.release:
+            what = f"Wrote the version {version} as {version}.0."
+            self.plan.add(
+                element.place, Change(rule, what), SetAttribute("version", f"{version}.0")
+            )
+
+
+class Attributes(MarkupRepair):
+    def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
+        written = element.attributes
+        absent = {name.casefold(): name for name in kind.attributes if name not in written}
+        strange = [n for n in written if n not in kind.attributes and not _is_qualified(n)]
+        for name in list(strange):
+            if right := absent.pop(name.casefold(), None):
+                change = Change(rule, f"Wrote the attribute {name} as {right}.")
+                self.plan.add(element.place, change, RenameAttribute(name, right))
+                self.reveals(element, right)
+                strange.remove(name)
+        # An attribute of another name may hold what seems to be missing.
+        for name in () if strange else kind.required:
+            if name.casefold() in absent and (value := self._implied(element.name, name, written)):
+                what = f"Added the missing {name} to {element.name}: only one value is possible."
+                self.plan.add(element.place, Change(rule, what), SetAttribute(name, value))
+
+    def _implied(self, tag: str, name: str, written: dict[str, str]) -> str | None:
+        if tag == "cvParam":
+            term = self.vocabulary.get(written.get("accession", ""))
+            if term and name != "accession":
+                return self.run.terms.ref(term.accession) if name == "cvRef" else term.name
+        elif name in REFERENCES:
+            return key_table(self.run).only_target(name, None)
+        return None
+
+
+def _is_qualified(name: str) -> bool:
+    return ":" in name or name == "xmlns"

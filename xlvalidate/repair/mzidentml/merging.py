@@ -1,0 +1,177 @@
+"""Peptides and evidence that are written twice: the first stays, and all references go to it."""
+
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.engine.check import on, per_shape
+from xlvalidate.model.entities import Evidence, Peptide
+from xlvalidate.repair.base import Repair
+from xlvalidate.repair.writer.edits import DROP, Change, SetAttribute
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+_USUAL_ATTRIBUTES = frozenset(
+    ("id", "peptide_ref", "dBSequence_ref", "start", "end", "pre", "post", "isDecoy")
+)
+
+
+class _Merge(Repair):
+    """Only elements that say the very same are merged, though the rule may call more repeated."""
+
+    what: ClassVar[str]
+
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        # The place of the first element, for that of each repeat.
+        self._firsts: dict[int, int] = {}
+        # By place, for the few that have any: the terms and attributes that the model leaves out.
+        self._extras: dict[int, Hashable] = {}
+        # For the id of each repeat that goes: the id that stays, and the change.
+        self.merged: dict[str | None, tuple[str, Change]] = {}
+
+    def hear(
+        self,
+        rule: str,
+        where: Node | Spot,
+        place: int,
+        values: Mapping[str, Any],
+        related: Sequence[tuple[int, str]],
+    ) -> None:
+        if related:
+            self.breaches.setdefault(place, rule)
+            self._firsts.setdefault(place, related[0][0])
+
+    def note_extras(self, sample: Node) -> Visitor | None:
+        names = sorted(sample.shape.attributes - _USUAL_ATTRIBUTES)
+
+        def visit(node: Node) -> None:
+            terms = frozenset(zip(node.shape.params, node.values, strict=True))
+            self._extras[node.place] = hash((terms, *[(name, node.attrs[name]) for name in names]))
+
+        return visit if names or sample.shape.params else None
+
+    def settle(self) -> None:
+        """Decides on the repeats that have been reported, before any item refers to them."""
+        firsts, self._firsts = self._firsts, {}
+        wanted = firsts.keys() | firsts.values()
+        by_place = (
+            {each.place: each for each in self.entities() if each.place in wanted} if wanted else {}
+        )
+        kept: dict[Hashable, Peptide | Evidence] = {}
+        for place, first_place in firsts.items():
+            repeat, first = by_place.get(place), by_place.get(first_place)
+            if not (repeat and first and self.is_sound(repeat) and self.is_sound(first)):
+                continue
+            kept.setdefault((first_place, self._content(first)), first)
+            twin = kept.setdefault((first_place, self._content(repeat)), repeat)
+            if twin is repeat:
+                self.needs(
+                    self.breaches[place], "What is left differs in details that a merge would lose."
+                )
+            else:
+                change = Change(self.breaches[place], self.what)
+                self.plan.add(place, change, DROP)
+                self.merged[repeat.id] = twin.id or "", change
+
+    def _content(self, entity: Any) -> Hashable:
+        return self._extras.get(entity.place), self.content(entity)
+
+    def entities(self) -> Sequence[Peptide | Evidence]:
+        raise NotImplementedError
+
+    def is_sound(self, entity: Any) -> bool:
+        raise NotImplementedError
+
+    def content(self, entity: Any) -> Hashable:
+        raise NotImplementedError
+
+    def redirect(self, node: Node, attribute: str) -> None:
+        if found := self.merged.get(node.attrs.get(attribute)):
+            self.plan.follow(node.place, found[1], SetAttribute(attribute, found[0]))
+
+
+class PeptideMerge(_Merge):
+    what = "Merged a repeated Peptide into the first, with every reference."
+
+    @per_shape("SequenceCollection/Peptide")
+    def _peptide(self, sample: Node) -> Visitor | None:
+        return self.note_extras(sample)
+
+    def entities(self) -> Sequence[Peptide]:
+        return self.index.all_peptides
+
+    def is_sound(self, entity: Peptide) -> bool:
+        return self.index.peptides.get(entity.id or "") is entity
+
+    def content(self, entity: Peptide) -> Hashable:
+        changes = Counter(
+            (
+                m.location,
+                m.mass,
+                m.average_mass,
+                m.residues,
+                frozenset(zip(m.params, m.values, strict=True)),
+            )
+            for m in entity.modifications
+        )
+        others = frozenset(
+            (s.location, s.original, s.replacement, s.mass) for s in entity.substitutions
+        )
+        return entity.sequence, frozenset(changes.items()), others
+
+    @per_shape("SpectrumIdentificationItem")
+    def _item(self, sample: Node) -> Visitor | None:
+        self.settle()
+        return (lambda node: self.redirect(node, "peptide_ref")) if self.merged else None
+
+    def mend(self) -> None:
+        if "SpectrumIdentificationItem" not in self.run.tags:
+            self.settle()
+        for evidence in self.index.all_evidence:
+            if evidence.peptide and (found := self.merged.get(evidence.peptide.id)):
+                self.plan.follow(evidence.place, found[1], SetAttribute("peptide_ref", found[0]))
+
+
+class EvidenceMerge(_Merge):
+    what = "Merged a repeated PeptideEvidence into the first, with every reference."
+
+    @per_shape("PeptideEvidence")
+    def _evidence(self, sample: Node) -> Visitor | None:
+        return self.note_extras(sample)
+
+    def entities(self) -> Sequence[Evidence]:
+        return self.index.all_evidence
+
+    def is_sound(self, entity: Evidence) -> bool:
+        return self.index.evidence.get(entity.id or "") is entity and entity.decoy is not None
+
+    def content(self, entity: Evidence) -> Hashable:
+        e = entity
+        return e.peptide, e.protein, e.start, e.end, e.pre, e.post, e.decoy
+
+    @per_shape("SpectrumIdentificationItem")
+    def _item(self, sample: Node) -> Visitor | None:
+        self.settle()
+        return self._citations if self.merged else None
+
+    def _citations(self, item: Node) -> None:
+        refs = item.all("PeptideEvidenceRef")
+        cited = {ref.attrs.get("peptideEvidence_ref") for ref in refs}
+        for ref in refs:
+            if found := self.merged.get(ref.attrs.get("peptideEvidence_ref")):
+                if found[0] in cited:
+                    self.plan.follow(ref.place, found[1], DROP)
+                else:
+                    cited.add(found[0])
+                    self.redirect(ref, "peptideEvidence_ref")
+
+    @on("PeptideHypothesis")
+    def _hypothesis(self, node: Node) -> None:
+        self.redirect(node, "peptideEvidence_ref")
+
+    def mend(self) -> None:
+        if "SpectrumIdentificationItem" not in self.run.tags:
+            self.settle()

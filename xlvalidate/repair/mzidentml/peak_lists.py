@@ -1,0 +1,170 @@
+"""The peak lists that a file names: their names and formats, confirmed by their precursors."""
+
+from collections.abc import Iterator
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+from urllib.parse import quote
+
+from xlvalidate.chemistry.isotopes import isotope_residual
+from xlvalidate.core.records import Node
+from xlvalidate.core.values import integer, number
+from xlvalidate.formats.spectra import (
+    Catalogue,
+    PeakList,
+    PeakListError,
+    PeakListFinder,
+    Spectrum,
+    base_name,
+)
+from xlvalidate.model.index import Index
+from xlvalidate.repair.base import Repair
+from xlvalidate.repair.fingerprints import ANYWHERE, PEAK_LIST
+from xlvalidate.repair.writer.edits import Change, SetAttribute
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+FILE_FORMATS = {
+    "MGF": "MS:1001062",
+    "mzML": "MS:1000584",
+    "MS2": "MS:1001466",
+    "mzXML": "MS:1000566",
+}
+GIVE_SPECTRA = "Give the peak list that was searched with --spectra."
+# How near a result's m/z is to a precursor that confirms it, after any isotope error.
+_CONFIRMING_PPM = 20
+
+
+class CitedSpectrum(NamedTuple):
+    """A result, as it is written."""
+
+    place: int
+    spectrum_id: str
+    # The m/z and charge of each item.
+    precursors: frozenset[tuple[float | None, int | None]]
+    has_title: bool
+
+    def is_confirmed_by(self, spectrum: Spectrum | None) -> bool:
+        actual = spectrum and spectrum.precursor_mz
+        return bool(actual) and any(
+            abs(isotope_residual((mz - (actual or 0)) * size)) <= mz * size * _CONFIRMING_PPM * 1e-6
+            for mz, charge in self.precursors
+            if mz and (size := min(abs(charge or 1), 1000))
+        )
+
+
+class PeakListShelf:
+    """The peak lists at hand, and what the file's results say of them."""
+
+    def __init__(self, run: "RepairRun") -> None:
+        self._run = run
+        self._data = run.use(Index).spectra_data
+        self.finders = [PeakListFinder(run.options.spectra)]
+        if run.looks_beside and run.file.path != "-":
+            self.finders.append(PeakListFinder([Path(run.file.path).parent], subfolders=False))
+
+    def location(self, name: str) -> str:
+        data = self._data.get(name)
+        return (data and data.attrs.get("location")) or ""
+
+    def catalogue(self, name: str) -> Catalogue | None:
+        """That of a SpectraData, by its id."""
+        found = (finder.find(self.location(name)) for finder in self.finders if self.location(name))
+        return self.read(next(filter(None, found), None))
+
+    def read(self, peak_list: PeakList | None) -> Catalogue | None:
+        try:
+            return Catalogue(peak_list, self._run.progress) if peak_list else None
+        except PeakListError:
+            return None
+
+    @cached_property
+    def results(self) -> dict[str, list[CitedSpectrum]]:
+        """By the id of their SpectraData, from one more reading."""
+        found: dict[str, list[CitedSpectrum]] = {}
+        for element in self._run.elements():
+            if element.name == "SpectrumIdentificationResult":
+                own, children = element.attributes, [child.attributes for child in element.children]
+                precursors = frozenset(
+                    (number(mz), integer(child.get("chargeState")))
+                    for child in children
+                    if (mz := child.get("experimentalMassToCharge"))
+                )
+                titled = any(child.get("accession") == TITLE for child in children)
+                cited = CitedSpectrum(element.place, own.get("spectrumID", ""), precursors, titled)
+                found.setdefault(own.get("spectraData_ref", ""), []).append(cited)
+        return found
+
+
+TITLE = "MS:1000796"
+
+
+def peak_lists(run: "RepairRun") -> PeakListShelf:
+    return run.shared(PeakListShelf, partial(PeakListShelf, run))
+
+
+def term_in(data: Node, holder: str) -> tuple[int, str] | None:
+    """The place and accession of the one term in FileFormat or SpectrumIDFormat."""
+    node = data.first(holder)
+    if node is None or len(node.places) != 1 or not node.shape.params[0].accession:
+        return None
+    return node.places[0], node.shape.params[0].accession
+
+
+class _SpectraDataRepair(Repair):
+    def faulty(self) -> Iterator[tuple[str, str, Node]]:
+        """The rule, id and element of each SpectraData that is at fault."""
+        for name, data in self.index.spectra_data.items():
+            if data and (rule := self.breaches.get(data.place)):
+                yield rule, name, data
+
+
+class PeakListFormats(_SpectraDataRepair):
+    def mend(self) -> None:
+        terms = self.run.terms
+        for rule, name, data in self.faulty():
+            catalogue, declared = peak_lists(self.run).catalogue(name), term_in(data, "FileFormat")
+            if catalogue is None:
+                self.needs(rule, GIVE_SPECTRA)
+            elif declared and declared[1] != (actual := FILE_FORMATS[catalogue.format]):
+                what = f"Declared a peak list as {terms.label(actual)}, which it is, not as {terms.label(declared[1])}."
+                self.plan.add(declared[0], Change(rule, what), *terms.retermed(actual))
+
+
+class PeakListNames(_SpectraDataRepair):
+    """A file of nearly that name is the one meant, if it alone confirms every result."""
+
+    def mend(self) -> None:
+        shelf = peak_lists(self.run)
+        for rule, name, data in self.faulty():
+            location, results = shelf.location(name), shelf.results.get(name, [])
+            id_format = (term_in(data, "SpectrumIDFormat") or (0, None))[1]
+            near = {
+                found: None
+                for finder in shelf.finders
+                for found in (finder.find(location), *finder.near(location))
+                if found
+            }
+            names = {
+                peak_list.name.removesuffix(".gz")
+                for peak_list in near
+                if results and (catalogue := shelf.read(peak_list))
+                if all(r.is_confirmed_by(catalogue.find(r.spectrum_id, id_format)) for r in results)
+            }
+            if len(names) != 1:
+                self.needs(
+                    rule,
+                    "No file of nearly that name has the precursors of all its results."
+                    if near
+                    else GIVE_SPECTRA,
+                )
+            elif (right := names.pop()) != base_name(location):
+                folder = location[: max(location.rfind("/"), location.rfind("\\")) + 1]
+                what = f"Named the peak list '{right}', whose precursors confirm every result; it was '{base_name(location)}'."
+                self.plan.add(
+                    data.place,
+                    Change(rule, what),
+                    SetAttribute("location", folder + quote(right, safe=" +,()&=@!$'")),
+                )
+                self.run.fingerprints.allow(PEAK_LIST, ANYWHERE)

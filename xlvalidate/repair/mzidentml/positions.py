@@ -1,0 +1,142 @@
+"""Where a peptide starts and ends in its protein."""
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.text import plural
+from xlvalidate.engine.check import per_shape
+from xlvalidate.model.entities import Evidence
+from xlvalidate.model.residues import WILDCARDS, lies_at
+from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.questions import Question
+from xlvalidate.repair.writer.edits import Change, SetAttribute
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+GIVE_FASTA = "Give the database that was searched with --fasta."
+_NUCLEOTIDES = ("MS:1001079", "MS:1001178", "MS:1001343")
+_BASES = re.compile("[ACGTUN]{30,}")
+
+
+class Positions(Repair):
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self._translated = False
+
+    @per_shape("PeptideEvidence")
+    def _evidence(self, sample: Node) -> Visitor | None:
+        def visit(node: Node) -> None:
+            if node.attrs.get("frame") not in (None, "0") or node.attrs.get("translationTable_ref"):
+                self._translated = True
+
+        return visit if sample.shape.attributes & {"frame", "translationTable_ref"} else None
+
+    def mend(self) -> None:
+        # Their positions count bases, or residues of a translation that is not in the file.
+        signs = "DatabaseTranslation" in self.run.tags or self.run.accessions.intersection(
+            _NUCLEOTIDES
+        )
+        if self._translated or signs:
+            return
+        left = []
+        for evidence in self.index.all_evidence:
+            if (rule := self.breaches.get(evidence.place)) and not self._place(rule, evidence):
+                left.append(evidence)
+        if not self.plan and (zeros := [e for e in left if e.start == 0 and _spans_its_peptide(e)]):
+            self._counted_from_zero(zeros)
+        for evidence in left:
+            if evidence.protein and evidence.protein.sequence:
+                advice = "What is left is a peptide that its protein holds twice, or not at all."
+            else:
+                advice = (
+                    "The protein has no sequence in the file or the FASTA given."
+                    if self.run.options.fasta
+                    else GIVE_FASTA
+                )
+            self.needs(self.breaches[evidence.place], advice)
+
+    def _place(self, rule: str, evidence: Evidence) -> bool:
+        peptide, protein, start = evidence.peptide, evidence.protein, evidence.start
+        if not (peptide and peptide.sequence and protein):
+            return False
+        size, whole = len(peptide.sequence), protein.sequence
+        if whole and _BASES.fullmatch(whole):
+            return False
+        what = "Set the end of evidence from its start and the length of its peptide."
+        if not (whole and start and lies_at(peptide, whole, start)):
+            found = list(_starts(evidence)) if whole else []
+            if len(found) == 1:
+                start = found[0]
+                what = "Placed evidence at the only position of its peptide in the protein."
+            # Some producers give a decoy the sequence of its target.
+            elif (
+                found
+                or (whole and not evidence.decoy)
+                or (start or 0) < 1
+                or (evidence.end or 0) > 0
+            ):
+                return False
+        assert start
+        wanted = {"start": (evidence.start, start), "end": (evidence.end, start + size - 1)}
+        edits = [SetAttribute(name, str(now)) for name, (was, now) in wanted.items() if was != now]
+        if edits:
+            self.plan.add(evidence.place, Change(rule, what), *edits)
+        return bool(edits)
+
+    def _counted_from_zero(self, zeros: list[Evidence]) -> None:
+        """Without sequences, only the author knows whether the other positions are too low."""
+        everything = self.index.all_evidence
+        if not all(map(_spans_its_peptide, everything)) or any(map(_is_confirmed, everything)):
+            return
+        firsts = [e for e in everything if e.pre == "-"]
+        at_zero = sum(e.start == 0 for e in firsts)
+        telling = at_zero == len(zeros) and not any((e.start or 0) > 1 for e in firsts)
+        # Counted from 0, a peptide at 1 follows the first residue, which is nearly always M.
+        telling = telling and all(e.pre in ("M", None) for e in everything if e.start == 1)
+        evidence = (
+            f"The start is 0 in {plural(len(zeros), 'place')}, with an end that fits the peptide. "
+            f"Of the {len(firsts):,} that begin a protein (pre is '-'), {at_zero:,} start at 0. "
+            f"With the answer 0, all {len(everything):,} positions are raised by 1. {GIVE_FASTA} "
+            "Then no answer is needed."
+        )
+        rule = self.breaches[zeros[0].place]
+        question = Question("first-position", evidence, ("0", "1"), "0" if telling else None)
+        if (answer := self.ask(rule, question)) and answer.value == "0":
+            change = assumed(rule, "Raised start and end by 1, so that they count from 1.", answer)
+            for each in everything:
+                start, end = (str((value or 0) + 1) for value in (each.start, each.end))
+                self.plan.add(
+                    each.place, change, SetAttribute("start", start), SetAttribute("end", end)
+                )
+
+
+def _starts(evidence: Evidence) -> Iterator[int]:
+    """Every place of the peptide in the protein. I and L are one, unless that leaves several."""
+    peptide, protein = evidence.peptide, evidence.protein
+    assert peptide and peptide.sequence and protein and protein.sequence
+    sequence, whole = peptide.sequence, protein.sequence
+    if peptide.substitutions or not WILDCARDS.isdisjoint(sequence):
+        yield from (at for at in range(1, len(whole) + 1) if lies_at(peptide, whole, at))
+        return
+    for one, other in (sequence, whole), (sequence.replace("I", "L"), whole.replace("I", "L")):
+        at, any_found = -1, False
+        while (at := other.find(one, at + 1)) >= 0:
+            any_found = True
+            yield at + 1
+        if any_found:
+            return
+
+
+def _spans_its_peptide(evidence: Evidence) -> bool:
+    start, end, peptide = evidence.start, evidence.end, evidence.peptide
+    if start is None or end is None or peptide is None:
+        return False
+    return start >= 0 and end - start + 1 == len(peptide.sequence or "")
+
+
+def _is_confirmed(evidence: Evidence) -> bool:
+    peptide, whole = evidence.peptide, evidence.protein and evidence.protein.sequence
+    return bool(peptide and whole and lies_at(peptide, whole, evidence.start or 0))

@@ -1,0 +1,84 @@
+"""What follows from a protein's sequence: its length, its Seq, the residues beside a peptide."""
+
+from typing import TYPE_CHECKING
+
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.engine.check import per_shape
+from xlvalidate.model.entities import Protein
+from xlvalidate.model.residues import lies_at, nearest_start
+from xlvalidate.repair.base import Repair
+from xlvalidate.repair.mzidentml.positions import GIVE_FASTA
+from xlvalidate.repair.writer.edits import AddChild, Change, NewElement, SetAttribute, SetText
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+
+class Flanks(Repair):
+    def mend(self) -> None:
+        for evidence in self.index.all_evidence:
+            rule, peptide = self.breaches.get(evidence.place), evidence.peptide
+            whole, start = evidence.protein and evidence.protein.sequence, evidence.start or 0
+            if not (rule and peptide and whole and lies_at(peptide, whole, start)):
+                continue
+            # In a peptide that the protein holds twice, the flanks may be right and the start not.
+            if whole.count(peptide.sequence or "") > 1:
+                continue
+            end = start + len(peptide.sequence or "") - 1
+            flanks = {
+                "pre": (evidence.pre, whole[start - 2] if start > 1 else "-"),
+                "post": (evidence.post, whole[end : end + 1].replace("*", "") or "-"),
+            }
+            wrong = [(name, now) for name, (was, now) in flanks.items() if was not in (None, now)]
+            if wrong and all(now.isalpha() or now == "-" for _, now in wrong):
+                change = Change(rule, "Set pre and post to the residues beside the peptide.")
+                self.plan.add(evidence.place, change, *(SetAttribute(*pair) for pair in wrong))
+
+
+class Lengths(Repair):
+    def mend(self) -> None:
+        for protein in self.index.all_proteins:
+            rule, size = self.breaches.get(protein.place), len((protein.sequence or "").rstrip("*"))
+            # Where the length is far greater, it may be the sequence that was cut short.
+            if rule and size and protein.length is not None and size != protein.length <= size + 1:
+                change = Change(rule, "Set the length of a protein to that of its sequence.")
+                self.plan.add(protein.place, change, SetAttribute("length", str(size)))
+
+
+class Sequences(Repair):
+    """The check of --fasta has given each target protein that it found its sequence."""
+
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        # By the place of its protein.
+        self._empty: dict[int, int] = {}
+
+    @per_shape("DBSequence")
+    def _protein(self, sample: Node) -> Visitor | None:
+        def visit(node: Node) -> None:
+            if (seq := node.first("Seq")) and not (seq.text or "").strip():
+                self._empty[node.place] = seq.place
+
+        return visit if "Seq" in sample.shape.children else None
+
+    def mend(self) -> None:
+        # Another release of the database, in which a peptide is gone, is not the one searched.
+        doubtful: set[Protein] = {
+            e.protein
+            for e in self.index.all_evidence
+            if e.protein and e.protein.place in self.breaches and e.protein.sequence and e.peptide
+            if not nearest_start(e.peptide, e.protein.sequence, e.start or 1)
+        }
+        for protein in self.index.all_proteins:
+            if not (rule := self.breaches.get(protein.place)):
+                continue
+            sequence = protein.sequence or ""
+            if not (sequence.isalpha() and sequence.isascii()) or protein in doubtful:
+                given = "The FASTA given lacks these proteins, or their peptides."
+                self.needs(rule, given if self.run.options.fasta else GIVE_FASTA)
+                continue
+            change = Change(rule, "Added the sequence of a protein from the FASTA file.")
+            if place := self._empty.get(protein.place):
+                self.plan.add(place, change, SetText(sequence))
+            else:
+                self.plan.add(protein.place, change, AddChild(NewElement("Seq", text=sequence)))

@@ -1,0 +1,67 @@
+"""The ends of a reagent, as the protocol declares them."""
+
+from collections.abc import Iterator
+
+from xlvalidate.model.entities import ACCEPTOR, DONOR
+from xlvalidate.model.links import is_misnamed
+from xlvalidate.model.protocols import SearchModification
+from xlvalidate.repair.base import Repair
+from xlvalidate.repair.mzidentml.links import SAME_REAGENT_DALTONS
+from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute
+
+
+class _ReagentRepair(Repair):
+    def ends(self) -> Iterator[tuple[SearchModification, list[SearchModification]]]:
+        """Each declared end, with the others of its protocol that have its value."""
+        for protocol in filter(None, self.index.protocols.values()):
+            alike: dict[str | None, list[SearchModification]] = {}
+            for end in protocol.modifications:
+                if end.role:
+                    alike.setdefault(end.link, []).append(end)
+            for value, ends in alike.items():
+                yield from ((end, ends if value else []) for end in ends)
+
+
+class SearchedReagents(_ReagentRepair):
+    def mend(self) -> None:
+        terms = self.run.terms
+        for end, others in self.ends():
+            rule, names = self.breaches.get(end.node.place), {o.names for o in others if o.names}
+            if not rule or len(names) != 1:
+                continue
+            name = names.pop()[0]
+            masses = [o.mass or 0 for o in others if o.role == "donor"]
+            if (
+                self.vocabulary.get(name)
+                and max(masses, default=0) - min(masses, default=0) <= SAME_REAGENT_DALTONS
+            ):
+                what = f"Named a declared link end {terms.label(name)}, as the others with its value are."
+                self.plan.add(end.node.place, Change(rule, what), AddChild(terms.term(name)))
+
+
+class AcceptorMass(_ReagentRepair):
+    """The reagent's mass is written on both ends, and belongs to the donor alone."""
+
+    def mend(self) -> None:
+        for end, others in self.ends():
+            rule, mass = self.breaches.get(end.node.place), end.mass
+            donors = [o for o in others if o.role == "donor" and o.names == end.names]
+            if rule and mass and donors and not is_misnamed(end, self.vocabulary):
+                if all(abs((donor.mass or 0) - mass) <= SAME_REAGENT_DALTONS for donor in donors):
+                    what = f"Set the mass of a declared acceptor from {end.written} to 0; its donor has it."
+                    self.plan.add(
+                        end.node.place, Change(rule, what), SetAttribute("massDelta", "0")
+                    )
+
+
+class MisnamedAcceptors(_ReagentRepair):
+    """An acceptor by its name and by its mass of 0, beside a donor, has the donor's accession."""
+
+    def mend(self) -> None:
+        what = f"Gave a declared acceptor its own accession, {ACCEPTOR}, for the donor's."
+        change = Change(next(iter(self.breaches.values())), what)
+        for end, others in self.ends():
+            if end.role == "donor" and end.mass == 0 and is_misnamed(end, self.vocabulary):
+                if any(other.role == "donor" and other.mass for other in others):
+                    place = end.node.places[end.node.shape.indexes[DONOR][0]]
+                    self.plan.add(place, change, SetAttribute("accession", ACCEPTOR))

@@ -1,0 +1,163 @@
+"""The declared form of spectrum ids, and, on an answer, the ids themselves."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.text import brief, plural
+from xlvalidate.formats.spectra import Catalogue
+from xlvalidate.model.id_formats import COMBINED, COMBINED_SUFFIX, form_of, ids_in
+from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.fingerprints import SPECTRUM
+from xlvalidate.repair.mzidentml.peak_lists import (
+    GIVE_SPECTRA,
+    TITLE,
+    CitedSpectrum,
+    peak_lists,
+    term_in,
+)
+from xlvalidate.repair.questions import FROM_PEAK_LIST, Question
+from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute, new
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+_BY_INDEX, _MZML_ID = "MS:1000774", "MS:1001530"
+# Of formats that share a form, the one that says nothing of the instrument.
+_FORMATS = (
+    _BY_INDEX,
+    "MS:1000776",
+    "MS:1000768",
+    "MS:1000777",
+    "MS:1001528",
+    "MS:1000769",
+    "MS:1000770",
+)
+
+
+def common_format(run: "RepairRun", name: str) -> str | None:
+    """The format whose form every id of a SpectraData has."""
+    results = peak_lists(run).results.get(name, [])
+    ids = [one for result in results for one in ids_in(result.spectrum_id)]
+    patterns = ((each, form_of(each, run.vocabulary).pattern) for each in _FORMATS if ids)
+    found = next((each for each, p in patterns if p and all(map(p.fullmatch, ids))), None)
+    term = run.vocabulary.get(found or "")
+    if term and len(ids) > len(results) and run.release == "1.2":
+        combined = run.vocabulary.named(term.name + COMBINED_SUFFIX, "MS")
+        return combined[0].accession if combined else found
+    return found
+
+
+class SpectrumIdForms(Repair):
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        # The rule that the results of each SpectraData break.
+        self._sources: dict[str, str] = {}
+
+    def hear(
+        self,
+        rule: str,
+        where: Node | Spot,
+        place: int,
+        values: Mapping[str, Any],
+        related: Sequence[tuple[int, str]],
+    ) -> None:
+        if isinstance(where, Node) and "spectraData_ref" in where.attrs:
+            self._sources.setdefault(where.attrs["spectraData_ref"] or "", rule)
+            place = 0
+        elif isinstance(where, Node):
+            # A rule that speaks once for the file speaks of every SpectraData.
+            self._sources.setdefault("*", rule)
+        self.breaches.setdefault(place, rule)
+
+    def mend(self) -> None:
+        for name, data in self.index.spectra_data.items():
+            results = peak_lists(self.run).results.get(name, [])
+            own = (self.breaches.get(result.place) for result in results)
+            rule = self._sources.get(name) or next(filter(None, own), None)
+            declared = data and term_in(data, "SpectrumIDFormat")
+            if not (data and declared and results):
+                continue
+            combined = self.vocabulary.is_child_of(declared[1], COMBINED) or declared[1] == COMBINED
+            if (
+                rule := rule
+                or self.breaches.get(data.place)
+                or (self._sources.get("*") if combined else None)
+            ):
+                self._mend(rule, name, results, *declared)
+
+    def _mend(
+        self, rule: str, name: str, results: list[CitedSpectrum], place: int, declared: str
+    ) -> None:
+        terms, common = self.run.terms, common_format(self.run, name)
+        catalogue = peak_lists(self.run).catalogue(name)
+        # With the peak list at hand, the ids must also lead to spectra under the new format.
+        found = not catalogue or all(
+            catalogue.find(i, common) for r in results for i in ids_in(r.spectrum_id)
+        )
+        if common and common != declared and found:
+            what = f"Declared {terms.label(common)}, the form of all its ids, not {terms.label(declared)}."
+            self.plan.add(place, Change(rule, what), *terms.retermed(common))
+        elif catalogue is None:
+            self.needs(rule, f"These ids can only be mended from their spectra. {GIVE_SPECTRA}")
+        else:
+            self._from_peak_list(rule, results, catalogue, place, declared)
+
+    def _from_peak_list(
+        self,
+        rule: str,
+        results: list[CitedSpectrum],
+        catalogue: Catalogue,
+        place: int,
+        declared: str,
+    ) -> None:
+        terms, is_mzml = self.run.terms, catalogue.format == "mzML"
+        spectra = [catalogue.find(result.spectrum_id, declared) for result in results]
+        unsure = sum(not r.is_confirmed_by(s) for r, s in zip(results, spectra, strict=True))
+        titles = [spectrum.id for spectrum in catalogue.spectra if spectrum.id]
+        if unsure or len(set(titles)) < len(titles):
+            why = (
+                f"does not confirm {plural(unsure, 'result')} by id and precursor"
+                if unsure
+                else "gives several spectra one title"
+            )
+            self.needs(rule, f"{catalogue.peak_list} {why}, so no id is changed.")
+            return
+        ids = [
+            spectrum.id if is_mzml else f"index={spectrum.position}"
+            for spectrum in spectra
+            if spectrum
+        ]
+        changed = [
+            (r, s, i) for r, s, i in zip(results, spectra, ids, strict=True) if r.spectrum_id != i
+        ]
+        wanted = _MZML_ID if is_mzml else _BY_INDEX
+        if not changed:
+            if wanted != declared:
+                what = f"Declared {terms.label(wanted)}, as the peak list shows, not {terms.label(declared)}."
+                self.plan.add(place, Change(rule, what), *terms.retermed(wanted))
+            return
+        evidence = (
+            f"{catalogue.peak_list} has the spectrum of each of the {len(results):,} results, with its "
+            f"precursor. For example, '{brief(changed[0][0].spectrum_id)}' would become '{brief(changed[0][2])}'."
+        )
+        if (
+            answer := self.ask(rule, Question("spectrum-ids", evidence, (FROM_PEAK_LIST,)))
+        ) is None:
+            return
+        change = assumed(
+            rule,
+            "Gave a result the id that its spectrum has in the peak list. A title stays as a term.",
+            answer,
+        )
+        for result, spectrum, new_id in changed:
+            is_title = not is_mzml and spectrum and spectrum.id == result.spectrum_id.strip()
+            kept = (
+                terms.term(TITLE, result.spectrum_id)
+                if is_title and not result.has_title
+                else new("userParam", name="former spectrumID", value=result.spectrum_id)
+            )
+            self.plan.add(result.place, change, SetAttribute("spectrumID", new_id), AddChild(kept))
+            self.run.fingerprints.allow(SPECTRUM, result.place)
+        if wanted != declared:
+            self.plan.follow(place, change, *terms.retermed(wanted))

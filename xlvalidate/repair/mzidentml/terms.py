@@ -1,0 +1,226 @@
+"""A term's accession, name, cvRef and unit, where the rest of it says what was meant."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from xlvalidate.checks.terms.check import rightful_owner
+from xlvalidate.core.records import Node, Param, Spot, Visitor
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import NUMBER
+from xlvalidate.engine.check import on, per_shape
+from xlvalidate.repair.base import KEYS, Repair
+from xlvalidate.repair.fingerprints import LINK_SITES, SCORE_TERMS
+from xlvalidate.repair.writer.edits import Change, Edit, SetAttribute, Step
+from xlvalidate.vocabulary import Term
+from xlvalidate.vocabulary.term import fold, prefix_of
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+# Each replaced name is listed in the file, so a name that holds a value must not flood that list.
+_MOST_KINDS = 500
+_WORD = re.compile(r"[^\W\d_]{3,}|\d+")
+_WITH_UNIT = re.compile(rf"\s*({NUMBER})\s*(ppm|da)\s*", re.IGNORECASE)
+_UNITS = {"ppm": "UO:0000169", "da": "UO:0000221"}
+
+# The words for a change, and its edits.
+Mend = tuple[str, tuple[Edit, ...]]
+
+
+class TermRepair(Repair):
+    """What to do follows from the term without its value, and so is worked out once."""
+
+    stage = KEYS
+    changes_accessions = False
+
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self._steps: dict[Param, list[int]] = {}
+        self._last = 0
+
+    def hear(
+        self,
+        rule: str,
+        where: Node | Spot,
+        place: int,
+        values: Mapping[str, Any],
+        related: Sequence[tuple[int, str]],
+    ) -> None:
+        node = self.run.latest.node
+        if place == self._last or node is None or place not in node.places:
+            return
+        self._last = place
+        param = node.shape.params[node.places.index(place)]
+        if (steps := self._steps.get(param)) is None:
+            mends = self.mends(param) if len(self.plan.steps) < _MOST_KINDS else ()
+            steps = [self.plan.number(Step(Change(rule, what), edits)) for what, edits in mends]
+            self._steps[param] = steps
+        for step in steps:
+            self.plan.put(place, step)
+        if steps and self.changes_accessions:
+            if node.shape.tag == "SpectrumIdentificationItem":
+                self.run.fingerprints.allow(SCORE_TERMS, node.place)
+            elif node.shape.tag == "Modification" and node.parent:
+                self.run.fingerprints.allow(LINK_SITES, node.parent.place)
+
+    def mends(self, param: Param) -> Iterator[Mend]:
+        raise NotImplementedError
+
+
+class Accessions(TermRepair):
+    changes_accessions = True
+
+    def mends(self, param: Param) -> Iterator[Mend]:
+        for attribute, accession, name in (
+            ("accession", param.accession, param.name),
+            ("unitAccession", param.unit_accession, param.unit_name),
+        ):
+            if accession and not self.vocabulary.get(accession):
+                if term := self._meant(accession, name):
+                    what = f"Wrote the accession '{brief(accession)}' as {term.accession}."
+                    yield what, (SetAttribute(attribute, term.accession),)
+
+    def _meant(self, accession: str, name: str | None) -> Term | None:
+        """The number, in another spelling, and the name must both lead to it."""
+        found = re.fullmatch(r"(?:.*:)?([A-Za-z-]+)[:_]([0-9]+)", "".join(accession.split()))
+        if not found:
+            return None
+        prefix = self.vocabulary.meant_prefix(found[1])
+        term = self.vocabulary.get(f"{prefix}:{found[2]}")
+        if term and not name:
+            return term
+        named = self.vocabulary.named(name or "", prefix)
+        number = found[2].lstrip("0")
+        return next((t for t in named if t.accession.partition(":")[2].lstrip("0") == number), None)
+
+
+class Names(TermRepair):
+    stage = Repair.stage
+
+    def mends(self, param: Param) -> Iterator[Mend]:
+        for attribute, accession, name in (
+            ("name", param.accession, param.name),
+            ("unitName", param.unit_accession, param.unit_name),
+        ):
+            term = self.vocabulary.get(accession or "")
+            if term is None or name is None or name == term.name:
+                continue
+            # The name of another term, or one that is nothing like it, may be the right half.
+            if not rightful_owner(name, term, self.vocabulary) and _resembles(name, term):
+                what = f"Named {term.accession} '{term.name}'; it was '{brief(name)}'."
+                yield what, (SetAttribute(attribute, term.name),)
+
+
+def _resembles(name: str, term: Term) -> bool:
+    """Each number in it is the term's, and so is the stem of at least half of its words."""
+    known = fold(" ".join((term.name, term.accession, *term.synonyms)))
+    words = _WORD.findall(name.casefold())
+    if any(word.isdigit() and word not in known for word in words):
+        return False
+    hits = sum(word[:5] in known for word in words)
+    return (
+        not name.strip() or fold(term.name) in fold(name) or (hits > 0 and 2 * hits >= len(words))
+    )
+
+
+class ObsoleteTerms(TermRepair):
+    changes_accessions = True
+
+    def mends(self, param: Param) -> Iterator[Mend]:
+        old, terms = self.vocabulary.get(param.accession or ""), self.run.terms
+        if not (old and old.obsolete and len(old.replaced_by) == 1):
+            return
+        term = self.vocabulary.get(old.replaced_by[0])
+        if term and not term.obsolete and not rightful_owner(param.name, old, self.vocabulary):
+            what = f"Replaced the obsolete {terms.label(old.accession)} by {terms.label(term.accession)}."
+            yield what, terms.retermed(term.accession)
+
+
+class CvRefs(TermRepair):
+    stage = Repair.stage
+
+    def mends(self, param: Param) -> Iterator[Mend]:
+        terms = self.run.terms
+        for attribute, ref, accession in (
+            ("cvRef", param.cv_ref, param.accession),
+            ("unitCvRef", param.unit_cv_ref, param.unit_accession),
+        ):
+            declared = terms.listed.get(ref or "")
+            if accession and self.vocabulary.get(accession) and declared:
+                if declared != prefix_of(accession) and (right := terms.ref(accession)) != ref:
+                    what = f"Set {attribute} from '{brief(ref or '')}' to '{right}', the cv of its term."
+                    yield what, (SetAttribute(attribute, right),)
+
+
+class MissingCv(Repair):
+    stage = KEYS
+
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        # The vocabularies of the known terms that name each cv.
+        self._prefixes: dict[str, set[str]] = {}
+
+    @per_shape("*")
+    def _terms(self, sample: Node) -> Visitor | None:
+        for param in sample.shape.params:
+            for ref, accession in (
+                (param.cv_ref, param.accession),
+                (param.unit_cv_ref, param.unit_accession),
+            ):
+                if (
+                    ref
+                    and ref not in self.run.terms.listed
+                    and self.vocabulary.get(accession or "")
+                ):
+                    self._prefixes.setdefault(ref, set()).add(prefix_of(accession or ""))
+        return None
+
+    def mend(self) -> None:
+        rule, terms = next(iter(self.breaches.values())), self.run.terms
+        for ref, prefixes in list(self._prefixes.items())[:_MOST_KINDS]:
+            prefix = self.vocabulary.recognise(ref, None, None)
+            prefix = prefix or (prefixes.pop() if len(prefixes) == 1 else None)
+            if prefix and ref not in terms.listed:
+                place, edit = terms.add_cv(ref, prefix)
+                what = f"Added the cv '{brief(ref)}', which is {self.vocabulary.name_of(prefix)}."
+                self.plan.add(place, Change(rule, what), edit)
+
+
+class ToleranceUnits(Repair):
+    """Some exporters write `20.0 ppm` as the value."""
+
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self._tolerances: list[Node] = []
+
+    def hear(
+        self,
+        rule: str,
+        where: Node | Spot,
+        place: int,
+        values: Mapping[str, Any],
+        related: Sequence[tuple[int, str]],
+    ) -> None:
+        # One rule is enough to know, and these rules also have breaches by the million.
+        self.breaches.setdefault(0, rule)
+
+    @on("ParentTolerance", "FragmentTolerance")
+    def _tolerance(self, node: Node) -> None:
+        self._tolerances.append(node)
+
+    def mend(self) -> None:
+        terms = self.run.terms
+        change = Change(self.breaches[0], "Moved the unit of a tolerance out of its value.")
+        for node in self._tolerances:
+            for param, value, place in zip(
+                node.shape.params, node.values, node.places, strict=True
+            ):
+                found = _WITH_UNIT.fullmatch(value or "") if param.accession else None
+                if found and param.unit_accession in (None, unit := _UNITS[found[2].lower()]):
+                    edits = [SetAttribute("value", found[1])]
+                    if param.unit_accession is None:
+                        edits.append(SetAttribute("unitCvRef", terms.ref(unit)))
+                        edits.append(SetAttribute("unitAccession", unit))
+                        edits.append(SetAttribute("unitName", terms.name_of(unit)))
+                    self.plan.add(place, change, *edits)

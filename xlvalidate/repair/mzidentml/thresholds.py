@@ -1,0 +1,103 @@
+"""A protocol that says "no threshold", though some of what it governs fails."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.values import BOOLEANS, number
+from xlvalidate.engine.check import per_shape
+from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.questions import NOT_STATED, Question
+from xlvalidate.repair.writer.edits import Replace, new
+
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+_NO_THRESHOLD = "MS:1001494"
+_FREE_TEXT = "threshold not stated"
+
+
+class Thresholds(Repair):
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self._failing: Counter[Node] = Counter()
+        # By score and verdict, the lowest and the highest value of the items.
+        self._ranges: dict[tuple[str, bool | None], list[float]] = {}
+
+    def hear(
+        self,
+        rule: str,
+        where: Node | Spot,
+        place: int,
+        values: Mapping[str, Any],
+        related: Sequence[tuple[int, str]],
+    ) -> None:
+        if isinstance(where, Node) and (protocol := self.run.protocol_of(where)):
+            self.breaches.setdefault(protocol.place, rule)
+            self._failing[protocol] += 1
+
+    @per_shape("SpectrumIdentificationItem")
+    def _item(self, sample: Node) -> Visitor | None:
+        protocol = self.run.protocol_of(sample)
+        threshold = protocol and protocol.first("Threshold")
+        terms = ((self.vocabulary.get(name), at[0]) for name, at in sample.shape.indexes.items())
+        scores = [(term.accession, at) for term, at in terms if term and term.better]
+
+        def visit(node: Node) -> None:
+            passes = BOOLEANS.get(node.attrs.get("passThreshold"))
+            for accession, at in scores:
+                if (value := number(node.values[at])) is not None:
+                    span = self._ranges.setdefault((accession, passes), [value, value])
+                    span[:] = min(span[0], value), max(span[1], value)
+
+        return visit if scores and threshold and threshold.has(_NO_THRESHOLD) else None
+
+    def mend(self) -> None:
+        for topic, tag, things in (
+            ("threshold", "SpectrumIdentificationProtocol", "matched peptides"),
+            ("protein-threshold", "ProteinDetectionProtocol", "proteins or interactions"),
+        ):
+            if protocols := [node for node in self._failing if node.shape.tag == tag]:
+                self._ask(topic, protocols, things)
+
+    def _ask(self, topic: str, protocols: list[Node], things: str) -> None:
+        rule, count = (
+            self.breaches[protocols[0].place],
+            sum(map(self._failing.__getitem__, protocols)),
+        )
+        evidence = f'The file says "no threshold", yet it marks {things} as failing: {count:,}.'
+        cuts = self._cuts() if topic == "threshold" else {}
+        evidence += "".join(f" {why}" for why in cuts.values())
+        example = (
+            "PSM-level global FDR = 0.01"
+            if topic == "threshold"
+            else "protein-level global FDR = 0.01"
+        )
+        answer = self.ask(rule, Question(topic, evidence, (NOT_STATED, *cuts, example), NOT_STATED))
+        if answer is None:
+            return
+        accession, _, value = answer.value.partition(" = ")
+        if value:
+            term, said = (
+                self.run.terms.term(accession, value),
+                f"{self.run.terms.label(accession)} = {value}",
+            )
+        else:
+            term, said = new("userParam", name=_FREE_TEXT), f'the free text "{_FREE_TEXT}"'
+        change = assumed(rule, f'Replaced "no threshold" by {said}.', answer)
+        for threshold in (node for protocol in protocols for node in protocol.all("Threshold")):
+            for index in threshold.shape.indexes.get(_NO_THRESHOLD, ())[:1]:
+                self.plan.add(threshold.places[index], change, Replace(term))
+
+    def _cuts(self) -> dict[str, str]:
+        """Each score that parts the passing items from the failing ones, as a choice and in words."""
+        cuts = {}
+        for (accession, passes), (low, high) in self._ranges.items():
+            term, failing = self.vocabulary.get(accession), self._ranges.get((accession, False))
+            if passes and term and failing:
+                worst, best = (low, failing[1]) if term.better == "higher" else (high, failing[0])
+                if worst > best if term.better == "higher" else worst < best:
+                    why = f"By {term.name}, the worst that passes has {worst:g} and the best that fails {best:g}."
+                    cuts[f"{accession} ({term.name}) = {worst!r}"] = why
+        return dict(list(cuts.items())[:3])

@@ -1,0 +1,80 @@
+"""Values that the schema refuses, and that have one right spelling."""
+
+import re
+from collections.abc import Iterator
+from urllib.parse import quote
+
+from xlvalidate.core.text import brief
+from xlvalidate.formats.mzidentml.schema import ElementType
+from xlvalidate.formats.mzidentml.values import SimpleType
+from xlvalidate.repair.mzidentml.markup import MarkupRepair
+from xlvalidate.repair.writer.edits import Change, SetAttribute, SetText
+from xlvalidate.repair.writer.elements import Element
+
+_NOT_FINITE = {"nan": "NaN", "inf": "INF", "infinity": "INF", "-inf": "-INF", "-infinity": "-INF"}
+# With just three digits after it, the comma may set off thousands.
+_DECIMAL_COMMA = re.compile(r"[+-]?(?:[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|(?:0|[0-9]{4,}),[0-9]{3})")
+_WHOLE = re.compile(r"([+-]?[0-9]+)\.0*")
+_DATE_AND_TIME = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})[ T]([0-9]{2}:[0-9]{2})(:[0-9.]+)? ?(.*)")
+_NOT_IN_URI = re.compile(r"%(?![0-9A-Fa-f]{2})|[][#]")
+# How OpenMS writes the ends of a protein.
+_TERMINI = {"pre": "[", "post": "]"}
+
+
+class Values(MarkupRepair):
+    def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
+        for name, value in element.attributes.items():
+            if (simple := kind.attributes.get(name)) and not simple.accepts(value):
+                if found := _mended(name, value.strip(), simple, name not in kind.required):
+                    change = Change(rule, found[1])
+                    self.plan.add(element.place, change, SetAttribute(name, found[0]))
+                    self.reveals(element, name)
+        if kind.text and not element.child_names and not kind.text.accepts(element.text):
+            letters, what = (
+                "".join(element.text.split()),
+                f"Took white space out of {element.name}.",
+            )
+            # In a peptide, a small letter or a star often marks a modification.
+            if element.name == "Seq" and letters != (plain := letters.upper().removesuffix("*")):
+                letters, what = plain, "Wrote Seq in capitals only, without a closing star."
+            if kind.text.accepts(letters):
+                self.plan.add(element.place, Change(rule, what), SetText(letters))
+
+
+def _mended(
+    name: str, value: str, kind: SimpleType, optional: bool
+) -> tuple[str | None, str] | None:
+    """The new value, or None to drop the attribute, and what that does."""
+    for spelling, how in _spellings(name, value, kind.name):
+        if kind.accepts(spelling):
+            return spelling, f"Wrote {name} {how}."
+    # Without isDecoy, evidence would count as a target's.
+    if optional and not value and kind.name != "boolean":
+        return None, f"Dropped an empty {name}, which is optional."
+    if optional and kind.name == "dateTime":
+        return None, f"Dropped the optional {name} '{brief(value)}', which is no date with a time."
+    return None
+
+
+def _spellings(name: str, value: str, kind: str) -> Iterator[tuple[str, str]]:
+    if value:
+        yield value, "without white space around it"
+    if kind == "boolean":
+        yield value.lower(), "in small letters"
+    elif kind in ("double", "float"):
+        yield _NOT_FINITE.get(value.lower(), value), "as NaN or INF, the schema's spelling"
+        if _DECIMAL_COMMA.fullmatch(value):
+            yield value.replace(",", "."), "with a decimal point for its comma"
+    elif kind in ("int", "long") and (whole := _WHOLE.fullmatch(value)):
+        yield whole[1], "as a whole number, without its .0"
+    elif kind == "dateTime" and (found := _DATE_AND_TIME.fullmatch(value)):
+        yield (
+            f"{found[1]}T{found[2]}{found[3] or ':00'}{found[4]}",
+            "in the schema's form of a date",
+        )
+    elif kind == "anyURI":
+        yield _NOT_IN_URI.sub(lambda c: quote(c[0]), value), "with escapes for %, # and brackets"
+    elif kind.startswith("listOfChars") and re.fullmatch("[A-Z][A-Z, ]*", value):
+        yield " ".join(re.findall("[A-Z]", value)), "with a space between its letters"
+    elif _TERMINI.get(name) == value:
+        yield "-", f"as '-', not '{value}', at the end of a protein"

@@ -1,0 +1,153 @@
+"""What only the author of a file knows: the questions, and the answers that each can take."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from xlvalidate.core.text import listed
+from xlvalidate.core.values import number
+from xlvalidate.vocabulary import Term, Vocabulary
+
+NOT_STATED, AS_NAMED, UNKNOWN, NONE = "not stated", "as named", "unknown", "none"
+MOST_PEPTIDES, ALL = "most peptides", "all"
+FROM_PEAK_LIST = "from the peak list"
+
+_ACCESSION = re.compile(r"([A-Za-z]+:[0-9]+)(?: \(.*\))?")
+_SEARCH_TYPE, _SOFTWARE, _ENZYME = "MS:1001080", "MS:1001456", "MS:1001045"
+_PROCESSING = ("MS:1002635", *[f"MS:{n}" for n in range(1002490, 1002495)])
+# The branches of scores and statistics, from which a threshold takes its term.
+_THRESHOLDS = ("MS:1001405", "MS:1001153", "MS:1001302", "MS:1002105", "MS:1002482", "MS:1001116")
+
+# Gives the answer in its plain form, with accessions for terms. Raises ValueError with the reason.
+Reading = Callable[[str, Vocabulary], str]
+
+
+class Topic(NamedTuple):
+    # It can hold {subject}.
+    text: str
+    read: Reading
+
+
+@dataclass(frozen=True)
+class Question:
+    topic: str
+    evidence: str
+    choices: tuple[str, ...]
+    suggestion: str | None = None
+    # Which enzyme, mass or program it is about. Never an id or a line, which differ by export.
+    subject: str = ""
+    # Whether only the choices will do.
+    closed: bool = False
+
+    @property
+    def key(self) -> str:
+        return f"{self.topic}/{self.subject}" if self.subject else self.topic
+
+    @property
+    def text(self) -> str:
+        return TOPICS[self.topic].text.format(subject=self.subject)
+
+    def read(self, answer: str, vocabulary: Vocabulary) -> str:
+        read = TOPICS[self.topic].read
+        value = read(answer, vocabulary)
+        if self.closed and value not in [read(choice, vocabulary) for choice in self.choices]:
+            raise ValueError(f"'{answer}' does not fit. Give {listed(self.choices, 'or')}.")
+        return value
+
+
+def label(term: Term) -> str:
+    """A term as a choice."""
+    return f"{term.accession} ({term.name})"
+
+
+def _word(*words: str) -> Reading:
+    def read(answer: str, vocabulary: Vocabulary) -> str:
+        if answer.casefold() not in words:
+            raise ValueError(f"'{answer}' is not {listed([repr(word) for word in words], 'or')}.")
+        return answer.casefold()
+
+    return read
+
+
+def _term(kind: str, fits: Callable[[Term, Vocabulary], bool], word: str = "") -> Reading:
+    def read(answer: str, vocabulary: Vocabulary) -> str:
+        if word and answer.casefold() == word:
+            return word
+        given = _ACCESSION.fullmatch(answer)
+        terms = [vocabulary.get(given[1].upper())] if given else vocabulary.named(answer)
+        fitting = [term for term in terms if term and not term.obsolete and fits(term, vocabulary)]
+        exact = [term for term in fitting if term.name.casefold() == answer.casefold()]
+        if len(fitting := exact or fitting) > 1:
+            raise ValueError(f"'{answer}' can mean {listed([*map(label, fitting)], 'or')}.")
+        if not fitting:
+            other = f", nor '{word}'" if word else ""
+            raise ValueError(
+                f"'{answer}' is not the name or accession of {kind}{other}. "
+                "`xlvalidate cv search` finds terms."
+            )
+        return fitting[0].accession
+
+    return read
+
+
+def _under(*ancestors: str) -> Callable[[Term, Vocabulary], bool]:
+    return lambda term, vocabulary: not vocabulary.ancestors(term.accession).isdisjoint(ancestors)
+
+
+def _count(answer: str, vocabulary: Vocabulary) -> str:
+    if not re.fullmatch("[0-9]{1,4}", answer):
+        raise ValueError(f"'{answer}' is not a whole number from 0 up.")
+    return str(int(answer))
+
+
+def _threshold(answer: str, vocabulary: Vocabulary) -> str:
+    if answer.casefold() == NOT_STATED:
+        return NOT_STATED
+    name, _, written = (part.strip() for part in answer.rpartition("="))
+    value = number(written.removesuffix("%"))
+    if not name or value is None:
+        example = "PSM-level global FDR = 0.01"
+        raise ValueError(f"'{answer}' is neither '{NOT_STATED}' nor of the form '{example}'.")
+    accession = _term("a score or an error rate", _under(*_THRESHOLDS))(name, vocabulary)
+    value /= 100 if written.endswith("%") else 1
+    if (term := vocabulary.get(accession)) and term.is_fraction and not 0 <= value < 1:
+        raise ValueError(f"{term.name} is a fraction below 1. For 1 percent, write 0.01 or 1%.")
+    return f"{accession} = {value:.12g}"
+
+
+_CUT_OFF = "Which cut-off decided whether {} passes?"
+TOPICS = {
+    "threshold": Topic(_CUT_OFF.format("a match"), _threshold),
+    "protein-threshold": Topic(_CUT_OFF.format("a protein or an interaction"), _threshold),
+    "missed-cleavages": Topic(
+        "How many missed cleavages of {subject} did the search allow?", _count
+    ),
+    "enzyme": Topic("Which enzyme did the search use?", _term("an enzyme", _under(_ENZYME))),
+    "software": Topic(
+        "Which program is '{subject}'?", _term("a program", _under(_SOFTWARE), AS_NAMED)
+    ),
+    "reagent": Topic(
+        "Which reagent made the links of {subject}?",
+        _term("a crosslinker", lambda term, _: term.is_crosslinker, UNKNOWN),
+    ),
+    "modification": Topic(
+        "Which modification is {subject}?",
+        _term("a Unimod entry", lambda term, _: term.prefix == "UNIMOD"),
+    ),
+    "leading-protein": Topic("Which proteins of a group lead it?", _word(MOST_PEPTIDES, ALL)),
+    "first-position": Topic(
+        "Which number does the export give the first residue of a protein?", _word("0", "1")
+    ),
+    "search-type": Topic(
+        "What kind of search was it?", _term("a search type", _under(_SEARCH_TYPE))
+    ),
+    "special-processing": Topic(
+        "Were the results processed in a special way?",
+        _term("special processing", lambda term, _: term.accession in _PROCESSING, NONE),
+    ),
+    "spectrum-ids": Topic(
+        "Shall each spectrumID become the id that its spectrum has in the peak list?",
+        _word(FROM_PEAK_LIST),
+    ),
+}

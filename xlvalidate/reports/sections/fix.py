@@ -1,0 +1,123 @@
+"""What `fix` did to a file, what it assumed, and what it asks."""
+
+import shlex
+from collections.abc import Iterator
+from typing import Any
+
+from xlvalidate.core.text import plural
+from xlvalidate.findings import FileReport
+from xlvalidate.reports import templating, wording
+from xlvalidate.reports.terminal import Line, Prose
+
+_MOST_LISTED = 20
+
+
+def headline(file: FileReport) -> str:
+    fix = file.extra["fix"]
+    made = sum(change["count"] for change in (*fix["repairs"], *fix["assumptions"]))
+    if not made:
+        said = fix["note"] or (
+            "Nothing here can be repaired without more to go on."
+            if not file.passed
+            else "There is nothing to repair."
+        )
+        return said + (f" It was copied to {fix['output']}." if fix["output"] else "")
+    before = f"It had {wording.tally(fix['before'])}."
+    if fix["output"] is None:
+        return f"{plural(made, 'repair')} would be made to {fix['input']}. {before} Nothing was written."
+    where = "in place" if fix["output"] == fix["input"] else f"and written to {fix['output']}"
+    return f"{fix['input']} was repaired {where}, with {plural(made, 'change')}. {before}"
+
+
+def basis(change: dict[str, Any]) -> str:
+    source = "the suggested answer" if change["suggested"] else "your answer"
+    return f"By {source} to {change['question']}: {change['answer']}"
+
+
+def next_step(file: FileReport) -> str:
+    questions = file.extra["fix"]["questions"]
+    suggested = sum(bool(question["suggestion"]) for question in questions)
+    ways = "Answer with --ask, or fill in the file that --questions FILE writes and give it as --answers FILE."
+    return ways + (
+        f" --suggested takes {'the suggestion' if suggested == 1 else 'the suggestions'}."
+        if suggested
+        else ""
+    )
+
+
+def text(file: FileReport) -> Iterator[Line]:
+    fix = file.extra["fix"]
+    yield Prose(headline(file), "bold")
+    for title, changes in ("Repaired", fix["repairs"]), ("Assumed", fix["assumptions"]):
+        if changes:
+            yield from ("", [(title, "bold")])
+        width = max((len(f"{change['count']:,}") for change in changes), default=0)
+        shown = sorted(changes, key=lambda change: -change["count"])
+        # Every assumption is shown, since it is the author's to check.
+        shown = shown[:_MOST_LISTED] if title == "Repaired" else shown
+        for change in shown:
+            yield [
+                (f"  {change['count']:>{width},}  ", "bold green"),
+                (change["what"], ""),
+                (f"  {change['rule']}", "dim"),
+            ]
+            if title == "Assumed":
+                yield Prose(basis(change), "yellow", indent=width + 4)
+        if rest := len(changes) - len(shown):
+            yield Prose(
+                f"The HTML and JSON reports list {plural(rest, 'more kind')}.", "dim", indent=2
+            )
+    if fix["questions"]:
+        yield from ("", [("Questions", "bold")])
+        for question in fix["questions"]:
+            yield [(f"  {question['question']}", "bold yellow"), (f"  {question['key']}", "dim")]
+            yield Prose(question["evidence"], indent=4)
+            yield Prose(f"Choices: {' | '.join(question['choices'])}", indent=4)
+            if question["suggestion"]:
+                yield Prose(f"Suggested: {question['suggestion']}", "green", indent=4)
+        yield Prose(next_step(file), "dim", indent=2)
+    if fix["advice"]:
+        yield from ("", [("Left", "bold")])
+        for rule, advice in fix["advice"].items():
+            yield Prose(f"{rule} ({file.rules.get(rule, 0):,}): {advice}", indent=2)
+
+
+def html(file: FileReport) -> str:
+    return templating.render(
+        "fix.html",
+        file=file,
+        fix=file.extra["fix"],
+        headline=headline(file),
+        basis=basis,
+        next_step=next_step(file),
+    )
+
+
+def offer(file: FileReport) -> tuple[str, str] | None:
+    """For the report of `check`: how much `fix` may mend, and the command."""
+    repairable = file.extra.get("repairable")
+    if not repairable:
+        return None
+    levels = {finding.rule: finding.level for finding in file.findings}
+    for level in ("error", "warning"):
+        own = {
+            rule: file.rules.get(rule, 0)
+            for rule in repairable["rules"]
+            if levels.get(rule) == level
+        }
+        if count := sum(own.values()):
+            total = file.counts[level]
+            share = (
+                f"the {level}" if total == 1 else f"up to {count:,} of the {plural(total, level)}"
+            )
+            asks = any(rule in repairable["asking"] for rule in own)
+            said = f"`fix` {'may be able to' if total == 1 else 'can'} mend {share}, without changing a result."
+            said += (
+                " It asks for what only you know."
+                if asks
+                else " It leaves what would take a guess."
+            )
+            path = f"./{file.path}" if file.path.startswith("-") and file.path != "-" else file.path
+            target = ["--to", "fixed.mzid"] if path == "-" else []
+            return said, shlex.join(["xlvalidate", "fix", path, *target, *repairable["options"]])
+    return None

@@ -1,0 +1,148 @@
+"""`fix`: repairs files, one at a time or spread over processes, and judges what they become."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
+from contextvars import Context
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from xlvalidate.core.streams import Source, open_source
+from xlvalidate.engine.entries import Entry
+from xlvalidate.engine.run import Progress, Run
+from xlvalidate.findings import FileReport, Report
+from xlvalidate.formats import SUFFIXES, format_of
+from xlvalidate.repair.answers import Answers, Prompt
+from xlvalidate.repair.drafts import Drafts
+from xlvalidate.repair.passes import Outcome, Passes
+from xlvalidate.repair.run import RepairRun
+from xlvalidate.repair.writer.diff import lines_of, unified
+from xlvalidate.repair.writer.files import exact_texts
+from xlvalidate.session.jobs import no_progress, processes_for
+from xlvalidate.session.options import Options
+from xlvalidate.session.repairable import REPAIRED_FORMAT
+from xlvalidate.session.validator import Notify, Validator
+
+
+@dataclass
+class FixOptions:
+    answers: Mapping[str, Entry] = field(default_factory=dict)
+    suggested: bool = False
+    # Whether a file that is not changed is written to its target all the same.
+    copies: bool = False
+    prompt: Prompt | None = None
+    # Is given the unified diff, in pieces.
+    show_diff: Callable[[str], None] | None = None
+
+
+class Fixer:
+    def __init__(self, validator: Validator, wishes: FixOptions) -> None:
+        self.validator = validator
+        self._wishes = wishes
+        self.answers = Answers(
+            validator.vocabulary, wishes.answers, wishes.suggested, wishes.prompt
+        )
+
+    def fix(
+        self,
+        path: str,
+        target: str | None,
+        progress: Progress = no_progress,
+        parallel: bool = False,
+    ) -> FileReport:
+        """The verdict on the repaired file. With a target of None, nothing is written."""
+        work = partial(self._fix, path, target, progress, parallel)
+        # Outside the guard on outputs, which has passed the targets already. It knows a file by
+        # its number, and a draft may be given that of a file that we have just replaced.
+        return Context().run(self.validator.guarded, path, work)
+
+    def _fix(self, path: str, target: str | None, progress: Progress, parallel: bool) -> FileReport:
+        validator = self.validator
+
+        def examine(source: Source) -> tuple[RepairRun, FileReport]:
+            make = partial(RepairRun, source=source, answers=self.answers)
+            return validator.examine(path, source, progress, parallel, make)
+
+        with open_source(path, SUFFIXES) as source, closing(Drafts(source, path, target)) as drafts:
+            if (format := format_of(source, path).name) == REPAIRED_FORMAT:
+                outcome = Passes(path, drafts, examine, progress).run()
+            else:
+                file = validator.examine(path, source, progress, parallel, Run)[1]
+                outcome = Outcome(
+                    file, file, note=f"There is nothing to repair in this format, {format}."
+                )
+            file, changed = outcome.after, drafts.current is not source
+            if changed and self._wishes.show_diff:
+                sides = (lines_of(exact_texts(each)) for each in (source, drafts.current))
+                for piece in unified(next(sides), next(sides), path, path):
+                    self._wishes.show_diff(piece)
+            written = target if changed or (self._wishes.copies and file.complete) else None
+            if written:
+                drafts.keep()
+        if written and self._depends_on_the_path() and os.path.isfile(written):
+            file = validator.check(written, progress, parallel)
+        file.path = written or path
+        file.extra.pop("repairable", None)
+        file.extra["fix"] = {
+            "input": path,
+            "output": written,
+            **replace(outcome, after=file).to_dict(),
+        }
+        return file
+
+    def _depends_on_the_path(self) -> bool:
+        """Whether the last pass, made under the input's name, may not be `check`'s verdict."""
+        options = self.validator.options
+        return bool(
+            options.profile != "standard" or options.rules or options.overrides or options.baseline
+        )
+
+
+def fix_files(
+    targets: Mapping[str, str | None],
+    options: Options,
+    wishes: FixOptions,
+    progress: Progress = no_progress,
+    notify: Notify = lambda text: None,
+    excluded: Sequence[str] = (),
+) -> Report:
+    """`targets` has, for each file, where its repair goes."""
+    fixer = Fixer(Validator(options, notify), wishes)
+    processes = processes_for(list(targets), options)
+    if processes > 1 and not (wishes.prompt or wishes.show_diff):
+        reports = _in_processes(targets, _Worker(options, wishes), progress, processes)
+    else:
+        reports = [fixer.fix(*pair, progress, options.jobs != 1) for pair in targets.items()]
+    validator = fixer.validator
+    settings = replace(validator.settings([file.path for file in reports]), excluded=list(excluded))
+    validator.review(reports)
+    return Report(reports, dict(validator.vocabulary.versions), settings)
+
+
+class _Worker:
+    """Travels to another process as the options alone, and loads the rules there once."""
+
+    def __init__(self, options: Options, wishes: FixOptions) -> None:
+        self._options, self._wishes = options, wishes
+        self._fixer: Fixer | None = None
+
+    def __call__(self, pair: tuple[str, str | None]) -> FileReport:
+        self._fixer = self._fixer or Fixer(Validator(self._options), self._wishes)
+        return self._fixer.fix(*pair)
+
+
+def _in_processes(
+    targets: Mapping[str, str | None], work: _Worker, progress: Progress, processes: int
+) -> list[FileReport]:
+    from xlvalidate.core.processes import mapped
+
+    def lost(pair: tuple[str, str | None], error: Exception) -> FileReport:
+        return FileReport(pair[0], failure=str(error))
+
+    reports: list[FileReport] = []
+    pairs = list(targets.items())
+    with closing(mapped(work, pairs, processes, ahead=len(pairs), lost=lost)) as each:
+        for report in each:
+            reports.append(report)
+            progress(f"{len(pairs)} files", len(reports), len(pairs))
+    return reports
