@@ -61,7 +61,7 @@ def source(tmp_path_factory):
 
 
 def test_the_hook_and_the_workflow_take_the_files_that_a_folder_search_takes():
-    (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+    hook = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())[0]
     assert hook["files"] in (ROOT / "workflow/Snakefile").read_text()
     assert [end for end in endings() if not re.search(hook["files"], f"a/b{end.upper()}")] == []
     others = ("a.txt", "a.json", "a.xml", "a.mzid.html", "a.mzid/b", "a.mzML.gz")
