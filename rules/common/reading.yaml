@@ -9,6 +9,9 @@ rules:
     check: reader.malformed
     message: "The file is not well-formed XML: {problem}."
     hint: Export the file again, or mend this place. Nothing after it was checked.
+    repair:
+      about: White space before the XML declaration is dropped, and a bare & becomes &amp;.
+      use: malformed-text
     examples:
       pass: value="protein P10001"
       fail: value="heat & shock protein"

@@ -90,6 +90,9 @@ rules:
     hint: >-
       Write fixed modifications on each Peptide, as variable ones are. If the search did not put it
       on every such residue, declare it with fixedMod="false" instead.
+    repair:
+      about: It is written, where the calculated m/z of every match of the peptide includes it.
+      use: fixed-modifications
     examples:
       pass: <SearchModification fixedMod="false" massDelta="15.994915" residues="M">
       fail: <SearchModification fixedMod="true" massDelta="15.994915" residues="M W">

@@ -21,6 +21,11 @@ rules:
     check: protein-positions.position
     message: "{peptide} is placed at {start}-{end} of {accession}, but {problem}. {cause}"
     hint: Write the positions of the peptide's first and last residue. The protein's first is 1.
+    repair:
+      about: >-
+        The position is set to the peptide's only one in the protein, or the end to fit a right
+        start.
+      use: positions
     examples:
       pass: start="49" end="58"
       fail: start="48" end="57"
@@ -34,6 +39,9 @@ rules:
     check: protein-positions.flank
     message: "{peptide} has {written}, but {start}-{end} of {accession} gives {actual}. {cause}"
     hint: Write the neighbours in this protein, "-" at its ends, or "?" where they are not known.
+    repair:
+      about: pre and post are set from the protein's sequence.
+      use: flanks
     examples:
       pass: end="58" pre="R" post="Q"
       fail: end="58" pre="K" post="Q"
@@ -45,6 +53,9 @@ rules:
     check: protein-positions.length
     message: "{accession} has length {length}, but its sequence has {actual} residues. {cause}"
     hint: Write the whole sequence that was searched, and its length.
+    repair:
+      about: The length is set to that of the sequence, unless the sequence may be cut short.
+      use: protein-lengths
     examples:
       pass: length="17"
       fail: length="18"

@@ -59,6 +59,10 @@ rules:
         forbid: "SpectrumIDFormat/MS:1001530"
         message: "The SpectraData {id} is mzXML or mzData, which has no ids of the kind {found}."
         hint: Declare MS:1000776 (scan=N) for mzXML, or MS:1000777 (spectrum=N) for mzData.
+    repair:
+      about: The format that all ids have is declared.
+      use: spectrum-ids
+      asks: true
     examples:
       given:
         - - </Inputs>

@@ -18,6 +18,10 @@ rules:
     require: "@missedCleavages"
     message: "The enzyme '{id}' has no missedCleavages."
     hint: Give the number of missed cleavages that the search allowed.
+    repair:
+      about: It asks for the number, and suggests the most that any identified peptide has.
+      use: missed-cleavages
+      asks: true
     examples:
       pass: <Enzyme id="enzyme" missedCleavages="1">
       fail: <Enzyme id="enzyme">
@@ -32,6 +36,10 @@ rules:
     hint: >-
       Put its term, such as MS:1001251 (Trypsin) or MS:1001956 (unspecific cleavage), in EnzymeName.
       For an enzyme that has no term, give SiteRegexp. A name in free text is not enough.
+    repair:
+      about: It asks for the enzyme, and suggests one by its name or by the ends of the peptides.
+      use: enzyme
+      asks: true
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1001251" name="Trypsin"/>
       fail: <userParam name="Trypsin"/>
@@ -43,6 +51,9 @@ rules:
     check: enzymes.unnamed
     message: "The enzyme '{id}' has no term, and its SiteRegexp {value} cuts where {terms} does."
     hint: If that is the enzyme, add its term in EnzymeName.
+    repair:
+      about: The term is added, where just one enzyme cuts as the SiteRegexp does.
+      use: enzyme
     examples:
       given: [["<EnzymeName>", "<SiteRegexp>(?&lt;=[KR])(?!P)</SiteRegexp><EnzymeName>"]]
       pass: <cvParam cvRef="PSI-MS" accession="MS:1001251" name="Trypsin"/>

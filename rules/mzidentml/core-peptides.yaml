@@ -14,6 +14,10 @@ rules:
     message: "The peptide '{id}' has the same sequence, {sequence}, and modifications as '{first}'."
     cause: "Peptides are written more than once, with the same sequence and modifications."
     hint: Write the Peptide once, and let all of its evidence and items refer to it.
+    repair:
+      about: >-
+        The repeat is merged into the first, with every reference, if the two say the very same.
+      use: merge-peptides
     examples:
       pass: <Peptide id="nc2">
       fail: |
@@ -57,6 +61,9 @@ rules:
     hint: >-
       Add its Unimod term, or MS:1001460 (unknown modification) if Unimod lacks it. An id ref or a
       neutral loss does not name a modification.
+    repair:
+      about: It gets the Unimod entry that fits its mass and site, or else "unknown modification".
+      use: unnamed-modifications
     examples:
       pass: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
       fail: ""
@@ -73,6 +80,12 @@ rules:
     hint: >-
       Write the Unimod term of what was searched in place of MS:1001460, on the SearchModification
       and on each Peptide. These entries fit by mass and site alone.
+    repair:
+      about: >-
+        It gets the one Unimod entry that fits, or that the file names elsewhere. Of several, it
+        asks which. The mass and the term's value stay.
+      use: unknown-modifications
+      asks: true
     examples:
       pass: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
       fail: <cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modification"/>
@@ -184,6 +197,10 @@ rules:
     message: "Another PeptideEvidence already places the peptide '{peptide}' at {start} in '{protein}'."
     cause: "Evidence is written more than once for one peptide, protein and position."
     hint: Write the evidence once, not once for each match, and let all the items refer to it.
+    repair:
+      about: >-
+        The repeat is merged into the first, with every reference, if the two say the very same.
+      use: merge-evidence
     examples:
       pass: <PeptideEvidence id="e_lin_P10001"
       fail: |
@@ -200,6 +217,11 @@ rules:
     hint: >-
       Give the positions of the peptide's first and last residue in the protein, counted from 1. If no
       database was searched, put MS:1001010 (de novo search) or MS:1001031 (spectral library search) in SearchType.
+    repair:
+      about: >-
+        The end follows from the start. Both follow from the protein's sequence, in the file or in
+        --fasta, where it holds the peptide once.
+      use: positions
     examples:
       pass: dBSequence_ref="db_P10001" start="49" end="58"
       fail: dBSequence_ref="db_P10001"
@@ -211,6 +233,12 @@ rules:
     check: evidence.bad-position
     message: "In the evidence '{id}', {problem}. {cause}"
     hint: Give the positions of the peptide's first and last residue in the protein, counted from 1.
+    repair:
+      about: >-
+        The position follows from the protein's sequence, in the file or in --fasta. Without one, it
+        asks whether the export counts from 0.
+      use: positions
+      asks: true
     examples:
       pass: start="49" end="58"
       fail: start="-1" end="-1"

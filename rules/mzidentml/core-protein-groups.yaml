@@ -20,6 +20,9 @@ rules:
       - forbid: {count: {of: "MS:1002415", min: 2}}
         message: "The protein group '{id}' says more than once whether it passes."
     hint: Give each group MS:1002415 once, with true or false. With no threshold, it is true.
+    repair:
+      about: A group gets the verdict that all of its proteins have.
+      use: group-verdicts
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002415" name="protein group passes threshold" value="true"/>
       fail: ""
@@ -37,6 +40,9 @@ rules:
       - forbid: {count: {of: "MS:1002404", min: 2}}
         message: "The protein list '{id}' has more than one count of identified proteins."
     hint: After the last group, give MS:1002404 once, with the number of groups that pass.
+    repair:
+      about: The count of the groups that pass is added.
+      use: protein-count
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002404" name="count of identified proteins" value="2"/>
       fail: ""
@@ -48,6 +54,9 @@ rules:
     check: protein-groups.count
     message: "The count of identified proteins is {count}, but {passing} of the list's {groups} groups pass. {cause}"
     hint: Count the groups whose MS:1002415 (protein group passes threshold) is true, decoys too.
+    repair:
+      about: The count is set to that of the groups that pass, unless the groups are left out.
+      use: protein-count
     examples:
       pass: name="count of identified proteins" value="2"
       fail: name="count of identified proteins" value="3"
@@ -81,6 +90,12 @@ rules:
       - when: {has: *representative}
         message: "The hypothesis '{id}' is its group's representative, but lacks MS:1002401 (leading protein)."
         hint: Add that term. "Group representative" does not replace it.
+    repair:
+      about: >-
+        A representative, or the only protein of a group, is marked as leading. For the others it
+        asks, and suggests that those with the most peptides lead.
+      use: protein-roles
+      asks: true
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002401" name="leading protein"/>
       fail: ""

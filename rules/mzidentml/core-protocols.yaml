@@ -46,6 +46,12 @@ rules:
     hint: >-
       For a plain search, add MS:1002495 (no special processing) to AdditionalSearchParams.
       Otherwise add the term for what was done, such as MS:1002494 (crosslinking search).
+    repair:
+      about: >-
+        A file of one search that shows no special processing gets "no special processing".
+        Otherwise it asks.
+      use: special-processing
+      asks: true
     examples:
       base: phospho.mzid
       given:
@@ -115,6 +121,12 @@ rules:
     hint: >-
       Something decided what fails. State it in the protocol's Threshold in place of MS:1001494 (no
       threshold): by its term, such as an FDR, or else in a userParam. Leave the verdicts as they are.
+    repair:
+      about: >-
+        It asks for the cut-off, and suggests saying in free text that it is not stated. No verdict
+        is changed.
+      use: thresholds
+      asks: true
     examples:
       pass: peptide_ref="stub1" rank="1" passThreshold="true"
       fail: peptide_ref="stub1" rank="1" passThreshold="false"
@@ -148,6 +160,9 @@ rules:
     require: {has: [Include, Exclude]}
     message: This Filter has neither Include nor Exclude.
     hint: Say what it lets through or keeps out. If nothing was filtered, leave the Filter out.
+    repair:
+      about: Dropped a database filter that includes and excludes nothing.
+      drop: "."
     examples:
       given:
         - - </Threshold>

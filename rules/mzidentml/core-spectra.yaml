@@ -15,6 +15,12 @@ rules:
     hint: &form-hint >-
       Declare the format that the ids have, or write the id that each spectrum has in the declared
       one. An index and a scan number are different numbers. {advice}
+    repair:
+      about: >-
+        The format that all ids have is declared. With the peak list, and on an explicit answer, a
+        title becomes its spectrum's id.
+      use: spectrum-ids
+      asks: true
     examples:
       pass: spectrumID="index=6"
       fail: spectrumID="scan=7"

@@ -20,6 +20,9 @@ rules:
     hint: >-
       Right after the cvList, write the cvParam MS:1003385, "mzIdentML crosslinking extension
       document version", with the value 1.0.0.
+    repair:
+      about: Named the version of the crosslinking extension.
+      add: {term: "MS:1003385", value: 1.0.0}
     examples:
       pass: >-
         <cvParam cvRef="PSI-MS" accession="MS:1003385"

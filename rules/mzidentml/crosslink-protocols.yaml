@@ -16,6 +16,9 @@ rules:
     check: link-searches.undeclared
     message: "The list of protocol '{id}' holds {holds}, but it declares no crosslinking search."
     hint: Add MS:1002494, "crosslinking search", to its AdditionalSearchParams.
+    repair:
+      about: The term is added, in place of any "no special processing".
+      use: crosslinking-search
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002494" name="crosslinking search"/>
       fail: ""
@@ -28,6 +31,9 @@ rules:
     check: link-searches.undeclared-noncovalent
     message: "The list of protocol '{id}' holds noncovalent pairs, but it declares no such search."
     hint: Add MS:1003330, "noncovalently associated peptides search", to its AdditionalSearchParams.
+    repair:
+      about: The term is added.
+      use: noncovalent-search
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1003330" name="noncovalently associated peptides search"/>
       fail: ""
@@ -123,6 +129,9 @@ rules:
     require: *reagent
     message: This donor or acceptor SearchModification does not name its reagent.
     hint: Add the reagent's XLMOD or Unimod term. Here, unlike on a peptide, both ends have it.
+    repair:
+      about: It gets the reagent that the other ends with its value name.
+      use: searched-reagents
     examples:
       pass: |
         <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
@@ -157,6 +166,9 @@ rules:
       - pattern: {value: "@massDelta", regex: '(?s)(?!\s*NaN\s*$).*'}
     message: "This SearchModification is an acceptor (MS:1002510), but its massDelta is {value}, not 0."
     hint: Only the donor carries the reagent's mass. If this is a donor, its accession is MS:1002509.
+    repair:
+      about: The mass becomes 0, where it only repeats that of the reagent's donor.
+      use: searched-acceptor-mass
     examples:
       pass: <SearchModification fixedMod="false" massDelta="0" residues="K S T Y">
       fail: <SearchModification fixedMod="false" massDelta="138.06808" residues="K S T Y">

@@ -8,6 +8,9 @@ rules:
     check: reader.namespace
     message: "{problem}"
     hint: Make xmlns and version agree. The rest of the file was checked by its version.
+    repair:
+      about: A namespace that is no version's becomes that of the file's version.
+      use: namespace
     examples:
       pass: xmlns="http://psidev.info/psi/pi/mzIdentML/1.3"
       fail: xmlns="http://psidev.info/psi/pi/mzIdentML/1.3.0"
@@ -19,6 +22,12 @@ rules:
     check: reader.element
     message: "{problem}"
     hint: Write the elements that the schema of this version gives, in its order.
+    repair:
+      about: >-
+        Children are put in order, an empty optional element is dropped, stray text becomes a
+        comment, and a missing child is added where the file implies it.
+      use: children
+      asks: true
     examples:
       pass: <PeptideSequence>VLNEEGSAFDR</PeptideSequence>
       fail: <Sequence>VLNEEGSAFDR</Sequence>
@@ -30,6 +39,11 @@ rules:
     check: reader.attribute
     message: "{problem}"
     hint: Write the attributes that the schema of this version gives.
+    repair:
+      about: >-
+        An attribute gets its right letter case. A missing cvRef, term name or reference is added
+        where only one value is possible.
+      use: attributes
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002544"
       fail: <cvParam accession="MS:1002544"
@@ -41,6 +55,11 @@ rules:
     check: reader.value
     message: "{problem}"
     hint: Write the value in that form.
+    repair:
+      about: >-
+        A value with one right spelling gets it. An optional attribute that is empty, or no date, is
+        dropped.
+      use: values
     examples:
       pass: experimentalMassToCharge="584.261150"
       fail: experimentalMassToCharge="584,261150"
@@ -86,6 +105,11 @@ rules:
     hint: >-
       If the two are the same in every attribute and child, remove the copy. If they differ, give
       each an id of its own, and point each reference at the one that it means.
+    repair:
+      about: >-
+        An exact copy of a definition is dropped. Another repeat gets a new id, if no reference to
+        it is in doubt.
+      use: repeated-ids
     examples:
       pass: <SpectrumIdentificationResult id="r_x2"
       fail: <SpectrumIdentificationResult id="r_x1"
@@ -134,6 +158,11 @@ rules:
     hint: >-
       Name the id of the {target} that is meant, and add that element if the file lacks it.
       {suggestion}
+    repair:
+      about: >-
+        A reference gets the id that differs only in letter case or spacing, or that of the file's
+        only database, peak list, program, protocol or list.
+      use: references
     examples:
       pass: <SpectrumIdentificationResult id="r_x1" spectrumID="index=0" spectraData_ref="sd">
       fail: <SpectrumIdentificationResult id="r_x1" spectrumID="index=0" spectraData_ref="sd_1">
@@ -145,6 +174,9 @@ rules:
     check: cv-list.undeclared
     message: "{attribute} is '{ref}', here and wherever else it is used, and the cvList has no such cv."
     hint: "Add a cv with that id to the cvList, or name one that is there.{suggestion}"
+    repair:
+      about: The cv is added, where its id or its terms say which vocabulary it is.
+      use: missing-cv
     examples:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000"
       fail: <cvParam cvRef="XL" accession="XLMOD:02000"
@@ -156,6 +188,9 @@ rules:
     check: cv-list.mismatch
     message: "{accession} is a term of {actual}, but its {attribute} '{ref}' names {declared}."
     hint: "Name the cv of {actual}, and add it to the cvList if it is not there."
+    repair:
+      about: The term names the cv of its own vocabulary, which is added if need be.
+      use: cv-refs
     examples:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000"
       fail: <cvParam cvRef="PSI-MS" accession="XLMOD:02000"

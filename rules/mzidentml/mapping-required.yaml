@@ -15,6 +15,11 @@ rules:
     hint: >-
       Find the term of the program itself with `xlvalidate cv search`. If it has none, name it in a
       userParam.
+    repair:
+      about: >-
+        It asks for the program, and suggests the term of that name, or else the name as free text.
+      use: software-term
+      asks: true
     examples:
       pass: accession="MS:1002544" name="xi"
       fail: accession="MS:1000531" name="software"

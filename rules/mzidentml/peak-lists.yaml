@@ -14,6 +14,10 @@ rules:
     hint: >-
       Add the file that was searched, or correct location: the name must match exactly, and the
       folders in it do not count. {suggestion}
+    repair:
+      about: >-
+        The location names the one file of nearly that name whose precursors confirm every result.
+      use: peak-list-names
     examples:
       options: *options
       pass: location="complete.mgf"
@@ -42,6 +46,9 @@ rules:
     check: peak-lists.format
     message: "The peak list '{name}' is {actual}, but its FileFormat says {declared}."
     hint: "Declare {term} ({actual}), or give the file that was searched."
+    repair:
+      about: The format that the peak list has is declared.
+      use: peak-list-formats
     examples:
       options: *options
       pass: accession="MS:1001062" name="Mascot MGF format"

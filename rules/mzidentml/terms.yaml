@@ -14,6 +14,11 @@ rules:
     hint: >-
       Correct the accession, or write a userParam where there is no term.
       If the term is newer than that release, run `xlvalidate cv update`.
+    repair:
+      about: >-
+        A misspelt accession, such as UNIMOD:UNIMOD:4, is corrected where its number and its name
+        lead to one term.
+      use: term-accessions
     examples:
       pass: accession="MS:1002545"
       fail: accession="MS:100XXXX"
@@ -49,6 +54,10 @@ rules:
     check: cv-params.name
     message: "{accession} is '{expected}', but is named '{name}' here.{owner}"
     hint: Software goes by the accession. Make sure that it is the term you mean, then write its name.
+    repair:
+      about: >-
+        The term gets its own name, unless the written one is another term's or nothing like it.
+      use: term-names
     examples:
       pass: accession="MS:1002510" name="crosslink acceptor"
       fail: accession="MS:1002510" name="crosslink donor"
@@ -71,6 +80,9 @@ rules:
     check: cv-params.obsolete
     message: "{term} is obsolete."
     hint: "Software may stop reading it. {replacement}"
+    repair:
+      about: A term that has exactly one replacement is replaced.
+      use: obsolete-terms
     examples:
       pass: *score
       fail: |
@@ -84,6 +96,9 @@ rules:
     check: cv-params.value-type
     message: "The value of {term} is '{value}', which is not {expected}."
     hint: "Software reads the value by its type. {advice}"
+    repair:
+      about: The unit is moved out of the value of a tolerance, as in 20 ppm.
+      use: tolerance-units
     examples:
       pass: name="crosslinked PSM-level global FDR" value="0.05"
       fail: name="crosslinked PSM-level global FDR" value="0,05"

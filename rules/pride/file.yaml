@@ -42,6 +42,9 @@ rules:
     check: pride-file.form
     message: "PRIDE's reader cannot read the file: {problem}."
     hint: Convert the file to UTF-8, and say so in its first line.
+    repair:
+      about: The file is written in UTF-8.
+      use: encoding
     examples:
       pass: encoding="UTF-8"
       fail: encoding="GBK"
@@ -54,6 +57,9 @@ rules:
     check: pride-file.shared-id
     message: "This {element} and the {other} share the id '{id}', and PRIDE's reader confuses them."
     hint: Make ids unique in the whole file, with a prefix for each kind of element, also in the references to them.
+    repair:
+      about: The later element gets a new id, with every reference to it.
+      use: shared-ids
     examples:
       pass: <SpectrumIdentification id="search_ms2"
       fail: <SpectrumIdentification id="ms2"
@@ -113,6 +119,9 @@ rules:
     check: pride-terms.unknown
     message: "{accession} is not in PSI-MS, where PRIDE's reader looks up the type of its value."
     hint: Correct the accession or its cvRef, or write the value as a userParam.
+    repair:
+      about: A misspelt accession is corrected where its number and its name lead to one term.
+      use: term-accessions
     examples:
       pass: accession="MS:1001088" name="protein description"
       fail: accession="MS:1999999" name="protein description"
@@ -127,6 +136,9 @@ rules:
     hint: >-
       Give plus and minus the tolerance of the search, as the same positive number with the same
       unit. If the sides really differed, leave FragmentTolerance out and state them in a userParam.
+    repair:
+      about: The unit is moved out of the value, as in 20 ppm.
+      use: tolerance-units
     examples:
       pass: name="search tolerance minus value" value="10"
       fail: name="search tolerance minus value" value="5"

@@ -9,6 +9,9 @@ rules:
     check: pride.sequence
     message: "The target protein '{accession}' has no Seq, which PRIDE's page demands."
     hint: Export again with protein sequences. A FASTA file beside the result does not replace them.
+    repair:
+      about: With --fasta, each protein gets its Seq, if that holds all of its peptides.
+      use: protein-sequences
     examples:
       pass: <Seq>MGERSNFEELTGRAAPK</Seq>
       fail: <!-- no sequence -->
@@ -49,6 +52,10 @@ rules:
       The evidence for '{peptide}' in '{protein}' with start {start} is repeated, which PRIDE's
       reader refuses.
     hint: Write it once, and let every item of that peptide refer to it.
+    repair:
+      about: >-
+        The repeat is merged into the first, with every reference, if the two say the very same.
+      use: merge-evidence
     examples:
       pass: <PeptideEvidence id="e_x1_a_P10002"
       fail: |
@@ -125,6 +132,10 @@ rules:
       - check: pride.link-values
         message: "'{id}' holds a donor and an acceptor, and the {lacking} no value. PRIDE's reader joins them by it."
         hint: Give both ends of a looplink one value, which no other link has.
+    repair:
+      about: >-
+        A donor and an acceptor without values, alone in one peptide, get a value that joins them.
+      use: looplink-values
     examples:
       pass: <Peptide id="loop"> … name="crosslink acceptor" value="4"
       fail: <Peptide id="loop"> … name="crosslink acceptor" value="40"

@@ -32,6 +32,9 @@ rules:
     check: pride-spectra.format
     message: "PRIDE takes only MGF, mzML and MS2 as peak lists, and FileFormat is {term}."
     hint: Search the spectra in one of those, and declare MS:1001062, MS:1000584 or MS:1001466.
+    repair:
+      about: The format that the peak list has is declared.
+      use: peak-list-formats
     examples:
       pass: accession="MS:1001062" name="Mascot MGF format"
       fail: accession="MS:1000565" name="Micromass PKL format"
@@ -43,6 +46,9 @@ rules:
     check: pride-spectra.place
     message: "PRIDE's reader does not find '{name}': {problem}."
     hint: Put the plain file beside the result file, under the name in location.
+    repair:
+      about: The location names the peak list without .gz, if its precursors confirm every result.
+      use: peak-list-names
     examples:
       base: in words
       pass: The peak list is at the top of a zip archive.
@@ -80,6 +86,9 @@ rules:
         forbid: {matches: {"@spectrumID": '\d\s*,\s*\w+=|^\d+\s*,[\d, ]+$'}}
     message: The file uses combined spectra, which PRIDE's page rules out.
     hint: Give each spectrum a result of its own. In mzIdentML 1.3, MS:1003332 ties them together.
+    repair:
+      about: Where no result names several spectra, the plain format of its ids is declared.
+      use: spectrum-ids
     examples:
       pass: spectrumID="index=0"
       fail: spectrumID="index=0,index=1"
@@ -94,6 +103,12 @@ rules:
     hint: >-
       Declare MS:1000774, and write each spectrumID as index=N, where N is the spectrum's place in
       the file from 0, not its scan number.
+    repair:
+      about: >-
+        The format that all ids have is declared. On an explicit answer, each id becomes its
+        spectrum's index.
+      use: spectrum-ids
+      asks: true
     examples:
       base: in words
       pass: The peak list is MS2, and the ids are indexes.
@@ -107,6 +122,12 @@ rules:
     check: pride-spectra.id
     message: "PRIDE's reader does not find the spectrum '{spectrum}'."
     hint: "Write it as '{wanted}'. An index is a spectrum's place in the file, from 0."
+    repair:
+      about: >-
+        On an explicit answer, each id becomes the one that its spectrum has in the peak list, if
+        the precursors confirm all.
+      use: spectrum-ids
+      asks: true
     examples:
       pass: spectrumID="index=6"
       fail: spectrumID="scan=7"
