@@ -76,7 +76,7 @@ def fix(
     answers: StrPath | Mapping[str, str | int] | None = None,
     **keywords: Any,
 ) -> Report:
-    """Repair a file, a folder, or several, as `xlvalidate fix` does. It takes `validate`'s keywords.
+    """Repair a file, a folder, or several, as `xlvalidate fix` does, with `validate`'s keywords.
 
     `answers` is an answers file, or the answers by their keys. `dry_run` writes nothing.
 

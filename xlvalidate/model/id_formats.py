@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlvalidate.vocabulary import Vocabulary
 
 COMBINED, COMBINED_SUFFIX = "MS:1002646", ", combined spectra"
-# The specification makes it the id of an mzML spectrum, which the mzML schema begins with key=value.
+# It is the id of an mzML spectrum, which the mzML schema begins with key=value.
 MZML_ID, _MZML_FORM = "MS:1001530", re.compile(r"[^\s=]+=.+")
 _FIELD = re.compile(r"(\w+)=xsd:(\w+)")
 _TYPES = {

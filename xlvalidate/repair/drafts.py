@@ -65,9 +65,12 @@ class Drafts:
             raise XlvalidateError(
                 f"{self._name} changed while it was repaired. Nothing was written."
             )
-        with self._explained(), self.current.path.open("rb") as draft:
-            with atomic_output(Path(self._target)) as stream:
-                shutil.copyfileobj(draft, stream)
+        with (
+            self._explained(),
+            self.current.path.open("rb") as draft,
+            atomic_output(Path(self._target)) as stream,
+        ):
+            shutil.copyfileobj(draft, stream)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -17,7 +17,8 @@ _CUSTOM_TOOL = "MS:1000799"
 _REPAIRS, _ASSUMPTIONS = "Repairs:", "Assumptions:"
 _LINE = re.compile(r"- ([0-9]{1,18}) x (.+)")
 _WRITTEN = re.compile(
-    rf"""(?s)\s*<([\w.-]+:)?AnalysisSoftware id=["']{NAME}_*["'] name=["']{NAME}["'].*?AnalysisSoftware>"""
+    rf"""(?s)\s*<([\w.-]+:)?AnalysisSoftware id=["']{NAME}_*["'] name=["']{NAME}["']"""
+    ".*?AnalysisSoftware>"
 )
 _ENTRY = Change("", "The entry for xlvalidate")
 

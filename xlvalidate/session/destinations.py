@@ -10,8 +10,10 @@ from xlvalidate.formats import SUFFIXES
 from xlvalidate.formats.contents import LIBRARY, RESULT
 from xlvalidate.session.targets import check_targets
 
+_PACKED = "(?:gz|zip|bz2|xz)"
+# A format's suffix or any other, and then those of its packing.
 _ENDING = re.compile(
-    rf"(?i)({'|'.join(map(re.escape, SUFFIXES))}|\.(?!(?:gz|zip|bz2|xz)$)[^.]*)?(\.(gz|zip|bz2|xz))*$"
+    rf"(?i)({'|'.join(map(re.escape, SUFFIXES))}|\.(?!{_PACKED}$)[^.]*)?(\.{_PACKED})*$"
 )
 
 

@@ -40,7 +40,7 @@ def _named_by(enzyme: Node) -> Iterator[str]:
     yield enzyme.attrs.get("name") or ""
     for holder in enzyme.all("EnzymeName"):
         for param, value in zip(holder.shape.params, holder.values, strict=True):
-            yield from (value or "", param.name or "")
+            yield from (value or "", (param.free_text and param.name) or "")
 
 
 class _EnzymeRepair(NodeRepair):
@@ -128,7 +128,8 @@ class EnzymeTerm(_EnzymeRepair):
                 if share >= _TELLING_SHARE:
                     return (
                         [term],
-                        f" Of {ends.total():,} ends of peptides, {percent(share)} are cuts of {term.name}.",
+                        f" Of {ends.total():,} ends of peptides, "
+                        f"{percent(share)} are cuts of {term.name}.",
                     )
         return [], " The ends of its peptides point to no usual enzyme."
 
@@ -176,7 +177,8 @@ class MissedCleavages(_EnzymeRepair):
             worst = max(counts, key=counts.__getitem__)
             most = counts[worst]
             evidence = (
-                f"The most that any of the {len(counts):,} peptides has is {most}, in {brief(worst)}. "
+                f"The most that any of the {len(counts):,} peptides has is {most}, "
+                f"in {brief(worst)}. "
                 "The search may have allowed more."
             )
         choices = tuple(str(count) for count in range(most or 0, (most or 0) + 3))

@@ -96,5 +96,8 @@ class FixedModificationSites(Repair):
                 residues=residue or None,
                 monoisotopicMassDelta=searched.written,
             )
-            what = f"Wrote the fixed modification {terms.label(names[0])}, which the calculated m/z includes."
+            what = (
+                f"Wrote the fixed modification {terms.label(names[0])}, "
+                "which the calculated m/z includes."
+            )
             self.plan.add(peptide.place, Change(rule, what), AddChild(written))

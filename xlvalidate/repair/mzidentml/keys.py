@@ -51,7 +51,8 @@ class RepeatedIds(Repair):
         elif references:
             self.needs(
                 self.breaches[element.place],
-                "Different elements share an id that is referred to, so nobody can tell which is meant.",
+                "Different elements share an id that is referred to, "
+                "so nobody can tell which is meant.",
             )
             return
         what = f"Gave a {element.name} an id of its own, by adding a number to the repeated one."

@@ -46,7 +46,10 @@ class DonorReagents(_EndRepair):
             if link and link.acceptor.names:
                 continue
             if len(fitting) == 1:
-                what = f"Named the reagent of a donor {self.run.terms.label(fitting[0])}, which the search declares with that mass."
+                what = (
+                    f"Named the reagent of a donor {self.run.terms.label(fitting[0])}, "
+                    "which the search declares with that mass."
+                )
                 self.plan.add(
                     donor.place, Change(rule, what), AddChild(self.run.terms.term(fitting[0]))
                 )
@@ -169,7 +172,7 @@ class AcceptorReagents(_EndRepair):
 
 
 class LooplinkValues(_EndRepair):
-    """A donor and an acceptor without values, alone in one peptide, can only be joined to each other."""
+    """A donor and an acceptor without values, alone in one peptide, belong to each other."""
 
     def mend(self) -> None:
         peptides = self.index.all_peptides

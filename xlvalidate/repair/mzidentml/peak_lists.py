@@ -128,7 +128,10 @@ class PeakListFormats(_SpectraDataRepair):
             if catalogue is None:
                 self.needs(rule, GIVE_SPECTRA)
             elif declared and declared[1] != (actual := FILE_FORMATS[catalogue.format]):
-                what = f"Declared a peak list as {terms.label(actual)}, which it is, not as {terms.label(declared[1])}."
+                what = (
+                    f"Declared a peak list as {terms.label(actual)}, which it is, "
+                    f"not as {terms.label(declared[1])}."
+                )
                 self.plan.add(declared[0], Change(rule, what), *terms.retermed(actual))
 
 
@@ -161,7 +164,10 @@ class PeakListNames(_SpectraDataRepair):
                 )
             elif (right := names.pop()) != base_name(location):
                 folder = location[: max(location.rfind("/"), location.rfind("\\")) + 1]
-                what = f"Named the peak list '{right}', whose precursors confirm every result; it was '{base_name(location)}'."
+                what = (
+                    f"Named the peak list '{right}', whose precursors confirm every result; "
+                    f"it was '{base_name(location)}'."
+                )
                 self.plan.add(
                     data.place,
                     Change(rule, what),

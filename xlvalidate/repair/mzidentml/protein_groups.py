@@ -123,7 +123,10 @@ class ProteinCount(Repair):
                 change = Change(rule, "Added the count of the protein groups that pass.")
                 self.plan.add(place, change, AddChild(self.run.terms.term(_PROTEIN_COUNT, count)))
             elif verdicts:
-                what = f"Set the count of identified proteins from '{node.value(_PROTEIN_COUNT)}' to {count}, the groups that pass."
+                what = (
+                    f"Set the count of identified proteins from '{node.value(_PROTEIN_COUNT)}' to "
+                    f"{count}, the groups that pass."
+                )
                 self.plan.add(place, Change(rule, what), SetAttribute("value", count))
             else:
                 self.needs(

@@ -106,7 +106,10 @@ class SpecialProcessing(_ProtocolRepair):
         terms, shown = self.run.terms, self._shown()
         for rule, protocol in self.protocols():
             if not shown:
-                what = f"Declared {terms.label(_NO_PROCESSING)}: the file has one search, and shows none."
+                what = (
+                    f"Declared {terms.label(_NO_PROCESSING)}: the file has one search, "
+                    "and shows none."
+                )
                 self.declare(protocol, _NO_PROCESSING, Change(rule, what))
             elif answer := self.ask(rule, self._question(shown)):
                 accession = _NO_PROCESSING if answer.value == NONE else answer.value

@@ -35,7 +35,10 @@ class SearchedReagents(_ReagentRepair):
                 self.vocabulary.get(name)
                 and max(masses, default=0) - min(masses, default=0) <= SAME_REAGENT_DALTONS
             ):
-                what = f"Named a declared link end {terms.label(name)}, as the others with its value are."
+                what = (
+                    f"Named a declared link end {terms.label(name)}, "
+                    "as the others with its value are."
+                )
                 self.plan.add(end.node.place, Change(rule, what), AddChild(terms.term(name)))
 
 
@@ -46,12 +49,14 @@ class AcceptorMass(_ReagentRepair):
         for end, others in self.ends():
             rule, mass = self.breaches.get(end.node.place), end.mass
             donors = [o for o in others if o.role == "donor" and o.names == end.names]
-            if rule and mass and donors and not is_misnamed(end, self.vocabulary):
-                if all(abs((donor.mass or 0) - mass) <= SAME_REAGENT_DALTONS for donor in donors):
-                    what = f"Set the mass of a declared acceptor from {end.written} to 0; its donor has it."
-                    self.plan.add(
-                        end.node.place, Change(rule, what), SetAttribute("massDelta", "0")
-                    )
+            if not (rule and mass and donors) or is_misnamed(end, self.vocabulary):
+                continue
+            if all(abs((donor.mass or 0) - mass) <= SAME_REAGENT_DALTONS for donor in donors):
+                what = (
+                    f"Set the mass of a declared acceptor from {end.written} to 0; "
+                    "its donor has it."
+                )
+                self.plan.add(end.node.place, Change(rule, what), SetAttribute("massDelta", "0"))
 
 
 class MisnamedAcceptors(_ReagentRepair):
@@ -61,7 +66,7 @@ class MisnamedAcceptors(_ReagentRepair):
         what = f"Gave a declared acceptor its own accession, {ACCEPTOR}, for the donor's."
         change = Change(next(iter(self.breaches.values())), what)
         for end, others in self.ends():
-            if end.role == "donor" and end.mass == 0 and is_misnamed(end, self.vocabulary):
-                if any(other.role == "donor" and other.mass for other in others):
-                    place = end.node.places[end.node.shape.indexes[DONOR][0]]
-                    self.plan.add(place, change, SetAttribute("accession", ACCEPTOR))
+            misnamed = end.role == "donor" and end.mass == 0 and is_misnamed(end, self.vocabulary)
+            if misnamed and any(other.role == "donor" and other.mass for other in others):
+                place = end.node.places[end.node.shape.indexes[DONOR][0]]
+                self.plan.add(place, change, SetAttribute("accession", ACCEPTOR))

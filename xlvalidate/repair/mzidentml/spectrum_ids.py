@@ -96,7 +96,10 @@ class SpectrumIdForms(Repair):
             catalogue.find(i, common) for r in results for i in ids_in(r.spectrum_id)
         )
         if common and common != declared and found:
-            what = f"Declared {terms.label(common)}, the form of all its ids, not {terms.label(declared)}."
+            what = (
+                f"Declared {terms.label(common)}, the form of all its ids, "
+                f"not {terms.label(declared)}."
+            )
             self.plan.add(place, Change(rule, what), *terms.retermed(common))
         elif catalogue is None:
             self.needs(rule, f"These ids can only be mended from their spectra. {GIVE_SPECTRA}")
@@ -134,12 +137,17 @@ class SpectrumIdForms(Repair):
         wanted = _MZML_ID if is_mzml else _BY_INDEX
         if not changed:
             if wanted != declared:
-                what = f"Declared {terms.label(wanted)}, as the peak list shows, not {terms.label(declared)}."
+                what = (
+                    f"Declared {terms.label(wanted)}, as the peak list shows, "
+                    f"not {terms.label(declared)}."
+                )
                 self.plan.add(place, Change(rule, what), *terms.retermed(wanted))
             return
         evidence = (
-            f"{catalogue.peak_list} has the spectrum of each of the {len(results):,} results, with its "
-            f"precursor. For example, '{brief(changed[0][0].spectrum_id)}' would become '{brief(changed[0][2])}'."
+            f"{catalogue.peak_list} has the spectrum of each of the {len(results):,} results, "
+            "with its "
+            f"precursor. For example, '{brief(changed[0][0].spectrum_id)}' would become "
+            f"'{brief(changed[0][2])}'."
         )
         if (
             answer := self.ask(rule, Question("spectrum-ids", evidence, (FROM_PEAK_LIST,)))

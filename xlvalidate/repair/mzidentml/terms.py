@@ -76,10 +76,11 @@ class Accessions(TermRepair):
             ("accession", param.accession, param.name),
             ("unitAccession", param.unit_accession, param.unit_name),
         ):
-            if accession and not self.vocabulary.get(accession):
-                if term := self._meant(accession, name):
-                    what = f"Wrote the accession '{brief(accession)}' as {term.accession}."
-                    yield what, (SetAttribute(attribute, term.accession),)
+            if not accession or self.vocabulary.get(accession):
+                continue
+            if term := self._meant(accession, name):
+                what = f"Wrote the accession '{brief(accession)}' as {term.accession}."
+                yield what, (SetAttribute(attribute, term.accession),)
 
     def _meant(self, accession: str, name: str | None) -> Term | None:
         """The number, in another spelling, and the name must both lead to it."""
@@ -133,7 +134,10 @@ class ObsoleteTerms(TermRepair):
             return
         term = self.vocabulary.get(old.replaced_by[0])
         if term and not term.obsolete and not rightful_owner(param.name, old, self.vocabulary):
-            what = f"Replaced the obsolete {terms.label(old.accession)} by {terms.label(term.accession)}."
+            what = (
+                f"Replaced the obsolete {terms.label(old.accession)} by "
+                f"{terms.label(term.accession)}."
+            )
             yield what, terms.retermed(term.accession)
 
 
@@ -147,10 +151,13 @@ class CvRefs(TermRepair):
             ("unitCvRef", param.unit_cv_ref, param.unit_accession),
         ):
             declared = terms.listed.get(ref or "")
-            if accession and self.vocabulary.get(accession) and declared:
-                if declared != prefix_of(accession) and (right := terms.ref(accession)) != ref:
-                    what = f"Set {attribute} from '{brief(ref or '')}' to '{right}', the cv of its term."
-                    yield what, (SetAttribute(attribute, right),)
+            if not (accession and self.vocabulary.get(accession) and declared):
+                continue
+            if declared != prefix_of(accession) and (right := terms.ref(accession)) != ref:
+                what = (
+                    f"Set {attribute} from '{brief(ref or '')}' to '{right}', the cv of its term."
+                )
+                yield what, (SetAttribute(attribute, right),)
 
 
 class MissingCv(Repair):

@@ -91,13 +91,16 @@ class Thresholds(Repair):
                 self.plan.add(threshold.places[index], change, Replace(term))
 
     def _cuts(self) -> dict[str, str]:
-        """Each score that parts the passing items from the failing ones, as a choice and in words."""
+        """Each score that parts the passing items from the others, as a choice and in words."""
         cuts = {}
         for (accession, passes), (low, high) in self._ranges.items():
             term, failing = self.vocabulary.get(accession), self._ranges.get((accession, False))
             if passes and term and failing:
                 worst, best = (low, failing[1]) if term.better == "higher" else (high, failing[0])
                 if worst > best if term.better == "higher" else worst < best:
-                    why = f"By {term.name}, the worst that passes has {worst:g} and the best that fails {best:g}."
+                    why = (
+                        f"By {term.name}, the worst that passes has {worst:g} and the best that "
+                        f"fails {best:g}."
+                    )
                     cuts[f"{accession} ({term.name}) = {worst!r}"] = why
         return dict(list(cuts.items())[:3])

@@ -24,11 +24,12 @@ _TERMINI = {"pre": "[", "post": "]"}
 class Values(MarkupRepair):
     def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
         for name, value in element.attributes.items():
-            if (simple := kind.attributes.get(name)) and not simple.accepts(value):
-                if found := _mended(name, value.strip(), simple, name not in kind.required):
-                    change = Change(rule, found[1])
-                    self.plan.add(element.place, change, SetAttribute(name, found[0]))
-                    self.reveals(element, name)
+            if not (simple := kind.attributes.get(name)) or simple.accepts(value):
+                continue
+            if found := _mended(name, value.strip(), simple, name not in kind.required):
+                change = Change(rule, found[1])
+                self.plan.add(element.place, change, SetAttribute(name, found[0]))
+                self.reveals(element, name)
         if kind.text and not element.child_names and not kind.text.accepts(element.text):
             letters, what = (
                 "".join(element.text.split()),

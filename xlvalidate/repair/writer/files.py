@@ -41,7 +41,8 @@ def exact_texts(source: Source, progress: Callable[[], object] = lambda: None) -
             owed, again = owed + chunk, encoder.encode(text)
             if not owed.startswith(again):
                 raise XlvalidateError(
-                    f"Its text in {encoding} cannot be written back byte for byte. Save it as UTF-8."
+                    f"Its text in {encoding} cannot be written back byte for byte. "
+                    "Save it as UTF-8."
                 )
             owed = owed[len(again) :]
         progress()

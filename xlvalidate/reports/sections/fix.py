@@ -24,7 +24,10 @@ def headline(file: FileReport) -> str:
         return said + (f" It was copied to {fix['output']}." if fix["output"] else "")
     before = f"It had {wording.tally(fix['before'])}."
     if fix["output"] is None:
-        return f"{plural(made, 'repair')} would be made to {fix['input']}. {before} Nothing was written."
+        return (
+            f"{plural(made, 'repair')} would be made to {fix['input']}. "
+            f"{before} Nothing was written."
+        )
     where = "in place" if fix["output"] == fix["input"] else f"and written to {fix['output']}"
     return f"{fix['input']} was repaired {where}, with {plural(made, 'change')}. {before}"
 
@@ -37,7 +40,10 @@ def basis(change: dict[str, Any]) -> str:
 def next_step(file: FileReport) -> str:
     questions = file.extra["fix"]["questions"]
     suggested = sum(bool(question["suggestion"]) for question in questions)
-    ways = "Answer with --ask, or fill in the file that --questions FILE writes and give it as --answers FILE."
+    ways = (
+        "Answer with --ask, or fill in the file that --questions FILE writes and give it as "
+        "--answers FILE."
+    )
     return ways + (
         f" --suggested takes {'the suggestion' if suggested == 1 else 'the suggestions'}."
         if suggested
@@ -111,7 +117,8 @@ def offer(file: FileReport) -> tuple[str, str] | None:
                 f"the {level}" if total == 1 else f"up to {count:,} of the {plural(total, level)}"
             )
             asks = any(rule in repairable["asking"] for rule in own)
-            said = f"`fix` {'may be able to' if total == 1 else 'can'} mend {share}, without changing a result."
+            can = "may be able to" if total == 1 else "can"
+            said = f"`fix` {can} mend {share}, without changing a result."
             said += (
                 " It asks for what only you know."
                 if asks
