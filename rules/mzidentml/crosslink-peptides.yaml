@@ -26,6 +26,10 @@ rules:
     hint: >-
       Give the two ends of each link a value that no other link has. A peptide that takes part in
       several links is written once for each; a monolink is neither donor nor acceptor.
+    repair:
+      about: >-
+        A donor and an acceptor without values, alone in one peptide, get a value that joins them.
+      use: looplink-values
     examples:
       pass: name="crosslink acceptor" value="1"/>
       fail: name="crosslink acceptor" value="9"/>
@@ -80,6 +84,11 @@ rules:
     message: "The donor in peptide '{id}' does not name its reagent."
     cause: "Donors do not name their reagent."
     hint: Add the reagent's XLMOD or Unimod term, or MS:1001460 if it has none.
+    repair:
+      about: >-
+        The donor gets the one reagent that the search declares with its mass. Otherwise it asks.
+      use: donor-reagents
+      asks: true
     examples:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
       fail: ""
@@ -95,6 +104,9 @@ rules:
     message: "The acceptor in peptide '{id}' has {found}, but only the donor may name the reagent."
     cause: "Acceptors have {found}, but only the donor may name the reagent."
     hint: Remove that term from the acceptor. A reader would add the reagent's mass twice.
+    repair:
+      about: The term is taken off the acceptor, and moved to the donor if that names no reagent.
+      use: acceptor-reagents
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002510" name="crosslink acceptor" value="1"/>
       fail: |
@@ -143,6 +155,11 @@ rules:
           label: the donor
         message: "The ends of one link refer to two reagents: '{other:MS:1003393}' and '{MS:1003393}'."
     hint: Refer to the donor and the acceptor SearchModification of the reagent that made the link.
+    repair:
+      about: >-
+        A declared end that is an acceptor by its name and by its mass of 0 gets the acceptor's
+        accession.
+      use: misnamed-acceptors
     examples:
       pass: name="search modification id ref" value="BS3_a"/>
       fail: name="search modification id ref" value="DSSO_a"/>
