@@ -184,8 +184,8 @@ rules:
     check: pride-spectra.ms2-index
     message: "PRIDE's reader loses count of the spectra in '{name}': {problem}."
     hint: >-
-      Delete such a header line. Tell repeated S lines apart by a trailing zero on the m/z. Keep
-      every spectrum in its place, and leave the spectrumIDs as they are.
+      Delete such a header line. Tell repeated S lines apart by a zero after the decimals of the
+      m/z. Keep every spectrum in its place, and leave the spectrumIDs as they are.
     examples:
       base: in words
       pass: The last line of the MS2 header ends in S.

@@ -167,3 +167,10 @@ def test_a_peak_list_packed_with_bzip2_is_not_found_under_its_plain_name(tmp_pat
     peaks = tmp_path / "complete.mgf"
     peaks.write_bytes(bz2.compress(peaks.read_bytes()))
     assert judged(path).rules == {"pride-peak-list-place": 1}
+
+
+def test_a_misread_id_is_reported_at_its_line(tmp_path):
+    path, _ = write(tmp_path, "A protein's id holds an apostrophe.")
+    (finding,) = judged(path).findings
+    assert "<DBSequence id=\"db_5'" in path.read_text().splitlines()[finding.line - 1]
+    assert finding.id == "db_5'-nucleotidase"

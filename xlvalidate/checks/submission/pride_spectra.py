@@ -159,8 +159,6 @@ class PrideSpectra(Check):
 def _misplaced(source: SpectraData, catalogue: "Catalogue") -> str:
     peak_list, wanted = catalogue.peak_list, ntpath.basename(unquote(source.location))
     if peak_list.name not in (wanted, f"{wanted}.gz"):
-        if peak_list.name.endswith((".bz2", ".xz")):
-            return "it unpacks only gzip and zip"
         if unquote(peak_list.name) != peak_list.name:
             return f"it decodes the per cent signs in location, and looks for '{wanted}'"
         if wanted.lower().startswith("file:"):

@@ -120,4 +120,6 @@ class Catalogue:
         if in_file_order is None or mz is None:
             return in_file_order
         readings = in_file_order, self._by_mass[number - 1]
-        return min(readings, key=lambda spectrum: abs((spectrum.precursor_mz or 0) - mz))
+        return min(
+            readings, key=lambda spectrum: abs((spectrum.nearest_precursor(mz).mz or 0) - mz)
+        )

@@ -12,6 +12,7 @@ from xlvalidate.formats.spectra.spectrum import (
     Spectrum,
     WantsPeaks,
     precursor_fields,
+    to_float,
 )
 from xlvalidate.formats.spectra.text import sections, with_peaks
 
@@ -67,27 +68,36 @@ def read_mgf(chunks: Iterable[bytes], wants_peaks: WantsPeaks) -> Iterator[Spect
 def _spectrum(
     position: int, params: dict[bytes, bytes], masses: list[bytes], charges: list[bytes]
 ) -> Spectrum:
-    if len(charges) != len(masses):
+    title = params.get(b"TITLE", b"").strip().decode(errors="replace")
+    scans = _SCAN.match(params.get(b"SCANS", b""))
+    scan = int(scans[1]) if scans else None
+    # Nearly every spectrum has one plain m/z and one charge.
+    if len(masses) == 1 == len(charges) and len(fields := masses[0].split()) in (1, 2):
+        mz, offered = to_float(fields[0]), _charges(charges[0])
+        if mz and offered:
+            return Spectrum(position, title, scan, mz, offered, precursor_count=1)
+    numbers = PrecursorNumbers()
+    precursors = precursor_fields(list(_precursors(masses, charges, numbers)))
+    return Spectrum(
+        position, title, scan, *precursors, precursor_count=len(masses), odd_number=numbers.odd
+    )
+
+
+def _precursors(
+    masses: list[bytes], charges: list[bytes], numbers: PrecursorNumbers
+) -> Iterator[Precursor]:
+    """Each PEPMASS has its own CHARGE line if there are as many, and otherwise all of them."""
+    if len(charges) != max(len(masses), 1):
         charges = [b",".join(charges)] * max(len(masses), 1)
-    numbers, precursors = PrecursorNumbers(), []
     for line, charge in zip(masses or [b""], charges, strict=True):
         # The m/z, then perhaps an intensity, then perhaps a charge that overrides CHARGE.
         fields = line.split()
         mz = numbers.read(fields[0]) if fields else None
         charge = b" ".join(fields[2:]) or charge
         if mz and charge.strip().upper() == b"MR":
-            precursors += [Precursor(mz / z + PROTON, (z,)) for z in _ANY_CHARGE]
+            yield from (Precursor(mz / z + PROTON, (z,)) for z in _ANY_CHARGE)
         else:
-            precursors.append(Precursor(mz, _charges(charge)))
-    scan = _SCAN.match(params.get(b"SCANS", b""))
-    return Spectrum(
-        position,
-        params.get(b"TITLE", b"").strip().decode(errors="replace"),
-        int(scan[1]) if scan else None,
-        *precursor_fields(precursors),
-        precursor_count=len(masses),
-        odd_number=numbers.odd,
-    )
+            yield Precursor(mz, _charges(charge))
 
 
 @lru_cache(maxsize=256)
