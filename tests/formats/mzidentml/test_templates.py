@@ -11,6 +11,9 @@ from tests.support import FIXTURES
 from tests.writers.mutations import mutations
 from xlvalidate.core import streams
 from xlvalidate.formats.mzidentml import scanner, sieve, templates
+from xlvalidate.formats.mzidentml.messages import ElementRow, RecordRow
+from xlvalidate.formats.mzidentml.nodes import NodeBuilder
+from xlvalidate.formats.mzidentml.positions import locate_tags
 from xlvalidate.formats.mzidentml.reader import open_reader
 from xlvalidate.formats.mzidentml.rows import RowBuilder
 from xlvalidate.formats.mzidentml.schema import NAMESPACES
@@ -22,10 +25,19 @@ REPEATED = re.sub(RECORD, lambda record: record[0] * 6, TEXT, flags=re.DOTALL)
 LINEAR = re.search(r'<Peptide id="linear">.*?</Peptide>\s*', TEXT, re.DOTALL)[0]
 
 
+def described(node):
+    family = [relative and relative.place for relative in (node.parent, *node.children)]
+    terms = node.shape.params, list(node.values), list(node.places)
+    return node.shape.path, node.place, node.attrs, terms, node.text, family
+
+
 def read(path):
-    messages = list(scanner.scan(streams.Source(path), "1.2.0", NAMESPACES["1.2.0"]))
-    rows = [(*r[:3], list(r[3]), list(r[4]), *r[5:]) for message in messages for r in message.rows]
-    return rows, [fault for message in messages for fault in message.faults], messages[-1].end
+    # The first use of a template gives rows, and the later ones are compiled.
+    with patch.object(templates, "COMMON_FROM", 2):
+        messages = list(scanner.scan(streams.Source(path), "1.2.0", NAMESPACES["1.2.0"]))
+    builder = NodeBuilder()
+    nodes = [described(node) for message in messages for node in builder.nodes(message.rows)]
+    return nodes, [fault for message in messages for fault in message.faults], messages[-1].end
 
 
 def both_ways(folder, content):
@@ -39,12 +51,24 @@ def both_ways(folder, content):
 
 
 def test_repeated_records_do_take_the_fast_path(tmp_path):
-    with patch.object(
-        templates.RecordTemplate, "fill", autospec=True, side_effect=templates.RecordTemplate.fill
-    ) as fill:
+    add_record = RowBuilder.add_record
+    with patch.object(RowBuilder, "add_record", autospec=True, side_effect=add_record) as add:
         fast, slow = both_ways(tmp_path, REPEATED.encode())
     assert fast == slow
-    assert fill.call_count > len(re.findall(RECORD, REPEATED, re.DOTALL)) / 2
+    assert add.call_count > len(re.findall(RECORD, REPEATED, re.DOTALL)) / 2
+    widths = {len(row) for call in add.call_args_list for row in call.args[1]}
+    assert widths == {len(ElementRow._fields), len(RecordRow._fields)}
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=40)
+@given(mutations(REPEATED.encode()), st.sampled_from([700, 9_000]))
+def test_landmarks_lead_to_the_same_lines(tmp_path, content, chunk):
+    (path := tmp_path / "run.mzid").write_bytes(content)
+    with patch.object(streams, "CHUNK", chunk):
+        reader = open_reader(streams.Source(path), False)
+        places = [node.place for batch in reader.batches() for node in batch.nodes][::7]
+        found, counted = reader.locate(places), locate_tags(streams.Source(path), places)
+    assert [found[place][:3] for place in places] == [counted[place][:3] for place in places]
 
 
 def test_a_number_not_met_before_takes_the_fast_path(tmp_path):
@@ -78,6 +102,7 @@ def test_a_number_not_met_before_takes_the_fast_path(tmp_path):
         LINEAR.replace('"linear"', "'a\"b\"'") * 4,
         LINEAR.replace("<Peptide ", '<Peptide xmlns="other" ') * 4,
         LINEAR.replace("</Peptide>", "") * 4,
+        (LINEAR + LINEAR.replace("<Peptide ", "<Peptide\t")) * 6,
     ],
     ids=lambda odd: ascii(odd[:32]),
 )

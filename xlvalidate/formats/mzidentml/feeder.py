@@ -33,6 +33,8 @@ class Feeder:
     def __init__(self, source: Source, target: Any, trusted_prolog: bool) -> None:
         self.source = source
         self.stopped: Break | None = None
+        # Where the latest chunk ends.
+        self.offset, self.line, self.column = 0, 1, 1
         # Without a DTD, only the five predefined entities exist. Left unresolved, lxml would
         # hand over `&amp;` as `&#38;`.
         self.parser = etree.XMLParser(
@@ -46,21 +48,20 @@ class Feeder:
 
     def feed(self, sift: Callable[[str], Iterable[str]] = lambda text: [text]) -> Iterator[int]:
         """Yields after each chunk, with its length. `sift` gives what of it the parser gets."""
-        line, column = 1, 1
         try:
             for number, text in enumerate(whole_records(with_line_feeds(texts(self.source)))):
-                if number == 0:
-                    text = _declared_as_utf8(text)
-                for piece in sift(text):
+                for piece in sift(text if number else _declared_as_utf8(text)):
                     self.parser.feed(piece.encode("utf-8", "surrogatepass"))
                 if self._errors():
                     raise SyntaxError
-                line += text.count("\n")
-                column = len(text) - text.rfind("\n") if "\n" in text else column + len(text)
+                self.offset += len(text)
+                self.line += text.count("\n")
+                last = text.rfind("\n")
+                self.column = len(text) - last if last >= 0 else self.column + len(text)
                 yield len(text)
             self.close("unfinished")
         except Unreadable as error:
-            self.stopped = Break(error.fault, error.problem, "", line, column)
+            self.stopped = Break(error.fault, error.problem, "", self.line, self.column)
         except SyntaxError as error:
             self._stop("syntax", error)
 

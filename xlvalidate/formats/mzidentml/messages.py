@@ -45,7 +45,46 @@ class ElementRow(NamedTuple):
     child_count: int
 
 
+class RowTemplate(NamedTuple):
+    """An `ElementRow`, with indexes in place of values and offsets in place of places."""
+
+    shape: int
+    offset: int
+    # Its attributes are the values from the one index up to the other.
+    attributes_from: int
+    attributes_to: int
+    # Here and in `text`, `ABSENT` stands for a value that is not written.
+    terms: tuple[int, ...]
+    term_offsets: tuple[int, ...]
+    text: int
+    child_count: int
+
+
+class RecordRow(NamedTuple):
+    """A whole record of a common template, in place of a row for each element. Sent bare too."""
+
+    # A number, or the first time that number and the fields of each `RowTemplate`.
+    template: int | tuple[Any, ...]
+    # That of the start tag before the record.
+    place: int
+    # Joined by `SEPARATOR`.
+    values: str
+
+
+ABSENT = -1
+SEPARATOR = '"'
+# The fields of an `ElementRow` or of a `RecordRow`.
 BareRow = tuple[Any, ...]
+
+
+class Landmark(NamedTuple):
+    """A point between two records, from which lines can be counted."""
+
+    # How many start tags and characters come before it.
+    place: int = 0
+    offset: int = 0
+    line: int = 1
+    column: int = 1
 
 
 class ScanMessage(NamedTuple):
@@ -55,5 +94,7 @@ class ScanMessage(NamedTuple):
     # The fields of each `Fault`.
     faults: list[tuple[Any, ...]]
     bytes_done: int
+    # The fields of a `Landmark`, if the chunk ends at one.
+    landmark: tuple[int, ...] | None = None
     # Only in the last message: True at the end of the file, or else the fields of a `Break`.
     end: bool | tuple[Any, ...] = False

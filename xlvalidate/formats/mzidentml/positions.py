@@ -1,11 +1,14 @@
 """Lines, columns and excerpts, found afterwards by counting start tags in the text."""
 
 import re
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, islice
 
 from xlvalidate.core.decoding import readable_texts
 from xlvalidate.core.records import Position
 from xlvalidate.core.streams import Source
+from xlvalidate.formats.mzidentml.messages import Landmark
 
 EXCERPT = 240
 _NOT_TAGS = re.compile(r"<!--.*?(-->|\Z)|<!\[CDATA\[.*?(]]>|\Z)|<\?.*?(\?>|\Z)", re.DOTALL)
@@ -31,8 +34,12 @@ def _excerpt(text: str) -> str:
 
 def tag_blocks(source: Source) -> Iterator[tuple[str, str]]:
     """The text in blocks that split no tag, each with a twin whose every `<` opens a tag."""
+    return _blocks(with_line_feeds(readable_texts(source)))
+
+
+def _blocks(chunks: Iterable[str]) -> Iterator[tuple[str, str]]:
     rest = ""
-    for chunk in with_line_feeds(readable_texts(source)):
+    for chunk in chunks:
         text = rest + chunk
         tags, cut = _masked(text)
         rest = text[cut:]
@@ -55,11 +62,43 @@ def _masked(text: str) -> tuple[str, int]:
     return text, max(cut, text.rfind("<"))
 
 
-def locate_tags(source: Source, places: Iterable[int]) -> dict[int, Position]:
-    """A place is the ordinal of a start tag, from 1."""
-    wanted = sorted(set(places), reverse=True)
+def locate_tags(
+    source: Source, places: Iterable[int], landmarks: Sequence[Landmark] = ()
+) -> dict[int, Position]:
+    """A place is the ordinal of a start tag, from 1. Counting starts at the landmark before it."""
+    marks = [Landmark(), *landmarks]
+    passed = [mark.place for mark in marks]
+    text = _Forwards(with_line_feeds(readable_texts(source)))
     found: dict[int, Position] = {}
-    count, line, column = 0, 1, 1
+    for after, wanted in groupby(sorted(set(places)), lambda place: bisect_left(passed, place)):
+        start, end = marks[after - 1], marks[after].offset if after < len(marks) else None
+        found |= _count_from(start, text.between(start.offset, end), list(wanted)[::-1])
+    return found
+
+
+class _Forwards:
+    """Parts of a text that comes in chunks, asked for in their order."""
+
+    def __init__(self, chunks: Iterator[str]) -> None:
+        self._chunks = chunks
+        self._chunk, self._offset = "", 0
+
+    def between(self, start: int, end: int | None) -> Iterator[str]:
+        while True:
+            if self._offset + len(self._chunk) > start:
+                yield self._chunk[max(start - self._offset, 0) : end and end - self._offset]
+            if end and self._offset + len(self._chunk) >= end:
+                return
+            self._offset += len(self._chunk)
+            self._chunk = next(self._chunks, "")
+            if not self._chunk:
+                return
+
+
+def _count_from(start: Landmark, chunks: Iterable[str], wanted: list[int]) -> dict[int, Position]:
+    """`wanted` is in falling order."""
+    found: dict[int, Position] = {}
+    count, line, column = start.place, start.line, start.column
 
     def move(text: str, start: int, end: int) -> None:
         nonlocal line, column
@@ -67,16 +106,16 @@ def locate_tags(source: Source, places: Iterable[int]) -> dict[int, Position]:
         last = text.rfind("\n", start, end)
         column = end - last if last >= 0 else column + end - start
 
-    for text, tags in tag_blocks(source) if wanted else ():
+    for text, tags in _blocks(chunks):
         within, offset = tags.count("<") - tags.count("</"), 0
-        if wanted[-1] <= count + within:
-            for place, start in enumerate(_START.finditer(tags), count + 1):
-                if wanted and place == wanted[-1]:
-                    move(text, offset, start.start())
-                    offset = start.start()
-                    found[wanted.pop()] = Position(line, column, *_tag_at(text, offset))
+        starts, place = _START.finditer(tags), count
+        while wanted[-1] <= count + within:
+            at = next(islice(starts, wanted[-1] - place - 1, None)).start()
+            move(text, offset, at)
+            offset, place = at, wanted.pop()
+            found[place] = Position(line, column, *_tag_at(text, offset))
             if not wanted:
-                break
+                return found
         move(text, offset, len(text))
         count += within
     return found

@@ -2,18 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
-from xlvalidate.core.records import Batch, Fault, Node, Outline, Param, Position, Reader, Shape
+from xlvalidate.core.records import Batch, Fault, Outline, Position, Reader
 from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.breaks import diagnose
 from xlvalidate.formats.mzidentml.feeder import Break
-from xlvalidate.formats.mzidentml.messages import (
-    BareRow,
-    OpenContainer,
-    ScanMessage,
-    ShapeDescription,
-)
+from xlvalidate.formats.mzidentml.messages import Landmark, ScanMessage
+from xlvalidate.formats.mzidentml.nodes import NodeBuilder
 from xlvalidate.formats.mzidentml.opening import Opening, read_opening
 from xlvalidate.formats.mzidentml.positions import locate_tags, text_around
 from xlvalidate.formats.mzidentml.scanner import scan
@@ -27,22 +23,12 @@ _USUAL_PACKING = 10
 _BREAK = 1 << 62
 
 
-class NodeRecipe(NamedTuple):
-    """How to make a node from a row of one shape."""
-
-    shape: Shape
-    attribute_names: tuple[str, ...]
-    # A None for each required attribute that is missing.
-    padding: tuple[None, ...]
-    in_record: bool
-
-
 class MzIdentMLReader(Reader):
     def __init__(self, source: Source, parallel: bool) -> None:
         self._source = source
         self._opening = read_opening(source)
         self._break = Position()
-        self._shapes: dict[int, NodeRecipe] = {}
+        self._landmarks: list[Landmark] = []
         if isinstance(self._opening, Opening):
             self.format, self.version = "mzIdentML", self._opening.version
             self._messages = self._start(self._opening, parallel)
@@ -61,8 +47,11 @@ class MzIdentMLReader(Reader):
             return
         if opening.problem:
             yield Batch(faults=[Fault("reader.namespace", 1, None, {"problem": opening.problem})])
+        builder = NodeBuilder()
         for message in map(ScanMessage._make, self._messages):
-            nodes = self._nodes(message.rows)
+            if message.landmark:
+                self._landmarks.append(Landmark(*message.landmark))
+            nodes = builder.nodes(message.rows)
             yield Batch(nodes, [Fault(*fault) for fault in message.faults], message.bytes_done)
             # Without links upwards, records are freed at once, not by the cycle collector.
             for node in nodes:
@@ -74,7 +63,7 @@ class MzIdentMLReader(Reader):
 
     def locate(self, places: Iterable[int]) -> Mapping[int, Position]:
         tags = [place for place in places if 0 < place < _BREAK]
-        return {**locate_tags(self._source, tags), _BREAK: self._break}
+        return {**locate_tags(self._source, tags, self._landmarks), _BREAK: self._break}
 
     def _is_large(self) -> bool:
         self._source.done = 0
@@ -88,38 +77,6 @@ class MzIdentMLReader(Reader):
         self._break = Position(max(stopped.line, 1), max(stopped.column, 1), None, excerpt)
         flaw = diagnose(stopped, tags_follow)
         return Batch(faults=[Fault(flaw.name, _BREAK, None, flaw.details)])
-
-    def _nodes(self, rows: list[BareRow]) -> list[Node]:
-        nodes: list[Node] = []
-        orphans: list[Node] = []
-        shapes = self._shapes
-        for number, place, attributes, values, places, text, children in rows:
-            if type(number) is tuple:
-                number = self._add_shape(ShapeDescription(*number))
-            shape, names, padding, in_record = shapes[number]
-            attrs = dict(zip(names, attributes + padding))  # noqa: B905
-            node = Node(shape, place, attrs, values, places, text)
-            if children:
-                node.children = orphans[-children:]
-                del orphans[-children:]
-                for child in node.children:
-                    child.parent = node
-            if in_record:
-                orphans.append(node)
-            nodes.append(node)
-        return nodes
-
-    def _add_shape(self, new: ShapeDescription) -> int:
-        outer = None
-        if new.container:
-            container = OpenContainer(*new.container)
-            outer = Node(Shape(container.path), container.place, container.attrs)
-        params = [Param(*param) for param in new.params]
-        shape = Shape(new.path, new.attributes, params, new.children, outer, new.flawed)
-        names = (*new.attributes, *new.missing_attributes)
-        padding = (None,) * len(new.missing_attributes)
-        self._shapes[new.number] = NodeRecipe(shape, names, padding, new.in_record)
-        return new.number
 
 
 def recognises(head: bytes, name: str) -> bool:

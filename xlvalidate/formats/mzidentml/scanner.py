@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from xlvalidate.core.records import Fault
 from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.feeder import MOST_BETWEEN_TAGS, Break, Feeder
-from xlvalidate.formats.mzidentml.messages import ScanMessage
+from xlvalidate.formats.mzidentml.messages import Landmark, ScanMessage
 from xlvalidate.formats.mzidentml.rows import RowBuilder
 from xlvalidate.formats.mzidentml.sieve import Sieve
 from xlvalidate.formats.mzidentml.states import StateTable
@@ -16,8 +16,9 @@ MOST_IN_RECORD = 1_000_000
 def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
     builder = RowBuilder(StateTable(version, namespace))
     feeder = Feeder(source, builder, trusted_prolog=True)
+    sieve = Sieve(builder)
     place = since_last_tag = 0
-    for length in feeder.feed(Sieve(builder).sift):
+    for length in feeder.feed(sieve.sift):
         since_last_tag = since_last_tag + length if builder.place == place else 0
         place = builder.place
         if since_last_tag > MOST_BETWEEN_TAGS:
@@ -28,13 +29,16 @@ def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
             feeder.stopped = Break("limit", f"one record has more than {MOST_IN_RECORD:,} elements")
             break
         rows, faults = builder.take()
-        yield ScanMessage(rows, _bare(faults), source.done)
+        landmark = Landmark(place, feeder.offset, feeder.line, feeder.column)
+        yield ScanMessage(
+            rows, _bare(faults), source.done, tuple(landmark) if sieve.between_records else None
+        )
     builder.report_missing_sections()
     rows, faults = builder.take()
     if feeder.stopped:
         # The last tag may be the one that is cut off.
         faults = [fault for fault in faults if fault.place < builder.place]
-    yield ScanMessage(rows, _bare(faults), source.done, tuple(feeder.stopped or ()) or True)
+    yield ScanMessage(rows, _bare(faults), source.done, end=tuple(feeder.stopped or ()) or True)
 
 
 def _bare(faults: list[Fault]) -> list[tuple[object, ...]]:

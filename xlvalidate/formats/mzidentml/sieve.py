@@ -14,7 +14,7 @@ class Sieve:
         self._builder = builder
         self._templates = RecordTemplates(builder.table)
         # Whether the parser surely stands after a record.
-        self._between_records = False
+        self.between_records = False
         # Chunks since a template was last of use.
         self._idle = 0
 
@@ -24,7 +24,7 @@ class Sieve:
         if self._idle < _PATIENCE or self._idle % _PATIENCE == 0:
             yield from self._without_known_records(text)
         else:
-            self._between_records = False
+            self.between_records = False
             yield text
         self._idle = 0 if self._templates.uses > uses else self._idle + 1
 
@@ -33,9 +33,11 @@ class Sieve:
         builder, templates = self._builder, self._templates
         taken: list[str] = []
         for record in records(text):
-            parts = cut(record) if self._between_records else None
-            if parts and (template := templates.find(builder.state, parts)):
-                builder.add_record(template.fill(parts[1], builder.place), template.tags)
+            pieces = cut(record) if self.between_records else None
+            template = templates.find(builder.state, pieces) if pieces else None
+            if pieces and template and (rows := template.read(pieces, builder.place)):
+                builder.add_record(rows, template.tags)
+                templates.uses += 1
                 taken.append(record)
                 continue
             before, place, first_row = self._situation(), builder.place, len(builder.rows)
@@ -43,9 +45,9 @@ class Sieve:
             taken.clear()
             # If each of its tags was a tag to the parser, it does not end within a comment.
             all_parsed = 0 < builder.place - place == start_tags(record)
-            self._between_records = all_parsed and builder.whole_place == builder.place
-            if parts and self._between_records and self._situation() == before:
-                templates.learn(builder.state, record, parts, builder.rows[first_row:], place)
+            self.between_records = all_parsed and builder.whole_place == builder.place
+            if pieces and self.between_records and self._situation() == before:
+                templates.learn(builder.state, record, pieces, builder.rows[first_row:], place)
         yield blank("".join(taken))
 
     def _situation(self) -> tuple[object, ...]:

@@ -8,17 +8,24 @@ plain text of the right types. Anything else goes to lxml.
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import count
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlvalidate.core.streams import Unreadable
-from xlvalidate.formats.mzidentml.messages import BareRow, ElementRow
+from xlvalidate.formats.mzidentml.messages import (
+    ABSENT,
+    SEPARATOR,
+    BareRow,
+    ElementRow,
+    RowTemplate,
+)
 from xlvalidate.formats.mzidentml.sections import PARAMS
 from xlvalidate.formats.mzidentml.states import State, StateTable
 from xlvalidate.formats.mzidentml.values import SimpleType
 
-# The markup between a record's values, and those values, with a last None for any that is absent.
-Parts = tuple[str, tuple[Any, ...]]
+# Picks from a record that was cut at its quotes: markup and values, by turns.
+Picker = Callable[[list[str]], tuple[str, ...]]
 
 _RECORD = re.compile(r"<(?:DBSequence|Peptide|PeptideEvidence|SpectrumIdentificationResult) ")
 _TAG = re.compile(r'<(\w+)((?:\s+\w+="[^"]*")*)\s*/?>')
@@ -28,46 +35,59 @@ _TEXTS = {"<Peptide ": "PeptideSequence>", "<DBSequen": "Seq>"}
 _LONGEST = 20_000
 # Learning costs as much as parsing a few records, so it must be earned by their being reused.
 _FREE_LESSONS, _USES_PER_LESSON, _MOST_LESSONS = 100, 20, 2_000
-
-
-class RowTemplate(NamedTuple):
-    """An `ElementRow`, with indexes in place of values and offsets in place of places."""
-
-    shape: int
-    offset: int
-    attributes: slice
-    terms: tuple[int, ...]
-    term_offsets: tuple[int, ...]
-    text: int
-    child_count: int
+# From so many uses, it pays the reader to compile a template.
+COMMON_FROM = 40
 
 
 class TagValues(NamedTuple):
-    """Where a start tag's attributes and text stand among the values of its record."""
+    """Where a start tag's attributes and text stand among the pieces of its record."""
 
     name: str
     attributes: dict[str, int]
-    text: int
+    text: int | None
 
 
-class RecordTemplate(NamedTuple):
-    tags: int
-    # The index of each value that has a type, with the type's quick test.
-    typed: list[tuple[int, Callable[[str], object], SimpleType]]
-    rows: list[RowTemplate]
+class RecordTemplate:
+    def __init__(self, number: int, tags: int, values_of: Picker) -> None:
+        self.number = number
+        self.tags = tags
+        # The values that may differ: all but those that say which term a term is.
+        self.values_of = values_of
+        # The index of each value that has a type, with the type's quick test.
+        self.typed: list[tuple[int, Callable[[str], object], SimpleType]] = []
+        self.rows: list[RowTemplate] = []
+        self._uses = 0
 
-    def fill(self, values: tuple[Any, ...], place: int) -> list[BareRow]:
+    def read(self, pieces: list[str], place: int) -> list[BareRow] | None:
+        """None where a value is of a wrong type, or is not plain text."""
+        values = self.values_of(pieces)
+        joined = SEPARATOR.join(values)
+        if "&" in joined or "<" in joined or not joined.isprintable():
+            return None
+        for index, plain, kind in self.typed:
+            # The quick test of a whole number knows only those that it has met.
+            if not (plain(values[index]) or kind.accepts_as_it_is(values[index])):
+                return None
+        self._uses += 1
+        if self._uses > COMMON_FROM:
+            return [(self.number, place, joined)]
+        if self._uses == COMMON_FROM:
+            return [((self.number, [tuple(row) for row in self.rows]), place, joined)]
+        return self.fill(values, place)
+
+    def fill(self, written: tuple[str, ...], place: int) -> list[BareRow]:
+        values = (*written, None)
         return [
             (
                 shape,
                 place + offset,
-                values[attributes],
+                values[start:end],
                 terms and [values[index] for index in terms],
                 offsets and [place + further for further in offsets],
                 values[text],
                 children,
             )
-            for shape, offset, attributes, terms, offsets, text, children in self.rows
+            for shape, offset, start, end, terms, offsets, text, children in self.rows
         ]
 
 
@@ -75,71 +95,82 @@ class RecordTemplates:
     def __init__(self, table: StateTable) -> None:
         self._table = table
         # By parser state and markup: how to get the values that make up the terms; and by those.
-        self._known: dict[tuple[State, str], tuple[Any, dict[Any, RecordTemplate]]] = {}
+        self._known: dict[tuple[State, str], tuple[Picker, dict[str, RecordTemplate]]] = {}
         self._lessons = self.uses = 0
 
-    def find(self, state: State, parts: Parts) -> RecordTemplate | None:
-        markup, values = parts
-        if not (known := self._known.get((state, markup))):
+    def find(self, state: State, pieces: list[str]) -> RecordTemplate | None:
+        if not (known := self._known.get((state, '"'.join(pieces[::2])))):
             return None
         terms_of, by_terms = known
-        template = by_terms.get(terms_of(values))
-        if template:
-            for index, plain, kind in template.typed:
-                # The quick test of a whole number knows only those that it has met.
-                if not (plain(values[index]) or kind.accepts_as_it_is(values[index])):
-                    return None
-            self.uses += 1
-        return template
+        return by_terms.get('"'.join(terms_of(pieces)))
 
     def learn(
-        self, state: State, record: str, parts: Parts, rows: list[BareRow], place: int
+        self, state: State, record: str, pieces: list[str], rows: list[BareRow], place: int
     ) -> None:
         """From the rows that lxml gave, with no fault, for a record that followed `place`."""
         if self._lessons >= min(_FREE_LESSONS + self.uses // _USES_PER_LESSON, _MOST_LESSONS):
             return
+        # With a shape's first row comes its description, so the next such record is the lesson.
+        if not all(isinstance(row[0], int) for row in rows) or self.find(state, pieces):
+            return
         self._lessons += 1
-        markup, values = parts
         tags = list(_tags(record))
         if len(tags) != start_tags(record):
             return
-        template = RecordTemplate(len(tags), [], [])
+        terms = [tag.attributes for tag in tags if tag.name in PARAMS]
+        fixed = [at for term in terms for name, at in term.items() if name != "value"]
+        free = sorted(set(range(1, len(pieces), 2)).difference(fixed))
+        template = RecordTemplate(self._lessons, len(tags), _picker(free))
+        index_of: dict[int | None, int] = {at: index for index, at in enumerate(free)}
         for row in map(ElementRow._make, rows):
-            if not isinstance(row.shape, int):
-                return
-            kind, tag = self._table.kind_of(row.shape), tags[row.place - place - 1]
-            types = [(index, kind.attributes.get(name)) for name, index in tag.attributes.items()]
-            template.typed.extend((i, t.plain, t) for i, t in [*types, (tag.text, kind.text)] if t)
-            first = min(tag.attributes.values(), default=0)
-            offsets = tuple(term - place for term in row.term_places)
-            template.rows.append(
-                RowTemplate(
-                    shape=row.shape,
-                    offset=row.place - place,
-                    attributes=slice(first, first + len(tag.attributes)),
-                    terms=tuple(tags[at - 1].attributes.get("value", -1) for at in offsets),
-                    term_offsets=offsets,
-                    text=tag.text,
-                    child_count=row.child_count,
-                )
-            )
-        if _alike(template.fill(values, place), rows):
-            terms = [tag.attributes for tag in tags if tag.name in PARAMS]
-            fixed = [index for term in terms for name, index in term.items() if name != "value"]
-            known = self._known.setdefault((state, markup), (itemgetter(-1, *fixed), {}))
-            terms_of, by_terms = known
-            by_terms[terms_of(values)] = template
+            self._add_row(template, row, place, tags, index_of)
+        if free and _alike(template.fill(template.values_of(pieces), place), rows):
+            key = state, '"'.join(pieces[::2])
+            terms_of, by_terms = self._known.setdefault(key, (_picker(fixed), {}))
+            by_terms['"'.join(terms_of(pieces))] = template
             self._table.forget_too(self._known)
 
+    def _add_row(
+        self,
+        template: RecordTemplate,
+        row: ElementRow,
+        place: int,
+        tags: list[TagValues],
+        index_of: dict[int | None, int],
+    ) -> None:
+        assert isinstance(row.shape, int)
+        kind, tag = self._table.kind_of(row.shape), tags[row.place - place - 1]
+        types = [(at, kind.attributes.get(name)) for name, at in tag.attributes.items()]
+        for at, simple in (*types, (tag.text, kind.text)):
+            if simple and at in index_of:
+                template.typed.append((index_of[at], simple.plain, simple))
+        first = index_of.get(min(tag.attributes.values(), default=None), 0)
+        offsets = tuple([term - place for term in row.term_places])
+        terms = [index_of.get(tags[at - 1].attributes.get("value"), ABSENT) for at in offsets]
+        template.rows.append(
+            RowTemplate(
+                shape=row.shape,
+                offset=row.place - place,
+                attributes_from=first,
+                attributes_to=first + len(tag.attributes),
+                terms=tuple(terms),
+                term_offsets=offsets,
+                text=index_of.get(tag.text, ABSENT),
+                child_count=row.child_count,
+            )
+        )
 
-def cut(record: str) -> Parts | None:
-    """None where a value is not plain text, which only a parser can read."""
+
+def _picker(indexes: list[int]) -> Picker:
+    if len(indexes) > 1:
+        return itemgetter(*indexes)
+    return lambda pieces: (pieces[indexes[0]],) if indexes else ()
+
+
+def cut(record: str) -> list[str] | None:
+    """Its markup and its values, by turns."""
     pieces = _quoted(record).split('"')
-    values = pieces[1::2]
-    text = "".join(values)
-    if len(record) > _LONGEST or len(pieces) % 2 == 0 or "&" in text or "<" in text:
-        return None
-    return ('"'.join(pieces[::2]), (*values, None)) if text.isprintable() else None
+    return pieces if len(pieces) % 2 and len(record) <= _LONGEST else None
 
 
 def records(text: str) -> Iterator[str]:
@@ -188,13 +219,13 @@ def _quoted(record: str) -> str:
 
 
 def _tags(record: str) -> Iterator[TagValues]:
-    text, index = _quoted(record), 0
+    text, at, text_tag = _quoted(record), 1, _TEXTS.get(record[:9])
     for tag in _TAG.finditer(text):
-        names = {name: at for at, name in enumerate(_NAME.findall(tag[2]), index)}
-        index += len(names)
-        has_text = f"{tag[1]}>" == _TEXTS.get(record[:9]) and text.startswith('"', tag.end())
-        yield TagValues(tag[1], names, index if has_text else -1)
-        index += has_text
+        names = dict(zip(_NAME.findall(tag[2]), count(at, 2)))
+        at += 2 * len(names)
+        has_text = f"{tag[1]}>" == text_tag and text.startswith('"', tag.end())
+        yield TagValues(tag[1], names, at if has_text else None)
+        at += 2 * has_text
 
 
 def _alike(ours: Sequence[BareRow], theirs: Sequence[BareRow]) -> bool:
