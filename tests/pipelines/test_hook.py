@@ -51,7 +51,7 @@ def repository(folder):
 def source(tmp_path_factory):
     """The working tree, as a repository with one tagged commit."""
     folder = tmp_path_factory.mktemp("hook")
-    for name in ("xlvalidate", "rules", "cv"):
+    for name in ("xlvalidate", "rules", "cv", "fixtures"):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".pre-commit-hooks.yaml"):
         shutil.copy(ROOT / name, folder)

@@ -14,6 +14,7 @@ def scored(matches, scores):
     return [replace(match, score=score) for match, score in zip(matches, scores, strict=True)]
 
 
+@pytest.mark.slow
 def test_an_fdr_just_above_its_threshold_is_noise(tmp_path):
     assert not audit(tmp_path, links("self", 200, 13), {"thresholds": {"csm": 0.05}}).findings
 
@@ -123,6 +124,7 @@ def test_known_error_needs_no_group_in_common(tmp_path):
     assert levels["protein_pair"]["heteromeric"]["known_false"] == 1
 
 
+@pytest.mark.slow
 def test_the_simulated_experiment_of_two_species(tmp_path):
     outcomes = experiment(tmp_path, seed=1, scale=0.5)
     mi, ec = outcomes["mi"], outcomes["ec"]
