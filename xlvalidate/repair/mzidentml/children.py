@@ -13,7 +13,7 @@ from xlvalidate.repair.mzidentml.markup import MarkupRepair
 from xlvalidate.repair.mzidentml.new_terms import CV_ATTRIBUTES
 from xlvalidate.repair.mzidentml.outline import order_of, type_at
 from xlvalidate.repair.mzidentml.peak_lists import FILE_FORMATS, peak_lists
-from xlvalidate.repair.mzidentml.spectrum_ids import common_format
+from xlvalidate.repair.mzidentml.spectrum_ids import WrittenIds, common_format
 from xlvalidate.repair.questions import Question
 from xlvalidate.repair.writer.edits import (
     DROP,
@@ -38,6 +38,7 @@ _ONLY_REFERENCE = {"SearchDatabaseRef": "searchDatabase_ref", "InputSpectra": "s
 class Children(MarkupRepair):
     def __init__(self, run: "RepairRun") -> None:
         super().__init__(run)
+        run.use(WrittenIds)
         self._sorted: set[int] = set()
 
     def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:

@@ -1,12 +1,17 @@
 """The declared form of spectrum ids, and, on an answer, the ids themselves."""
 
+from array import array
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, plural
+from xlvalidate.engine.check import Check, on
+from xlvalidate.engine.run import Run
 from xlvalidate.formats.spectra import Catalogue
-from xlvalidate.model.id_formats import COMBINED, COMBINED_SUFFIX, form_of, ids_in
+from xlvalidate.model.id_formats import COMBINED, COMBINED_SUFFIX, MZML_ID, form_of, ids_in
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.fingerprints import SPECTRUM
 from xlvalidate.repair.mzidentml.peak_lists import (
@@ -22,7 +27,9 @@ from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute, new
 if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun
 
-_BY_INDEX, _MZML_ID = "MS:1000774", "MS:1001530"
+_BY_INDEX = "MS:1000774"
+# In place of the id of a SpectraData. No id can hold it.
+_EVERY = "\0"
 # Of formats that share a form, the one that says nothing of the instrument.
 _FORMATS = (
     _BY_INDEX,
@@ -35,10 +42,25 @@ _FORMATS = (
 )
 
 
+class WrittenIds(Check):
+    """For the id of each SpectraData: the spectrumID and the place of each of its results."""
+
+    def __init__(self, run: Run) -> None:
+        super().__init__(run)
+        self.ids: dict[str | None, list[str]] = defaultdict(list)
+        self.places: dict[str | None, array[int]] = defaultdict(partial(array, "q"))
+
+    @on("SpectrumIdentificationResult")
+    def _result(self, node: Node) -> None:
+        ref = node.attrs.get("spectraData_ref")
+        self.ids[ref].append(node.attrs.get("spectrumID") or "")
+        self.places[ref].append(node.place)
+
+
 def common_format(run: "RepairRun", name: str) -> str | None:
     """The format whose form every id of a SpectraData has."""
-    results = peak_lists(run).results.get(name, [])
-    ids = [one for result in results for one in ids_in(result.spectrum_id)]
+    results = run.use(WrittenIds).ids[name]
+    ids = [one for result in results for one in (ids_in(result) if "," in result else (result,))]
     patterns = ((each, form_of(each, run.vocabulary).pattern) for each in _FORMATS if ids)
     found = next((each for each, p in patterns if p and all(map(p.fullmatch, ids))), None)
     term = run.vocabulary.get(found or "")
@@ -51,6 +73,7 @@ def common_format(run: "RepairRun", name: str) -> str | None:
 class SpectrumIdForms(Repair):
     def __init__(self, run: "RepairRun") -> None:
         super().__init__(run)
+        self._written = run.use(WrittenIds)
         # The rule that the results of each SpectraData break.
         self._sources: dict[str, str] = {}
 
@@ -67,34 +90,30 @@ class SpectrumIdForms(Repair):
             place = 0
         elif isinstance(where, Node):
             # A rule that speaks once for the file speaks of every SpectraData.
-            self._sources.setdefault("*", rule)
+            self._sources.setdefault(_EVERY, rule)
         self.breaches.setdefault(place, rule)
 
     def mend(self) -> None:
         for name, data in self.index.spectra_data.items():
-            results = peak_lists(self.run).results.get(name, [])
-            own = (self.breaches.get(result.place) for result in results)
-            rule = self._sources.get(name) or next(filter(None, own), None)
             declared = data and term_in(data, "SpectrumIDFormat")
-            if not (data and declared and results):
+            if not (data and declared and self._written.ids[name]):
                 continue
-            combined = self.vocabulary.is_child_of(declared[1], COMBINED) or declared[1] == COMBINED
-            if (
-                rule := rule
-                or self.breaches.get(data.place)
-                or (self._sources.get("*") if combined else None)
-            ):
-                self._mend(rule, name, results, *declared)
+            places = (data.place, *self._written.places[name])
+            rule = self._sources.get(name) or next(
+                filter(None, map(self.breaches.get, places)), None
+            )
+            if COMBINED in (declared[1], *self.vocabulary.ancestors(declared[1])):
+                rule = rule or self._sources.get(_EVERY)
+            if rule:
+                self._mend(rule, name, *declared)
 
-    def _mend(
-        self, rule: str, name: str, results: list[CitedSpectrum], place: int, declared: str
-    ) -> None:
+    def _mend(self, rule: str, name: str, place: int, declared: str) -> None:
         terms, common = self.run.terms, common_format(self.run, name)
-        catalogue = peak_lists(self.run).catalogue(name)
+        shelf = peak_lists(self.run)
+        catalogue = shelf.catalogue(name)
         # With the peak list at hand, the ids must also lead to spectra under the new format.
-        found = not catalogue or all(
-            catalogue.find(i, common) for r in results for i in ids_in(r.spectrum_id)
-        )
+        ids = (one for written in self._written.ids[name] for one in ids_in(written))
+        found = not catalogue or all(catalogue.find(one, common) for one in ids)
         if common and common != declared and found:
             what = (
                 f"Declared {terms.label(common)}, the form of all its ids, "
@@ -104,7 +123,7 @@ class SpectrumIdForms(Repair):
         elif catalogue is None:
             self.needs(rule, f"These ids can only be mended from their spectra. {GIVE_SPECTRA}")
         else:
-            self._from_peak_list(rule, results, catalogue, place, declared)
+            self._from_peak_list(rule, shelf.results[name], catalogue, place, declared)
 
     def _from_peak_list(
         self,
@@ -134,7 +153,7 @@ class SpectrumIdForms(Repair):
         changed = [
             (r, s, i) for r, s, i in zip(results, spectra, ids, strict=True) if r.spectrum_id != i
         ]
-        wanted = _MZML_ID if is_mzml else _BY_INDEX
+        wanted = MZML_ID if is_mzml else _BY_INDEX
         if not changed:
             if wanted != declared:
                 what = (
