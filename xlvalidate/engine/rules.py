@@ -22,7 +22,10 @@ RULE_KEYS = (
     *("id", "about", *VERSIONED_KEYS, *SHARED_KEYS),
     *("by_version", "once", "with", "replaces", "repair", "examples"),
 )
-EXAMPLE_KEYS = ("pass", "fail", "fixed", "answers", "base", "in", "given", "also", "options")
+EXAMPLE_KEYS = (
+    *("pass", "fail", "fixed", "fixed_from", "answers"),
+    *("base", "in", "given", "also", "options"),
+)
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,119}")
 
 

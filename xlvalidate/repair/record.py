@@ -16,21 +16,12 @@ NAME = "xlvalidate"
 _CUSTOM_TOOL = "MS:1000799"
 _REPAIRS, _ASSUMPTIONS = "Repairs:", "Assumptions:"
 _LINE = re.compile(r"- ([0-9]{1,18}) x (.+)")
-_WRITTEN = re.compile(
-    rf"""(?s)\s*<([\w.-]+:)?AnalysisSoftware id=["']{NAME}_*["'] name=["']{NAME}["']"""
-    ".*?AnalysisSoftware>"
-)
 _ENTRY = Change("", "The entry for xlvalidate")
 
 
 def is_ours(software: Node) -> bool:
     name = software.first("SoftwareName")
     return name is not None and name.value(_CUSTOM_TOOL) == NAME
-
-
-def without_record(text: str) -> str:
-    """A small document as it would be without the entry."""
-    return _WRITTEN.sub("", text, count=1)
 
 
 class Record(Check):

@@ -67,13 +67,18 @@ def write_edited(
 def write_example(declaration: Declaration, key: str, folder: Path) -> Path:
     """The file of one example, such as "pass" or "fail"."""
     examples = declaration.examples
-    given = examples.get("given") or []
     if "pass" not in examples:
         raise BadExample("there is no `pass`, which says what text is replaced")
-    if not all(isinstance(pair, list) and list(map(type, pair)) == [str, str] for pair in given):
-        raise BadExample("`given` must be a list of [old, new] pairs")
-    edits = [*given, (examples["pass"], examples[key])]
+    own = _pairs(examples, key) if key == "fixed_from" else [(examples["pass"], examples[key])]
+    edits = [*_pairs(examples, "given"), *own]
     return write_edited(folder, _base(declaration), edits, str(examples.get("in", "")))
+
+
+def _pairs(examples: dict[str, Any], key: str) -> list[Sequence[str]]:
+    pairs = examples.get(key) or []
+    if not all(isinstance(pair, list) and list(map(type, pair)) == [str, str] for pair in pairs):
+        raise BadExample(f"`{key}` must be a list of [old, new] pairs")
+    return list(pairs)
 
 
 def example_options(declaration: Declaration, folder: Path) -> dict[str, Any]:
@@ -98,7 +103,7 @@ def example_options(declaration: Declaration, folder: Path) -> dict[str, Any]:
 def _base(declaration: Declaration) -> Path:
     """A file beside the rule file, or else one of ours."""
     usual = _USUAL_BASES.get(declaration.format, USUAL_BASE)
-    if "base" not in declaration.examples:
+    if declaration.examples.get("base", IN_WORDS) == IN_WORDS:
         return bundled("fixtures") / usual
     name = str(declaration.examples["base"])
     for folder in (Path(declaration.entry.file).parent, bundled("fixtures")):

@@ -1,41 +1,52 @@
 """Whether `fix` makes a rule's `fixed` example of its `fail`."""
 
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from xlvalidate.core.decoding import texts
 from xlvalidate.core.streams import Source
 from xlvalidate.engine.rules import Declaration
-from xlvalidate.repair.record import without_record
-from xlvalidate.session.examples import IN_WORDS, write_example
+from xlvalidate.session.examples import GAP, BadExample, write_example
 from xlvalidate.session.fixing import Fixer, FixOptions
 from xlvalidate.session.validator import Validator
 
-_SHOWN = 60
 
-
-def problem_of_fixed(declaration: Declaration, failing: Path, validator: Validator) -> str | None:
-    """`failing` is repaired in place, with the example's `answers` and else the suggested ones."""
+def problem_of_fixed(declaration: Declaration, folder: Path, validator: Validator) -> str | None:
+    """The fault is repaired with the example's `answers`, and else with the suggested ones."""
     keys = declaration.keys["examples"].mapping()
+    key = next((key for key in ("fixed_from", "fail") if key in keys), None)
+    if key is None:
+        raise BadExample("there is no `fail` to repair")
+    path = write_example(declaration, key, folder)
+    before = _text(path)
     answers = keys["answers"].mapping() if "answers" in keys else {}
-    file = Fixer(validator, FixOptions(answers, suggested=True)).fix(str(failing), str(failing))
+    file = Fixer(validator, FixOptions(answers, suggested=True)).fix(str(path), str(path))
     if file.failure:
         return f"cannot be made by the repair: {file.failure}"
-    if declaration.id in file.rules:
-        return "is not reached: after the repair, `fail` still breaks the rule."
-    if declaration.examples.get("base") == IN_WORDS:
-        return None
-    with TemporaryDirectory(prefix="xlvalidate-") as name:
-        wanted = _squeezed(write_example(declaration, "fixed", Path(name)))
-    found = _squeezed(failing)
-    if found == wanted:
-        return None
-    at = next((i for i, (a, b) in enumerate(zip(found, wanted, strict=False)) if a != b), 0)
-    near = slice(max(at - _SHOWN // 2, 0), at + _SHOWN)
-    return f"is not what the repair writes. It has …{wanted[near]}…, and the repair …{found[near]}…"
+    changes = [*file.extra["fix"]["repairs"], *file.extra["fix"]["assumptions"]]
+    if declaration.id in file.rules or not changes:
+        return f"is not reached: the repair does not mend `{key}`."
+    wanted = keys["fixed"].text()
+    if wanted.strip() and _holds(before, wanted):
+        return f"shows no repair: the file of `{key}` holds that text already."
+    if not _holds(_text(path), wanted):
+        written = " ".join(changes[0]["after"].split())
+        return f"is not in the repaired file. The repair wrote: {written}"
+    return None
 
 
-def _squeezed(path: Path) -> str:
+def _text(path: Path) -> str:
+    return _squeezed("".join(texts(Source(path))))
+
+
+def _squeezed(text: str) -> str:
     """Layout is no part of an example."""
-    text = " ".join(without_record("".join(texts(Source(path)))).split())
-    return text.replace("> <", "><")
+    return " ".join(text.split()).replace("> <", "><")
+
+
+def _holds(text: str, example: str) -> bool:
+    at = 0
+    for part in map(_squeezed, example.split(GAP)):
+        if (at := text.find(part, at)) < 0:
+            return False
+        at += len(part)
+    return True

@@ -40,6 +40,7 @@ def page_of(declaration: Declaration) -> Page:
     levels = "; ".join(f"{level} in {', '.join(releases)}" for level, releases in spans)
     everywhere = len(spans) == 1 and len(versions) >= len(declaration.scope.releases)
     clauses = [clause for rule in rules for clause in rule.clauses]
+    fixed = declaration.examples.get("fixed")
     return Page(
         declaration.id,
         declaration.about or clauses[0].message.text,
@@ -55,5 +56,5 @@ def page_of(declaration: Declaration) -> Page:
         declaration.examples.get("fail", "").strip("\n"),
         declaration.examples.get("pass", "").strip("\n"),
         next((rule.remedy.about for rule in rules if rule.remedy), None),
-        fixed.strip("\n") if (fixed := declaration.examples.get("fixed")) is not None else None,
+        None if fixed is None or "fixed_from" in declaration.examples else fixed.strip("\n"),
     )

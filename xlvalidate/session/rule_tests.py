@@ -71,12 +71,9 @@ class RuleTester:
     def _repair_problem(self, declaration: Declaration) -> str | None:
         from xlvalidate.session.fixed_examples import problem_of_fixed
 
-        if "fail" not in declaration.examples:
-            raise BadExample("there is no `fail` to repair")
         with TemporaryDirectory(prefix="xlvalidate-") as name:
-            path = write_example(declaration, "fail", Path(name))
             validator = self._validator(**example_options(declaration, Path(name)))
-            return problem_of_fixed(declaration, path, validator)
+            return problem_of_fixed(declaration, Path(name), validator)
 
     def _check(self, declaration: Declaration, key: str) -> FileReport:
         with TemporaryDirectory(prefix="xlvalidate-") as name:

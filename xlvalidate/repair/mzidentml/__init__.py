@@ -45,7 +45,6 @@ _HOMES = {
     "donor-reagents": "links:DonorReagents",
     "acceptor-reagents": "links:AcceptorReagents",
     "looplink-values": "links:LooplinkValues",
-    "looplink-term": "links:LooplinkTerm",
     "searched-reagents": "reagents:SearchedReagents",
     "searched-acceptor-mass": "reagents:AcceptorMass",
     "misnamed-acceptors": "reagents:MisnamedAcceptors",

@@ -49,11 +49,12 @@ class Declared(Repair):
         for name, value in remedy.attributes.items():
             if node.attrs.get(name) != value or (value is None and name in node.shape.attributes):
                 yield node.place, SetAttribute(name, value)
-        for accession in remedy.dropped_terms:
+        # An element that had to wait for a later one has kept only what its rule reads.
+        for accession in remedy.dropped_terms if len(node.places) == len(node.shape.params) else ():
             yield from ((node.places[i], DROP) for i in node.shape.indexes.get(accession, ()))
         for term in remedy.added:
             holder = node.first(term.inside) if term.inside else node
-            if not (holder and holder.has(term.accession)):
+            if not holder.has(term.accession) if holder else term.inside not in node.shape.children:
                 yield self.run.terms.add(node, *term)
 
     def mend(self) -> None:

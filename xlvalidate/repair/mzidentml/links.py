@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun
 
 SAME_REAGENT_DALTONS = 0.01
-_LOOPLINK_ITEM = "MS:1003329"
 
 
 class _EndRepair(Repair):
@@ -196,11 +195,3 @@ def _lone_pair(peptide: Peptide) -> list[Modification]:
     ends = sorted((m for m in peptide.modifications if m.role), key=lambda m: m.role == "acceptor")
     plain = not any(end.link or end.shape.flawed for end in ends)
     return ends if plain and [end.role for end in ends] == ["donor", "acceptor"] else []
-
-
-class LooplinkTerm(Repair):
-    def mend(self) -> None:
-        terms = self.run.terms
-        for place, rule in self.breaches.items():
-            what = f"Marked an item as a looplink, with {_LOOPLINK_ITEM}."
-            self.plan.add(place, Change(rule, what), AddChild(terms.term(_LOOPLINK_ITEM)))
