@@ -149,7 +149,8 @@ rules:
           {MS:1003393/$declared_as}.
       - group:
           by: *ends
-          only_roles: {"MS:1002509": 1, "MS:1002510": 1}
+          role: "MS:1003393/$declared_as"
+          only_roles: {the donor: 1, the acceptor: 1}
           agree_on_one: "MS:1003393/$reagent"
           blame: "MS:1002510"
           label: the donor

@@ -32,8 +32,7 @@ class GroupVerdicts:
         self._rule, self._task, self._grouping, self._fields = rule, task, grouping, fields
         self._far = [field for field in fields if field.may_wait]
         self._waiting: list[tuple[str, list[Member]]] = []
-        # The references of members that were found to share a value.
-        self._shared: set[Hashable] = set()
+        self._breaches = 0
         if self._far:
             task.run.at_end(self._judge_the_waiting)
 
@@ -52,12 +51,26 @@ class GroupVerdicts:
         return any(differs[self._grouping.column(field)] for field in compared)
 
     def verdict(self) -> Verdict:
-        """A link is tried for every pair of the file, so one that holds takes the short way."""
+        """Rules that follow references see most pairs of a file, so they have short ways."""
         rule = self._rule
         alone = not (rule.roles or rule.agree or rule.agree_on_one) and 2 in rule.size
-        if not (rule.linked_by and alone):
-            return self._verdict
-        key = id(rule.linked_by)
+        if rule.linked_by and alone:
+            return self._unless_linked(id(rule.linked_by))
+        return self._unless_seen() if self._far and not rule.within else self._verdict
+
+    def _unless_seen(self) -> Verdict:
+        passed: set[Hashable] = set()
+
+        def verdict(value: str, members: list[Member], around: Node | None) -> None:
+            if (key := tuple([(member.term, member.cells) for member in members])) not in passed:
+                before = self._breaches
+                self._verdict(value, members, around)
+                if self._breaches == before and len(passed) < _MOST_REMEMBERED:
+                    passed.add(key)
+
+        return verdict
+
+    def _unless_linked(self, key: int) -> Verdict:
 
         def linked(value: str, members: list[Member], around: Node | None) -> None:
             try:
@@ -76,6 +89,10 @@ class GroupVerdicts:
                     self._waiting.append((value, members))
                 else:
                     self._judge(value, members)
+
+    def _add(self, variety: Hashable = None) -> bool:
+        self._breaches += 1
+        return self._task.add(variety)
 
     def _can_be_read(self, members: list[Member]) -> bool:
         try:
@@ -108,21 +125,17 @@ class GroupVerdicts:
             self._share(value, members, columns[id(rule.agree_on_one)])
         if rule.linked_by and len(members) == 2:
             column = columns[id(rule.linked_by)]
-            if not _may_be_linked(column, *members) and self._task.add():
+            if not _may_be_linked(column, *members) and self._add():
                 problem = _why_not_linked(column, members)
                 self._keep(value, members, members[1], members[:1], None, problem=problem)
 
     def _share(self, value: str, members: list[Member], column: Column) -> None:
-        if (references := tuple([m.cells[column.index] for m in members])) in self._shared:
-            return
         cells = [column.cell(member) for member in members]
         if all(cells) and not share_one(cells):
             for difference in differences(cells, self._rule.ignore_absent, self._task.vocabulary)[
                 :1
             ]:
                 self._disagree(value, members, column.field, difference)
-        elif column.field.may_wait and len(self._shared) < _MOST_REMEMBERED:
-            self._shared.add(references)
 
     def _halves(self, members: list[Member], around: Node | None) -> list[list[Member]]:
         """Where one value covers two variants, each is a group. Two singles are no pair."""
@@ -153,7 +166,7 @@ class GroupVerdicts:
         vocabulary, size, wanted = self._task.vocabulary, len(members), self._rule.roles
         # With roles by a field, what must change is the role that lacks, whatever the size.
         variety = "roles" if self._rule.role else size
-        if not self._task.add(variety):
+        if not self._add(variety):
             return
         counts = Counter(roles)
         found = listed([f"{counts[role]} with {named(role, vocabulary)}" for role in wanted])
@@ -173,7 +186,7 @@ class GroupVerdicts:
     ) -> None:
         accession, vocabulary = difference.accession, self._task.vocabulary
         variety = accession or getattr(field, "attribute", None)
-        if self._task.add(variety):
+        if self._add(variety):
             name = named(accession, vocabulary) if accession else field.describe(vocabulary)
             shown = listed(["absent" if v == ABSENT else brief(v) for v in difference.values])
             first, odd = members[difference.first], members[difference.odd]
