@@ -48,6 +48,12 @@ class RuleSet:
     # Ids that a later file declared again.
     replaced: list[str] = field(default_factory=list)
 
+    @property
+    def notices(self) -> list[str]:
+        """Of a user's rules, which were all compiled as they loaded."""
+        rules = self.declarations.values()
+        return list(dict.fromkeys(notice for rule in rules for notice in rule.scope.notices))
+
 
 def profiles() -> list[str]:
     return sorted(path.stem for path in (bundled("rules") / "profiles").glob("*.yaml"))

@@ -55,6 +55,8 @@ class Validator:
             for name in self._replaced:
                 entry = self.rule_set().declarations[name].entry
                 notify(f"{entry.file}:{entry.line}: this replaces the earlier rule '{name}'.")
+            for notice in self.rule_set().notices:
+                notify(notice)
         self._read = 0
         self._baseline = None
         if options.baseline:
