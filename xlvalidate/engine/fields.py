@@ -200,10 +200,17 @@ class LocalField(Field):
         if self.steps or self.detail or self.never(sample, run):
             return super().screen(sample, run, accepts, refused)
         if (name := self.attribute) is not None:
+            # Most attributes, such as a rank, repeat the value before.
+            accepted: str | None = None
 
             def attribute(node: Node) -> None:
+                nonlocal accepted
                 value = node.attrs[name]
-                if value is not None and not accepts(value):
+                if value == accepted or value is None:
+                    return
+                if accepts(value):
+                    accepted = value
+                else:
                     refused(node, value, node.place, None)
 
             return attribute

@@ -24,6 +24,26 @@ class Column:
         ends = [UNKNOWN if hit.value is None else follow(hit.value) for hit in hits_in(cell)]
         return [hit for end in ends for hit in as_hits(end)]
 
+    def may_be_linked(self, one: Member, other: Member) -> bool:
+        """Whether they hold one value in two roles, or that cannot be told."""
+        first, second, follow = one.cells[self.index], other.cells[self.index], self._follow
+        if first is ABSENT or second is ABSENT:
+            return True
+        ours: Sequence[Hit] | str
+        theirs: Sequence[Hit] | str
+        if follow and type(first) is str and type(second) is str:
+            ours, theirs = follow(first), follow(second)
+        else:
+            ours, theirs = self.hits(one), self.hits(other)
+        if isinstance(ours, str) or isinstance(theirs, str):
+            # Bare text has no role.
+            return UNKNOWN in (ours, theirs)
+        for our in ours:
+            for their in theirs:
+                if our.value == their.value and our.accession != their.accession:
+                    return True
+        return any(hit.value is None for hit in (*ours, *theirs))
+
     def cell(self, member: Member) -> Cell:
         """With its references followed. None if it cannot be told."""
         if self._follow is None:

@@ -74,7 +74,7 @@ class GroupVerdicts:
 
         def linked(value: str, members: list[Member], around: Node | None) -> None:
             try:
-                if len(members) == 2 and _may_be_linked(self._columns[key], *members):
+                if len(members) == 2 and self._columns[key].may_be_linked(*members):
                     return
             except NotYet:
                 pass
@@ -125,7 +125,7 @@ class GroupVerdicts:
             self._share(value, members, columns[id(rule.agree_on_one)])
         if rule.linked_by and len(members) == 2:
             column = columns[id(rule.linked_by)]
-            if not _may_be_linked(column, *members) and self._add():
+            if not column.may_be_linked(*members) and self._add():
                 problem = _why_not_linked(column, members)
                 self._keep(value, members, members[1], members[:1], None, problem=problem)
 
@@ -226,17 +226,6 @@ def _shown(column: Column, members: list[Member]) -> str:
 
 def _text(member: Member, index: int) -> str | None:
     return ", ".join(hit.value or "" for hit in hits_in(member.cells[index]))
-
-
-def _may_be_linked(column: Column, one: Member, other: Member) -> bool:
-    """Whether they hold one value in two roles, or that cannot be told."""
-    ours, theirs = column.hits(one), column.hits(other)
-    for our in ours:
-        for their in theirs:
-            if our.value == their.value and our.accession != their.accession:
-                return True
-    unreferred = ABSENT in (one.cells[column.index], other.cells[column.index])
-    return unreferred or any(hit.value is None for hit in (*ours, *theirs))
 
 
 def _why_not_linked(column: Column, members: list[Member]) -> str:

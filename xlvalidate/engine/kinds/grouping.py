@@ -89,11 +89,10 @@ class Grouping:
         names, absent = self._attributes, [ABSENT] * len(self._attributes)
         present = len(names) > 1 and sample.shape.attributes.issuperset(names)
         attributes = itemgetter(*names) if present else None
-        others = [self._cell_reader(field, sample) for field in self._others]
-        # Cells that no element of this shape has, at the end of the row, cost nothing.
-        empty: tuple[Cell, ...] = ()
-        while others and others[-1] is _nothing:
-            empty += (others.pop()(sample),)
+        readers = [self._cell_reader(field, sample) for field in self._others]
+        # A cell that no element of this shape has is left as it is in this row.
+        row: list[Cell] = [()] * len(readers)
+        others = [(index, read) for index, read in enumerate(readers) if read]
         terms = None if self._by[1:] or self._spellings[0] else own_terms(self._by[0])
         indexes = terms.indexes(sample.shape, run.vocabulary) if terms else []
         only = indexes[0] if len(indexes) == 1 else None
@@ -102,9 +101,9 @@ class Grouping:
         def visit(node: Node) -> None:
             attrs = node.attrs
             cells = attributes(attrs) if attributes else tuple(map(attrs.get, names, absent))
-            for read in others:
-                cells += (read(node),)
-            member = Member(node.place, attrs.get("id") or node.id, term, cells + empty)
+            for index, read in others:
+                row[index] = read(node)
+            member = Member(node.place, attrs.get("id") or node.id, term, (*cells, *row))
             if only is None or not (value := node.values[only]) or value.isspace():
                 self._join(node, member)
             elif value in groups:
@@ -133,16 +132,17 @@ class Grouping:
                 joined = Member(member.place, member.id, key[0][1], member.cells)
                 self._groups.setdefault(", ".join(values), []).append(joined)
 
-    def _cell_reader(self, field: Field, sample: Node) -> Callable[[Node], Cell]:
+    def _cell_reader(self, field: Field, sample: Node) -> Callable[[Node], Cell] | None:
         if field.never(sample, self._run):
-            return _nothing
+            return None
         if terms := own_terms(field):
             indexes = terms.indexes(sample.shape, self._run.vocabulary)
             named = [(sample.shape.params[index].accession, index) for index in indexes]
             if len(named) == 1:
                 accession, index = named[0]
                 return lambda node: ((accession, node.values[index]),)
-            return lambda node: tuple([(name, node.values[index]) for name, index in named])
+            names, values = [name for name, _ in named], itemgetter(*indexes)
+            return lambda node: tuple(zip(names, values(node.values)))  # noqa: B905
         if isinstance(field, FactField) and not field.steps:
             ask = field.value_reader(self._run)
             return lambda node: () if (value := ask(node)) == "" else ((None, value),)
@@ -167,7 +167,3 @@ class Grouping:
                 verdict(value, members, around)
         self._groups.clear()
         self.blanks = 0
-
-
-def _nothing(node: Node) -> Cell:
-    return ()
