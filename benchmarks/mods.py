@@ -1,7 +1,10 @@
 """`xlvalidate mods` on simulated runs: what it finds, and how fast.
 
-python -m benchmarks.mods accuracy
-python -m benchmarks.mods speed [--spectra 20000] [--backbones 2000]
+python -m benchmarks.mods accuracy [--proteins 200] [--only usual]
+python -m benchmarks.mods several [--proteins 200]
+python -m benchmarks.mods speed [--spectra 20000] [--proteins 2000]
+
+No modified spectrum has a peptide that is identified, in any form.
 """
 
 import argparse
@@ -15,13 +18,14 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
-from tests.writers.mods_runs import write_run
-from tests.writers.mods_simulator import DSSO, TABLE_S1, Conditions, Simulator
+from tests.writers.mods_proteome import DIMETHYL, HEAVY_DIMETHYL, MIXED, ProteomeSimulator, labelled
+from tests.writers.mods_runs import write_fasta, write_run
+from tests.writers.mods_simulator import DSSO, TABLE_S1, Conditions
 from xlvalidate.session.jobs import check_files
 from xlvalidate.session.options import Options
 
 ROOT = Path(__file__).parent.parent
-USUAL = Conditions()
+USUAL = Conditions(unexplained=100)
 CONDITIONS = {
     "usual": USUAL,
     "poor spectra": replace(USUAL, seen=0.3, noise_peaks=300, noise_height=1.0),
@@ -32,29 +36,36 @@ CONDITIONS = {
 EMPTY_RUNS = 20
 
 
-def simulate(folder, seed, conditions, *planted):
-    return write_run(folder, Simulator(seed, conditions).run(*planted), conditions)
+def simulate(folder, seed, conditions, proteins, *planted):
+    """In `planted`, a list goes on each pair whole, and a number is of so many different ones."""
+    simulator = ProteomeSimulator(seed, conditions, proteins)
+    planted = [simulator.mixed(one) if isinstance(one, int) else one for one in planted]
+    planted = [simulator.on_sites(*one) if isinstance(one, list) else one for one in planted]
+    path = write_run(folder, simulator.run(*planted), conditions)
+    return str(path), str(write_fasta(folder, simulator.proteins))
 
 
-def candidates(seed, conditions, *planted):
+def candidates(seed, conditions, proteins, *planted):
     with tempfile.TemporaryDirectory() as folder:
-        path = simulate(folder, seed, conditions, *planted)
-        (file,) = check_files([str(path)], Options(audit="mods")).files
+        path, fasta = simulate(folder, seed, conditions, proteins, *planted)
+        (file,) = check_files([path], Options(audit="mods", fasta=(fasta,), jobs=1)).files
     assert not file.failure, file.failure
     return file.extra["candidates"]
 
 
-def accuracy():
-    for label, conditions in CONDITIONS.items():
+def accuracy(proteins, only):
+    for label in only or CONDITIONS:
+        conditions = CONDITIONS[label]
         first = significant = named = others = 0
         for seed, (residue, mass, name) in enumerate(TABLE_S1):
-            top, *rest = candidates(seed, conditions, (residue, mass))
-            is_right = top["residues"] == [residue] and abs(top["mass"] - mass) < 0.01
+            found = candidates(seed, conditions, proteins, (residue, mass))
+            top = found[0] if found else None
+            is_right = bool(top and top["residues"] == [residue] and abs(top["mass"] - mass) < 0.01)
             first += is_right
             significant += is_right and top["significant"]
             named += is_right and name in top["names"]
-            others += sum(one["significant"] for one in rest)
-        runs = (candidates(100 + seed, conditions) for seed in range(EMPTY_RUNS))
+            others += sum(one["significant"] for one in found[is_right:])
+        runs = (candidates(100 + seed, conditions, proteins) for seed in range(EMPTY_RUNS))
         quiet = sum(not any(one["significant"] for one in run) for run in runs)
         print(
             f"{label}: of {len(TABLE_S1)} planted, {first} first on the right residue,"
@@ -64,21 +75,38 @@ def accuracy():
         )
 
 
-def speed(spectra, backbones):
+def several(proteins):
+    """As table S2, in which every pair of a run has so many modifications; and labels."""
+    conditions = replace(USUAL, planted=100, unexplained=100)
+    runs = {"light and heavy dimethyl": [labelled(DIMETHYL), labelled(HEAVY_DIMETHYL)]}
+    for count in range(1, 5):
+        runs[f"{count} of one kind"] = [[MIXED[0]] * count]
+        runs[f"{count} of different kinds"] = [count]
+    for label, planted in runs.items():
+        print(f"{label}, {conditions.planted} spectra each:")
+        for one in candidates(0, conditions, proteins, *planted):
+            if one["stands_out"]:
+                words = one.get("advice") or f"{one['spectra']} spectra of {one['explanation']}"
+                print(f"  {one['mass']:+.3f}: {words}", flush=True)
+
+
+def speed(spectra, proteins):
     planted = spectra // 100
-    conditions = Conditions(backbones, planted, spectra - planted, noise_peaks=200)
+    conditions = Conditions(spectra // 10, planted, spectra - planted, noise_peaks=200)
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1) as pool:
         # In a process of its own, which is still alive and so not counted when memory is read.
-        path = pool.submit(simulate, folder, 0, conditions, TABLE_S1[0][:2]).result()
-        command = [sys.executable, "-m", "xlvalidate", "mods", "--format", "json", str(path)]
+        written = pool.submit(simulate, folder, 0, conditions, proteins, TABLE_S1[0][:2])
+        path, fasta = written.result()
+        command = [sys.executable, "-m", "xlvalidate", "mods", "--format=json", "--fasta", fasta]
         start = time.perf_counter()
         # Standard error is left alone, so that a terminal shows the progress bar.
-        done = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True)
+        done = subprocess.run([*command, path], cwd=ROOT, stdout=subprocess.PIPE, check=True)
         wall = time.perf_counter() - start
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     (file,) = json.loads(done.stdout)["files"]
     print(
-        f"{file['spectra']['screened']:,} spectra against {file['screen']['backbones']:,}"
+        f"{file['spectra']['screened']:,} spectra against"
+        f" {file['screen']['database']['peptides']:,} peptides and {file['screen']['backbones']:,}"
         f" backbones: {wall:.0f} s, {usage.ru_utime + usage.ru_stime:.0f} s of CPU,"
         f" {usage.ru_maxrss / 1024:.0f} MB in the largest process"
     )
@@ -87,11 +115,14 @@ def speed(spectra, backbones):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=("accuracy", "speed"))
+    parser.add_argument("what", choices=("accuracy", "several", "speed"))
     parser.add_argument("--spectra", type=int, default=20_000)
-    parser.add_argument("--backbones", type=int, default=2_000)
+    parser.add_argument("--proteins", type=int)
+    parser.add_argument("--only", action="append", choices=list(CONDITIONS))
     arguments = parser.parse_args()
     if arguments.what == "speed":
-        speed(arguments.spectra, arguments.backbones)
+        speed(arguments.spectra, arguments.proteins or 2000)
+    elif arguments.what == "several":
+        several(arguments.proteins or 200)
     else:
-        accuracy()
+        accuracy(arguments.proteins or 200, arguments.only)

@@ -38,10 +38,12 @@ class FragmentIndex:
 
     def vote(self, votes: Floats, masses: Floats, reach: Floats, heights: Floats) -> None:
         """Adds each height to the rows that have a fragment within reach of its mass."""
-        edges = np.array([masses - reach, masses + reach], dtype=np.float32)
-        starts, stops = np.searchsorted(self._masses, edges)
+        # Both edges of a mass in a row, and the masses in order, stay in the processor's cache.
+        order = np.argsort(masses)
+        edges = np.array([masses - reach, masses + reach], dtype=np.float32).T[order]
+        starts, stops = np.searchsorted(self._masses, edges).T
         found = stops > starts
         if found.any():
             spans = zip(starts[found].tolist(), stops[found].tolist(), strict=True)
             rows = np.concatenate([self._rows[start:stop] for start, stop in spans])
-            np.add.at(votes, rows, np.repeat(heights, stops - starts))
+            np.add.at(votes, rows, np.repeat(heights[order], stops - starts))

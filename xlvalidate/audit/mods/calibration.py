@@ -7,10 +7,12 @@ import numpy as np
 
 from xlvalidate.audit.mods.ions import DEFAULT_SERIES
 from xlvalidate.audit.mods.matches import PassingMatch, SearchSettings
+from xlvalidate.audit.mods.molecule import Molecule
 from xlvalidate.audit.mods.rivals import against_shuffles
 from xlvalidate.audit.mods.runs import PeakListRun
 from xlvalidate.audit.mods.score import Peaks, neutral_mass
 from xlvalidate.audit.mods.search import Accuracy, Search, precursor_error
+from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.formats.spectra import Spectrum
 
@@ -18,6 +20,7 @@ from xlvalidate.formats.spectra import Spectrum
 FRAGMENT_TOLERANCES = (Tolerance(20.0), Tolerance(0.05, "Da"), Tolerance(0.5, "Da"))
 DEFAULT_PARENT = Tolerance(20.0)
 _SAMPLE = 100
+_NEAR_ISOTOPE = 0.05
 _TRIED_SERIES = ("b", "y", "c", "z-dot", "z", "z+2")
 # A series is used when it explains this share of what the best one does.
 _SERIES_SHARE = 0.3
@@ -50,9 +53,14 @@ def precursor_masses(run: PeakListRun, protocol: SearchSettings) -> list[tuple[f
         (neutral_mass(mz, match.charge), match.molecule.mass)
         for position, matches in run.matches.items()
         for match in matches
-        if match.molecule and match.protocol == protocol
+        if match.molecule and match.protocol == protocol and not _may_be_isotope(match.molecule)
         if (mz := run.spectra[position].nearest_precursor(match.precursor_mz or 0.0).mz)
     ]
+
+
+def _may_be_isotope(molecule: Molecule) -> bool:
+    """A deamidation that is really an isotope error would pass for a drift of 0.019 Da."""
+    return any(abs(isotope_residual(one.mass)) < _NEAR_ISOTOPE for one in molecule.variable)
 
 
 def _widest_error(masses: Sequence[tuple[float, float]]) -> Tolerance:

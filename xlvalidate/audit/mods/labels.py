@@ -20,8 +20,8 @@ _LABELS = {
 }
 _PEPTIDES_TRIED = 5
 # A labelled lysine's y1 ion is one peak, but seldom there by chance.
-_LYSINE_WEIGHT = 4.0
-_SUSPICION = 1.5 * FULL_PEAK
+_LYSINE_WEIGHT = 8.0
+_SUSPICION = 2.5 * FULL_PEAK
 
 
 def suspected_label(ladders: Ladders, votes: Floats, digest: Digest) -> float:

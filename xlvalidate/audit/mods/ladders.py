@@ -35,6 +35,8 @@ class Rungs:
 
     def at(self, masses: Floats) -> Floats:
         """The summed height at each mass, beyond chance."""
+        if not len(self.masses):
+            return np.zeros(masses.shape)
         heights: Floats = self._levels[np.searchsorted(self._edges, masses)] - self.chance
         return heights
 
@@ -49,7 +51,8 @@ class Rungs:
         return Rungs(lighter, reach, heights, np.tile(self.peaks, len(masses)))
 
     def only(self, peaks: NDArray[np.bool_]) -> "Rungs":
-        kept = peaks[self.peaks]
+        if (kept := peaks[self.peaks]).all():
+            return self
         return Rungs(self.masses[kept], self.reach[kept], self.heights[kept], self.peaks[kept])
 
 
