@@ -64,6 +64,22 @@ rules:
       fail: <Modification location="9" residues="Y"
       also: [mods-site-rival]
 
+  - id: mods-weak-partners
+    about: In most pairs, the spectrum supports each of the two peptides.
+    level: SHOULD
+    source: xlvalidate, docs/mods.md
+    check: mods.weak-partners
+    message: >-
+      In {weak} of {tested} pairs tested, one peptide fits the spectrum no better than its
+      shuffles. This is the first.
+    hint: Such a peptide may only fill the mass. Require fragments of both, or a stricter threshold.
+    examples:
+      pass: <FragmentTolerance> … </FragmentTolerance>
+      fail: |
+        <FragmentTolerance><cvParam cvRef="PSI-MS" accession="MS:1001412" name="search tolerance plus value"
+          value="0.001" unitCvRef="UO" unitAccession="UO:0000169" unitName="parts per million"/></FragmentTolerance>
+      also: [mods-match-unsupported]
+
   - id: mods-missed
     about: The spectra with no passing match hold no common modification that the search missed.
     level: SHOULD

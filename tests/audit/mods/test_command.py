@@ -7,6 +7,7 @@ import shutil
 from dataclasses import replace
 
 import jsonschema
+import numpy as np
 import pytest
 
 from tests.audit.mods.helpers import advice, mods, report_of
@@ -14,7 +15,15 @@ from tests.examples import edited
 from tests.support import CORPUS, FIXTURES, needs_shared, run_cli
 from tests.writers import withheld
 from tests.writers.mods_runs import write_run
-from tests.writers.mods_simulator import DSSO, OXIDATION, Conditions, Simulator, modified
+from tests.writers.mods_simulator import (
+    DSSO,
+    ISOTOPE,
+    OXIDATION,
+    Conditions,
+    Simulator,
+    build,
+    modified,
+)
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.reports import json_report, render
 from xlvalidate.reports.saved import read_report
@@ -214,6 +223,36 @@ def test_one_unsupported_modification_stands_out(tmp_path):
     ]
     assert rows == [("Phospho", 8, True), ("Oxidation", 0, False)]
     assert file.rules == {"mods-match-unsupported": 8, "mods-systematic-doubt": 1}
+
+
+@pytest.mark.parametrize("is_right", [True, False])
+def test_partners_that_only_fill_the_mass(tmp_path, is_right):
+    simulator, scans = Simulator(3, SMALL), []
+    for true in (simulator.molecule() for _ in range(10)):
+        order = true.shuffles(1, np.random.default_rng(1), true.spans[1])[0]
+        partner = "".join(true.sequence[p] for p in order)[true.spans[1][0] :]
+        wrong = build((true.peptides[0], partner), true.link, true.linker)
+        scans.append(simulator.identified(true, true if is_right else wrong))
+    file = mods(write_run(tmp_path, scans, SMALL))
+    assert file.extra["audit"]["unmodified"]["unsupported"] == 0
+    assert file.rules == ({} if is_right else {"mods-weak-partners": 1})
+
+
+def test_false_deamidations_do_not_shift_the_masses(tmp_path):
+    simulator = Simulator(0, replace(SMALL, isotope_errors=0))
+    scans = simulator.run(PHOSPHO)
+    for index, scan in enumerate(scans):
+        if scan.match and scan.passes:
+            mz = scan.precursor_mz + ISOTOPE / scan.charge
+            scans[index] = replace(scan, precursor_mz=mz, match=modified(scan.match, 0, 0.984016))
+    first = mods(write_run(tmp_path, scans, SMALL)).extra["candidates"][0]
+    assert first["mass"] == pytest.approx(PHOSPHO[1], abs=0.005)
+
+
+def test_each_precursor_of_a_spectrum_is_tried(planted, tmp_path):
+    path = rewritten(planted, tmp_path, "PEPMASS=", "PEPMASS=2500.5\nPEPMASS=", ".mgf")
+    file, alone = mods(path), mods(planted)
+    assert (file.rules, advice(file)) == (alone.rules, advice(alone))
 
 
 def test_every_kind_of_match_is_scored_and_only_true_variables_count():

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xlvalidate.audit.mods.contest import ScreenHit
 from xlvalidate.audit.mods.score import FULL_PEAK
-from xlvalidate.audit.mods.screen import ScreenHit
 from xlvalidate.chemistry.constants import ISOTOPE
 
 # How likely a mass, give or take a tolerance, is on each site that is known for it: above 1.

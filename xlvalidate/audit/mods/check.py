@@ -36,7 +36,7 @@ _MOST_NAMED = 3
 class Mods(Check):
     name = "mods"
     faults = (
-        *("misplaced", "needless", "unsupported", "systematic", "missed"),
+        *("misplaced", "needless", "unsupported", "systematic", "weak-partners", "missed"),
         *("no-peak-list", "cut-peak-list", "unusable-spectra"),
         *("untested", "nothing-passes", "assumed-tolerance"),
     )
@@ -138,6 +138,9 @@ class Mods(Check):
                     "matches": f"{one.matches:,}",
                 }
                 self.report("systematic", one.first_doubted.spot, modification=name, **counts)
+        if (pairs := survey.tally.pairs).first_weak and pairs.stands_out:
+            weak, tested = f"{pairs.weak:,}", f"{pairs.tested:,}"
+            self.report("weak-partners", pairs.first_weak.spot, weak=weak, tested=tested)
         for candidate in self._extra["candidates"]:
             if candidate["significant"]:
                 self.report(

@@ -6,11 +6,11 @@ from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
 from xlvalidate.audit.mods.candidates import Candidate
+from xlvalidate.audit.mods.contest import ScreenHit
 from xlvalidate.audit.mods.database import ProteinDatabase
 from xlvalidate.audit.mods.enzyme import Enzyme
 from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Declared, Molecule, fixed_on
 from xlvalidate.audit.mods.naming import LEAST_TOLERANCE, Name
-from xlvalidate.audit.mods.screen import ScreenHit
 from xlvalidate.chemistry.constants import WATER
 
 # A mass that is spread over two places fits anywhere between them, give or take a few peaks.

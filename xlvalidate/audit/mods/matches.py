@@ -3,20 +3,12 @@
 from dataclasses import dataclass, field
 
 from xlvalidate.audit.mods.enzyme import Enzyme
-from xlvalidate.audit.mods.molecule import Declared, Linker, Molecule
+from xlvalidate.audit.mods.molecule import Declared, Molecule
+from xlvalidate.audit.mods.reagents import Reagent
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Spot
 from xlvalidate.core.text import brief
 from xlvalidate.formats.spectra import base_name
-
-
-@dataclass(frozen=True)
-class Reagent:
-    """A linker, the residues that it can join, and those of them that it prefers."""
-
-    linker: Linker
-    residues: str
-    preferred: str
 
 
 @dataclass(frozen=True, eq=False)

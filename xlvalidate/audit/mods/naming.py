@@ -5,8 +5,8 @@ from bisect import bisect
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
-from xlvalidate.audit.mods.matches import Reagent
 from xlvalidate.audit.mods.molecule import Declared, Molecule
+from xlvalidate.audit.mods.reagents import Reagent
 from xlvalidate.chemistry.constants import AMMONIA, TRIS, WATER
 from xlvalidate.vocabulary import Term, Vocabulary
 

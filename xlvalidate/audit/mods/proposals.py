@@ -13,8 +13,8 @@ from xlvalidate.audit.mods.digest import Digest
 from xlvalidate.audit.mods.ions import fragment_charges
 from xlvalidate.audit.mods.labels import suspected_label
 from xlvalidate.audit.mods.ladders import Ladders
-from xlvalidate.audit.mods.matches import Reagent
 from xlvalidate.audit.mods.molecule import Floats, Ints, Molecule, fixed_on
+from xlvalidate.audit.mods.reagents import Reagent
 from xlvalidate.audit.mods.score import Peaks
 from xlvalidate.audit.mods.search import SHIFTED_ISOTOPES, Search
 from xlvalidate.chemistry.constants import ISOTOPE

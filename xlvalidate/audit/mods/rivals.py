@@ -69,6 +69,25 @@ def against_shuffles(
     return float(scores[0]), scores[1:] if len(shuffled) else np.zeros(1)
 
 
+def has_weak_peptide(
+    molecule: Molecule, peaks: Peaks, charge: int, series: tuple[str, ...]
+) -> bool:
+    """One good peptide lifts a whole pair above its shuffles, whatever its partner is."""
+    return any(
+        _share_as_good(molecule, peaks, charge, series, span) > _CHANCE for span in molecule.spans
+    )
+
+
+def _share_as_good(
+    molecule: Molecule, peaks: Peaks, charge: int, series: tuple[str, ...], span: tuple[int, int]
+) -> float:
+    """Of the shuffles of one peptide. It is 0 where there is too little to shuffle."""
+    if len(molecule.movable(span)) < _FEWEST_SHUFFLED:
+        return 0.0
+    own, shuffled = against_shuffles(molecule, peaks, charge, series, span)
+    return float(np.mean(shuffled >= own - FULL_PEAK / 4))
+
+
 @dataclass(frozen=True)
 class Trial:
     """One match before its spectrum."""
@@ -117,11 +136,9 @@ class Trial:
         molecule = self.molecule
         for span in molecule.spans if len(molecule.peptides) == 2 else ():
             carried = [m for m in molecule.variable if span[0] <= m.position < span[1]]
-            if carried and len(molecule.movable(span)) >= _FEWEST_SHUFFLED:
-                series = self.search.series
-                own, shuffled = against_shuffles(molecule, self.peaks, self.charge, series, span)
-                if np.mean(shuffled >= own - FULL_PEAK / 4) > _PEPTIDE_CHANCE:
-                    yield from carried
+            against = molecule, self.peaks, self.charge, self.search.series, span
+            if carried and _share_as_good(*against) > _PEPTIDE_CHANCE:
+                yield from carried
 
     def _moves(self, modification: SiteMass, masses: Floats) -> list[Rival]:
         """The modification on each other residue of either peptide, the best first."""

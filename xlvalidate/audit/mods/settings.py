@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from xlvalidate.audit.mods.enzyme import enzyme_of
-from xlvalidate.audit.mods.matches import Reagent, SearchSettings
+from xlvalidate.audit.mods.matches import SearchSettings
 from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Declared, Linker
 from xlvalidate.audit.mods.naming import linker_name, stubs_of
+from xlvalidate.audit.mods.reagents import Reagent
 from xlvalidate.audit.mods.search import WIDEST_FRAGMENT
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Param
@@ -15,12 +16,9 @@ from xlvalidate.core.values import number
 from xlvalidate.model import protocols
 from xlvalidate.model.entities import STUB, UNKNOWN_MODIFICATION
 from xlvalidate.model.fixed_modifications import (
-    PEPTIDE_C_TERM,
-    PEPTIDE_N_TERM,
-    PROTEIN_C_TERM,
-    PROTEIN_N_TERM,
     FixedModifications,
 )
+from xlvalidate.model.specificity import N_TERMINAL, Specificity
 from xlvalidate.vocabulary import Vocabulary
 
 # The "param: … ion" terms, as pyteomics names them. Engines that say z mostly mean its radical.
@@ -41,12 +39,6 @@ _LOSSES = {
     "MS:1001150": "b-H2O",
     "MS:1001151": "y-NH3",
     "MS:1001152": "y-H2O",
-}
-_TERMINI = {
-    PEPTIDE_N_TERM: "N-term",
-    PROTEIN_N_TERM: "N-term",
-    PEPTIDE_C_TERM: "C-term",
-    PROTEIN_C_TERM: "C-term",
 }
 # A reagent that takes this many residues prefers none.
 _MANY = 10
@@ -130,8 +122,9 @@ def _stubs_in(params: Sequence[Param], values: Sequence[str | None]) -> Iterable
 
 
 def _sites(modification: protocols.SearchModification) -> tuple[str, ...]:
-    termini = {_TERMINI[term] for term in modification.specificity if term in _TERMINI}
-    return tuple(sorted(modification.residues - {"."} or termini or "."))
+    residues, termini = Specificity.of([modification])
+    ends = {"N-term" if term in N_TERMINAL else "C-term" for term in termini}
+    return tuple(residues.replace(".", "") or sorted(ends) or ".")
 
 
 def _tolerance(declared: Tolerance | None) -> Tolerance | None:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from xlvalidate.audit.mods.candidates import Candidate, Ranking
+from xlvalidate.audit.mods.contest import ScreenHit
 from xlvalidate.audit.mods.database import MOST_RESIDUES
 from xlvalidate.audit.mods.enzyme import LONGEST, SHORTEST
 from xlvalidate.audit.mods.ions import fragment_charges, layout_of, to_mz
@@ -15,7 +16,6 @@ from xlvalidate.audit.mods.matches import PassingMatch
 from xlvalidate.audit.mods.molecule import Molecule, SiteMass
 from xlvalidate.audit.mods.naming import Names
 from xlvalidate.audit.mods.score import Peaks
-from xlvalidate.audit.mods.screen import ScreenHit
 from xlvalidate.audit.mods.support import Support
 from xlvalidate.audit.mods.survey import FATES, Survey
 
@@ -57,6 +57,7 @@ def summarise(
             "modified": sum(bool(m.molecule and m.molecule.variable) for m in matches),
             "audited": survey.tally.audited,
             "unmodified": _support(unmodified),
+            "pairs": {"tested": survey.tally.pairs.tested, "weak": survey.tally.pairs.weak},
             "modifications": [
                 {
                     "name": one.name,

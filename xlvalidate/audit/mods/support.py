@@ -13,6 +13,8 @@ from xlvalidate.audit.mods.rivals import Verdict
 _LUCK = 0.01
 _LEAST_RATE = 0.05
 _FEWEST_DOUBTED = 3
+# Even right pairs often have a short peptide with few ions.
+_WEAK_RATE = 0.2
 
 
 @dataclass
@@ -48,15 +50,33 @@ class Support:
             self.localised += 1
 
     def stands_out(self, unmodified: "Support") -> bool:
-        if self.doubted < max(_FEWEST_DOUBTED, self.matches / 2):
-            return False
         rate = max(unmodified.doubted / (unmodified.matches + 1), _LEAST_RATE)
-        return _binomial_tail(self.doubted, self.matches, rate) < _LUCK
+        return _is_many(self.doubted, self.matches, rate)
+
+
+@dataclass
+class PairSupport:
+    """A sample of the pairs, modified or not, with each peptide shuffled by itself."""
+
+    tested: int = 0
+    weak: int = 0
+    first_weak: PassingMatch | None = None
+
+    def add(self, match: PassingMatch, is_weak: bool) -> None:
+        self.tested += 1
+        if is_weak:
+            self.weak += 1
+            self.first_weak = self.first_weak or match
+
+    @property
+    def stands_out(self) -> bool:
+        return _is_many(self.weak, self.tested, _WEAK_RATE)
 
 
 class SupportTable:
     def __init__(self) -> None:
         self.unmodified = Support()
+        self.pairs = PairSupport()
         # How many matches with a variable modification were judged.
         self.audited = 0
         self._modified: dict[tuple[str, float], Support] = {}
@@ -79,6 +99,11 @@ class SupportTable:
             support = self._modified.setdefault(key, Support(own[0].name, own[0].mass))
             support.residues.update(m.terminus or match.molecule.sequence[m.position] for m in own)
             support.add(match, verdict, own)
+
+
+def _is_many(doubted: int, matches: int, rate: float) -> bool:
+    is_half = doubted >= max(_FEWEST_DOUBTED, matches / 2)
+    return is_half and _binomial_tail(doubted, matches, rate) < _LUCK
 
 
 def _binomial_tail(least: int, trials: int, rate: float) -> float:

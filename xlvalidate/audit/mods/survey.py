@@ -6,16 +6,18 @@ from dataclasses import dataclass, replace
 
 from xlvalidate.audit.mods.backbones import IdentifiedBackbones
 from xlvalidate.audit.mods.calibration import precursor_masses, settle
+from xlvalidate.audit.mods.contest import ScreenHit
 from xlvalidate.audit.mods.database import ProteinDatabase
 from xlvalidate.audit.mods.digest import Digest
 from xlvalidate.audit.mods.enzyme import Enzyme
-from xlvalidate.audit.mods.matches import PassingMatch, Reagent, SearchSettings
-from xlvalidate.audit.mods.molecule import Declared, Linker
+from xlvalidate.audit.mods.matches import PassingMatch, SearchSettings
+from xlvalidate.audit.mods.molecule import Declared
 from xlvalidate.audit.mods.proposals import Proposer
-from xlvalidate.audit.mods.rivals import Trial, Verdict
+from xlvalidate.audit.mods.reagents import Reagent, reagents_in_use
+from xlvalidate.audit.mods.rivals import Trial, Verdict, has_weak_peptide
 from xlvalidate.audit.mods.runs import PeakListRun
 from xlvalidate.audit.mods.score import Peaks, neutral_mass
-from xlvalidate.audit.mods.screen import DEFAULT_RANGE, Screen, ScreenHit
+from xlvalidate.audit.mods.screen import DEFAULT_RANGE, Screen
 from xlvalidate.audit.mods.search import Accuracy, Search
 from xlvalidate.audit.mods.support import SupportTable
 from xlvalidate.audit.mods.workers import hits_in
@@ -28,12 +30,11 @@ from xlvalidate.formats.spectra.spectrum import Precursor
 FATES = ("identified", "screened", "not_screened", "survey", "empty", "unreadable", "no_precursor")
 # The fragment index takes about 15 kB for each; the most often identified are kept.
 MOST_BACKBONES = 20_000
-# Unmodified matches are only a yardstick, so a sample does.
-_UNMODIFIED_SAMPLE = 500
+# Unmodified matches and the peptides of pairs are only counted, so a sample does.
+_SAMPLE = 500
 _USUAL_CHARGES = (2, 3, 4)
 # Each charge of each precursor is a search of its own.
 _MOST_TRIED = 10
-_MOST_REAGENTS = 3
 _WORTH_WORKERS = 1000
 
 
@@ -74,7 +75,9 @@ class Survey:
         commonest = tuple(charge for charge, _ in charges.most_common(len(_USUAL_CHARGES)))
         self._usual_charges = commonest or _USUAL_CHARGES
         plain = [match for match in matches if match.molecule and not match.molecule.variable]
-        self._yardstick = {match.spot for match in plain[:: len(plain) // _UNMODIFIED_SAMPLE + 1]}
+        self._yardstick = {match.spot for match in plain[:: len(plain) // _SAMPLE + 1]}
+        pairs = [m for m in matches if m.molecule and len(m.molecule.peptides) == 2]
+        self._pairs = {match.spot for match in pairs[:: len(pairs) // _SAMPLE + 1]}
         # The most peptides that a run was screened with.
         self.peptides = 0
         self._indexes: dict[tuple[str, ...], IdentifiedBackbones] = {}
@@ -85,22 +88,7 @@ class Survey:
         return self.options.screen and bool(self.backbones or self.database.sequences)
 
     def reagents(self, protocol: SearchSettings) -> list[Reagent]:
-        """Those of the passing matches, the commonest first, and then the other declared ones."""
-        linked: dict[Linker, Counter[str]] = defaultdict(Counter)
-        for molecule in self.backbones:
-            if molecule.linker:
-                linked[molecule.linker].update(molecule.sequence[end] for end in molecule.link)
-        by_mass = {round(one.linker.mass, 2): one for one in protocol.reagents}
-        used: dict[float, Reagent] = {}
-        for linker, sites in sorted(linked.items(), key=lambda pair: -pair[1].total()):
-            seen = Reagent(linker, "".join(sites), sites.most_common(1)[0][0])
-            declared = by_mass.get(mass := round(linker.mass, 2), seen)
-            used.setdefault(
-                mass, Reagent(linker, declared.residues + seen.residues, declared.preferred)
-            )
-        return list({**used, **{m: r for m, r in by_mass.items() if m not in used}}.values())[
-            :_MOST_REAGENTS
-        ]
+        return reagents_in_use(self.backbones, protocol.reagents)
 
     def read(self, progress: Progress, workers: int) -> None:
         for number, run in enumerate(self.runs):
@@ -173,10 +161,16 @@ class Survey:
     def _audit(self, spectrum: Spectrum, matches: list[PassingMatch]) -> None:
         for match in matches:
             molecule, search = match.molecule, self.searches[match.protocol]
-            if not molecule or not (molecule.variable or match.spot in self._yardstick):
+            is_judged = molecule and (molecule.variable or match.spot in self._yardstick)
+            if not (molecule and (is_judged or match.spot in self._pairs)):
                 continue
             peaks = Peaks.of(spectrum, search.fragment)
             assert peaks
+            if match.spot in self._pairs:
+                is_weak = has_weak_peptide(molecule, peaks, match.charge, search.series)
+                self.tally.pairs.add(match, is_weak)
+            if not is_judged:
+                continue
             mz = match.precursor_mz or spectrum.precursor_mz
             mass = neutral_mass(mz, match.charge) if mz else molecule.mass
             verdict = Trial(molecule, peaks, match.charge, mass, match.mean_length, search).judge()

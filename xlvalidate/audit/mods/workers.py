@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 
+from xlvalidate.audit.mods.contest import ScreenHit
 from xlvalidate.audit.mods.score import Peaks
-from xlvalidate.audit.mods.screen import Screen, ScreenHit
+from xlvalidate.audit.mods.screen import Screen
 from xlvalidate.core.processes import mapped
 from xlvalidate.formats.spectra import Spectrum
 

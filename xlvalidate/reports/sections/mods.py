@@ -1,16 +1,15 @@
 """How well the spectra support each modification, and which ones the search may have missed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from xlvalidate.core.text import listed, plural
 from xlvalidate.findings import FileReport
-from xlvalidate.reports import plots, templating
+from xlvalidate.reports import templating
+from xlvalidate.reports.sections.mods_plots import score_against_mass, spectrum
 from xlvalidate.reports.terminal import Line, Prose, table
 
 Json = dict[str, Any]
-# x, y and a label.
-Mark = Sequence[Any]
 
 _FATES = {
     "identified": "with a passing match",
@@ -25,9 +24,6 @@ _AUDIT = ("Modification", "On", "Matches", "Unsupported", "Rival wins", "Score",
 _SCREEN = ("Mass", "+/-", "On", "Spectra", "Evidence", "Score", "z", "Significant", "Could be")
 _AUDIT_SIDES, _SCREEN_SIDES = "<<>>>>><", ">><>>>><<"
 _ROWS_IN_TEXT, _ROWS_IN_HTML = 5, 10
-_MOST_LABELS = 16
-# A label's letter, as a share of a plot's width and of its height.
-_LETTER = (0.017, 0.06)
 
 
 def text(file: FileReport) -> Iterator[Line]:
@@ -66,9 +62,9 @@ def html(file: FileReport) -> str:
         screen=(_SCREEN, _screen_rows(extra, _ROWS_IN_HTML), _SCREEN_SIDES),
         advice=_advice(extra),
         blind_spots=_blind_spots(extra),
-        overview=_score_against_mass(extra),
+        overview=score_against_mass(extra),
         examples=[
-            (one["example"], _spectrum(one)) for one in extra["candidates"] if "example" in one
+            (one["example"], spectrum(one)) for one in extra["candidates"] if "example" in one
         ],
     )
 
@@ -95,10 +91,16 @@ def _spectra(extra: Json) -> list[str]:
 
 def _audited(extra: Json) -> str:
     audit = extra["audit"]
-    return (
+    words = (
         f"Passing matches: {audit['passing']:,}. With a variable modification:"
         f" {audit['modified']:,}. Of these, tested against their spectrum: {audit['audited']:,}."
     )
+    if (pairs := audit.get("pairs")) and pairs["tested"]:
+        words += (
+            f" Pairs in which one peptide does no better than its shuffles: {pairs['weak']:,} of"
+            f" {pairs['tested']:,} tested."
+        )
+    return words
 
 
 def _audit_rows(extra: Json) -> list[list[str]]:
@@ -172,15 +174,15 @@ def _blind_spots(extra: Json) -> str:
         return ""
     shortest, longest = database["lengths"]
     unseen = (
-        f"other peptides that the enzyme does not make or that are not {shortest} to {longest}"
-        " residues long"
+        f"an unidentified peptide that the enzyme does not make or that is not {shortest} to"
+        f" {longest} residues long"
         if database["proteins"]
         else "any peptide that was never identified"
     )
     more = "" if database["proteins_offered"] else " To search the proteins too, give --fasta."
     return (
-        f"The screen cannot see {unseen}, two different new masses on one match, or a"
-        f" modification that falls off the fragments.{more}"
+        f"The screen cannot see {unseen}, nor a modification that falls off the fragments. Two"
+        f" different masses on one match show only as their sum.{more}"
     )
 
 
@@ -213,65 +215,3 @@ def _figure(value: float | None, decimals: int) -> str:
 
 def _advice(extra: Json) -> list[str]:
     return [one["advice"] for one in extra["candidates"] if "advice" in one]
-
-
-def _title(candidate: Json) -> str:
-    name = candidate["names"][0] if candidate["known_site"] else f"{candidate['mass']:+.3f} Da"
-    title = f"{name} on {' '.join(candidate['residues'])}"
-    return title if candidate["significant"] else f"{title} (not significant)"
-
-
-def _legible(marks: Sequence[Mark], width: float, height: float) -> list[Mark]:
-    """Those whose labels cover no earlier one, in a plot that spans so much."""
-    kept: list[Mark] = []
-    for mark in marks:
-        if all(
-            abs(mark[0] - other[0]) > (len(mark[2]) + len(other[2])) / 2 * _LETTER[0] * width
-            or abs(mark[1] - other[1]) > _LETTER[1] * height
-            for other in kept
-        ):
-            kept.append(mark)
-    return kept
-
-
-def _score_against_mass(extra: Json) -> str:
-    def points(candidates: list[Json]) -> list[tuple[float, float]]:
-        return [(one["mass"], one["score"]) for one in candidates]
-
-    scored = [one for one in extra["candidates"] if one["score"] is not None]
-    screen = extra.get("screen", {})
-    significant = [one for one in scored if one["significant"]]
-    marks = [
-        (one["mass"], one["score"], f"{one['mass']:+.0f} {' '.join(one['residues'])}")
-        for one in significant
-    ]
-    masses = screen.get("mass_range") or [0, *(one["mass"] for one in scored)]
-    tallest = max((mark[1] for mark in marks), default=0)
-    legible = _legible(marks, max(masses) - min(masses), tallest)
-    labels = {index: mark[2] for index, mark in enumerate(marks) if mark in legible}
-    series = [
-        plots.Series("decoy backbones", screen.get("decoys", []), muted=True),
-        plots.Series("not significant", points([one for one in scored if not one["significant"]])),
-        plots.Series("significant", points(significant), labels),
-    ]
-    axes = plots.Axes("Modification score against mass", "Added mass (Da)", "Modification score")
-    return plots.sticks(axes, series)
-
-
-def _spectrum(candidate: Json) -> str:
-    peaks = candidate["example"]["peaks"]
-    ions = sorted((peak for peak in peaks if peak[2]), key=lambda peak: -peak[1])
-    labelled = _legible(ions[:_MOST_LABELS], 1.2 * max(peak[0] for peak in peaks), 100)
-
-    def series(name: str, shifted: bool) -> plots.Series:
-        own = [peak for peak in ions if peak[3] == shifted]
-        return plots.Series(name, own, {n: p[2] for n, p in enumerate(own) if p in labelled})
-
-    return plots.sticks(
-        plots.Axes(_title(candidate), "m/z", "Intensity (%)"),
-        [
-            plots.Series("unexplained", [peak for peak in peaks if not peak[2]], muted=True),
-            series("ion without the mass", False),
-            series("ion that carries it", True),
-        ],
-    )
