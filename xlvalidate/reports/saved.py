@@ -7,13 +7,10 @@ from pathlib import Path
 from types import UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
-from xlvalidate.core.streams import Unreadable, read_whole
+from xlvalidate.core.streams import Unreadable
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS, REPORT_VERSION, FileReport, Finding, Related, Report
-
-MOST_BYTES = 250 << 20
-MOST_VALUES = 10_000_000
-MOST_NESTED = 2_000_000
+from xlvalidate.reports.saved_limits import read_within_limits
 
 
 @dataclass
@@ -133,7 +130,7 @@ def read_report(path: str | Path) -> Report:
     """`-` is standard input."""
     name = "Standard input" if path == "-" else path
     try:
-        data = _parse(read_whole(path, MOST_BYTES, (".json",)))
+        data = _parse(read_within_limits(path))
         version = data.get("report_version") if isinstance(data, dict) else None
         if type(version) is not int or version < 1:
             raise _MalformedError("it has no report_version")
@@ -157,15 +154,7 @@ def read_report(path: str | Path) -> Report:
     return report
 
 
-def _check_counts(content: bytes) -> None:
-    """Upper bounds, had without parsing. A value takes up to 60 bytes of memory, an object 240."""
-    for marks, most, what in ((b",", MOST_VALUES, "values"), (b"[{", MOST_NESTED, "objects")):
-        if len(content) > most and sum(map(content.count, marks)) > most:
-            raise Unreadable("limit", f"it has more than {most:,} {what}")
-
-
 def _parse(content: bytes) -> Any:
-    _check_counts(content)
     if not content or content.isspace():
         raise _MalformedError("it is empty")
     try:
