@@ -25,6 +25,14 @@ DATA = {
     "damaged gzip": gzip.compress(RESULT.encode())[:30],
     **{library.name: library.read_bytes() for library in LIBRARIES},
     **{write.__name__: write().encode() for write in (mgf, ms2, mzml, mzxml)},
+    "result after comments": RESULT.replace(
+        "<MzIdentML", f"<!-- a > <b> --><!--{' ' * 200_000}--> <MzIdentML", 1
+    ).encode(),
+    "MGF with a long header": b"# a comment\n" * 20_000 + mgf().encode(),
+    "indented MGF": b"  BEGIN IONS\r\n  PEPMASS=500\r\n  END IONS\r\n",
+    "mzMLb": b"\x89HDF\r\n\x1a\n\0\0\0",
+    "raw file": b"\x01\xa1" + "Finnigan".encode("utf-16-le"),
+    "MSP library": b"Name: PEPTIDE/2\nNum peaks: 1\n100.0 1\n",
     "FASTA": b"; a comment\n>P1\nPEPTIDE\n",
 }
 
@@ -45,6 +53,12 @@ def zipped(name, member):
 def test_data_is_known_by_its_content(command, kind):
     Path("other").write_bytes(DATA[kind])
     refused(command, "other", "complete.mzid", "--output", "other")
+
+
+@pytest.mark.parametrize("notes", ["#" * 80 + "\nA log\n", "# before -> after\nnotes\n"])
+def test_comments_alone_make_no_fasta_file(command, notes):
+    Path("notes").write_text(notes)
+    assert command("complete.mzid", "--output", "notes")[0] == 0
 
 
 def test_a_forgotten_name_costs_no_zipped_result(command):
