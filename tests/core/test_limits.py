@@ -1,5 +1,6 @@
 """Each input that is past a limit is refused within 10 seconds of CPU and 1 GB of memory."""
 
+import gzip
 import os
 import sys
 import tracemalloc
@@ -13,6 +14,8 @@ from tests.writers.peak_lists import mzml
 from xlvalidate import validate
 from xlvalidate.core.streams import Source
 from xlvalidate.formats.spectra import PeakList, PeakListError, read_spectra
+from xlvalidate.reports import render, saved_limits
+from xlvalidate.reports.saved import read_report
 
 MGF = (FIXTURES / "complete.mgf").read_bytes()
 RESULT = (FIXTURES / "complete.mzid").read_bytes()
@@ -22,6 +25,7 @@ MODS = "mods complete.mzid --spectra complete.mgf"
 FASTA = "complete.mzid --fasta given"
 BASELINE = "complete.mzid --baseline given"
 GROUPS = "fdr complete.mzid --groups given"
+REPORT = b'{"report_version": 1, "files": ['
 EMPTY_SPECTRUM = b"BEGIN IONS\nEND IONS\n"
 
 
@@ -35,15 +39,17 @@ PAST_A_LIMIT = {
     "empty spectra": (SPECTRA, lambda: gzipped(MGF, EMPTY_SPECTRUM, 300, ratio=300), "250,000 sp"),
     "endless mzML": (SPECTRA, lambda: gzipped(b"<mzML>", b"<a/>", 300, ratio=300), "000 tags"),
     "a spectrum of 30 MB": (MODS, lambda: one_spectrum(30 * MB), "more than 16 MB"),
+    "the same, later": (MODS, lambda: MGF + one_spectrum(30 * MB), "more than 16 MB"),
     "a spectrum of 15 MB": (MODS, lambda: one_spectrum(15 * MB), "250,000 lines of peaks"),
     "FASTA": (FASTA, lambda: gzipped(b">a\n", b"AA\n", 2000), "400 times its size"),
     "one protein": (FASTA, lambda: gzipped(b">a\n", b"A" * 59 + b"\n", 600, 300), "residues"),
     "blank FASTA": (FASTA, lambda: gzipped(b">a\n", b"\n", 600, ratio=300), "1,000,000 lines"),
     "empty proteins": (FASTA, lambda: gzipped(b"", b">a\n", 600, ratio=300), "250,000 proteins"),
     "baseline": (BASELINE, lambda: gzipped(b"", b" ", 2000), "400 times its size"),
-    "long baseline": (BASELINE, lambda: gzipped(b"", b" ", 600, ratio=300), "limit of 250 MB"),
-    "values": (BASELINE, lambda: gzipped(b"[", b'"ab",', 60, ratio=300), "10,000,000 values"),
-    "objects": (BASELINE, lambda: gzipped(b"[", b'{"a":{}},', 40, 300), "2,000,000 objects"),
+    "long baseline": (BASELINE, lambda: gzipped(REPORT, b" ", 600, ratio=300), "limit of 200 for"),
+    "no baseline": (BASELINE, lambda: gzipped(b"", b" ", 600, ratio=100), "does not begin as"),
+    "values": (BASELINE, lambda: gzipped(REPORT, b'"ab",', 60, ratio=100), "10,000,000 values"),
+    "objects": (BASELINE, lambda: gzipped(REPORT, b'{"a":{}},', 40, 300), "2,000,000 objects"),
     "groups": (GROUPS, lambda: gzipped(b"", b"a,b\n", 90, ratio=300), "1,000,000 lines"),
     "zip with bzip2": ("a.zip", lambda: zipped_with_bzip2("a.mzid", RESULT, 600), "400 times"),
 }
@@ -89,3 +95,22 @@ def test_bzip2_in_a_zip_is_unpacked_a_little_at_a_time():
         assert tracemalloc.get_traced_memory()[1] < 8 * MB
     finally:
         tracemalloc.stop()
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_a_true_report_opens_however_large_it_is(pack, monkeypatch):
+    # With no grace, this report stands for one of any size. No other packs as well.
+    limits = [limit._replace(grace=0) for limit in saved_limits.LIMITS]
+    monkeypatch.setattr(saved_limits, "LIMITS", limits)
+    Path("a.mzid").write_bytes(
+        RESULT.replace(b"<cvParam", b"<userParam/>\n" * 3000 + b"<cvParam", 1)
+    )
+    Path("saved").write_bytes(pack(render(validate("a.mzid", max_per_rule=0), "json").encode()))
+    assert len(read_report("saved").findings) == 3000
+
+
+def test_mods_refuses_an_oversized_spectrum_wherever_it_stands(command, monkeypatch):
+    monkeypatch.setattr("xlvalidate.formats.spectra.reading.MOST_TEXT", MB)
+    Path("complete.mgf").write_bytes(MGF + one_spectrum(2 * MB))
+    status, said = command("mods", "complete.mzid")
+    assert (status, "has more than 1 MB" in said) == (2, True)

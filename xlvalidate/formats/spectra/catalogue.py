@@ -6,7 +6,7 @@ from functools import cached_property
 from xlvalidate.chemistry.constants import PROTON
 from xlvalidate.formats.spectra.peak_list import PeakList, Progress
 from xlvalidate.formats.spectra.reading import detect_format, read_spectra
-from xlvalidate.formats.spectra.spectrum import PeakListError, Spectrum
+from xlvalidate.formats.spectra.spectrum import PeakListError, PeakListLimitError, Spectrum
 
 MZML_ID_FORMAT = "MS:1001530"
 
@@ -47,7 +47,7 @@ class Catalogue:
             for spectrum in read_spectra(peak_list, progress=progress):
                 self.spectra.append(spectrum)
         except PeakListError as error:
-            if not (salvage and self.spectra):
+            if not (salvage and self.spectra) or isinstance(error, PeakListLimitError):
                 raise
             self.damage = str(error)
             self.spectra.append(Spectrum(len(self.spectra), precursor_count=1))

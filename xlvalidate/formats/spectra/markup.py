@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from lxml import etree
 
-from xlvalidate.formats.spectra.spectrum import PeakListError
+from xlvalidate.formats.spectra.spectrum import PeakListError, PeakListLimitError
 from xlvalidate.formats.spectra.text import MOST_PEAKS
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def elements(chunks: Iterable[bytes], *names: str) -> Iterator[tuple[str, etree.
 def _check_held(size: int, tags: int) -> None:
     if size > MOST_HELD_BYTES or tags > MOST_HELD_TAGS:
         limit = f"{MOST_HELD_BYTES >> 20} MB or {MOST_HELD_TAGS:,} tags"
-        raise PeakListError(f"a spectrum, or the XML between two, has more than {limit}")
+        raise PeakListLimitError(f"a spectrum, or the XML between two, has more than {limit}")
 
 
 def decode_array(text: str | None, dtype: str, deflated: bool, name: str) -> "NDArray[float64]":

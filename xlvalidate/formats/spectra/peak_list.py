@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from xlvalidate.core.streams import Source, Unreadable, zip_names
-from xlvalidate.formats.spectra.spectrum import PeakListError
+from xlvalidate.formats.spectra.spectrum import PeakListError, PeakListLimitError
 
 # Told a label, the bytes done and the bytes in all.
 Progress = Callable[[str, int, int], None]
@@ -42,7 +42,8 @@ class PeakList:
                     progress(self.name, source.done, source.size)
                 yield chunk
         except Unreadable as error:
-            raise PeakListError(error.cause) from None
+            kind = PeakListLimitError if error.fault == "limit" else PeakListError
+            raise kind(error.cause) from None
         except OSError as error:
             raise PeakListError(f"it cannot be opened ({error.strerror or error})") from None
 

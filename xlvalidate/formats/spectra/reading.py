@@ -11,7 +11,12 @@ from xlvalidate.formats.spectra.ms2 import read_ms2
 from xlvalidate.formats.spectra.mzml import read_mzml
 from xlvalidate.formats.spectra.mzxml import read_mzxml
 from xlvalidate.formats.spectra.peak_list import PeakList, Progress
-from xlvalidate.formats.spectra.spectrum import Hdf5Error, PeakListError, Spectrum
+from xlvalidate.formats.spectra.spectrum import (
+    Hdf5Error,
+    PeakListError,
+    PeakListLimitError,
+    Spectrum,
+)
 
 MOST_TEXT = 16 << 20
 SPECTRA_GRACE = 250_000
@@ -77,8 +82,8 @@ def read_spectra(
         for chunk in peak_list.chunks(note):
             # The readers of XML have limits of their own.
             if (pending := pending + len(chunk)) > MOST_TEXT and format in ("MGF", "MS2"):
-                limit = f"{MOST_TEXT >> 20} MB"
-                raise PeakListError(f"a spectrum, or the text between two, has more than {limit}")
+                limit = f"more than {MOST_TEXT >> 20} MB"
+                raise PeakListLimitError(f"a spectrum, or the text between two, has {limit}")
             yield chunk
 
     def spectra() -> Iterator[Spectrum]:
@@ -97,4 +102,4 @@ def _check_density(spectra: int, packed: int) -> None:
     try:
         check_density(spectra, "spectra", packed, SPECTRA_GRACE)
     except Unreadable as error:
-        raise PeakListError(error.cause) from None
+        raise PeakListLimitError(error.cause) from None

@@ -17,6 +17,10 @@ class PeakListError(Exception):
     """A peak list cannot be read. The text is the cause, as a clause: "it is empty"."""
 
 
+class PeakListLimitError(PeakListError):
+    """It is past a limit, so no part of it is used."""
+
+
 class Hdf5Error(PeakListError):
     """The file is HDF5, as mzMLb and mz5 are. Those are not read."""
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from xlvalidate.core.decoding import as_utf8
-from xlvalidate.formats.spectra.spectrum import PeakListError, Spectrum
+from xlvalidate.formats.spectra.spectrum import PeakListError, PeakListLimitError, Spectrum
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -29,7 +29,7 @@ def whole_lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
             rest = b""
         rest += chunk[end:]
         if len(rest) > MAX_LINE:
-            raise PeakListError(f"it has a line of more than {MAX_LINE >> 20} MB")
+            raise PeakListLimitError(f"it has a line of more than {MAX_LINE >> 20} MB")
     yield rest + b"\n"
 
 
