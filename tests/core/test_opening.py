@@ -15,6 +15,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import FIXTURES
+from xlvalidate import validate
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX links and pipes")
 
@@ -66,6 +67,16 @@ def test_linked_folders_are_searched_once_each(command):
     status, said = command("data", "--format=json")
     paths = [file["path"] for file in json.loads(said)["files"]]
     assert (status, paths) == (1, ["data/real/complete.mzid", "data/far/faulty.mzid"])
+
+
+@needs_posix
+@pytest.mark.parametrize("name", ["check", "fix", "report"])
+def test_a_link_that_leads_nowhere_is_named(command, name):
+    command("complete.mzid", "--format=json", "-o", "saved.json")
+    os.symlink("unmounted/results", "drive")
+    status, said = command(name, ".")
+    assert (status, "drive is left out: it links to unmounted/results" in said) == (0, True)
+    assert validate(".").settings.excluded == ["./drive"]
 
 
 @needs_posix

@@ -106,7 +106,8 @@ def run(
 
     given.update(select=names(given["select"]), ignore=names(given["ignore"]))
     options = options_from(**given)
-    files, excluded = choose(paths, options.exclude, RESULTS if options.audit else SUFFIXES)
+    suffixes = RESULTS if options.audit else SUFFIXES
+    files, excluded = choose(paths, options.exclude, suffixes, notify)
     outputs = Outputs(format, output, reports, [*files, *named_inputs(options)])
     if outputs.wants("html") and not options.audit:
         options = replace(options, checks=(*options.checks, "recount"))

@@ -85,7 +85,7 @@ def command(
     if no_baseline:
         given["baseline"] = ""
     options = options_from(**given)
-    files, excluded = choose(paths, options.exclude)
+    files, excluded = choose(paths, options.exclude, notify=notify)
     inputs = [*named_inputs(options), *filter(None, [answers])]
     outputs = Outputs(format, output, reports, [*files, *inputs])
     others = [*outputs.files, *([Path(questions)] if questions else [])]

@@ -228,7 +228,6 @@ class _Bar:
             TaskProgressColumn(),
             console=Console(stderr=True),
             transient=True,
-            # A drawing thread would not mix with worker processes that fork.
             auto_refresh=False,
             redirect_stdout=False,
         )

@@ -7,13 +7,12 @@ from pathlib import Path
 
 import click
 
-from xlvalidate.cli.output import Outputs, output_options
-from xlvalidate.core.folders import files_under
+from xlvalidate.cli.output import Outputs, notify, output_options
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS
 from xlvalidate.reports.merge import merge
 from xlvalidate.reports.saved import read_report
-from xlvalidate.session.inputs import endings
+from xlvalidate.session.inputs import dead_link_notice, endings, search
 
 
 @click.command("report")
@@ -55,10 +54,10 @@ def _reports_at(path: str) -> Iterator[str]:
     if path == "-" or not os.path.isdir(path):
         yield path
         return
-    wanted = endings([".json"])
-    found = sorted(
-        str(Path(each)) for each in files_under(path, hidden=True) if each.lower().endswith(wanted)
+    under = search(
+        path, endings([".json"]), lambda link: notify(dead_link_notice(link)), hidden=True
     )
+    found = sorted(str(Path(each)) for each in under)
     if not found:
         raise XlvalidateError(f"There is no .json file under {path}.")
     yield from found
