@@ -82,7 +82,7 @@ def test_folders_are_searched_in_order_and_one_bad_file_stops_no_other(tmp_path)
         ("in/b.mzID", True),
         ("in/sub/c.mzid", False),
     ]
-    assert report(*args, "--jobs", "3", cwd=tmp_path, env={"PYTHONHASHSEED": "7"}) == (
+    assert report(*args, "--jobs", "3", cwd=tmp_path, spread=True, env={"PYTHONHASHSEED": "7"}) == (
         code,
         content,
     )

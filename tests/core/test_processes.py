@@ -16,8 +16,33 @@ from tests.writers.chores import dying_scan, pid_and_square
 from xlvalidate import validate
 from xlvalidate.core.processes import ProcessLost, mapped, streamed
 from xlvalidate.formats.mzidentml import reader
+from xlvalidate.session.jobs import processes_for
+from xlvalidate.session.options import Options
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
+
+
+@pytest.fixture
+def spreading(monkeypatch):
+    monkeypatch.setattr("xlvalidate.session.jobs.WORTH_A_PROCESS", 0)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "ending", "wanted"),
+    [
+        ([10**5] * 2, "", 1),
+        ([10**7, 10**5], "", 1),
+        ([10**7] * 2, "", 2),
+        ([10**6] * 2, ".gz", 2),
+        ([10**4] * 50, "", 2),
+    ],
+)
+def test_processes_start_only_where_they_gain_time(sizes, ending, wanted):
+    files = [f"{number}.mzid{ending}" for number in range(len(sizes))]
+    for file, size in zip(files, sizes, strict=True):
+        Path(file).touch()
+        os.truncate(file, size)
+    assert processes_for(files, Options(jobs=2)) == wanted
 
 
 def test_results_come_in_order_from_other_processes():
@@ -111,7 +136,7 @@ def test_sigterm_leaves_no_copy_of_standard_input():
 
 
 @needs_posix
-def test_jobs_can_read_what_only_the_parent_has_open():
+def test_jobs_can_read_what_only_the_parent_has_open(spreading):
     with open("complete.mzid") as stream:
         assert validate([f"/dev/fd/{stream.fileno()}", "complete.mzid"], jobs=2).passed
 
@@ -120,10 +145,12 @@ def test_jobs_can_read_what_only_the_parent_has_open():
 UNGUARDED = """
 import sys, xlvalidate.session.jobs, multiprocessing
 sys.platform = "darwin"
+xlvalidate.session.jobs.WORTH_A_PROCESS = 0
 print(xlvalidate.validate(["complete.mzid", "copy.mzid"], jobs=2).passed)
 """
 IN_A_POOL = """
-import multiprocessing, xlvalidate
+import multiprocessing, xlvalidate.session.jobs
+xlvalidate.session.jobs.WORTH_A_PROCESS = 0
 def passes():
     return xlvalidate.validate(["complete.mzid", "copy.mzid"], jobs=2).passed
 if __name__ == "__main__":
@@ -142,7 +169,9 @@ def test_jobs_work_from_any_script(script):
 
 @needs_posix
 @pytest.mark.parametrize(("name", "tried"), [("viewer", False), ("python3", True)])
-def test_the_work_is_done_here_where_the_executable_is_not_python(name, tried, monkeypatch):
+def test_the_work_is_done_here_where_the_executable_is_not_python(
+    name, tried, monkeypatch, spreading
+):
     Path(name).write_text("#!/bin/sh\ntouch started\necho unknown option\nexit 1\n")
     Path(name).chmod(0o755)
     shutil.copy("complete.mzid", "copy.mzid")

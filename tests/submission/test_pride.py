@@ -126,7 +126,7 @@ def test_a_folder_ends_with_one_checklist(jobs, tmp_path):
     (tmp_path / "ordinary.mzid.gz").write_bytes(
         gzip.compress((tmp_path / "ordinary.mzid").read_bytes())
     )
-    done = run_cli("check", "--profile", "pride", "-j", jobs, ".", cwd=tmp_path)
+    done = run_cli("check", "--profile", "pride", "-j", jobs, ".", cwd=tmp_path, spread=True)
     _, checklist = " ".join(done.stdout.split()).split("Submission checklist")
     assert done.returncode == 1
     assert "See pride-donor-mass in ./complete.mzid." in checklist
