@@ -11,6 +11,8 @@ def own_folders(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("XLVALIDATE_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("XLVALIDATE_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+        # Or each command that a test starts would compile the package again, at twice the cost.
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
         yield
 
 
