@@ -31,3 +31,8 @@ interactions.one-sided:
 interactions.two-groups:
   - {rule: *ends, clause: 3, values: *residues}
   - {rule: *ends, clause: 4, values: *proteins}
+interactions.positioned:
+  rule: "mzidentml/crosslink-interactions.yaml#interaction-protein-position"
+  values: {value: "{$score}"}
+link-masses.code-without-unimod: {rule: "mzidentml/crosslink-peptides.yaml#derivative-without-unimod"}
+pride.empty-peptide: {rule: "pride/sequences.yaml#pride-peptide-empty"}

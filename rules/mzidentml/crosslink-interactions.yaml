@@ -60,9 +60,9 @@ rules:
     by_version: *as-in-1-2
     at: ProteinDetectionHypothesis
     # A malformed score has its own finding. It has no side, so its pair is not judged.
-    parts:
+    parts: &parts
       value: *scores
-      regex: '(?s)0*(?P<pair>[0-9]+)\.(?:(?P<side>[ab]):(?P<position>[0-9]+|null):([+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([Ee][+-]?[0-9]+)?|[+-]?INF|NaN):(true|false|TRUE|FALSE)|[a-zA-Z].*)'
+      regex: '(?s)(?P<score>0*(?P<pair>[0-9]+)\.(?:(?P<side>[ab]):(?P<position>[0-9]+|null):([+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([Ee][+-]?[0-9]+)?|[+-]?INF|NaN):(true|false|TRUE|FALSE)|[a-zA-Z].*))'
     each:
       - when: *residue-pair
         group: &both-ends
@@ -113,8 +113,10 @@ rules:
     level: SHOULD
     since: "1.3"
     source: *source
-    check: interactions.positioned
-    message: "The protein-pair score '{value}' has a position."
+    at: ProteinDetectionHypothesis
+    parts: {<<: *parts, value: "MS:1002676"}
+    require: {equals: {$position: "null"}}
+    message: "The protein-pair score '{$score}' has a position."
     hint: Write null. Positions belong to residue-pair scores.
     examples:
       pass: value="10.a:null:0.01:true"

@@ -232,7 +232,9 @@ rules:
     about: A derivative code stands beside the Unimod entry that defines it.
     level: SHOULD
     source: {document: crosslinking-1.0.0, section: 3.2.2}
-    check: link-masses.code-without-unimod
+    at: [Peptide/Modification, SearchModification]
+    when: {has: {prefix: [XLMOD, MOD]}, lacks: {prefix: UNIMOD}}
+    forbid: "MS:1003347"
     message: This Unimod derivative code stands beside no Unimod term, so it means nothing.
     hint: Name the reagent by its Unimod entry, or leave the code out.
     examples:

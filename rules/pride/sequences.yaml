@@ -66,7 +66,8 @@ rules:
     about: A PeptideSequence is not empty.
     level: MUST
     source: {document: pride-reader}
-    check: pride.empty-peptide
+    at: SequenceCollection/Peptide
+    require: {matches: {PeptideSequence: '\S'}}
     message: "The peptide '{id}' has no residues, which PRIDE's reader refuses."
     hint: Write its sequence. If it only stands in for the absent partner of a linear match, leave it out with its item.
     examples:

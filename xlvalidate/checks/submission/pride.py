@@ -27,7 +27,7 @@ _Side = list[tuple[str | None, str | None]]
 class Pride(Check):
     name = "pride"
     faults = (
-        *("sequence", "accession", "evidence", "empty-peptide", "links", "link-values"),
+        *("sequence", "accession", "evidence", "links", "link-values"),
         *("tolerance", "enzyme", "no-search"),
     )
 
@@ -48,8 +48,6 @@ class Pride(Check):
     @on("SequenceCollection/Peptide")
     def _peptide(self, node: Node) -> None:
         peptide = self._index.all_peptides[-1]
-        if peptide.sequence is None and not node.shape.flawed:
-            self.report("empty-peptide", node)
         if len(ends := peptide.modifications) < 2:
             return
         donors = dict.fromkeys(end.link for end in ends if end.role == "donor")

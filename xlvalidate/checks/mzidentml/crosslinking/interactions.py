@@ -35,7 +35,7 @@ class ScoredEnd(NamedTuple):
 class Interactions(Check):
     name = "interactions"
     faults = (
-        *("disagreement", "beyond-protein", "positioned"),
+        *("disagreement", "beyond-protein"),
         *("verdict-unknown", "two-verdicts", "ref-unknown", "unreferenced"),
     )
 
@@ -88,13 +88,11 @@ class Interactions(Check):
         outcome = (accession, repr(float(score.score)), score.passes)
         end = ScoredEnd(spot, score.side, outcome)
         self._ends.setdefault((level, score.pair), []).append(end)
-        if position is None:
+        if position is None or level == PROTEIN:
             return
         protein = self._index.proteins.get(node.attrs.get("dBSequence_ref") or "")
         length = protein and (len(protein.sequence) if protein.sequence else protein.length)
-        if level == PROTEIN:
-            self.report("positioned", spot, value=brief(text))
-        elif not 1 <= float(position) <= (length or float("inf")):
+        if not 1 <= float(position) <= (length or float("inf")):
             size = f" of {length} residues" if length else ""
             self.report("beyond-protein", spot, position=brief(position), size=size)
 

@@ -19,7 +19,7 @@ class LinkMasses(Check):
     name = "link-masses"
     faults = (
         *("donor-mass", "searched-donor-mass", "no-crosslinker"),
-        *("code-unknown", "code-without-unimod", "derivative-mass"),
+        *("code-unknown", "derivative-mass"),
     )
 
     @per_shape(*_ELEMENTS)
@@ -55,8 +55,6 @@ class LinkMasses(Check):
     def _derivative(self, sample: Node) -> Visitor | None:
         at, terms = sample.shape.index(DERIVATIVE_CODE), self._terms(sample)
         entries = [term for term in terms if term.prefix == "UNIMOD"]
-        if at is not None and terms and not entries:
-            return lambda node: self.report("code-without-unimod", node.spot(at))
         if not entries or (at is None and not sample.has(STUB)):
             return None
         name = named(entries[0].accession, self.vocabulary)
