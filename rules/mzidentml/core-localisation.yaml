@@ -6,6 +6,15 @@ define:
   - &source {document: core-1.3.0, section: 5.2.8}
   # The 1.3.0 text refers to the same figure, which holds these rules.
   - &figure {document: core-1.2.0, section: 5.2.8}
+  - &unused
+    when_file:
+      lacks: {in: SpectrumIdentificationItem, term: "MS:1002380", child_of: ["MS:1001968", "MS:1002538", "MS:1002549"]}
+    cause: Localisation scoring is declared, and no item has such a score.
+    hint: >-
+      No item has a localisation score. So remove MS:1002491 (modification localization scoring)
+      from the protocol, which mends every such error; where no other processing is left, write
+      MS:1002495 (no special processing). Or, to report such scores, give each Modification an
+      MS:1002504 (modification index), and export the scores as terms under MS:1001968.
 rules:
   - id: modification-index-missing
     about: Under localisation scoring, each Modification has a modification index.
@@ -16,8 +25,8 @@ rules:
     cause: "Localisation scoring is declared, and modifications have no index."
     hint: >-
       Give every Modification, fixed ones too, an MS:1002504 (modification index) for scores to
-      refer to. If no sites were scored, remove MS:1002491 (modification localization scoring) from
-      the protocol instead.
+      refer to.
+    reworded: *unused
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002504" name="modification index" value="1"/>
       fail: ""
@@ -44,8 +53,8 @@ rules:
     cause: "Localisation scoring is declared, and modified items have no such score."
     hint: >-
       Export the software's score as a term under MS:1001968, with the value
-      index:score:position:pass, even where only one site is possible. If no sites were scored,
-      remove MS:1002491 (modification localization scoring) from the protocol instead.
+      index:score:position:pass, even where only one site is possible.
+    reworded: *unused
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1001985" name="Ascore" value="2:1000:5:true"/>
       fail: ""

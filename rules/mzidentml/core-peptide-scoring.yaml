@@ -5,15 +5,18 @@ define:
   # The 1.3.0 text refers to the same figure, which holds most of these rules.
   - &source {document: core-1.2.0, section: 5.2.7}
   - &declared {protocol: {has: "AdditionalSearchParams/MS:1002490"}}
-  # An item with no trace of such scoring.
-  - &unscored
-    lacks: {term: ["MS:1002520", "MS:1002500", "MS:1003339", "MS:1001868"], child_of: ["MS:1002358", "MS:1002703"]}
-  - &undeclare >-
-    This item has no peptide group, peptide-level score or verdict. If peptides were not scored,
-    remove MS:1002490 (peptide-level scoring) and its grouping term from the protocol, which mends
-    every such error; where no other processing is left, write MS:1002495 (no special processing).
-    If they were, export MS:1002520 and the verdict with each item.
-  - &unused Peptide-level scoring is declared, and items have none of its terms.
+  - &unused
+    when_file:
+      lacks:
+        in: SpectrumIdentificationItem
+        term: ["MS:1002520", "MS:1002500", "MS:1003339", "MS:1001868"]
+        child_of: ["MS:1002358", "MS:1002703"]
+    cause: Peptide-level scoring is declared, and no item has any of its terms.
+    hint: >-
+      No item of the file has a peptide group, a peptide-level score or a verdict. So remove
+      MS:1002490 (peptide-level scoring) and any grouping term from the protocol, which mends every
+      such error; where no other processing is left, write MS:1002495 (no special processing). Or,
+      to report scores of peptides, export MS:1002520 and the verdict with each item.
 rules:
   - id: peptide-grouping-term
     about: A protocol with peptide-level scoring says, by exactly one term, how matches were grouped.
@@ -28,8 +31,8 @@ rules:
         message: "The protocol '{id}' has more than one term for how matches were grouped."
     hint: >-
       Give one of MS:1002496 (by sequence), MS:1002497 (with modifications) and MS:1002498 (with
-      modifications and charge). If peptides were not scored, remove MS:1002490 (peptide-level
-      scoring) instead.
+      modifications and charge).
+    reworded: *unused
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002496" name="group PSMs by sequence"/>
       fail: ""
@@ -41,19 +44,15 @@ rules:
     at: SpectrumIdentificationItem
     when: *declared
     each:
-      - when: {<<: *declared, not: *unscored}
-        require: "MS:1002520"
-        message: &no-group "The item '{id}' lacks {missing}, though its protocol declares peptide-level scoring."
-      - when: {<<: [*declared, *unscored]}
-        require: "MS:1002520"
-        message: *no-group
-        cause: *unused
-        hint: *undeclare
+      - require: "MS:1002520"
+        message: "The item '{id}' lacks {missing}, though its protocol declares peptide-level scoring."
+        cause: Items have no peptide group ID.
       - forbid: {count: {of: "MS:1002520", min: 2}}
         message: "The item '{id}' has more than one peptide group ID."
       - pattern: {value: "MS:1002520", regex: '(?s)\s*\S.*'}
         message: "The peptide group ID of the item '{id}' is empty."
     hint: Give every item one MS:1002520, with a value that all items of its distinct peptide share.
+    reworded: *unused
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002520" name="peptide group ID" value="ELMCDAGTVR"/>
       fail: ""
@@ -64,19 +63,17 @@ rules:
     source: *source
     at: SpectrumIdentificationItem
     each:
-      - when: {<<: [*declared, *unscored]}
-        require: {term: ["MS:1002500", "MS:1003339"]}
-        message: "The item '{id}' does not say whether its peptide passes, though its protocol declares peptide-level scoring."
-        cause: *unused
-        hint: *undeclare
-      - when: {<<: *declared, not: *unscored, any: [{version: "1.2"}, {lacks: "MS:1002511"}]}
+      - when: {<<: *declared, any: [{version: "1.2"}, {lacks: "MS:1002511"}]}
         require: {term: ["MS:1002500", "MS:1003339"]}
         message: "The item '{id}' lacks MS:1002500 (peptide passes threshold), though its protocol declares peptide-level scoring."
+        cause: &no-verdict Items do not say whether their peptide or peptide pair passes the threshold.
         hint: Export the verdict on its peptide with every item of the list, as true or false.
-      - when: {<<: *declared, not: *unscored, version: "1.3", has: "MS:1002511"}
+      - when: {<<: *declared, version: "1.3", has: "MS:1002511"}
         require: "MS:1003339"
         message: "The crosslinked item '{id}' lacks {missing}, though its protocol declares peptide-level scoring."
+        cause: *no-verdict
         hint: Add the term to both items of each pair. For a crosslink, MS:1002500 does not replace it.
+    reworded: *unused
     by_version: {"1.3": {source: {document: crosslinking-1.0.0, section: 4.2}}}
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002500" name="peptide passes threshold" value="true"/>

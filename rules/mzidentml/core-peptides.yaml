@@ -5,6 +5,13 @@ define:
   - &evidence {document: core-1.3.0, section: 6.49}
   - &ids {document: core-1.3.0, section: [6.65, 7.12]}
   - &genome {document: core-1.2.0, section: 5.2.10}
+  - &no-genome
+    when_file: {lacks: {term: ["MS:1002637", "MS:1002638", "MS:1002640", "MS:1002641", "MS:1002642", "MS:1002643"]}}
+    cause: A proteogenomics search is declared, and nothing is mapped to a genome.
+    hint: >-
+      Nothing in the file is mapped to a genome. So remove MS:1002635 (proteogenomics search) from
+      the protocol, which mends every such error; where no other processing is left, write MS:1002495
+      (no special processing). Or export the place of each target peptide and protein in the genome.
 rules:
   - id: peptide-repeated
     about: No two Peptides have the same sequence and modifications. The values of link ends count as part of them.
@@ -57,7 +64,7 @@ rules:
     when: {lacks: ["MS:1002509", "MS:1002510", "MS:1003346"]}
     require: {prefix: [UNIMOD, XLMOD, MOD, RESID, GNO, CHEBI], term: ["MS:1001460", "MS:1002028"]}
     message: "A modification of the peptide '{id}' has no term that names it."
-    cause: "Modifications have no term that names them."
+    cause: "Modifications have no term that names them. Their mass is {@monoisotopicMassDelta}."
     hint: >-
       Add its Unimod term, or MS:1001460 (unknown modification) if Unimod lacks it. An id ref or a
       neutral loss does not name a modification.
@@ -232,6 +239,7 @@ rules:
     source: *evidence
     check: evidence.bad-position
     message: "In the evidence '{id}', {problem}. {cause}"
+    cause: "Evidence has a start below 1, or an end before its start. {cause}"
     hint: Give the positions of the peptide's first and last residue in the protein, counted from 1.
     repair:
       about: >-
@@ -293,9 +301,9 @@ rules:
     source: *genome
     check: proteogenomics.evidence
     message: "The evidence '{id}' of a proteogenomics search lacks {missing}."
-    hint: >-
-      Give its place on the chromosome, or MS:1002740 (unmapped peptide). If nothing was mapped to a
-      genome, remove MS:1002635 (proteogenomics search) from the protocol instead.
+    cause: "Evidence of a proteogenomics search lacks {missing}."
+    hint: Give its place on the chromosome, or MS:1002740 (unmapped peptide).
+    reworded: *no-genome
     examples:
       base: phospho.mzid
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002641" name="peptide exon count" value="1"/>
@@ -308,9 +316,9 @@ rules:
     source: *genome
     check: proteogenomics.protein
     message: "The sequence '{id}' of a proteogenomics search lacks {missing}."
-    hint: >-
-      Give its chromosome, strand and genome version, or MS:1002741 (unmapped protein). If nothing
-      was mapped to a genome, remove MS:1002635 (proteogenomics search) from the protocol instead.
+    cause: "Sequences of a proteogenomics search lack {missing}."
+    hint: Give its chromosome, strand and genome version, or MS:1002741 (unmapped protein).
+    reworded: *no-genome
     examples:
       base: phospho.mzid
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002638" name="chromosome strand" value="+"/>

@@ -335,6 +335,16 @@ rules:
     hint: >-
       Write the search engine's score as a term under MS:1001143, which `xlvalidate cv search`
       finds.
+    cause: Items have no search engine score, which peptide-level or localisation scoring needs.
+    reworded:
+      when_file:
+        lacks:
+          in: SpectrumIdentificationItem
+          term: ["MS:1002520", "MS:1001868", "MS:1002380"]
+          child_of: ["MS:1002358", "MS:1002703", "MS:1001968", "MS:1002538", "MS:1002549"]
+      hint: >-
+        No item has a peptide-level or localisation score. So remove that declaration (MS:1002490 or
+        MS:1002491) from the protocol, or write the search engine's score as a term under MS:1001143.
     examples:
       base: complete.mzid
       pass: accession="MS:1002545" name="xi:score" value="21.5"

@@ -8,6 +8,7 @@ from jsonschema import validate as validate_json
 
 from tests.pipelines.files import GOOD
 from tests.reports.samples import faulty
+from tests.support import FIXTURES
 from xlvalidate import validate
 from xlvalidate.engine.tally import MOST_CAUSES
 from xlvalidate.findings import Settings
@@ -61,3 +62,24 @@ def test_a_rule_can_word_its_cause(tmp_path):
     assert [(it.message, it.count) for it in file.causes] == [
         ("No protein has a name.", file.rules["ours"])
     ]
+
+
+def causes_of(folder, rule):
+    (rules := folder / "ours.yaml").write_text(f"- {{id: ours, level: MUST, {rule}}}")
+    (path := folder / "run.mzid").write_text(
+        (FIXTURES / "complete.mzid").read_text("utf-8"), "utf-8"
+    )
+    (file,) = validate(path, rules=rules, select="ours", max_per_rule=2).files
+    assert sum(cause.count for cause in file.causes) == file.rules["ours"]
+    return [cause.message for cause in file.causes]
+
+
+def test_a_field_in_the_cause_parts_the_causes(tmp_path):
+    rule = "at: PeptideEvidence, require: '@name', cause: 'Decoy: {@isDecoy}'"
+    assert causes_of(tmp_path, rule) == ["Decoy: false", "Decoy: true"]
+
+
+def test_a_finding_that_does_not_speak_for_all_is_an_example(tmp_path):
+    rule = "at: PeptideEvidence, require: '@name', message: "
+    assert causes_of(tmp_path, rule + "No name.") == ["No name."]
+    assert causes_of(tmp_path, rule + "'No name on {id}.'")[0].startswith("For example: No name on")

@@ -5,6 +5,7 @@ import pytest
 from tests.examples import edited
 from tests.rules.consistency import COMPLETE, ONE, after, before, term
 from xlvalidate import validate
+from xlvalidate.reports.causes import overview
 
 Q_VALUE = '"MS:1002354" name="PSM-level q-value" value="0.002"'
 SCORING = after("<AdditionalSearchParams>", term("MS:1002490", "peptide-level scoring"))
@@ -35,6 +36,41 @@ def test_a_declaration_may_go_only_if_it_is_unused(rule, tmp_path):
     assert "remove MS:1002490" in words(tmp_path, rule, SCORING)
     scored = before(ON_ITEM, term("MS:1001868", "distinct peptide-level q-value", 0.01))
     assert "remove" not in words(tmp_path, rule, SCORING, scored)
+
+
+def test_a_threshold_is_no_use_of_the_declaration(tmp_path):
+    stated = after("<Threshold>", term("MS:1001868", "distinct peptide-level q-value", 0.01))
+    assert "remove MS:1002490" in words(tmp_path, "peptide-group-missing", SCORING, stated)
+
+
+def test_one_bare_item_among_scored_ones_leaves_the_declaration(tmp_path):
+    group = term("MS:1002520", "peptide group ID", "ELMCDAGTVR").replace(" />", "/>")
+    assert "remove" not in words(tmp_path, "peptide-group-missing", (group, ""), base=COMPLETE)
+
+
+@pytest.mark.parametrize(
+    ("accession", "name"),
+    [
+        ("MS:1002490", "peptide-level scoring"),
+        ("MS:1002491", "modification localization scoring"),
+        ("MS:1002635", "proteogenomics search"),
+    ],
+)
+def test_an_unused_declaration_is_one_cause(accession, name, tmp_path):
+    declared = '"MS:1002495" name="no special processing"', f'"{accession}" name="{name}"'
+    scored = before(ON_ITEM, term("MS:1002545", "xi:score", 15))
+    report = validate(edited(tmp_path, declared, scored, base=ONE))
+    errors = [finding for finding in report.findings if finding.level == "error"]
+    assert errors
+    assert all(f"remove {accession}" in finding.hint for finding in errors)
+    assert overview(report.files[0], report.settings).causes == 1
+
+
+def test_a_later_value_can_show_that_the_first_is_no_percentage(tmp_path):
+    score = 'crosslinked PSM-level global FDR" value="0.01"'
+    first, later = ((score, score.replace("0.01", text)) for text in ("20", "250"))
+    assert "percentage" in words(tmp_path, "probability-range", first, base=COMPLETE)
+    assert "percentage" not in words(tmp_path, "probability-range", first, later, base=COMPLETE)
 
 
 def test_an_id_with_another_number_is_no_misspelling(tmp_path):

@@ -84,8 +84,9 @@ class Check:
     ) -> None:
         """`related` pairs other places with their labels. Faults of one `variety` have one cause.
 
-        A value may be a function, which is called at once, and only if the finding is kept. A
-        finding that stands for several places gives their number as the value `occurrences`.
+        A value may be a function, which is called at once, and only if the finding is kept; with
+        an `AtEnd` among the values, all are called last. A finding that stands for several places
+        gives their number as the value `occurrences`.
         """
         self.run.report(self._full_names[fault], where, values, related, variety)
 

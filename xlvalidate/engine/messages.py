@@ -1,7 +1,8 @@
 """Messages and hints, with `{name}` where a value of the fault goes."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node
@@ -20,6 +21,16 @@ ALWAYS = ("id", "element")
 OTHER = "other:"
 MOST_LENGTH = 600
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}\s]+)\}")
+
+
+@dataclass(frozen=True)
+class AtEnd:
+    """A value that only the whole file decides. The finding is worded once that has been read."""
+
+    value: Callable[[], object]
+
+    def __call__(self) -> object:
+        return self.value()
 
 
 class Wording:

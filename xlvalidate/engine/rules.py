@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlvalidate.core.layout import Layout
 from xlvalidate.engine.clauses import CLAUSE_KEYS, Clause, overlaid, parse_clauses
@@ -11,7 +11,7 @@ from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.fields import LocalField
 from xlvalidate.engine.remedies import Remedy, parse_remedy
-from xlvalidate.engine.scope import Scope
+from xlvalidate.engine.scope import PARENT, Scope
 from xlvalidate.findings import LEVEL_OF, Level
 
 REQUIREMENTS = tuple(LEVEL_OF)
@@ -20,13 +20,21 @@ VERSIONED_KEYS = ("level", "shown_as", "source", "each", *CLAUSE_KEYS)
 SHARED_KEYS = ("since", "until", "at_most", "when_file")
 RULE_KEYS = (
     *("id", "about", *VERSIONED_KEYS, *SHARED_KEYS),
-    *("by_version", "once", "with", "replaces", "repair", "examples"),
+    *("by_version", "once", "with", "replaces", "reworded", "repair", "examples"),
 )
 EXAMPLE_KEYS = (
     *("pass", "fail", "fixed", "fixed_from", "answers"),
     *("base", "in", "given", "also", "options"),
 )
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,119}")
+
+
+class Rewording(NamedTuple):
+    """Other words for a file of which a condition holds. An empty one leaves the usual."""
+
+    when_file: Condition
+    hint: str
+    cause: str
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,7 @@ class Rule:
     # The rules that say the same in other words, and are silent where this one speaks.
     replaces: tuple[str, ...] = ()
     remedy: Remedy | None = None
+    reworded: Rewording | None = None
 
 
 class Declaration:
@@ -142,7 +151,13 @@ class Declaration:
             self.settings,
             tuple(keys["replaces"].texts()) if "replaces" in keys else (),
             self._remedy(keys["repair"], clauses) if "repair" in keys else None,
+            self._rewording(keys["reworded"]) if "reworded" in keys else None,
         )
+
+    def _rewording(self, entry: Entry) -> Rewording:
+        keys = entry.mapping(("when_file", "hint", "cause"), ("when_file",))
+        words = [" ".join(keys[k].text().split()) if k in keys else "" for k in ("hint", "cause")]
+        return Rewording(self._when_file(keys["when_file"]), *words)
 
     def _remedy(self, entry: Entry, clauses: list[Clause]) -> Remedy:
         remedies = [parse_remedy(entry, self.scope.moved(clause.at)) for clause in clauses]
@@ -158,9 +173,11 @@ class Declaration:
                 not isinstance(field, LocalField)
                 or field.attribute
                 or field.detail
-                or len(field.steps) + bool(field.terms) != 1
+                or len(field.steps) > 1
+                or PARENT in field.steps
+                or not (field.steps or field.terms)
             ):
-                scope.notice(entry, "when_file knows only terms and element names, with no path.")
+                scope.notice(entry, "when_file knows only terms, element names and Element/term.")
         return condition
 
     def _source(self, entry: Entry | None) -> str:

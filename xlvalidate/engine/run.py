@@ -42,9 +42,9 @@ class Run:
         self.progress = progress
         self.protocol_of: Callable[[Node], Node | None] = lambda node: None
         self.waiting = Waiting()
-        # Every accession and element name met so far.
+        # Every accession met so far, and every element name with the accessions that it has held.
         self.accessions: set[str] = set()
-        self.tags: set[str] = set()
+        self.tags: dict[str, set[str]] = {}
         self.subscribers: dict[str, list[Task]] = {}
         self._tallies: list[Tally] = []
         self._checks: list[Check] = []
@@ -133,7 +133,7 @@ class Run:
     def _plan(self, sample: Node) -> list[Visitor]:
         shape = sample.shape
         self.accessions.update(shape.indexes)
-        self.tags.add(shape.tag)
+        self.tags.setdefault(shape.tag, set()).update(shape.indexes)
         if shape.path not in self._binders:
             self._binders[shape.path] = [b for at, b in self._watchers if at.holds(shape.path)]
         shape.plan = plan = [v for bind in self._binders[shape.path] if (v := bind(sample))]
@@ -146,17 +146,24 @@ class Run:
 
     def in_force(self, tallies: Iterable[Tally] | None = None) -> list[Tally]:
         """The rules that are switched on, and whose `when_file` holds."""
-        terms = [
-            Param(accession) for accession in self.accessions if self.vocabulary.get(accession)
-        ]
-        # A file that broke off may hold anything, so nothing is known to be absent.
-        shape = Shape(("",), (), terms, self.tags, flawed=not self.reader.complete)
-        whole = Node(shape, 0, {}, [None] * len(terms), [0] * len(terms))
+        whole = self._whole_file()
         return [
             tally
             for tally in (self._tallies if tallies is None else tallies)
             if not tally.rule.when_file or holds(tally.rule.when_file, whole, self)
         ]
+
+    def _whole_file(self) -> Node:
+        """One element with every term of the file, and a child for all elements of each name."""
+        whole = self._holder("", self.accessions, self.tags)
+        whole.children = [self._holder(tag, held) for tag, held in self.tags.items()]
+        return whole
+
+    def _holder(self, tag: str, accessions: Iterable[str], children: Iterable[str] = ()) -> Node:
+        terms = [Param(accession) for accession in accessions if self.vocabulary.get(accession)]
+        # A file that broke off may hold anything, so nothing is known to be absent.
+        shape = Shape((tag,), (), terms, children, flawed=not self.reader.complete)
+        return Node(shape, 0, {}, [None] * len(terms), [0] * len(terms))
 
     def _withdraw_replaced(self) -> None:
         """Only now is it known which of the replacing rules hold for this file."""
@@ -174,25 +181,28 @@ class Run:
         file.complete = self.reader.complete
         self._withdraw_replaced()
         breaches = self.breaches()
+        for tally in breaches:
+            if reworded := tally.rule.reworded:
+                tally.is_reworded = bool(holds(reworded.when_file, self._whole_file(), self))
         chosen = [(tally, kept) for tally in breaches for kept in tally.chosen()]
-        causes = [(tally, kept, count) for tally in breaches for kept, count in tally.causes()]
-        places = {kept.place for _, kept in chosen} | {kept.place for _, kept, _ in causes}
+        causes = [(tally, *cause) for tally in breaches for cause in tally.causes()]
+        places = {kept.place for _, kept in chosen} | {place for _, place, _, _ in causes}
         places.update(place for _, kept in chosen for place, _ in kept.related)
         positions = self.reader.locate(places) if places else {}
         for tally, kept in chosen:
             at = positions.get(kept.place, Position())
             others = [(positions.get(place, Position()), label) for place, label in kept.related]
             related = tuple(Related(p.line, label, p.column, p.excerpt) for p, label in others)
-            rule = tally.rule
+            rule, (message, hint, _) = tally.rule, tally.words(kept)
             file.findings.append(
                 Finding(
-                    *(rule.id, tally.level, rule.requirement, kept.message, kept.hint, rule.source),
+                    *(rule.id, tally.level, rule.requirement, message, hint, rule.source),
                     *(at.line, at.column, at.element, kept.id, related, at.excerpt),
                     occurrences=kept.occurrences or tally.occurrences or None,
                 )
             )
-        for tally, kept, count in causes:
-            line, words = positions.get(kept.place, Position()).line, kept.cause or kept.message
+        for tally, place, words, count in causes:
+            line = positions.get(place, Position()).line
             file.causes.append(Cause(tally.rule.id, tally.level, count, words, line))
         for tally in breaches:
             file.counts[tally.level] += tally.count

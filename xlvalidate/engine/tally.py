@@ -1,7 +1,7 @@
 """Counts every breach of a rule, by its cause, and keeps a few."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence, Set
+from collections.abc import Callable, Hashable, Sequence, Set
 from typing import TYPE_CHECKING, NamedTuple
 
 from xlvalidate.findings import Level
@@ -13,16 +13,22 @@ if TYPE_CHECKING:
 MOST_CAUSES = 100
 
 
+class Words(NamedTuple):
+    message: str
+    hint: str
+    # What all breaches of one variety have in common, if the rule has words for it.
+    cause: str
+
+
 class Kept(NamedTuple):
     place: int
     id: str | None
-    message: str
-    hint: str
+    # A function where they hang on the rest of the file.
+    words: Words | Callable[[], Words]
     # The place and the label of each other part of the fault.
     related: Sequence[tuple[int, str]]
-    # Breaches of one variety have one cause, which `cause` words if the rule has words for it.
+    # Breaches of one variety have one cause.
     variety: Hashable
-    cause: str = ""
     occurrences: int | None = None
 
 
@@ -44,6 +50,8 @@ class Tally:
         self.rivals: list[Tally] = []
         self._owned: Counter[tuple[str | None, Hashable]] = Counter()
         self._unrivalled = 0
+        # Whether the file has turned out to be one for which the rule has other words.
+        self.is_reworded = False
 
     def yield_to(self, rival: "Tally") -> None:
         self.rivals.append(rival)
@@ -102,11 +110,31 @@ class Tally:
             ranked = sorted(ranked, key=lambda pair: pair[0])[: int(self._most)]
         return sorted((kept for _, kept in ranked), key=lambda kept: kept.place)
 
-    def causes(self) -> list[tuple[Kept, int]]:
-        """The first breach of each variety, and the exact count of that variety."""
-        first: dict[Hashable, Kept] = {}
+    def words(self, kept: Kept) -> Words:
+        """Ask only once the file has been read."""
+        words = kept.words if isinstance(kept.words, Words) else kept.words()
+        if self.is_reworded and (other := self.rule.reworded):
+            return Words(words.message, other.hint or words.hint, other.cause or words.cause)
+        return words
+
+    def causes(self) -> list[tuple[int, str, int]]:
+        """The first place, the words and the exact count of each. What reads alike is one cause."""
+        varieties: dict[Hashable, list[Kept]] = {}
         for kept in sorted(self._kept, key=lambda kept: kept.place):
-            first.setdefault(kept.variety, kept)
-        counted = list(self._varieties.items())[:MOST_CAUSES]
-        found = [(first[variety], count) for variety, count in counted if variety in first]
-        return sorted(found, key=lambda cause: (-cause[1], cause[0].place))
+            varieties.setdefault(kept.variety, []).append(kept)
+        counted = dict(list(self._varieties.items())[:MOST_CAUSES])
+        places: dict[str, int] = {}
+        counts: Counter[str] = Counter()
+        for variety, some in varieties.items():
+            if variety in counted:
+                cause = self._cause(some)
+                places.setdefault(cause, some[0].place)
+                counts[cause] += counted[variety]
+        return [(places[cause], cause, count) for cause, count in counts.most_common()]
+
+    def _cause(self, some: list[Kept]) -> str:
+        message, _, cause = self.words(some[0])
+        if cause:
+            return cause
+        speaks_for_all = all(self.words(kept).message == message for kept in some[1:])
+        return message if speaks_for_all else f"For example: {message}"

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.engine.backlog import Backlog, Likeness
 from xlvalidate.engine.fields import Field
+from xlvalidate.engine.messages import AtEnd
 from xlvalidate.engine.needs import Needs
 from xlvalidate.engine.scope import Paths
-from xlvalidate.engine.tally import Kept, Tally
+from xlvalidate.engine.tally import Kept, Tally, Words
 
 if TYPE_CHECKING:
     from xlvalidate.engine.clauses import Clause
@@ -28,8 +29,10 @@ class Task:
         self.tally = tally
         self.vocabulary = run.vocabulary
         # `if task.add(): task.keep(...)`, so that a fault that is only counted costs little.
-        # Where rules overlap, `keep` does the counting, as only it is told the element.
-        self.add = tally.add if tally.owners is None and not clause.once_per else _defer
+        # Where the count hangs on the element, `keep` does the counting, as only it is told that.
+        self._cause_fields = [*clause.cause.fields.values()] if clause.cause else []
+        self._counts_late = bool(tally.owners is not None or clause.once_per or self._cause_fields)
+        self.add = _defer if self._counts_late else tally.add
         # What is kept of an element that has to wait.
         self.needs = Needs()
         self._backlog: Backlog | None = None
@@ -142,8 +145,10 @@ class Task:
             if keys & self._reported:
                 return
             self._reported |= keys
-        deferred = self.tally.owners is not None or clause.once_per
-        if deferred and not self.tally.add_at(where.id, variety):
+        if self._cause_fields and node:
+            values_shown = (hit.value for it in self._cause_fields for hit in it.hits(node, run))
+            variety = variety, *values_shown
+        if self._counts_late and not self.tally.add_at(where.id, variety):
             return
         if clause.related and node:
             fields = clause.related.items()
@@ -151,17 +156,20 @@ class Task:
             related = [*related, *more]
         element = node.shape.tag if node else self.clause.at.endings[0][-1]
         values = {"id": where.id or "", "element": element, **values}
+        worded = partial(self._words, values, node)
         kept = Kept(
             where.place if place is None else place,
             where.id,
-            clause.message.fill(values, node, run),
-            clause.hint.fill(values, node, run),
+            worded if AtEnd in map(type, values.values()) else worded(),
             tuple(islice(related, MOST_RELATED)),
             variety,
-            clause.cause.fill(values, node, run) if clause.cause else "",
             values.get("occurrences"),
         )
         self.tally.keep(kept)
+
+    def _words(self, values: Mapping[str, Any], node: Node | None) -> Words:
+        wordings = self.clause.message, self.clause.hint, self.clause.cause
+        return Words(*[it.fill(values, node, self.run) if it else "" for it in wordings])
 
 
 def _after_reading(fields: list[Field], visit: Visitor, run: "Run") -> Visitor:

@@ -1,6 +1,7 @@
 """The distinct things that must change in a file, which lead its text and HTML report."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import NamedTuple
 
 from xlvalidate.core.text import plural
@@ -38,7 +39,7 @@ def overview(file: FileReport, settings: Settings) -> Overview | None:
         counts[group.level] += group.count
     if not causes:
         return None
-    causes.sort(key=lambda cause: (LEVELS.index(cause.level), -cause.count))
+    causes = sorted(_merged(causes), key=lambda cause: (LEVELS.index(cause.level), -cause.count))
     total = sum(counts.values())
     unsorted = sum(cause.count for cause in causes) < total
     verb = "has" if total == 1 else "have"
@@ -47,3 +48,14 @@ def overview(file: FileReport, settings: Settings) -> Overview | None:
     others = total - sum(cause.count for cause in listed)
     rest = f"Other causes give {plural(others, 'more finding')}." if others else ""
     return Overview(headline, listed, rest, total, len(causes))
+
+
+def _merged(causes: list[Cause]) -> list[Cause]:
+    """One cause can break several rules. It then stands under the one that it breaks most."""
+    merged: dict[tuple[Level, str], Cause] = {}
+    for cause in sorted(causes, key=lambda cause: -cause.count):
+        key = cause.level, cause.message
+        if first := merged.get(key):
+            cause = replace(first, count=first.count + cause.count)
+        merged[key] = cause
+    return list(merged.values())

@@ -1,6 +1,7 @@
 """Scores against their range, and verdicts against their threshold."""
 
 import re
+from functools import partial
 from typing import NamedTuple
 
 from xlvalidate.core.records import Node, Param, Visitor
@@ -8,6 +9,7 @@ from xlvalidate.core.text import brief
 from xlvalidate.core.units import divisor_of
 from xlvalidate.core.values import boolean, number
 from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.messages import AtEnd
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
@@ -73,11 +75,7 @@ class ScoreSense(Check):
             self._not_percent.add(accession)
         if self._was_said(node, at):
             return
-        cause = ""
-        if top < value and self._may_be_percent(node, accession, value):
-            cause = f"It looks like a percentage: {value:g}% is {value / 100:g}."
-        elif value == -1:
-            cause = "It looks like a placeholder: leave out a value that is not known."
+        is_setting = "AnalysisProtocolCollection" in node.shape.path
         self.report(
             "range",
             node.spot(at),
@@ -85,15 +83,19 @@ class ScoreSense(Check):
             term=lambda: named(accession, self.vocabulary),
             value=brief(text or ""),
             top=top,
-            cause=cause,
+            cause=AtEnd(partial(self._why_outside, accession, value, top, is_setting)),
         )
 
-    def _may_be_percent(self, node: Node, accession: str, value: float) -> bool:
+    def _why_outside(self, accession: str, value: float, top: int, is_setting: bool) -> str:
+        if value == -1:
+            return "It looks like a placeholder: leave out a value that is not known."
         term = self.vocabulary.get(accession)
         if accession in self._not_percent or (term and _P_VALUE.search(term.name)):
-            return False
+            return ""
         # An estimate from decoys can overshoot 1 a little. A setting is what somebody typed.
-        return value >= _LEAST_PERCENT or "AnalysisProtocolCollection" in node.shape.path
+        if value > top and (value >= _LEAST_PERCENT or is_setting):
+            return f"It looks like a percentage: {value:g}% is {value / 100:g}."
+        return ""
 
     @per_shape("SpectrumIdentificationItem", "ProteinDetectionHypothesis", "ProteinAmbiguityGroup")
     def _verdicts(self, sample: Node) -> Visitor | None:
