@@ -1,5 +1,6 @@
 """Whether `fix` makes a rule's `fixed` example of its `fail`."""
 
+import re
 from pathlib import Path
 
 from xlvalidate.core.decoding import texts
@@ -8,6 +9,9 @@ from xlvalidate.engine.rules import Declaration
 from xlvalidate.session.examples import GAP, BadExample, write_example
 from xlvalidate.session.fixing import Fixer, FixOptions
 from xlvalidate.session.validator import Validator
+
+# The entry by which a repaired file says so.
+_ENTRY = re.compile(r"<(\w+:)?AnalysisSoftware id=.xlvalidate_*. name=.*?AnalysisSoftware>")
 
 
 def problem_of_fixed(declaration: Declaration, folder: Path, validator: Validator) -> str | None:
@@ -25,13 +29,14 @@ def problem_of_fixed(declaration: Declaration, folder: Path, validator: Validato
     changes = [*file.extra["fix"]["repairs"], *file.extra["fix"]["assumptions"]]
     if declaration.id in file.rules or not changes:
         return f"is not reached: the repair does not mend `{key}`."
-    wanted = keys["fixed"].text()
-    if wanted.strip() and _holds(before, wanted):
-        return f"shows no repair: the file of `{key}` holds that text already."
-    if not _holds(_text(path), wanted):
-        written = " ".join(changes[0]["after"].split())
-        return f"is not in the repaired file. The repair wrote: {written}"
-    return None
+    after, wanted = _ENTRY.sub("", _text(path)), keys["fixed"].text()
+    # A repair may lie elsewhere than the fault, so the example need only be new text in the file.
+    if _holds(after, wanted) and not _holds(before, wanted):
+        return None
+    if key == "fail" and after == _text(write_example(declaration, "fixed", folder)):
+        return None
+    written = " ".join(changes[0]["after"].split())
+    return f"is not what the repair writes, which is: {written or 'nothing'}"
 
 
 def _text(path: Path) -> str:

@@ -9,7 +9,7 @@ from xlvalidate.repair.writer.tags import escaped
 _LAST_LINE = re.compile(r"(\r\n|\n|\r)[ \t]*\Z")
 _QUOTE = re.compile(r"""<[^?!][^<>=]*=\s*(["'])""")
 _EMPTY_END = re.compile(r"""["'](\s?/>|></)""")
-_INDENTS = re.compile(r"[\r\n]([ \t]*)<[^/?!][^<]*[^/]>\s*[\r\n]\1([ \t]*)<[^/]")
+_INDENTS = re.compile(r"(?m)^([ \t]*)<[^/?!][^<]*[^/]>\s*[\r\n]\1([ \t]*)<[^/]")
 
 
 def margin(lead: str) -> str:
