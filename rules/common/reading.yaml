@@ -15,6 +15,7 @@ rules:
     examples:
       pass: value="protein P10001"
       fail: value="heat & shock protein"
+      fixed: value="heat &amp; shock protein"
 
   - id: file-damaged
     about: A file's compression is intact, and its bytes are in the encoding that it declares.

@@ -96,6 +96,9 @@ rules:
     examples:
       pass: <SearchModification fixedMod="false" massDelta="15.994915" residues="M">
       fail: <SearchModification fixedMod="true" massDelta="15.994915" residues="M W">
+      fixed_from:
+        - ['<Modification location="4" residues="C" … </Modification>', '']
+      fixed: <PeptideSequence>ELMCDAGTVR</PeptideSequence> … <Modification location="4" residues="C"
 
   - id: modification-not-searched
     about: >-

@@ -29,6 +29,7 @@ rules:
     examples:
       pass: start="49" end="58"
       fail: start="48" end="57"
+      fixed: start="49" end="58"
 
   - id: peptide-flanks
     about: >-
@@ -45,6 +46,7 @@ rules:
     examples:
       pass: end="58" pre="R" post="Q"
       fail: end="58" pre="K" post="Q"
+      fixed: end="58" pre="R" post="Q"
 
   - id: protein-length
     about: A protein's length is that of its sequence, without white space.
@@ -59,3 +61,4 @@ rules:
     examples:
       pass: length="17"
       fail: length="18"
+      fixed: length="17"

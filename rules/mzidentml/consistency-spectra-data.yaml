@@ -74,6 +74,10 @@ rules:
             </SpectrumIDFormat></SpectraData></Inputs>
       pass: accession="MS:1000776" name="scan number only nativeID format"
       fail: accession="MS:1000768" name="Thermo nativeID format"
+      fixed_from:
+        - - '<cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>'
+          - '<cvParam cvRef="PSI-MS" accession="MS:1000768" name="Thermo nativeID format"/>'
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>
 
   - id: spectra-format-extension
     about: The extension of a SpectraData's file does not contradict its FileFormat.

@@ -25,6 +25,8 @@ rules:
     examples:
       pass: <Enzyme id="enzyme" missedCleavages="1">
       fail: <Enzyme id="enzyme">
+      answers: {missed-cleavages/Trypsin: 2}
+      fixed: <Enzyme id="enzyme" missedCleavages="2">
 
   - id: enzyme-undefined
     about: An enzyme is given by a term, or by a regular expression for its sites.
@@ -43,6 +45,9 @@ rules:
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1001251" name="Trypsin"/>
       fail: <userParam name="Trypsin"/>
+      fixed: |
+        <userParam name="Trypsin"/>
+        <cvParam cvRef="PSI-MS" accession="MS:1001251" name="Trypsin"/>
 
   - id: enzyme-term-missing
     about: An enzyme whose SiteRegexp cuts where that of a term does, however it is spelled, is named by that term.
@@ -58,6 +63,9 @@ rules:
       given: [["<EnzymeName>", "<SiteRegexp>(?&lt;=[KR])(?!P)</SiteRegexp><EnzymeName>"]]
       pass: <cvParam cvRef="PSI-MS" accession="MS:1001251" name="Trypsin"/>
       fail: <userParam name="Trypsin"/>
+      fixed: |
+        <userParam name="Trypsin"/>
+        <cvParam cvRef="PSI-MS" accession="MS:1001251" name="Trypsin"/>
 
   - id: enzymes-missing
     about: The protocol of a database search says which enzyme was applied, if any.

@@ -26,6 +26,7 @@ rules:
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002415" name="protein group passes threshold" value="true"/>
       fail: ""
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1002415" name="protein group passes threshold" value="true"/>
 
   - id: protein-count-missing
     about: A protein list has a count of identified proteins, which is an integer.
@@ -46,6 +47,7 @@ rules:
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002404" name="count of identified proteins" value="2"/>
       fail: ""
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1002404" name="count of identified proteins" value="2"/>
 
   - id: protein-count-wrong
     about: The count of identified proteins is the number of groups that pass.
@@ -60,6 +62,7 @@ rules:
     examples:
       pass: name="count of identified proteins" value="2"
       fail: name="count of identified proteins" value="3"
+      fixed: name="count of identified proteins" value="2"
 
   - id: protein-cluster-count
     about: The count of identified clusters is the number of cluster identifiers, of all groups or of those that pass.
@@ -99,6 +102,9 @@ rules:
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002401" name="leading protein"/>
       fail: ""
+      fixed: |
+        <cvParam cvRef="PSI-MS" accession="MS:1002401" name="leading protein"/>
+        </ProteinDetectionHypothesis>
 
   - id: protein-role-conflict
     about: A non-leading protein is neither leading nor its group's representative.

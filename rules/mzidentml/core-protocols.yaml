@@ -61,6 +61,8 @@ rules:
         - ['accession="MS:1002635" name="proteogenomics search"', 'accession="MS:1002495" name="no special processing"']
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002495" name="no special processing"/>
       fail: ""
+      answers: {special-processing: none}
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1002495" name="no special processing"/>
 
   - id: special-processing-misplaced
     about: A de novo or spectral library search is named in SearchType.
@@ -130,6 +132,7 @@ rules:
     examples:
       pass: peptide_ref="stub1" rank="1" passThreshold="true"
       fail: peptide_ref="stub1" rank="1" passThreshold="false"
+      fixed: <userParam name="threshold not stated"/>
 
   - id: no-threshold-non-leading
     about: >-
@@ -176,6 +179,9 @@ rules:
           <cvParam cvRef="PSI-MS" accession="MS:1001467" name="taxonomy: NCBI TaxID" value="562"/>
         </Include>
       fail: ""
+      fixed: |
+        </Threshold></SpectrumIdentificationProtocol>
+        … </Threshold></SpectrumIdentificationProtocol>
 
   - id: mass-table-ref-missing
     about: Where a protocol has several mass tables, each item says which one it was calculated with.

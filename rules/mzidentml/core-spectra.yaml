@@ -24,6 +24,10 @@ rules:
     examples:
       pass: spectrumID="index=6"
       fail: spectrumID="scan=7"
+      fixed_from:
+        - - '<cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>'
+          - '<cvParam cvRef="PSI-MS" accession="MS:1000775" name="single peak list nativeID format"/>'
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>
 
   - id: spectrum-id-definition
     about: Where the specification gives no form for a format, a spectrumID has that of the term's definition, or of an mzML id.

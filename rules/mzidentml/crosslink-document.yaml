@@ -28,6 +28,7 @@ rules:
         <cvParam cvRef="PSI-MS" accession="MS:1003385"
         name="mzIdentML crosslinking extension document version" value="1.0.0"/>
       fail: ""
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1003385" name="mzIdentML crosslinking extension document version" value="1.0.0"/>
 
   - id: crosslink-extension-version
     about: The version of the crosslinking extension is 1.0.0, the only one that exists.

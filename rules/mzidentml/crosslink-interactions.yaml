@@ -163,6 +163,12 @@ rules:
     hint: >-
       State the threshold by which it fails in the ProteinDetectionProtocol. Leave the verdicts as
       they are.
+    repair:
+      about: >-
+        It asks for the cut-off, and suggests saying in free text that it is not stated. No verdict
+        is changed.
+      use: thresholds
+      asks: true
     examples:
       given:
         - - <ProteinDetectionProtocol id="pdp" … </Threshold>
@@ -171,6 +177,7 @@ rules:
             <cvParam cvRef="PSI-MS" accession="MS:1001494" name="no threshold"/></Threshold>
       pass: value="22:true"
       fail: value="22:false"
+      fixed: <userParam name="threshold not stated"/>
 
   - id: residue-pair-ref-format
     about: A residue-pair ref reads id.a or id.b.

@@ -189,6 +189,10 @@ rules:
     require: "MS:1003329"
     message: "The peptide '{@peptide_ref}' holds both ends of a link, but item '{id}' does not say so."
     hint: Add MS:1003329, "looplink spectrum identification item".
+    repair:
+      about: Marked the item of a looplink as one.
+      add: "MS:1003329"
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1003329" name="looplink spectrum identification item"/>
       fail: ""
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1003329" name="looplink spectrum identification item"/>

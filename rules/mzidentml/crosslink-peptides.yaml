@@ -33,6 +33,10 @@ rules:
     examples:
       pass: name="crosslink acceptor" value="1"/>
       fail: name="crosslink acceptor" value="9"/>
+      fixed_from:
+        - ['name="crosslink donor" value="4"', 'name="crosslink donor" value=""']
+        - ['name="crosslink acceptor" value="4"', 'name="crosslink acceptor" value=""']
+      fixed: <Peptide id="loop"> … donor" value="4" … acceptor" value="4"
 
   - id: crosslink-acceptor-mass
     about: An acceptor has a monoisotopicMassDelta of 0.
@@ -92,6 +96,9 @@ rules:
     examples:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
       fail: ""
+      fixed: |
+        <cvParam cvRef="PSI-MS" accession="MS:1002509" name="crosslink donor" value="1"/>
+        <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
 
   - id: crosslink-acceptor-reagent
     about: An acceptor has no term for the reagent.
@@ -112,6 +119,7 @@ rules:
       fail: |
         <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
         <cvParam cvRef="PSI-MS" accession="MS:1002510" name="crosslink acceptor" value="1"/>
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1002510" name="crosslink acceptor" value="1"/>
 
   - id: crosslink-donor-term
     about: The term on a donor is that of a crosslinker.
@@ -164,6 +172,10 @@ rules:
     examples:
       pass: name="search modification id ref" value="BS3_a"/>
       fail: name="search modification id ref" value="DSSO_a"/>
+      fixed_from:
+        - - 'accession="MS:1002510" name="crosslink acceptor" value="0"'
+          - 'accession="MS:1002509" name="crosslink acceptor" value="0"'
+      fixed: accession="MS:1002510" name="crosslink acceptor" value="0"
 
   - id: crosslink-end-reagent
     about: The id refs of a link lead to the reagent that its donor names.

@@ -22,6 +22,9 @@ rules:
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002494" name="crosslinking search"/>
       fail: ""
+      fixed: |
+        <cvParam cvRef="PSI-MS" accession="MS:1002494" name="crosslinking search"/>
+        </AdditionalSearchParams>
 
   - id: noncovalent-search-undeclared
     about: A protocol whose list holds noncovalent pairs says that it searched for them.
@@ -37,6 +40,7 @@ rules:
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1003330" name="noncovalently associated peptides search"/>
       fail: ""
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1003330" name="noncovalently associated peptides search"/>
 
   - id: crosslink-search-tolerances
     about: A crosslinking protocol gives its fragment and parent tolerances.
@@ -137,6 +141,9 @@ rules:
         <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
         <cvParam cvRef="PSI-MS" accession="MS:1002510" name="crosslink acceptor" value="0"/>
       fail: <cvParam cvRef="PSI-MS" accession="MS:1002510" name="crosslink acceptor" value="0"/>
+      fixed: |
+        <cvParam cvRef="PSI-MS" accession="MS:1002510" name="crosslink acceptor" value="0"/>
+        <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
 
   - id: reagent-both-ends
     about: A SearchModification is a donor or an acceptor, not both.
@@ -172,6 +179,7 @@ rules:
     examples:
       pass: <SearchModification fixedMod="false" massDelta="0" residues="K S T Y">
       fail: <SearchModification fixedMod="false" massDelta="138.06808" residues="K S T Y">
+      fixed: <SearchModification fixedMod="false" massDelta="0" residues="K S T Y">
 
   - id: reagent-donor-mass
     about: A searched donor has its reagent's mass.

@@ -14,6 +14,7 @@ rules:
     examples:
       pass: xmlns="http://psidev.info/psi/pi/mzIdentML/1.3"
       fail: xmlns="http://psidev.info/psi/pi/mzIdentML/1.3.0"
+      fixed: xmlns="http://psidev.info/psi/pi/mzIdentML/1.3"
 
   - id: schema-element
     about: Each element has the children that the schema demands, in its order, and no others.
@@ -31,6 +32,9 @@ rules:
     examples:
       pass: <PeptideSequence>VLNEEGSAFDR</PeptideSequence>
       fail: <Sequence>VLNEEGSAFDR</Sequence>
+      fixed_from:
+        - ['<PeptideSequence>VLNEEGSAFDR', '<userParam name="note"/><PeptideSequence>VLNEEGSAFDR']
+      fixed: <PeptideSequence>VLNEEGSAFDR</PeptideSequence><userParam name="note"/>
 
   - id: schema-attribute
     about: Each element has the attributes that the schema demands, and no others.
@@ -47,6 +51,7 @@ rules:
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002544"
       fail: <cvParam accession="MS:1002544"
+      fixed: <cvParam accession="MS:1002544" name="xi" cvRef="PSI-MS"/>
 
   - id: schema-value
     about: Each attribute and text has the type that the schema gives it.
@@ -63,6 +68,7 @@ rules:
     examples:
       pass: experimentalMassToCharge="584.261150"
       fail: experimentalMassToCharge="584,261150"
+      fixed: experimentalMassToCharge="584.261150"
 
   - id: schema-uri-brackets
     about: A path or URI has no square brackets. XML Schema allows them in a Windows path or a query, but libxml2 does not.
@@ -113,6 +119,7 @@ rules:
     examples:
       pass: <SpectrumIdentificationResult id="r_x2"
       fail: <SpectrumIdentificationResult id="r_x1"
+      fixed: <SpectrumIdentificationResult id="r_x1_2"
 
   - id: reference-dangling
     about: Every reference names the id of an element of the right type.
@@ -166,6 +173,10 @@ rules:
     examples:
       pass: <SpectrumIdentificationResult id="r_x1" spectrumID="index=0" spectraData_ref="sd">
       fail: <SpectrumIdentificationResult id="r_x1" spectrumID="index=0" spectraData_ref="sd_1">
+      fixed_from:
+        - - 'spectrumID="index=0" spectraData_ref="sd">'
+          - 'spectrumID="index=0" spectraData_ref="SD">'
+      fixed: spectrumID="index=0" spectraData_ref="sd">
 
   - id: cv-ref-undeclared
     about: cvRef and unitCvRef name a cv of the cvList. Each missing cv is reported once.
@@ -180,6 +191,7 @@ rules:
     examples:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000"
       fail: <cvParam cvRef="XL" accession="XLMOD:02000"
+      fixed: <cv id="XL" fullName="XLMOD"
 
   - id: cv-ref-mismatch
     about: cvRef and unitCvRef name the vocabulary that the accession belongs to.
@@ -194,3 +206,4 @@ rules:
     examples:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000"
       fail: <cvParam cvRef="PSI-MS" accession="XLMOD:02000"
+      fixed: <cvParam cvRef="XLMOD" accession="XLMOD:02000"

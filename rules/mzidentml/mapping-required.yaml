@@ -23,6 +23,7 @@ rules:
     examples:
       pass: accession="MS:1002544" name="xi"
       fail: accession="MS:1000531" name="software"
+      fixed: accession="MS:1002544" name="xi"
 
   - id: contact-role-term
     about: The role of a contact is a role type.

@@ -22,6 +22,7 @@ rules:
       options: *options
       pass: location="complete.mgf"
       fail: location="Complete.MGF"
+      fixed: location="complete.mgf"
 
   - id: peak-list-unreadable
     about: A peak list can be read to its end.
@@ -53,6 +54,7 @@ rules:
       options: *options
       pass: accession="MS:1001062" name="Mascot MGF format"
       fail: accession="MS:1001466" name="MS2 format"
+      fixed: accession="MS:1001062" name="Mascot MGF format"
 
   - id: peak-list-unchecked
     about: A peak list is in a format whose spectra can be checked.

@@ -22,6 +22,8 @@ rules:
     examples:
       pass: accession="MS:1002545"
       fail: accession="MS:100XXXX"
+      fixed_from: [['accession="MS:1002544"', 'accession="MS:MS:1002544"']]
+      fixed: accession="MS:1002544"
 
   - id: term-newer
     about: A term that may come from a later release of its vocabulary can be checked.
@@ -61,6 +63,9 @@ rules:
     examples:
       pass: accession="MS:1002510" name="crosslink acceptor"
       fail: accession="MS:1002510" name="crosslink donor"
+      fixed_from:
+        - ['name="Oxidation"', 'name="Oxidation of Methionine" value=""']
+      fixed: name="Oxidation" value=""
 
   - id: term-name-variant
     about: A term has its current name, not a synonym, a former name or another spelling.
@@ -88,6 +93,10 @@ rules:
       fail: |
         <cvParam cvRef="PSI-MS" accession="MS:1002545" name="xi:score" value="21.5"/>
         <cvParam cvRef="PSI-MS" accession="MS:1001114" name="retention time(s)" value="60"/>
+      fixed_from:
+        - - '</SpectrumIdentificationResult>'
+          - '<cvParam cvRef="PSI-MS" accession="MS:1001414" name="MGF scans" value="77"/></SpectrumIdentificationResult>'
+      fixed: accession="MS:1000797" name="peak list scans" value="77"
 
   - id: term-value-type
     about: A term with a value type has a value of that type.
@@ -102,6 +111,10 @@ rules:
     examples:
       pass: name="crosslinked PSM-level global FDR" value="0.05"
       fail: name="crosslinked PSM-level global FDR" value="0,05"
+      fixed_from:
+        - - 'name="search tolerance minus value" value="10"'
+          - 'name="search tolerance minus value" value="10.0 ppm"'
+      fixed: minus value" value="10.0"
 
   - id: term-value-pattern
     about: A term with a value pattern, its own or inherited, has a value that matches it.

@@ -48,6 +48,7 @@ rules:
     examples:
       pass: encoding="UTF-8"
       fail: encoding="GBK"
+      fixed: encoding="UTF-8"
 
   - id: pride-id-shared
     about: A protein, peptide, evidence, search, protocol or SpectraData has an id that nothing before or in it has.
@@ -63,6 +64,7 @@ rules:
     examples:
       pass: <SpectrumIdentification id="search_ms2"
       fail: <SpectrumIdentification id="ms2"
+      fixed: <SpectrumIdentificationProtocol id="ms2_2"
 
   - id: pride-id-misread
     about: Ids are written so that the patterns with which PRIDE's reader indexes a file find them.
@@ -125,6 +127,9 @@ rules:
     examples:
       pass: accession="MS:1001088" name="protein description"
       fail: accession="MS:1999999" name="protein description"
+      fixed_from:
+        - ['accession="MS:1001088"', 'accession="MS_1001088"']
+      fixed: accession="MS:1001088" name="protein description" value="protein P10001"
 
   - id: pride-fragment-tolerance
     about: A fragment tolerance has a number and a unit, and they are the same on both sides.
@@ -142,6 +147,10 @@ rules:
     examples:
       pass: name="search tolerance minus value" value="10"
       fail: name="search tolerance minus value" value="5"
+      fixed_from:
+        - - 'name="search tolerance minus value" value="10"'
+          - 'name="search tolerance minus value" value="10.0 ppm"'
+      fixed: minus value" value="10.0"
 
   - id: pride-enzyme-name
     about: An EnzymeName has one term for an enzyme.

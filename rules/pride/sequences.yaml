@@ -15,6 +15,8 @@ rules:
     examples:
       pass: <Seq>MGERSNFEELTGRAAPK</Seq>
       fail: <!-- no sequence -->
+      options: {fasta: complete.fasta}
+      fixed: <Seq>MGERSNFEELTGRAAPK</Seq>
 
   - id: pride-protein-accession
     about: A natural target protein has its UniProt accession, and nothing more, as its accession.
@@ -61,6 +63,10 @@ rules:
       fail: |
         <PeptideEvidence id="again" peptide_ref="x1_d" dBSequence_ref="db_P10001" start="5" end="15" pre="R" post="G"/>
         <PeptideEvidence id="e_x1_a_P10002"
+      fixed_from:
+        - - '<PeptideEvidence id="e_lin_P10001"'
+          - '<PeptideEvidence id="first" peptide_ref="lin" dBSequence_ref="db_P10001" start="49" end="58" pre="R" post="Q"/> <PeptideEvidence id="e_lin_P10001"'
+      fixed: <PeptideEvidenceRef peptideEvidence_ref="first"/>
 
   - id: pride-peptide-empty
     about: A PeptideSequence is not empty.
@@ -140,6 +146,10 @@ rules:
     examples:
       pass: <Peptide id="loop"> … name="crosslink acceptor" value="4"
       fail: <Peptide id="loop"> … name="crosslink acceptor" value="40"
+      fixed_from:
+        - ['name="crosslink donor" value="4"', 'name="crosslink donor" value=""']
+        - ['name="crosslink acceptor" value="4"', 'name="crosslink acceptor" value=""']
+      fixed: <Peptide id="loop"> … donor" value="4" … acceptor" value="4"
 
   - id: pride-multi-spectra-id
     about: The value of "identification based on multiple spectra" is digits, then :P or :C.

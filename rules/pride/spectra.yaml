@@ -38,6 +38,7 @@ rules:
     examples:
       pass: accession="MS:1001062" name="Mascot MGF format"
       fail: accession="MS:1000565" name="Micromass PKL format"
+      fixed: accession="MS:1001062" name="Mascot MGF format"
 
   - id: pride-peak-list-place
     about: A peak list has the name in location; it may be gzipped as name.gz, or at the top of a zip.
@@ -53,6 +54,9 @@ rules:
       base: in words
       pass: The peak list is at the top of a zip archive.
       fail: The peak list is in a folder of a zip archive.
+      fixed_from:
+        - ['complete.mgf"', 'complete.mgf.gz"']
+      fixed: complete.mgf"
 
   - id: pride-peak-list-text
     about: An MGF or MS2 file is written in the plain way that PRIDE's reader can parse.
@@ -92,6 +96,10 @@ rules:
     examples:
       pass: spectrumID="index=0"
       fail: spectrumID="index=0,index=1"
+      fixed_from:
+        - - '<cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>'
+          - '<cvParam cvRef="PSI-MS" accession="MS:1002653" name="multiple peak list nativeID format, combined spectra"/>'
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>
 
   - id: pride-spectrum-id-format
     about: The spectra of an MGF or MS2 file are named by their index.
@@ -113,6 +121,10 @@ rules:
       base: in words
       pass: The peak list is MS2, and the ids are indexes.
       fail: The peak list is MS2, and the ids are scan numbers.
+      fixed_from:
+        - - '<cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>'
+          - '<cvParam cvRef="PSI-MS" accession="MS:1000776" name="scan number only nativeID format"/>'
+      fixed: <cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>
 
   - id: pride-spectrum-id
     about: A spectrumID is exactly the id in an mzML file, and an index in an MGF or MS2 file.
@@ -131,6 +143,8 @@ rules:
     examples:
       pass: spectrumID="index=6"
       fail: spectrumID="scan=7"
+      answers: {spectrum-ids: from the peak list}
+      fixed: spectrumID="index=6"
 
   - id: pride-spectrum-repeated
     about: A spectrum has one result in the whole file.
