@@ -30,6 +30,7 @@ rules:
       fail: |
         <Peptide id="again"><PeptideSequence>VLNEEGSAFDR</PeptideSequence></Peptide>
         <Peptide id="nc2">
+      fixed: <Peptide id="nc2">
 
   - id: modification-location
     about: A modification's location is from 0, the N-terminus, to the peptide's length plus 1.
@@ -74,6 +75,7 @@ rules:
     examples:
       pass: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
       fail: ""
+      fixed: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
 
   - id: modification-not-unknown
     about: '"Unknown modification" is not used for one that Unimod has at that site and mass.'
@@ -96,6 +98,7 @@ rules:
     examples:
       pass: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
       fail: <cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modification"/>
+      fixed: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
 
   - id: crosslinker-not-unknown
     about: '"Unknown modification" is not used for a crosslinker that Unimod has.'
@@ -213,6 +216,10 @@ rules:
       fail: |
         <PeptideEvidence id="again" peptide_ref="lin" dBSequence_ref="db_P10001" start="49" end="58"/>
         <PeptideEvidence id="e_lin_P10001"
+      fixed_from:
+        - - '<PeptideEvidence id="e_lin_P10001"'
+          - '<PeptideEvidence id="first" peptide_ref="lin" dBSequence_ref="db_P10001" start="49" end="58" pre="R" post="Q"/> <PeptideEvidence id="e_lin_P10001"'
+      fixed: <PeptideEvidenceRef peptideEvidence_ref="first"/>
 
   - id: evidence-position-missing
     about: PeptideEvidence has start and end, unless the search is de novo or of a library.
@@ -232,6 +239,7 @@ rules:
     examples:
       pass: dBSequence_ref="db_P10001" start="49" end="58"
       fail: dBSequence_ref="db_P10001"
+      fixed: isDecoy="false" start="49" end="58"/>
 
   - id: evidence-position-invalid
     about: The start of PeptideEvidence is at least 1, and its end is not before its start.
@@ -250,6 +258,7 @@ rules:
     examples:
       pass: start="49" end="58"
       fail: start="-1" end="-1"
+      fixed: start="49" end="58"
 
   - id: evidence-ref-missing
     about: Each item of a database search refers to PeptideEvidence.
