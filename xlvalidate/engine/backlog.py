@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Hashable
 from itertools import islice
-from operator import length_hint
 from typing import Any, NamedTuple
 
+from xlvalidate.core.packed import PackedList
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.needs import Needs
 
@@ -54,10 +54,13 @@ class Backlog:
 
     def __init__(self, needs: Needs) -> None:
         self._needs = needs
-        self.piles: dict[tuple[Callable[[Node], bool], Hashable] | None, list[Any]] = {}
+        # Each element as the number of its visitor, and what its needs have packed.
+        self.piles: dict[tuple[Callable[[Node], bool], Hashable] | None, PackedList[list[Any]]] = {}
+        self._visitors: list[Visitor] = []
 
     def guard(self, visit: Visitor, likeness: Likeness | None = None) -> Visitor:
-        piles, pack = self.piles, self._needs.pack
+        piles, pack, number = self.piles, self._needs.pack, len(self._visitors)
+        self._visitors.append(visit)
 
         def guarded(node: Node) -> None:
             if not piles:
@@ -67,21 +70,25 @@ class Backlog:
                     pass
             key = (likeness.may_be_faulty, likeness.key(node)) if likeness else None
             if (pile := piles.get(key)) is None:
-                pile = piles.setdefault(key if len(piles) < _MOST_PILES else None, [])
-            pile.append(visit)
-            pack(node, pile)
+                pile = piles.setdefault(key if len(piles) < _MOST_PILES else None, PackedList())
+            pack(node, element := [number])
+            pile.append(element)
 
         return guarded
 
     def retry(self) -> None:
         for key, pile in list(self.piles.items()):
-            packed, left = iter(pile), len(pile)
+            done = 0
             try:
-                if key is None or key[0](self._needs.unpack(islice(pile, 1, None))):
-                    for visit in packed:
-                        visit(self._needs.unpack(packed))
-                        left = length_hint(packed)
+                if key is None or key[0](self._node(next(iter(pile)))):
+                    for element in pile:
+                        self._visitors[element[0]](self._node(element))
+                        done += 1
             except NotYet:
-                del pile[: len(pile) - left]
+                if done:
+                    self.piles[key] = PackedList(islice(pile, done, None))
             else:
                 del self.piles[key]
+
+    def _node(self, element: list[Any]) -> Node:
+        return self._needs.unpack(islice(element, 1, None))

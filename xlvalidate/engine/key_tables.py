@@ -1,11 +1,12 @@
 """Where each key was first seen: one table for `unique`, `reference` and `related`."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Container, Hashable, Iterable
 from itertools import product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from xlvalidate.core.packed import PackedTable
 from xlvalidate.core.records import Node, Visitor
-from xlvalidate.engine.fields import Field, own_attribute
+from xlvalidate.engine.fields import Field, LocalField, own_attribute
 from xlvalidate.engine.needs import Needs
 from xlvalidate.engine.scope import Paths
 from xlvalidate.engine.value_types import spelling
@@ -14,20 +15,43 @@ if TYPE_CHECKING:
     from xlvalidate.engine.run import Run
 
 
+class LentIds(NamedTuple):
+    """The ids of elements that a model keeps anyway. It sees each element before any rule does."""
+
+    has: Callable[[Any], object]
+    first_place: Callable[[Any], int | None]
+    first_keys: Callable[[int], Iterable[Hashable]]
+    # None, and each id that has come twice. It may hold others.
+    doubtful: Container[Hashable]
+
+
 class KeyTable:
-    def __init__(self, run: "Run", at: Paths, key: tuple[Field, ...]) -> None:
-        self.at, self.key, self._run = at, key, run
-        self.places: dict[Hashable, int] = {}
+    def __init__(
+        self, run: "Run", at: Paths, key: tuple[Field, ...], lent: LentIds | None = None
+    ) -> None:
+        self.at, self.key, self._run, self._lent = at, key, run, lent
+        self._places = places = PackedTable()
+        self.has = lent.has if lent else places.__contains__
+        self.first_place = lent.first_place if lent else places.get
+        self.first_keys = lent.first_keys if lent else places.first_keys
+        self.clear = places.clear
         # Elements whose key the reader has reported as missing.
         self.blanks = 0
         self.on_repeat: list[Callable[[Node, Hashable, int, int], None]] = []
         self._spellings = [spelling(field, run.vocabulary) for field in key]
 
     @classmethod
+    def lend(cls, run: "Run", tag: str, ids: LentIds) -> None:
+        """So that these ids are stored once."""
+        lent: dict[Hashable, LentIds] = run.shared(LentIds, dict)
+        lent[Paths.of(tag), (LocalField((), "id"),)] = ids
+
+    @classmethod
     def shared(cls, run: "Run", at: Paths, key: tuple[Field, ...]) -> "KeyTable":
         tables = cls.all_shared(run)
         if (at, key) not in tables:
-            table = tables[at, key] = cls(run, at, key)
+            lent: dict[Hashable, LentIds] = run.shared(LentIds, dict)
+            table = tables[at, key] = cls(run, at, key, lent.get((at, key)))
             needs = Needs()
             for field in key:
                 field.need(needs, run)
@@ -42,7 +66,9 @@ class KeyTable:
     def bind(self, sample: Node) -> Visitor | None:
         if any(field.never(sample, self._run) for field in self.key):
             return None
-        first = self.places.setdefault
+        if self._lent:
+            return self._watching(self._lent)
+        first = self._places.setdefault
         names = [name for field in self.key if (name := own_attribute(field))]
         name = names[0] if names else ""
         readers = [field.reader(self._run) for field in self.key]
@@ -71,9 +97,19 @@ class KeyTable:
             return anything
         return attributes if names[1:] else attribute
 
+    def _watching(self, lent: LentIds) -> Visitor:
+        doubtful = lent.doubtful
+
+        def visit(node: Node) -> None:
+            key = node.attrs["id"]
+            if key in doubtful and lent.first_place(key) != node.place:
+                self._unusual(node, key, node.place)
+
+        return visit
+
     def _unusual(self, node: Node, key: Hashable, place: int) -> None:
         if key is None:
             self.blanks += 1
             return
         for repeated in self.on_repeat:
-            repeated(node, key, place, self.places[key])
+            repeated(node, key, place, self.first_place(key) or 0)

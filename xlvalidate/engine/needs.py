@@ -3,12 +3,13 @@
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any
 
-from xlvalidate.core.records import Node
+from xlvalidate.core.records import Node, Shape
 from xlvalidate.engine.scope import PARENT
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.vocabulary import Vocabulary
 
-_ABSENT = object()
+# What `marshal` can write, and no attribute can hold.
+_ABSENT = ...
 
 
 class Needs:
@@ -20,6 +21,8 @@ class Needs:
         self.facts: dict[str, Callable[[Node], str | None]] = {}
         self.children: dict[str, Needs] = {}
         self.parent: Needs | None = None
+        self._shapes: list[Shape] = []
+        self._numbers: dict[Shape, int] = {}
 
     def at(self, steps: Sequence[str]) -> "Needs":
         needs = self
@@ -43,29 +46,32 @@ class Needs:
         return lambda node: (*map(node.attrs.get, names), *map(node.values.__getitem__, indexes))
 
     def pack(self, node: Node, into: list[Any]) -> None:
-        """Into one flat list, which costs no object for each element."""
-        into += node.shape, node.place, node.id
+        """Into one flat list of plain values."""
+        if node.shape not in self._numbers:
+            self._numbers[node.shape] = len(self._shapes)
+            self._shapes.append(node.shape)
+        into += self._numbers[node.shape], node.place, node.id
         for name in self.attributes:
             into.append(node.attrs.get(name, _ABSENT))
         for read in self.facts.values():
             into.append(read(node))
         if self.terms:
-            into += node.values, node.places
+            into += node.values, [*node.places]
         if self.text:
             into.append(node.text)
         if self.children:
             children = [child for child in node.children if child.shape.tag in self.children]
             into.append(len(children))
             for child in children:
-                into.append(needs := self.children[child.shape.tag])
-                needs.pack(child, into)
+                into.append(child.shape.tag)
+                self.children[child.shape.tag].pack(child, into)
         if self.parent:
             into.append(node.parent is not None)
             if node.parent:
                 self.parent.pack(node.parent, into)
 
     def unpack(self, packed: Iterator[Any]) -> Node:
-        shape, place, owner = next(packed), next(packed), next(packed)
+        shape, place, owner = self._shapes[next(packed)], next(packed), next(packed)
         found = [(name, next(packed)) for name in (*self.attributes, *self.facts)]
         attrs = {name: value for name, value in found if value is not _ABSENT}
         node = Node(shape, place, attrs)
@@ -74,7 +80,9 @@ class Needs:
         if self.text:
             node.text = next(packed)
         if self.children:
-            node.children = [next(packed).unpack(packed) for _ in range(next(packed))]
+            node.children = [
+                self.children[next(packed)].unpack(packed) for _ in range(next(packed))
+            ]
             for child in node.children:
                 child.parent = child.parent if self.children[child.shape.tag].parent else node
         if self.parent and next(packed):

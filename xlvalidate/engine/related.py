@@ -50,10 +50,10 @@ class _FarPlaces(Field):
         if isinstance(hop, FactHop):
             find = run.shared(hop, partial(hop.lookup, run))
             return [hit for key in keys for hit in as_hits(find(key)) if hit.place]
-        places = _table(hop, run).places
-        if not (all(key in places for key in keys) or run.waiting.is_read(hop.referent.section)):
+        table = _table(hop, run)
+        if not (all(map(table.has, keys)) or run.waiting.is_read(hop.referent.section)):
             raise NotYet
-        return [Hit(key, places[key]) for key in keys if key in places]
+        return [Hit(key, table.first_place(key) or 0) for key in keys if table.has(key)]
 
     def describe(self, vocabulary: Vocabulary) -> str:
         return self.hop.describe(vocabulary)

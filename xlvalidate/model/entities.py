@@ -38,32 +38,83 @@ class Protein:
 
 
 @dataclass(slots=True, eq=False)
-class Modification:
-    place: int
-    location: int | None
+class ModificationForm:
+    """What many Modifications share: all but their places, locations and link values.
+
+    What follows from the form can be worked out once, and remembered by it.
+    """
+
+    shape: Shape
     mass: float | None
     # The mass as it was written, whose digits say how exact it is.
     written: str | None
     average_mass: float | None
     residues: str | None
-    role: Role | None
-    # The value of the donor or acceptor term.
-    link: str | None
     id_ref: str | None
     # The accessions of Unimod, XLMOD and PSI-MOD that name it.
     names: tuple[str, ...]
-    shape: Shape
-    values: Sequence[str | None]
+    # Those of its terms, with None at `link_index` in place of the link's.
+    values: tuple[str | None, ...]
+    link_index: int | None
+
+
+@dataclass(slots=True, eq=False)
+class Modification:
+    form: ModificationForm
+    # Its place is the sum. Unlike that, neither of these is an object of its own.
+    peptide_place: int
+    offset: int
+    location: int | None
+    role: Role | None
+    # The value of the donor or acceptor term.
+    link: str | None
+
+    @property
+    def place(self) -> int:
+        return self.peptide_place + self.offset
+
+    @property
+    def mass(self) -> float | None:
+        return self.form.mass
+
+    @property
+    def written(self) -> str | None:
+        return self.form.written
+
+    @property
+    def average_mass(self) -> float | None:
+        return self.form.average_mass
+
+    @property
+    def residues(self) -> str | None:
+        return self.form.residues
+
+    @property
+    def id_ref(self) -> str | None:
+        return self.form.id_ref
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.form.names
+
+    @property
+    def shape(self) -> Shape:
+        return self.form.shape
 
     @property
     def params(self) -> Sequence[Param]:
-        return self.shape.params
+        return self.form.shape.params
+
+    @property
+    def values(self) -> Sequence[str | None]:
+        values, at = self.form.values, self.form.link_index
+        return values if at is None else (*values[:at], self.link, *values[at + 1 :])
 
     def has(self, accession: str) -> bool:
-        return accession in self.shape.indexes
+        return accession in self.form.shape.indexes
 
     def value(self, accession: str) -> str | None:
-        index = self.shape.index(accession)
+        index = self.form.shape.index(accession)
         return None if index is None else self.values[index]
 
 
@@ -93,8 +144,10 @@ class Peptide:
         return Spot(self.place, self.id)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, unsafe_hash=True)
 class Evidence:
+    """A row of the `EvidenceTable`. Two of one element are equal, but not the same object."""
+
     id: str | None
     place: int
     peptide: Peptide | None

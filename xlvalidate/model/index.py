@@ -4,41 +4,69 @@ A check that has called `run.use(Index)` sees each element after the index has. 
 id, an id that two elements share leads to None: it has its own finding, and settles nothing.
 """
 
-from typing import TypeVar
+from collections.abc import Hashable
+from functools import lru_cache
+from itertools import islice
+from typing import Any, Generic, TypeVar
 
-from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.core.values import BOOLEANS, integer, number
 from xlvalidate.engine.check import Check, on, per_shape
+from xlvalidate.engine.key_tables import KeyTable, LentIds
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import (
     ACCEPTOR,
     DONOR,
     MODIFICATION_ID_REF,
     STUB,
-    Evidence,
     Kind,
     Modification,
+    ModificationForm,
     Peptide,
     Protein,
     Substitution,
     names_of,
     role_of,
 )
+from xlvalidate.model.evidence_table import EvidenceTable, Flags
 from xlvalidate.model.protocols import Protocol
 
 Item = TypeVar("Item")
+Entity = TypeVar("Entity", Protein, Peptide)
+_MOST_SHARED = 10_000
+
+
+class _ById(Generic[Entity]):
+    def __init__(self) -> None:
+        self.items: dict[str, Entity | None] = {}
+        # For each id that leads to None: the place of the first element that has it.
+        self._doubtful: dict[Hashable, int | None] = {None: None}
+
+    def enter(self, entity: Entity) -> None:
+        if (name := entity.id) is not None:
+            first = self.items.setdefault(name, entity)
+            if first and (first is not entity or not name):
+                self.items[name], self._doubtful[name] = None, first.place
+
+    def lent(self) -> LentIds:
+        def first_place(name: str) -> int | None:
+            return entity.place if (entity := self.items.get(name)) else self._doubtful.get(name)
+
+        return LentIds(
+            self.items.__contains__, first_place, lambda n: islice(self.items, n), self._doubtful
+        )
 
 
 class Index(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self.proteins: dict[str, Protein | None] = {}
-        self.peptides: dict[str, Peptide | None] = {}
-        self.evidence: dict[str, Evidence | None] = {}
+        self._protein_ids, self._peptide_ids = _ById[Protein](), _ById[Peptide]()
+        self.proteins, self.peptides = self._protein_ids.items, self._peptide_ids.items
+        self.evidence = EvidenceTable()
         # In file order, with or without a sound id.
         self.all_proteins: list[Protein] = []
         self.all_peptides: list[Peptide] = []
-        self.all_evidence: list[Evidence] = []
+        self.all_evidence = self.evidence
         self.protocols: dict[str, Protocol | None] = {}
         self.detection_protocols: dict[str, Node | None] = {}
         self.databases: dict[str, Node | None] = {}
@@ -48,8 +76,15 @@ class Index(Check):
         self.searches: dict[str, list[Node]] = {}
         self._modifications: list[Modification] = []
         self._kinds: set[Kind] = set()
-        self._early: list[tuple[Evidence, str, str]] = []
-        self._texts: dict[str | None, str | None] = {}
+        self._early: list[tuple[int, str, str]] = []
+        # Values repeat endlessly, and one copy of each is enough.
+        self._text = lru_cache(_MOST_SHARED)(_same)
+        self._integer = lru_cache(_MOST_SHARED)(integer)
+        self._flags = lru_cache(_MOST_SHARED)(_flags)
+        self._form = lru_cache(_MOST_SHARED)(_form)
+        KeyTable.lend(run, "DBSequence", self._protein_ids.lent())
+        KeyTable.lend(run, "Peptide", self._peptide_ids.lent())
+        KeyTable.lend(run, "PeptideEvidence", self.evidence.lent_ids)
         run.protocol_of = self._protocol_node
 
     def protocol_of(self, node: Node) -> Protocol | None:
@@ -72,52 +107,45 @@ class Index(Check):
 
     @on("DBSequence")
     def _protein(self, node: Node) -> None:
-        get, seq = node.attrs.get, node.first("Seq")
-        database = self._texts.setdefault(ref := get("searchDatabase_ref"), ref)
+        get, seq = node.attrs.get, node.first("Seq") if node.children else None
         protein = Protein(
             get("id"),
             node.place,
             get("accession"),
             _letters(seq.text) if seq else None,
-            integer(get("length")),
-            database,
+            self._integer(get("length")),
+            self._text(get("searchDatabase_ref")),
             node.shape.params,
         )
         self.all_proteins.append(protein)
-        _enter(self.proteins, protein.id, protein)
+        self._protein_ids.enter(protein)
 
     @per_shape("Peptide/Modification")
     def _modification(self, sample: Node) -> Visitor:
-        role, names = role_of(sample), names_of(sample)
-        link = sample.shape.index(DONOR if role == "donor" else ACCEPTOR)
-        id_ref = sample.shape.index(MODIFICATION_ID_REF)
+        shape, role, names = sample.shape, role_of(sample), names_of(sample)
+        link_index = shape.index(DONOR if role == "donor" else ACCEPTOR)
         kind = self._kind_of(sample, names) if role is None else None
-        has_average = "avgMassDelta" in sample.shape.attributes
-        # Masses and ids repeat endlessly, and one copy of each is enough.
-        shared = self._texts.setdefault
+        form_of, text, whole, add = (
+            self._form,
+            self._text,
+            self._integer,
+            self._modifications.append,
+        )
 
         def visit(node: Node) -> None:
-            get, values = node.attrs.get, node.values
-            written = shared(written := get("monoisotopicMassDelta"), written)
-            if id_ref is not None:
-                values[id_ref] = shared(values[id_ref], values[id_ref])  # type: ignore[index]
+            get, link = node.attrs.get, None
+            values: Any = node.values
+            if link_index is not None:
+                # The rules that keep this value then keep the same copy.
+                link = values[link_index] = text(values[link_index])
+                values = [*values]
+                values[link_index] = None
             if kind:
                 self._kinds.add(kind)
-            modification = Modification(
-                node.place,
-                integer(get("location")),
-                number(written),
-                written,
-                number(get("avgMassDelta")) if has_average else None,
-                get("residues"),
-                role,
-                None if link is None else values[link],
-                None if id_ref is None else values[id_ref] or "",
-                names,
-                node.shape,
-                values,
-            )
-            self._modifications.append(modification)
+            masses = get("monoisotopicMassDelta"), get("avgMassDelta")
+            form = form_of(shape, names, link_index, masses, get("residues"), *values)
+            origin = node.parent.place if node.parent else 0
+            add(Modification(form, origin, node.place - origin, whole(get("location")), role, link))
 
         return visit
 
@@ -135,7 +163,7 @@ class Index(Check):
         substitutions: tuple[Substitution, ...] = ()
         for child in node.children:
             if child.shape.tag == "PeptideSequence":
-                sequence = _letters(child.text)
+                sequence = self._text(_letters(child.text))
             elif child.shape.tag == "SubstitutionModification":
                 substitutions += (_substitution(child),)
         modifications = tuple(self._modifications)
@@ -155,34 +183,30 @@ class Index(Check):
         name = node.attrs.get("id")
         peptide = Peptide(name, node.place, sequence, modifications, substitutions, kind, open_ends)
         self.all_peptides.append(peptide)
-        _enter(self.peptides, name, peptide)
+        self._peptide_ids.enter(peptide)
 
     @on("PeptideEvidence")
     def _evidence(self, node: Node) -> None:
         get = node.attrs.get
         peptide_ref, protein_ref = get("peptide_ref") or "", get("dBSequence_ref") or ""
-        evidence = Evidence(
-            get("id"),
-            node.place,
-            self.peptides.get(peptide_ref),
-            self.proteins.get(protein_ref),
-            integer(get("start")),
-            integer(get("end")),
-            get("pre"),
-            get("post"),
-            BOOLEANS.get(get("isDecoy", "false")),
-        )
-        if evidence.peptide is None or evidence.protein is None:
-            self._early.append((evidence, peptide_ref, protein_ref))
-        self.all_evidence.append(evidence)
-        _enter(self.evidence, evidence.id, evidence)
+        peptide, protein = self.peptides.get(peptide_ref), self.proteins.get(protein_ref)
+        table = self.evidence
+        if peptide is None or protein is None:
+            self._early.append((len(table), peptide_ref, protein_ref))
+        table.places.append(node.place)
+        table.peptides.append(peptide)
+        table.proteins.append(protein)
+        table.starts.append(self._integer(get("start")))
+        table.ends.append(self._integer(get("end")))
+        table.flags.append(self._flags(get("pre"), get("post"), get("isDecoy", "false")))
+        table.enter(get("id"))
 
     @on("SequenceCollection")
     def _sequences(self, node: Node) -> None:
         """Some producers write evidence before what it refers to."""
-        for evidence, peptide_ref, protein_ref in self._early:
-            evidence.peptide = self.peptides.get(peptide_ref)
-            evidence.protein = self.proteins.get(protein_ref)
+        for row, peptide_ref, protein_ref in self._early:
+            self.evidence.peptides[row] = self.peptides.get(peptide_ref)
+            self.evidence.proteins[row] = self.proteins.get(protein_ref)
         self._early.clear()
 
     @on("SpectrumIdentification", "ProteinDetection")
@@ -209,6 +233,36 @@ class Index(Check):
 def _enter(table: dict[str, Item | None], name: str | None, item: Item) -> None:
     if name and table.setdefault(name, item) is not item:
         table[name] = None
+
+
+def _same(text: str | None) -> str | None:
+    return text
+
+
+def _flags(pre: str | None, post: str | None, decoy: str | None) -> Flags:
+    return Flags(pre, post, BOOLEANS.get(decoy))
+
+
+def _form(
+    shape: Shape,
+    names: tuple[str, ...],
+    link_index: int | None,
+    masses: tuple[str | None, str | None],
+    residues: str | None,
+    *values: str | None,
+) -> ModificationForm:
+    (written, average), at = masses, shape.index(MODIFICATION_ID_REF)
+    return ModificationForm(
+        shape=shape,
+        mass=number(written),
+        written=written,
+        average_mass=number(average),
+        residues=residues,
+        id_ref=None if at is None else values[at] or "",
+        names=names,
+        values=values,
+        link_index=link_index,
+    )
 
 
 def _letters(text: str | None) -> str | None:

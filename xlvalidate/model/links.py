@@ -1,6 +1,8 @@
 """The links between peptides, for the checks that `run.use` it."""
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from xlvalidate.core.records import Node
 from xlvalidate.engine.check import Check, on
@@ -20,31 +22,61 @@ class Link(NamedTuple):
     acceptor: Modification
 
 
+class SoundLinks:
+    """Those with just one donor and one acceptor. The rest have their own finding."""
+
+    def __init__(self, fields: list[Any]) -> None:
+        # The fields of one `Link` after another.
+        self._fields = fields
+
+    def values(self) -> Iterator[Link]:
+        fields = iter(self._fields)
+        return map(Link, fields, fields, fields, fields)
+
+    def get(self, value: str | None) -> Link | None:
+        return self._by_value.get(value)
+
+    @cached_property
+    def _by_value(self) -> dict[str | None, Link]:
+        return {link.donor.link: link for link in self.values()}
+
+
 class Links(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self.index = run.use(Index)
-        # By value, those with just one donor and one acceptor. The rest have their own finding.
-        self.sound: dict[str | None, Link] = {}
+        self.sound = SoundLinks([])
         # The peptides that hold an end of any other link.
         self.broken: set[Peptide] = set()
         self.has_ends = False
 
     @on("SequenceCollection")
     def _join(self, node: Node) -> None:
-        ends: dict[str | None, list[tuple[Peptide, Modification]]] = {}
+        # Where each link starts in `fields`, in which a place for each role awaits its end.
+        starts: dict[str | None, int] = {}
+        fields: list[Any] = []
+        unsound: set[str | None] = set()
         for peptide in self.index.all_peptides:
             for end in peptide.modifications:
                 if end.role:
-                    ends.setdefault(end.link, []).append((peptide, end))
-        self.has_ends = bool(ends)
-        for value, pair in ends.items():
-            if value and len(pair) == 2 and pair[0][1].role != pair[1][1].role:
-                donor, acceptor = pair if pair[0][1].role == "donor" else pair[::-1]
-                self.sound[value] = Link(*donor, *acceptor)
+                    if (at := starts.setdefault(end.link, len(fields))) == len(fields):
+                        fields += None, None, None, None
+                    at += 0 if end.role == "donor" else 2
+                    if fields[at] or not end.link:
+                        unsound.add(end.link)
+                    fields[at : at + 2] = peptide, end
+        unsound.update(value for value, at in starts.items() if not (fields[at] and fields[at + 2]))
+        self.has_ends = bool(starts)
         self.broken.clear()
-        for value in ends.keys() - self.sound.keys():
-            self.broken.update(peptide for peptide, _ in ends[value])
+        if unsound:
+            self.broken.update(
+                peptide
+                for peptide in self.index.all_peptides
+                if any(end.role and end.link in unsound for end in peptide.modifications)
+            )
+            sound = (at for value, at in starts.items() if value not in unsound)
+            fields = [field for at in sound for field in fields[at : at + 4]]
+        self.sound = SoundLinks(fields)
 
     def is_sound(self, peptide: Peptide) -> bool:
         return peptide not in self.broken

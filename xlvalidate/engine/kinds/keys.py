@@ -5,7 +5,6 @@ from bisect import bisect
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 from typing import Any
 
 from xlvalidate.core.records import Node, Spot
@@ -45,7 +44,7 @@ class Unique(Kind):
             table = KeyTable(task.run, clause.at, self.key)
             task.watch(table.bind)
             if self.within:
-                task.watch_ends(self.within, lambda node: table.places.clear())
+                task.watch_ends(self.within, lambda node: table.clear())
 
         def repeated(node: Node, key: Hashable, place: int, first: int) -> None:
             if task.add(node.shape.tag):
@@ -87,7 +86,7 @@ class Reference(Kind):
 
         def wait(node: Node, value: str, place: int, accession: str | None) -> None:
             value = spell(value, accession) if spell else value
-            if value in table.places:
+            if table.has(value):
                 return
             if shown:
                 needs.pack(node, packed)
@@ -96,14 +95,14 @@ class Reference(Kind):
             places.append(place)
 
         def finish() -> None:
-            dangling = [value for value in spellings if value not in table.places]
-            if len(dangling) <= table.blanks:
+            missing = {value for value in spellings if not table.has(value)}
+            if len(missing) <= table.blanks:
                 return
             suggest = partial(self._suggest, task, table, {})
             waiting = iter(packed)
             for value, owner, place in zip(values, owners, places, strict=True):
                 node = needs.unpack(waiting) if shown else None
-                if value not in table.places and task.add(variety):
+                if value in missing and task.add(variety):
                     words = {
                         "field": self.field.describe(task.vocabulary),
                         "value": brief(value),
@@ -115,14 +114,13 @@ class Reference(Kind):
                         words[name] = in_words(field.hits(node, task.run) if node else ())
                     task.keep(Spot(place, owner), words, variety=variety)
 
-        known = table.places.__contains__
-        task.watch(lambda sample: self.field.screen(sample, task.run, known, wait))
+        task.watch(lambda sample: self.field.screen(sample, task.run, table.has, wait))
         task.run.at_end(finish)
 
     def _suggest(self, task: Task, table: KeyTable, made: dict[str, str], value: str) -> str:
         if value not in made and len(made) < _MOST_SUGGESTIONS:
             tables = KeyTable.all_shared(task.run)
-            kinds = [t.at.endings[0][-1] for t in tables.values() if value in t.places]
+            kinds = [t.at.endings[0][-1] for t in tables.values() if t.has(value)]
             if kinds:
                 made[value] = f"That is the {self.key.describe(task.vocabulary)} of a {kinds[0]}."
             else:
@@ -135,7 +133,7 @@ class _Candidates:
     """Keys that share a beginning or an end with a dangling one."""
 
     def __init__(self, table: KeyTable) -> None:
-        keys = [str(key) for key in islice(table.places, _MOST_SCANNED) if len(str(key)) < 200]
+        keys = [str(key) for key in table.first_keys(_MOST_SCANNED) if len(str(key)) < 200]
         self._forwards = sorted(keys)
         self._backwards = sorted(key[::-1] for key in keys)
 

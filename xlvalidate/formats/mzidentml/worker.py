@@ -8,7 +8,7 @@ from xlvalidate.core.processes import streamed
 from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.scanner import scan
 
-# Messages that may wait, about 60 kB each. Checking pauses at the end of the sequences, for a time
+# Messages that may wait, about 30 kB each. Checking pauses at the end of the sequences, for a time
 # that grows with the file.
 _BACKLOG = 200
 _BYTES_PER_WAITING = 1_500_000

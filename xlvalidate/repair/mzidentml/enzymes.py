@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node, Visitor
@@ -116,7 +117,7 @@ class EnzymeTerm(_EnzymeRepair):
     def _by_ends(self) -> tuple[list[Term], str]:
         """The narrowest usual enzyme that explains nearly all ends of peptides within proteins."""
         ends: Counter[str] = Counter()
-        for evidence in self.index.all_evidence[:_MOST_ENDS]:
+        for evidence in islice(self.index.all_evidence, _MOST_ENDS):
             if sequence := evidence.peptide and evidence.peptide.sequence:
                 first = "-" if evidence.start in (1, 2) and evidence.pre == "M" else evidence.pre
                 pairs = f"{first or '-'}{sequence[0]}", f"{sequence[-1]}{evidence.post or '-'}"

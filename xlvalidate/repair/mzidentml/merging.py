@@ -143,10 +143,10 @@ class EvidenceMerge(_Merge):
         return self.note_extras(sample)
 
     def entities(self) -> Sequence[Evidence]:
-        return self.index.all_evidence
+        return list(self.index.all_evidence)
 
     def is_sound(self, entity: Evidence) -> bool:
-        return self.index.evidence.get(entity.id or "") is entity and entity.decoy is not None
+        return self.index.evidence.is_sound(entity) and entity.decoy is not None
 
     def content(self, entity: Evidence) -> Hashable:
         e = entity

@@ -49,7 +49,8 @@ class Citations(Check):
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor:
-        peptides, evidence_of = self._index.peptides.get, self._index.evidence.get
+        peptides, table = self._index.peptides.get, self._index.evidence
+        row_of, peptide_in = table.row, table.peptides
         use = self.peptides.setdefault(self._index.protocol_of(sample), set()).add
         items = self._items if self._inferring else None
 
@@ -61,8 +62,10 @@ class Citations(Check):
             use(peptide)
             sound = True
             for child in node.children:
-                evidence = evidence_of(child.attrs.get("peptideEvidence_ref"))  # type: ignore[arg-type]
-                if evidence and evidence.peptide is not peptide and _differs(evidence, peptide):
+                row = row_of(ref := child.attrs.get("peptideEvidence_ref"))
+                if row is None or peptide_in[row] is peptide:
+                    continue
+                if _differs(evidence := table.at(row, ref), peptide):
                     if sound:
                         self._wrong_peptide("item-evidence", child, evidence, peptide)
                     sound = False
@@ -124,7 +127,7 @@ class Citations(Check):
             for peptide in index.all_peptides:
                 if peptide not in used and index.peptides.get(peptide.id or ""):
                     self.report("unused-peptide", peptide.spot)
-        proteins = {evidence.protein for evidence in index.all_evidence}
+        proteins = set(index.evidence.proteins)
         if None not in proteins:
             proteins |= self._hypothesised
             for protein in index.all_proteins:

@@ -47,9 +47,11 @@ class DecoyFlags(Check):
         # The first evidence of each protein as a target, and as a decoy.
         targets: dict[Protein, Evidence] = {}
         decoys: dict[Protein, Evidence] = {}
-        for evidence in self._index.all_evidence:
-            if evidence.protein and evidence.decoy is not None:
-                (decoys if evidence.decoy else targets).setdefault(evidence.protein, evidence)
+        table = self._index.evidence
+        for row, (protein, flags) in enumerate(zip(table.proteins, table.flags, strict=True)):
+            firsts = decoys if flags.decoy else targets
+            if protein and flags.decoy is not None and protein not in firsts:
+                firsts[protein] = table.at(row)
         for protein in [protein for protein in decoys if protein in targets]:
             self.report(
                 "mixed",

@@ -1,10 +1,13 @@
 """PeptideEvidence: it has a position, is written once, and is cited by the items of its peptide."""
 
+from array import array
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Container, Hashable, Iterator, Sequence
 from functools import partial
+from heapq import merge
+from itertools import count, islice, repeat
 
-from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, on, per_shape
@@ -24,39 +27,45 @@ class EvidenceRules(Check):
         super().__init__(run)
         self._index = run.use(Index)
         self._done = 0
-        # By place, for the few that have them: the reading frame, and the attributes that lack.
+        # By place, for the few that have one: the reading frame.
         self._frames: dict[int, int] = {}
-        self._lacking: dict[int, str] = {}
-        # Of each peptide that has several sites: one evidence for each, by database.
-        self._sites: dict[Peptide | None, dict[str | None, list[Evidence]]] = {}
+        # By the attributes that they lack: rows of the evidence table.
+        self._lacking: dict[str, array[int]] = {}
+        # Of each peptide that has several sites: the row of one evidence for each.
+        self._sites: dict[Peptide | None, array[int]] = {}
 
     @per_shape("PeptideEvidence")
     def _evidence(self, sample: Node) -> Visitor | None:
-        attributes = sample.shape.attributes
+        attributes, places = sample.shape.attributes, self._index.evidence.places
         lacking = listed([name for name in ("start", "end") if name not in attributes])
+        rows = self._lacking.setdefault(lacking, array("q")) if lacking else None
+        has_frame = "frame" in attributes
 
         def visit(node: Node) -> None:
-            if lacking:
-                self._lacking[node.place] = lacking
-            if frame := integer(node.attrs.get("frame")):
+            if rows is not None:
+                rows.append(len(places) - 1)
+            if has_frame and (frame := integer(node.attrs.get("frame"))):
                 self._frames[node.place] = frame
 
-        return visit if lacking or "frame" in attributes else None
+        return visit if lacking or has_frame else None
 
     @on("SequenceCollection")
     def _sequences(self, node: Node) -> None:
-        fresh = self._index.all_evidence[self._done :]
-        self._done += len(fresh)
-        uses = Counter([evidence.peptide for evidence in fresh])
-        shared: dict[Peptide, list[Evidence]] = {}
-        for evidence in fresh:
-            start, end = evidence.start, evidence.end
-            if start is None or end is None or not 0 < start <= end:
-                self._position(evidence)
-            if evidence.peptide and evidence.protein and uses[evidence.peptide] > 1:
-                shared.setdefault(evidence.peptide, []).append(evidence)
-        for peptide, group in shared.items():
-            self._repeats(peptide, group)
+        table, first = self._index.evidence, self._done
+        self._done = len(table)
+        uses = Counter(islice(table.peptides, first, None))
+        shared: dict[Peptide, array[int]] = {}
+        columns = zip(count(), table.peptides, table.starts, table.ends)
+        for row, peptide, start, end in islice(columns, first, None):
+            if (start is not None and start < 1) or (end is not None and end < (start or 1)):
+                self._position(table.at(row))
+            if uses[peptide] > 1 and peptide and table.proteins[row]:
+                if peptide not in shared:
+                    shared[peptide] = array("q")
+                shared[peptide].append(row)
+        for peptide, rows in shared.items():
+            for original, row in self._repeats(peptide, rows):
+                self._repeated(table.places[original], table.at(row))
 
     def _position(self, evidence: Evidence) -> None:
         start, end = evidence.start, evidence.end
@@ -73,30 +82,33 @@ class EvidenceRules(Check):
             return
         self.report("bad-position", evidence.spot, variety=cause, problem=problem, cause=cause)
 
-    def _repeats(self, peptide: Peptide, group: list[Evidence]) -> None:
-        seen: dict[Hashable, Evidence] = {}
-        for evidence in group:
-            first = seen.setdefault(self._site(evidence), evidence)
-            # Placeholders, such as 0 to 0, may stand for two different places.
-            placed = evidence.start is not None and (evidence.end is None or evidence.end > 0)
-            known = placed and self._index.evidence.get(evidence.id or "")
-            if first is not evidence and known and evidence.protein:
-                self.report(
-                    "repeated",
-                    evidence.spot,
-                    related=[(first.place, "the first one")],
-                    peptide=peptide.id,
-                    protein=evidence.protein.id,
-                    start=evidence.start,
-                )
+    def _repeats(self, peptide: Peptide, rows: Sequence[int]) -> Iterator[tuple[int, int]]:
+        """Each row whose site an earlier one has, after that one."""
+        seen: dict[Hashable, int] = {}
+        for row in rows:
+            if (first := seen.setdefault(self._site(row), row)) != row:
+                yield first, row
         if len(seen) > 1:
-            sites = self._sites[peptide] = {}
-            for evidence in seen.values():
-                database = evidence.protein.database_ref if evidence.protein else None
-                sites.setdefault(database, []).append(evidence)
+            self._sites[peptide] = array("q", seen.values())
 
-    def _site(self, evidence: Evidence) -> Hashable:
-        return evidence.protein, evidence.start, self._frames.get(evidence.place)
+    def _repeated(self, first: int, evidence: Evidence) -> None:
+        # Placeholders, such as 0 to 0, may stand for two different places.
+        placed = evidence.start is not None and (evidence.end is None or evidence.end > 0)
+        peptide, protein = evidence.peptide, evidence.protein
+        if placed and self._index.evidence.is_sound(evidence) and peptide and protein:
+            self.report(
+                "repeated",
+                evidence.spot,
+                related=[(first, "the first one")],
+                peptide=peptide.id,
+                protein=protein.id,
+                start=evidence.start,
+            )
+
+    def _site(self, row: int) -> Hashable:
+        table = self._index.evidence
+        frame = self._frames.get(table.places[row]) if self._frames else None
+        return table.proteins[row], table.starts[row], frame
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
@@ -113,22 +125,37 @@ class EvidenceRules(Check):
 
         def visit(node: Node) -> None:
             peptide = peptide_of(node.attrs.get("peptide_ref") or "")
-            if sites := sites_of(peptide):
-                # Another search of this file may have found the peptide in another database.
-                self._cited(node, peptide, [v for name, v in sites.items() if name in databases])
+            if rows := sites_of(peptide):
+                self._cited(node, peptide, rows, databases)
 
         return visit
 
-    def _cited(self, node: Node, peptide: Peptide | None, sites: list[list[Evidence]]) -> None:
+    def _cited(
+        self, node: Node, peptide: Peptide | None, rows: Sequence[int], databases: Container[object]
+    ) -> None:
+        table = self._index.evidence
+        refs = [child.attrs for child in node.children if child.shape.tag == _REF]
+        found = {table.row(attrs.get("peptideEvidence_ref")) for attrs in refs}
+        if found.issuperset(rows):
+            return
         cited = set()
-        for ref in node.all(_REF):
-            evidence = self._index.evidence.get(ref.attrs.get("peptideEvidence_ref") or "")
-            if evidence is None or evidence.peptide is not peptide:
+        for row in found:
+            if row is None or table.peptides[row] is not peptide:
                 return
-            cited.add(self._site(evidence))
-        if len(cited) < (total := sum(map(len, sites))):
-            others = (e.id for group in sites for e in group if self._site(e) not in cited)
-            example = partial(next, others, "")
+            cited.add(self._site(row))
+        # Another search of this file may have found the peptide in another database.
+        sites: dict[str | None, list[int]] = {}
+        for row in rows:
+            if (protein := table.proteins[row]) and protein.database_ref in databases:
+                sites.setdefault(protein.database_ref, []).append(row)
+        if len(cited) < (total := sum(map(len, sites.values()))):
+            others = (
+                row for rows in sites.values() for row in rows if self._site(row) not in cited
+            )
+
+            def example() -> str | None:
+                return "" if (row := next(others, None)) is None else table.ids[row]
+
             self.report("partly-cited", node, cited=len(cited), total=total, example=example)
 
     def finish(self) -> None:
@@ -139,7 +166,9 @@ class EvidenceRules(Check):
         if not any(maps for maps, _ in kinds):
             return
         excused = {name for maps, databases in kinds if not maps for name in databases}
-        for evidence in self._index.all_evidence:
-            database = evidence.protein.database_ref if evidence.protein else None
-            if (missing := self._lacking.get(evidence.place)) and database not in excused:
-                self.report("no-position", evidence.spot, variety=missing, missing=missing)
+        table = self._index.evidence
+        for row, missing in merge(*(zip(rows, repeat(m)) for m, rows in self._lacking.items())):
+            protein = table.proteins[row]
+            if (protein.database_ref if protein else None) not in excused:
+                spot = Spot(table.places[row], table.ids[row])
+                self.report("no-position", spot, variety=missing, missing=missing)

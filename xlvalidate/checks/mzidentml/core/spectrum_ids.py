@@ -3,6 +3,7 @@
 import re
 from functools import partial
 
+from xlvalidate.core.packed import PackedTable
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on
@@ -28,7 +29,7 @@ class SpectrumIds(Check):
         self._index = run.use(Index)
         # By SpectraData: its form, and the place of each spectrum's first result in the latest
         # list that has one. The place is negated where the items are of several spectra.
-        self._sources: dict[str | None, tuple[Form, dict[str, int]]] = {}
+        self._sources: dict[str | None, tuple[Form, PackedTable]] = {}
 
     @on("SpectrumIdentificationResult")
     def _result(self, node: Node) -> None:
@@ -36,7 +37,7 @@ class SpectrumIds(Check):
         if ref not in self._sources:
             if (data := self._index.spectra_data.get(ref or "")) is None:
                 return
-            self._sources[ref] = self._declared(data), {}
+            self._sources[ref] = self._declared(data), PackedTable()
         if spectrum is None:
             return
         form, seen = self._sources[ref]
@@ -53,7 +54,7 @@ class SpectrumIds(Check):
             if node.parent is None or abs(first) > node.parent.place:
                 self.run.report("spectrum-ids.repeated", node, values, related)
                 return
-            seen[key] = place
+            seen.replace(key, place)
             if first > 0 and place > 0:
                 self.run.report("spectrum-ids.in-two-lists", node, values, related)
 

@@ -1,0 +1,55 @@
+"""The packed table and list answer as a dict and a list do, and change no finding."""
+
+from unittest.mock import patch
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.writers.synthetic import Synthetic, faulty
+from xlvalidate import validate
+from xlvalidate.core import packed
+from xlvalidate.core.packed import PackedList, PackedTable
+
+# Keys that begin, end or hold each other, the marks of a bucket, and keys that are no text.
+KEYS = st.one_of(st.text("a1é\t\0 ", max_size=4), st.none(), st.tuples(st.just("a")))
+
+
+@settings(max_examples=60)
+@given(st.lists(st.tuples(KEYS, st.integers(-5, 10**12), st.booleans()), min_size=30, max_size=90))
+def test_a_table_is_a_dict(steps):
+    table, plain = PackedTable(), {}
+    with patch.multiple(packed, PLAIN_KEYS=2, _FULL=2, _MOST_RECENT=2):
+        for key, number, replaces in steps:
+            assert (table.get(key), key in table) == (plain.get(key), key in plain)
+            assert table.setdefault(key, number) == plain.setdefault(key, number)
+            if replaces:
+                table.replace(key, number)
+                plain[key] = number
+    assert {key: table.get(key) for key in table.first_keys(1000)} == plain
+    assert [plain[key] for key in table.first_keys(5)] == sorted(plain.values())[:5]
+    table.clear()
+    assert not any(key in table for key in plain)
+
+
+@pytest.mark.parametrize("size", [0, 1, packed.BLOCK, 3 * packed.BLOCK + 1])
+def test_a_list_is_a_list(size):
+    plain = [None if n % 7 == 3 else f"id{n}" for n in range(size)]
+    items = PackedList(plain)
+    assert list(items) == plain
+    assert [items[n] for n in reversed(range(size))] == plain[::-1]
+
+
+def test_findings_are_the_same_once_ids_are_packed(tmp_path):
+    text = "".join(Synthetic(60)).replace('"sii_40_1"', '"sii_9_0"').replace("index=50", "index=7")
+    text = text.replace(' id="pe_12_0"', ' id="pe_3_0"').replace('_ref="pe_15_1"', '_ref="pe_15"')
+    (one := tmp_path / "one.mzid").write_text(text)
+    (other := tmp_path / "other.mzid").write_text("".join(faulty(Synthetic(60))))
+
+    def findings():
+        return [file.findings for path in (one, other) for file in validate(path).files]
+
+    expected = findings()
+    assert {"id-unique", "reference-dangling"} <= {finding.rule for finding in expected[0]}
+    with patch.multiple(packed, PLAIN_KEYS=2, _FULL=2, BLOCK=3):
+        assert findings() == expected

@@ -1,0 +1,81 @@
+"""All PeptideEvidence of a file, in columns. An `Evidence` is made when it is asked for."""
+
+from array import array
+from collections.abc import Hashable, Iterator
+from operator import attrgetter
+from typing import NamedTuple
+
+from xlvalidate.core.packed import PackedList, PackedTable
+from xlvalidate.engine.key_tables import LentIds
+from xlvalidate.model.entities import Evidence, Peptide, Protein
+
+
+class Flags(NamedTuple):
+    """What has few different values, so that rows can share one record of it."""
+
+    pre: str | None
+    post: str | None
+    decoy: bool | None
+
+
+class EvidenceTable:
+    """A row for each element, in file order, with or without a sound id.
+
+    A pass over all evidence is quickest where it reads the columns that it needs.
+    """
+
+    def __init__(self) -> None:
+        self.ids: PackedList[str | None] = PackedList()
+        self.places = array("q")
+        self.peptides: list[Peptide | None] = []
+        self.proteins: list[Protein | None] = []
+        self.starts: list[int | None] = []
+        self.ends: list[int | None] = []
+        self.flags: list[Flags] = []
+        self._rows = PackedTable()
+        # The ids that are empty, or that two elements share.
+        self._unsound: set[Hashable] = {"", None}
+        self.lent_ids = LentIds(
+            self._rows.get, self._first_place, self._rows.first_keys, self._unsound
+        )
+
+    def enter(self, name: str | None) -> None:
+        """The id of the row that has just been added to the other columns."""
+        self.ids.append(name)
+        # From 1, so that any row is true.
+        if name is not None and self._rows.setdefault(name, len(self.places)) != len(self.places):
+            self._unsound.add(name)
+
+    def row(self, name: str | None) -> int | None:
+        found = self._rows.get(name)
+        return found - 1 if found and name not in self._unsound else None
+
+    def is_sound(self, evidence: Evidence) -> bool:
+        """Whether its id leads to it."""
+        return evidence.id not in self._unsound
+
+    def get(self, name: str | None) -> Evidence | None:
+        return None if (row := self.row(name)) is None else self.at(row, name)
+
+    def at(self, row: int, name: str | None = None) -> Evidence:
+        """`name` is its id, which need not be unpacked if the caller has it."""
+        return Evidence(
+            name or self.ids[row],
+            self.places[row],
+            self.peptides[row],
+            self.proteins[row],
+            self.starts[row],
+            self.ends[row],
+            *self.flags[row],
+        )
+
+    def __iter__(self) -> Iterator[Evidence]:
+        flags = (map(attrgetter(name), self.flags) for name in Flags._fields)
+        columns = self.places, self.peptides, self.proteins, self.starts, self.ends
+        return map(Evidence, self.ids, *columns, *flags)
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def _first_place(self, key: Hashable) -> int | None:
+        return self.places[found - 1] if (found := self._rows.get(key)) else None
