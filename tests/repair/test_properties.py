@@ -13,7 +13,7 @@ from tests.support import FIXTURES
 from tests.writers.mutations import mutations
 
 QUICK = settings(
-    max_examples=30,
+    max_examples=8,
     derandomize=True,
     deadline=None,
     database=None,
@@ -69,6 +69,10 @@ def test_each_damage_changes_the_file(pattern, damage):
 @QUICK
 @given(st.randoms(use_true_random=True))
 def test_repairable_damage_is_undone(tmp_path, random):
+    undo_damage(tmp_path, random)
+
+
+def undo_damage(tmp_path, random):
     text = COMPLETE
     for pattern, damage in sorted(random.sample(DAMAGES, 4), key=DAMAGES.index):
 
@@ -85,10 +89,23 @@ def test_repairable_damage_is_undone(tmp_path, random):
 
 
 @pytest.mark.parametrize("name", ["complete.mzid", "faulty.mzid", "phospho.mzid"])
-@settings(QUICK, max_examples=20)
+@QUICK
 @given(st.data())
 def test_no_damage_makes_it_raise_or_change_a_match(tmp_path, name, data):
-    content = data.draw(mutations((FIXTURES / name).read_bytes()))
+    survive(tmp_path, data.draw(mutations((FIXTURES / name).read_bytes())))
+
+
+@pytest.mark.slow
+@settings(QUICK, max_examples=150)
+@given(
+    st.randoms(use_true_random=True), st.sampled_from(sorted(FIXTURES.glob("*.mzid"))), st.data()
+)
+def test_both_at_length(tmp_path, random, fixture, data):
+    undo_damage(tmp_path, random)
+    survive(tmp_path, data.draw(mutations(fixture.read_bytes())))
+
+
+def survive(tmp_path, content):
     file, output = fixed(tmp_path, content, suggested=True)
     assert file.failure is None
     if output is None:

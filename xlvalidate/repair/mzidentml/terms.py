@@ -114,15 +114,13 @@ class Names(TermRepair):
 
 
 def _resembles(name: str, term: Term) -> bool:
-    """Each number in it is the term's, and so is the stem of at least half of its words."""
-    known = fold(" ".join((term.name, term.accession, *term.synonyms)))
-    words = _WORD.findall(name.casefold())
-    if any(word.isdigit() and word not in known for word in words):
+    """Each number in it is the term's, and it holds the term's name or most of its words do."""
+    names = " ".join((term.name, *term.synonyms))
+    words, known = _WORD.findall(name.casefold()), fold(names)
+    if not {word for word in words if word.isdigit()} <= set(_WORD.findall(names)):
         return False
     hits = sum(word[:5] in known for word in words)
-    return (
-        not name.strip() or fold(term.name) in fold(name) or (hits > 0 and 2 * hits >= len(words))
-    )
+    return not name.strip() or fold(term.name) in fold(name) or 2 * hits > len(words)
 
 
 class ObsoleteTerms(TermRepair):
