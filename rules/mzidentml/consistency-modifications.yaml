@@ -137,6 +137,7 @@ rules:
         cause: "Link ends lie on {residue}, but {reagent} is declared for {declared}."
       - check: link-sites.pair
         message: "A link joins {site} of {peptide} to {other}, but {reagent} is declared for {declared}."
+        cause: "Links join two sites of one kind, but {reagent} is declared for {declared}."
     hint: >-
       If the search allowed that site, declare it in the reagent's SearchModifications. If not, the
       location is wrong: count within the peptide, from 1.
@@ -148,14 +149,15 @@ rules:
   - id: link-sites-shifted
     about: >-
       The sites of links are not all off by one. They are when at least half of the links miss their
-      reagent's specificity, and at least 95% fit it after one and the same step.
+      reagent's specificity, and at least 95% fit it after one and the same step. Where the search
+      does not declare the reagent, the sites are those of its XLMOD or Unimod term.
     level: SHOULD
     source: *specificity
     check: link-sites.shifted
     message: >-
       The link sites are off by one: the locations are {how}. {count} of {total} links miss the
       sites of their reagent, and {mended} fit after that step. This end is on {site} of {peptide},
-      and {reagent} is declared for {declared}.
+      and {reagent} {basis} {declared}.
     hint: >-
       Have the exporter count from 1, with 0 for the N-terminus. {change} the location of each
       link end, and see whether other modifications and the positions of residue pairs are off too.

@@ -14,6 +14,7 @@ rules:
     message: >-
       calculatedMassToCharge is {written}, but {peptides} at charge {charge} gives {expected}: the
       mass is off by {gap} Da. {cause}
+    cause: "The calculated m/z does not follow from the peptides. {shared}"
     hint: >-
       {advice} An m/z is (mass + charge x 1.007276) / |charge|, with the mass of the whole match:
       each of its peptides, and the linker once.
@@ -33,6 +34,7 @@ rules:
     message: >-
       The experimental m/z {experimental} is {gap} from the calculated {calculated}, and the parent
       tolerance is {tolerance}. {cause}
+    cause: "Passing matches miss the parent tolerance of {tolerance}, {how}."
     hint: >-
       See whether the exporter wrote the precursor m/z, the charge and the tolerance that the search
       used. Never adjust a measured m/z to make it fit.

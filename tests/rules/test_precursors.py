@@ -200,6 +200,15 @@ def test_advice_is_borne_out(edits, said, unsaid, tmp_path):
     assert unsaid not in found
 
 
+def test_gaps_that_nothing_explains_are_one_cause(tmp_path):
+    gaps = {"573.793121": 700.123, "584.260274": 811.777}
+    edits = [(f'"{old}"', f'"{new}"') for old, new in gaps.items()]
+    (file,) = validate(edited(tmp_path, edits[0], *edits), select="calculated-mz").files
+    assert [(cause.message, cause.count) for cause in file.causes] == [
+        ("The calculated m/z does not follow from the peptides.", 2)
+    ]
+
+
 def test_a_looplink_written_as_a_pair(tmp_path):
     single = f"{mz(mass.fast_mass('AAFTKQAADEK') + BS3, 4):.6f}"
     edits = [('"573.793121"', f'"{single}"'), ('"573.793982"', f'"{single}"')] * 2

@@ -12,6 +12,7 @@ SITES = ["link-site-specificity", "link-sites-shifted", "modification-declared-r
 LOCATIONS = (5, 5, 5, 5, 4, 10)
 N_TERM = f"<SpecificityRules>{term('MS:1001189', 'x')}</SpecificityRules>"
 PROTEIN_N_TERM = N_TERM.replace("MS:1001189", "MS:1002057")
+NOTHING_DECLARED = "<ModificationParams> … </ModificationParams>", ""
 
 
 def sites(*new):
@@ -54,7 +55,9 @@ def donor(residues, rules=""):
     terminus_on_its_residue=([*sites(1), donor(".", N_TERM)],),
     not_the_proteins_terminus=([*sites(1), donor(".", PROTEIN_N_TERM)], "on A1"),
     outside_has_its_own_finding=(sites(40),),
-    undeclared_reagent=([*shifted(-1), ("<ModificationParams> … </ModificationParams>", "")],),
+    undeclared_reagent=([*shifted(-1), NOTHING_DECLARED], "DSS reacts with K, S, T, Y or"),
+    undeclared_and_right=([NOTHING_DECLARED],),
+    undeclared_and_unusual=([*sites(2, 3, 2, 3, 2, 2), NOTHING_DECLARED],),
 )
 def test_link_sites(edits, expected, tmp_path):
     says(messages(tmp_path, SITES, *edits, base=LABELLED), *expected)
@@ -129,6 +132,7 @@ def test_unsearched(edits, expected, tmp_path):
         ("(?<=[kr])", True, "capitals"),
         ("Trypsin", False, "matches no place"),
         ("[KR](?!P)", False, "at their ends that MS:1001251"),
+        ("[KR]|{P}", False, "at their ends that MS:1001251"),
         ("(?<=[KR])", True, None),
         ("(?<=[FYWL])(?!P)", True, "other sites than MS:1001251"),
     ],

@@ -25,6 +25,12 @@ _IN_WORDS = {
     PEPTIDE_C_TERM: "a peptide's C-terminus",
     PROTEIN_C_TERM: "a protein's C-terminus",
 }
+_OF_VOCABULARIES = {
+    "Any N-term": PEPTIDE_N_TERM,
+    "Protein N-term": PROTEIN_N_TERM,
+    "Any C-term": PEPTIDE_C_TERM,
+    "Protein C-term": PROTEIN_C_TERM,
+}
 _SAME_REAGENT_DALTONS = 0.01
 
 
@@ -98,7 +104,8 @@ class ReagentSites(NamedTuple):
 
     donor: Specificity
     acceptor: Specificity
-    first: SearchModification
+    # None where the sites are only those that the vocabulary knows for it.
+    first: SearchModification | None
 
 
 def reagent_sites(
@@ -122,6 +129,17 @@ def reagent_sites(
     anything = Specificity(".", frozenset())
     one, other = (Specificity.of(side) if side else anything for side in (donors, acceptors))
     return ReagentSites(one, other, own[0])
+
+
+def usual_sites(donor: Modification, vocabulary: Vocabulary) -> ReagentSites | None:
+    """What XLMOD or Unimod says that the reagent which a donor names reacts with, at either end."""
+    terms = [term for name in donor.names if (term := vocabulary.get(name)) and term.is_crosslinker]
+    sites = {site for term in terms for site in term.reacts_with}
+    sites |= {site if len(site) == 1 else where for term in terms for site, where in term.sites}
+    residues = "".join(sorted(site for site in sites if len(site) == 1))
+    termini = frozenset(filter(None, map(_OF_VOCABULARIES.get, sites)))
+    either = Specificity(residues, termini)
+    return ReagentSites(either, either, None) if residues else None
 
 
 def _weigh_alike(searched: SearchModification, donor: Modification) -> bool:

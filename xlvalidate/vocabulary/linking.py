@@ -12,7 +12,7 @@ _CLEAVAGE_REGEXP = "MS:1001180"
 _CLEAVAGE_AGENT = "MS:1001045"
 _ZERO_TO_ONE = "MS:1002305"
 _ORDERS = {"MS:1002108": "higher", "MS:1002109": "lower"}
-_RELATIONS = ("is_a", "part_of", "has_regexp", "has_order", "has_domain")
+_RELATIONS = ("is_a", "part_of", "has_regexp", "has_order", "has_domain", "has_reactive_group")
 
 
 def link(terms: dict[str, Record], settings: dict[str, Any]) -> dict[str, Record]:
@@ -27,6 +27,7 @@ def link(terms: dict[str, Record], settings: dict[str, Any]) -> dict[str, Record
             "better": orders[0] if len(orders) == 1 else None,
             "is_fraction": _ZERO_TO_ONE in record.get("has_domain", ()),
             "is_crosslinker": _is_crosslinker(record, lineage, settings["crosslinkers"]),
+            "reacts_with": _reacts_with(record, terms),
             **_regexp_fields(lineage, terms, settings["patterns"]),
         }
         stated = {key: value for key, value in record.items() if key not in _RELATIONS}
@@ -56,6 +57,13 @@ def _is_crosslinker(record: Record, lineage: list[str], criteria: dict[str, Any]
             and re.match(criteria["unimod_description"], record.get("definition", ""))
         )
     )
+
+
+def _reacts_with(record: Record, terms: dict[str, Record]) -> list[str]:
+    """A group that names no sites, such as a diazirine, may react with anything."""
+    groups = [terms.get(group, {}) for group in record.get("has_reactive_group", ())]
+    each = [group.get("reacts_with", ()) for group in groups]
+    return sorted(set().union(*each)) if all(each) else []
 
 
 def _regexp_fields(lineage: list[str], terms: dict[str, Record], errata: dict[str, Any]) -> Record:

@@ -17,6 +17,8 @@ from xlvalidate.vocabulary.term import Record, without_empty
 # What XLMOD, PSI-MOD and unimod.obo call each.
 _MONO_MASS = ("monoIsotopicMass", "DiffMono", "delta_mono_mass")
 _AVERAGE_MASS = ("DiffAvg", "delta_avge_mass")
+# Such as "(K,Protein N-term)&(D,E)".
+_SPECIFICITIES = ("specificities", "secondarySpecificities")
 _COMPOSITION = ("bridgeFormula", "deadEndFormula", "DiffFormula", "delta_composition")
 
 
@@ -70,6 +72,13 @@ def _record(term: Term) -> Record:
                     for group in groups
                     for value in literals
                     if value.property == f"_spec_{group}_site"
+                }
+            ),
+            "reacts_with": sorted(
+                {
+                    site.strip()
+                    for key in _SPECIFICITIES
+                    for site in re.findall(r"[^(),&]+", facts.get(key, ""))
                 }
             ),
             "classifications": sorted(

@@ -9,7 +9,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-RELATIONS = ("part_of", "has_value_type", "has_units", "has_regexp", "has_order", "has_domain")
+RELATIONS = (
+    "part_of",
+    "has_value_type",
+    "has_units",
+    "has_regexp",
+    "has_order",
+    "has_domain",
+    "has_reactive_group",
+)
 
 _ID = r"[A-Za-z_][\w.-]*\\?:[\w.:/#%+-]+"
 _QUOTED = r'"((?:[^"\\]|\\.)*)"'

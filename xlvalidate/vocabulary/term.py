@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 # A term as plain data: Term's fields without the empty ones, and until it is linked also the
-# relations `is_a`, `part_of`, `has_regexp`, `has_order` and `has_domain`.
+# relations `is_a`, `part_of`, `has_regexp`, `has_order`, `has_domain` and `has_reactive_group`.
 Record = dict[str, Any]
 
 
@@ -34,6 +34,7 @@ class Term:
     is_crosslinker: bool = False  # it can join two residues: no stub, no dead end
     derivatives: Mapping[str, float] = field(default_factory=dict, hash=False)  # code: mass
     sites: tuple[tuple[str, str], ...] = ()  # Unimod's (residue or terminus, position)
+    reacts_with: tuple[str, ...] = ()  # XLMOD's residues and termini, of both ends
     classifications: tuple[str, ...] = ()
 
     @property

@@ -14,12 +14,18 @@ from xlvalidate.model.links import Link, Links
 from xlvalidate.model.named_masses import name_of
 from xlvalidate.model.protocols import Protocol
 from xlvalidate.model.residues import on_wrong_residue
-from xlvalidate.model.specificity import ProteinEnds, ReagentSites, reagent_sites, site_name
+from xlvalidate.model.specificity import (
+    ProteinEnds,
+    ReagentSites,
+    reagent_sites,
+    site_name,
+    usual_sites,
+)
 
 # What each location lacks, and how it is then wrong.
 _SHIFTS = {1: "1 too low, as when they are counted from 0", -1: "1 too high"}
 # One site that is wrong may lie beside a right one by chance.
-_LEAST_SHIFTED = 2
+_LEAST_SHIFTED, _LEAST_UNDECLARED = 2, 3
 # The share of links that a step must make fit. A few may have a fault of their own.
 _NEARLY_ALL = 0.95
 
@@ -28,6 +34,11 @@ class _Judged(NamedTuple):
     link: Link
     # As each search that found the link declares it.
     reagents: Sequence[ReagentSites]
+
+    @property
+    def is_declared(self) -> bool:
+        """A search may allow more than the vocabulary does, which can then show only a shift."""
+        return all(reagent.first for reagent in self.reagents)
 
     @property
     def ends(self) -> tuple[tuple[Peptide, Modification], ...]:
@@ -60,7 +71,8 @@ class LinkSites(Check):
     def _reagent(self, protocol: Protocol | None, donor: Modification) -> ReagentSites | None:
         key = protocol, donor.names, donor.mass
         if protocol and key not in self._reagents:
-            self._reagents[key] = reagent_sites(protocol, donor, self.vocabulary)
+            declared = reagent_sites(protocol, donor, self.vocabulary)
+            self._reagents[key] = declared or usual_sites(donor, self.vocabulary)
         return self._reagents.get(key)
 
     @cached_property
@@ -83,8 +95,9 @@ class LinkSites(Check):
         """What every location lacks, if they are all off by one and that is to be reported."""
         misfits = self._misfits if self.wanted("shifted") else []
         strays = sum(len([*self._strays(judged)]) or 1 for judged in misfits)
+        least = _LEAST_SHIFTED if all(it.is_declared for it in misfits) else _LEAST_UNDECLARED
         # Some links fit by chance, as in KK.
-        if strays < _LEAST_SHIFTED or 2 * len(misfits) < len(self._judged):
+        if strays < least or 2 * len(misfits) < len(self._judged):
             return 0
         enough = _NEARLY_ALL * len(self._judged)
         return next((step for step in _SHIFTS if self._fitting(step) >= enough), 0)
@@ -114,7 +127,7 @@ class LinkSites(Check):
                 change="Add 1 to" if self.shift > 0 else "Take 1 from",
             )
             misfits = [judged for judged in misfits if not self._fits(judged, self.shift)]
-        for judged in misfits:
+        for judged in filter(lambda judged: judged.is_declared, misfits):
             strays = [*self._strays(judged)]
             for peptide, end in strays:
                 if not self._has_finding(judged, peptide, end):
@@ -147,16 +160,17 @@ class LinkSites(Check):
         donor, acceptor, declaration = judged.reagents[0]
         site = site_name(peptide, end.location or 0)
         residue = site.rstrip("0123456789")
-        reagent = name_of(declaration, self.vocabulary) if declaration.names else "its reagent"
+        named = declaration or judged.link.donor
         self.report(
             fault,
             Spot(end.place, peptide.id),
-            related=[(declaration.node.place, "the reagent")],
-            variety=(fault, declaration.names, residue),
+            related=[(declaration.node.place, "the reagent")] if declaration else [],
+            variety=(fault, named.names, residue),
             site=site,
             residue=residue,
             peptide=brief(peptide.sequence or ""),
-            reagent=reagent,
+            reagent=name_of(named, self.vocabulary) if named.names else "its reagent",
+            basis="is declared for" if declaration else "reacts with",
             declared=lambda: str(donor) if donor == acceptor else f"{donor} with {acceptor}",
             **more,
         )

@@ -1,48 +1,16 @@
 """Why a calculated m/z is not the one that follows from its peptides."""
 
-from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import combinations_with_replacement
-from typing import Literal
+from xlvalidate.checks.mzidentml.consistency.mass_guesses import (
+    LABEL_MISSING,
+    Guesses,
+    Measured,
+    unimod_guess,
+)
 
-from xlvalidate.chemistry.constants import ISOTOPE, PROTON, WATER
-from xlvalidate.chemistry.isotopes import MOST_ISOTOPES
-from xlvalidate.core.text import brief, listed
-from xlvalidate.model.entities import Peptide
-from xlvalidate.model.fixed_modifications import FixedModifications
-from xlvalidate.model.mass_tables import MassTable, MassTables
-from xlvalidate.model.named_masses import name_of
-from xlvalidate.model.protocols import Protocol
-from xlvalidate.model.unimod_fits import has_site
-from xlvalidate.vocabulary import Vocabulary
-
-_MOST_CHARGE = 10
-_MOST_DECLARED = 12
-_MOST_UNWRITTEN = 4
-_UNIMOD_DALTONS = 0.005
-# Carbamidomethyl and oxidation, with their residues.
-_EVERYDAY = {"UNIMOD:4": "C", "UNIMOD:35": "M"}
-# From hydrogen to deuterium, and how many of them labelled linkers have.
-_DEUTERIUM = 1.006277
-_DEUTERIUM_COUNTS = (4, 6, 8, 10, 12)
-# From nitrogen-14 to nitrogen-15, and the nitrogens that a residue has beyond its first.
-_HEAVY_NITROGEN = 0.997035
-_SIDE_NITROGENS = {"K": 1, "N": 1, "Q": 1, "W": 1, "H": 2, "R": 3, "O": 2}
-_CHARGES = [(z, f"It is that of charge {z}.") for z in range(2, _MOST_CHARGE)]
-_PEAKS = [
-    (step * ISOTOPE, f"It is that of isotope peak {step:+d}.")
-    for k in range(1, MOST_ISOTOPES + 1)
-    for step in (k, -k)
-]
-_TIMES = {1: "once", 2: "twice"}
 # A later guess must fit this much better, in daltons: a proton and an isotope differ by 0.004.
 _CLEARLY_BETTER = 0.002
-
-# A neutral mass that the written m/z could stand for, and the mistake that would give it.
-Guess = tuple[float, str]
-# What the experimental m/z agrees with: the written m/z, or that of the peptides.
-Measured = Literal["written", "peptides", "neither"]
+# So many distinct gaps are explained for the list of causes. The others count as unexplained.
+_MOST_EXPLAINED = 300
 
 _ADVICE: dict[Measured, str] = {
     "written": "The experimental m/z agrees with the written one, so do not just recalculate it. "
@@ -50,41 +18,37 @@ _ADVICE: dict[Measured, str] = {
     "peptides": "The experimental m/z agrees with the Peptides, so correct the calculated one.",
     "neither": "See that the Peptides have all their modifications before you recalculate it.",
 }
+_ONE_COPY = "It is that of one copy with the linker, as is the precursor: a looplink."
 _LOOPLINK = (
     "The m/z is right. Write a looplink as one item, whose one Peptide holds both the donor and "
     "the acceptor."
 )
 
 
-@dataclass
-class Gap:
-    vocabulary: Vocabulary
-    protocol: Protocol | None
-    tables: MassTables
-    table: MassTable
-    peptides: Sequence[Peptide]
-    charge: int
-    # Neutral masses: of the peptides, and of the written m/z.
-    mass: float
-    written: float
-    tolerance: float
-    measured: Measured
+class Gap(Guesses):
+    """Chooses among the guesses."""
 
     def advice(self) -> str:
         return _LOOPLINK if self.is_looplink() else _ADVICE[self.measured]
 
-    def variety(self, unwritten: float) -> Hashable:
-        """The same for gaps that one change mends. Far quicker than `cause`.
+    def shared_cause(self, unwritten: float, explained: dict[float, str]) -> str:
+        """The same words for gaps that one change mends. Far quicker than `cause`.
 
-        `unwritten` is the mass of the fixed modifications that the peptides lack.
+        `unwritten` is the mass of the fixed modifications that the peptides lack. `explained`
+        remembers the cause of each gap that does not hang on the peptide.
         """
-        for mass in {self.mass, self.mass + unwritten}:
-            guesses = [*self._arithmetic(mass), *self._other_tables(), *self._halves()]
+        if self.is_looplink():
+            return _ONE_COPY
+        for mass in dict.fromkeys((self.mass, self.mass + unwritten)):
+            guesses = [*self.arithmetic(mass), *self.other_tables(), *self.halves()]
             miss, words = min((abs(guess - self.written), words) for guess, words in guesses)
             if miss <= self.tolerance:
                 return words
-        gap = self.written - self.mass - unwritten
-        return round(gap) if abs(gap) > 0.9 else 0
+        gap = round(self.written - self.mass, 2)
+        if gap not in explained and len(explained) < _MOST_EXPLAINED:
+            explained[gap] = self.cause()
+        cause = explained.get(gap, "")
+        return LABEL_MISSING if cause.endswith(LABEL_MISSING) else cause
 
     def is_looplink(self) -> bool:
         """Whether what was measured is one copy of a peptide that is linked to its twin."""
@@ -92,178 +56,22 @@ class Gap:
             return False
         one, other = self.peptides
         sites = {end.location for peptide in self.peptides for end in peptide.open_ends}
-        copies = [mass for mass, _ in self._halves()][1::2]
+        copies = [mass for mass, _ in self.halves()][1::2]
         fits = any(abs(mass - self.written) <= self.tolerance for mass in copies)
         return one.sequence == other.sequence and len(sites) == 2 and fits
 
     def cause(self) -> str:
         """The guess that fits best. Of those that fit alike, the earliest."""
         if self.is_looplink():
-            return "It is that of one copy with the linker, as is the precursor: a looplink."
+            return _ONE_COPY
         best, cause = self.tolerance + _CLEARLY_BETTER, ""
-        for mass, words in self._single_mistakes():
+        for mass, words in self.single_mistakes():
             if (miss := abs(mass - self.written)) < best - _CLEARLY_BETTER:
                 best, cause = miss, words
         if cause:
             return cause
-        for mass, words in self._unwritten():
+        for mass, words in self.unwritten():
             if abs(mass - self.written) <= self.tolerance:
                 return words
         gap = self.written - self.mass
         return unimod_guess(self.vocabulary, self.peptides, gap, self.tolerance)
-
-    def _single_mistakes(self) -> Iterator[Guess]:
-        fixed = list(self._fixed())
-        yield from fixed
-        yield from self._links()
-        yield from self._halves()
-        yield from self._modifications()
-        yield from self._arithmetic(self.mass)
-        yield from self._other_tables()
-        yield from self._labels()
-        for mass, words in fixed:
-            yield from ((both, f"{words} {more}") for both, more in self._arithmetic(mass))
-
-    def _fixed(self) -> Iterator[Guess]:
-        if self.protocol:
-            fixed = FixedModifications(self.protocol, self.vocabulary)
-            if missing := [s for peptide in self.peptides for s, _ in fixed.missing(peptide)]:
-                names = listed(list(dict.fromkeys(name_of(s, self.vocabulary) for s in missing)))
-                words = f"It counts a fixed modification that is not written: {names}."
-                yield self.mass + sum(s.mass or 0 for s in missing), words
-
-    def _share(self, peptide: Peptide) -> float:
-        """What it carries of the linker's mass."""
-        return sum(self.table.delta(m) or 0 for m in peptide.modifications if m.role)
-
-    def _links(self) -> Iterator[Guess]:
-        if linker := sum(map(self._share, self.peptides)):
-            unlinked = "It is the mass without the linker, as is the precursor: is there a link?"
-            yield (
-                self.mass - linker,
-                unlinked if self.measured == "written" else "The linker's mass is left out.",
-            )
-            yield self.mass + linker, "The linker's mass is counted twice."
-            for count in _DEUTERIUM_COUNTS:
-                words = (
-                    f"It is that of a heavy linker (d{count}), but the donor has the light mass."
-                )
-                yield self.mass + count * _DEUTERIUM, words
-        elif self.peptides[0].kind == "monolink":
-            # The usual monolink is the linker with water.
-            for delta in filter(None, map(self.table.delta, self.peptides[0].modifications)):
-                yield self.mass + delta - WATER, "It counts the linker as well as the monolink."
-
-    def _halves(self) -> Iterator[Guess]:
-        """Each peptide of a pair, without and with the linker."""
-        if len(self.peptides) > 1:
-            linker = sum(map(self._share, self.peptides))
-            for peptide in self.peptides:
-                bare = (self.table.weigh(peptide) or 0) - self._share(peptide)
-                words = "It is that of one peptide alone, not of the pair."
-                yield from ((bare, words), (bare + linker, words))
-
-    def _labels(self) -> Iterator[Guess]:
-        sequences = [peptide.sequence or "" for peptide in self.peptides]
-        counts = [sum(1 + _SIDE_NITROGENS.get(letter, 0) for letter in s) for s in sequences]
-        whole = ("both peptides", sum(counts))
-        for which, count in (*zip(map(brief, sequences), counts, strict=True), whole):
-            words = f"The gap is 15N in all {count} nitrogens of {which}: is a label missing?"
-            yield self.mass + count * _HEAVY_NITROGEN, words
-
-    def _modifications(self) -> Iterator[Guess]:
-        total = 0.0
-        for peptide in self.peptides:
-            for m in peptide.modifications:
-                if not m.role and (delta := self.table.delta(m)):
-                    total += delta
-                    name = name_of(m, self.vocabulary)
-                    yield self.mass - delta, f"It leaves out {name}."
-                    yield self.mass + delta, f"It counts {name} once more than it is written."
-            for change in peptide.substitutions:
-                yield self.mass - (change.mass or 0), "It leaves out the substitution."
-        yield self.mass - total, "It leaves out the modifications."
-        if self.table.average:
-            words = "Each mass delta seems to be an average total less a monoisotopic residue."
-            yield self.mass - sum(map(self._average_excess, self.peptides)), words
-
-    def _average_excess(self, peptide: Peptide) -> float:
-        """How much heavier its modified residues are by average than by monoisotopic masses."""
-        average, mono = self.vocabulary.residue_average_masses, self.vocabulary.residue_masses
-        sites = {m.location for m in peptide.modifications}
-        letters = [letter for at, letter in enumerate(peptide.sequence or "", 1) if at in sites]
-        return sum(average.get(letter, 0) - mono.get(letter, 0) for letter in letters)
-
-    def _arithmetic(self, mass: float) -> Iterator[Guess]:
-        size, protons = abs(self.charge), self.charge * PROTON
-        for mz, words in (
-            (0.0, "It was not filled in."),
-            ((mass + PROTON) / size, "It adds one proton, whatever the charge."),
-            (mass / size, "It leaves out the protons."),
-            ((mass - protons) / size, "It is that of the opposite charge."),
-            (mass, "It is the neutral mass, not m/z."),
-            (mass + PROTON, "It is that of charge 1 (MH+)."),
-            (mass + protons, "It is not divided by the charge."),
-            *[(mass / z + PROTON, words) for z, words in _CHARGES],
-        ):
-            yield mz * size - protons, words
-        for shift, words in _PEAKS:
-            yield mass + shift, words
-        yield mass - WATER, "It lacks one water."
-        yield mass + WATER, "It has one water too many."
-
-    def _other_tables(self) -> Iterator[Guess]:
-        for average, words in (
-            (False, "It follows from the usual monoisotopic masses, not from the protocol's."),
-            (True, "It follows from average masses, which the protocol does not declare."),
-        ):
-            masses = [self.tables.usual(average).weigh(peptide) for peptide in self.peptides]
-            if None not in masses:
-                yield sum(filter(None, masses)), words
-
-    def _unwritten(self) -> Iterator[Guess]:
-        """A few modifications that the search declares, or that nearly every search has."""
-        letters = "".join(peptide.sequence or "" for peptide in self.peptides)
-        # By mass: the name, and how many there is room for.
-        known: dict[float, tuple[str, int]] = {}
-        for s in self.protocol.modifications if self.protocol else ():
-            room = len(letters) if "." in s.residues else sum(map(letters.count, s.residues))
-            if s.mass and room and not s.role and len(known) < _MOST_DECLARED:
-                own = (
-                    name_of(s, self.vocabulary)
-                    if s.names
-                    else f"a modification of {s.mass:+.4f} Da"
-                )
-                name, before = known.get(round(s.mass, 3), (own, 0))
-                known[round(s.mass, 3)] = name, before + room
-        for accession, residue in _EVERYDAY.items():
-            if (term := self.vocabulary.get(accession)) and term.mono_mass and residue in letters:
-                known.setdefault(round(term.mono_mass, 3), (term.name, letters.count(residue)))
-        for count in range(1, _MOST_UNWRITTEN + 1):
-            for masses in combinations_with_replacement(known, count):
-                if abs(self.mass + sum(masses) - self.written) > self.tolerance:
-                    continue
-                counts = Counter(masses).items()
-                if all(n <= known[mass][1] for mass, n in counts):
-                    names = listed(
-                        [f"{known[mass][0]} {_TIMES.get(n, f'{n} times')}" for mass, n in counts]
-                    )
-                    yield (
-                        self.mass + sum(masses),
-                        f"The gap is that of {names}, beyond what is written.",
-                    )
-
-
-def unimod_guess(
-    vocabulary: Vocabulary, peptides: Sequence[Peptide], gap: float, tolerance: float
-) -> str:
-    """Only what the peptides have a site for. Substitutions fit nearly any gap."""
-    near = vocabulary.unimod_near(gap, min(tolerance, _UNIMOD_DALTONS))
-    likely = [
-        term
-        for term in near
-        if "AA substitution" not in term.classifications and has_site(term, peptides)
-    ]
-    for term in sorted(likely, key=lambda term: not term.is_crosslinker):
-        return f"The gap is the mass of {term.name} ({term.accession}): is one not written?"
-    return ""

@@ -1,6 +1,6 @@
 """How far an experimental m/z is from the calculated one, and why."""
 
-from xlvalidate.checks.mzidentml.consistency.mass_gaps import unimod_guess
+from xlvalidate.checks.mzidentml.consistency.mass_guesses import unimod_guess
 from xlvalidate.chemistry.constants import ISOTOPE, PROTON
 from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.chemistry.tolerance import Tolerance

@@ -1,6 +1,7 @@
 """An enzyme's SiteRegexp, judged by where it cuts."""
 
 import html
+import re
 from functools import lru_cache, partial
 
 from xlvalidate.core.records import Node, Param
@@ -25,6 +26,8 @@ from xlvalidate.vocabulary import Term
 
 # Each expression may take a second, so a file does not get to try any number of them.
 _MOST_EXPRESSIONS = 10
+# X!Tandem writes "after K or R, unless P follows" as [KR]|{P}.
+_TANDEM = re.compile(r"(\[[A-Z]+\])\|\{([A-Z]+)\}")
 _ESCAPED_TWICE = "It seems to be escaped twice."
 
 
@@ -71,7 +74,7 @@ class Enzymes(Check):
                 report("nowhere", node, cause=cause)
         elif any(_overlap(cuts.starts, sites) for _, sites in own):
             return
-        elif cuts.starts != cuts.ends and (meant := enzymes_cutting(cuts.ends, self.vocabulary)):
+        elif cuts.starts != cuts.ends and (meant := self._meant(text, cuts)):
             report(
                 "consumes", node, terms=self._names(meant), right=meant[0].site_regexp or "(?=.)"
             )
@@ -82,6 +85,12 @@ class Enzymes(Check):
             alike := enzymes_cutting(cuts.starts, self.vocabulary)
         ):
             report("unnamed", node, terms=self._names(alike))
+
+    def _meant(self, text: str, cuts: Cuts) -> list[Term]:
+        """The enzymes that cut where the matches end."""
+        tandem = _TANDEM.fullmatch(text)
+        meant = cuts_of(f"(?<={tandem[1]})(?![{tandem[2]}])") if tandem else cuts
+        return enzymes_cutting(meant.ends, self.vocabulary) if meant else []
 
     def _names(self, terms: list[Term]) -> str:
         return listed([named(term.accession, self.vocabulary) for term in terms], "or", 3)

@@ -1,0 +1,65 @@
+"""How each search weighs its matches, and how exactly an m/z is written."""
+
+import struct
+from typing import NamedTuple
+
+from xlvalidate.chemistry.tolerance import Tolerance
+from xlvalidate.core.records import Node
+from xlvalidate.core.values import number, rounding
+from xlvalidate.engine.run import Run
+from xlvalidate.model.entities import Match
+from xlvalidate.model.fixed_modifications import FixedModifications
+from xlvalidate.model.mass_tables import MassTable, MassTables
+from xlvalidate.model.protocols import Protocol
+
+CALCULATED, EXPERIMENTAL = "calculatedMassToCharge", "experimentalMassToCharge"
+# Its finding stands for the gap that a missing fixed modification leaves.
+_FIXED_FAULT = "declared-modifications.fixed"
+# The step between two single-precision numbers, at most, as a share of them.
+_SINGLE_PRECISION = 2.0**-23
+
+
+class Weighing(NamedTuple):
+    protocol: Protocol | None
+    tables: dict[str | None, list[MassTable]]
+    tolerance: Tolerance | None
+    fixed: FixedModifications | None
+
+    def unwritten(self, match: Match) -> float:
+        """The mass of the fixed modifications that its peptides lack."""
+        if self.fixed is None:
+            return 0.0
+        missing = (self.fixed.missing(peptide) for peptide in match.peptides if peptide)
+        return sum(searched.mass or 0.0 for some in missing for searched, _ in some)
+
+
+class Weighings:
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self.tables = MassTables(run.vocabulary)
+        self._known: dict[Protocol | None, Weighing] = {}
+
+    def of(self, protocol: Protocol | None) -> Weighing:
+        if protocol not in self._known:
+            tolerance = protocol.parent_tolerance if protocol else None
+            # A tolerance of 0 stands for one that the producer did not know.
+            known = tolerance if tolerance and tolerance.value else None
+            fixed = FixedModifications(protocol, self._run.vocabulary) if protocol else None
+            self._known[protocol] = Weighing(protocol, self.tables.of(protocol), known, fixed)
+        return self._known[protocol]
+
+    def is_excused(self, unwritten: float) -> bool:
+        return bool(unwritten) and _FIXED_FAULT in self._run.subscribers
+
+
+def mz_rounding(item: Node, attribute: str) -> float:
+    """By its digits, or by its precision if it is a single-precision number written out in full."""
+    text = item.attrs.get(attribute)
+    if not text or (value := number(text)) is None:
+        return 0.0
+    single = abs(value) < 1e9 and struct.unpack("f", struct.pack("f", value))[0]
+    # With few digits, any number is near a single-precision one.
+    is_single = (
+        abs(single - value) <= rounding(text) + 1e-12 < abs(value) * _SINGLE_PRECISION / 1000
+    )
+    return abs(value) * _SINGLE_PRECISION if is_single else rounding(text)
