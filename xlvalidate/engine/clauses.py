@@ -1,7 +1,7 @@
 """One test at one set of places, as YAML declares it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
@@ -63,7 +63,7 @@ def _succeeded(
     """The test is the successor's. The words are the author's, with the values that they had."""
     meanings = successor["values"].plain() if "values" in successor else {}
     words = {key: renamed(keys[key], meanings) for key in WORDING_KEYS if key in keys}
-    return _clause(entry, {**successor, **words}, replace(scope, forgiving=True), any_value=True)
+    return _clause(entry, {**successor, **words}, scope.changed(forgiving=True), any_value=True)
 
 
 def _clause(
@@ -71,9 +71,9 @@ def _clause(
 ) -> Clause:
     at = scope.paths(keys["at"]) if "at" in keys else Paths.of(ANY)
     scope = scope.moved(at)
-    parts = Parts(keys["parts"], replace(scope, fields=[])) if "parts" in keys else None
+    parts = Parts(keys["parts"], scope.changed(fields=[])) if "parts" in keys else None
     testing, judging, wording = (
-        replace(scope, fields=[], parts=parts.names if parts else ()) for _ in range(3)
+        scope.changed(fields=[], parts=parts.names if parts else ()) for _ in range(3)
     )
     name = next(name for name in KINDS if name in keys)
     kind = KINDS[name](keys[name], judging)

@@ -241,7 +241,7 @@ def _child(entry: Entry, scope: Scope) -> Condition:
     inner: list[Condition] = []
 
     def verdicts(steps: tuple[str, ...], there: Scope) -> Field:
-        there = replace(there, fields=[], parts=(), forgiving=True)
+        there = there.changed(fields=[], parts=(), forgiving=True)
         inner[:] = [parse_condition(keys["where"], there)]
         return VerdictField(steps, inner[0], tuple(there.fields))
 

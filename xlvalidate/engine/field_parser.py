@@ -1,7 +1,6 @@
 """From the text of a field to its steps, with the proof that each can exist there."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from xlvalidate.core.layout import Referent
 from xlvalidate.engine import term_sets
@@ -52,7 +51,7 @@ def _forgiving(scope: Scope, parse: Callable[[Scope], Field]) -> Field:
     except XlvalidateError as error:
         if not scope.forgiving:
             raise
-        field = parse(replace(scope, at=Paths.of(ANY), notices={}))
+        field = parse(scope.changed(at=Paths.of(ANY), notices={}))
         scope.notices[f"{error} {CANNOT_JUDGE}"] = None
     scope.fields.append(field)
     return field
@@ -128,6 +127,9 @@ class _Walk:
 
     def _enter(self, step: str) -> None:
         if step == ITSELF:
+            return
+        if self.scope.outline is None:
+            self.steps.append(step)
             return
         self.scope = self.scope.stepped(self.entry, step)
         there, streamed = self.scope.here(), self.scope.layout.streamed

@@ -50,7 +50,9 @@ class Needs:
         if node.shape not in self._numbers:
             self._numbers[node.shape] = len(self._shapes)
             self._shapes.append(node.shape)
-        into += self._numbers[node.shape], node.place, node.id
+        # An element that has no id gets that of its parent, if that is packed too.
+        owner = node.attrs.get("id") or (None if self.parent else node.id)
+        into += self._numbers[node.shape], node.place, owner
         for name in self.attributes:
             into.append(node.attrs.get(name, _ABSENT))
         for read in self.facts.values():

@@ -1,6 +1,6 @@
 """`related`: the other places that a finding shows."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -24,7 +24,7 @@ def parse_related(entry: Entry, scope: Scope) -> dict[str, Field]:
     """By label, fields whose hits have the places."""
     related = {}
     for label, item in entry.mapping().items():
-        field = parse_field(item, replace(scope, fields=[]))
+        field = parse_field(item, scope.changed(fields=[]))
         if isinstance(field, FarField):
             *before, last = field.hops
             keys = FarField(field.start, tuple(before)) if before else field.start

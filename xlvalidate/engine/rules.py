@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from xlvalidate.core.layout import Layout
@@ -66,7 +66,7 @@ class Declaration:
         if not _ID.fullmatch(self.id):
             self.keys["id"].refuse("An id is made of letters, digits and hyphens, with no spaces.")
         self.format = format
-        self.scope = replace(scope, notices={})
+        self.scope = scope.changed(notices={})
         self._caps = {**self._versioned(shared, "at_most"), **self._versioned(self.keys, "at_most")}
         self._compiled: dict[str, Rule | None] = {}
 
@@ -166,7 +166,7 @@ class Declaration:
         return remedies[0]
 
     def _when_file(self, entry: Entry) -> Condition:
-        scope = replace(self.scope, fields=[], layout=Layout(), facts={})
+        scope = self.scope.changed(fields=[], layout=Layout(), facts={})
         condition = parse_condition(entry, scope)
         for field in scope.fields:
             if (

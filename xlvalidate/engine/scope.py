@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.layout import Layout
 from xlvalidate.core.records import Outline
@@ -90,8 +90,14 @@ class Scope:
             item.refuse(f"There is no path '{item.value}'.{did_you_mean(item.text(), known)}")
         return Paths.of(*entry.texts())
 
+    def changed(self, **values: Any) -> "Scope":
+        """As `dataclasses.replace`, which would take a tenth of the time for a small file."""
+        twin = object.__new__(Scope)
+        vars(twin).update(vars(self), **values)
+        return twin
+
     def moved(self, at: Paths) -> "Scope":
-        return replace(self, at=at)
+        return self.changed(at=at)
 
     def notice(self, entry: Entry, problem: str) -> None:
         """For a rule that cannot do what it says. It is not refused, since it once loaded."""
@@ -111,7 +117,7 @@ class Scope:
             lists = " or ".join(protocols) or "list"
             self.notice(entry, f"{lacking[0]} has no protocol: only what is in a {lists} has one.")
         at = Paths.of(*sorted(found or protocols.values()) or [ANY])
-        return replace(self, at=at, parts=(), forgiving=True)
+        return self.changed(at=at, parts=(), forgiving=True)
 
     def verify_terms(self, entry: Entry) -> None:
         here, holds_terms = self.here(), self.layout.holds_terms

@@ -58,7 +58,9 @@ class Matches(Check):
         """A rule that stands on an item asks for this before the result's own turn."""
         if node is self._joined:
             return
-        self._joined, self._forms, self._kinds = node, {}, {}
+        self._joined = node
+        if self._forms or self._kinds:
+            self._forms, self._kinds = {}, {}
         singles: list[Node] = []
         groups: dict[tuple[Kind, str | None], list[Node]] = {}
         for item in node.children:
@@ -77,7 +79,7 @@ class Matches(Check):
                     groups.setdefault((kind, value), []).append(item)
         self.current = matches = []
         for (kind, value), items in groups.items():
-            if value and len(items) == 2 and same(items[0].attrs.get(_MZ), items[1].attrs.get(_MZ)):
+            if value and len(items) == 2 and items[0].attrs.get(_MZ) == items[1].attrs.get(_MZ):
                 matches.append(self._match(kind, *items))
             else:
                 matches += self._unusual(kind, items, node)
@@ -90,7 +92,7 @@ class Matches(Check):
             forms: list[Match] = []
             if len(items) == 4:
                 forms = [self._match(kind, *pair) for pair in two_pairs(items, _mz, self._misfit)]
-            elif len(items) == 2:
+            elif len(items) == 2 and _mz(items[0]) != _mz(items[1]):
                 singles = [self._match(None, item) for item in items]
                 forms = singles if all(match.kind != "unpaired" for match in singles) else []
             for form, match in zip(("light", "heavy"), forms, strict=False):

@@ -1,7 +1,5 @@
 """`group`: pairing rules, about the elements that share a value."""
 
-from dataclasses import replace
-
 from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_field
@@ -40,7 +38,7 @@ class GroupKind(Kind):
             entry.refuse(f"group needs one of: {', '.join(_TESTS)}.")
         self.by = tuple(parse_field(item, scope) for item in keys["by"].some())
         # These are followed only when a group is judged, so no element waits for them.
-        later = replace(scope, fields=[])
+        later = scope.changed(fields=[])
 
         def field(key: str) -> Field | None:
             return parse_field(keys[key], later) if key in keys else None
@@ -74,7 +72,7 @@ class GroupKind(Kind):
         elif "halves" in keys:
             halves = keys["halves"].mapping(("when", "by"), ("when", "by"))
             around = scope.moved(self.within or keys["halves"].refuse("halves needs within."))
-            around = replace(around, fields=self.around_fields, parts=())
+            around = around.changed(fields=self.around_fields, parts=())
             self.halves_when = parse_condition(halves["when"], around)
             self.halves_by = [parse_field(item, later) for item in halves["by"].some()]
             if any(one.may_wait for one in self.around_fields):

@@ -11,7 +11,7 @@ from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import number, same
 from xlvalidate.engine.backlog import NotYet
 from xlvalidate.engine.conditions import holds
-from xlvalidate.engine.fields import Field, in_words
+from xlvalidate.engine.fields import Field, in_words, own_attribute
 from xlvalidate.engine.kinds.agreement import Difference, differences, share_one
 from xlvalidate.engine.kinds.columns import Column
 from xlvalidate.engine.kinds.grouping import ABSENT, Grouping, Member, Verdict, hits_in
@@ -48,13 +48,13 @@ class GroupVerdicts:
         if 2 not in rule.size or rule.linked_by or rule.role or not _is_cast(terms, rule.roles):
             return True
         compared = filter(None, (*rule.agree, rule.agree_on_one))
-        return any(differs[self._grouping.column(field)] for field in compared)
+        return any(True in differs[at : at + 1] for at in map(self._grouping.column, compared))
 
     def verdict(self) -> Verdict:
         """Rules that follow references see most pairs of a file, so they have short ways."""
         rule = self._rule
         alone = not (rule.roles or rule.agree or rule.agree_on_one) and 2 in rule.size
-        if rule.linked_by and alone:
+        if rule.linked_by and alone and own_attribute(rule.linked_by.near):
             return self._unless_linked(id(rule.linked_by))
         return self._unless_seen() if self._far and not rule.within else self._verdict
 
@@ -74,7 +74,7 @@ class GroupVerdicts:
 
         def linked(value: str, members: list[Member], around: Node | None) -> None:
             try:
-                if len(members) == 2 and self._columns[key].may_be_linked(*members):
+                if len(members) == 2 and self._columns[key].may_be_linked(members[0], members[1]):
                     return
             except NotYet:
                 pass
@@ -83,6 +83,8 @@ class GroupVerdicts:
         return linked
 
     def _verdict(self, value: str, whole: list[Member], around: Node | None) -> None:
+        for member in whole:
+            member.complete()
         for members in self._halves(whole, around):
             if len(members) in self._rule.only_size:
                 if self._far and self._rule.within and not self._can_be_read(members):

@@ -1,6 +1,6 @@
 """Gathers the elements that share a value, once for all the rules that judge such groups."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from itertools import product
 from operator import itemgetter, ne
@@ -17,6 +17,7 @@ from xlvalidate.engine.value_types import spelling
 ABSENT = "\0"
 # The value of an attribute; for any other field, an accession (or None) and a value for each hit.
 Cell = Any
+TermCells = Callable[[Sequence[str | None]], tuple[Cell, ...]]
 
 
 @dataclass(slots=True)
@@ -27,6 +28,14 @@ class Member:
     term: str | None
     # One for each column. Of a field that leaves the record, only the references.
     cells: tuple[Cell, ...]
+    # The cells of terms come last. Most pairs have equal values, and theirs are never made.
+    values: Sequence[str | None] = ()
+    term_cells: TermCells | None = None
+
+    def complete(self) -> None:
+        if self.term_cells:
+            self.cells += self.term_cells(self.values)
+            self.values, self.term_cells = (), None
 
     @property
     def spot(self) -> Spot:
@@ -39,7 +48,7 @@ Verdict = Callable[[str, list[Member], Node | None], None]
 
 class Judge(NamedTuple):
     verdict: Verdict
-    # For two members, given their terms and which of their cells differ: whether it must look.
+    # For two members, given their terms and which of their made cells differ: whether it must look.
     is_concerned: Callable[[tuple[str | None, str | None], tuple[bool, ...]], bool]
 
 
@@ -55,6 +64,8 @@ class Grouping:
         self._spellings = [spelling(field, task.vocabulary) for field in by]
         self._attributes: list[str] = []
         self._others: list[Field] = []
+        self._terms: list[Field] = []
+        self._within = within
         self._groups: dict[str, list[Member]] = {}
         # Elements whose value is empty or unreadable, which is a finding of its own.
         self.blanks = 0
@@ -73,14 +84,16 @@ class Grouping:
             field.near.need(self._needs, self._run)
             if name := own_attribute(field.near):
                 self._attributes = list(dict.fromkeys([*self._attributes, name]))
-            elif field.near not in self._others:
-                self._others.append(field.near)
+            elif field.near not in (
+                columns := self._terms if own_terms(field.near) else self._others
+            ):
+                columns.append(field.near)
 
     def column(self, field: Field) -> int:
         """Known only when every rule has added its fields."""
         if name := own_attribute(field.near):
             return self._attributes.index(name)
-        return len(self._attributes) + self._others.index(field.near)
+        return len(self._attributes) + [*self._others, *self._terms].index(field.near)
 
     def _bind(self, sample: Node) -> Visitor | None:
         run, groups = self._run, self._groups
@@ -93,6 +106,7 @@ class Grouping:
         # A cell that no element of this shape has is left as it is in this row.
         row: list[Cell] = [()] * len(readers)
         others = [(index, read) for index, read in enumerate(readers) if read]
+        term_cells, within = self._term_cells(sample), self._within
         terms = None if self._by[1:] or self._spellings[0] else own_terms(self._by[0])
         indexes = terms.indexes(sample.shape, run.vocabulary) if terms else []
         only = indexes[0] if len(indexes) == 1 else None
@@ -101,9 +115,15 @@ class Grouping:
         def visit(node: Node) -> None:
             attrs = node.attrs
             cells = attributes(attrs) if attributes else tuple(map(attrs.get, names, absent))
-            for index, read in others:
-                row[index] = read(node)
-            member = Member(node.place, attrs.get("id") or node.id, term, (*cells, *row))
+            if row:
+                for index, read in others:
+                    row[index] = read(node)
+                cells = (*cells, *row)
+            owner = attrs.get("id") or node.id
+            if within:
+                member = Member(node.place, owner, term, cells, node.values, term_cells)
+            else:
+                member = Member(node.place, owner, term, cells + term_cells(node.values))
             if only is None or not (value := node.values[only]) or value.isspace():
                 self._join(node, member)
             elif value in groups:
@@ -114,6 +134,7 @@ class Grouping:
         return visit
 
     def _join(self, node: Node, member: Member) -> None:
+        member.complete()
         found = [
             dict.fromkeys(
                 (
@@ -132,17 +153,22 @@ class Grouping:
                 joined = Member(member.place, member.id, key[0][1], member.cells)
                 self._groups.setdefault(", ".join(values), []).append(joined)
 
+    def _term_cells(self, sample: Node) -> TermCells:
+        shape, vocabulary = sample.shape, self._run.vocabulary
+        columns = [
+            [(shape.params[index].accession, index) for index in terms.indexes(shape, vocabulary)]
+            for terms in filter(None, map(own_terms, self._terms))
+        ]
+        if len(columns) == 1 and len(columns[0]) == 1:
+            accession, only = columns[0][0]
+            return lambda values: (((accession, values[only]),),)
+        return lambda values: tuple(
+            [tuple([(name, values[at]) for name, at in one]) if one else () for one in columns]
+        )
+
     def _cell_reader(self, field: Field, sample: Node) -> Callable[[Node], Cell] | None:
         if field.never(sample, self._run):
             return None
-        if terms := own_terms(field):
-            indexes = terms.indexes(sample.shape, self._run.vocabulary)
-            named = [(sample.shape.params[index].accession, index) for index in indexes]
-            if len(named) == 1:
-                accession, index = named[0]
-                return lambda node: ((accession, node.values[index]),)
-            names, values = [name for name, _ in named], itemgetter(*indexes)
-            return lambda node: tuple(zip(names, values(node.values)))  # noqa: B905
         if isinstance(field, FactField) and not field.steps:
             ask = field.value_reader(self._run)
             return lambda node: () if (value := ask(node)) == "" else ((None, value),)
@@ -150,9 +176,14 @@ class Grouping:
         return lambda node: tuple([(hit.accession, hit.value) for hit in read(node)])
 
     def _flush(self, around: Node | None) -> None:
+        if not (self._groups or self.blanks):
+            return
         for value, members in self._groups.items():
             if len(members) == 2:
                 one, other = members
+                if one.term_cells is not other.term_cells or one.values != other.values:
+                    one.complete()
+                    other.complete()
                 key: tuple[Any, ...] = one.term, other.term, *map(ne, one.cells, other.cells)
                 if (verdicts := self._concerned.get(key)) is None:
                     judges = [j for j in self._judges if j.is_concerned(key[:2], key[2:])]

@@ -3,7 +3,6 @@
 from array import array
 from bisect import bisect
 from collections.abc import Hashable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -67,7 +66,7 @@ class Reference(Kind):
         keys = entry.mapping(("value", "to", "key"), ("value", "to"))
         self.field = parse_field(keys["value"], scope)
         self.to = scope.paths(keys["to"])
-        there = replace(scope.moved(self.to), fields=[], parts=())
+        there = scope.moved(self.to).changed(fields=[], parts=())
         self.key = parse_field(keys.get("key") or Entry("@id", entry.file, entry.line), there)
 
     def start(self, task: Task) -> None:
