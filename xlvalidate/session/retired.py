@@ -10,7 +10,7 @@ from xlvalidate.session.registry import REGISTRY
 
 def is_retired(check: str) -> bool:
     """For the name of a whole check, as in a profile's `checks`."""
-    return check not in REGISTRY and any(name.startswith(f"{check}.") for name in _retired())
+    return check not in set(REGISTRY) and any(n.startswith(f"{check}.") for n in _retired())
 
 
 def successors(fault: str) -> list[dict[str, Entry]]:
