@@ -7,7 +7,7 @@ from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_field
 from xlvalidate.engine.fields import Field
-from xlvalidate.engine.kinds import KINDS, Kind
+from xlvalidate.engine.kinds import KINDS, RuleKind
 from xlvalidate.engine.messages import Wording, renamed
 from xlvalidate.engine.parts import Parts
 from xlvalidate.engine.related import parse_related
@@ -23,7 +23,7 @@ CLAUSE_KEYS = (*_PLACE_KEYS, *WORDING_KEYS, *KINDS)
 class Clause:
     at: Paths
     when: Condition | None
-    kind: Kind
+    kind: RuleKind
     message: Wording
     hint: Wording
     # What all breaches of one variety have in common, for the list of causes.

@@ -10,8 +10,8 @@ from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.far_fields import FarField
 from xlvalidate.engine.field_parser import parse_field
 from xlvalidate.engine.fields import Field, Hit
+from xlvalidate.engine.first_places import FirstPlaces
 from xlvalidate.engine.hops import FactHop, ListHop, ReferenceHop, as_hits, key_field
-from xlvalidate.engine.key_tables import KeyTable
 from xlvalidate.engine.needs import Needs
 from xlvalidate.engine.scope import Paths, Scope
 from xlvalidate.vocabulary import Vocabulary
@@ -70,5 +70,5 @@ class _FarPlaces(Field):
             _table(hop, run)
 
 
-def _table(hop: ReferenceHop, run: "Run") -> KeyTable:
-    return KeyTable.shared(run, Paths.of(*hop.referent.tags), (key_field(hop.referent),))
+def _table(hop: ReferenceHop, run: "Run") -> FirstPlaces:
+    return FirstPlaces.shared(run, Paths.of(*hop.referent.tags), (key_field(hop.referent),))

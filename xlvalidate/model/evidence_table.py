@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from xlvalidate.core.packed import PackedList, PackedTable
-from xlvalidate.engine.key_tables import LentIds
+from xlvalidate.engine.first_places import LentIds
 from xlvalidate.model.entities import Evidence, Peptide, Protein
 
 

@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.core.values import BOOLEANS, integer, number
 from xlvalidate.engine.check import Check, on, per_shape
-from xlvalidate.engine.key_tables import KeyTable, LentIds
+from xlvalidate.engine.first_places import FirstPlaces, LentIds
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import (
     ACCEPTOR,
@@ -82,9 +82,9 @@ class Index(Check):
         self._integer = lru_cache(_MOST_SHARED)(integer)
         self._flags = lru_cache(_MOST_SHARED)(_flags)
         self._form = lru_cache(_MOST_SHARED)(_form)
-        KeyTable.lend(run, "DBSequence", self._protein_ids.lent())
-        KeyTable.lend(run, "Peptide", self._peptide_ids.lent())
-        KeyTable.lend(run, "PeptideEvidence", self.evidence.lent_ids)
+        FirstPlaces.lend(run, "DBSequence", self._protein_ids.lent())
+        FirstPlaces.lend(run, "Peptide", self._peptide_ids.lent())
+        FirstPlaces.lend(run, "PeptideEvidence", self.evidence.lent_ids)
         run.protocol_of = self._protocol_node
 
     def protocol_of(self, node: Node) -> Protocol | None:

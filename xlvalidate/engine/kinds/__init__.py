@@ -1,6 +1,6 @@
 """The kinds of test that a rule can declare, by their key in YAML."""
 
-from xlvalidate.engine.kinds.base import Kind
+from xlvalidate.engine.kinds.base import RuleKind
 from xlvalidate.engine.kinds.built_in import BuiltIn
 from xlvalidate.engine.kinds.group import GroupKind
 from xlvalidate.engine.kinds.keys import Reference, Unique
@@ -8,7 +8,7 @@ from xlvalidate.engine.kinds.presence import Forbid, Require
 from xlvalidate.engine.kinds.terms import Terms
 from xlvalidate.engine.kinds.values import Compare, Pattern
 
-KINDS: dict[str, type[Kind]] = {
+KINDS: dict[str, type[RuleKind]] = {
     "terms": Terms,
     "pattern": Pattern,
     "require": Require,
@@ -20,4 +20,4 @@ KINDS: dict[str, type[Kind]] = {
     "check": BuiltIn,
 }
 
-__all__ = ["KINDS", "Kind"]
+__all__ = ["KINDS", "RuleKind"]

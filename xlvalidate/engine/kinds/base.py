@@ -7,7 +7,7 @@ from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
 
 
-class Kind(ABC):
+class RuleKind(ABC):
     """Parsed once and used for many files, so it keeps no state of its own."""
 
     # For a rule that gives no message.

@@ -1,13 +1,13 @@
 """`check`: a subscription to a fault that a reader or a built-in check reports."""
 
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.kinds.base import Kind
+from xlvalidate.engine.kinds.base import RuleKind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
 from xlvalidate.errors import did_you_mean
 
 
-class BuiltIn(Kind):
+class BuiltIn(RuleKind):
     message = "This breaks a built-in check."
     values = None
 

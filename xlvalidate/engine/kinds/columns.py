@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlvalidate.engine.far_fields import FarField
 from xlvalidate.engine.fields import UNKNOWN, Field, Hit
 from xlvalidate.engine.hops import as_hits
-from xlvalidate.engine.kinds.grouping import ABSENT, Cell, Member, hits_in
+from xlvalidate.engine.kinds.grouping import ABSENT, Cell, GroupMember, hits_in
 from xlvalidate.engine.task import Task
 
 
@@ -14,7 +14,7 @@ class Column:
         self.field, self.index = field, index
         self._follow = field.follower(task.run) if isinstance(field, FarField) else None
 
-    def hits(self, member: Member) -> Sequence[Hit]:
+    def hits(self, member: GroupMember) -> Sequence[Hit]:
         cell, follow = member.cells[self.index], self._follow
         if follow is None:
             return hits_in(cell)
@@ -24,7 +24,7 @@ class Column:
         ends = [UNKNOWN if hit.value is None else follow(hit.value) for hit in hits_in(cell)]
         return [hit for end in ends for hit in as_hits(end)]
 
-    def may_be_linked(self, one: Member, other: Member) -> bool:
+    def may_be_linked(self, one: GroupMember, other: GroupMember) -> bool:
         """Whether they hold one value in two roles, or that cannot be told."""
         first, second, follow = one.cells[self.index], other.cells[self.index], self._follow
         if first is ABSENT or second is ABSENT:
@@ -44,7 +44,7 @@ class Column:
                     return True
         return any(hit.value is None for hit in (*ours, *theirs))
 
-    def cell(self, member: Member) -> Cell:
+    def cell(self, member: GroupMember) -> Cell:
         """With its references followed. None if it cannot be told."""
         if self._follow is None:
             cell = member.cells[self.index]
@@ -54,6 +54,6 @@ class Column:
             return None
         return tuple([(hit.accession, hit.value) for hit in hits])
 
-    def text(self, member: Member) -> str | None:
+    def text(self, member: GroupMember) -> str | None:
         """Its first value, ABSENT, or None."""
         return next((hit.value for hit in self.hits(member)), ABSENT)

@@ -4,8 +4,8 @@ from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_field
 from xlvalidate.engine.fields import Field
-from xlvalidate.engine.kinds.base import Kind
-from xlvalidate.engine.kinds.group_verdicts import GroupVerdicts
+from xlvalidate.engine.kinds.base import RuleKind
+from xlvalidate.engine.kinds.group_referee import GroupReferee
 from xlvalidate.engine.kinds.grouping import Grouping, Judge
 from xlvalidate.engine.messages import OTHER
 from xlvalidate.engine.scope import Scope
@@ -27,7 +27,7 @@ _KEYS = (
 _UNLIMITED = 1 << 62
 
 
-class GroupKind(Kind):
+class GroupKind(RuleKind):
     message = "The group '{value}' {problem}."
     values = ("value", "problem", "size", "found", "missing", "field", "values", OTHER)
     remembers = reports_later = True
@@ -85,7 +85,7 @@ class GroupKind(Kind):
         grouping = task.run.shared(key, lambda: Grouping(task, self.by, self.within))
         fields = [*self.columns, *clause.shown_fields.values()]
         task.prepare([*fields, *self.around_fields])
-        verdicts = GroupVerdicts(self, task, grouping, fields)
+        verdicts = GroupReferee(self, task, grouping, fields)
         grouping.add(Judge(verdicts.verdict(), verdicts.is_concerned), fields)
 
 

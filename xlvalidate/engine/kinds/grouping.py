@@ -21,7 +21,7 @@ TermCells = Callable[[Sequence[str | None]], tuple[Cell, ...]]
 
 
 @dataclass(slots=True)
-class Member:
+class GroupMember:
     place: int
     id: str | None
     # The accession by which it joined.
@@ -43,7 +43,7 @@ class Member:
 
 
 # Given a group's value, its members, and the enclosing element.
-Verdict = Callable[[str, list[Member], Node | None], None]
+Verdict = Callable[[str, list[GroupMember], Node | None], None]
 
 
 class Judge(NamedTuple):
@@ -66,7 +66,7 @@ class Grouping:
         self._others: list[Field] = []
         self._terms: list[Field] = []
         self._within = within
-        self._groups: dict[str, list[Member]] = {}
+        self._groups: dict[str, list[GroupMember]] = {}
         # Elements whose value is empty or unreadable, which is a finding of its own.
         self.blanks = 0
         self._judges: list[Judge] = []
@@ -121,9 +121,9 @@ class Grouping:
                 cells = (*cells, *row)
             owner = attrs.get("id") or node.id
             if within:
-                member = Member(node.place, owner, term, cells, node.values, term_cells)
+                member = GroupMember(node.place, owner, term, cells, node.values, term_cells)
             else:
-                member = Member(node.place, owner, term, cells + term_cells(node.values))
+                member = GroupMember(node.place, owner, term, cells + term_cells(node.values))
             if only is None or not (value := node.values[only]) or value.isspace():
                 self._join(node, member)
             elif value in groups:
@@ -133,7 +133,7 @@ class Grouping:
 
         return visit
 
-    def _join(self, node: Node, member: Member) -> None:
+    def _join(self, node: Node, member: GroupMember) -> None:
         member.complete()
         found = [
             dict.fromkeys(
@@ -150,7 +150,7 @@ class Grouping:
             if len(values) < len(key):
                 self.blanks += 1
             else:
-                joined = Member(member.place, member.id, key[0][1], member.cells)
+                joined = GroupMember(member.place, member.id, key[0][1], member.cells)
                 self._groups.setdefault(", ".join(values), []).append(joined)
 
     def _term_cells(self, sample: Node) -> TermCells:

@@ -11,8 +11,8 @@ from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_field
 from xlvalidate.engine.fields import in_words
-from xlvalidate.engine.key_tables import KeyTable
-from xlvalidate.engine.kinds.base import Kind
+from xlvalidate.engine.first_places import FirstPlaces
+from xlvalidate.engine.kinds.base import RuleKind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.value_types import spelling
@@ -24,7 +24,7 @@ _MOST_CANDIDATES = 300
 _MOST_SCANNED = 200_000
 
 
-class Unique(Kind):
+class Unique(RuleKind):
     message = "Another {element} already has {field} '{value}'."
     values = ("field", "value")
     remembers = True
@@ -38,9 +38,9 @@ class Unique(Kind):
         clause = task.clause
         waits = any(field.may_wait for field in (*self.key, *clause.finding_fields))
         if self.within is None and clause.when is None and not (clause.parts or waits):
-            table = KeyTable.shared(task.run, clause.at, self.key)
+            table = FirstPlaces.shared(task.run, clause.at, self.key)
         else:
-            table = KeyTable(task.run, clause.at, self.key)
+            table = FirstPlaces(task.run, clause.at, self.key)
             task.watch(table.bind)
             if self.within:
                 task.watch_ends(self.within, lambda node: table.clear())
@@ -57,7 +57,7 @@ class Unique(Kind):
         table.on_repeat.append(repeated)
 
 
-class Reference(Kind):
+class Reference(RuleKind):
     message = "{field} is '{value}', and no {target} has that {key}."
     values = ("field", "value", "target", "key", "suggestion")
     remembers = reports_later = True
@@ -70,7 +70,7 @@ class Reference(Kind):
         self.key = parse_field(keys.get("key") or Entry("@id", entry.file, entry.line), there)
 
     def start(self, task: Task) -> None:
-        table = KeyTable.shared(task.run, self.to, (self.key,))
+        table = FirstPlaces.shared(task.run, self.to, (self.key,))
         spell = spelling(self.key, task.vocabulary)
         shown, needs = task.clause.shown_fields, task.prepare(task.clause.finding_fields)
         for field in shown.values():
@@ -116,9 +116,9 @@ class Reference(Kind):
         task.watch(lambda sample: self.field.screen(sample, task.run, table.has, wait))
         task.run.at_end(finish)
 
-    def _suggest(self, task: Task, table: KeyTable, made: dict[str, str], value: str) -> str:
+    def _suggest(self, task: Task, table: FirstPlaces, made: dict[str, str], value: str) -> str:
         if value not in made and len(made) < _MOST_SUGGESTIONS:
-            tables = KeyTable.all_shared(task.run)
+            tables = FirstPlaces.all_shared(task.run)
             kinds = [t.at.endings[0][-1] for t in tables.values() if t.has(value)]
             if kinds:
                 made[value] = f"That is the {self.key.describe(task.vocabulary)} of a {kinds[0]}."
@@ -131,7 +131,7 @@ class Reference(Kind):
 class _Candidates:
     """Keys that share a beginning or an end with a dangling one."""
 
-    def __init__(self, table: KeyTable) -> None:
+    def __init__(self, table: FirstPlaces) -> None:
         keys = [str(key) for key in table.first_keys(_MOST_SCANNED) if len(str(key)) < 200]
         self._forwards = sorted(keys)
         self._backwards = sorted(key[::-1] for key in keys)

@@ -6,14 +6,14 @@ from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import FIELD_KEYS, parse_field
 from xlvalidate.engine.fields import Field
-from xlvalidate.engine.kinds.base import Kind
+from xlvalidate.engine.kinds.base import RuleKind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
 
 _ABOUT_CONDITION = "In this {element}, {found}. The rule asks that {expected}."
 
 
-class _Presence(Kind):
+class _Presence(RuleKind):
     # The answer that is a fault.
     faulty: bool
 

@@ -6,7 +6,7 @@ from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.core.text import listed
 from xlvalidate.engine import term_sets
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.kinds.base import Kind
+from xlvalidate.engine.kinds.base import RuleKind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.term_sets import TermSet, named
@@ -20,7 +20,7 @@ class Choice(NamedTuple):
     repeatable: bool
 
 
-class Terms(Kind):
+class Terms(RuleKind):
     message = "{element} {problem}."
     values = ("problem", "expected", "found")
 

@@ -12,7 +12,7 @@ from xlvalidate.engine.comparisons import RELATIONS, Comparison, parse_compariso
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_field
 from xlvalidate.engine.fields import Field, Hit, Refused, own_attribute
-from xlvalidate.engine.kinds.base import Kind
+from xlvalidate.engine.kinds.base import RuleKind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
 
@@ -28,7 +28,7 @@ def _refusal(task: Task, field: Field, **words: Any) -> Refused:
     return refused
 
 
-class Pattern(Kind):
+class Pattern(RuleKind):
     message = "{field} is '{value}', which is not {expected}."
     values = ("field", "value", "expected")
 
@@ -50,7 +50,7 @@ class Pattern(Kind):
         task.watch(lambda sample: self.field.screen(sample, task.run, self.accepts, refused))
 
 
-class Compare(Kind):
+class Compare(RuleKind):
     """What is not a number is left to the rule about its type."""
 
     message = "{field} is {value}, but must be {expected}."

@@ -14,7 +14,7 @@ from xlvalidate.engine.conditions import holds
 from xlvalidate.engine.fields import Field, in_words, own_attribute
 from xlvalidate.engine.kinds.agreement import Difference, differences, share_one
 from xlvalidate.engine.kinds.columns import Column
-from xlvalidate.engine.kinds.grouping import ABSENT, Grouping, Member, Verdict, hits_in
+from xlvalidate.engine.kinds.grouping import ABSENT, Grouping, GroupMember, Verdict, hits_in
 from xlvalidate.engine.messages import OTHER
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.term_sets import named
@@ -25,13 +25,13 @@ if TYPE_CHECKING:
 _MOST_REMEMBERED = 1_000
 
 
-class GroupVerdicts:
+class GroupReferee:
     def __init__(
         self, rule: "GroupKind", task: Task, grouping: Grouping, fields: list[Field]
     ) -> None:
         self._rule, self._task, self._grouping, self._fields = rule, task, grouping, fields
         self._far = [field for field in fields if field.may_wait]
-        self._waiting: list[tuple[str, list[Member]]] = []
+        self._waiting: list[tuple[str, list[GroupMember]]] = []
         self._breaches = 0
         if self._far:
             task.run.at_end(self._judge_the_waiting)
@@ -61,7 +61,7 @@ class GroupVerdicts:
     def _unless_seen(self) -> Verdict:
         passed: set[Hashable] = set()
 
-        def verdict(value: str, members: list[Member], around: Node | None) -> None:
+        def verdict(value: str, members: list[GroupMember], around: Node | None) -> None:
             if (key := tuple([(member.term, member.cells) for member in members])) not in passed:
                 before = self._breaches
                 self._verdict(value, members, around)
@@ -72,7 +72,7 @@ class GroupVerdicts:
 
     def _unless_linked(self, key: int) -> Verdict:
 
-        def linked(value: str, members: list[Member], around: Node | None) -> None:
+        def linked(value: str, members: list[GroupMember], around: Node | None) -> None:
             try:
                 if len(members) == 2 and self._columns[key].may_be_linked(members[0], members[1]):
                     return
@@ -82,7 +82,7 @@ class GroupVerdicts:
 
         return linked
 
-    def _verdict(self, value: str, whole: list[Member], around: Node | None) -> None:
+    def _verdict(self, value: str, whole: list[GroupMember], around: Node | None) -> None:
         for member in whole:
             member.complete()
         for members in self._halves(whole, around):
@@ -96,7 +96,7 @@ class GroupVerdicts:
         self._breaches += 1
         return self._task.add(variety)
 
-    def _can_be_read(self, members: list[Member]) -> bool:
+    def _can_be_read(self, members: list[GroupMember]) -> bool:
         try:
             for field in self._far:
                 for member in members:
@@ -109,7 +109,7 @@ class GroupVerdicts:
         for value, members in self._waiting:
             self._judge(value, members)
 
-    def _judge(self, value: str, members: list[Member]) -> None:
+    def _judge(self, value: str, members: list[GroupMember]) -> None:
         rule, columns, vocabulary = self._rule, self._columns, self._task.vocabulary
         roles = [columns[id(rule.role)].text(m) if rule.role else m.term for m in members]
         if rule.only_roles and not _is_cast(roles, rule.only_roles):
@@ -131,7 +131,7 @@ class GroupVerdicts:
                 problem = _why_not_linked(column, members)
                 self._keep(value, members, members[1], members[:1], None, problem=problem)
 
-    def _share(self, value: str, members: list[Member], column: Column) -> None:
+    def _share(self, value: str, members: list[GroupMember], column: Column) -> None:
         cells = [column.cell(member) for member in members]
         if all(cells) and not share_one(cells):
             for difference in differences(cells, self._rule.ignore_absent, self._task.vocabulary)[
@@ -139,11 +139,11 @@ class GroupVerdicts:
             ]:
                 self._disagree(value, members, column.field, difference)
 
-    def _halves(self, members: list[Member], around: Node | None) -> list[list[Member]]:
+    def _halves(self, members: list[GroupMember], around: Node | None) -> list[list[GroupMember]]:
         """Where one value covers two variants, each is a group. Two singles are no pair."""
         rule = self._rule
         if rule.variant:
-            variants: dict[Hashable, list[Member]] = {}
+            variants: dict[Hashable, list[GroupMember]] = {}
             index = self._columns[id(rule.variant)].index
             for member in members:
                 variants.setdefault(member.cells[index], []).append(member)
@@ -152,7 +152,7 @@ class GroupVerdicts:
             return [members]
         indexes = [self._columns[id(field)].index for field in rule.halves_by]
 
-        def gaps(one: Member, other: Member, indexes: Sequence[int] = indexes) -> int:
+        def gaps(one: GroupMember, other: GroupMember, indexes: Sequence[int] = indexes) -> int:
             return sum(not same(_text(one, index), _text(other, index)) for index in indexes)
 
         if len(members) == 2 and not gaps(members[0], members[1], indexes[:1]):
@@ -164,7 +164,7 @@ class GroupVerdicts:
         pairs = two_pairs(members, lambda member: number(_text(member, indexes[0])) or 0, gaps)
         return [sorted(pair, key=lambda member: member.place) for pair in pairs]
 
-    def _miscounted(self, value: str, members: list[Member], roles: list[str | None]) -> None:
+    def _miscounted(self, value: str, members: list[GroupMember], roles: list[str | None]) -> None:
         vocabulary, size, wanted = self._task.vocabulary, len(members), self._rule.roles
         # With roles by a field, what must change is the role that lacks, whatever the size.
         variety = "roles" if self._rule.role else size
@@ -184,7 +184,7 @@ class GroupVerdicts:
         )
 
     def _disagree(
-        self, value: str, members: list[Member], field: Field, difference: Difference
+        self, value: str, members: list[GroupMember], field: Field, difference: Difference
     ) -> None:
         accession, vocabulary = difference.accession, self._task.vocabulary
         variety = accession or getattr(field, "attribute", None)
@@ -200,9 +200,9 @@ class GroupVerdicts:
     def _keep(
         self,
         value: str,
-        members: list[Member],
-        blamed: Member,
-        others: list[Member],
+        members: list[GroupMember],
+        blamed: GroupMember,
+        others: list[GroupMember],
         variety: Hashable,
         /,
         **words: Any,
@@ -222,15 +222,15 @@ def _is_cast(roles: Sequence[str | None], wanted: Mapping[str, Container[int]]) 
     return all(roles.count(role) in sizes for role, sizes in wanted.items())
 
 
-def _shown(column: Column, members: list[Member]) -> str:
+def _shown(column: Column, members: list[GroupMember]) -> str:
     return in_words([hit for member in members for hit in column.hits(member)])
 
 
-def _text(member: Member, index: int) -> str | None:
+def _text(member: GroupMember, index: int) -> str | None:
     return ", ".join(hit.value or "" for hit in hits_in(member.cells[index]))
 
 
-def _why_not_linked(column: Column, members: list[Member]) -> str:
+def _why_not_linked(column: Column, members: list[GroupMember]) -> str:
     names = [brief(_text(member, column.index) or "") for member in members]
     noun = getattr(column.field, "noun", "element")
     if not column.field.may_wait:

@@ -25,7 +25,7 @@ class LentIds(NamedTuple):
     doubtful: Container[Hashable]
 
 
-class KeyTable:
+class FirstPlaces:
     def __init__(
         self, run: "Run", at: Paths, key: tuple[Field, ...], lent: LentIds | None = None
     ) -> None:
@@ -47,7 +47,7 @@ class KeyTable:
         lent[Paths.of(tag), (LocalField((), "id"),)] = ids
 
     @classmethod
-    def shared(cls, run: "Run", at: Paths, key: tuple[Field, ...]) -> "KeyTable":
+    def shared(cls, run: "Run", at: Paths, key: tuple[Field, ...]) -> "FirstPlaces":
         tables = cls.all_shared(run)
         if (at, key) not in tables:
             lent: dict[Hashable, LentIds] = run.shared(LentIds, dict)
@@ -60,7 +60,7 @@ class KeyTable:
         return tables[at, key]
 
     @classmethod
-    def all_shared(cls, run: "Run") -> dict[Hashable, "KeyTable"]:
+    def all_shared(cls, run: "Run") -> dict[Hashable, "FirstPlaces"]:
         return run.shared("tables of keys", dict)
 
     def bind(self, sample: Node) -> Visitor | None:
