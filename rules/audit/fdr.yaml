@@ -88,12 +88,19 @@ rules:
         heteromeric: 40 TT, 16 TD
 
   - id: fdr-dd-exceeds-td
-    about: There are no more decoy-decoy matches than target-decoy ones.
+    about: >-
+      There are no more decoy-decoy matches than target-decoy ones, nor so nearly as many that only
+      their difference meets a claim.
     level: SHOULD
     source: *paper
-    check: fdr.dd-exceeds-td
-    message: >-
-      DD exceeds TD among the {link} {units} ({counts}), so (TD - DD) / TT is no estimate.
+    each:
+      - check: fdr.dd-exceeds-td
+        message: >-
+          DD exceeds TD among the {link} {units} ({counts}), so (TD - DD) / TT is no estimate.
+      - check: fdr.dd-near-td
+        message: >-
+          DD is near TD among the {units} ({counts}), so (TD - DD) / TT is no estimate. So many
+          decoys suggest an FDR of {share} or more, against the claimed {threshold}.
     hint: >-
       Chance gives about two TD for each DD. Check isDecoy, and that no step drops TD matches. With
       very few decoys this can be chance.
@@ -118,8 +125,8 @@ rules:
 
   - id: fdr-no-decoys
     about: >-
-      The counted crosslinks include decoys, unless they are too few to expect one, or every decoy
-      scores worse than they do.
+      The counted crosslinks include decoys, unless the file's are too few to expect one, or every
+      decoy scores worse than they do.
     level: SHOULD
     source: *method
     check: fdr.no-decoys
@@ -207,7 +214,7 @@ rules:
     check: fdr.hidden-error
     message: >-
       Of {targets} target {units}, {known} ({rate}) join groups that cannot crosslink, but the
-      decoys estimate only {estimated} wrong ones.
+      decoys put the number of wrong ones at {estimated}.
     hint: >-
       The decoys no longer model the wrong matches. Look for a filter or a rescoring step that uses
       what is known of each protein.

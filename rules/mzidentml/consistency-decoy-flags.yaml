@@ -21,6 +21,7 @@ rules:
     check: decoy-flags.pattern
     message: >-
       By isDecoy, {accession} is {flagged}, but it {matches} the decoy pattern '{pattern}'.
+    cause: "isDecoy disagrees with the decoy pattern '{pattern}': a protein that {matches} it is {flagged}."
     hint: Set isDecoy="true" on all evidence in decoys and on no other, or correct the pattern.
     examples:
       pass: post="I" isDecoy="true"

@@ -11,6 +11,7 @@ rules:
     message: >-
       The modification has residues="{residues}", but location {location} of {peptide} is {actual}.
       {cause}
+    cause: "Modifications are not on the residues that they name. {cause}"
     hint: Correct whichever of the two is wrong. Locations count in the peptide from 1, and the N-terminus is 0.
     examples:
       pass: location="3" residues="M"

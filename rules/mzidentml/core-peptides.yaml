@@ -227,10 +227,10 @@ rules:
     source: *evidence
     check: evidence.no-position
     message: "The evidence '{id}' has no {missing}."
-    cause: "Evidence has no {missing}."
+    cause: "PeptideEvidence elements lack {missing}."
     hint: >-
-      Give the positions of the peptide's first and last residue in the protein, counted from 1. If no
-      database was searched, put MS:1001010 (de novo search) or MS:1001031 (spectral library search) in SearchType.
+      Give the positions of the peptide's first and last residue in the protein, counted from 1. Only
+      a de novo search (MS:1001010) or a spectral library search (MS:1001031) may leave them out.
     repair:
       about: >-
         The end follows from the start. Both follow from the protein's sequence, in the file or in

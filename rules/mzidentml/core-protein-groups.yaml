@@ -15,6 +15,7 @@ rules:
     each:
       - require: "MS:1002415"
         message: "The protein group '{id}' lacks {missing}."
+        cause: "Protein groups lack {missing}."
       - pattern: {value: "MS:1002415", type: boolean}
         message: "{field} is '{value}', which is not true or false."
       - forbid: {count: {of: "MS:1002415", min: 2}}
@@ -87,11 +88,13 @@ rules:
     each:
       - when: {lacks: *representative}
         message: "The hypothesis '{id}' is marked neither as leading nor as non-leading."
+        cause: "Hypotheses are marked neither as leading nor as non-leading."
         hint: >-
           Add MS:1002401 (leading protein) to those with the best evidence in the group, and
           MS:1002402 (non-leading protein) to the others.
       - when: {has: *representative}
         message: "The hypothesis '{id}' is its group's representative, but lacks MS:1002401 (leading protein)."
+        cause: "Group representatives lack MS:1002401 (leading protein)."
         hint: Add that term. "Group representative" does not replace it.
     repair:
       about: >-

@@ -145,6 +145,7 @@ rules:
     when: {<<: *no-threshold, all: [*second-level]}
     forbid: *fails
     message: "The non-leading hypothesis '{id}' is marked as failing, but its protocol says that there was no threshold."
+    cause: "Non-leading hypotheses are marked as failing, but the protocol says that there was no threshold."
     hint: If proteins within a group were judged by a criterion of their own, state it in the protocol's Threshold.
     examples:
       given:

@@ -104,6 +104,7 @@ rules:
     source: *vocabulary
     check: cv-params.value-type
     message: "The value of {term} is '{value}', which is not {expected}."
+    cause: "The value of {term} is not {expected}."
     hint: "Software reads the value by its type. {advice}"
     repair:
       about: The unit is moved out of the value of a tolerance, as in 20 ppm.

@@ -174,6 +174,27 @@ def test_no_decoy_passes_by_its_score_or_by_decree(tmp_path, decoy_score, warns)
     assert (file.extra["levels"]["csm"]["self"]["upper_bound"] is None) == warns
 
 
+@pytest.mark.parametrize(("failing", "warns"), [(5, False), (60, True)])
+def test_no_decoy_even_among_the_failing(tmp_path, failing, warns):
+    matches = links("self", 20) + links("self", failing, first=20, passes=False, score=1)
+    file = audit(tmp_path, matches)
+    assert list(file.rules) == ["fdr-no-decoys"] * warns
+    assert (file.extra["levels"]["csm"]["self"]["upper_bound"] is None) == warns
+
+
+@pytest.mark.parametrize(
+    ("found", "rules"),
+    [
+        ((4, 3, 3), ["fdr-above-threshold"]),
+        ((60, 6, 6), ["fdr-dd-exceeds-td"]),
+        ((40, 1, 1), []),
+        ((200, 6, 6), []),
+    ],
+)
+def test_as_many_dd_as_td_is_no_pass_for_many_decoys(tmp_path, found, rules):
+    assert list(audit(tmp_path, links("self", *found), threshold=0.05).rules) == rules
+
+
 def test_repeated_matches_do_not_tighten_a_bound(tmp_path):
     extra = audit(tmp_path, links("self", 30) * 3).extra
     unmerged, unique = extra["fdr"]["unmerged"]["self"], extra["levels"]["csm"]["self"]

@@ -34,6 +34,7 @@ def test_an_fdr_lies_within_its_interval(tt, td, dd):
         (Counts(2, 0, 0), None, 1),
         (Counts(100, 1, 2), None, None),
         (Counts(4, 6, 6), None, None),
+        (Counts(4, 3, 3), None, None),
         (Counts(226, 1104, 233), 1, 1),
     ],
 )

@@ -28,6 +28,7 @@ class ErrorControl(Check):
     faults = (
         "above-threshold",
         "dd-exceeds-td",
+        "dd-near-td",
         "decoys-unpaired",
         "few-decoys",
         "groups-incomplete",

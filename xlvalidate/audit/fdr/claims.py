@@ -93,6 +93,7 @@ def claims_of(
 def judge(claims: Sequence[Claim], passing: Levels, separately: bool) -> Iterator[Doubt]:
     for claim in claims:
         yield from _above(claim, separately)
+    yield from islice((fault for c in claims for fault in _dd_near_td(c, separately)), 1)
     if not claims:
         yield from _hidden_by_pooling(Claim("csm", CUSTOMARY, passing["csm"]), "customary")
     elif claims[0].level == "csm" and claims[-1].level in ("csm", "peptide_pair"):
@@ -143,6 +144,19 @@ def more_dd_than_td(counted: ByLink, claims: Sequence[Claim]) -> Iterator[Doubt]
             found.setdefault(link, (claim.level, claim.counts[link]))
     for link, (level, counts) in found.items():
         yield Doubt("dd-exceeds-td", {"link": link, "units": UNITS[level], **describe(counts)})
+
+
+def _dd_near_td(claim: Claim, separately: bool) -> Iterator[Doubt]:
+    """No estimate, and more decoys than the claim allows for, though not clearly more."""
+    counts = claim.judged
+    if (
+        counts.tt
+        and counts.contradictory
+        and not any((*_more_dd(claim), *_above(claim, separately)))
+    ):
+        share = counts.wrong_by_all_decoys / counts.tt
+        if share > claim.threshold:
+            yield _fault("dd-near-td", claim, claim.link, share=percent(min(share, 1)))
 
 
 def _hidden_by_pooling(claim: Claim, basis: str) -> Iterator[Doubt]:

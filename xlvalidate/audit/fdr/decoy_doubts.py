@@ -8,6 +8,9 @@ from xlvalidate.audit.fdr.records import LINKS, SELF, Csm, Doubt, Results
 from xlvalidate.audit.fdr.recount import Levels, count, pooled, units
 from xlvalidate.audit.fdr.request import Request
 
+# Were only one in ten of the failing matches a decoy, so many would hold none once in 70 times.
+_MANY_FAILING = 40
+
 
 def doubt_decoys(
     results: Results, request: Request, counted: list[Csm], levels: Levels, claims: Sequence[Claim]
@@ -32,6 +35,8 @@ def _why_missing(results: Results, counted: list[Csm], claim: Claim) -> str | No
     """None where a sound result may well count no decoy; else a remark, which may be empty."""
     if results.unmarked:
         return f" ({results.unmarked} is named like one, but isDecoy is not set)"
+    if stripped := _failing_targets_only(results):
+        return f", nor is any of the {stripped:,} that fail"
     failing = [csm for csm in results.csms if csm.pair.decoys and csm.first_rank]
     if not _decoys_were_failed(results, counted):
         too_small_for_one = (claim.judged.upper_bound or 1.0) > claim.threshold
@@ -40,6 +45,14 @@ def _why_missing(results: Results, counted: list[Csm], claim: Claim) -> str | No
             return None
     rest = pooled(count(units(failing, "csm"))).decoys
     return f" (decoys of rank 1 that do not pass: {rest:,}; --all counts them)" if rest else ""
+
+
+def _failing_targets_only(results: Results) -> int:
+    """The matches that fail, where they are so many that a decoy must have been among them."""
+    if any(csm.pair.decoys for csm in results.csms):
+        return 0
+    failing = len(units([csm for csm in results.csms if csm.first_rank and not csm.passes], "csm"))
+    return failing if failing >= _MANY_FAILING else 0
 
 
 def _decoys_were_failed(results: Results, counted: Sequence[Csm]) -> bool:
@@ -60,7 +73,7 @@ def _decoys_were_failed(results: Results, counted: Sequence[Csm]) -> bool:
 
 def blind_links(results: Results, counted: Sequence[Csm]) -> Collection[str]:
     """The links whose decoys are known to be missing from the count."""
-    if results.unmarked or _decoys_were_failed(results, counted):
+    if results.unmarked or _failing_targets_only(results) or _decoys_were_failed(results, counted):
         return (*LINKS, "pooled")
     return (SELF,) if results.unknown_mark else ()
 

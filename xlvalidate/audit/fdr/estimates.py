@@ -7,6 +7,8 @@ from typing import Any
 
 # Of a two-sided 95% interval.
 _Z = 1.959964
+# Up to one wrong match, and to this share of the TT, a contradiction among the decoys is no matter.
+_NEGLIGIBLE = 0.01
 
 
 def _poisson_limits(count: float) -> tuple[float, float]:
@@ -64,15 +66,20 @@ class Counts:
         return min(max(self.true_positives, 0), self.tt)
 
     @property
-    def _fewest_wrong(self) -> float:
+    def wrong_by_all_decoys(self) -> float:
         """Chance gives at most three decoy matches for each wrong TT: two TD and a DD."""
+        return self.decoys / 3
+
+    @property
+    def _fewest_wrong(self) -> float:
+        """The lower limit of `wrong_by_all_decoys`."""
         return _poisson_limits(self.decoys / self.repeats)[0] * self.repeats / 3
 
     @property
     def contradictory(self) -> bool:
         """Whether DD exceeds TD, or so nearly that TD - DD is belied by the number of decoys."""
         wrong = self.td - self.dd
-        return wrong < 0 or self._fewest_wrong > max(2 * wrong, 1)
+        return wrong < 0 or self._fewest_wrong > max(2 * wrong, min(1, _NEGLIGIBLE * self.tt))
 
     @property
     def fdr(self) -> float | None:

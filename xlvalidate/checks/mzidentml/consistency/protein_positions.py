@@ -151,7 +151,7 @@ class ProteinPositions(Check):
             shift = _shift(evidence, start)
             problem = f"it lies at {start}-{start + size - 1}"
             habit = partial(self._habit, shift)
-            self._report("position", evidence, shift in _HABITS, problem=problem, cause=habit)
+            self._report("position", evidence, _HABITS.get(shift), problem=problem, cause=habit)
 
     def _habit(self, shift: tuple[int, int]) -> str:
         if shift not in _HABITS:
