@@ -39,6 +39,11 @@ def test_a_finding_that_differs_is_new(change):
     assert after == file_report(new, baselined=1)
 
 
+def test_an_empty_id_is_no_id():
+    baseline = baseline_of(file_report(replace(OLD, id="")))
+    assert baseline.apply(file_report(replace(OLD, id=None)), "error").passed
+
+
 def reference(to, message, more=""):
     return replace(OLD, message=message.format(to), excerpt=f'<Ref id="r" to="{to}"{more}/>')
 

@@ -18,7 +18,8 @@ class Identity(NamedTuple):
 
     @classmethod
     def of(cls, finding: Finding) -> "Identity":
-        return cls(finding.rule, finding.element, finding.id)
+        # Reports of 0.1.0 give an empty id as it stands.
+        return cls(finding.rule, finding.element, finding.id or None)
 
 
 class Digests:

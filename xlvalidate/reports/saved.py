@@ -168,7 +168,9 @@ def _parse(content: bytes) -> Any:
 
 def _typed(value: Any, wanted: Any, where: str) -> Any:
     """`value` as the type that an annotation of `findings` names."""
-    origin, arguments = get_origin(wanted), get_args(wanted)
+    if wanted is str and type(value) is str:
+        return value
+    origin, arguments = _parts(wanted)
     if origin in (UnionType, Union):
         return None if value is None else _typed(value, arguments[0], where)
     if origin is Literal:
@@ -213,6 +215,11 @@ def _record(data: dict[str, Any], record: Any, where: str) -> Any:
         for key in _SECTIONS.keys() & built.extra.keys():
             _typed(built.extra[key], _SECTIONS[key], prefix + key)
     return built
+
+
+@cache
+def _parts(annotation: Any) -> tuple[Any, tuple[Any, ...]]:
+    return get_origin(annotation), get_args(annotation)
 
 
 @cache

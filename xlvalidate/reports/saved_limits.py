@@ -8,7 +8,7 @@ from xlvalidate.core.decoding import as_utf8
 from xlvalidate.core.streams import Unreadable, open_source
 
 
-class _Limit(NamedTuple):
+class _Allowance(NamedTuple):
     what: str
     # Counting these gives an upper bound without parsing. None counts every byte.
     marks: bytes | None
@@ -19,9 +19,9 @@ class _Limit(NamedTuple):
 
 
 LIMITS = (
-    _Limit("bytes", None, 250_000_000, 200),
-    _Limit("values", b",", 10_000_000, 5),
-    _Limit("objects", b"[{", 2_000_000, 1),
+    _Allowance("bytes", None, 250_000_000, 200),
+    _Allowance("values", b",", 10_000_000, 5),
+    _Allowance("objects", b"[{", 2_000_000, 1),
 )
 
 
