@@ -100,6 +100,13 @@ def test_an_option_that_cannot_take_a_pipe_says_so(command, flag):
     assert (status, "pipe" in said) == (2, True)
 
 
+@needs_posix
+def test_a_peak_list_behind_a_descriptor_has_no_name_to_be_found_by(command):
+    with open("complete.mgf") as stream:
+        status, said = command("complete.mzid", "--spectra", f"/dev/fd/{stream.fileno()}")
+    assert (status, "pipe" in said) == (2, True)
+
+
 @pytest.mark.parametrize("name", ["check", "report", "fdr"])
 def test_a_closed_standard_input_is_an_ordinary_condition(command, name, monkeypatch):
     monkeypatch.setattr(sys, "stdin", None)

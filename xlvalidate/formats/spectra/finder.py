@@ -16,6 +16,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from xlvalidate.core.folders import files_under
+from xlvalidate.core.streams import is_pipe
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.spectra.peak_list import PeakList, zip_members
 from xlvalidate.formats.spectra.spectrum import PeakListError
@@ -55,7 +56,7 @@ class PeakListFinder:
         # Names of the zip archives that could not be listed.
         self.damaged: list[str] = []
         for path in self.paths:
-            if str(path) == "-" or (path.exists() and not (path.is_file() or path.is_dir())):
+            if is_pipe(str(path)):
                 raise XlvalidateError(
                     f"Cannot read peak lists from {path}: it is a pipe, and they are found by "
                     "name. Give a file, a folder or a zip archive."
