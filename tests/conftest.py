@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
@@ -14,6 +16,12 @@ def own_folders(tmp_path_factory):
         # Or each command that a test starts would compile the package again, at twice the cost.
         patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
         yield
+
+
+def pytest_collection_finish():
+    """The cycle collector would spend a sixth of the time on what lives as long as the suite."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)
 
 
 def pytest_make_parametrize_id(val, argname):

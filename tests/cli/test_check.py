@@ -12,7 +12,7 @@ import pytest
 
 import xlvalidate
 from tests.examples import edited
-from tests.support import FIXTURES, ROOT, run_cli
+from tests.support import FIXTURES, ROOT, run_cli, run_main
 from xlvalidate.engine.run import Run
 
 GOOD = FIXTURES / "complete.mzid"
@@ -23,8 +23,8 @@ VERDICT = (
 )
 
 
-def report(*args, **options):
-    result = run_cli(*args, "--format", "json", **options)
+def report(*args, run=run_main, **options):
+    result = run(*args, "--format", "json", **options)
     return result.returncode, json.loads(result.stdout)
 
 
@@ -60,7 +60,7 @@ def test_exit_status(tmp_path, edit, flags, status):
     ],
 )
 def test_what_the_tool_cannot_do_is_exit_2_with_a_message(tmp_path, args, words):
-    result = run_cli(*args, cwd=tmp_path)
+    result = run_main(*args, cwd=tmp_path)
     assert result.returncode == 2
     assert words in result.stderr
     assert "Traceback" not in result.stderr
@@ -82,7 +82,9 @@ def test_folders_are_searched_in_order_and_one_bad_file_stops_no_other(tmp_path)
         ("in/b.mzID", True),
         ("in/sub/c.mzid", False),
     ]
-    assert report(*args, "--jobs", "3", cwd=tmp_path, spread=True, env={"PYTHONHASHSEED": "7"}) == (
+    assert report(
+        *args, "--jobs", "3", run=run_cli, cwd=tmp_path, spread=True, env={"PYTHONHASHSEED": "7"}
+    ) == (
         code,
         content,
     )
@@ -106,10 +108,10 @@ def test_an_internal_error_is_no_pass_and_is_not_blamed_on_the_file(monkeypatch)
 
 
 def test_rules_and_explain():
-    assert "crosslink-pair-charge" in run_cli("rules").stdout
-    listed = {rule["id"]: rule for rule in json.loads(run_cli("rules", "--format", "json").stdout)}
+    assert "crosslink-pair-charge" in run_main("rules").stdout
+    listed = {rule["id"]: rule for rule in json.loads(run_main("rules", "--format", "json").stdout)}
     assert listed["crosslink-pair-charge"]["level"] == "error"
-    page = run_cli("explain", "crosslink-pair-charge").stdout
+    page = run_main("explain", "crosslink-pair-charge").stdout
     for words in ("warning in 1.1; error in 1.2, 1.3", "section 3.4.1", 'chargeState="3"'):
         assert words in page
 

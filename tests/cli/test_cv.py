@@ -1,12 +1,12 @@
 import pytest
 
-from tests.support import run_cli
+from tests.support import run_cli, run_main
 from tests.vocabulary.samples import LAB, stanza
 from xlvalidate.vocabulary import load_vocabulary
 
 
 def rows(*args, **options):
-    run = run_cli("cv", *args, **options)
+    run = (run_cli if "env" in options else run_main)("cv", *args, **options)
     assert run.returncode == 0, run.stderr
     return [" ".join(line.split()) for line in run.stdout.splitlines()]
 
@@ -28,10 +28,10 @@ def test_show_gives_masses_and_errata():
 
 def test_search():
     assert rows("search", "donor", "crosslink")[1] == "MS:1002509 crosslink donor"
-    run = run_cli("cv", "search", "FDR", "--limit", "2")
+    run = run_main("cv", "search", "FDR", "--limit", "2")
     assert len(run.stdout.splitlines()) == 3
     assert "--limit 0 shows all" in run.stderr
-    run = run_cli("cv", "search", "zzzzz")
+    run = run_main("cv", "search", "zzzzz")
     assert (run.returncode, run.stdout, run.stderr) == (0, "", "No term matches 'zzzzz'.\n")
 
 
@@ -48,7 +48,7 @@ def test_search():
 )
 def test_what_cannot_be_done_is_said(tmp_path, args, message):
     (tmp_path / "faulty.obo").write_text(stanza("LAB:1", "oops"))
-    run = run_cli("cv", *args.split(), cwd=tmp_path)
+    run = run_main("cv", *args.split(), cwd=tmp_path)
     assert (run.returncode, run.stdout) == (2, "")
     assert message in run.stderr
 

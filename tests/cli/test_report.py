@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 from tests.reports.samples import faulty, file_report, finding, report_of, unchecked
-from tests.support import run_cli
+from tests.support import run_main
 from xlvalidate.cli.report import command
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import Settings
@@ -93,7 +93,7 @@ def test_a_folder_and_standard_input_can_be_merged():
 def test_what_cannot_be_merged_is_status_2(args, said):
     Path("newer.json").write_text('{"report_version": 2}')
     Path("empty").mkdir()
-    result = run_cli("report", *args.split())
+    result = run_main("report", *args.split())
     assert (result.returncode, result.stdout) == (2, "")
     assert said in result.stderr
 

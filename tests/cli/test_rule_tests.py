@@ -6,7 +6,7 @@ import json
 import pytest
 import yaml
 
-from tests.support import FIXTURES, ROOT, run_cli
+from tests.support import FIXTURES, ROOT, run_main
 from xlvalidate.session.rule_tests import RuleTester
 
 RULE = {
@@ -25,11 +25,11 @@ def written(folder, *examples):
 
 
 def test_the_command_passes_fails_and_says_what_it_did_not_test(tmp_path):
-    result = run_cli("rules", "--test", written(tmp_path, RIGHT, {}))
+    result = run_main("rules", "--test", written(tmp_path, RIGHT, {}))
     assert result.returncode == 0, result.stderr
     assert result.stdout.splitlines()[-1] == "2 rules: 1 passed, 1 not tested."
     wrong = written(tmp_path, {**RIGHT, "fail": 'chargeState="5"'})
-    result = run_cli("rules", "--test", wrong, "--format", "json")
+    result = run_main("rules", "--test", wrong, "--format", "json")
     assert result.returncode == 1
     assert "own.yaml:" in json.loads(result.stdout)[0]["problems"][0]
 

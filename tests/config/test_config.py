@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.config.project import AS_DECLARED, fired, write
-from tests.support import ROOT, run_cli
+from tests.support import ROOT, run_main
 from xlvalidate import XlvalidateError, validate
 from xlvalidate.reports import render
 from xlvalidate.reports.merge import merge
@@ -41,14 +41,14 @@ def test_the_nearest_config_is_found_upwards(monkeypatch):
 
 def test_the_command_uses_it_from_a_subfolder_and_says_so():
     write("pyproject.toml", '[tool.xlvalidate]\nrules = ["house.yaml"]\nignore = ["house-may"]')
-    result = run_cli("run.mzid", cwd="old")
+    result = run_main("run.mzid", cwd="old")
     assert result.returncode == 1
     assert "Config: ../pyproject.toml\nAdded rules: ../house.yaml\nIgnored: house-may\n" in (
         result.stdout.replace(os.sep, "/")
     )
-    assert run_cli("run.mzid", "--no-config").returncode == 0
-    assert run_cli("run.mzid", "--config", write("lax.yaml", "# nothing yet")).returncode == 0
-    assert "not both" in run_cli("run.mzid", "--no-config", "--config=lax.yaml").stderr
+    assert run_main("run.mzid", "--no-config").returncode == 0
+    assert run_main("run.mzid", "--config", write("lax.yaml", "# nothing yet")).returncode == 0
+    assert "not both" in run_main("run.mzid", "--no-config", "--config=lax.yaml").stderr
 
 
 def test_python_uses_no_config_unless_it_is_named():
@@ -172,15 +172,15 @@ def test_an_audit_takes_what_concerns_it():
 def test_the_listings_see_its_rules_and_vocabularies():
     write("lab.obo", "format-version: 1.2\nontology: lab\n\n[Term]\nid: LAB:1\nname: our score\n")
     write("xlvalidate.yaml", HOUSE + "cv: lab.obo\nbaseline: absent.json")
-    listed = json.loads(run_cli("rules", "--format=json", cwd="old").stdout)
+    listed = json.loads(run_main("rules", "--format=json", cwd="old").stdout)
     assert "house-must" in [rule["id"] for rule in listed]
-    assert "ppm: 10" in run_cli("explain", "house-must").stdout
-    assert "our score" in run_cli("cv", "show", "LAB:1").stdout
-    assert run_cli("cv", "--no-config", "show", "LAB:1").returncode == 2
+    assert "ppm: 10" in run_main("explain", "house-must").stdout
+    assert "our score" in run_main("cv", "show", "LAB:1").stdout
+    assert run_main("cv", "--no-config", "show", "LAB:1").returncode == 2
 
 
 def test_a_report_never_replaces_the_config():
-    result = run_cli("run.mzid", "-o", write("xlvalidate.yaml", HOUSE))
+    result = run_main("run.mzid", "-o", write("xlvalidate.yaml", HOUSE))
     assert (result.returncode, Path("xlvalidate.yaml").read_text()) == (2, HOUSE)
 
 

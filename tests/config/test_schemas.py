@@ -5,7 +5,7 @@ import pytest
 import yaml
 from jsonschema import Draft7Validator
 
-from tests.support import ROOT, run_cli
+from tests.support import ROOT, run_main
 from xlvalidate.core.values import TYPE_PATTERNS
 from xlvalidate.engine.entries import Entry
 from xlvalidate.findings import LEVELS
@@ -72,8 +72,8 @@ def closed_key_sets(schema):
 
 def test_the_command_prints_sound_schemas():
     Draft7Validator.check_schema(SCHEMA)
-    assert json.loads(run_cli("schema", "rules").stdout) == SCHEMA
-    assert run_cli("schema", "report").stdout == REPORT_SCHEMA.read_text()
+    assert json.loads(run_main("schema", "rules").stdout) == SCHEMA
+    assert run_main("schema", "report").stdout == REPORT_SCHEMA.read_text()
 
 
 def test_every_built_in_and_documented_rule_is_valid():

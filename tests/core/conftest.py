@@ -1,10 +1,8 @@
 import shutil
-import sys
 
 import pytest
 
-from tests.support import FIXTURES, ROOT
-from xlvalidate.cli import main
+from tests.support import FIXTURES, ROOT, run_main
 
 
 @pytest.fixture(autouse=True)
@@ -17,15 +15,11 @@ def project(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def command(monkeypatch, capsys):
+def command():
     """Runs the command in this process, and gives its exit status and all that it said."""
-    monkeypatch.setattr("gc.freeze", lambda: None)
-    monkeypatch.setattr("gc.set_threshold", lambda *numbers: None)
 
     def run(*args):
-        monkeypatch.setattr(sys, "argv", ["xlvalidate", *map(str, args)])
-        with pytest.raises(SystemExit) as stopped:
-            main()
-        return stopped.value.code, "".join(capsys.readouterr())
+        done = run_main(*args)
+        return done.returncode, done.stdout + done.stderr
 
     return run

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tests.examples import edited
-from tests.support import FIXTURES, run_cli
+from tests.support import FIXTURES, run_main
 from xlvalidate import validate
 
 ITEM = "SpectrumIdentificationItem"
@@ -42,8 +42,10 @@ def test_a_curators_ten_lines_fire_with_no_python(tmp_path):
     assert len(CURATORS_RULE.splitlines()) == 10
     (tmp_path / "curator.yaml").write_text(CURATORS_RULE)
     bad = edited(tmp_path, ('<cvParam cvRef="PSI-MS" accession="MS:1002545" … />', ""))
-    assert run_cli(FIXTURES / "complete.mzid", "--rules", tmp_path / "curator.yaml").returncode == 0
-    result = run_cli(bad, "--rules", tmp_path / "curator.yaml")
+    assert (
+        run_main(FIXTURES / "complete.mzid", "--rules", tmp_path / "curator.yaml").returncode == 0
+    )
+    result = run_main(bad, "--rules", tmp_path / "curator.yaml")
     assert result.returncode == 1
     assert "The crosslinked item i_x1_d has no score." in result.stdout
 

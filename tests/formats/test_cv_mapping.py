@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.examples import edited
-from tests.support import FIXTURES, SHARED, needs_shared, run_cli
+from tests.support import FIXTURES, SHARED, needs_shared, run_main
 from xlvalidate import validate
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.session.cv_mapping import parse_mapping
@@ -106,8 +106,8 @@ def test_a_fault_is_refused_with_file_and_line(change, line, words, tmp_path):
 
 
 def test_exit_statuses(tmp_path):
-    assert run_cli("check", "--rules", saved(tmp_path), CLEAN).returncode == 1
-    refused = run_cli("check", "--rules", saved(tmp_path, ('"OR"', '""')), CLEAN)
+    assert run_main("check", "--rules", saved(tmp_path), CLEAN).returncode == 1
+    refused = run_main("check", "--rules", saved(tmp_path, ('"OR"', '""')), CLEAN)
     assert refused.returncode == 2
     assert "mapping.xml:4: <CvMappingRule> has no cvTermsCombinationLogic" in refused.stderr
 

@@ -3,7 +3,7 @@ from math import isnan
 import pytest
 from pyteomics.mass import calculate_mass
 
-from tests.support import run_cli
+from tests.support import run_main
 from xlvalidate.mzpaf.chemistry import Chemistry
 from xlvalidate.mzpaf.ions import misfit, recipe
 from xlvalidate.mzpaf.parser import parse
@@ -151,19 +151,19 @@ def test_fragments_that_the_peptide_cannot_give(text, fits):
 
 
 def test_explain_peak_spells_an_annotation_out():
-    done = run_cli("explain-peak", "y4-H2O^2/1.2ppm", "--peptide", "PEPTIDEK")
+    done = run_main("explain-peak", "y4-H2O^2/1.2ppm", "--peptide", "PEPTIDEK")
     assert done.returncode == 0
     assert all(part in done.stdout for part in ("IDEK", "H2O", "243.63156", "243.63185"))
 
 
 def test_explain_peak_points_at_a_fault():
-    done = run_cli("explain-peak", "c1^-1")
+    done = run_main("explain-peak", "c1^-1")
     assert done.returncode == 1
     assert "error at column 4" in done.stdout
     assert done.stdout.endswith("  c1^-1\n     ^\n")
 
 
 def test_explain_peak_refuses_a_faulty_peptide():
-    done = run_cli("explain-peak", "y1", "--peptide", "PEPM[Oxydation]K")
+    done = run_main("explain-peak", "y1", "--peptide", "PEPM[Oxydation]K")
     assert done.returncode == 2
     assert "column 5" in done.stderr

@@ -4,7 +4,7 @@ import shlex
 import pytest
 
 from tests.pipelines.files import GOOD, dangling, write
-from tests.support import run_cli
+from tests.support import run_main
 from xlvalidate import validate
 
 # More than a report keeps unless it is told to.
@@ -14,7 +14,7 @@ KNOWN = [f"gone_{number}" for number in range(120)]
 @pytest.fixture
 def run(tmp_path):
     write(tmp_path, {"run.mzid": dangling(*KNOWN)[0]})
-    return lambda *args: run_cli(*args, cwd=tmp_path)
+    return lambda *args: run_main(*args, cwd=tmp_path)
 
 
 def test_only_a_new_finding_fails_however_lines_move(run, tmp_path):

@@ -79,6 +79,7 @@ def test_try_repo_in_a_fresh_environment(source, tmp_path):
     assert "notes.txt" not in result.stdout
 
 
+@pytest.mark.slow
 def test_a_bad_commit_is_blocked_and_a_good_one_is_not(source, tmp_path):
     hooks = {"repos": [{"repo": str(source), "rev": "v0.0.0", "hooks": [{"id": "xlvalidate"}]}]}
     files = {".pre-commit-config.yaml": yaml.safe_dump(hooks), "run.mzid": BAD}

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from tests.examples import edited
-from tests.support import CORPUS, FIXTURES, ROOT, needs_shared, run_cli
+from tests.support import CORPUS, FIXTURES, ROOT, needs_shared, run_main
 from tests.writers import peak_lists as writers
 from xlvalidate import validate
 from xlvalidate.formats.spectra import PeakList, read_spectra
@@ -159,7 +159,7 @@ def test_odd_numbers_are_no_internal_error(value, charge, tmp_path):
 
 @pytest.mark.parametrize("flag", ["--spectra", "--fasta"])
 def test_a_path_that_does_not_exist_stops_the_run(flag, tmp_path):
-    done = run_cli("check", FIXTURES / "complete.mzid", flag, tmp_path / "nowhere")
+    done = run_main("check", FIXTURES / "complete.mzid", flag, tmp_path / "nowhere")
     assert (done.returncode, done.stdout) == (2, "")
     assert "nowhere" in done.stderr
 

@@ -47,6 +47,7 @@ class Check:
         self.run = run
         self.vocabulary = run.vocabulary
         self._full_names = {fault: f"{self.name}.{fault}" for fault in self.faults}
+        self._settings: dict[str, Mapping[str, float]] = {}
 
     def attach(self) -> None:
         for kind in reversed(type(self).__mro__):
@@ -68,9 +69,11 @@ class Check:
 
     def settings(self, fault: str) -> Mapping[str, float]:
         """The `with` of the rule that subscribes to a fault, with the user's tolerances."""
-        name = self._full_names[fault]
-        rules = (r for r in self.run.rules if any(c.kind.fault == name for c in r.clauses))
-        return next((rule.settings for rule in rules if rule.settings), {})
+        if fault not in self._settings:
+            name = self._full_names[fault]
+            rules = (r for r in self.run.rules if any(c.kind.fault == name for c in r.clauses))
+            self._settings[fault] = next((rule.settings for rule in rules if rule.settings), {})
+        return self._settings[fault]
 
     def report(
         self,
