@@ -5,15 +5,17 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
-from xlvalidate.core.records import Node
+from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.derived_fields import PlaceField
-from xlvalidate.engine.fields import UNKNOWN, Field, Hit, LocalField, Test, own_attribute
+from xlvalidate.engine.fields import UNKNOWN, Field, Hit, LocalField, Refused, Test, own_attribute
 from xlvalidate.engine.hops import FactHop, Hop, ListHop, Lookup, Noted, as_hits
 from xlvalidate.engine.needs import Needs
 from xlvalidate.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from xlvalidate.engine.run import Run
+
+_MOST_ACCEPTED = 20_000
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,28 @@ class FarField(Field):
 
         return read
 
+    def screen(
+        self, sample: Node, run: "Run", accepts: Callable[[str], object], refused: Refused
+    ) -> Visitor | None:
+        """Many elements lead to the same few, so what was accepted is not tried again."""
+        follow, keys = self.follower(run), _keys(self.start, run)
+        accepted: set[str] = set()
+
+        def remembers(value: str) -> bool:
+            if (is_right := bool(accepts(value))) and len(accepted) < _MOST_ACCEPTED:
+                accepted.add(value)
+            return is_right
+
+        if (in_full := super().screen(sample, run, remembers, refused)) is None:
+            return None
+
+        def visit(node: Node) -> None:
+            for key, _ in keys(node):
+                if key is not None and not (type(far := follow(key)) is str and far in accepted):
+                    return in_full(node)
+
+        return visit
+
     def hits(self, node: Node, run: "Run") -> Sequence[Hit]:
         return self.reader(run)(node)
 
@@ -92,7 +116,23 @@ class FarField(Field):
     def presence(self, sample: Node, run: "Run") -> Test:
         if not isinstance(self.start, PlaceField) and self.start.never(sample, run):
             return self.start.presence(sample, run)
-        return super().presence(sample, run)
+        if self.never(sample, run):
+            return False
+        follow, keys = self.follower(run), _keys(self.start, run)
+
+        def present(node: Node) -> bool | None:
+            verdict: bool | None = False
+            for key, _ in keys(node):
+                found = UNKNOWN if key is None else follow(key)
+                if isinstance(found, str):
+                    return True
+                for hit in found:
+                    if hit.value is not None:
+                        return True
+                    verdict = None
+            return verdict
+
+        return present
 
     def need(self, needs: Needs, run: "Run") -> None:
         self.start.need(needs, run)
