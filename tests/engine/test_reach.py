@@ -2,11 +2,14 @@
 
 import pytest
 import yaml
+from hypothesis import given
+from hypothesis import strategies as st
 from lxml import etree
 
 from tests.examples import edited
 from tests.support import FIXTURES
 from xlvalidate import validate
+from xlvalidate.core.values import plain_number, same
 from xlvalidate.formats.mzidentml.layout import LAYOUT
 from xlvalidate.formats.mzidentml.schema import NAMESPACES, document_type
 
@@ -278,6 +281,14 @@ def test_equal_numbers_are_one_key(tmp_path):
     ]
     rules = [{"at": ITEM, "when": {"matches": {"@id": "x1"}}, **test} for test in tests]
     assert list(map(len, judged(tmp_path, rules, path))) == [1, 1, 0]
+
+
+SPELLINGS = st.from_regex(r"[+-]?0?[0-2](\.[05]?0?)?([eE]-?[01])?", fullmatch=True)
+
+
+@given(SPELLINGS, SPELLINGS)
+def test_two_spellings_are_one_key_just_where_a_group_takes_them_to_agree(one, other):
+    assert (plain_number(one) == plain_number(other)) == same(one, other)
 
 
 def test_the_layout_is_that_of_the_schema():

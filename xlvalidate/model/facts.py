@@ -47,7 +47,8 @@ def _crosslinks(run: Run) -> Callable[[str], Hits]:
         if (peptide := find(key)) is None or peptide in broken:
             return UNKNOWN
         if len(ends := peptide.open_ends) == 1:
-            return (Hit(ends[0].link, ends[0].place, ends[0].role),)
+            # This is asked for every item, and is twice as quick as calling `Hit`.
+            return (tuple.__new__(Hit, (ends[0].link, ends[0].place, ends[0].role, None)),)
         return tuple([Hit(end.link, end.place, end.role) for end in ends]) if ends else ()
 
     return read
