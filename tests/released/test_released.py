@@ -6,7 +6,7 @@ import pytest
 
 from tests.released.surface import surface
 from tests.support import FIXTURES, ROOT, run_cli
-from xlvalidate import validate
+from xlvalidate import fix, validate
 from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary
 
@@ -70,3 +70,10 @@ def test_a_report_of_version_1_opens_whole_and_serves_as_a_baseline():
     again = json.loads(run_cli("report", saved, "--format", "json").stdout)
     assert again["files"] == json.loads(saved.read_text())["files"]
     assert run_cli("fixtures/faulty.mzid", "--baseline", saved, cwd=ROOT).returncode == 0
+
+
+def test_an_answers_file_of_version_1(tmp_path):
+    text = (FIXTURES / "phospho.mzid").read_text("utf-8")
+    (path := tmp_path / "run.mzid").write_text(text.replace(' missedCleavages="1"', ""), "utf-8")
+    assert fix(path, answers=RELEASED / "answers-1.yaml", in_place=True).passed
+    assert 'missedCleavages="2"' in path.read_text("utf-8")

@@ -67,7 +67,7 @@ def command(
     reports what was done, what was assumed and what is left. The exit status is that of `check`
     on the repaired file.
     """
-    from xlvalidate.repair.answers import read_answers
+    from xlvalidate.repair.answers import filled_in, read_answers
     from xlvalidate.session.destinations import checked_destinations
     from xlvalidate.session.fixing import FixOptions, fix_files
 
@@ -87,10 +87,12 @@ def command(
     options = options_from(**given)
     files, excluded = choose(paths, options.exclude, notify=notify)
     inputs = [*named_inputs(options), *filter(None, [answers])]
-    outputs = Outputs(format, output, reports, [*files, *inputs])
+    outputs = Outputs(format, output, reports, inputs)
     others = [*outputs.files, *([Path(questions)] if questions else [])]
     targets = checked_destinations(paths, files, inputs, others, to=to, in_place=in_place, dry=diff)
     known = read_answers(answers) if answers else {}
+    answered = filled_in(Path(questions)) if questions else {}
+    answered |= {key: entry.text() for key, entry in known.items() if entry.text().strip()}
     wishes = FixOptions(
         known, suggested, to is not None, _prompt if ask else None, _show if diff else None
     )
@@ -99,9 +101,7 @@ def command(
         report = fix_files(targets, options, wishes, callback, notify, excluded)
     report_failures(report, format, output)
     if questions:
-        _write_questions(
-            Path(questions), report, {key: e.text() for key, e in known.items() if e.text().strip()}
-        )
+        _write_questions(Path(questions), report, answered)
     outputs.write(report, EXAMPLES if options.max_per_rule is None else options.max_per_rule)
     sys.exit(report.exit_status)
 

@@ -7,13 +7,15 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
+from xlvalidate.core.decoding import decode
 from xlvalidate.core.text import printable
-from xlvalidate.engine.entries import Entry, read_yaml
-from xlvalidate.errors import did_you_mean
+from xlvalidate.engine.entries import Entry, parse_yaml, read_yaml
+from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.repair.questions import TOPICS, Question
 from xlvalidate.vocabulary import Vocabulary
 
 ANSWERS_VERSION = "1"
+_MOST_BYTES = 10_000_000
 # Given a question and what was wrong with the last reply. An empty reply leaves it open.
 Prompt = Callable[[Question, str], str]
 
@@ -27,7 +29,25 @@ class Answer(NamedTuple):
 
 
 def read_answers(path: str) -> dict[str, Entry]:
-    keys = read_yaml(Path(path)).mapping(("answers_version", "answers"), ("answers_version",))
+    return _answers_in(read_yaml(Path(path)))
+
+
+def filled_in(path: Path) -> dict[str, str]:
+    """The answers in a file of questions that will be written again, so that none is lost."""
+    if not (path.is_file() and path.stat().st_size):
+        return {}
+    try:
+        with path.open("rb") as stream:
+            found = _answers_in(parse_yaml(decode(stream.read(_MOST_BYTES)), str(path)))
+        return {key: entry.text() for key, entry in found.items() if entry.text().strip()}
+    except XlvalidateError as error:
+        raise XlvalidateError(
+            f"Will not write over {path}, which is no file of questions. {error}"
+        ) from None
+
+
+def _answers_in(document: Entry) -> dict[str, Entry]:
+    keys = document.mapping(("answers_version", "answers"), ("answers_version",))
     if (version := keys["answers_version"]).text() != ANSWERS_VERSION:
         version.refuse(
             f"This release reads answers_version {ANSWERS_VERSION}, not {version.value}."
@@ -55,7 +75,7 @@ class Answers:
                 entry.refuse(f"There is no question '{topic}'.{did_you_mean(topic, TOPICS)}")
             if entry.text().strip():
                 self.given[key] = entry
-                self._read(Question(topic, "", ()), entry)
+                self._read(Question(topic, "", (), subject=key.partition("/")[2]), entry)
 
     def to(self, question: Question) -> Answer | None:
         key = question.key

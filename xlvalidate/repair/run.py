@@ -8,8 +8,9 @@ from xlvalidate.checks.submission.peak_lists import PeakLists
 from xlvalidate.core.records import Node, Reader, Spot
 from xlvalidate.core.streams import Source
 from xlvalidate.engine.check import Check
+from xlvalidate.engine.clauses import Clause
 from xlvalidate.engine.options import RunOptions
-from xlvalidate.engine.rules import Clause, Rule
+from xlvalidate.engine.rules import Rule
 from xlvalidate.engine.run import Progress, Run
 from xlvalidate.engine.tally import Tally
 from xlvalidate.engine.task import Task
@@ -27,6 +28,8 @@ from xlvalidate.repair.writer.edits import Plan
 from xlvalidate.repair.writer.elements import Element, elements
 from xlvalidate.repair.writer.files import exact_texts
 from xlvalidate.vocabulary import Vocabulary
+
+_ELEMENT, _ATTRIBUTE = "reader.element", "reader.attribute"
 
 
 class RepairRun(Run):
@@ -73,6 +76,12 @@ class RepairRun(Run):
     def looks_beside(self) -> bool:
         """Whether the profile, like PRIDE's, looks for peak lists in the file's own folder."""
         return self.use(PeakLists).look_beside
+
+    @property
+    def has_unread_markup(self) -> bool:
+        """Whether the reader may have passed over an element or attribute of a strange name."""
+        tasks = (*self.subscribers.get(_ELEMENT, ()), *self.subscribers.get(_ATTRIBUTE, ()))
+        return any(task.tally.count for task in tasks)
 
     def plan(self) -> Plan:
         """The steps of the earliest stage that has any. Only for a file that was read whole."""

@@ -3,13 +3,17 @@
 import os
 import re
 from collections.abc import Sequence
+from contextvars import Context
 from pathlib import Path
 
+from xlvalidate.core.decoding import readable_texts
+from xlvalidate.core.streams import Source
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats import SUFFIXES
 from xlvalidate.formats.contents import LIBRARY, RESULT
 from xlvalidate.session.targets import check_targets
 
+_OUR_ENTRY = re.compile("value=.xlvalidate.")
 _PACKED = "(?:gz|zip|bz2|xz)"
 # A format's suffix or any other, and then those of its packing.
 _ENDING = re.compile(
@@ -28,7 +32,7 @@ def beside(path: str) -> str:
 def destinations(
     paths: Sequence[str], files: Sequence[str], to: str | None, in_place: bool
 ) -> dict[str, str]:
-    """For each of `files`, which were found in `paths`. Our own earlier outputs are left out."""
+    """For each of `files`, which were found in `paths`. A search leaves out our earlier outputs."""
     if to is not None and in_place:
         raise XlvalidateError("Give --to or --in-place, not both.")
     if to is None:
@@ -38,8 +42,8 @@ def destinations(
             )
         if in_place:
             return {file: file for file in files}
-        ours = set(map(beside, files))
-        return {file: beside(file) for file in files if file not in ours}
+        earlier = set(map(beside, files)).difference(paths)
+        return {file: _free_or_ours(beside(file)) for file in files if file not in earlier}
     if not to or to == "-":
         raise XlvalidateError("--to takes a file or a folder. Standard output is for the report.")
     searched = [path for path in paths if os.path.isdir(path)]
@@ -62,6 +66,18 @@ def destinations(
         except OSError as error:
             raise XlvalidateError(f"Cannot make the folder {folder}: {error.strerror}.") from None
     return found
+
+
+def _free_or_ours(target: str) -> str:
+    """Somebody may have mended a copy by hand, under the very name that we would choose."""
+    if os.path.isfile(target):
+        # In a context of its own, or the guard on outputs would take it for an input.
+        head = Context().run(lambda: next(readable_texts(Source(Path(target), SUFFIXES)), ""))
+        if not _OUR_ENTRY.search(head):
+            raise XlvalidateError(
+                f"Will not write over {target}: `fix` did not make it. Give --to."
+            )
+    return target
 
 
 def _is_special(file: str) -> bool:

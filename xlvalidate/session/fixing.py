@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from contextvars import Context
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -63,7 +63,12 @@ class Fixer:
             make = partial(RepairRun, source=source, answers=self.answers)
             return validator.examine(path, source, progress, parallel, make)
 
-        with open_source(path, SUFFIXES) as source, closing(Drafts(source, path, target)) as drafts:
+        with ExitStack() as stack:
+            source = stack.enter_context(open_source(path, SUFFIXES))
+            if target == path:
+                # Windows cannot replace a file that is open, and a source opens it when it reads.
+                stack.close()
+            drafts = stack.enter_context(closing(Drafts(source, path, target)))
             if (format := format_of(source, path).name) == REPAIRED_FORMAT:
                 outcome = Passes(path, drafts, examine, progress).run()
             else:

@@ -52,6 +52,10 @@ class Children(MarkupRepair):
         if not present <= {name for particle in kind.particles for name in particle.elements}:
             return
         missing = [p for p in kind.particles if p.required and present.isdisjoint(p.elements)]
+        if missing and element.name == "AnalysisSoftwareList":
+            what = "Filled an empty AnalysisSoftwareList with the entry for xlvalidate."
+            self.plan.add(element.place, Change(rule, what))
+            return
         if missing and self._says_nothing(element):
             what = f"Dropped an empty {element.name}, which is optional."
             self.plan.add(element.place, Change(rule, what), DROP)
@@ -97,6 +101,8 @@ class Children(MarkupRepair):
         elif child == "cvList" and self._used_vocabularies:
             entries = [terms.cv(*pair) for pair in self._used_vocabularies.items()]
             return new(child, *entries), f"its terms are of {listed([*self._used_vocabularies])}"
+        elif child == "cv" and self._used_vocabularies:
+            return terms.cv(*next(iter(self._used_vocabularies.items()))), "its terms are of it"
         elif attribute := _ONLY_REFERENCE.get(child):
             if target := key_table(self.run).only_target(attribute, None):
                 return new(child, **{attribute: target}), "the file has only one"

@@ -83,28 +83,15 @@ class DonorReagents(_EndRepair):
     def _ask(self, rule: str, fitting: tuple[str, ...], donors: list[Modification]) -> None:
         terms = self.run.terms
         masses = sorted({round(donor.mass or 0, 2) for donor in donors})
-        weigh = (
-            f"{masses[0]:.2f} Da"
-            if len(masses) == 1
-            else f"from {masses[0]:.2f} to {masses[-1]:.2f} Da"
-        )
-        evidence = f"No reagent is named on {plural(len(donors), 'donor')}, of {weigh}."
+        weigh = " to ".join(f"{mass:.2f}" for mass in sorted({masses[0], masses[-1]}))
+        evidence = f"No reagent is named on {plural(len(donors), 'donor')} of {weigh} Da."
         choices, suggestion = (*map(terms.label, fitting), UNKNOWN), None
         if fitting:
             evidence += " The search declares several of that mass."
         else:
-            declared = listed(
-                [
-                    *dict.fromkeys(
-                        f"{terms.name_of(m.names[0])} ({m.mass:.2f} Da)" for m in self._declared
-                    )
-                ]
-            )
-            evidence += (
-                f" That fits none of {declared}, which the search declares."
-                if declared
-                else " The search declares none."
-            )
+            names = (f"{terms.name_of(m.names[0])} ({m.mass:.2f} Da)" for m in self._declared)
+            declared = listed([*dict.fromkeys(names)])
+            evidence += f" The search declares {f'only {declared}' if declared else 'none'}."
             if len(masses) == 1:
                 near = self.vocabulary.unimod_near(donors[0].mass or 0, SAME_REAGENT_DALTONS)
                 choices = (*(terms.label(t.accession) for t in near if t.is_crosslinker), *choices)
@@ -187,8 +174,10 @@ class LooplinkValues(_EndRepair):
             if rule := reported.get(peptide) or self.breaches.get(peptide.place):
                 change = Change(rule, "Gave the two ends of a looplink a value that joins them.")
                 edit = SetAttribute("value", next(fresh))
-                for end, accession in zip(ends, (DONOR, ACCEPTOR), strict=True):
-                    self.plan.add(term_place(end, end.shape.indexes[accession][0]), change, edit)
+                donor, acceptor = ends
+                self.plan.add(term_place(donor, donor.shape.indexes[DONOR][0]), change, edit)
+                place = term_place(acceptor, acceptor.shape.indexes[ACCEPTOR][0])
+                self.plan.follow(place, change, edit)
 
 
 def _lone_pair(peptide: Peptide) -> list[Modification]:

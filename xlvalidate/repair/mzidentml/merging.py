@@ -1,14 +1,14 @@
 """Peptides and evidence that are written twice: the first stays, and all references go to it."""
 
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from xlvalidate.core.records import Node, Spot, Visitor
-from xlvalidate.engine.check import on, per_shape
+from xlvalidate.engine.check import per_shape
 from xlvalidate.model.entities import Evidence, Peptide
 from xlvalidate.repair.base import Repair
-from xlvalidate.repair.writer.edits import DROP, Change, SetAttribute
+from xlvalidate.repair.writer.edits import DROP, Change, Plan, SetAttribute
 
 if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun
@@ -76,10 +76,16 @@ class _Merge(Repair):
                 self.plan.add(place, change, DROP)
                 self.merged[repeat.id] = twin.id or "", change
 
+    def mend(self) -> None:
+        if self.run.has_unread_markup:
+            self.plan = Plan()
+            advice = "Mend the elements and attributes first: they may hide references to a repeat."
+            self.needs(next(iter(self.breaches.values())), advice)
+
     def _content(self, entity: Any) -> Hashable:
         return self._extras.get(entity.place), self.content(entity)
 
-    def entities(self) -> Sequence[Peptide | Evidence]:
+    def entities(self) -> Iterable[Peptide | Evidence]:
         raise NotImplementedError
 
     def is_sound(self, entity: Any) -> bool:
@@ -128,11 +134,10 @@ class PeptideMerge(_Merge):
         return (lambda node: self.redirect(node, "peptide_ref")) if self.merged else None
 
     def mend(self) -> None:
-        if "SpectrumIdentificationItem" not in self.run.tags:
-            self.settle()
         for evidence in self.index.all_evidence:
             if evidence.peptide and (found := self.merged.get(evidence.peptide.id)):
                 self.plan.follow(evidence.place, found[1], SetAttribute("peptide_ref", found[0]))
+        super().mend()
 
 
 class EvidenceMerge(_Merge):
@@ -142,8 +147,8 @@ class EvidenceMerge(_Merge):
     def _evidence(self, sample: Node) -> Visitor | None:
         return self.note_extras(sample)
 
-    def entities(self) -> Sequence[Evidence]:
-        return list(self.index.all_evidence)
+    def entities(self) -> Iterable[Evidence]:
+        return self.index.all_evidence
 
     def is_sound(self, entity: Evidence) -> bool:
         return self.index.evidence.is_sound(entity) and entity.decoy is not None
@@ -168,10 +173,7 @@ class EvidenceMerge(_Merge):
                     cited.add(found[0])
                     self.redirect(ref, "peptideEvidence_ref")
 
-    @on("PeptideHypothesis")
-    def _hypothesis(self, node: Node) -> None:
-        self.redirect(node, "peptideEvidence_ref")
-
-    def mend(self) -> None:
-        if "SpectrumIdentificationItem" not in self.run.tags:
-            self.settle()
+    @per_shape("PeptideHypothesis")
+    def _hypothesis(self, sample: Node) -> Visitor | None:
+        self.settle()
+        return (lambda node: self.redirect(node, "peptideEvidence_ref")) if self.merged else None

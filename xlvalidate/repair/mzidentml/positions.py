@@ -66,19 +66,15 @@ class Positions(Repair):
         if whole and _BASES.fullmatch(whole):
             return False
         what = "Set the end of evidence from its start and the length of its peptide."
-        if not (whole and start and lies_at(peptide, whole, start)):
+        lacks_only_its_end = (start or 0) > 0 and (evidence.end or 0) < 1
+        # Some producers give a decoy the sequence of its target, which says nothing about it.
+        trusted = lacks_only_its_end and (evidence.decoy or not whole)
+        if not (trusted or (whole and start and lies_at(peptide, whole, start))):
             found = list(_starts(evidence)) if whole else []
-            if len(found) == 1:
-                start = found[0]
-                what = "Placed evidence at the only position of its peptide in the protein."
-            # Some producers give a decoy the sequence of its target.
-            elif (
-                found
-                or (whole and not evidence.decoy)
-                or (start or 0) < 1
-                or (evidence.end or 0) > 0
-            ):
+            if len(found) != 1:
                 return False
+            start = found[0]
+            what = "Placed evidence at the only position of its peptide in the protein."
         assert start
         wanted = {"start": (evidence.start, start), "end": (evidence.end, start + size - 1)}
         edits = [SetAttribute(name, str(now)) for name, (was, now) in wanted.items() if was != now]

@@ -62,27 +62,22 @@ class Thresholds(Repair):
                 self._ask(topic, protocols, things)
 
     def _ask(self, topic: str, protocols: list[Node], things: str) -> None:
-        rule, count = (
-            self.breaches[protocols[0].place],
-            sum(map(self._failing.__getitem__, protocols)),
+        rule = self.breaches[protocols[0].place]
+        count = sum(self._failing[protocol] for protocol in protocols)
+        evidence = (
+            f'The file says "no threshold", yet it marks {count:,} of its {things} as failing.'
         )
-        evidence = f'The file says "no threshold", yet it marks {things} as failing: {count:,}.'
         cuts = self._cuts() if topic == "threshold" else {}
         evidence += "".join(f" {why}" for why in cuts.values())
-        example = (
-            "PSM-level global FDR = 0.01"
-            if topic == "threshold"
-            else "protein-level global FDR = 0.01"
-        )
+        level = "PSM" if topic == "threshold" else "protein"
+        example = f"a term and a value, such as '{level}-level global FDR = 0.01'"
         answer = self.ask(rule, Question(topic, evidence, (NOT_STATED, *cuts, example), NOT_STATED))
         if answer is None:
             return
         accession, _, value = answer.value.partition(" = ")
         if value:
-            term, said = (
-                self.run.terms.term(accession, value),
-                f"{self.run.terms.label(accession)} = {value}",
-            )
+            term = self.run.terms.term(accession, value)
+            said = f"{self.run.terms.label(accession)} = {value}"
         else:
             term, said = new("userParam", name=_FREE_TEXT), f'the free text "{_FREE_TEXT}"'
         change = assumed(rule, f'Replaced "no threshold" by {said}.', answer)

@@ -1,5 +1,6 @@
 """What `fix` did to a file, what it assumed, and what it asks."""
 
+import re
 import shlex
 from collections.abc import Iterator
 from typing import Any
@@ -10,6 +11,8 @@ from xlvalidate.reports import templating, wording
 from xlvalidate.reports.terminal import Line, Prose
 
 _MOST_LISTED = 20
+# An attribute, a word or a single character.
+_PIECE = re.compile(r"""[\w:]+="[^"\n]*"|</?[\w:]+|\w+|.""", re.DOTALL)
 
 
 def headline(file: FileReport) -> str:
@@ -88,6 +91,22 @@ def text(file: FileReport) -> Iterator[Line]:
             yield Prose(f"{rule} ({file.rules.get(rule, 0):,}): {advice}", indent=2)
 
 
+def marked(text: str, other: str) -> list[list[tuple[str, bool]]]:
+    """Its lines in pieces, each with whether it differs from the other side."""
+    from difflib import SequenceMatcher
+
+    ours, theirs = (_PIECE.findall(each) for each in (text, other))
+    blocks = SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks()
+    same = {at for block in blocks for at in range(block.a, block.a + block.size)}
+    lines: list[list[tuple[str, bool]]] = [[]]
+    for at, piece in enumerate(ours):
+        if piece == "\n":
+            lines.append([])
+        else:
+            lines[-1].append((piece, bool(other) and at not in same and not piece.isspace()))
+    return lines
+
+
 def html(file: FileReport) -> str:
     return templating.render(
         "fix.html",
@@ -95,6 +114,7 @@ def html(file: FileReport) -> str:
         fix=file.extra["fix"],
         headline=headline(file),
         basis=basis,
+        marked=marked,
         next_step=next_step(file),
     )
 
@@ -113,9 +133,8 @@ def offer(file: FileReport) -> tuple[str, str] | None:
         }
         if count := sum(own.values()):
             total = file.counts[level]
-            share = (
-                f"the {level}" if total == 1 else f"up to {count:,} of the {plural(total, level)}"
-            )
+            share = "all" if count == total else f"{count:,} of the"
+            share = f"the {level}" if total == 1 else f"up to {share} {plural(total, level)}"
             asks = any(rule in repairable["asking"] for rule in own)
             can = "may be able to" if total == 1 else "can"
             said = f"`fix` {can} mend {share}, without changing a result."
