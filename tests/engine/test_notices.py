@@ -29,7 +29,7 @@ def loaded(folder, text):
         ("{require: {some: {at: PeptideEvidenceRef, where: {has: '@isDecoy'}}}}", "'@isDecoy'"),
         ("{require: {some: {at: '@rank', where: {has: '@id'}}}}", "must lead to elements"),
         ("{require: '../../MS:1001494'}", "Only the attributes of the list"),
-        ("{require: '@id', when_file: {has: 'Threshold/MS:1001494'}}", "when_file knows only"),
+        ("{require: '@id', when_file: {has: '@rank'}}", "when_file knows only"),
     ],
 )
 def test_noticed(tmp_path, text, words):

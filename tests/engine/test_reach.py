@@ -253,6 +253,12 @@ def test_a_reference_that_settles_nothing_keeps_the_rule_silent(tmp_path, edit):
     assert judged(tmp_path, rules, edited(tmp_path, edit)) == [[]] * len(rules)
 
 
+def test_a_built_in_check_cannot_wait_for_a_field_of_its_message(tmp_path):
+    path = edited(tmp_path, ('"138.06808"', '"100"'))
+    rule = {"check": "link-masses.donor-mass", "message": "{@location} {MS:1003393/@massDelta}"}
+    assert [finding.message for finding in judged(tmp_path, [rule], path)[0]] == ["5 unknown"]
+
+
 def test_units(tmp_path):
     percent = 'global FDR" value="0.7" unitCvRef="UO" unitAccession="UO:0000187"'
     path = edited(tmp_path, ('PSM-level global FDR" value="0.05"', f"PSM-level {percent}"))

@@ -39,7 +39,7 @@ class Condition:
         return self.bind(sample, run)
 
     def found(self, node: Node, run: "Run") -> str:
-        return listed(list(dict.fromkeys(observe(node, run) for observe in self.observations)))
+        return "; ".join(dict.fromkeys(observe(node, run) for observe in self.observations))
 
 
 def parse_condition(entry: Entry, scope: Scope) -> Condition:
@@ -82,7 +82,7 @@ def _joined(conditions: Sequence[Condition], decisive: bool) -> Condition:
     def words(vocabulary: Vocabulary, opposite: bool) -> str:
         parts = [condition.words(vocabulary, opposite) for condition in conditions]
         joint, other = (" or ", " and ") if decisive != opposite else (" and ", " or ")
-        return joint.join(f"({part})" if other in part else part for part in parts)
+        return joint.join(f"({part})" if other in part or "," in part else part for part in parts)
 
     return Condition(bind, words, tuple(one for it in conditions for one in it.observations))
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
+from xlvalidate.engine.backlog import NotYet
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_field
 from xlvalidate.engine.fields import Field, in_words
@@ -52,7 +53,11 @@ class Wording:
         def value_of(match: re.Match[str]) -> str:
             name = match[1]
             if name in self.fields and node is not None:
-                return in_words(self.fields[name].hits(node, run))
+                try:
+                    return in_words(self.fields[name].hits(node, run))
+                except NotYet:
+                    # Only a built-in check gets here, as its findings cannot wait.
+                    return "unknown"
             if name in values:
                 value = values[name]
                 return brief(str(value() if callable(value) else value), MOST_LENGTH)
