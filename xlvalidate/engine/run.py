@@ -99,6 +99,16 @@ class Run:
         """Not called when the file breaks off: what seems to be missing may lie beyond."""
         self._endings.append(ending)
 
+    def counted(self, fault: str, variety: Hashable = None) -> bool:
+        """For a fault that comes by the thousand: `if not run.counted(...): report(...)`.
+
+        It counts a breach that would not be kept, so that nothing need be prepared for it.
+        """
+        tasks = self.subscribers.get(fault, ())
+        if len(tasks) == 1 and (task := tasks[0]).add == task.tally.add:
+            return task.tally.is_full(variety) and not task.add(variety)
+        return not tasks
+
     def report(
         self,
         fault: str,

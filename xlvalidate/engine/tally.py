@@ -72,6 +72,11 @@ class Tally:
             return True
         return self.count <= self._most
 
+    def is_full(self, variety: Hashable) -> bool:
+        """Whether `add` would keep no more of this variety."""
+        known = variety in self._varieties or len(self._varieties) >= self._most_varieties
+        return known and self.count >= self._most
+
     def add_at(self, owner: str | None, variety: Hashable) -> bool:
         """As `add`. It also keeps the first few that no rival has, as the others may go."""
         if self.owners is None or (self._once and self.count):

@@ -5,9 +5,12 @@ None stands for a value that is absent or unreadable, or for a reference that le
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from xlvalidate.core.records import Node, Param, Shape, Spot
+
+if TYPE_CHECKING:
+    from xlvalidate.model.protocols import Protocol
 
 DONOR, ACCEPTOR = "MS:1002509", "MS:1002510"
 CROSSLINK_ITEM, NONCOVALENT_ITEM = "MS:1002511", "MS:1003331"
@@ -138,6 +141,8 @@ class Peptide:
     kind: Kind
     # The link ends whose other end is not in this peptide.
     open_ends: tuple[Modification, ...]
+    # The protocols whose items refer to it. Ask `Citations`, which fills this.
+    protocols: tuple["Protocol | None", ...] = ()
 
     @property
     def spot(self) -> Spot:

@@ -14,6 +14,7 @@ from xlvalidate.vocabulary import Vocabulary
 _PARENT_AVERAGE = "MS:1001212"
 AVERAGE_TERMS = (_PARENT_AVERAGE, "MS:1001255")
 _AMBIGUOUS = "XBZ"
+_MOST_REMEMBERED = 40_000
 
 
 class MassTable:
@@ -27,27 +28,33 @@ class MassTable:
         table = table or {}
         self._residues = {**usual, **{code: float(text) for code, text in table.items()}}
         self._roundings = {code: rounding(text) for code, text in table.items()}
-        # The mass of each peptide that has been weighed.
+        # The masses of the peptides that were weighed lately.
         self.weighed: dict[Peptide | None, float | None] = {None: None}
 
     def weigh(self, peptide: Peptide | None) -> float | None:
         """The neutral mass, or None when a part of it is not known."""
-        if peptide is not None and peptide not in self.weighed:
-            self.weighed[peptide] = self._weigh(peptide)
-        return self.weighed[peptide]
+        if peptide is None or peptide in self.weighed:
+            return self.weighed[peptide]
+        mass = self._weigh(peptide)
+        if len(self.weighed) > _MOST_REMEMBERED:
+            self.weighed.clear()
+            self.weighed[None] = None
+        self.weighed[peptide] = mass
+        return mass
 
     def _weigh(self, peptide: Peptide) -> float | None:
         if (mass := residue_sum(peptide, self._residues)) is None:
             return None
         for modification in peptide.modifications:
-            if (delta := self.delta(modification)) is None:
+            delta = modification.form.mass
+            if (delta is None or self.average) and (delta := self.delta(modification)) is None:
                 return None
             mass += delta
         return mass + (AVERAGE_WATER if self.average else WATER)
 
     def delta(self, modification: Modification) -> float | None:
         """What a modification adds: as written, or else as its term has it."""
-        mass = modification.mass
+        mass = modification.form.mass
         if self.average and mass != 0:
             if modification.average_mass is not None:
                 return modification.average_mass
@@ -63,7 +70,10 @@ class MassTable:
 
     def rounding(self, peptide: Peptide) -> float:
         """How far the digits that were written may have moved the mass. A 0 is exact."""
-        total = sum(rounding(m.written or "") for m in peptide.modifications if m.mass)
+        total = 0.0
+        for modification in peptide.modifications:
+            if (form := modification.form).mass:
+                total += rounding(form.written or "")
         if self._roundings:
             total += sum(self._roundings.get(letter, 0.0) for letter in peptide.sequence or "")
         return total

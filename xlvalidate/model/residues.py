@@ -1,5 +1,7 @@
 """When two residue codes can mean one residue, and where a peptide lies in a protein."""
 
+from collections.abc import Hashable
+
 from xlvalidate.model.entities import Modification, Peptide
 
 WILDCARDS = frozenset("XBZJ")
@@ -51,7 +53,26 @@ def has_residue(peptide: Peptide, location: int, residues: str) -> bool:
 
 def on_wrong_residue(peptide: Peptide, modification: Modification) -> bool:
     """A terminus can have any residue, and a location beyond it has a finding of its own."""
-    location, residues = modification.location, (modification.residues or "").strip()
-    if not (location and residues and 0 < location <= len(peptide.sequence or "")):
+    location, residues = modification.location, modification.form.residues
+    sequence = peptide.sequence
+    if not (location and residues and sequence and 0 < location <= len(sequence)):
+        return False
+    if sequence[location - 1] in residues or residues.isspace():
         return False
     return not has_residue(peptide, location, residues)
+
+
+def site_key(peptide: Peptide, location: int | None) -> Hashable:
+    """The same for sites of one residue that lie alike to the termini: a letter, if within.
+
+    A verdict on a site can be remembered by it. None where more than that may matter.
+    """
+    sequence = peptide.sequence
+    if not sequence or location is None or peptide.substitutions:
+        return None
+    size = len(sequence)
+    if 1 < location < size:
+        return sequence[location - 1]
+    if not 0 <= location <= size + 1:
+        return None
+    return sequence[0 if location <= 1 else -1], min(location, 2), min(size + 1 - location, 2)

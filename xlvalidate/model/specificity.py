@@ -89,14 +89,16 @@ class ProteinEnds:
     def _far_from(self, terminus: str) -> set[Peptide | None]:
         far: set[Peptide | None] = set()
         near: set[Peptide | None] = set()
-        for e in self._index.all_evidence:
+        table = self._index.evidence
+        for peptide, start, flags in zip(table.peptides, table.starts, table.flags, strict=True):
             if terminus == PROTEIN_N_TERM:
                 # The initial methionine may be clipped.
-                is_far = e.pre != "-" and (e.start or 0) > 2
+                is_far = flags.pre != "-" and (start or 0) > 2
             else:
-                is_far = (e.post or "-") not in "-?"
-            (far if is_far and not e.decoy else near).add(e.peptide)
-        return far - near
+                is_far = (flags.post or "-") not in "-?"
+            (far if is_far and not flags.decoy else near).add(peptide)
+        far -= near
+        return far
 
 
 class ReagentSites(NamedTuple):

@@ -1,15 +1,14 @@
 """The Unimod entries that fit a mass at a site."""
 
-import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Hashable, Sequence
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol, SearchModification
+from xlvalidate.model.residues import site_key
 from xlvalidate.vocabulary import Term
 
 # A residue or a terminus, and a position, in Unimod's words.
@@ -34,17 +33,33 @@ class Fits(NamedTuple):
     sites: list[str]
 
 
+_NO_FITS = Fits([], [])
+_MOST_REMEMBERED = 10_000
+
+
 class UnimodFits:
     """To be asked after the protocols. `daltons` holds unless a parent tolerance is narrower."""
 
     def __init__(self, index: Index, daltons: float) -> None:
         self._index = index
         self._most = daltons
+        self._known: dict[Hashable, Fits] = {}
+        self._near = lru_cache(_MOST_REMEMBERED)(self._terms_near)
 
     def of_modification(self, peptide: Peptide, modification: Modification) -> Fits:
-        daltons = self._daltons(len(peptide.sequence or "") * _RESIDUE_MASS, *self._narrowest)
+        if not modification.form.mass or modification.role == "acceptor":
+            return _NO_FITS
+        size, site = len(peptide.sequence or ""), site_key(peptide, modification.location)
+        # At a terminus, it matters whether that is the protein's.
+        ends = type(site) is tuple and tuple([peptide in some for some in self._ends.values()])
+        if (case := (modification.form, size, site, ends)) in self._known:
+            return self._known[case]
+        daltons = self._daltons(size * _RESIDUE_MASS, *self._narrowest)
         places = self._sites(peptide, modification) if peptide.sequence else []
-        return self._fits(modification, places, daltons)
+        fits = self._fits(modification, places, daltons)
+        if site and len(self._known) < _MOST_REMEMBERED:
+            self._known[case] = fits
+        return fits
 
     def of_declaration(self, protocol: Protocol, searched: SearchModification) -> Fits:
         ends = [_SPECIFICITIES[name] for name in sorted(searched.specificity & {*_SPECIFICITIES})]
@@ -76,7 +91,7 @@ class UnimodFits:
         sites = [(residue, "Anywhere")] if on_residue else []
         for end, there in (("N-term", location <= 1), ("C-term", location >= len(sequence))):
             if there:
-                found = _terminal(residue, end, (peptide, end) in self._protein_ends)
+                found = _terminal(residue, end, peptide in self._ends[end])
                 sites += [site for site in found if site[0] == residue or not on_residue]
         return [sites]
 
@@ -88,9 +103,9 @@ class UnimodFits:
     ) -> Fits:
         mass, role = modification.mass, modification.role
         if not (mass and places) or role == "acceptor":
-            return Fits([], [])
-        masses, terms = self._unimod
-        near = terms[bisect_left(masses, mass - daltons) : bisect_right(masses, mass + daltons)]
+            return _NO_FITS
+        least, most = mass - daltons, mass + daltons
+        near = [term for term in self._near(round(mass)) if least <= (term.mono_mass or 0) <= most]
         fitting = [
             term
             for term in near
@@ -101,18 +116,22 @@ class UnimodFits:
         fitting.sort(key=lambda term: abs((term.mono_mass or 0) - mass))
         return Fits(fitting, list(dict.fromkeys(sites[0][0] for sites in places)))
 
-    @cached_property
-    def _unimod(self) -> tuple[list[float], list[Term]]:
-        terms = sorted(
-            self._index.vocabulary.unimod_near(0, math.inf), key=lambda t: t.mono_mass or 0
-        )
-        return [term.mono_mass or 0 for term in terms], terms
+    def _terms_near(self, daltons: int) -> list[Term]:
+        """All that can fit a mass which is this when rounded. Lightest first."""
+        terms = self._index.vocabulary.unimod_near(daltons, self._most + 0.501)
+        return sorted(terms, key=lambda term: term.mono_mass or 0)
 
     @cached_property
-    def _protein_ends(self) -> set[tuple[Peptide | None, str]]:
-        evidence = self._index.all_evidence
-        starts = {(e.peptide, "N-term") for e in evidence if e.pre == "-" or e.start in (1, 2)}
-        return starts | {(e.peptide, "C-term") for e in evidence if e.post == "-"}
+    def _ends(self) -> dict[str, set[Peptide | None]]:
+        """The peptides that hold each terminus of a protein."""
+        table = self._index.evidence
+        ends: dict[str, set[Peptide | None]] = {"N-term": set(), "C-term": set()}
+        for peptide, start, flags in zip(table.peptides, table.starts, table.flags, strict=True):
+            if flags.pre == "-" or start in (1, 2):
+                ends["N-term"].add(peptide)
+            if flags.post == "-":
+                ends["C-term"].add(peptide)
+        return ends
 
 
 def _terminal(residue: str, end: str, of_protein: bool) -> list[Site]:

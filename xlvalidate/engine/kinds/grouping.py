@@ -1,7 +1,10 @@
 """Gathers the elements that share a value, once for all the rules that judge such groups."""
 
-from collections.abc import Callable, Hashable, Sequence
+from array import array
+from collections import Counter, deque
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 from operator import itemgetter, ne
 from typing import Any, NamedTuple
@@ -17,6 +20,7 @@ from xlvalidate.engine.value_types import spelling
 ABSENT = "\0"
 # The value of an attribute; for any other field, an accession (or None) and a value for each hit.
 Cell = Any
+_MOST_SHARED = 1_000
 TermCells = Callable[[Sequence[str | None]], tuple[Cell, ...]]
 
 
@@ -58,6 +62,38 @@ def hits_in(cell: Cell) -> list[Hit]:
     return [] if cell == ABSENT else [Hit(cell)]
 
 
+class _Ledger:
+    """The members of groups that span the whole file, with no object for each."""
+
+    def __init__(self) -> None:
+        self._values: list[str] = []
+        self._places = array("q")
+        self._ids: list[str | None] = []
+        # Its term and its cells, which many members share.
+        self._contents: list[tuple[str | None, tuple[Cell, ...]]] = []
+        self._shared = lru_cache(_MOST_SHARED)(lambda term, cells: (term, cells))
+
+    def enter(self, value: str, member: GroupMember) -> None:
+        self._values.append(value)
+        self._places.append(member.place)
+        self._ids.append(member.id)
+        self._contents.append(self._shared(member.term, member.cells))
+
+    def groups(self) -> Iterator[tuple[str, list[GroupMember]]]:
+        """In the order of their first members, each as soon as it is whole."""
+        sizes = Counter(self._values)
+        begun: dict[str, list[GroupMember]] = {}
+        order: deque[str] = deque()
+        entries = zip(self._values, self._places, self._ids, self._contents, strict=True)
+        for value, place, owner, (term, cells) in entries:
+            if value not in begun:
+                begun[value] = []
+                order.append(value)
+            begun[value].append(GroupMember(place, owner, term, cells))
+            while order and len(begun[order[0]]) == sizes[order[0]]:
+                yield order[0], begun.pop(order.popleft())
+
+
 class Grouping:
     def __init__(self, task: Task, by: tuple[Field, ...], within: Paths | None) -> None:
         self._by, self._run = by, task.run
@@ -65,16 +101,17 @@ class Grouping:
         self._attributes: list[str] = []
         self._others: list[Field] = []
         self._terms: list[Field] = []
-        self._within = within
         self._groups: dict[str, list[GroupMember]] = {}
         # Elements whose value is empty or unreadable, which is a finding of its own.
         self.blanks = 0
         self._judges: list[Judge] = []
         self._concerned: dict[Hashable, list[Verdict]] = {}
         self._needs = task.needs
+        self._ledger: _Ledger | None = None
         task.watch(self._bind)
         if within is None:
-            task.run.at_end(lambda: self._flush(None))
+            self._ledger = ledger = _Ledger()
+            task.run.at_end(lambda: self._judge(ledger.groups(), None))
         else:
             task.watch_ends(within, self._flush)
 
@@ -96,7 +133,7 @@ class Grouping:
         return len(self._attributes) + [*self._others, *self._terms].index(field.near)
 
     def _bind(self, sample: Node) -> Visitor | None:
-        run, groups = self._run, self._groups
+        run, groups, ledger = self._run, self._groups, self._ledger
         if any(field.never(sample, run) for field in self._by):
             return None
         names, absent = self._attributes, [ABSENT] * len(self._attributes)
@@ -106,7 +143,7 @@ class Grouping:
         # A cell that no element of this shape has is left as it is in this row.
         row: list[Cell] = [()] * len(readers)
         others = [(index, read) for index, read in enumerate(readers) if read]
-        term_cells, within = self._term_cells(sample), self._within
+        term_cells = self._term_cells(sample)
         terms = None if self._by[1:] or self._spellings[0] else own_terms(self._by[0])
         indexes = terms.indexes(sample.shape, run.vocabulary) if terms else []
         only = indexes[0] if len(indexes) == 1 else None
@@ -120,12 +157,14 @@ class Grouping:
                     row[index] = read(node)
                 cells = (*cells, *row)
             owner = attrs.get("id") or node.id
-            if within:
+            if ledger is None:
                 member = GroupMember(node.place, owner, term, cells, node.values, term_cells)
             else:
                 member = GroupMember(node.place, owner, term, cells + term_cells(node.values))
             if only is None or not (value := node.values[only]) or value.isspace():
                 self._join(node, member)
+            elif ledger:
+                ledger.enter(value, member)
             elif value in groups:
                 groups[value].append(member)
             else:
@@ -151,7 +190,10 @@ class Grouping:
                 self.blanks += 1
             else:
                 joined = GroupMember(member.place, member.id, key[0][1], member.cells)
-                self._groups.setdefault(", ".join(values), []).append(joined)
+                if self._ledger:
+                    self._ledger.enter(", ".join(values), joined)
+                else:
+                    self._groups.setdefault(", ".join(values), []).append(joined)
 
     def _term_cells(self, sample: Node) -> TermCells:
         shape, vocabulary = sample.shape, self._run.vocabulary
@@ -175,10 +217,13 @@ class Grouping:
         read = field.reader(self._run)
         return lambda node: tuple([(hit.accession, hit.value) for hit in read(node)])
 
-    def _flush(self, around: Node | None) -> None:
-        if not (self._groups or self.blanks):
-            return
-        for value, members in self._groups.items():
+    def _flush(self, around: Node) -> None:
+        if self._groups or self.blanks:
+            self._judge(self._groups.items(), around)
+            self._groups.clear()
+
+    def _judge(self, groups: Iterable[tuple[str, list[GroupMember]]], around: Node | None) -> None:
+        for value, members in groups:
             if len(members) == 2:
                 one, other = members
                 if one.term_cells is not other.term_cells or one.values != other.values:
@@ -196,5 +241,4 @@ class Grouping:
                 verdicts = [judge.verdict for judge in self._judges]
             for verdict in verdicts:
                 verdict(value, members, around)
-        self._groups.clear()
         self.blanks = 0

@@ -1,7 +1,7 @@
 """Whether references that resolve lead to the right thing, and what nothing refers to."""
 
 from collections.abc import Hashable
-from functools import cached_property, partial
+from functools import lru_cache, partial
 
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
@@ -11,6 +11,8 @@ from xlvalidate.model.entities import Evidence, Peptide, Protein
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol
 
+_MOST_SHARED = 256
+
 
 class Citations(Check):
     name = "citations"
@@ -19,8 +21,10 @@ class Citations(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._index = run.use(Index)
-        # The peptides that each protocol's items refer to.
-        self.peptides: dict[Protocol | None, set[Peptide]] = {}
+        # In the order of their lists.
+        self._protocols: dict[Protocol | None, int] = {}
+        # Peptides share these tuples.
+        self._joined = lru_cache(_MOST_SHARED)(self._join)
         # The peptide of each sound item, in a file that infers proteins.
         self._items: dict[str | None, Peptide | None] = {}
         self._inferring = False
@@ -30,18 +34,12 @@ class Citations(Check):
 
     def protocols_of(self, peptide: Peptide) -> tuple[Protocol | None, ...]:
         """Those whose items refer to it. To be asked at the end of the file."""
-        if len(self.peptides) == 1:
-            return tuple(protocol for protocol, used in self.peptides.items() if peptide in used)
-        return self._protocols.get(peptide, ())
+        return peptide.protocols
 
-    @cached_property
-    def _protocols(self) -> dict[Peptide, tuple[Protocol | None, ...]]:
-        found: dict[Peptide, tuple[Protocol | None, ...]] = {}
-        for protocol, used in self.peptides.items():
-            alone = (protocol,)
-            for peptide in used:
-                found[peptide] = found.get(peptide, ()) + alone
-        return found
+    def _join(
+        self, protocols: tuple[Protocol | None, ...], new: Protocol | None
+    ) -> tuple[Protocol | None, ...]:
+        return tuple(sorted((*protocols, new), key=self._protocols.__getitem__))
 
     @on("ProteinDetection", "ProteinDetectionProtocol")
     def _inference(self, node: Node) -> None:
@@ -51,7 +49,8 @@ class Citations(Check):
     def _item(self, sample: Node) -> Visitor:
         peptides, table = self._index.peptides.get, self._index.evidence
         row_of, peptide_in = table.row, table.peptides
-        use = self.peptides.setdefault(self._index.protocol_of(sample), set()).add
+        protocol = self._index.protocol_of(sample)
+        self._protocols.setdefault(protocol, len(self._protocols))
         items = self._items if self._inferring else None
 
         def visit(node: Node) -> None:
@@ -59,7 +58,8 @@ class Citations(Check):
             if peptide is None:
                 self._dangling = True
                 return
-            use(peptide)
+            if protocol not in peptide.protocols:
+                peptide.protocols = self._joined(peptide.protocols, protocol)
             sound = True
             for child in node.children:
                 row = row_of(ref := child.attrs.get("peptideEvidence_ref"))
@@ -123,9 +123,8 @@ class Citations(Check):
     def finish(self) -> None:
         index = self._index
         if not self._dangling:
-            used = set().union(*self.peptides.values())
             for peptide in index.all_peptides:
-                if peptide not in used and index.peptides.get(peptide.id or ""):
+                if not peptide.protocols and index.peptides.get(peptide.id or ""):
                     self.report("unused-peptide", peptide.spot)
         proteins = set(index.evidence.proteins)
         if None not in proteins:

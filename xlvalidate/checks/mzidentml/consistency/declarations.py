@@ -1,6 +1,6 @@
 """The modifications of peptides against those that the search declares."""
 
-from functools import partial
+from functools import cache, partial
 
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.checks.mzidentml.consistency.link_sites import LinkSites
@@ -41,10 +41,10 @@ class DeclaredModifications(Check):
         for peptide in self._index.all_peptides if self._named else ():
             sequence = peptide.sequence or ""
             for m in peptide.modifications:
-                if m.id_ref in self._named:
+                if (form := m.form).id_ref in self._named:
                     at = m.location or 0
                     inner = sequence[at - 1] if 1 < at < len(sequence) else None
-                    key = m.id_ref, m.written, m.role, inner
+                    key = form.id_ref, form.written, m.role, inner
                     if key not in sound and self._agrees(peptide, m) and inner:
                         if len(sound) > _MOST_REMEMBERED:
                             sound.clear()
@@ -116,8 +116,8 @@ class DeclaredModifications(Check):
     def _dangles(self, peptide: Peptide, ref: str) -> bool:
         """From 1.3, an id that a search of the peptide lacks has a finding of its own."""
         return self.run.release == "1.3" and any(
-            protocol and peptide in used and all(s.id != ref for s in protocol.modifications)
-            for protocol, used in self._citations.peptides.items()
+            protocol and all(s.id != ref for s in protocol.modifications)
+            for protocol in self._citations.protocols_of(peptide)
         )
 
     def _same_mass(self, one: Modification, other: SearchModification) -> bool:
@@ -136,15 +136,14 @@ class DeclaredModifications(Check):
         return ""
 
     def _fixed(self) -> None:
-        lacking: dict[Peptide, Missing] = {}
-        for protocol, peptides in self._citations.peptides.items():
-            if protocol:
-                fixed = FixedModifications(protocol, self.vocabulary)
-                for peptide in peptides:
-                    if peptide not in lacking and (missing := fixed.missing(peptide)):
-                        lacking[peptide] = missing
-        for peptide in sorted(lacking, key=lambda peptide: peptide.place):
-            missing = lacking[peptide]
+        fixed_of = cache(partial(FixedModifications, vocabulary=self.vocabulary))
+        for peptide in self._index.all_peptides:
+            missing: Missing = []
+            for protocol in self._citations.protocols_of(peptide):
+                if protocol and (missing := fixed_of(protocol).missing(peptide)):
+                    break
+            if not missing:
+                continue
             self.report(
                 "fixed",
                 peptide.spot,

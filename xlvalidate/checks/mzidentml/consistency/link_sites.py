@@ -1,7 +1,8 @@
 """The sites of links against what the search declares that their reagent reacts with."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
@@ -13,7 +14,7 @@ from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.links import Link, Links
 from xlvalidate.model.named_masses import name_of
 from xlvalidate.model.protocols import Protocol
-from xlvalidate.model.residues import on_wrong_residue
+from xlvalidate.model.residues import on_wrong_residue, site_key
 from xlvalidate.model.specificity import (
     ProteinEnds,
     ReagentSites,
@@ -28,6 +29,7 @@ _SHIFTS = {1: "1 too low, as when they are counted from 0", -1: "1 too high"}
 _LEAST_SHIFTED, _LEAST_UNDECLARED = 2, 3
 # The share of links that a step must make fit. A few may have a fault of their own.
 _NEARLY_ALL = 0.95
+_MOST_REMEMBERED = 10_000
 
 
 class _Judged(NamedTuple):
@@ -57,16 +59,16 @@ class LinkSites(Check):
         self._protein_ends = ProteinEnds(self._links.index)
         self._reagents: dict[object, ReagentSites | None] = {}
 
-    @cached_property
-    def _judged(self) -> list[_Judged]:
-        judged = []
-        for link in self._links.sound.values():
-            if _is_placed(link.donor_peptide, link.donor) and _is_placed(*link[2:]):
-                protocols = self._citations.protocols_of(link.donor_peptide)
-                reagents = [self._reagent(protocol, link.donor) for protocol in protocols]
-                if reagents and None not in reagents:
-                    judged.append(_Judged(link, [*filter(None, reagents)]))
-        return judged
+    def _judged(self) -> Iterator[_Judged]:
+        return filter(None, map(self._with_reagents, self._links.sound.values()))
+
+    def _with_reagents(self, link: Link) -> _Judged | None:
+        """None for a link that cannot be judged."""
+        if not (_is_placed(link.donor_peptide, link.donor) and _is_placed(*link[2:])):
+            return None
+        protocols = self._citations.protocols_of(link.donor_peptide)
+        reagents = [self._reagent(protocol, link.donor) for protocol in protocols]
+        return _Judged(link, [*filter(None, reagents)]) if reagents and all(reagents) else None
 
     def _reagent(self, protocol: Protocol | None, donor: Modification) -> ReagentSites | None:
         key = protocol, donor.names, donor.mass
@@ -77,7 +79,22 @@ class LinkSites(Check):
 
     @cached_property
     def _misfits(self) -> list[_Judged]:
-        return [judged for judged in self._judged if not self._fits(judged)]
+        misfits, fitting = [], set[Hashable]()
+        for link in self._links.sound.values():
+            one, donor, other, acceptor = link
+            here, there = site_key(one, donor.location), site_key(other, acceptor.location)
+            if (case := (donor.form, here, there, one.protocols)) in fitting:
+                continue
+            if (judged := self._with_reagents(link)) and not self._fits(judged):
+                misfits.append(judged)
+            # At a terminus, the evidence matters too.
+            elif type(here) is type(there) is str and len(fitting) < _MOST_REMEMBERED:
+                fitting.add(case)
+        return misfits
+
+    @cached_property
+    def _total(self) -> int:
+        return sum(1 for _ in self._judged())
 
     def _fits(self, judged: _Judged, shift: int = 0) -> bool:
         """Either end may take either specificity."""
@@ -97,13 +114,17 @@ class LinkSites(Check):
         strays = sum(len([*self._strays(judged)]) or 1 for judged in misfits)
         least = _LEAST_SHIFTED if all(it.is_declared for it in misfits) else _LEAST_UNDECLARED
         # Some links fit by chance, as in KK.
-        if strays < least or 2 * len(misfits) < len(self._judged):
+        if strays < least or self._are_few(len(misfits)):
             return 0
-        enough = _NEARLY_ALL * len(self._judged)
+        enough = _NEARLY_ALL * self._total
         return next((step for step in _SHIFTS if self._fitting(step) >= enough), 0)
 
+    def _are_few(self, misfits: int) -> bool:
+        """Whether they are less than half of the links that are judged."""
+        return next(islice(self._judged(), 2 * misfits, None), None) is not None
+
     def _fitting(self, shift: int) -> int:
-        return sum(self._fits(judged, shift) for judged in self._judged)
+        return sum(self._fits(judged, shift) for judged in self._judged())
 
     def _strays(self, judged: _Judged) -> Iterator[tuple[Peptide, Modification]]:
         """The ends that neither side of the reagent allows."""
@@ -122,7 +143,7 @@ class LinkSites(Check):
                 *next(self._strays(first), first.ends[0]),
                 how=_SHIFTS[self.shift],
                 count=f"{len(self._misfits):,}",
-                total=f"{len(self._judged):,}",
+                total=f"{self._total:,}",
                 mended=f"{self._fitting(self.shift):,}",
                 change="Add 1 to" if self.shift > 0 else "Take 1 from",
             )

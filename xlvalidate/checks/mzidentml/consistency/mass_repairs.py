@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from xlvalidate.checks.mzidentml.consistency.modification_sense import repeats
-from xlvalidate.model.entities import Peptide
+from xlvalidate.model.entities import Modification, ModificationForm, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.named_masses import named_masses
 
@@ -15,31 +15,39 @@ class MassRepairs:
     def __init__(self, index: Index, daltons: float) -> None:
         self._index = index
         self._daltons = daltons
-        self._repairs: dict[Peptide, list[float]] = {}
+        self._changes: dict[ModificationForm, Sequence[float]] = {}
 
     def explain(self, peptides: Sequence[Peptide], gap: float, allowed: float) -> bool:
         """Whether the m/z is right, and the fault is in a Modification, which has its finding."""
         shifts = [0.0]
         for peptide in peptides:
-            repairs = self.of(peptide)
-            shifts += [a + b for a in shifts for b in repairs]
+            if repairs := self.of(peptide):
+                shifts += [a + b for a in shifts for b in repairs]
         return any(abs(gap - shift) <= allowed for shift in shifts)
 
     def of(self, peptide: Peptide) -> list[float]:
         """What its mass gains when modifications get the masses that they should have."""
-        if peptide not in self._repairs:
-            again = {second for _, second in repeats(peptide)}
-            shifts = [0.0]
-            for m in peptide.modifications:
-                if m.mass is not None and len(shifts) < _MOST_REPAIRS:
-                    changes = [-m.mass] if m in again else []
-                    declared = self._declared.get(m.id_ref)
-                    for masses in (named_masses(m, self._index.vocabulary), declared or ()):
-                        if all(abs(mass - m.mass) > self._daltons / 2 for mass in masses):
-                            changes += [mass - m.mass for mass in masses]
-                    shifts += [a + b for a in shifts for b in changes]
-            self._repairs[peptide] = shifts[1:_MOST_REPAIRS]
-        return self._repairs[peptide]
+        again = {second for _, second in repeats(peptide)}
+        shifts = [0.0]
+        for m in peptide.modifications:
+            if (changes := self._changes.get(m.form)) is None:
+                changes = self._changes[m.form] = self._changes_of(m)
+            if m in again and m.mass is not None:
+                changes = [-m.mass, *changes]
+            if changes and len(shifts) < _MOST_REPAIRS:
+                shifts += [a + b for a in shifts for b in changes]
+        return shifts[1:_MOST_REPAIRS]
+
+    def _changes_of(self, modification: Modification) -> Sequence[float]:
+        if (own := modification.mass) is None:
+            return ()
+        declared = self._declared.get(modification.id_ref, ())
+        return [
+            mass - own
+            for masses in (named_masses(modification, self._index.vocabulary), declared)
+            if all(abs(mass - own) > self._daltons / 2 for mass in masses)
+            for mass in masses
+        ]
 
     @cached_property
     def _declared(self) -> dict[str | None, set[float]]:

@@ -8,7 +8,7 @@ from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.entities import Modification, ModificationForm, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.mass_tables import AVERAGE_TERMS
 from xlvalidate.model.masses import NOT_FINITE, same_mass
@@ -38,18 +38,19 @@ class ModificationSense(Check):
         super().__init__(run)
         self._index = run.use(Index)
         self._daltons = self.settings("mass").get("daltons", 0.0)
-        self._verdicts: dict[tuple[int, str | None], bool] = {}
+        self._verdicts: dict[ModificationForm, bool] = {}
 
     @on("SequenceCollection/Peptide")
     def _peptide(self, node: Node) -> None:
         peptide = self._index.all_peptides[-1]
         for modification in peptide.modifications:
-            if modification.residues and on_wrong_residue(peptide, modification):
+            form = modification.form
+            if form.residues and on_wrong_residue(peptide, modification):
                 self._residue(peptide, modification)
             if not modification.role and self._has_wrong_mass(modification):
                 spot = Spot(modification.place, peptide.id)
                 self._mass(modification, spot, _sites_at(peptide, modification.location))
-            elif modification.mass is None and self._is_not_finite(modification):
+            elif form.mass is None and self._is_not_finite(modification):
                 spot, text = Spot(modification.place, peptide.id), modification.written
                 self.report("not-finite", spot, attribute="monoisotopicMassDelta", value=text)
         if len(peptide.modifications) > 1:
@@ -100,13 +101,11 @@ class ModificationSense(Check):
         )
 
     def _has_wrong_mass(self, modification: Modification) -> bool:
-        # Elements of one shape share their `params`, which the index keeps alive.
-        key = id(modification.params), modification.written
-        verdict = self._verdicts.get(key)
+        verdict = self._verdicts.get(modification.form)
         if verdict is None:
             if len(self._verdicts) > _MOST_REMEMBERED:
                 self._verdicts.clear()
-            verdict = self._verdicts[key] = self._contradicts(modification)
+            verdict = self._verdicts[modification.form] = self._contradicts(modification)
         return verdict
 
     def _contradicts(self, modification: AnyModification) -> bool:

@@ -21,12 +21,13 @@ from xlvalidate.model.named_masses import (
 )
 from xlvalidate.model.open_searches import is_closed
 from xlvalidate.model.protocols import Protocol, SearchModification
-from xlvalidate.model.residues import on_wrong_residue
+from xlvalidate.model.residues import on_wrong_residue, site_key
 from xlvalidate.model.specificity import Specificity, site_name
 
 _CROSSLINKING = "MS:1002494"
 # Pairs of declarations are tried only among this many.
 _MOST_PAIRED = 100
+_MOST_REMEMBERED = 10_000
 
 
 @dataclass(slots=True)
@@ -57,13 +58,24 @@ class UnsearchedModifications(Check):
             if protocol and protocol.modifications and is_closed(protocol, self.vocabulary)
         }
         found: dict[Hashable, _Unsearched] = {}
+        verdicts: dict[Hashable, _Unsearched | None] = {}
         for peptide in self._index.all_peptides if closed else ():
-            # Link ends and id refs have rules of their own.
-            own = [m for m in peptide.modifications if not m.role and m.id_ref is None]
-            protocols = self._citations.protocols_of(peptide) if own and peptide.sequence else ()
-            if protocols and closed.issuperset(protocols):
-                for modification in own:
-                    self._judge(peptide, modification, [*filter(None, protocols)], found)
+            protocols = self._citations.protocols_of(peptide)
+            if not (protocols and peptide.sequence and closed.issuperset(protocols)):
+                continue
+            for m in peptide.modifications:
+                # Link ends and id refs have rules of their own.
+                if m.role or m.form.id_ref is not None:
+                    continue
+                site = site_key(peptide, m.location)
+                if (case := (m.form, site, protocols)) in verdicts:
+                    unsearched = verdicts[case]
+                else:
+                    unsearched = self._judge(peptide, m, [*filter(None, protocols)], found)
+                    if site and len(verdicts) < _MOST_REMEMBERED:
+                        verdicts[case] = unsearched
+                if unsearched:
+                    unsearched.count += 1
         for key, unsearched in found.items():
             self._report(key, unsearched)
 
@@ -73,23 +85,23 @@ class UnsearchedModifications(Check):
         modification: Modification,
         protocols: list[Protocol],
         found: dict[Hashable, _Unsearched],
-    ) -> None:
+    ) -> _Unsearched | None:
         location, size = modification.location, len(peptide.sequence or "")
         known = location is not None and 0 <= location <= size + 1
         declared: tuple[Protocol, Specificity | None] = protocols[0], None
         for protocol in protocols:
             if self._is_left_to_reagent(protocol, modification):
-                return
+                return None
             if sites := self._declared(protocol, modification):
                 if not known or sites.allows(peptide, location or 0):
-                    return
+                    return None
                 declared = protocol, sites
         if self._has_finding(peptide, modification):
-            return
+            return None
         residue = site_name(peptide, location or 0).rstrip("0123456789") if known else ""
         mass = None if modification.names else round(modification.mass or 0.0, 2)
         key = modification.names, mass, residue
-        found.setdefault(key, _Unsearched(peptide, modification, *declared)).count += 1
+        return found.setdefault(key, _Unsearched(peptide, modification, *declared))
 
     def _is_left_to_reagent(self, protocol: Protocol, modification: Modification) -> bool:
         """A reagent's declaration covers its stubs, and its absence has a finding of its own."""

@@ -169,6 +169,7 @@ class EvidenceRules(Check):
         table = self._index.evidence
         for row, missing in merge(*(zip(rows, repeat(m)) for m, rows in self._lacking.items())):
             protein = table.proteins[row]
-            if (protein.database_ref if protein else None) not in excused:
+            database = protein.database_ref if protein else None
+            if database not in excused and not self.run.counted("evidence.no-position", missing):
                 spot = Spot(table.places[row], table.ids[row])
                 self.report("no-position", spot, variety=missing, missing=missing)

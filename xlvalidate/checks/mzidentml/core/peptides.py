@@ -1,8 +1,11 @@
 """Peptides: each is written once, and its modifications lie within it."""
 
+from array import array
 from collections import Counter
 from collections.abc import Hashable
 from functools import partial
+from itertools import compress, islice
+from operator import eq
 
 from xlvalidate.core.records import Node, Param, Spot
 from xlvalidate.core.text import brief
@@ -28,20 +31,26 @@ class Peptides(Check):
     def _sequences(self, node: Node) -> None:
         peptides = self._index.all_peptides[self._done :]
         self._done += len(peptides)
-        uses = Counter([peptide.sequence for peptide in peptides])
-        # By sequence and link values: what differs in those needs no closer look.
-        alike: dict[tuple[str, ...], list[Peptide]] = {}
+        # What differs in its sequence or its link values needs no closer look. A hash of them is
+        # the least that can be kept of each.
+        marks = array("q")
         for peptide in peptides:
+            sequence, ends = peptide.sequence, peptide.open_ends
+            links = (ends[0].link or "") if len(ends) == 1 else "".join(_links(peptide))
+            marks.append(hash((sequence, links)))
             # The entry of a spectral archive has no sequence.
-            if not peptide.sequence:
+            if not sequence:
                 continue
-            last = len(peptide.sequence) + 1
+            last = len(sequence) + 1
             for change in peptide.modifications + peptide.substitutions:
                 if change.location is not None and not 0 <= change.location <= last:
                     self._outside(peptide, change.place, change.location, last)
-            if uses[peptide.sequence] > 1 and self._index.peptides.get(peptide.id or ""):
-                links = sorted([end.link or "" for end in peptide.open_ends])
-                alike.setdefault((peptide.sequence, *links), []).append(peptide)
+        ordered = sorted(marks)
+        twice = set(compress(ordered, map(eq, ordered, islice(ordered, 1, None))))
+        alike: dict[tuple[str, ...], list[Peptide]] = {}
+        for peptide in compress(peptides, map(twice.__contains__, marks)):
+            if peptide.sequence and self._index.peptides.get(peptide.id or ""):
+                alike.setdefault((peptide.sequence, *_links(peptide)), []).append(peptide)
         for key, group in alike.items():
             if len(group) > 1:
                 self._repeats(key[0], group)
@@ -71,6 +80,10 @@ class Peptides(Check):
                 self.report(
                     "repeated", peptide.spot, related=related, first=first.id, sequence=shown
                 )
+
+
+def _links(peptide: Peptide) -> list[str]:
+    return sorted([end.link or "" for end in peptide.open_ends])
 
 
 def _identity(peptide: Peptide) -> Hashable:

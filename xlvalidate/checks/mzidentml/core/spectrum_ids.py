@@ -63,9 +63,11 @@ class SpectrumIds(Check):
         if len(parts) > 1 and not (form.combined and self.run.release != "1.3"):
             self.report("list", node, spectrum=brief(spectrum), count=len(parts))
         pattern = form.pattern
-        if wrong := [part for part in parts if pattern and not pattern.fullmatch(part)]:
+        wrong = [part for part in parts if pattern and not pattern.fullmatch(part)]
+        fault = "form" if form.accession in _TABLED else "untabled-form"
+        if wrong and not self.run.counted(f"{self.name}.{fault}", form.accession):
             self.report(
-                "form" if form.accession in _TABLED else "untabled-form",
+                fault,
                 node,
                 variety=form.accession,
                 spectrum=brief(spectrum),

@@ -26,20 +26,27 @@ class UnknownModifications(Check):
             for searched in protocol.modifications:
                 if searched.node.has(UNKNOWN_MODIFICATION) and not searched.names:
                     fits = unimod.of_declaration(protocol, searched)
-                    self._report(searched.node.spot(), searched, fits)
+                    self._report(*searched.node.spot(), searched, fits)
         for peptide in self._index.all_peptides:
             for modification in peptide.modifications:
-                if modification.has(UNKNOWN_MODIFICATION) and not modification.names:
+                form = modification.form
+                if not form.names and UNKNOWN_MODIFICATION in form.shape.indexes:
                     fits = unimod.of_modification(peptide, modification)
-                    self._report(Spot(modification.place, peptide.id), modification, fits)
+                    self._report(modification.place, peptide.id, modification, fits)
 
-    def _report(self, spot: Spot, modification: AnyModification, fits: Fits) -> None:
-        if fits.terms:
+    def _report(
+        self, place: int, owner: str | None, modification: AnyModification, fits: Fits
+    ) -> None:
+        if not fits.terms:
+            return
+        fault = "link-in-unimod" if modification.role else "in-unimod"
+        # One modification is one thing to change, on whichever residues it lies.
+        variety = fits.terms[0].accession
+        if not self.run.counted(f"{self.name}.{fault}", variety):
             self.report(
-                "link-in-unimod" if modification.role else "in-unimod",
-                spot,
-                # One modification is one thing to change, on whichever residues it lies.
-                variety=fits.terms[0].accession,
+                fault,
+                Spot(place, owner),
+                variety=variety,
                 mass=modification.written,
                 rounded=lambda: f"{modification.mass:+.4f}",
                 site=lambda: listed(fits.sites, "or"),
