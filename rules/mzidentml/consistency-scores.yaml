@@ -23,6 +23,7 @@ rules:
     source: {document: core-1.3.0, section: 7.4 and 7.5}
     check: score-sense.range
     message: "{term} is {value}, which is not from 0 to {top}. {cause}"
+    cause: "Values of {term} are not from 0 to {top}."
     hint: >-
       Find out what the software means by it. A value in percent needs the unit UO:0000187, or to be
       written as a fraction. Any other value is not to be rescaled: it may need another term.

@@ -227,7 +227,7 @@ rules:
     source: *evidence
     check: evidence.no-position
     message: "The evidence '{id}' has no {missing}."
-    cause: "PeptideEvidence elements lack {missing}."
+    cause: "PeptideEvidence is written without its {missing}."
     hint: >-
       Give the positions of the peptide's first and last residue in the protein, counted from 1. Only
       a de novo search (MS:1001010) or a spectral library search (MS:1001031) may leave them out.

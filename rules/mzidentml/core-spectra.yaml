@@ -54,6 +54,7 @@ rules:
     source: {document: core-1.3.0, section: [4.4, 7.11]}
     check: spectrum-ids.list
     message: "spectrumID '{spectrum}' lists {count} spectra, which mzIdentML 1.3 no longer allows."
+    cause: "Results list several spectra in their spectrumID."
     hint: >-
       Write a result for each spectrum, and join their items with MS:1003332 (identification based
       on multiple spectra).
@@ -76,9 +77,8 @@ rules:
     forbid: {term: "MS:1002646", child_of: "MS:1002646"}
     message: "{found} is not part of mzIdentML 1.3."
     hint: >-
-      Declare the plain format, whose term has the same name without "combined spectra". Only where
-      a spectrumID lists several spectra, write a result for each, and join their items with
-      MS:1003332 (identification based on multiple spectra).
+      Declare the plain format, whose term has the same name without "combined spectra". A result
+      that does list several spectra has a finding of its own.
     examples:
       pass: accession="MS:1000774" name="multiple peak list nativeID format"
       fail: accession="MS:1002653" name="multiple peak list nativeID format, combined spectra"

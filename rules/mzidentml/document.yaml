@@ -199,7 +199,7 @@ rules:
     source: {document: core-1.3.0, section: 6.18}
     check: cv-list.mismatch
     message: "{accession} is a term of {actual}, but its {attribute} '{ref}' names {declared}."
-    cause: "Terms of {actual} have the {attribute} '{ref}', which names {declared}."
+    cause: "Terms of {actual} have the {attribute} '{ref}', which is that of another vocabulary."
     hint: "Name the cv of {actual}, and add it to the cvList if it is not there."
     repair:
       about: The term names the cv of its own vocabulary, which is added if need be.

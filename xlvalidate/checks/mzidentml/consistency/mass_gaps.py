@@ -2,6 +2,7 @@
 
 from xlvalidate.checks.mzidentml.consistency.mass_guesses import (
     LABEL_MISSING,
+    UNWRITTEN,
     Guesses,
     Measured,
     unimod_guess,
@@ -17,6 +18,11 @@ _ADVICE: dict[Measured, str] = {
     "See first whether the Peptides, their modifications and the charge are what was matched.",
     "peptides": "The experimental m/z agrees with the Peptides, so correct the calculated one.",
     "neither": "See that the Peptides have all their modifications before you recalculate it.",
+}
+# By how they end: causes that differ from peptide to peptide, and what they have in common.
+_KINDS = {
+    LABEL_MISSING: LABEL_MISSING,
+    UNWRITTEN: "The gaps are those of modifications that the Peptides do not show.",
 }
 _ONE_COPY = "It is that of one copy with the linker, as is the precursor: a looplink."
 _LOOPLINK = (
@@ -48,7 +54,7 @@ class Gap(Guesses):
         if gap not in explained and len(explained) < _MOST_EXPLAINED:
             explained[gap] = self.cause()
         cause = explained.get(gap, "")
-        return LABEL_MISSING if cause.endswith(LABEL_MISSING) else cause
+        return next((kind for end, kind in _KINDS.items() if cause.endswith(end)), cause)
 
     def is_looplink(self) -> bool:
         """Whether what was measured is one copy of a peptide that is linked to its twin."""

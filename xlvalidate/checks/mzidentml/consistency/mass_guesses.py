@@ -35,7 +35,7 @@ _PEAKS = [
     for k in range(1, MOST_ISOTOPES + 1)
     for step in (k, -k)
 ]
-LABEL_MISSING = "Is a 15N label missing?"
+LABEL_MISSING, UNWRITTEN = "Is a 15N label missing?", "beyond what is written."
 _TIMES = {1: "once", 2: "twice"}
 
 # A neutral mass that the written m/z could stand for, and the mistake that would give it.
@@ -196,7 +196,7 @@ class Guesses:
                     )
                     yield (
                         self.mass + sum(masses),
-                        f"The gap is that of {names}, beyond what is written.",
+                        f"The gap is that of {names}, {UNWRITTEN}",
                     )
 
 
