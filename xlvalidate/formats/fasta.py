@@ -21,7 +21,7 @@ _VERSIONED = re.compile(r"([A-Z]+_?\d{5,})\.\d+")
 _NOT_RESIDUES = bytes(code for code in range(256) if not bytes([code]).isalpha())
 
 
-class Protein(NamedTuple):
+class FastaEntry(NamedTuple):
     # Without its ">".
     header: str
     # In capitals, without white space or a closing "*".
@@ -79,7 +79,7 @@ def _tagged(identifier: str) -> list[str]:
     return [name for tag, name in sorted(pairs, key=lambda pair: pair[0] == "gi") if tag in _TAGS]
 
 
-def read_fasta(path: str | Path) -> Iterator[Protein]:
+def read_fasta(path: str | Path) -> Iterator[FastaEntry]:
     """Each protein of a file, packed or not."""
     header: bytes | None = None
     residues = bytearray()
@@ -102,9 +102,9 @@ def read_fasta(path: str | Path) -> Iterator[Protein]:
     yield _protein(header, residues)
 
 
-def _protein(header: bytes, residues: bytearray) -> Protein:
+def _protein(header: bytes, residues: bytearray) -> FastaEntry:
     sequence = residues.translate(None, _NOT_RESIDUES).upper()
-    return Protein(header.decode(errors="replace").strip(), sequence.decode())
+    return FastaEntry(header.decode(errors="replace").strip(), sequence.decode())
 
 
 def _lines(path: str | Path) -> Iterator[bytes]:

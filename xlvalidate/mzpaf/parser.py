@@ -35,16 +35,16 @@ _ORDER = (
 )
 
 
-class Parsed(NamedTuple):
+class ParsedAnnotations(NamedTuple):
     annotations: list[Annotation]
     problems: list[Problem]
 
 
-def parse(text: str) -> Parsed:
+def parse(text: str) -> ParsedAnnotations:
     """The annotations of one peak, as far as the first fault of syntax."""
     if len(text) > MOST_LENGTH:
         problem = f"it is longer than the {MOST_LENGTH:,} characters that can be checked"
-        return Parsed([], [Problem("syntax", 0, problem)])
+        return ParsedAnnotations([], [Problem("syntax", 0, problem)])
     parser = _Parser(text)
     annotations = []
     try:
@@ -53,7 +53,7 @@ def parse(text: str) -> Parsed:
             annotations.append(parser.annotation())
     except Malformed as fault:
         parser.problems.append(Problem("syntax", fault.offset, fault.problem))
-    return Parsed(annotations, [*parser.problems, *judge_alternatives(annotations)])
+    return ParsedAnnotations(annotations, [*parser.problems, *judge_alternatives(annotations)])
 
 
 class _Parser(Cursor):

@@ -48,7 +48,7 @@ _HOMES = {
     "score-sense": "checks.mzidentml.consistency.score_sense:ScoreSense",
     "searches": "checks.mzidentml.consistency.searches:Searches",
     "unsearched-modifications": "checks.mzidentml.consistency.unsearched:UnsearchedModifications",
-    "accessions": "checks.mzidentml.consistency.accessions:Accessions",
+    "accessions": "checks.mzidentml.consistency.accessions:ProteinAccessions",
     "protein-positions": "checks.mzidentml.consistency.protein_positions:ProteinPositions",
     # Submissions.
     "peak-lists": "checks.submission.peak_lists:PeakLists",
@@ -66,7 +66,7 @@ _HOMES = {
     "library": "checks.mzspeclib.library:Library",
     "library-terms": "checks.mzspeclib.terms:LibraryTerms",
     "library-entries": "checks.mzspeclib.entries:Entries",
-    "library-references": "checks.mzspeclib.references:References",
+    "library-references": "checks.mzspeclib.references:LibraryReferences",
     "analytes": "checks.mzspeclib.analytes:Analytes",
     "annotation": "checks.mzspeclib.annotations:Annotations",
 }

@@ -13,7 +13,7 @@ from typing import Any
 from xlvalidate.vocabulary.cache import cached_json, folder
 from xlvalidate.vocabulary.linking import link
 from xlvalidate.vocabulary.merging import Merger
-from xlvalidate.vocabulary.parsing import Parsed, parse
+from xlvalidate.vocabulary.parsing import ParsedVocabulary, parse
 from xlvalidate.vocabulary.sources import VocabularyFile
 from xlvalidate.vocabulary.table import pack
 from xlvalidate.vocabulary.term import Record, fold, prefix_of
@@ -32,12 +32,14 @@ def compile_vocabularies(
         if notify:
             notify(_notice())
 
-    def parse_slowly(source: VocabularyFile) -> Parsed:
+    def parse_slowly(source: VocabularyFile) -> ParsedVocabulary:
         announce()
         return parse(source)
 
-    def parsed(source: VocabularyFile) -> Parsed:
-        result: Parsed = cached_json("source", [source.content], partial(parse_slowly, source))
+    def parsed(source: VocabularyFile) -> ParsedVocabulary:
+        result: ParsedVocabulary = cached_json(
+            "source", [source.content], partial(parse_slowly, source)
+        )
         return result
 
     # The user's files come first, so that a faulty one is refused at once.

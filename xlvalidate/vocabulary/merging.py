@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from xlvalidate.vocabulary.parsing import Parsed
+from xlvalidate.vocabulary.parsing import ParsedVocabulary
 from xlvalidate.vocabulary.sources import VocabularyFile, unusable
 from xlvalidate.vocabulary.term import Record, prefix_of
 
@@ -25,12 +25,12 @@ class Merger:
         self._copies: dict[str, Record] = {}
         self.isotopes: dict[str, float] = {}
 
-    def add_standard(self, prefix: str, source: VocabularyFile, parsed: Parsed) -> None:
+    def add_standard(self, prefix: str, source: VocabularyFile, parsed: ParsedVocabulary) -> None:
         if _main_prefix(parsed) != prefix:
             raise unusable(source.label, f"it holds {_main_prefix(parsed)} terms, not {prefix}")
         self._replace(prefix, source, parsed)
 
-    def add_users(self, source: VocabularyFile, parsed: Parsed) -> None:
+    def add_users(self, source: VocabularyFile, parsed: ParsedVocabulary) -> None:
         main = _main_prefix(parsed)
         known = self._terms.get(main, {})
         shared = len(known.keys() & parsed["terms"].keys())
@@ -69,7 +69,7 @@ class Merger:
             }
         return loaded
 
-    def _replace(self, prefix: str, source: VocabularyFile, parsed: Parsed) -> None:
+    def _replace(self, prefix: str, source: VocabularyFile, parsed: ParsedVocabulary) -> None:
         self._terms[prefix] = {}
         self.isotopes.update(parsed["isotopes"])
         for accession, record in parsed["terms"].items():
@@ -82,7 +82,7 @@ class Merger:
             "origin": source.origin,
         }
 
-    def _extend(self, prefix: str, source: VocabularyFile, parsed: Parsed) -> None:
+    def _extend(self, prefix: str, source: VocabularyFile, parsed: ParsedVocabulary) -> None:
         terms = self._terms[prefix]
         for accession, record in parsed["terms"].items():
             if prefix_of(accession) != prefix:
@@ -104,5 +104,5 @@ class Merger:
                 terms[accession] = {**record, **terms.get(accession, {})}
 
 
-def _main_prefix(parsed: Parsed) -> str:
+def _main_prefix(parsed: ParsedVocabulary) -> str:
     return Counter(map(prefix_of, parsed["terms"])).most_common(1)[0][0]

@@ -8,13 +8,13 @@ from xlvalidate.vocabulary.sources import SIZE_LIMIT, VocabularyFile, unusable
 from xlvalidate.vocabulary.term import Record
 
 
-class Parsed(TypedDict):
+class ParsedVocabulary(TypedDict):
     version: str | None
     terms: dict[str, Record]
     isotopes: dict[str, float]
 
 
-def parse(source: VocabularyFile) -> Parsed:
+def parse(source: VocabularyFile) -> ParsedVocabulary:
     """Read an OBO file or Unimod's tables. The readers refuse a file with ValueError."""
     try:
         content = unpack(source.content, SIZE_LIMIT)

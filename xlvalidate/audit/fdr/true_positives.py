@@ -17,7 +17,7 @@ _WORTH = (1, -1, 1)
 
 
 @dataclass(frozen=True)
-class Change:
+class FilterEffect:
     before: Counts
     after: Counts
     # The standard deviation of the gain.
@@ -42,7 +42,7 @@ class Change:
         }
 
 
-def compare(before: Sequence[Csm], after: Sequence[Csm]) -> dict[str, Change]:
+def compare(before: Sequence[Csm], after: Sequence[Csm]) -> dict[str, FilterEffect]:
     """The change in unique CSMs, by link.
 
     What both sides share adds no noise, so only the peptide pairs that differ are weighed.
@@ -55,7 +55,9 @@ def compare(before: Sequence[Csm], after: Sequence[Csm]) -> dict[str, Change]:
             gains[pair.link][pair.content] += sign * _WORTH[pair.decoys]
     old, new = count(before), count(after)
     return {
-        link: Change(old[link], new[link], sqrt(sum(gain**2 for gain in gains[link].values())))
+        link: FilterEffect(
+            old[link], new[link], sqrt(sum(gain**2 for gain in gains[link].values()))
+        )
         for link in LINKS
     }
 

@@ -20,7 +20,7 @@ _Ion = tuple[tuple[int, int, int, int], float, str]
 
 
 @dataclass(frozen=True)
-class Layout:
+class IonLayout:
     """Which positions each ion holds.
 
     It depends on lengths and link sites only, so rivals, shuffles and decoys share their
@@ -54,7 +54,7 @@ def holds(spans: NDArray[np.integer[Any]], position: Ints | int) -> NDArray[np.b
     return either
 
 
-def layout_of(molecule: Molecule, series: tuple[str, ...] = DEFAULT_SERIES) -> Layout:
+def layout_of(molecule: Molecule, series: tuple[str, ...] = DEFAULT_SERIES) -> IonLayout:
     """`series` are named as in pyteomics: "b", "y", "z-dot", "b-H2O"."""
     link, linker = molecule.link, molecule.linker
     if len(molecule.peptides) == 1:
@@ -69,7 +69,7 @@ def layout_of(molecule: Molecule, series: tuple[str, ...] = DEFAULT_SERIES) -> L
     theirs[:, :2] += middle
     theirs[:, 3] *= middle
     offsets = np.concatenate([first.offsets, second.offsets])
-    return Layout(spans, offsets, first.labels + second.labels)
+    return IonLayout(spans, offsets, first.labels + second.labels)
 
 
 def fragment_charges(precursor_charge: int) -> Floats:
@@ -85,10 +85,10 @@ def to_mz(masses: Floats, charges: Floats) -> Floats:
 @lru_cache(maxsize=8192)
 def _layout(
     length: int, link: tuple[int, ...], linker: Linker | None, series: tuple[str, ...], letter: str
-) -> Layout:
+) -> IonLayout:
     """Of one peptide. In a pair it has a letter, and an ion that carries the partner has (0, 1)."""
     ions = list(_ions(length, link, linker or Linker("", 0.0), series, letter))
-    return Layout(
+    return IonLayout(
         np.array([ion[0] for ion in ions], dtype=np.intp).reshape(-1, 4),
         np.array([ion[1] for ion in ions]),
         tuple(ion[2] for ion in ions),

@@ -16,7 +16,7 @@ _SIZE = "MS:1003320"
 _KEY_LISTS = (_MEMBER_KEYS, "MS:1003259", "MS:1003263", "MS:1003298", "MS:1003322", "MS:1003323")
 
 
-class References(Check):
+class LibraryReferences(Check):
     name = "library-references"
     faults = ("dangling", "cluster_size")
 

@@ -20,7 +20,7 @@ _SETTINGS = (
 )
 
 
-class KeyTable:
+class DocumentKeys:
     def __init__(self, run: "RepairRun") -> None:
         from xlvalidate.model.index import Index
 
@@ -66,5 +66,5 @@ class KeyTable:
                 return found
 
 
-def key_table(run: "RepairRun") -> KeyTable:
-    return run.shared(KeyTable, partial(KeyTable, run))
+def key_table(run: "RepairRun") -> DocumentKeys:
+    return run.shared(DocumentKeys, partial(DocumentKeys, run))

@@ -71,7 +71,7 @@ class Roles(Repair):
                 self.plan.add(place, change, AddChild(self.run.terms.term(role)))
 
 
-class GroupVerdicts(Repair):
+class ProteinGroupVerdicts(Repair):
     """It only repeats the verdict that all of the group's proteins have."""
 
     @on("ProteinAmbiguityGroup")

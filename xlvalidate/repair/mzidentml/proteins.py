@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun
 
 
-class Flanks(Repair):
+class FlankingResidues(Repair):
     def mend(self) -> None:
         for evidence in self.index.all_evidence:
             rule, peptide = self.breaches.get(evidence.place), evidence.peptide

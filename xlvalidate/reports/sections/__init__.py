@@ -11,7 +11,7 @@ from xlvalidate.reports.terminal import Line
 _MODULES = {"levels": "fdr", "candidates": "mods", "checklist": "checklist"}
 
 
-class Section(Protocol):
+class ReportSection(Protocol):
     """Both work from the file's JSON values alone, so that a saved report renders the same."""
 
     def text(self, file: FileReport) -> Iterable[Line]: ...
@@ -20,7 +20,7 @@ class Section(Protocol):
         """Markup, as `templating.render` returns it."""
 
 
-def of(file: FileReport, but: str = "") -> list[Section]:
+def of(file: FileReport, but: str = "") -> list[ReportSection]:
     keys = file.extra.keys() - {but}
     names = dict.fromkeys(name for key, name in _MODULES.items() if key in keys)
-    return [cast(Section, import_module(f"{__name__}.{name}")) for name in names]
+    return [cast(ReportSection, import_module(f"{__name__}.{name}")) for name in names]

@@ -9,7 +9,7 @@ from xlvalidate.model.index import Index
 from xlvalidate.model.proteins import fragments_among, identities
 
 
-class Accessions(Check):
+class ProteinAccessions(Check):
     name = "accessions"
     faults = ("shared", "fragments")
 

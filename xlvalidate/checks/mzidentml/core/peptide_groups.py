@@ -22,7 +22,7 @@ _STATED = TermSet((*_VERDICTS, "MS:1001868"), ("MS:1002358", "MS:1002703"))
 _OF_PAIR = ("MS:1003338", "MS:1003339")
 
 
-class Member(NamedTuple):
+class GroupedItem(NamedTuple):
     place: int
     # The place of its result and its pair's value, or None for a single item.
     pair: Hashable
@@ -37,7 +37,7 @@ class PeptideGroups(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._index = run.use(Index)
-        self._firsts: dict[Protocol, dict[str, Member]] = {}
+        self._firsts: dict[Protocol, dict[str, GroupedItem]] = {}
         self._groups: dict[Protocol, dict[Hashable, tuple[str, int]]] = {}
         # The last pair that differed from its group, so that both items give one finding.
         self._reported: Hashable = None
@@ -69,7 +69,7 @@ class PeptideGroups(Check):
             if not doubtful and (first is None or first.values != values or first.terms != terms):
                 paired = pair_at is not None and node.parent
                 pair = (paired.place, node.values[pair_at or 0]) if paired else None
-                member = Member(node.place, pair, terms, values)
+                member = GroupedItem(node.place, pair, terms, values)
                 if first is None:
                     firsts[group] = member
                 else:
@@ -79,7 +79,7 @@ class PeptideGroups(Check):
 
         return visit
 
-    def _compare(self, node: Node, group: str, first: Member, member: Member) -> None:
+    def _compare(self, node: Node, group: str, first: GroupedItem, member: GroupedItem) -> None:
         theirs, ours = (dict(zip(m.terms, m.values, strict=True)) for m in (first, member))
         for accession in {**theirs, **ours}:
             if member.pair and member.pair == first.pair and accession in _OF_PAIR:
