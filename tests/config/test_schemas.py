@@ -29,6 +29,7 @@ rules:
     at: SpectrumIdentificationItem
     when: {count: {of: {child_of: "MS:1001143"}, min: 1}, some: {at: ., where: {has: "@id"}}}
     by_version: {"1.1": {level: MAY}}
+    reworded: {when_file: {lacks: Seq}, hint: x, cause: y}
     repair: {drop: "@name"}
     examples: {pass: a, fail: b}
     each:

@@ -63,6 +63,7 @@ SUBSTITUTION = before(
         "an average total less a monoisotopic residue",
     ),
     isotope_and_drift=([experimental(mz(MASS * 1.00002 + ISOTOPE))], "shift leaves 20.0 ppm"),
+    ppm_of_the_measured_mass=([experimental(576.262817 * (1 + 10.01e-6) + 1.0033548)],),
     infinite=([('"576.262817"', '"INF"')], "calculatedMassToCharge is INF"),
     the_schema_refuses_nan=([('"576.262817"', '"nan"')],),
     no_mass=([('"57.021464"', '"NaN"')] * 2, "monoisotopicMassDelta is NaN", "massDelta is NaN"),

@@ -87,7 +87,8 @@ class Precursors(Check):
         theories = [theory for theory in (match.calculated_mz, own) if theory]
         if not theories:
             return
-        allowed = tolerance.at(abs(theories[0]) * size, charge) * self._factor
+        # Some engines take their ppm of the measured mass, others of the calculated one.
+        allowed = tolerance.at(max(abs(theories[0]), abs(mz)) * size, charge) * self._factor
         # Some engines mean daltons of mass, others of m/z, and the file does not say which.
         allowed *= size if tolerance.unit == "Da" else 1
         miss = min(self._beside_isotopes((mz - theory) * size) for theory in theories)
