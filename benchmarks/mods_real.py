@@ -1,17 +1,25 @@
 """`xlvalidate mods` on public results with real spectra.
 
-python -m benchmarks.mods_real FOLDER
+python -m benchmarks.mods_real withheld FOLDER
+python -m benchmarks.mods_real producers FOLDER
 
-FOLDER has a subfolder for each producer, with the files named below and their peak lists.
+FOLDER has the files named below and their peak lists: for `producers`, in a subfolder for each.
 """
 
+import gzip
+import random
 import sys
+import tempfile
 from pathlib import Path
 from statistics import fmean
 from unittest import mock
 
+from tests.writers.mods_runs import write_fasta
 from tests.writers.withheld import audit, confident, load, withhold
 from xlvalidate.audit.mods.support import SupportTable
+from xlvalidate.formats.fasta import read_fasta
+from xlvalidate.session.jobs import check_files
+from xlvalidate.session.options import Options
 
 # A result, and the folder of its peak lists.
 RESULTS = [
@@ -22,6 +30,16 @@ RESULTS = [
     ("XTandem-mzidLib/55merge_tandem_WITH_SUBSTITUTIONS.xml.mzid.gz", "PSI-1.1"),
 ]
 OXIDATION = 15.9949
+# A result from which matches were withheld, or in which they were spoilt, and its database.
+WITHHELD = {
+    **{
+        f"ecoli_bs3_{n}": "ecoli.fasta.gz"
+        for n in ("full", "nocam", "nomono", "noox", "moved", "deam", "td")
+    },
+    **{f"hsa_xl_{n}": "hsa.fasta" for n in ("full", "noox", "xlonly", "moved", "deam")},
+    "hsa_sda_full": "hsa.fasta",
+    "ribo": "ribo.fasta",
+}
 
 
 def separation(root, spectra):
@@ -46,7 +64,34 @@ def refound(extra, mass):
     return None, None
 
 
-def main(folder):
+def withheld(folder):
+    for name, fasta in WITHHELD.items():
+        show(name, Path(folder, f"{name}.mzid.gz"), folder, Path(folder, fasta))
+    # With no passing match and every protein shuffled, whatever is significant is false.
+    with tempfile.TemporaryDirectory() as scratch:
+        rng, entries = random.Random(0), read_fasta(Path(folder, "ecoli.fasta.gz"))
+        proteins = ["".join(rng.sample(one.sequence, len(one.sequence))) for one in entries]
+        for name in ("ecoli_bs3_full", "hsa_xl_full", "hsa_sda_full", "ribo"):
+            path, text = Path(scratch, "none.mzid"), Path(folder, f"{name}.mzid.gz").read_bytes()
+            path.write_bytes(gzip.decompress(text).replace(b'Threshold="true', b'Threshold="false'))
+            show(f"{name}, shuffled proteins", path, folder, write_fasta(scratch, proteins))
+
+
+def show(label, path, spectra, fasta):
+    options = Options(audit="mods", spectra=(str(spectra),), fasta=(str(fasta),), jobs=1)
+    (file,) = check_files([str(path)], options).files
+    audit = file.extra["audit"]
+    print(
+        f"{label}: {audit['passing']} passing, {file.extra['spectra']['screened']} screened,"
+        f" weak pairs {audit['pairs']['weak']} of {audit['pairs']['tested']}, {dict(file.rules)}"
+    )
+    for one in file.extra["candidates"]:
+        if one["stands_out"]:
+            words = one.get("advice") or f"{one['spectra']} spectra of {one['explanation']}"
+            print(f"  {one['mass']:+.4f}, evidence {one['evidence']:.1f}: {words}", flush=True)
+
+
+def producers(folder):
     for name, spectra in RESULTS:
         path, spectra = Path(folder, name), Path(folder, spectra)
         extra = audit(load(path), spectra)
@@ -61,4 +106,4 @@ def main(folder):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    {"withheld": withheld, "producers": producers}[sys.argv[1]](sys.argv[2])
