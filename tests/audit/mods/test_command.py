@@ -95,6 +95,11 @@ def test_without_peak_lists_it_says_what_is_needed(planted, tmp_path):
     assert "--spectra" in done.stderr
 
 
+def test_a_peak_list_that_is_there_but_unreadable_is_not_asked_for(planted, tmp_path):
+    failure = mods(rewritten(planted, tmp_path, ".+", "", ".mgf")).failure
+    assert ("run.mgf" in failure, "--spectra" in failure) == (True, False)
+
+
 @pytest.mark.parametrize(
     "option", [("--mass-range", "5", "1"), ("--fragment-tolerance", "20"), ("--format", "sarif")]
 )

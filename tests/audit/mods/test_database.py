@@ -144,6 +144,24 @@ def test_the_enzyme_is_the_protocols(planted, tmp_path, enzyme, name):
     assert database["enzyme_assumed"] == (name == "Trypsin")
 
 
+@pytest.mark.parametrize("protein", ["K", "XXXXXXXK", "AAÄAAKGGGΩGGR", "A" * 500])
+def test_proteins_that_give_no_peptide(planted, tmp_path, protein):
+    text = re.sub("<Seq>[A-Z]*", f"<Seq>{protein}", planted[0].read_text())
+    path = tmp_path / "run.mzid"
+    path.write_text(text.replace('passThreshold="true"', 'passThreshold="false"'), "utf-8")
+    file = mods(path, [planted[0].parent])
+    assert (file.failure, file.extra["candidates"]) == (None, [])
+
+
+@pytest.mark.parametrize("precursor", ["0.5", "1.5", "60", "99999", "1e300"])
+def test_precursors_that_nothing_can_fit(planted, tmp_path, precursor):
+    odd = f"BEGIN IONS\nPEPMASS={precursor}\nCHARGE=3+\n175.119 9\n300.2 5\nEND IONS\n"
+    peaks = tmp_path / "run.mgf"
+    peaks.write_text(planted[0].with_suffix(".mgf").read_text() + odd)
+    file = mods(planted[0], [peaks])
+    assert (file.failure, file.extra["spectra"]["screened"]) == (None, 21)
+
+
 @quick
 @given(st.text("AKRPGC", max_size=90))
 def test_the_digest_is_that_of_pyteomics(protein):

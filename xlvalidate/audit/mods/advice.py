@@ -52,7 +52,8 @@ def advise(candidates: Sequence[Candidate], names: Names, explainer: Explainer) 
             searched = names.was_searched(candidate.mass, candidate.tolerance, candidate.residue)
             candidate.advice = _advice(candidate, name, searched)
     for candidate in candidates[:_MOST_EXPLAINED]:
-        if not candidate.stands_out and (explanation := explained(candidate)):
+        is_settled = candidate.stands_out or candidate.explanation
+        if not is_settled and (explanation := explained(candidate)):
             candidate.explanation = explanation.text
 
 

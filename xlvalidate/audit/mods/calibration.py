@@ -1,7 +1,7 @@
 """Settles each protocol's tolerances and ions, learning from the matches what it leaves out."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
@@ -21,7 +21,8 @@ FRAGMENT_TOLERANCES = (Tolerance(20.0), Tolerance(0.05, "Da"), Tolerance(0.5, "D
 DEFAULT_PARENT = Tolerance(20.0)
 _SAMPLE = 100
 _NEAR_ISOTOPE = 0.05
-_TRIED_SERIES = ("b", "y", "c", "z-dot", "z", "z+2")
+_ETD_SERIES = ("c", "z-dot")
+_TRIED_SERIES = (*DEFAULT_SERIES, *_ETD_SERIES, "z", "z+2")
 # A series is used when it explains this share of what the best one does.
 _SERIES_SHARE = 0.3
 
@@ -38,8 +39,7 @@ def settle(
     sample = []
     if not (protocol.series and (fragment or protocol.fragment)):
         sample = list(islice(_matched(protocol, runs), _SAMPLE))
-    series = protocol.series or _TRIED_SERIES
-    fragment = fragment or protocol.fragment or _best_fragment_tolerance(sample, series)
+    fragment = fragment or protocol.fragment or _best_fragment_tolerance(sample, protocol.series)
     series = protocol.series or _best_series(sample, fragment)
     masses = [pair for run in runs for pair in precursor_masses(run, protocol)]
     parent = parent or protocol.parent or _widest_error(masses)
@@ -74,7 +74,8 @@ def _widest_error(masses: Sequence[tuple[float, float]]) -> Tolerance:
 
 def _best_fragment_tolerance(sample: _Sample, series: tuple[str, ...]) -> Tolerance:
     """The one that sets the matches furthest apart from their shuffles."""
-    return max(FRAGMENT_TOLERANCES, key=lambda tolerance: _margin(sample, tolerance, series))
+    tried = product(FRAGMENT_TOLERANCES, [series] if series else [DEFAULT_SERIES, _ETD_SERIES])
+    return max(tried, key=lambda pair: _margin(sample, *pair))[0]
 
 
 def _best_series(sample: _Sample, tolerance: Tolerance) -> tuple[str, ...]:

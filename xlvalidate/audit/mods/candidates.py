@@ -92,7 +92,10 @@ def rank(hits: Sequence[ScreenHit], priors: SitePriors) -> Ranking:
     threshold = max(_DECOY_MARGIN * best_decoy, _LEAST_EVIDENCE)
     strong = [c for c in candidates if len(c.hits) >= _FEWEST_SPECTRA and _weighed(c) > threshold]
     for candidate in strong:
-        candidate.stands_out = not any(_is_echo(candidate, other) for other in strong)
+        source = next((other for other in strong if _is_echo(candidate, other)), None)
+        candidate.stands_out = source is None
+        if source:
+            candidate.explanation = f"an echo of {source.mass:+.3f} Da on {source.residue}"
     logs = np.log([candidate.score for candidate in candidates])
     if len(logs) > 1 and (deviation := logs.std()) > 1e-9:
         for candidate, z in zip(candidates, (logs - logs.mean()) / deviation, strict=True):

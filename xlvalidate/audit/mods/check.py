@@ -14,7 +14,7 @@ from xlvalidate.audit.mods.matches import PassingMatch
 from xlvalidate.audit.mods.molecule import SiteMass
 from xlvalidate.audit.mods.naming import Names
 from xlvalidate.audit.mods.rivals import Verdict
-from xlvalidate.audit.mods.runs import PeakListRun, open_runs
+from xlvalidate.audit.mods.runs import NOT_FOUND, PeakListRun, open_runs
 from xlvalidate.audit.mods.summary import summarise
 from xlvalidate.audit.mods.survey import Survey
 from xlvalidate.core.text import brief, plural
@@ -96,10 +96,13 @@ class Mods(Check):
         if not runs:
             causes = [f"{named[source]}: {cause}" for source, cause in missing.items()]
             more = f"; and {len(causes) - _MOST_NAMED:,} more" if causes[_MOST_NAMED:] else ""
-            raise XlvalidateError(
-                f"The peak lists are needed. {'; '.join(causes[:_MOST_NAMED])}{more}. Put them "
-                "beside the file, or give their folder with --spectra: MGF, mzML, MS2 or mzXML."
-            )
+            words = f"The peak lists are needed. {'; '.join(causes[:_MOST_NAMED])}{more}."
+            if any(cause.startswith(NOT_FOUND) for cause in missing.values()):
+                words += (
+                    " Put them beside the file, or give their folder with --spectra: MGF, mzML,"
+                    " MS2 or mzXML."
+                )
+            raise XlvalidateError(words)
         lost = Counter(match.source for match in self._collected.matches)
         for source, cause in missing.items():
             name, matches = named[source], f"{lost[source]:,}"

@@ -13,7 +13,7 @@ from xlvalidate.model.decoys import targets
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.index import Index
 
-# About 4,500 proteins. The fragment index takes about 150 bytes for each residue.
+# About 4,500 proteins. The fragment index takes about 200 bytes for each residue.
 MOST_RESIDUES = 1_500_000
 _FLANK = 3
 

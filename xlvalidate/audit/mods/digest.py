@@ -37,7 +37,8 @@ class Digest:
         begins_protein = dict.fromkeys((p for p in identified if 1 < len(p) <= LONGEST), False)
         known = len(begins_protein)
         for protein in proteins:
-            for peptide, begins in enzyme.peptides(protein):
+            # A letter of another alphabet becomes "?", which has no mass either.
+            for peptide, begins in enzyme.peptides(protein.encode("ascii", "replace").decode()):
                 begins_protein[peptide] = begins or begins_protein.get(peptide, False)
         letters = np.array(list(begins_protein), dtype=f"S{LONGEST}").view(np.uint8)
         letters = letters.reshape(-1, LONGEST)

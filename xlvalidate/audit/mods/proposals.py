@@ -90,7 +90,7 @@ class Proposer:
 
     def _pairs(self, query: _Query) -> Iterator[Backbone]:
         """The peptides that fit best alone, each with those that best fit the remaining peaks."""
-        if not self._reagents:
+        if not (self._reagents and self._digest.peptides):
             return
         digest, ladders = self._digest, query.ladders
         room = query.mass - min(one.linker.mass for one in self._reagents) - query.mass_range[0]

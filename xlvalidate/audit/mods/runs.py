@@ -22,6 +22,7 @@ from xlvalidate.formats.spectra.peak_list import Progress
 _SAME_PRECURSOR = 4.0
 # Each damaged spectrum costs a fresh pass over the file.
 _MOST_DAMAGED = 20
+NOT_FOUND = "it was not found"
 
 
 @dataclass
@@ -85,7 +86,7 @@ def open_runs(
             missing[source] = "its location names no file, so give that one file with --spectra"
         else:
             near = finder.near(source.location)
-            missing[source] = "it was not found" + (f" (is it {near[0]}?)" if near else "")
+            missing[source] = NOT_FOUND + (f" (is it {near[0]}?)" if near else "")
     by_source = defaultdict(list)
     for match in matches:
         by_source[match.source].append(match)

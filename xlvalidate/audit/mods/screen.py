@@ -14,6 +14,8 @@ from xlvalidate.audit.mods.search import SHIFTED_ISOTOPES, Search, precursor_err
 from xlvalidate.chemistry.constants import AMMONIA, ISOTOPE, WATER
 
 DEFAULT_RANGE = (-150.0, 500.0)
+# In daltons, well beyond the longest match that is scored.
+_HEAVIEST = 1e6
 # A difference this close to an isotope error has to beat the unmodified backbone.
 _NEAR_ISOTOPE = 0.1
 # Deamidation and citrullination, 0.019 Da short of an isotope.
@@ -42,7 +44,7 @@ class Screen:
         """None when no backbone is within the mass range, or none scores above chance."""
         search, observed = self.search, neutral_mass(precursor_mz, charge)
         mass = observed * (1 - search.accuracy.offset_ppm * 1e-6)
-        if mass <= 0:
+        if not 0 < mass < _HEAVIEST:
             return None
         backbones = [
             backbone
