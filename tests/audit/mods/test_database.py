@@ -17,7 +17,7 @@ from tests.writers.mods_simulator import DSSO, TABLE_S1, Conditions
 from xlvalidate.audit.mods.arrays import highest
 from xlvalidate.audit.mods.digest import Digest
 from xlvalidate.audit.mods.enzyme import Enzyme
-from xlvalidate.audit.mods.molecule import Declared
+from xlvalidate.audit.mods.molecule import DeclaredModification
 from xlvalidate.reports import render
 
 SMALL = Conditions(backbones=8, planted=10, unexplained=10)
@@ -165,7 +165,7 @@ def test_precursors_that_nothing_can_fit(planted, tmp_path, precursor):
 @quick
 @given(st.text("AKRPGC", max_size=90))
 def test_the_digest_is_that_of_pyteomics(protein):
-    digest = Digest([protein], [], Enzyme(), [Declared("", 57.02, ("C",), fixed=True)])
+    digest = Digest([protein], [], Enzyme(), [DeclaredModification("", 57.02, ("C",), fixed=True)])
     rows = {kind: np.flatnonzero(digest.is_decoy == kind) for kind in (False, True)}
     targets, decoys = ([digest.sequence(row) for row in rows[kind]] for kind in rows)
     assert set(targets) == parser.cleave(protein, "[KR](?!P)", 2, 5, 40, regex=True)

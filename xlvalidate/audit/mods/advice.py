@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xlvalidate.audit.mods.candidates import Candidate
 from xlvalidate.audit.mods.explanations import Explainer, Explanation
-from xlvalidate.audit.mods.naming import LEAST_TOLERANCE, Name, Names
+from xlvalidate.audit.mods.naming import LEAST_TOLERANCE, MassNames, Name
 from xlvalidate.core.text import listed
 
 # So many of those that do not stand out may be shown in a table.
@@ -14,7 +14,7 @@ _MOST_EXPLAINED = 20
 _MOST_FOUND = 10
 
 
-def advise(candidates: Sequence[Candidate], names: Names, explainer: Explainer) -> None:
+def advise(candidates: Sequence[Candidate], names: MassNames, explainer: Explainer) -> None:
     """Gives each candidate that stands out either advice or an explanation."""
     standing = [one for one in candidates if one.stands_out]
     # Those with a name go first, as the others may be sums of them.
@@ -57,15 +57,15 @@ def advise(candidates: Sequence[Candidate], names: Names, explainer: Explainer) 
             candidate.explanation = explanation.text
 
 
-def _fitting(candidate: Candidate, names: Names) -> list[Name]:
+def _fitting(candidate: Candidate, names: MassNames) -> list[Name]:
     return names.fitting(candidate.mass, candidate.tolerance, candidate.sites)
 
 
-def _is_familiar(candidate: Candidate, names: Names) -> bool:
+def _is_familiar(candidate: Candidate, names: MassNames) -> bool:
     return any(name.is_own or name.is_common for name in _fitting(candidate, names))
 
 
-def _is_news(mass: float, site: str, found: Sequence[Name], names: Names) -> bool:
+def _is_news(mass: float, site: str, found: Sequence[Name], names: MassNames) -> bool:
     """Whether neither the search nor other advice has this modification."""
     advised = any(abs(one.mass - mass) <= 2 * LEAST_TOLERANCE for one in found)
     return not (advised or names.was_found(mass, 0.0, site))

@@ -12,7 +12,7 @@ from xlvalidate.audit.mods.database import ProteinDatabase, database_of
 from xlvalidate.audit.mods.explanations import Explainer
 from xlvalidate.audit.mods.matches import PassingMatch
 from xlvalidate.audit.mods.molecule import SiteMass
-from xlvalidate.audit.mods.naming import Names
+from xlvalidate.audit.mods.naming import MassNames
 from xlvalidate.audit.mods.rivals import Verdict
 from xlvalidate.audit.mods.runs import NOT_FOUND, PeakListRun, open_runs
 from xlvalidate.audit.mods.summary import summarise
@@ -54,7 +54,7 @@ class Mods(Check):
         runs = self._open_runs()
         survey = Survey(runs, matches, self._database(), self._collected.options)
         survey.read(self.run.progress, self.run.options.jobs or min(os.cpu_count() or 1, 2))
-        names = Names(
+        names = MassNames(
             self.vocabulary,
             survey.identified,
             (one for protocol in survey.searches for one in protocol.modifications),

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from xlvalidate.audit.mods.arrays import FragmentIndex
 from xlvalidate.audit.mods.enzyme import LONGEST, Enzyme
-from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Declared, Floats, Ints
+from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, DeclaredModification, Floats, Ints
 from xlvalidate.chemistry.constants import WATER
 
 Letters = NDArray[np.uint8]
@@ -26,7 +26,7 @@ class Digest:
         proteins: Iterable[str],
         identified: Collection[str],
         enzyme: Enzyme,
-        fixed: Sequence[Declared],
+        fixed: Sequence[DeclaredModification],
     ) -> None:
         self.fixed = fixed
         self._weights = np.zeros(256)

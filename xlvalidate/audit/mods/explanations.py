@@ -9,7 +9,7 @@ from xlvalidate.audit.mods.candidates import Candidate
 from xlvalidate.audit.mods.contest import ScreenHit
 from xlvalidate.audit.mods.database import ProteinDatabase
 from xlvalidate.audit.mods.enzyme import Enzyme
-from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Declared, Molecule, fixed_on
+from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, DeclaredModification, Molecule, fixed_on
 from xlvalidate.audit.mods.naming import LEAST_TOLERANCE, Name
 from xlvalidate.chemistry.constants import WATER
 
@@ -37,7 +37,7 @@ class _Change(NamedTuple):
 
 class Explainer:
     def __init__(
-        self, database: ProteinDatabase, enzyme: Enzyme, fixed: Sequence[Declared]
+        self, database: ProteinDatabase, enzyme: Enzyme, fixed: Sequence[DeclaredModification]
     ) -> None:
         self._database = database
         self._enzyme = enzyme

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from xlvalidate.audit.mods.enzyme import Enzyme
-from xlvalidate.audit.mods.molecule import Declared, Molecule
+from xlvalidate.audit.mods.molecule import DeclaredModification, Molecule
 from xlvalidate.audit.mods.reagents import Reagent
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Spot
@@ -21,9 +21,9 @@ class SearchSettings:
     # Empty when it names no ion series.
     series: tuple[str, ...] = ()
     losses: tuple[str, ...] = ()
-    modifications: tuple[Declared, ...] = ()
+    modifications: tuple[DeclaredModification, ...] = ()
     # Those that every peptide has.
-    fixed: tuple[Declared, ...] = ()
+    fixed: tuple[DeclaredModification, ...] = ()
     reagents: tuple[Reagent, ...] = ()
     enzyme: Enzyme = field(default_factory=Enzyme)
 

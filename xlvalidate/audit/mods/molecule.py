@@ -33,7 +33,7 @@ class SiteMass:
 
 
 @dataclass(frozen=True)
-class Declared:
+class DeclaredModification:
     """A modification that the search was told about."""
 
     name: str
@@ -131,7 +131,7 @@ class Molecule:
         return joint.join("".join(letters[start:stop]) for start, stop in self.spans)
 
 
-def fixed_on(molecule: Molecule, fixed: Iterable[Declared]) -> Molecule:
+def fixed_on(molecule: Molecule, fixed: Iterable[DeclaredModification]) -> Molecule:
     """With the fixed modifications on every site that is still free."""
     taken = {*molecule.link, *(m.position for m in molecule.modifications if not m.terminus)}
     held = {(m.position, m.terminus) for m in molecule.modifications}

@@ -5,7 +5,7 @@ from bisect import bisect
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
-from xlvalidate.audit.mods.molecule import Declared, Molecule
+from xlvalidate.audit.mods.molecule import DeclaredModification, Molecule
 from xlvalidate.audit.mods.reagents import Reagent
 from xlvalidate.chemistry.constants import AMMONIA, TRIS, WATER
 from xlvalidate.vocabulary import Term, Vocabulary
@@ -72,12 +72,12 @@ def _linkers(mass: float, vocabulary: Vocabulary) -> list[Term]:
     return [term for term in vocabulary.unimod_near(mass, 0.01) if term.derivatives]
 
 
-class Names:
+class MassNames:
     def __init__(
         self,
         vocabulary: Vocabulary,
         identified: Collection[Molecule],
-        declared: Iterable[Declared],
+        declared: Iterable[DeclaredModification],
         reagents: Iterable[Reagent],
     ) -> None:
         self._unimod = sorted(vocabulary.unimod_near(0, math.inf), key=_mass)
@@ -129,12 +129,12 @@ class Names:
         reach = 2 * max(tolerance, LEAST_TOLERANCE)
         return any(site == on and abs(own - mass) <= reach for own, on in self._carried)
 
-    def _name_by_mass(self, declared: Declared) -> str:
+    def _name_by_mass(self, declared: DeclaredModification) -> str:
         near = (one.text for one in self.known if abs(one.mass - declared.mass) <= LEAST_TOLERANCE)
         return next(near, _called(declared))
 
 
-def _called(declared: Declared) -> str:
+def _called(declared: DeclaredModification) -> str:
     return declared.name or f"{declared.mass:+.3f} Da"
 
 

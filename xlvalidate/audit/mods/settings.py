@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from xlvalidate.audit.mods.enzyme import enzyme_of
 from xlvalidate.audit.mods.matches import SearchSettings
-from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Declared, Linker
+from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, DeclaredModification, Linker
 from xlvalidate.audit.mods.naming import linker_name, stubs_of
 from xlvalidate.audit.mods.reagents import Reagent
 from xlvalidate.audit.mods.search import WIDEST_FRAGMENT
@@ -55,12 +55,12 @@ def protocol_of(searched: protocols.Protocol, vocabulary: Vocabulary) -> SearchS
         tuple(dict.fromkeys(series)),
         tuple(name for term, name in _LOSSES.items() if term in searched.terms),
         tuple(
-            Declared(_name(one, vocabulary), one.mass, _sites(one), one.fixed)
+            DeclaredModification(_name(one, vocabulary), one.mass, _sites(one), one.fixed)
             for one in searched.modifications
             if one.mass and not one.role and not one.node.has(STUB)
         ),
         tuple(
-            Declared(_name(one, vocabulary), one.mass or 0.0, (site,), fixed=True)
+            DeclaredModification(_name(one, vocabulary), one.mass or 0.0, (site,), fixed=True)
             for site, one in FixedModifications(searched, vocabulary).by_site().items()
         ),
         tuple(_reagents(searched, vocabulary)),

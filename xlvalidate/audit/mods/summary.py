@@ -14,7 +14,7 @@ from xlvalidate.audit.mods.enzyme import LONGEST, SHORTEST
 from xlvalidate.audit.mods.ions import fragment_charges, layout_of, to_mz
 from xlvalidate.audit.mods.matches import PassingMatch
 from xlvalidate.audit.mods.molecule import Molecule, SiteMass
-from xlvalidate.audit.mods.naming import Names
+from xlvalidate.audit.mods.naming import MassNames
 from xlvalidate.audit.mods.score import Peaks
 from xlvalidate.audit.mods.support import Support
 from xlvalidate.audit.mods.survey import FATES, Survey
@@ -31,7 +31,7 @@ _UNEXPLAINED_PEAKS_SHOWN = 100
 
 
 def summarise(
-    survey: Survey, matches: Sequence[PassingMatch], ranking: Ranking, names: Names
+    survey: Survey, matches: Sequence[PassingMatch], ranking: Ranking, names: MassNames
 ) -> Json:
     ordered = sorted(ranking.candidates, key=lambda one: (not one.significant, not one.stands_out))
     listed = [one for n, one in enumerate(ordered) if n < MOST_CANDIDATES or one.stands_out]
@@ -114,7 +114,7 @@ def _support(support: Support) -> Json:
     }
 
 
-def _candidate(candidate: Candidate, names: Names) -> Json:
+def _candidate(candidate: Candidate, names: MassNames) -> Json:
     near = names.near(candidate.mass, candidate.tolerance)
     fitting = names.fitting(candidate.mass, candidate.tolerance, candidate.sites)
     searched = names.was_searched(candidate.mass, candidate.tolerance, candidate.residue)

@@ -11,7 +11,7 @@ from xlvalidate.audit.mods.database import ProteinDatabase
 from xlvalidate.audit.mods.digest import Digest
 from xlvalidate.audit.mods.enzyme import Enzyme
 from xlvalidate.audit.mods.matches import PassingMatch, SearchSettings
-from xlvalidate.audit.mods.molecule import Declared
+from xlvalidate.audit.mods.molecule import DeclaredModification
 from xlvalidate.audit.mods.proposals import Proposer
 from xlvalidate.audit.mods.reagents import Reagent, reagents_in_use
 from xlvalidate.audit.mods.rivals import Trial, Verdict, has_weak_peptide
@@ -81,7 +81,7 @@ class Survey:
         # The most peptides that a run was screened with.
         self.peptides = 0
         self._indexes: dict[tuple[str, ...], IdentifiedBackbones] = {}
-        self._digests: dict[tuple[Enzyme, tuple[Declared, ...]], Digest] = {}
+        self._digests: dict[tuple[Enzyme, tuple[DeclaredModification, ...]], Digest] = {}
 
     @property
     def screens(self) -> bool:
