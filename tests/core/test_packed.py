@@ -33,7 +33,8 @@ def test_a_table_is_a_dict(steps):
 
 
 @pytest.mark.parametrize("size", [0, 1, packed.BLOCK, 3 * packed.BLOCK + 1])
-def test_a_list_is_a_list(size):
+def test_a_list_is_a_list(size, monkeypatch):
+    monkeypatch.setattr(packed, "PLAIN_BLOCKS", 2)
     plain = [None if n % 7 == 3 else f"id{n}" for n in range(size)]
     items = PackedList(plain)
     assert list(items) == plain

@@ -4,6 +4,7 @@ A short text costs Python about 60 bytes, a number 32, and an entry of a dict 40
 """
 
 import marshal
+import zlib
 from collections.abc import Hashable, Iterable, Iterator
 from heapq import nsmallest
 from itertools import chain
@@ -13,10 +14,12 @@ from typing import Any, Generic, TypeVar
 Item = TypeVar("Item")
 
 # Up to so many keys, a table is a dict, which is four times as quick.
-PLAIN_KEYS = 16_000
+PLAIN_KEYS = 40_000
 BLOCK = 128
+# The later blocks of a list are compressed, which takes a microsecond for each item.
+PLAIN_BLOCKS = 256
 # Buckets are multiplied by `_GROWTH` when they hold `_FULL` keys on average.
-_FULL, _GROWTH = 24, 8
+_FULL, _GROWTH = 32, 4
 _MOST_RECENT = 1_000
 
 
@@ -125,15 +128,23 @@ class PackedList(Generic[Item]):
     def append(self, item: Item) -> None:
         self._latest.append(item)
         if len(self._latest) == BLOCK:
-            self._blocks.append(marshal.dumps(self._latest))
+            block = marshal.dumps(self._latest)
+            is_plain = len(self._blocks) < PLAIN_BLOCKS
+            self._blocks.append(block if is_plain else zlib.compress(block, 1))
             self._latest = []
 
     def __getitem__(self, index: int) -> Item:
         number, within = divmod(index, BLOCK)
         if number != self._open[0] and number < len(self._blocks):
-            self._open = number, marshal.loads(self._blocks[number])
+            self._open = number, self._block(number)
         item: Item = (self._open[1] if number < len(self._blocks) else self._latest)[within]
         return item
 
     def __iter__(self) -> Iterator[Item]:
-        return chain(chain.from_iterable(map(marshal.loads, self._blocks)), self._latest)
+        blocks = map(self._block, range(len(self._blocks)))
+        return chain(chain.from_iterable(blocks), self._latest)
+
+    def _block(self, number: int) -> list[Any]:
+        block = self._blocks[number]
+        items: list[Any] = marshal.loads(block if number < PLAIN_BLOCKS else zlib.decompress(block))
+        return items

@@ -35,8 +35,9 @@ def decoy_sequences(index: Index) -> set[str]:
 
 def targets(index: Index) -> list[Protein]:
     """The proteins that are known to be no decoys, in file order."""
-    cited = {evidence.protein for evidence in index.all_evidence}
-    as_target = {evidence.protein for evidence in index.all_evidence if evidence.decoy is False}
+    cited = set(index.evidence.proteins)
+    rows = zip(index.evidence.proteins, index.evidence.flags, strict=True)
+    as_target = {protein for protein, flags in rows if flags.decoy is False}
     return [
         protein
         for protein in index.all_proteins

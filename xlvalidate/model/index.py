@@ -33,7 +33,7 @@ from xlvalidate.model.protocols import Protocol
 
 Item = TypeVar("Item")
 Entity = TypeVar("Entity", Protein, Peptide)
-_MOST_SHARED = 10_000
+_MOST_SHARED, _MOST_TEXTS = 10_000, 1_000
 
 
 class _ById(Generic[Entity]):
@@ -78,7 +78,8 @@ class Index(Check):
         self._kinds: set[Kind] = set()
         self._early: list[tuple[int, str, str]] = []
         # Values repeat endlessly, and one copy of each is enough.
-        self._text = lru_cache(_MOST_SHARED)(_same)
+        self._letters: dict[str | None, str | None] = {}
+        self._text = lru_cache(_MOST_TEXTS)(_same)
         self._integer = lru_cache(_MOST_SHARED)(integer)
         self._flags = lru_cache(_MOST_SHARED)(_flags)
         self._form = lru_cache(_MOST_SHARED)(_form)
@@ -163,7 +164,8 @@ class Index(Check):
         substitutions: tuple[Substitution, ...] = ()
         for child in node.children:
             if child.shape.tag == "PeptideSequence":
-                sequence = self._text(_letters(child.text))
+                letters = _letters(child.text)
+                sequence = self._letters.setdefault(letters, letters)
             elif child.shape.tag == "SubstitutionModification":
                 substitutions += (_substitution(child),)
         modifications = tuple(self._modifications)
@@ -208,6 +210,7 @@ class Index(Check):
             self.evidence.peptides[row] = self.peptides.get(peptide_ref)
             self.evidence.proteins[row] = self.proteins.get(protein_ref)
         self._early.clear()
+        self._letters.clear()
 
     @on("SpectrumIdentification", "ProteinDetection")
     def _search(self, node: Node) -> None:

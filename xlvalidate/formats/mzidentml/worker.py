@@ -8,16 +8,13 @@ from xlvalidate.core.processes import streamed
 from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.scanner import scan
 
-# Messages that may wait, about 30 kB each. Checking pauses at the end of the sequences, for a time
-# that grows with the file.
-_BACKLOG = 200
-_BYTES_PER_WAITING = 1_500_000
+# Messages that may wait, about 30 kB each.
+_BACKLOG = 100
 
 
 def scan_in_worker(source: Source, version: str, namespace: str) -> Iterator[tuple[Any, ...]]:
     """What `scan` yields. The process starts at once, and reads ahead while the rules load."""
-    backlog = max(_BACKLOG, source.size // _BYTES_PER_WAITING)
-    return map(marshal.loads, streamed(_marshalled, source, version, namespace, backlog=backlog))
+    return map(marshal.loads, streamed(_marshalled, source, version, namespace, backlog=_BACKLOG))
 
 
 def _marshalled(source: Source, version: str, namespace: str) -> Iterator[bytes]:

@@ -25,6 +25,8 @@ class ProteinAccessions(Check):
         for protein in targets(self._index):
             if protein.accession:
                 namesakes.setdefault((protein.database_ref, protein.accession), []).append(protein)
+        if all(len(group) == 1 for group in namesakes.values()):
+            return
         fragments = fragments_among(self._index.all_evidence)
         for (_, accession), group in namesakes.items():
             if len(group) > 1:

@@ -82,6 +82,8 @@ class CalculatedMz:
         context = self._check.vocabulary, search.protocol, self._weighings.tables, table, peptides
         why = Gap(*context, charge, mass, written, allowed, measured)
         shared = why.shared_cause(unwritten, self._explained)
+        if self._check.run.counted("precursors.calculated", shared):
+            return mass
         self._check.report(
             "calculated",
             item,
@@ -149,6 +151,8 @@ def _is_linked(match: Match) -> bool:
     ends = [end for peptide in match.peptides if peptide for end in peptide.open_ends]
     if match.kind != "crosslink":
         return not ends
+    if len(ends) == 2:
+        return ends[0].role != ends[1].role and (ends[0].link or "") == (ends[1].link or "")
     donors = sorted(end.link or "" for end in ends if end.role == "donor")
     acceptors = sorted(end.link or "" for end in ends if end.role == "acceptor")
     return bool(ends) and donors == acceptors

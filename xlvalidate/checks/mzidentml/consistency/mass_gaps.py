@@ -45,11 +45,16 @@ class Gap(Guesses):
         """
         if self.is_looplink():
             return _ONE_COPY
+        written, tolerance = self.written, self.tolerance
+        others = [*self.other_tables(), *self.halves()]
         for mass in dict.fromkeys((self.mass, self.mass + unwritten)):
-            guesses = [*self.arithmetic(mass), *self.other_tables(), *self.halves()]
-            miss, words = min((abs(guess - self.written), words) for guess, words in guesses)
-            if miss <= self.tolerance:
-                return words
+            fitting = [
+                (abs(guess - written), words)
+                for guess, words in self.arithmetic(mass) + others
+                if abs(guess - written) <= tolerance
+            ]
+            if fitting:
+                return min(fitting)[1]
         gap = round(self.written - self.mass, 2)
         if gap not in explained and len(explained) < _MOST_EXPLAINED:
             explained[gap] = self.cause()
@@ -60,11 +65,12 @@ class Gap(Guesses):
         """Whether what was measured is one copy of a peptide that is linked to its twin."""
         if self.measured != "written" or len(self.peptides) != 2:
             return False
-        one, other = self.peptides
+        if self.peptides[0].sequence != self.peptides[1].sequence:
+            return False
         sites = {end.location for peptide in self.peptides for end in peptide.open_ends}
         copies = [mass for mass, _ in self.halves()][1::2]
         fits = any(abs(mass - self.written) <= self.tolerance for mass in copies)
-        return one.sequence == other.sequence and len(sites) == 2 and fits
+        return len(sites) == 2 and fits
 
     def cause(self) -> str:
         """The guess that fits best. Of those that fit alike, the earliest."""

@@ -140,9 +140,9 @@ class Guesses:
         letters = [letter for at, letter in enumerate(peptide.sequence or "", 1) if at in sites]
         return sum(average.get(letter, 0) - mono.get(letter, 0) for letter in letters)
 
-    def arithmetic(self, mass: float) -> Iterator[Guess]:
+    def arithmetic(self, mass: float) -> list[Guess]:
         size, protons = abs(self.charge), self.charge * PROTON
-        for mz, words in (
+        slips = (
             (0.0, "It was not filled in."),
             ((mass + PROTON) / size, "It adds one proton, whatever the charge."),
             (mass / size, "It leaves out the protons."),
@@ -150,13 +150,14 @@ class Guesses:
             (mass, "It is the neutral mass, not m/z."),
             (mass + PROTON, "It is that of charge 1 (MH+)."),
             (mass + protons, "It is not divided by the charge."),
-            *[(mass / z + PROTON, words) for z, words in _CHARGES],
-        ):
-            yield mz * size - protons, words
-        for shift, words in _PEAKS:
-            yield mass + shift, words
-        yield mass - WATER, "It lacks one water."
-        yield mass + WATER, "It has one water too many."
+        )
+        return [
+            *[(mz * size - protons, words) for mz, words in slips],
+            *[((mass / z + PROTON) * size - protons, words) for z, words in _CHARGES],
+            *[(mass + shift, words) for shift, words in _PEAKS],
+            (mass - WATER, "It lacks one water."),
+            (mass + WATER, "It has one water too many."),
+        ]
 
     def other_tables(self) -> Iterator[Guess]:
         for average, words in (
