@@ -17,18 +17,18 @@ _Identity = tuple[int, int]
 
 
 @dataclass
-class _Ledger:
+class _FilesOfRun:
     inputs: set[_Identity] = field(default_factory=set)
     outputs: dict[_Identity, str] = field(default_factory=dict)
 
 
-_ledger: ContextVar[_Ledger | None] = ContextVar("ledger", default=None)
+_ledger: ContextVar[_FilesOfRun | None] = ContextVar("ledger", default=None)
 
 
 @contextmanager
 def guarded_run() -> Iterator[None]:
     """The span of one run. Inside another, it is part of that one."""
-    token = _ledger.set(_ledger.get() or _Ledger())
+    token = _ledger.set(_ledger.get() or _FilesOfRun())
     try:
         yield
     finally:
@@ -53,7 +53,7 @@ def _identity(status: os.stat_result) -> _Identity | None:
     return (status.st_dev, status.st_ino) if regular and status.st_ino else None
 
 
-def _check(ledger: _Ledger) -> None:
+def _check(ledger: _FilesOfRun) -> None:
     """All outputs, so that a refusal which some caller swallows comes again."""
     for identity in ledger.outputs.keys() & ledger.inputs:
         raise XlvalidateError(f"Will not write over {ledger.outputs[identity]}: it is an input.")
