@@ -181,7 +181,7 @@ def test_a_residue_of_no_one_mass_spoils_only_its_own_peptides():
 
 
 @quick
-@given(st.integers(0, 2000), st.integers(1, 9))
+@given(st.integers(0, 9000), st.integers(1, 60))
 def test_the_highest_values(size, count):
     values = np.random.default_rng(size).random(size)
     assert highest(values, count).tolist() == np.argsort(-values)[:count].tolist()

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlvalidate.audit.mods.arrays import FragmentIndex
+from xlvalidate.audit.mods.arrays import FragmentIndex, Votes
 from xlvalidate.audit.mods.ions import fragment_charges, layout_of
 from xlvalidate.audit.mods.molecule import Floats, Ints, Molecule
 from xlvalidate.audit.mods.score import Peaks
@@ -111,7 +111,7 @@ class IdentifiedBackbones:
             self.ion_spans[ions],
         )
 
-    def _votes(self, peaks: Peaks, charges: Floats, precursor_mass: float, slack: float) -> Floats:
+    def _votes(self, peaks: Peaks, charges: Floats, precursor_mass: float, slack: float) -> Votes:
         """For each row, the height of the peaks that its ions explain, shifted or not.
 
         An ion that holds the unknown mass leaves the same rest of the precursor as its
@@ -122,7 +122,7 @@ class IdentifiedBackbones:
         mz, heights = peaks.mz[tallest], np.tile(peaks.heights[tallest], len(charges))
         masses = np.outer(charges, mz - PROTON).ravel()
         reach = np.outer(charges, peaks.tolerance.at(mz)).ravel()
-        votes = np.zeros(len(self.mass))
+        votes = np.zeros(len(self.mass), dtype=np.float32)
         self._by_ion.vote(votes, masses, reach, heights)
         self._by_rest.vote(votes, precursor_mass - masses, reach + slack, heights)
         return votes

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from xlvalidate.audit.mods.arrays import highest
+from xlvalidate.audit.mods.arrays import Votes, highest
 from xlvalidate.audit.mods.digest import Digest
 from xlvalidate.audit.mods.ladders import Ladders
-from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Floats
+from xlvalidate.audit.mods.molecule import RESIDUE_MASSES
 from xlvalidate.audit.mods.score import FULL_PEAK
 
 _LABELS = {
@@ -24,7 +24,7 @@ _LYSINE_WEIGHT = 8.0
 _SUSPICION = 2.5 * FULL_PEAK
 
 
-def suspected_label(ladders: Ladders, votes: Floats, digest: Digest) -> float:
+def suspected_label(ladders: Ladders, votes: Votes, digest: Digest) -> float:
     """The mass of a label, beyond any that the search had fixed; or 0.
 
     A peptide that ends in lysine shows it by its y1 ion. Any other is found by its y ions, and

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from xlvalidate.audit.mods.arrays import Votes
 from xlvalidate.audit.mods.digest import Digest
 from xlvalidate.audit.mods.ions import series_offset
 from xlvalidate.audit.mods.molecule import Floats, Ints
@@ -112,13 +113,15 @@ class Ladders:
             stub_suffixes=self.stub_suffixes.less(0.0, label),
         )
 
-    def votes(self, digest: Digest) -> Floats:
+    def votes(self, digest: Digest) -> Votes:
         """For each peptide, the height that its pieces find, beyond chance."""
         sides = (
             *((digest.by_prefix, rungs) for rungs in (self.prefixes, self.stub_prefixes)),
             *((digest.by_suffix, rungs) for rungs in (self.suffixes, self.stub_suffixes)),
         )
-        votes: Floats = np.multiply(digest.length, -sum(rungs.chance for _, rungs in sides))
+        votes: Votes = np.multiply(
+            digest.length, -sum(r.chance for _, r in sides), dtype=np.float32
+        )
         for index, rungs in sides:
             index.vote(votes, rungs.masses, rungs.reach, rungs.heights)
         return votes

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlvalidate.audit.mods.arrays import highest, ranges
+from xlvalidate.audit.mods.arrays import Votes, highest, ranges
 from xlvalidate.audit.mods.backbones import Backbone
 from xlvalidate.audit.mods.digest import Digest
 from xlvalidate.audit.mods.ions import fragment_charges
@@ -48,7 +48,7 @@ class _Query:
     """One spectrum at one charge."""
 
     ladders: Ladders
-    votes: Floats
+    votes: Votes
     mass: float
     search: Search
     mass_range: tuple[float, float]
@@ -139,7 +139,7 @@ class Proposer:
             pair = [anchors[at], rows[at]]
             yield self._backbone(pair, costs[at], query, sites[:, at].tolist(), reagent)
 
-    def _completing(self, mass: float, votes: Floats, query: _Query, linked: bool) -> _Choice:
+    def _completing(self, mass: float, votes: Votes, query: _Query, linked: bool) -> _Choice:
         """All peptides of just this mass, and the best voted that a modification brings to it."""
         digest, (lowest, most) = self._digest, query.mass_range
         labels = np.arange(1, _MOST_AMINES + 1) if query.label else np.zeros(1, dtype=int)
@@ -161,7 +161,7 @@ class Proposer:
             np.arange(len(kept) + len(voted)) < len(kept),
         )
 
-    def _best_voted(self, votes: Floats, window: slice) -> tuple[Ints, Floats]:
+    def _best_voted(self, votes: Votes, window: slice) -> tuple[Ints, Floats]:
         """Rows and their costs. An identified peptide is a choice among the identified only."""
         start, stop = np.searchsorted(self._identified, [window.start, window.stop])
         known = self._identified[start:stop]
