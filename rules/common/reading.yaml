@@ -10,7 +10,7 @@ rules:
     message: "The file is not well-formed XML: {problem}."
     hint: Export the file again, or mend this place. Nothing after it was checked.
     repair:
-      about: White space before the XML declaration is dropped, and a bare & becomes &amp;.
+      about: The XML declaration is put before any white space or comment, and a bare & becomes &amp;.
       use: malformed-text
     examples:
       pass: value="protein P10001"

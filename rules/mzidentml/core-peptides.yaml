@@ -23,7 +23,7 @@ rules:
     hint: Write the Peptide once, and let all of its evidence and items refer to it.
     repair:
       about: >-
-        The repeat is merged into the first, with every reference, if the two say the very same.
+        The repeat is merged into the first, with every reference, if the two say the same.
       use: merge-peptides
     examples:
       pass: <Peptide id="nc2">
@@ -209,7 +209,7 @@ rules:
     hint: Write the evidence once, not once for each match, and let all the items refer to it.
     repair:
       about: >-
-        The repeat is merged into the first, with every reference, if the two say the very same.
+        The repeat is merged into the first, with every reference, if the two say the same.
       use: merge-evidence
     examples:
       pass: <PeptideEvidence id="e_lin_P10001"

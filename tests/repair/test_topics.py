@@ -35,7 +35,7 @@ def test_an_enzyme_is_suggested_by_the_ends_of_enough_peptides(tmp_path):
 
 
 def test_a_score_that_parts_the_verdicts_is_offered_as_the_threshold(tmp_path):
-    score = '<cvParam cvRef="PSI-MS" accession="MS:1001171" name="Mascot:score" value="{}"/>'
+    score = '<cvParam cvRef="PSI-MS" accession="MS:1002545" name="xi:score" value="{}"/>'
     item = re.search(r"(?s)<SpectrumIdentificationItem .*?/>", ONE_MATCH)[0]
     other = item.replace('id="', 'id="second_').replace('"true"', '"false"')
     both = f"{item}{score.format(40)}</SpectrumIdentificationItem>{other}{score.format(9)}"
@@ -43,7 +43,7 @@ def test_a_score_that_parts_the_verdicts_is_offered_as_the_threshold(tmp_path):
     threshold = ("<Threshold> … </Threshold>", f"<Threshold>{none}</Threshold>")
     question = asked(tmp_path, damaged((item, both), threshold, text=ONE_MATCH))["threshold"]
     assert question["suggestion"] == "not stated"
-    assert "MS:1001171 (Mascot:score) = 40.0" in question["choices"]
+    assert "MS:1002545 (xi:score) = 40.0" in question["choices"]
 
 
 def test_positions_from_0_are_all_raised_on_an_answer(tmp_path):
@@ -124,3 +124,17 @@ def test_a_repeat_is_not_merged_while_an_unread_element_may_refer_to_it(tmp_path
 def test_only_the_rules_that_run_are_repaired(tmp_path):
     file, _ = fixed(tmp_path, EXPORT, ignore=("evidence-*",))
     assert {each["rule"] for each in file.extra["fix"]["repairs"]} == {"crosslink-acceptor-reagent"}
+
+
+def test_a_comment_before_the_declaration_goes_after_it(tmp_path):
+    file, output = fixed(tmp_path, f"<!-- by <me> -->\n\n{ONE_MATCH}")
+    assert file.passed
+    assert output.decode().splitlines()[:2] == [ONE_MATCH.splitlines()[0], "<!-- by <me> -->"]
+
+
+@pytest.mark.parametrize(("mass", "merged"), [("57.02147", True), ("57.02", False)])
+def test_peptides_are_one_if_only_the_last_digits_of_a_named_mass_differ(tmp_path, mass, merged):
+    peptide = re.search(r"(?s)<Peptide .*?</Peptide>", ONE_MATCH)[0]
+    first = peptide.replace('"pep"', '"first"').replace("57.021464", mass)
+    file, output = fixed(tmp_path, ONE_MATCH.replace(peptide, first + peptide))
+    assert (file.failure, file.passed, output is not None) == (None, merged, merged)

@@ -8,10 +8,14 @@ from xlvalidate.repair.writer.edits import Change
 from xlvalidate.repair.writer.samples import Sample
 from xlvalidate.repair.writer.tags import HIDDEN, HIDDEN_ASIDE, blocks
 
-_BEFORE_DECLARATION = re.compile(r"\A(\ufeff?)([ \t\r\n]+)(?=\0\?xml\s)")
+_BEFORE_DECLARATION = re.compile(
+    r"\A(\ufeff?)((?:[ \t\r\n]|\0!--(?:[^-]|-(?!-))*-->)+)(\0\?xml\s[^>]*>)"
+)
 # `&mu;` may be meant as an entity, so it is not one of these.
 _BARE_AMPERSAND = re.compile(r"&(?!#|[A-Za-z_:][\w.:-]*;)")
 _DECLARED_ENCODING = re.compile(r"""\A(\0\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*""")
+
+_PROLOG = 100_000
 
 
 class TextRepairs:
@@ -36,9 +40,12 @@ class TextRepairs:
 
     def _markup(self, rule: str, block: str, first: bool) -> str:
         if first and (found := _BEFORE_DECLARATION.match(block)):
-            what = "Dropped the white space before the XML declaration."
-            self._note(Change(rule, what), 1, f"{found[2][:8]}<?xml …", "<?xml …")
-            block = found[1] + block[found.end() :]
+            mark, before, declaration = found.groups()
+            # A comment stays, on a line after the declaration.
+            kept = before.rstrip() and ("\r\n" if "\r" in before else "\n") + before.strip()
+            change = Change(rule, "Put the XML declaration at the very start of the file.")
+            self._note(change, 1, before[-200:] + declaration, declaration + kept[:200])
+            block = mark + declaration + kept + block[found.end() :]
         parts = HIDDEN_ASIDE.split(block) if "&" in block else [block]
         for at in range(0, len(parts), 2):
             if found := _BARE_AMPERSAND.search(parts[at]):
@@ -55,14 +62,16 @@ class TextRepairs:
 
     def _note(self, change: Change, count: int, before: str, after: str) -> None:
         self.counts[change] += count
-        self.samples.setdefault(change, Sample(before, after))
+        self.samples.setdefault(
+            change, Sample(*(text.replace(HIDDEN, "<") for text in (before, after)))
+        )
 
 
 def _from_first_tag(texts: Iterator[str]) -> Iterator[str]:
     """The first block reaches past the XML declaration."""
     head = ""
     for text in texts:
-        if (head := head + text).strip("\ufeff \t\r\n"):
+        if len(head := head + text) > _PROLOG:
             break
     yield head
     yield from texts

@@ -111,6 +111,8 @@ class References(Repair):
                     target = only
                     what = f"Set {attribute} from '{brief(value)}' to the only id that it can name."
                 else:
+                    if rule := self.breaches.get(places[0]):
+                        self.needs(rule, "What they refer to is not in the file. Export it again.")
                     continue
                 for place in places:
                     if rule := self.breaches.get(place):

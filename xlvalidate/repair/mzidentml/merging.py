@@ -6,20 +6,23 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.engine.check import per_shape
-from xlvalidate.model.entities import Evidence, Peptide
+from xlvalidate.model.entities import Evidence, Modification, Peptide
+from xlvalidate.model.residues import on_wrong_residue
 from xlvalidate.repair.base import Repair
+from xlvalidate.repair.fingerprints import MODIFICATIONS
 from xlvalidate.repair.writer.edits import DROP, Change, Plan, SetAttribute
 
 if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun
 
+_NAMED_MASS_DECIMALS = 4
 _USUAL_ATTRIBUTES = frozenset(
     ("id", "peptide_ref", "dBSequence_ref", "start", "end", "pre", "post", "isDecoy")
 )
 
 
 class _Merge(Repair):
-    """Only elements that say the very same are merged, though the rule may call more repeated."""
+    """Only elements that say the same are merged, though the rule may call more repeated."""
 
     what: ClassVar[str]
 
@@ -75,6 +78,8 @@ class _Merge(Repair):
                 change = Change(self.breaches[place], self.what)
                 self.plan.add(place, change, DROP)
                 self.merged[repeat.id] = twin.id or "", change
+                if _masses(repeat) != _masses(twin):
+                    self.run.fingerprints.allow(MODIFICATIONS, place)
 
     def mend(self) -> None:
         if self.run.has_unread_markup:
@@ -113,16 +118,7 @@ class PeptideMerge(_Merge):
         return self.index.peptides.get(entity.id or "") is entity
 
     def content(self, entity: Peptide) -> Hashable:
-        changes = Counter(
-            (
-                m.location,
-                m.mass,
-                m.average_mass,
-                m.residues,
-                frozenset(zip(m.params, m.values, strict=True)),
-            )
-            for m in entity.modifications
-        )
+        changes = Counter(_meaning(entity, each) for each in entity.modifications)
         others = frozenset(
             (s.location, s.original, s.replacement, s.mass) for s in entity.substitutions
         )
@@ -138,6 +134,21 @@ class PeptideMerge(_Merge):
             if evidence.peptide and (found := self.merged.get(evidence.peptide.id)):
                 self.plan.follow(evidence.place, found[1], SetAttribute("peptide_ref", found[0]))
         super().mend()
+
+
+def _masses(entity: Peptide | Evidence) -> set[tuple[int | None, float | None]]:
+    changes = entity.modifications if isinstance(entity, Peptide) else ()
+    return {(each.location, each.mass) for each in changes}
+
+
+def _meaning(peptide: Peptide, modification: Modification) -> Hashable:
+    """Two engines write one named modification with other digits, or without its residue."""
+    m, mass = modification, modification.mass
+    if m.names and mass is not None:
+        mass = round(mass, _NAMED_MASS_DECIMALS)
+    implied = m.location is not None and not on_wrong_residue(peptide, m)
+    terms = frozenset(zip(m.params, m.values, strict=True))
+    return m.location, mass, m.average_mass, None if implied else m.residues, terms
 
 
 class EvidenceMerge(_Merge):
