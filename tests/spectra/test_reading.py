@@ -169,3 +169,13 @@ def test_damage_gives_spectra_or_a_cause(tmp_path_factory, format, start, length
 def test_real_peak_lists(name, spectra, peaks):
     sizes = [len(it.mz) for it in read_spectra(PeakList(CORPUS / "mzid" / name), peaks=True)]
     assert (len(sizes), sum(sizes)) == (spectra, peaks)
+
+
+def test_blank_lines_spread_over_sound_spectra_are_limited_too(tmp_path):
+    def spaced(blanks):
+        spectrum = b"BEGIN IONS\nPEPMASS=500.1\n" + b"\n" * blanks + b"100 1\nEND IONS\n"
+        return list(read_spectra(saved(tmp_path, spectrum * 30)))
+
+    assert len(spaced(1000)) == 30
+    with pytest.raises(PeakListError, match="blank lines"):
+        spaced(50_000)

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 MAX_LINE = 16 << 20
 # Of a spectrum whose peaks are read. Fragment spectra have hundreds, or in profile mode thousands.
 MOST_PEAKS = 250_000
+# Blank lines cost time and pack to nothing. A real file has one or two for each spectrum.
+_FREE_BLANKS, _BLANKS_PER_LINE = 1_000_000, 20
 COMMENT_MARKS = b"#;!/"
 _BEFORE_PEAK = re.compile(rb"\n[ \t]*[0-9]")
 
@@ -39,6 +41,7 @@ def sections(chunks: Iterable[bytes], marks: bytes) -> Iterator[tuple[list[bytes
     Each line that is not a peak and matters must hold one of `marks`. A peak line with such a
     character comes among the lines.
     """
+    blanks_left = _FREE_BLANKS
     for block in whole_lines(chunks):
         view, size, start = memoryview(block), len(block), 0
         next_marks = [-1] * len(marks)
@@ -50,7 +53,12 @@ def sections(chunks: Iterable[bytes], marks: bytes) -> Iterator[tuple[list[bytes
                     found = block.find(marks[number], middle)
                     next_marks[number] = size if found < 0 else found
             end = block.rfind(b"\n", 0, min(next_marks)) + 1
-            yield list(filter(None, block[start:middle].splitlines())), view[middle:end]
+            lines = block[start:middle].splitlines()
+            filled = list(filter(bytes.strip, lines))
+            blanks_left += _BLANKS_PER_LINE * len(filled) - (len(lines) - len(filled))
+            if blanks_left < 0:
+                raise PeakListLimitError(f"it has more than {_FREE_BLANKS:,} needless blank lines")
+            yield filled, view[middle:end]
             start = end
 
 
