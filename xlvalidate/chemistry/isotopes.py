@@ -20,7 +20,9 @@ def isotope_residual(gap: _Gap, most: float = MOST_ISOTOPES, least: float | None
     The error is from `least` to `most` peaks, and as far down as up unless `least` is given.
     """
     least = -most if least is None else least
-    if isinstance(gap, float | int):
+    if isinstance(gap, (float, int)):
+        if -0.5 < gap < 0.5 and least <= 0 <= most:
+            return gap
         return gap - ISOTOPE * round(max(least, min(most, gap / ISOTOPE)))
     residual: _Gap = gap - ISOTOPE * (gap / ISOTOPE).round().clip(least, most)
     return residual

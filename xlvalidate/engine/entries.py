@@ -5,8 +5,6 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any, NoReturn
 
-import yaml
-
 from xlvalidate.core.decoding import decode
 from xlvalidate.core.streams import Unreadable, read_whole
 from xlvalidate.errors import XlvalidateError, did_you_mean
@@ -156,6 +154,8 @@ def read_yaml(path: Path) -> Entry:
 
 
 def parse_yaml(text: str, file: str) -> Entry:
+    import yaml
+
     try:
         return _build(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)), file)
     except yaml.MarkedYAMLError as error:
@@ -172,6 +172,8 @@ def parse_yaml(text: str, file: str) -> Entry:
 
 def _build(events: Iterator[Any], file: str) -> Entry:
     """Without recursion: libyaml's composer crashes on deep nesting."""
+    import yaml
+
     anchors: dict[str, Entry] = {}
     items: list[Entry] = []
     stack: list[tuple[Any, list[Entry]]] = []

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from xlvalidate.chemistry.constants import AVERAGE_WATER, WATER
 from xlvalidate.core.records import Node
 from xlvalidate.core.values import integer, number, rounding
-from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.entities import Modification, ModificationForm, Peptide
 from xlvalidate.model.masses import residue_sum
 from xlvalidate.model.named_masses import named_masses, weighed_terms
 from xlvalidate.model.protocols import Protocol
@@ -28,6 +28,7 @@ class MassTable:
         table = table or {}
         self._residues = {**usual, **{code: float(text) for code, text in table.items()}}
         self._roundings = {code: rounding(text) for code, text in table.items()}
+        self._deltas: dict[ModificationForm, float | None] = {}
         # The masses of the peptides that were weighed lately.
         self.weighed: dict[Peptide | None, float | None] = {None: None}
 
@@ -47,8 +48,11 @@ class MassTable:
             return None
         for modification in peptide.modifications:
             delta = modification.form.mass
-            if (delta is None or self.average) and (delta := self.delta(modification)) is None:
-                return None
+            if delta is None or self.average:
+                if modification.form not in self._deltas:
+                    self._deltas[modification.form] = self.delta(modification)
+                if (delta := self._deltas[modification.form]) is None:
+                    return None
             mass += delta
         return mass + (AVERAGE_WATER if self.average else WATER)
 
@@ -87,7 +91,7 @@ class MassTables:
         self._known: dict[object, MassTable] = {}
 
     def usual(self, average: bool) -> MassTable:
-        return self._table(average, {})
+        return self._known.get((average, ())) or self._table(average, {})
 
     def of(self, protocol: Protocol | None) -> dict[str | None, list[MassTable]]:
         """For each massTable_ref, and for None, the tables that an item may follow."""

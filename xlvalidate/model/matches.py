@@ -1,5 +1,7 @@
 """Joins the items of each result into matches, for the checks that `run.use` it."""
 
+from functools import lru_cache
+
 from xlvalidate.core.pairs import two_pairs
 from xlvalidate.core.records import Node
 from xlvalidate.core.values import BOOLEANS, integer, number, same
@@ -10,6 +12,7 @@ from xlvalidate.model.index import Index
 
 _MZ = "experimentalMassToCharge"
 _OF_A_PAIR = (_MZ, "calculatedMassToCharge", "chargeState", "rank")
+_small = lru_cache(100)(integer)
 
 
 def may_hold_two_forms(release: str) -> bool:
@@ -122,10 +125,10 @@ class Matches(Check):
             kind or (peptide.kind if peptide else "linear"),
             items,
             peptides if len(items) == 2 else (peptide,),
-            integer(get("chargeState")),
+            _small(get("chargeState")),
             number(get(_MZ)),
             number(get("calculatedMassToCharge")),
-            integer(get("rank")),
+            _small(get("rank")),
             passes,
         )
 

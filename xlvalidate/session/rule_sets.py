@@ -8,7 +8,7 @@ from pathlib import Path
 
 from xlvalidate.core.layout import Layout
 from xlvalidate.core.storage import bundled
-from xlvalidate.engine.entries import Entry, parse_yaml, read_text, read_yaml
+from xlvalidate.engine.entries import Entry, parse_yaml, read_text
 from xlvalidate.engine.rules import SHARED_KEYS, Declaration
 from xlvalidate.engine.scope import Scope
 from xlvalidate.errors import XlvalidateError, did_you_mean
@@ -17,6 +17,7 @@ from xlvalidate.formats import BY_NAME
 from xlvalidate.session.checklist import Item
 from xlvalidate.session.registry import REGISTRY, facts_of
 from xlvalidate.session.retired import is_retired, successors
+from xlvalidate.session.shipped_yaml import read_shipped
 from xlvalidate.vocabulary import Vocabulary
 
 RULES_VERSION = 1
@@ -198,7 +199,7 @@ def _declarations(keys: Mapping[str, Entry], vocabulary: Vocabulary | None) -> l
 
 @cache
 def _built_in_keys(path: Path) -> dict[str, Entry]:
-    return _keys(read_yaml(path))
+    return _keys(read_shipped(path))
 
 
 @cache
@@ -208,4 +209,4 @@ def _built_in_declarations(path: Path) -> list[Declaration]:
 
 @cache
 def _documents() -> dict[str, str]:
-    return dict(read_yaml(bundled("rules") / "documents.yaml").plain())
+    return dict(read_shipped(bundled("rules").resolve() / "documents.yaml").plain())

@@ -1,6 +1,6 @@
 """What a file holds, for the report: its producer, crosslinkers, matches and mass errors."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 from xlvalidate.chemistry.isotopes import MOST_ISOTOPES, isotope_residual
@@ -26,8 +26,8 @@ class Summary(Check):
         super().__init__(run)
         self._matches = run.use(Matches)
         self._index = self._matches.index
-        self._kinds: dict[str, int] = Counter()
-        self._errors: dict[int, int] = Counter()
+        self._kinds: dict[str, int] = defaultdict(int)
+        self._errors: dict[int, int] = defaultdict(int)
         self._results = 0
         self._provider: str | None = None
 

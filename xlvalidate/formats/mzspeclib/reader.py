@@ -5,7 +5,6 @@ import re
 from xlvalidate.core.decoding import encoding_of
 from xlvalidate.core.records import Outline, Reader
 from xlvalidate.core.streams import Source, Unreadable
-from xlvalidate.formats.mzspeclib.nodes import OUTLINE
 
 _HEADER = re.compile(r"^ *<mzSpecLib\b", re.IGNORECASE | re.MULTILINE)
 # A library whose first line is lost or wrong.
@@ -47,4 +46,6 @@ def open_reader(source: Source, parallel: bool) -> Reader:
 
 
 def outline() -> Outline:
+    from xlvalidate.formats.mzspeclib.nodes import OUTLINE
+
     return OUTLINE

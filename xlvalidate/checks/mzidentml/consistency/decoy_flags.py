@@ -9,7 +9,7 @@ from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.engine.run import Run
 from xlvalidate.model.decoys import DECOY_PATTERN, is_decoy_item
-from xlvalidate.model.entities import Evidence, Protein
+from xlvalidate.model.entities import Protein
 from xlvalidate.model.matches import Matches
 
 _ONLY_DECOYS = "MS:1001453"
@@ -44,19 +44,18 @@ class DecoyFlags(Check):
         only_decoys = databases and all(node.has(_ONLY_DECOYS) for node in databases)
         if self._first and not (self._has_target or only_decoys):
             self.report("all-decoys", self._first)
-        # The first evidence of each protein as a target, and as a decoy.
-        targets: dict[Protein, Evidence] = {}
-        decoys: dict[Protein, Evidence] = {}
+        # The row of the first evidence of each protein as a target, and as a decoy.
+        targets: dict[Protein, int] = {}
+        decoys: dict[Protein, int] = {}
         table = self._index.evidence
         for row, (protein, flags) in enumerate(zip(table.proteins, table.flags, strict=True)):
-            firsts = decoys if flags.decoy else targets
-            if protein and flags.decoy is not None and protein not in firsts:
-                firsts[protein] = table.at(row)
+            if protein and flags.decoy is not None:
+                (decoys if flags.decoy else targets).setdefault(protein, row)
         for protein in [protein for protein in decoys if protein in targets]:
             self.report(
                 "mixed",
-                decoys.pop(protein).spot,
-                related=[(targets.pop(protein).place, "evidence that is not a decoy")],
+                table.at(decoys.pop(protein)).spot,
+                related=[(table.places[targets.pop(protein)], "evidence that is not a decoy")],
                 accession=brief(protein.accession or ""),
             )
         by_accession = {protein.accession: protein for protein in targets if protein.accession}
@@ -71,7 +70,7 @@ class DecoyFlags(Check):
                 )
         self._patterns(databases, [*targets.values(), *decoys.values()])
 
-    def _patterns(self, databases: list[Node], firsts: list[Evidence]) -> None:
+    def _patterns(self, databases: list[Node], firsts: list[int]) -> None:
         declared: dict[str | None, tuple[Node, list[tuple[str, Matcher]]]] = {}
         for node in databases:
             places = node.shape.indexes.get(DECOY_PATTERN, ())
@@ -79,7 +78,7 @@ class DecoyFlags(Check):
             usable = [(text, matcher) for text, matcher in found if matcher]
             if usable and len(usable) == len(found):
                 declared[node.attrs.get("id")] = node, usable
-        for evidence in firsts:
+        for evidence in map(self._index.evidence.at, firsts if declared else ()):
             protein = evidence.protein
             if not (protein and protein.accession and protein.database_ref in declared):
                 continue
