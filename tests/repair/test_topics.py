@@ -138,3 +138,9 @@ def test_peptides_are_one_if_only_the_last_digits_of_a_named_mass_differ(tmp_pat
     first = peptide.replace('"pep"', '"first"').replace("57.021464", mass)
     file, output = fixed(tmp_path, ONE_MATCH.replace(peptide, first + peptide))
     assert (file.failure, file.passed, output is not None) == (None, merged, merged)
+
+
+def test_a_misplaced_copy_does_not_stand_for_the_element_in_its_place(tmp_path):
+    evidence = re.search("<PeptideEvidence .*?/>", ONE_MATCH)[0]
+    text = damaged(("</SoftwareName>", f"{evidence}</SoftwareName>"), text=ONE_MATCH)
+    assert fixed(tmp_path, text)[1] is None

@@ -29,7 +29,10 @@ class RepeatedIds(Repair):
         contents: dict[tuple[str, str], Hashable] = {}
         for element in self.run.elements(firsts | self.breaches.keys()):
             name = element.attributes.get("id", "")
-            content = hash(element.content()) if element.name not in CONTAINERS else None
+            # With the path, so that a copy in the wrong place never stands for the right one.
+            content = (
+                None if element.name in CONTAINERS else hash((element.path, element.content()))
+            )
             if element.place not in self.breaches:
                 contents[element.name, name] = content
             elif element.name in _DEFINITIONS and contents.get((element.name, name)) == content:
