@@ -1,8 +1,10 @@
-"""xlvalidate beside the bare parse, lxml's schema validation and the other validators.
+"""xlvalidate beside the bare parse and the other validators, and its memory as files grow.
 
-    python -m benchmarks.speed [--peers PYTHON] [--huge] [--runs 5] [--keep FOLDER]
+    python -m benchmarks.speed [--peers PYTHON] [--earlier XLVALIDATE] [--huge] [--slow-peers]
 
---peers names an interpreter that has them (see peers.py). --huge adds the 930 MB and 2 GB files.
+--peers names an interpreter that has pyOpenMS and PRIDE's reader (see peers.py). --earlier names
+the command of another release, to run beside ours. --huge adds the 930 MB and 2 GB files, and
+--slow-peers lxml's schema validation and PRIDE's reader. Each of those three takes minutes more.
 """
 
 import argparse
@@ -13,16 +15,21 @@ import shutil
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 from benchmarks import peers
 from benchmarks.measure import ROOT, compared, measure
+from benchmarks.repeated import repeated
 from tests.writers.synthetic import Synthetic, faulty, one_line
 
-CORPUS = ROOT.parent / "shared/corpus/mzid"
+CORPUS = ROOT.parent / "shared/corpus"
+XIFDR, KOJAK = "xiFDR, crosslinks", "Kojak, crosslinks"
 REAL = {
-    "real, crosslinks (xiFDR)": "xiFDR/xiFDR-CrossLinkExample.mzid.gz",
-    "real, linear": "PSI-1.2/combined_fdr_1.2.mzid.gz",
+    XIFDR: "mzid/xiFDR/xiFDR-CrossLinkExample.mzid.gz",
+    KOJAK: "fdr/entrap_kojak.mzid.gz",
+    "combined engines, linear": "mzid/PSI-1.2/combined_fdr_1.2.mzid.gz",
+    "heart, linear": "mzid/PSI-1.2/Fetal_Heartcombined_fdr_peptide_threshold_coord-1.2.mzid.gz",
 }
 BARE = """
 import sys
@@ -41,8 +48,9 @@ tree = etree.parse(sys.argv[1])
 etree.XMLSchema(schema_document(tree.getroot().get("version"))).validate(tree)
 """
 IMPORTS = "import lxml.etree, click, rich.console, yaml"
-CLEAN, FAULTY, TENFOLD = "crosslinks", "every record faulty", "crosslinks, ten times"
-LINE = "a single line"
+CLEAN, FAULTY, TENFOLD = "made, crosslinks", "made, every record faulty", "made, ten times"
+FRAGMENTS = "made, fragment annotations"
+LINE = "made, a single line"
 SMALL = ROOT / "fixtures/complete.mzid"
 # Each awkward case, at a tenth and at the full size.
 AWKWARD = {
@@ -53,8 +61,12 @@ AWKWARD = {
 
 
 class Result(NamedTuple):
-    command: list
-    ratio: float
+    """Each ratio is of our time to another's, and the median of the rounds."""
+
+    path: Path
+    to_bare: float
+    to_pyopenms: float | None
+    to_earlier: float | None
     megabytes: float
     faults: int
 
@@ -62,7 +74,8 @@ class Result(NamedTuple):
 class Benchmark:
     def __init__(self, folder, arguments):
         self.folder, self.arguments = folder, arguments
-        self.results = {}
+        self.real = REAL if CORPUS.is_dir() else {}
+        self.results, self.growth = {}, {}
 
     def file(self, name, make):
         path = self.folder / f"{''.join(filter(str.isalnum, name))}.mzid"
@@ -72,68 +85,106 @@ class Benchmark:
             path.with_suffix(".part").rename(path)
         return path
 
-    def row(self, name, make, others=False, runs=None):
-        path, runs = self.file(name, make), runs or self.arguments.runs
-        ratio, ours, bare = compared(_check(path), [sys.executable, "-c", BARE, path], runs)
-        (file,) = json.loads(ours.output)["files"]
-        assert file["complete"] and ours.status < 2, file
-        faults = file["counts"]["error"] + file["counts"]["warning"]
-        self.results[name] = Result(_check(path), ratio, ours.megabytes, faults)
-        commands = [[sys.executable, "-c", SCHEMA, path]] if others else []
-        if others and (python := self.arguments.peers):
-            commands += [
-                peers.pyopenms_command(python, path),
-                peers.pride_reader_command(python, path),
-            ]
-        rest = [_cell(measure(command, timeout=400), status=True) for command in commands]
-        size = f"{path.stat().st_size / 1e6:,.0f}"
-        cells = [
-            name,
-            size,
-            f"{faults:,}",
-            f"{bare.wall:.2f} s",
-            _cell(ours),
-            f"{ratio:.1f}",
+    def row(self, name, make, beside_peers=False, runs=None):
+        """In each round the commands run back to back, so that drift stays out of the ratios."""
+        path, arguments = self.file(name, make), self.arguments
+        commands = {"bare": [sys.executable, "-c", BARE, path], "ours": _check(path)}
+        if beside_peers and arguments.peers:
+            commands["pyopenms"] = peers.pyopenms_command(arguments.peers, path)
+        if arguments.earlier:
+            commands["earlier"] = _earlier(arguments.earlier, path)
+        rounds = [
+            {who: measure(command) for who, command in commands.items()}
+            for _ in range(runs or arguments.runs)
         ]
-        print("|", " | ".join([*cells, *rest, "", "", ""][:9]), "|", flush=True)
 
-    def table(self):
-        print("| File | MB | Faults | Bare parse | xlvalidate | Ratio |", end=" ")
-        print("lxml schema | pyOpenMS | PRIDE's reader |")
-        print("|---" * 9 + "|")
-        self.row(CLEAN, lambda: Synthetic(50_000), others=True)
-        self.row("fragment annotations", lambda: Synthetic(15_000, fragments=True), others=True)
-        self.row(FAULTY, lambda: faulty(Synthetic(50_000)))
-        for name, file in REAL.items() if CORPUS.is_dir() else ():
-            self.row(name, lambda file=file: _unpacked(CORPUS / file), others=True)
+        def ratio(who):
+            return median(r["ours"].wall / r[who].wall for r in rounds) if who in commands else None
+
+        middle = sorted(rounds, key=lambda r: r["ours"].wall / r["bare"].wall)[len(rounds) // 2]
+        ours = middle["ours"]
+        result = self.results[name] = Result(
+            path, *map(ratio, ("bare", "pyopenms", "earlier")), ours.megabytes, _faults(ours)
+        )
+        cells = [f"{middle['bare'].wall:.2f} s", _cell(ours), f"{result.to_bare:.1f}"]
+        cells += [_cell(middle["pyopenms"], status=True) if "pyopenms" in middle else ""]
+        cells += [_cell(middle["earlier"])] if "earlier" in middle else []
+        _print_row(name, f"{_megabytes(path):,.0f}", f"{result.faults:,}", *cells)
+
+    def times(self):
+        more = ["Earlier release"] if self.arguments.earlier else []
+        _print_head("File", "MB", "Faults", "Bare parse", "xlvalidate", "Ratio", "pyOpenMS", *more)
+        fewer = min(self.arguments.runs, 3)
+        for name, file in self.real.items():
+            self.row(name, lambda file=file: [_unpacked(file)], beside_peers=True)
+        self.row(CLEAN, lambda: Synthetic(50_000), beside_peers=True)
+        self.row(FRAGMENTS, lambda: Synthetic(15_000, fragments=True), True, fewer)
+        self.row(FAULTY, lambda: faulty(Synthetic(50_000)), runs=fewer)
         for name, (size, make) in AWKWARD.items():
             for n in (size // 10, size):
-                self.row(name.format(n), lambda n=n, make=make: make(n))
+                self.row(name.format(n), lambda n=n, make=make: make(n), runs=fewer)
         if self.arguments.huge:
             self.row(TENFOLD, lambda: Synthetic(500_000), runs=1)
             self.row(LINE, lambda: one_line(Synthetic(1_170_000)), runs=1)
 
+    def memory(self):
+        _print_head("File", "MB", "Memory", "Larger, MB", "Memory", "Growth, MB per MB")
+        larger = {
+            name: lambda name=name: repeated(_unpacked(REAL[name]), 8)
+            for name in (XIFDR, KOJAK)
+            if self.real
+        }
+        larger[CLEAN] = lambda: Synthetic(250_000)
+        for name, make in larger.items():
+            small, path = self.results[name], self.file(f"{name}, larger", make)
+            _faults(large := measure(_check(path)))
+            sizes = _megabytes(small.path), _megabytes(path)
+            self.growth[name] = (large.megabytes - small.megabytes) / (sizes[1] - sizes[0])
+            cells = sizes[0], small.megabytes, sizes[1], large.megabytes
+            _print_row(name, *[f"{cell:,.0f}" for cell in cells], f"{self.growth[name]:.2f}")
+
+    def slow_peers(self):
+        _print_head("File", "lxml schema", "PRIDE's reader")
+        for name in (*self.real, CLEAN, FRAGMENTS):
+            path, python = self.results[name].path, self.arguments.peers
+            schema = measure([sys.executable, "-c", SCHEMA, path])
+            reader = python and measure(peers.pride_reader_command(python, path), timeout=400)
+            _print_row(name, _cell(schema), _cell(reader, status=True) if reader else "")
+
     def targets(self):
-        clean, bad, runs = self.results[CLEAN], self.results[FAULTY], self.arguments.runs
+        """Each with what was measured, and the most that it may be."""
+        results, runs = self.results, min(self.arguments.runs, 3)
+        clean, bad = results[CLEAN], results[FAULTY]
         assert clean.faults == 0 and bad.faults >= 1_000_000
-        yield "Time at 93 MB, against the bare parse", clean.ratio, 4
+        for name, growth in self.growth.items():
+            yield f"Memory, MB per MB: {name}", growth, 0.35
+        for name in (*self.real, CLEAN):
+            limit = 2.5 if name == CLEAN else 3.5
+            yield f"Time, against the bare parse: {name}", results[name].to_bare, limit
+        for name, result in results.items():
+            if result.to_pyopenms:
+                yield f"Goal: time, against pyOpenMS: {name}", result.to_pyopenms, 1
+        for name, result in results.items():
+            if result.to_earlier:
+                yield f"Time, against the earlier release: {name}", result.to_earlier, 1
+        if earlier := self.arguments.earlier:
+            ratio = compared(_check(SMALL), _earlier(earlier, SMALL), 11)[0]
+            yield "Time, against the earlier release: a small file", ratio, 1
         yield "Memory at 93 MB, in MB", clean.megabytes, 200
-        ratio = compared(bad.command, clean.command, runs)[0]
-        yield "A million faults: time, against the clean file", ratio, 2
+        yield "A million faults: time, against the clean file", _slower(bad, clean, runs), 2
         yield "A million faults: memory, likewise", bad.megabytes / clean.megabytes, 2
         for name, (size, _) in AWKWARD.items():
-            large, small = (self.results[name.format(n)].command for n in (size, size // 10))
+            large, small = (results[name.format(n)] for n in (size, size // 10))
             yield (
                 f"Time against a tenth of it: {name.format(size)}",
-                compared(large, small, runs)[0],
+                _slower(large, small, runs),
                 11,
             )
         if self.arguments.huge:
-            tenfold = self.results[TENFOLD]
-            ratio = compared(tenfold.command, clean.command, min(runs, 3))[0]
-            yield "Time at 930 MB, against 93 MB", ratio, 11
+            tenfold = results[TENFOLD]
+            yield "Time at 930 MB, against 93 MB", _slower(tenfold, clean, runs), 11
             yield "Memory at 930 MB, in MB", tenfold.megabytes, 1000
-            yield "A 2 GB line: time, against the bare parse", self.results[LINE].ratio, 4
+            yield "A 2 GB line: time, against the bare parse", results[LINE].to_bare, 4
         ratio, ours, _ = compared(_check(SMALL), [sys.executable, "-c", IMPORTS], 11)
         yield f"A small file ({ours.wall:.2f} s), against importing the libraries", ratio, 4
         with tempfile.TemporaryDirectory() as cache:
@@ -145,9 +196,37 @@ def _check(path):
     return [sys.executable, "-m", "xlvalidate", path, "--format", "json"]
 
 
-def _unpacked(path):
-    with gzip.open(path, "rt", encoding="utf-8") as stream:
-        yield from stream
+def _earlier(command, path):
+    """Without our own package on its path."""
+    return ["env", "-u", "PYTHONPATH", command, path, "--format", "json"]
+
+
+def _slower(one, other, runs):
+    return compared(_check(one.path), _check(other.path), runs)[0]
+
+
+def _faults(ours):
+    (file,) = json.loads(ours.output)["files"]
+    assert file["complete"] and ours.status < 2, file
+    return file["counts"]["error"] + file["counts"]["warning"]
+
+
+def _unpacked(name):
+    return gzip.decompress((CORPUS / name).read_bytes()).decode()
+
+
+def _megabytes(path):
+    return path.stat().st_size / 1e6
+
+
+def _print_head(*names):
+    print()
+    _print_row(*names)
+    print("|---" * len(names) + "|")
+
+
+def _print_row(*cells):
+    print("|", " | ".join(cells), "|", flush=True)
 
 
 def _cell(result, status=False):
@@ -158,7 +237,9 @@ def _cell(result, status=False):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peers", metavar="PYTHON")
+    parser.add_argument("--earlier", metavar="XLVALIDATE")
     parser.add_argument("--huge", action="store_true")
+    parser.add_argument("--slow-peers", action="store_true")
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="reuse the files made here")
     arguments = parser.parse_args()
@@ -168,12 +249,13 @@ def main():
         benchmark = Benchmark(folder, arguments)
         compileall.compile_dir(ROOT / "xlvalidate", quiet=1)  # as pip does
         measure(_check(SMALL))
-        benchmark.table()
-        print("\n| Target | Measured | At most | |\n|---|---|---|---|")
+        benchmark.times()
+        benchmark.memory()
+        if arguments.slow_peers:
+            benchmark.slow_peers()
+        _print_head("Target", "Measured", "At most", "")
         for label, value, limit in benchmark.targets():
-            print(
-                f"| {label} | {value:,.2f} | {limit:,} | {'met' if value <= limit else 'MISSED'} |"
-            )
+            _print_row(label, f"{value:,.2f}", f"{limit:,}", "met" if value <= limit else "MISSED")
     finally:
         if not arguments.keep:
             shutil.rmtree(folder)
