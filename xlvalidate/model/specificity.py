@@ -1,5 +1,6 @@
 """The sites that a search allows a modification or a reagent."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -72,33 +73,46 @@ class Specificity(NamedTuple):
         return listed(residues + termini, "or", 24)
 
 
+class _Sides(NamedTuple):
+    """The places of the peptides that have evidence near a terminus, and far from it.
+
+    They are sorted lists, which take a tenth of the memory of sets.
+    """
+
+    near: list[int]
+    far: list[int]
+
+
 class ProteinEnds:
     """Which peptides may hold a terminus of a protein, by their evidence."""
 
     def __init__(self, index: Index) -> None:
         self._index = index
-        self._inner: dict[str, set[Peptide | None]] = {}
+        self._sides: dict[str, _Sides] = {}
 
     def may_hold(self, peptide: Peptide, terminus: str) -> bool:
         if terminus in (PEPTIDE_N_TERM, PEPTIDE_C_TERM):
             return True
-        if terminus not in self._inner:
-            self._inner[terminus] = self._far_from(terminus)
-        return peptide not in self._inner[terminus]
+        if terminus not in self._sides:
+            self._sides[terminus] = self._sides_of(terminus)
+        near, far = self._sides[terminus]
+        return _holds(near, peptide.place) or not _holds(far, peptide.place)
 
-    def _far_from(self, terminus: str) -> set[Peptide | None]:
-        far: set[Peptide | None] = set()
-        near: set[Peptide | None] = set()
-        table = self._index.evidence
+    def _sides_of(self, terminus: str) -> _Sides:
+        table, sides = self._index.evidence, _Sides([], [])
         for peptide, start, flags in zip(table.peptides, table.starts, table.flags, strict=True):
             if terminus == PROTEIN_N_TERM:
                 # The initial methionine may be clipped.
                 is_far = flags.pre != "-" and (start or 0) > 2
             else:
                 is_far = (flags.post or "-") not in "-?"
-            (far if is_far and not flags.decoy else near).add(peptide)
-        far -= near
-        return far
+            if peptide:
+                (sides.far if is_far and not flags.decoy else sides.near).append(peptide.place)
+        return _Sides(*map(sorted, sides))
+
+
+def _holds(places: list[int], place: int) -> bool:
+    return places[(at := bisect_left(places, place)) : at + 1] == [place]
 
 
 class ReagentSites(NamedTuple):

@@ -4,6 +4,7 @@ It runs in `finish`: the databases come late in a file, and a FASTA file may sup
 """
 
 import re
+from array import array
 from collections import Counter
 from functools import partial
 
@@ -60,14 +61,17 @@ class ProteinPositions(Check):
         for listed in self._index.all_proteins:
             self._length(listed)
         skipped = self._nucleotides()
-        doubtful, sound = [], 0
-        for evidence in self._index.all_evidence:
+        table = self._index.evidence
+        # Rows of the table.
+        doubtful, sound = array("q"), 0
+        for row, evidence in enumerate(table):
             peptide, protein, start = evidence.peptide, evidence.protein, evidence.start
             if not (peptide and peptide.sequence and protein) or protein in skipped:
                 continue
             size, whole = len(peptide.sequence), protein.sequence
             if start is None or start < 1 or evidence.end != start + size - 1:
-                doubtful.append(evidence)
+                if whole is not None or _is_placed(evidence):
+                    doubtful.append(row)
             elif whole is None:
                 self._within_length(evidence, protein)
             elif whole[start - 1 : evidence.end] == peptide.sequence or lies_at(
@@ -78,10 +82,10 @@ class ProteinPositions(Check):
                     self._searched.add(protein)
                 self._flanks(evidence, whole, start, start + size - 1)
             else:
-                doubtful.append(evidence)
+                doubtful.append(row)
         self._shifts[None] = sound
-        starts = [self._find(evidence) for evidence in doubtful]
-        for evidence, start in zip(doubtful, starts, strict=True):
+        starts = [self._find(table.at(row)) for row in doubtful]
+        for evidence, start in zip(map(table.at, doubtful), starts, strict=True):
             self._judge(evidence, start)
 
     def _length(self, protein: Protein) -> None:

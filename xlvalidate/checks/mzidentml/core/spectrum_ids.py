@@ -27,9 +27,11 @@ class SpectrumIds(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._index = run.use(Index)
-        # By SpectraData: its form, and the place of each spectrum's first result in the latest
-        # list that has one. The place is negated where the items are of several spectra.
-        self._sources: dict[str | None, tuple[Form, PackedTable]] = {}
+        # By SpectraData: its form, and what its spectra begin with in `_seen`.
+        self._sources: dict[str | None, tuple[Form, str]] = {}
+        # The place of each spectrum's first result in the latest list that has one. It is negated
+        # where the items are of several spectra.
+        self._seen = PackedTable()
 
     @on("SpectrumIdentificationResult")
     def _result(self, node: Node) -> None:
@@ -37,10 +39,10 @@ class SpectrumIds(Check):
         if ref not in self._sources:
             if (data := self._index.spectra_data.get(ref or "")) is None:
                 return
-            self._sources[ref] = self._declared(data), PackedTable()
+            self._sources[ref] = self._declared(data), f"{len(self._sources)} "
         if spectrum is None:
             return
-        form, seen = self._sources[ref]
+        form, source = self._sources[ref]
         if "," in spectrum or (form.pattern and not form.pattern.fullmatch(spectrum)):
             self._judge(node, spectrum, form)
         place = node.place
@@ -48,13 +50,13 @@ class SpectrumIds(Check):
             item.has(MULTIPLE_SPECTRA) for item in node.children
         ):
             place = -place
-        if (first := seen.setdefault(key := _plain(spectrum), place)) != place:
+        if (first := self._seen.setdefault(key := source + _plain(spectrum), place)) != place:
             related = [(abs(first), "its first result")]
             values = {"spectrum": brief(spectrum), "source": ref}
             if node.parent is None or abs(first) > node.parent.place:
                 self.run.report("spectrum-ids.repeated", node, values, related)
                 return
-            seen.replace(key, place)
+            self._seen.replace(key, place)
             if first > 0 and place > 0:
                 self.run.report("spectrum-ids.in-two-lists", node, values, related)
 
