@@ -30,6 +30,16 @@ def loaded(folder, text):
         ("{require: {some: {at: '@rank', where: {has: '@id'}}}}", "must lead to elements"),
         ("{require: '../../MS:1001494'}", "Only the attributes of the list"),
         ("{require: '@id', when_file: {has: '@rank'}}", "when_file knows only"),
+        ("{require: '@id', when_file: {not: {count: {of: Peptide, min: 2}}}}", "no `count`"),
+        ("{require: '@id', when_file: {equals: {'MS:1003385': 1.0.0}}}", "no `equals`"),
+        ("{at: Peptide, require: {some: {at: .., where: {has: DBSequence}}}}", "of the list"),
+        ("{require: {equals: {'@passThreshold': 'yes'}}}", "never 'yes'"),
+        ("{require: {equals: {'MS:1002500': passed}}}", "never 'passed'"),
+        ("{require: {equals: {'@rank': '>1'}}}", "never '>1'"),
+        ("{require: {equals: {'@name': '@peptide_ref/@name'}}}", "as plain text"),
+        ("{at: AnalysisSoftware, require: {equals: {SoftwareName: xi}}}", "holds no text"),
+        ("{compare: {value: {length: PeptideEvidenceRef}, at_least: 1}}", "holds no text"),
+        ("{group: {by: '@rank', agree: '@peptide_ref/Modification'}}", "holds no text"),
     ],
 )
 def test_noticed(tmp_path, text, words):
@@ -44,6 +54,10 @@ def test_noticed(tmp_path, text, words):
         "{require: {protocol: {has: 'Threshold/MS:1001494'}}}",
         "{compare: {value: 'MS:1002545', at_most: 5%}}",
         "{require: '../../@id'}",
+        "{require: {some: {at: ../.., where: {has: '@name'}}}}",
+        "{require: {equals: {'@rank': [1, +2], '@passThreshold': 1, '@name': a@b.org}}}",
+        "{parts: {value: '@id', regex: '(?P<all>.*)'}, require: {equals: {$all: text}}}",
+        "{pattern: {value: '@peptide_ref/PeptideSequence', regex: .*K}}",
         "{at: '*', when: {protocol: {has: Threshold}}, require: '@id'}",
     ],
 )
@@ -61,6 +75,9 @@ def test_not_noticed(tmp_path, text):
         ("{require: {equals: {$match: crosslinked}}}", "Did you mean 'crosslink'"),
         ("{compare: {value: '@rank', at_most: 5 kg}}", "can have the unit"),
         ("{parts: {value: '@id', regex: '(a)'}, require: '@id'}", "Name each part"),
+        ("{compare: {value: '@rank', at_most: [1, 2]}}", "one number for each unit"),
+        ("{compare: {value: '@passThreshold', equals: true}}", "write the condition"),
+        ("{pattern: {value: '@id', regex: '(?P<n>.)'}, message: '{$n}'}", "through `parts`"),
     ],
 )
 def test_refused(tmp_path, text, words):

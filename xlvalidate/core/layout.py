@@ -27,6 +27,7 @@ class Layout:
     numbers: frozenset[str] = frozenset()
     booleans: frozenset[str] = frozenset()
     holds_terms: Callable[[tuple[str, ...]], bool] = lambda path: True
+    holds_text: Callable[[tuple[str, ...]], bool] = lambda path: True
 
     def type_of(self, attribute: str) -> str | None:
         return (

@@ -1,18 +1,27 @@
 """A value against a limit, for `compare` as a kind and as a condition."""
 
 import operator
-import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from xlvalidate.core.records import Node, Param
-from xlvalidate.core.units import PERCENT, divisor_of
-from xlvalidate.core.values import NUMBER, number, same
+from xlvalidate.core.records import Node
+from xlvalidate.core.text import brief, listed
+from xlvalidate.core.values import same
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.field_parser import parse_field
+from xlvalidate.engine.field_parser import parse_value
 from xlvalidate.engine.fields import Field, Hit
+from xlvalidate.engine.quantities import (
+    SHOWN,
+    WITH_UNIT,
+    in_one_unit,
+    is_number,
+    quantity,
+    with_unit,
+)
 from xlvalidate.engine.scope import Scope
+from xlvalidate.engine.term_sets import named
 from xlvalidate.engine.value_types import is_text
+from xlvalidate.errors import XlvalidateError
 from xlvalidate.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
@@ -27,50 +36,61 @@ RELATIONS: dict[str, Callable[[float, float], bool]] = {
     "differs_from": operator.ne,
 }
 _WORDS = {"equals": "equal to", "differs_from": "other than"}
-_PPM, _DALTON = "UO:0000169", "UO:0000221"
-_UNITS = {"%": PERCENT, "percent": PERCENT, "ppm": _PPM, "da": _DALTON, "dalton": _DALTON}
-_SHOWN: dict[str | None, str] = {PERCENT: "%", _PPM: " ppm", _DALTON: " Da"}
-_WITH_UNIT = re.compile(rf"\s*({NUMBER})\s*([^\s/:]+)\s*")
 
 
 class Comparison(NamedTuple):
     field: Field
     relation: str
-    limit: Field | Hit
+    # A field, or fixed limits: one for each unit.
+    limit: Field | tuple[Hit, ...]
+    entry: Entry
     # Both sides are text, which can be equal or not.
     as_text: bool = False
 
-    def bound(self, node: Node, run: "Run") -> Hit | None:
-        if isinstance(self.limit, Hit):
-            return self.limit
-        return next(iter(self.limit.hits(node, run)), None)
+    def verdicts(self, hit: Hit, node: Node, run: "Run") -> list[tuple[bool | None, Hit]]:
+        """Against each limit. None where either side is no number, or the units do not convert."""
+        if isinstance(self.limit, Field):
+            bounds = self.limit.hits(node, run)
+        else:
+            own = [bound for bound in self.limit if bound.unit == hit.unit]
+            bounds = own or [b for b in self.limit if in_one_unit(hit, b)][:1] or self.limit[:1]
+        return [(self._holds(hit, bound, run), bound) for bound in bounds]
 
-    def holds(self, hit: Hit, bound: Hit) -> bool | None:
-        """None where a value is no number, or the units cannot be converted."""
+    def is_met(self, hit: Hit, node: Node, run: "Run") -> bool | None:
+        """For a condition, to which one of a field's limits is enough."""
+        answers = {answer for answer, _ in self.verdicts(hit, node, run)}
+        return True in answers or (None if None in answers else False)
+
+    def _holds(self, hit: Hit, bound: Hit, run: "Run") -> bool | None:
         if hit.value is None or bound.value is None:
             return None
         if self.as_text:
             return same(hit.value, bound.value) == (self.relation == "equals")
-        try:
-            value, limit = float(hit.value), float(bound.value)
-        except ValueError:
-            return None
-        if hit.unit != bound.unit:
-            units = {hit.unit, bound.unit}
-            # A limit with no unit is in that of the value, but for percent, which is a fraction.
-            if units == {PERCENT, _PPM}:
-                value, limit = (value * 1e4, limit) if hit.unit == PERCENT else (value, limit * 1e4)
-            elif None in units:
-                value, limit = _fraction(value, hit.unit), _fraction(limit, bound.unit)
-            else:
-                return None
-            value, limit = float(f"{value:.15g}"), float(f"{limit:.15g}")
-        return None if value != value or limit != limit else RELATIONS[self.relation](value, limit)
+        if both := in_one_unit(hit, bound):
+            return RELATIONS[self.relation](*both)
+        if is_number(hit.value) and is_number(bound.value):
+            self._tell_of_units(hit, bound, run)
+        return None
+
+    def _tell_of_units(self, hit: Hit, bound: Hit, run: "Run") -> None:
+        """Only a file shows which units occur, so this notice cannot come as the rule loads."""
+        told: set[object] = run.shared(Comparison, set)
+        place = f"{self.entry.file}:{self.entry.line}"
+        if place not in told:
+            told.add(place)
+            own, other = (named(side.unit or "", run.vocabulary) for side in (hit, bound))
+            advice = " Give a limit for each unit, as in [20 ppm, 0.02 Da]."
+            run.file.extra.setdefault("notices", []).append(
+                f"{place}: {self.field.label(hit, run.vocabulary)} is not judged where it is in "
+                f"{brief(own)}, as its limit is in {brief(other)}."
+                + advice
+                * (not isinstance(self.limit, Field) and hit.unit in SHOWN)
+            )
 
     def expected(self, bound: Hit | None, vocabulary: Vocabulary) -> str:
         words = _WORDS.get(self.relation, self.relation.replace("_", " "))
-        if isinstance(self.limit, Hit):
-            return f"{words} {with_unit(self.limit)}"
+        if not isinstance(self.limit, Field):
+            return f"{words} {listed([*map(with_unit, [bound] if bound else self.limit)], 'or')}"
         if bound is None:
             return f"{words} {self.limit.describe(vocabulary)}"
         return f"{words} {self.limit.label(bound, vocabulary)}, {with_unit(bound)}"
@@ -80,41 +100,46 @@ def parse_comparisons(entry: Entry, scope: Scope) -> list[Comparison]:
     keys = entry.mapping(("value", *RELATIONS), ("value",))
     if len(keys) == 1:
         entry.refuse(f"compare needs one of: {', '.join(RELATIONS)}.")
-    field = parse_field(keys["value"], scope)
+    field = parse_value(keys["value"], scope)
     return [_comparison(field, name, keys[name], scope) for name in keys if name != "value"]
 
 
 def _comparison(field: Field, relation: str, entry: Entry, scope: Scope) -> Comparison:
-    limit = _fixed(entry) or parse_field(entry, scope)
+    limit = _limit(relation, entry, scope)
     if (vocabulary := scope.vocabulary) is None:
-        return Comparison(field, relation, limit)
+        return Comparison(field, relation, limit, entry)
     sides = [side for side in (field, limit) if isinstance(side, Field)]
     texts = [side for side in sides if is_text(side, vocabulary)]
     if texts and len(sides) == 2 and relation in _WORDS:
-        return Comparison(field, relation, limit, as_text=True)
+        return Comparison(field, relation, limit, entry, as_text=True)
     if texts:
         scope.notice(
             entry,
             f"{texts[0].describe(vocabulary)} is text, and compare passes over all that is no "
             "number. Compare its {length: ...}, or take a number out of it with `parts`.",
         )
-    return Comparison(field, relation, limit)
+    return Comparison(field, relation, limit, entry)
+
+
+def _limit(relation: str, entry: Entry, scope: Scope) -> Field | tuple[Hit, ...]:
+    if isinstance(entry.value, list):
+        limits = tuple(filter(None, map(_fixed, entry.some())))
+        if len({limit.unit for limit in limits}) < len(entry.value):
+            entry.refuse("A list of limits has one number for each unit: [20 ppm, 0.02 Da].")
+        return limits
+    if fixed := _fixed(entry):
+        return (fixed,)
+    try:
+        return parse_value(entry, scope)
+    except XlvalidateError as error:
+        if relation not in _WORDS or not str(entry.value).isidentifier():
+            raise
+        advice = f"To ask for a text, write the condition `equals: {{FIELD: {entry.value}}}`."
+        raise XlvalidateError(f"{error} {advice}") from None
 
 
 def _fixed(entry: Entry) -> Hit | None:
     text = entry.value if isinstance(entry.value, str) else ""
-    if (value := number(text)) is not None:
-        return Hit(f"{value:.15g}")
-    if not (found := _WITH_UNIT.fullmatch(text)):
-        return None
-    if found[2].lower() not in _UNITS:
+    if (found := quantity(text)) is None and WITH_UNIT.fullmatch(text):
         entry.refuse(f"'{text}' is not a number. A limit can have the unit %, ppm or Da.")
-    return Hit(found[1], unit=_UNITS[found[2].lower()])
-
-
-def _fraction(value: float, unit: str | None) -> float:
-    return value / divisor_of(Param(None, unit_accession=unit))
-
-
-def with_unit(hit: Hit) -> str:
-    return f"{hit.value}{_SHOWN.get(hit.unit, '')}"
+    return found

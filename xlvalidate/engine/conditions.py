@@ -15,9 +15,11 @@ from xlvalidate.engine.backlog import NotYet
 from xlvalidate.engine.comparisons import parse_comparisons
 from xlvalidate.engine.derived_fields import TRUE, FactField, VerdictField
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.field_parser import parse_elements, parse_field
-from xlvalidate.engine.fields import Field, LocalField, Test, in_words, own_attribute
+from xlvalidate.engine.field_parser import parse_elements, parse_field, parse_value
+from xlvalidate.engine.fields import Field, Hit, LocalField, Test, in_words, own_attribute
+from xlvalidate.engine.quantities import amounts_to, quantity, with_unit
 from xlvalidate.engine.scope import Scope
+from xlvalidate.engine.value_types import never_equal
 from xlvalidate.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
@@ -101,7 +103,8 @@ def _about(field: Field, bind: Bind, wanted: Callable[[Vocabulary], str]) -> Con
     """One whose words are "FIELD is WANTED"."""
 
     def observe(node: Node, run: "Run") -> str:
-        return f"{field.describe(run.vocabulary)} is {in_words(field.hits(node, run)) or 'present'}"
+        hits = [Hit(with_unit(hit)) if hit.value else hit for hit in field.hits(node, run)]
+        return f"{field.describe(run.vocabulary)} is {in_words(hits) or 'present'}"
 
     return Condition(
         bind, lambda v, no: f"{field.describe(v)} is {'not ' * no}{wanted(v)}", (observe,)
@@ -119,11 +122,15 @@ def _has(entry: Entry, scope: Scope) -> Condition:
     return _joined([present(parse_field(item, scope)) for item in entry.some()], decisive=True)
 
 
-def _some_value(field: Field, accepts: Callable[[str], object]) -> Bind:
+def _some_value(
+    field: Field, accepts: Callable[[str], object], amounts: Sequence[Hit] = ()
+) -> Bind:
+    """A value is also accepted where its unit makes it one of `amounts`."""
+
     def bind(sample: Node, run: "Run") -> Test:
         if field.never(sample, run):
             return field.presence(sample, run)
-        if (name := own_attribute(field)) is not None:
+        if (name := own_attribute(field)) is not None and not any(one.unit for one in amounts):
             return lambda node: None if (v := node.attrs[name]) is None else bool(accepts(v))
         read = field.reader(run)
 
@@ -132,7 +139,7 @@ def _some_value(field: Field, accepts: Callable[[str], object]) -> Bind:
             for hit in read(node):
                 if hit.value is None:
                     verdict = None
-                elif accepts(hit.value):
+                elif accepts(hit.value) or (amounts and amounts_to(hit, amounts)):
                     return True
             return verdict
 
@@ -146,11 +153,14 @@ def _equals(entry: Entry, scope: Scope) -> Condition:
         wanted = given.texts() or [""]
         if isinstance(fact := field.last, FactField) and fact.fact.choices:
             wanted = [item.choice(fact.fact.choices) for item in given.some()]
-        bind = _some_value(field, lambda v: v in wanted or any(same(v, one) for one in wanted))
+        if scope.vocabulary and (problem := never_equal(field, wanted, scope.vocabulary)):
+            scope.notice(given, problem)
+        amounts = [*filter(None, map(quantity, wanted))]
+        bind = _some_value(field, lambda v: v in wanted or any(same(v, w) for w in wanted), amounts)
         return _about(field, bind, lambda vocabulary: listed(wanted, "or"))
 
     keys = entry.mapping()
-    return _joined([one_of(parse_field(e, scope, key), e) for key, e in keys.items()], False)
+    return _joined([one_of(parse_value(e, scope, key), e) for key, e in keys.items()], False)
 
 
 def _matches(entry: Entry, scope: Scope) -> Condition:
@@ -159,7 +169,7 @@ def _matches(entry: Entry, scope: Scope) -> Condition:
         return _about(field, bind, lambda vocabulary: f"like {regex.text()}")
 
     keys = entry.mapping()
-    return _joined([matching(parse_field(e, scope, key), e) for key, e in keys.items()], False)
+    return _joined([matching(parse_value(e, scope, key), e) for key, e in keys.items()], False)
 
 
 def _compare(entry: Entry, scope: Scope) -> Condition:
@@ -171,9 +181,8 @@ def _compare(entry: Entry, scope: Scope) -> Condition:
 
         def test(node: Node) -> bool | None:
             verdict: bool | None = False
-            bounds = [(one, one.bound(node, run)) for one in comparisons]
             for hit in read(node):
-                answers = [one.holds(hit, bound) if bound else False for one, bound in bounds]
+                answers = [one.is_met(hit, node, run) for one in comparisons]
                 if all(answers):
                     return True
                 verdict = verdict if False in answers else None

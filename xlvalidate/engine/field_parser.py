@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from xlvalidate.core.layout import Referent
 from xlvalidate.engine import term_sets
-from xlvalidate.engine.derived_fields import FactField, LengthField, PlaceField
+from xlvalidate.engine.derived_fields import FactField, LengthField, PlaceField, VerdictField
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.facts import MARK, KeyedFact, RecordFact
 from xlvalidate.engine.far_fields import FarField
-from xlvalidate.engine.fields import DETAILS, Field, LocalField
+from xlvalidate.engine.fields import DETAILS, Field, LocalField, own_attribute
 from xlvalidate.engine.hops import FactHop, Hop, ListHop, ReferenceHop, key_field
 from xlvalidate.engine.scope import ANY, CANNOT_JUDGE, PARENT, Paths, Scope
 from xlvalidate.engine.term_sets import TermSet
@@ -27,6 +27,11 @@ def parse_field(entry: Entry, scope: Scope, text: str | None = None) -> Field:
     return _forgiving(scope, lambda scope: _field(entry, scope, text))
 
 
+def parse_value(entry: Entry, scope: Scope, text: str | None = None) -> Field:
+    """A field whose value is read, and not just whether it is there."""
+    return _forgiving(scope, lambda scope: _field(entry, scope, text, valued=True))
+
+
 def parse_elements(entry: Entry, scope: Scope, ending: Ending) -> Field:
     """A path to elements, and what `ending` makes of them."""
 
@@ -40,7 +45,10 @@ def parse_elements(entry: Entry, scope: Scope, ending: Ending) -> Field:
             last = last if _is_element(last) else ""
         for step in filter(None, (*steps, last)):
             walk.take(step)
-        return walk.ended(ending(tuple(walk.steps), walk.scope))
+        end = ending(tuple(walk.steps), walk.scope)
+        if isinstance(end, VerdictField) and not all(own_attribute(f.near) for f in end.fields):
+            walk.need_closed_list()
+        return walk.ended(end)
 
     return _forgiving(scope, parse)
 
@@ -57,7 +65,9 @@ def _forgiving(scope: Scope, parse: Callable[[Scope], Field]) -> Field:
     return field
 
 
-def _field(entry: Entry, scope: Scope, text: str | None, length: bool = False) -> Field:
+def _field(
+    entry: Entry, scope: Scope, text: str | None, length: bool = False, valued: bool = False
+) -> Field:
     walk = _Walk(entry, scope)
     if text is None and not isinstance(entry.value, str):
         keys = entry.mapping(FIELD_KEYS)
@@ -85,6 +95,8 @@ def _field(entry: Entry, scope: Scope, text: str | None, length: bool = False) -
                 return walk.ended_by_key(last, fact)
             return walk.ended(FactField(tuple(walk.steps), last, fact))
         end = walk.value(last, detail)
+        if (length or valued) and _is_element(last):
+            walk.need_text()
     return walk.ended(LengthField(end) if length else end)
 
 
@@ -133,7 +145,7 @@ class _Walk:
             return
         self.scope = self.scope.stepped(self.entry, step)
         there, streamed = self.scope.here(), self.scope.layout.streamed
-        self._need_closed_list()
+        self.need_closed_list()
         lists = {path[-2] for path in there if path[1:] and path[-2] in streamed}
         if step == PARENT:
             self._in_open_list = bool(there) and all(path[-1] in streamed for path in there)
@@ -146,10 +158,16 @@ class _Walk:
             self.scope.notice(self.entry, f"Give {min(lists)}, a streamed list, a rule of its own.")
         self.steps.append(step)
 
-    def _need_closed_list(self) -> None:
+    def need_closed_list(self) -> None:
         if self._in_open_list:
             advice = "Only the attributes of the list around a record can be read from it."
             self.scope.notice(self.entry, f"{advice} Put the rule at that list.")
+
+    def need_text(self) -> None:
+        here = self.scope.here()
+        if here and not any(map(self.scope.layout.holds_text, here)):
+            advice = "Name one of its attributes or terms, or `count` it."
+            self.scope.notice(self.entry, f"{min(here)[-1]} holds no text. {advice}")
 
     def value(self, last: str, detail: str | None = None) -> LocalField:
         if last.startswith(MARK):
@@ -167,7 +185,7 @@ class _Walk:
         return LocalField(tuple(self.steps))
 
     def terms(self, terms: TermSet, detail: str | None = None) -> LocalField:
-        self._need_closed_list()
+        self.need_closed_list()
         self.scope.verify_terms(self.entry)
         return LocalField(tuple(self.steps), None, terms, detail)
 
@@ -175,6 +193,7 @@ class _Walk:
         known = [*self.scope.facts, *self.scope.parts]
         if (fact := self.scope.facts.get(name)) is None:
             advice = did_you_mean(name, known) or f" There are: {', '.join(known) or 'none'}."
+            advice += " The groups of a regular expression become fields through `parts`."
             self.entry.refuse(f"There is no field {name}.{advice}")
         if (here := self.scope.here()) and not any(path[-1] in fact.tags for path in here):
             self.entry.refuse(f"{name} is known only of a {' or '.join(fact.tags)}.")

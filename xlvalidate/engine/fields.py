@@ -127,6 +127,8 @@ class LocalField(Field):
         own = self.terms.describe(vocabulary) if self.terms else self.attribute
         own = f"the {self.detail} of {own}" if self.detail else own
         where = "/".join(self.steps)
+        if set(self.steps) == {PARENT}:
+            where = "the " + "parent's " * (len(self.steps) - 1) + "parent"
         return f"{own} in {where}" if own and where else own or where or "its text"
 
     def need(self, needs: Needs, run: "Run") -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.facts import MARK
-from xlvalidate.engine.field_parser import parse_field
+from xlvalidate.engine.field_parser import parse_value
 from xlvalidate.engine.fields import Hit
 from xlvalidate.engine.scope import Scope
 
@@ -27,7 +27,7 @@ class Parts:
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
         keys = entry.mapping(("value", "regex"), ("value", "regex"))
-        self.field = parse_field(keys["value"], scope)
+        self.field = parse_value(keys["value"], scope)
         self._groups = scope.groups(keys["regex"])
         self._names = {name: MARK + name for name in _GROUP.findall(keys["regex"].text())}
         if not self._names:

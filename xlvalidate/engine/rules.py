@@ -1,7 +1,7 @@
 """A rule as YAML declares it, and as it holds for one version of a format."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -168,6 +168,9 @@ class Declaration:
     def _when_file(self, entry: Entry) -> Condition:
         scope = self.scope.changed(fields=[], layout=Layout(), facts={})
         condition = parse_condition(entry, scope)
+        for key, part in _tests_in(entry):
+            if key not in ("has", "lacks", "version", "some"):
+                scope.notice(part, f"when_file knows what a file has or lacks, and no `{key}`.")
         for field in scope.fields:
             if (
                 not isinstance(field, LocalField)
@@ -190,3 +193,12 @@ class Declaration:
             return title
         word = "sections " if len(sections) > 1 else "section " if sections[0][:1].isdigit() else ""
         return f"{title}, {word}{', '.join(sections)}"
+
+
+def _tests_in(condition: Entry) -> Iterator[tuple[str, Entry]]:
+    for key, entry in condition.mapping().items():
+        if key in ("any", "all", "not"):
+            for part in entry.each():
+                yield from _tests_in(part)
+        else:
+            yield key, entry

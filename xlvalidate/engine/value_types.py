@@ -1,13 +1,17 @@
 """What is known of the type of a field's values: from the format, or from the vocabulary."""
 
+import re
 from collections.abc import Callable
 
-from xlvalidate.core.values import plain_boolean, plain_number
+from xlvalidate.core.values import boolean, plain_boolean, plain_number
 from xlvalidate.engine.derived_fields import LengthField
+from xlvalidate.engine.facts import MARK
 from xlvalidate.engine.fields import Field, LocalField
+from xlvalidate.engine.quantities import is_number, quantity
 from xlvalidate.vocabulary import Vocabulary
 
 _NUMERIC = ("double", "float", "decimal", "int", "long", "short")
+_LIKE_A_FIELD = re.compile(r"\$[a-z_]+|(\S*/)?@\w+(/\S+)?")
 # Given a value, and the accession of its term if it has one.
 Spelling = Callable[[str, str | None], str]
 
@@ -25,6 +29,24 @@ def is_text(field: Field, vocabulary: Vocabulary) -> bool:
         return False
     types = [_types(accession, vocabulary) for accession in last.terms.terms]
     return all(names and not any(map(_is_numeric, names)) for names in types)
+
+
+def never_equal(field: Field, wanted: list[str], vocabulary: Vocabulary) -> str | None:
+    """Why the field can never have one of these values, if that is so."""
+    last, name = field.last, field.describe(vocabulary)
+    declared = "number" if isinstance(last, LengthField) else getattr(last, "type", None)
+    if isinstance(last, LocalField) and last.terms and not last.detail:
+        spellings = {_plain(accession, vocabulary) for accession in last.terms.terms}
+        declared = "boolean" if spellings == {plain_boolean} else None
+    is_part = isinstance(last, LocalField) and (last.attribute or "").startswith(MARK)
+    for value in filter(None, wanted):
+        if _LIKE_A_FIELD.fullmatch(value):
+            return f"`equals` reads '{value}' as plain text. For two fields, use `compare`."
+        if declared == "boolean" and boolean(value) is None:
+            return f"{name} is true or false, and never '{value}'."
+        if declared == "number" and not is_part and not (quantity(value) or is_number(value)):
+            return f"{name} is a number, and never '{value}'. For a limit, use `compare`."
+    return None
 
 
 def spelling(field: Field, vocabulary: Vocabulary) -> Spelling | None:

@@ -35,6 +35,9 @@ def check_files(
         reports = _in_processes(files, options, progress, processes)
     else:
         reports = [validator.check(file, progress, options.jobs != 1) for file in files]
+    for report in reports:
+        for notice in report.extra.get("notices", ()):
+            notify(f"{notice} ({report.path})")
     settings = replace(validator.settings(files), excluded=list(excluded))
     validator.review(reports)
     return Report(reports, dict(validator.vocabulary.versions), settings)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.rules import Declaration
 from xlvalidate.findings import FileReport
 from xlvalidate.session.examples import IN_WORDS, BadExample, example_options, write_example
@@ -42,7 +43,9 @@ class RuleTester:
             outcome.untested = "its examples are in words"
         elif not examples.keys() & {"pass", "fail"}:
             outcome.untested = "it has no examples"
-        for key in () if outcome.untested else ("pass", "fail", "fixed"):
+        # Where the fault is told in words, the example of its repair may still be an edit.
+        runnable = ("fixed",) * ("fixed_from" in examples)
+        for key in runnable if outcome.untested else ("pass", "fail", "fixed"):
             if key in examples and (problem := self._problem(declaration, key)):
                 entry = declaration.keys["examples"].mapping()[key]
                 outcome.problems.append(f"{entry.file}:{entry.line}: The example `{key}` {problem}")
@@ -57,6 +60,10 @@ class RuleTester:
             return f"cannot be made: {error}."
         if file.failure:
             return f"cannot be checked: {file.failure}"
+        places = tuple(_places(declaration.entry))
+        for notice in file.extra.get("notices", ()):
+            if notice.startswith(places):
+                return f"is not judged in full. {notice}"
         own = [finding for finding in file.findings if finding.rule == declaration.id]
         if own:
             return f"breaks the rule, at line {own[0].line}: {own[0].message}" * (key == "pass")
@@ -86,3 +93,11 @@ class RuleTester:
             options = Options(rules=self._files, cv=self._cv, min_level="info", **given)  # type: ignore[arg-type]
             self._validators[key] = Validator(options)
         return self._validators[key]
+
+
+def _places(entry: Entry) -> Iterator[str]:
+    """How a notice about any part of it begins."""
+    yield f"{entry.file}:{entry.line}: "
+    if not isinstance(entry.value, str):
+        for part in entry.value.values() if isinstance(entry.value, dict) else entry.value:
+            yield from _places(part)

@@ -1,8 +1,9 @@
 """`group`: pairing rules, about the elements that share a value."""
 
+from xlvalidate.core.text import listed
 from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.field_parser import parse_field
+from xlvalidate.engine.field_parser import parse_value
 from xlvalidate.engine.fields import Field
 from xlvalidate.engine.kinds.base import RuleKind
 from xlvalidate.engine.kinds.group_referee import GroupReferee
@@ -10,6 +11,8 @@ from xlvalidate.engine.kinds.grouping import Grouping, Judge
 from xlvalidate.engine.messages import OTHER
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
+from xlvalidate.engine.term_sets import named
+from xlvalidate.vocabulary import Vocabulary
 
 _TESTS = ("size", "roles", "agree", "agree_on_one", "linked_by")
 _KEYS = (
@@ -28,20 +31,23 @@ _UNLIMITED = 1 << 62
 
 
 class GroupKind(RuleKind):
-    message = "The group '{value}' {problem}."
-    values = ("value", "problem", "size", "found", "missing", "field", "values", OTHER)
+    message = "The group '{value}' {problem}. The rule asks for {expected}."
+    values = (
+        *("value", "problem", "expected", "size", "found", "missing", "field", "values"),
+        OTHER,
+    )
     remembers = reports_later = True
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
         keys = entry.mapping(_KEYS, ("by",))
         if not keys.keys() & _TESTS:
             entry.refuse(f"group needs one of: {', '.join(_TESTS)}.")
-        self.by = tuple(parse_field(item, scope) for item in keys["by"].some())
+        self.by = tuple(parse_value(item, scope) for item in keys["by"].some())
         # These are followed only when a group is judged, so no element waits for them.
         later = scope.changed(fields=[])
 
         def field(key: str) -> Field | None:
-            return parse_field(keys[key], later) if key in keys else None
+            return parse_value(keys[key], later) if key in keys else None
 
         self.within = scope.enclosing(keys["within"]) if "within" in keys else None
         self.size = _sizes(keys.get("size"))
@@ -54,7 +60,7 @@ class GroupKind(RuleKind):
 
         self.roles, self.only_roles = roles("roles"), roles("only_roles")
         self.agree = (
-            [parse_field(i, later) for i in keys["agree"].some()] if "agree" in keys else []
+            [parse_value(i, later) for i in keys["agree"].some()] if "agree" in keys else []
         )
         self.agree_on_one, self.linked_by = field("agree_on_one"), field("linked_by")
         if keys.keys() & _TESTS == {"linked_by"}:
@@ -74,10 +80,15 @@ class GroupKind(RuleKind):
             around = scope.moved(self.within or keys["halves"].refuse("halves needs within."))
             around = around.changed(fields=self.around_fields, parts=())
             self.halves_when = parse_condition(halves["when"], around)
-            self.halves_by = [parse_field(item, later) for item in halves["by"].some()]
+            self.halves_by = [parse_value(item, later) for item in halves["by"].some()]
             if any(one.may_wait for one in self.around_fields):
                 halves["when"].refuse("This condition can read only the enclosing record.")
         self.columns = later.fields
+
+    def wanted_members(self, vocabulary: Vocabulary) -> str:
+        sizes = [f"a size of {_in_words(self.size)}"] * (self.size != range(_UNLIMITED))
+        roles = [f"{_in_words(n)} with {named(r, vocabulary)}" for r, n in self.roles.items()]
+        return listed([*sizes, *roles])
 
     def start(self, task: Task) -> None:
         clause = task.clause
@@ -101,3 +112,10 @@ def _sizes(entry: Entry | None) -> range | frozenset[int]:
     keys = entry.mapping(("min", "max"))
     most = keys["max"].count() + 1 if "max" in keys else _UNLIMITED
     return range(keys["min"].count() if "min" in keys else 0, most)
+
+
+def _in_words(sizes: range | frozenset[int]) -> str:
+    if not isinstance(sizes, range):
+        return listed([str(size) for size in sorted(sizes)], "or")
+    least, most = f"at least {sizes.start}", f"at most {sizes.stop - 1}"
+    return least if sizes.stop == _UNLIMITED else f"{least} and {most}" if sizes.start else most

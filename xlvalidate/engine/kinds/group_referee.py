@@ -179,9 +179,9 @@ class GroupReferee:
             last, others = members[0], members[1:]
         else:
             last, others = members[-1], members[:-1]
-        self._keep(
-            value, members, last, others, variety, found=found, missing=missing, problem=problem
-        )
+        words = {"found": found, "missing": missing, "problem": problem}
+        expected = partial(self._rule.wanted_members, vocabulary)
+        self._keep(value, members, last, others, variety, expected=expected, **words)
 
     def _disagree(
         self, value: str, members: list[GroupMember], field: Field, difference: Difference
@@ -195,7 +195,7 @@ class GroupReferee:
             if self._rule.blame == "first":
                 first, odd = odd, first
             words = {"field": name, "values": shown, "problem": f"disagrees on {name}: {shown}"}
-            self._keep(value, members, odd, [first], variety, **words)
+            self._keep(value, members, odd, [first], variety, expected="one value", **words)
 
     def _keep(
         self,
@@ -213,7 +213,7 @@ class GroupReferee:
         for name, field in self._task.clause.shown_fields.items():
             whose = others[:1] if name.startswith(OTHER) else [blamed]
             words[name] = partial(_shown, self._columns[id(field)], whose)
-        words |= {"value": brief(value), "size": len(members)}
+        words = {"expected": "a link", **words, "value": brief(value), "size": len(members)}
         related = ((member.place, rule.label) for member in others)
         self._task.keep(blamed.spot, words, related=related, variety=variety)
 

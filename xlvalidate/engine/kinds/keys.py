@@ -1,5 +1,6 @@
 """`unique` and `reference`, which share their tables of keys."""
 
+import sys
 from array import array
 from bisect import bisect
 from collections.abc import Hashable
@@ -9,11 +10,12 @@ from typing import Any
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.field_parser import parse_field
+from xlvalidate.engine.field_parser import parse_value
 from xlvalidate.engine.fields import in_words
 from xlvalidate.engine.first_places import FirstPlaces
+from xlvalidate.engine.hops import key_field
 from xlvalidate.engine.kinds.base import RuleKind
-from xlvalidate.engine.scope import Scope
+from xlvalidate.engine.scope import Paths, Scope
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.value_types import spelling
 from xlvalidate.errors import did_you_mean_id
@@ -31,7 +33,7 @@ class Unique(RuleKind):
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
         keys = entry.mapping(("key", "within"), ("key",))
-        self.key = tuple(parse_field(item, scope) for item in keys["key"].some())
+        self.key = tuple(parse_value(item, scope) for item in keys["key"].some())
         self.within = scope.enclosing(keys["within"]) if "within" in keys else None
 
     def start(self, task: Task) -> None:
@@ -64,13 +66,18 @@ class Reference(RuleKind):
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
         keys = entry.mapping(("value", "to", "key"), ("value", "to"))
-        self.field = parse_field(keys["value"], scope)
+        self.field = parse_value(keys["value"], scope)
         self.to = scope.paths(keys["to"])
         there = scope.moved(self.to).changed(fields=[], parts=())
-        self.key = parse_field(keys.get("key") or Entry("@id", entry.file, entry.line), there)
+        self.key = parse_value(keys.get("key") or Entry("@id", entry.file, entry.line), there)
+        # Where the keys are references themselves, as in "some item refers to each peptide".
+        self.referent = scope.layout.references.get(getattr(self.key.last, "attribute", None) or "")
 
     def start(self, task: Task) -> None:
         table = FirstPlaces.shared(task.run, self.to, (self.key,))
+        ids = self.referent and FirstPlaces.shared(
+            task.run, Paths.of(*self.referent.tags), (key_field(self.referent),)
+        )
         spell = spelling(self.key, task.vocabulary)
         shown, needs = task.clause.shown_fields, task.prepare(task.clause.finding_fields)
         for field in shown.values():
@@ -97,6 +104,9 @@ class Reference(RuleKind):
             missing = {value for value in spellings if not table.has(value)}
             if len(missing) <= table.blanks:
                 return
+            # A key that leads nowhere has its own finding, and may be meant for any of these.
+            if ids and not all(map(ids.has, table.first_keys(sys.maxsize))):
+                return
             suggest = partial(self._suggest, task, table, {})
             waiting = iter(packed)
             for value, owner, place in zip(values, owners, places, strict=True):
@@ -119,7 +129,8 @@ class Reference(RuleKind):
     def _suggest(self, task: Task, table: FirstPlaces, made: dict[str, str], value: str) -> str:
         if value not in made and len(made) < _MOST_SUGGESTIONS:
             tables = FirstPlaces.all_shared(task.run)
-            kinds = [t.at.endings[0][-1] for t in tables.values() if t.has(value)]
+            alike = [other for other in tables.values() if other.key == table.key]
+            kinds = [other.at.endings[0][-1] for other in alike if other.has(value)]
             if kinds:
                 made[value] = f"That is the {self.key.describe(task.vocabulary)} of a {kinds[0]}."
             else:

@@ -8,11 +8,12 @@ from typing import Any
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import TYPE_PATTERNS
-from xlvalidate.engine.comparisons import RELATIONS, Comparison, parse_comparisons, with_unit
+from xlvalidate.engine.comparisons import RELATIONS, Comparison, parse_comparisons
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.field_parser import parse_field
+from xlvalidate.engine.field_parser import parse_value
 from xlvalidate.engine.fields import Field, Hit, Refused, own_attribute
 from xlvalidate.engine.kinds.base import RuleKind
+from xlvalidate.engine.quantities import with_unit
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
 
@@ -34,7 +35,7 @@ class Pattern(RuleKind):
 
     def __init__(self, entry: Entry, scope: Scope) -> None:
         keys = entry.mapping(("value", "regex", "type"), ("value",))
-        self.field = parse_field(keys["value"], scope)
+        self.field = parse_value(keys["value"], scope)
         if ("regex" in keys) == ("type" in keys):
             entry.refuse("pattern needs either regex or type.")
         if "type" in keys:
@@ -67,18 +68,18 @@ class Compare(RuleKind):
         field, limit, run = comparison.field, comparison.limit, task.run
         if field.never(sample, run) or (isinstance(limit, Field) and limit.never(sample, run)):
             return None
-        if isinstance(limit, Hit) and limit.unit is None and own_attribute(field):
-            expected = comparison.expected(limit, task.vocabulary)
-            refused = _refusal(task, field, expected=expected, limit=limit.value)
-            within = partial(_is_within, RELATIONS[comparison.relation], float(limit.value or 0))
+        if isinstance(limit, tuple) and (only := limit[0]).unit is None and own_attribute(field):
+            expected = comparison.expected(only, task.vocabulary)
+            refused = _refusal(task, field, expected=expected, limit=only.value)
+            within = partial(_is_within, RELATIONS[comparison.relation], float(only.value or 0))
             return field.screen(sample, run, within, refused)
         read = field.reader(run)
 
         def visit(node: Node) -> None:
-            if (bound := comparison.bound(node, run)) is None:
-                return
             for hit in read(node):
-                if comparison.holds(hit, bound) is False and task.add(hit.accession):
+                broken = [b for holds, b in comparison.verdicts(hit, node, run) if holds is False]
+                if broken and task.add(hit.accession):
+                    bound = broken[0]
                     values = {
                         "field": field.label(hit, task.vocabulary),
                         "value": brief(with_unit(hit)),

@@ -3,7 +3,7 @@
 from functools import cache
 
 from xlvalidate.core.layout import Layout, Referent
-from xlvalidate.formats.mzidentml.schema import NAMESPACES, document_type
+from xlvalidate.formats.mzidentml.schema import NAMESPACES, ElementType, document_type
 from xlvalidate.formats.mzidentml.sections import CONTAINERS, PARAMS
 
 _SEQUENCES, _PROTOCOLS, _DATA = "SequenceCollection", "AnalysisProtocolCollection", "AnalysisData"
@@ -37,11 +37,11 @@ _NUMBERS = (
 
 
 @cache
-def _holds_terms(path: tuple[str, ...]) -> bool:
+def _types_at(path: tuple[str, ...]) -> list[ElementType]:
     kinds = [document_type(version) for version in NAMESPACES]
-    for tag in (*path, PARAMS[0]):
+    for tag in path:
         kinds = [p.elements[tag] for kind in kinds for p in kind.particles if tag in p.elements]
-    return bool(kinds)
+    return kinds
 
 
 LAYOUT = Layout(
@@ -53,5 +53,6 @@ LAYOUT = Layout(
     },
     frozenset(_NUMBERS),
     frozenset(("isDecoy", "fixedMod", "independent", "semiSpecific", "passThreshold")),
-    _holds_terms,
+    holds_terms=lambda path: bool(_types_at((*path, PARAMS[0]))),
+    holds_text=lambda path: any(kind.holds_text for kind in _types_at(path)),
 )

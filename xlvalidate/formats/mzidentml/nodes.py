@@ -69,7 +69,8 @@ class NodeBuilder:
         outer = None
         if new.container:
             container = OpenContainer(*new.container)
-            outer = Node(Shape(container.path), container.place, container.attrs)
+            written = [name for name, value in container.attrs.items() if value is not None]
+            outer = Node(Shape(container.path, written), container.place, container.attrs)
         params = [Param(*param) for param in new.params]
         shape = Shape(new.path, new.attributes, params, new.children, outer, new.flawed)
         names = tuple(map(sys.intern, (*new.attributes, *new.missing_attributes)))
