@@ -55,7 +55,8 @@ def row(folder, label, matches, faults):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--large", action="store_true", help="also at ten times the size")
-    cases = [("terms, positions, ids", MATCHES, FAULTS), ("and markup", MATCHES, FAULTS + MARKUP)]
+    cases = [("terms, positions, ids", matches, FAULTS) for matches in (MATCHES // 10, MATCHES)]
+    cases.append(("the same, and markup", MATCHES, FAULTS + MARKUP))
     if parser.parse_args().large:
         cases.append(("terms, positions, ids", 10 * MATCHES, FAULTS))
     print("| Faults of | MB | Findings | Left | `check` | `fix` | Time ratio | Memory ratio |")

@@ -57,7 +57,9 @@ def _details(item, proteins, peptides, evidence):
     found = {(proteins[e["dBSequence_ref"]]["accession"], bool(e.get("isDecoy"))) for e in cited}
     peptide = peptides[item["peptide_ref"]] if "peptide_ref" in item else {}
     changes = peptide.get("Modification", ())
-    sites = sorted(repr((m.get("location"), m.get("monoisotopicMassDelta"))) for m in changes)
+    # Peptides are merged where a named modification's mass agrees to four decimals.
+    masses = ((m.get("location"), round(m.get("monoisotopicMassDelta", 0), 4)) for m in changes)
+    sites = sorted(map(repr, masses))
     scores = sorted(repr(value) for value in item.values() if isinstance(value, float))
     return sorted(found), peptide.get("PeptideSequence"), sites, scores
 
