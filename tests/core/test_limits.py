@@ -35,7 +35,8 @@ def one_spectrum(size):
 
 PAST_A_LIMIT = {
     "MGF of blank lines": (SPECTRA, lambda: gzipped(MGF, b"\n", 1000), "400 times its size"),
-    "MGF, packed less": (SPECTRA, lambda: gzipped(MGF, b"\n", 300, ratio=300), "more than 16 MB"),
+    "MGF, packed less": (SPECTRA, lambda: gzipped(MGF, b"\n", 300, ratio=300), "blank lines"),
+    "comments": (SPECTRA, lambda: gzipped(MGF, b"# ab\n", 300, ratio=300), "more than 16 MB"),
     "empty spectra": (SPECTRA, lambda: gzipped(MGF, EMPTY_SPECTRUM, 300, ratio=300), "250,000 sp"),
     "endless mzML": (SPECTRA, lambda: gzipped(b"<mzML>", b"<a/>", 300, ratio=300), "000 tags"),
     "a spectrum of 30 MB": (MODS, lambda: one_spectrum(30 * MB), "more than 16 MB"),
