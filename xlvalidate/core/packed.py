@@ -20,7 +20,7 @@ BLOCK = 128
 PLAIN_BLOCKS = 256
 # Buckets are multiplied by `_GROWTH` when they hold `_FULL` keys on average.
 _FULL, _GROWTH = 32, 4
-_MOST_RECENT = 1_000
+_MOST_RECENT = 4_000
 
 
 class PackedTable:

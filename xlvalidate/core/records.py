@@ -38,6 +38,7 @@ class Shape:
         "path",
         "plan",
         "tag",
+        "whole_plan",
     )
 
     def __init__(
@@ -63,7 +64,8 @@ class Shape:
         for index, param in enumerate(params):
             if param.accession is not None:
                 self.indexes.setdefault(param.accession, []).append(index)
-        # The engine's visitors for this shape.
+        # The engine's visitors for this shape, and those of them that the current batch needs.
+        self.whole_plan: Sequence[Visitor] | None = None
         self.plan: Sequence[Visitor] | None = None
 
     def index(self, accession: str) -> int | None:

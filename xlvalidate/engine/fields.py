@@ -3,11 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine import term_sets
+from xlvalidate.engine.column_tests import attribute_values, term_values, with_column_test
 from xlvalidate.engine.needs import Needs
 from xlvalidate.engine.scope import PARENT
 from xlvalidate.engine.term_sets import TermSet
@@ -202,20 +203,17 @@ class LocalField(Field):
         if self.steps or self.detail or self.never(sample, run):
             return super().screen(sample, run, accepts, refused)
         if (name := self.attribute) is not None:
-            # Most attributes, such as a rank, repeat the value before.
-            accepted: str | None = None
 
             def attribute(node: Node) -> None:
-                nonlocal accepted
                 value = node.attrs[name]
-                if value == accepted or value is None:
-                    return
-                if accepts(value):
-                    accepted = value
-                else:
+                if value is not None and not accepts(value):
                     refused(node, value, node.place, None)
 
-            return attribute
+            def all_accepted(nodes: Sequence[Node]) -> bool:
+                values = attribute_values(nodes, name) - {None}
+                return all(map(accepts, cast("set[str]", values)))
+
+            return with_column_test(attribute, all_accepted)
         if self.terms is None:
             return super().screen(sample, run, accepts, refused)
         indexes = self.terms.indexes(sample.shape, run.vocabulary)
@@ -225,7 +223,9 @@ class LocalField(Field):
                 if not accepts(value := node.values[i] or ""):
                     refused(node, value, node.places[i], node.shape.params[i].accession)
 
-        return terms
+        return with_column_test(
+            terms, lambda nodes: all(all(map(accepts, term_values(nodes, i))) for i in indexes)
+        )
 
 
 def owners_of(node: Node, steps: Sequence[str]) -> list[Node]:

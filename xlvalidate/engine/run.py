@@ -7,6 +7,7 @@ from xlvalidate.core.records import Node, Param, Position, Reader, Shape, Spot, 
 from xlvalidate.engine.backlog import Waiting
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.clauses import Clause
+from xlvalidate.engine.column_tests import choose_plans
 from xlvalidate.engine.conditions import holds
 from xlvalidate.engine.options import RunOptions
 from xlvalidate.engine.rules import Rule
@@ -128,6 +129,7 @@ class Run:
                 for task in self.subscribers.get(name, ()):
                     if task.add(variety):
                         task.keep(Spot(place, owner), values, variety=variety)
+            choose_plans(batch.nodes)
             for node in batch.nodes:
                 plan = node.shape.plan
                 if plan is None:
@@ -146,7 +148,8 @@ class Run:
         self.tags.setdefault(shape.tag, set()).update(shape.indexes)
         if shape.path not in self._binders:
             self._binders[shape.path] = [b for at, b in self._watchers if at.holds(shape.path)]
-        shape.plan = plan = [v for bind in self._binders[shape.path] if (v := bind(sample))]
+        plan = [v for bind in self._binders[shape.path] if (v := bind(sample))]
+        shape.plan = shape.whole_plan = plan
         return plan
 
     def breaches(self) -> list[Tally]:

@@ -1,7 +1,7 @@
 """Each term's accession, name, value and unit against its vocabulary."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Any, ClassVar, NamedTuple
 
@@ -10,6 +10,7 @@ from xlvalidate.checks.terms.value_types import advice, type_of
 from xlvalidate.core.records import Node, Param, Shape, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.column_tests import term_values, with_column_test
 from xlvalidate.engine.fields import Test
 from xlvalidate.engine.patterns import GuardedPattern, PatternError
 from xlvalidate.engine.run import Run
@@ -98,7 +99,10 @@ class TermCheck(Check):
                 if not accepts(node.values[index] or ""):
                     self._refuse(node, index, test)
 
-        return visit if fixed or tests else None
+        def all_accepted(nodes: Sequence[Node]) -> bool:
+            return all(all(map(accepts, term_values(nodes, at))) for at, accepts, _ in tests)
+
+        return visit if fixed else with_column_test(visit, all_accepted) if tests else None
 
     def _once_per_prefix(self, sample: Node, index: int, values: dict[str, Any]) -> None:
         if values["prefix"] not in self._not_loaded and len(self._not_loaded) < _MOST_PREFIXES:

@@ -1,6 +1,7 @@
 """Scores against their range, and verdicts against their threshold."""
 
 import re
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from xlvalidate.core.text import brief
 from xlvalidate.core.units import divisor_of
 from xlvalidate.core.values import boolean, number
 from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.column_tests import numbers, term_values, with_column_test
 from xlvalidate.engine.messages import AtEnd
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
@@ -61,7 +63,10 @@ class ScoreSense(Check):
                     pass
                 self._outside(node, at, top)
 
-        return visit if tops else None
+        def all_within(nodes: Sequence[Node]) -> bool:
+            return all(0 <= n <= top for at, top in tops for n in numbers(term_values(nodes, at)))
+
+        return with_column_test(visit, all_within) if tops else None
 
     def _top(self, param: Param) -> int | None:
         return ceiling_of(param, self.vocabulary)
@@ -114,7 +119,14 @@ class ScoreSense(Check):
                     pass
                 self._worse(node, at, limit)
 
-        return visit if tests else None
+        def all_pass(nodes: Sequence[Node]) -> bool:
+            return all(
+                score * factor <= worst
+                for at, factor, worst, _ in tests
+                for score in numbers(term_values(nodes, at))
+            )
+
+        return with_column_test(visit, all_pass) if tests else None
 
     def _limits_of(self, protocol: Node | None) -> dict[str, _Limit]:
         if protocol is None:
