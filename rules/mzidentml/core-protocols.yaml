@@ -165,8 +165,8 @@ rules:
     message: This Filter has neither Include nor Exclude.
     hint: Say what it lets through or keeps out. If nothing was filtered, leave the Filter out.
     repair:
-      about: Dropped a database filter that includes and excludes nothing.
-      drop: "."
+      about: The Filter is dropped, unless its type has a value or free text.
+      use: empty-filters
     examples:
       given:
         - - </Threshold>

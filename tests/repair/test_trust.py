@@ -148,6 +148,10 @@ def test_it_does_not_guess(tmp_path, edits):
         ("SpectrumIdentificationResult", '{set: {"@spectrumID": index=99}}', "spectrum"),
         ("Peptide/Modification", '{set: {"@location": 1}}', "link sites"),
         ("PeptideEvidence", '{set: {"@isDecoy": true}}', "proteins"),
+        ("PeptideEvidence", '{set: {"@start": 1}}', "positions"),
+        ("ProteinDetectionHypothesis", '{set: {"@passThreshold": false}}', "verdict of protein"),
+        ("ProteinDetectionHypothesis", '{drop: "MS:1002677"}', "scores of protein"),
+        ("ProteinAmbiguityGroup", '{drop: "."}', "number of matched proteins"),
         ("DBSequence", '{set: {"@accession": other}}', "proteins"),
     ],
 )

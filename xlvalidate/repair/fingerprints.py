@@ -1,7 +1,7 @@
 """What each match says, in a few numbers, to prove that a repair has not changed it."""
 
 from array import array
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from xlvalidate.core.records import Node
@@ -13,10 +13,13 @@ from xlvalidate.model.index import Index
 
 SPECTRUM, PEAK_LIST, SCORES, SCORE_TERMS = "spectrum", "peak list", "scores", "names of scores"
 LINK_SITES, MODIFICATIONS, PROTEINS = "link sites", "modifications", "proteins"
+POSITIONS = "positions"
 FACETS = (
     *(SPECTRUM, PEAK_LIST, "rank", "charge", "measured m/z", "calculated m/z", "verdict"),
-    *(SCORES, SCORE_TERMS, PROTEINS, "sequence", LINK_SITES, MODIFICATIONS),
+    *(SCORES, SCORE_TERMS, PROTEINS, POSITIONS, "sequence", LINK_SITES, MODIFICATIONS),
 )
+_HYPOTHESIS_FACETS = (PROTEINS, "verdict", SCORES, "peptides", "group", "group's verdict")
+_GROUP_PASSES = "MS:1002415"
 # Stands for every place in `allow`.
 ANYWHERE = 0
 # A value that the file did not give readably. A repair of its markup may bring it to light.
@@ -29,23 +32,37 @@ class Prints(NamedTuple):
 
     hashes: "array[int]"
     places: "array[int]"
+    # For each protein hypothesis, a hash of each of its facets.
+    hypotheses: "array[int]"
     # For each facet, the places at which a planned repair changes it.
     allowed: dict[str, set[int]]
 
     def difference(self, later: "Prints") -> str | None:
         """The first difference that no repair explains."""
-        if self.hashes == later.hashes:
+        return self._first(FACETS, "item", self.hashes, later.hashes, self.places) or self._first(
+            _HYPOTHESIS_FACETS, "protein", self.hypotheses, later.hypotheses, ()
+        )
+
+    def _first(
+        self,
+        facets: Sequence[str],
+        thing: str,
+        before: "array[int]",
+        after: "array[int]",
+        places: Sequence[int],
+    ) -> str | None:
+        if before == after:
             return None
-        size = len(FACETS)
-        if len(self.hashes) != len(later.hashes):
-            counts = (len(prints.hashes) // size for prints in (self, later))
-            return "the number of matched items from {:,} to {:,}".format(*counts)
-        for at, (old, new) in enumerate(zip(self.hashes, later.hashes, strict=True)):
+        size = len(facets)
+        if len(before) != len(after):
+            counts = f"from {len(before) // size:,} to {len(after) // size:,}"
+            return f"the number of matched {thing}s {counts}"
+        for at, (old, new) in enumerate(zip(before, after, strict=True)):
             if old not in (new, _UNREADABLE):
-                item, facet = divmod(at, size)
-                places = ANYWHERE, *self.places[3 * item : 3 * item + 3]
-                if self.allowed.get(FACETS[facet], set()).isdisjoint(places):
-                    return f"the {FACETS[facet]} of item number {item + 1:,}"
+                row, facet = divmod(at, size)
+                own = ANYWHERE, *places[3 * row : 3 * row + 3]
+                if self.allowed.get(facets[facet], set()).isdisjoint(own):
+                    return f"the {facets[facet]} of {thing} number {row + 1:,}"
         return None
 
 
@@ -53,7 +70,8 @@ class Fingerprints(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._index = run.use(Index)
-        self.prints = Prints(array("q"), array("q"), {})
+        self.prints = Prints(array("q"), array("q"), array("q"), {})
+        self._groups = 0
 
     def allow(self, facet: str, place: int) -> None:
         """A repair changes this facet, of the items at or under an item, result or Peptide."""
@@ -61,7 +79,7 @@ class Fingerprints(Check):
 
     @on("SpectrumIdentificationResult")
     def _result(self, node: Node) -> None:
-        index, (hashes, places, _) = self._index, self.prints
+        index, hashes, places = self._index, self.prints.hashes, self.prints.places
         data = index.spectra_data.get(node.attrs.get("spectraData_ref") or "")
         spectrum = hash(node.attrs.get("spectrumID")), hash(data and data.attrs.get("location"))
         for item in node.children:
@@ -76,20 +94,45 @@ class Fingerprints(Check):
                 BOOLEANS.get(get("passThreshold")),
                 tuple([value for _, value in scores]),
                 tuple([param.accession or param.name for param, _ in scores]),
-                self._proteins(item),
+                *self._proteins(item),
             )
             hashes.extend((*spectrum, *map(hash, facets), *_peptide(peptide)))
             places.extend((item.place, node.place, peptide.place if peptide else item.place))
 
-    def _proteins(self, item: Node) -> Hashable:
-        found = set()
+    def _proteins(self, item: Node) -> tuple[Hashable, Hashable]:
+        """Which they are, and where the peptide starts in them."""
+        found, starts, placed = set(), set(), True
         for child in item.children:
             if child.shape.tag == "PeptideEvidenceRef":
                 evidence = self._index.evidence.get(child.attrs.get("peptideEvidence_ref") or "")
                 if not (evidence and evidence.protein) or evidence.decoy is None:
-                    return None
+                    return None, None
                 found.add((evidence.protein.accession, evidence.decoy))
-        return frozenset(found)
+                starts.add((evidence.protein.accession, evidence.start))
+                placed = placed and (evidence.start or 0) > 0
+        return frozenset(found), frozenset(starts) if placed else None
+
+    @on("ProteinAmbiguityGroup")
+    def _group(self, node: Node) -> None:
+        self._groups += 1
+        for hypothesis in node.all("ProteinDetectionHypothesis"):
+            protein = self._index.proteins.get(hypothesis.attrs.get("dBSequence_ref") or "")
+            facets = (
+                protein and protein.accession,
+                BOOLEANS.get(hypothesis.attrs.get("passThreshold")),
+                tuple(filter(None, hypothesis.values)),
+                self._sequences(hypothesis),
+                self._groups,
+                node.value(_GROUP_PASSES),
+            )
+            self.prints.hypotheses.extend(map(hash, facets))
+
+    def _sequences(self, hypothesis: Node) -> Hashable:
+        refs = (ref.attrs.get("peptideEvidence_ref") for ref in hypothesis.all("PeptideHypothesis"))
+        found = {
+            e and e.peptide and e.peptide.sequence for e in map(self._index.evidence.get, refs)
+        }
+        return None if None in found else frozenset(found)
 
 
 def _exact(value: float | None) -> Hashable:

@@ -36,6 +36,7 @@ _HOMES = {
     "enzyme": "enzymes:EnzymeTerm",
     "missed-cleavages": "enzymes:MissedCleavages",
     "software-term": "protocols:SoftwareTerm",
+    "empty-filters": "protocols:EmptyFilters",
     "special-processing": "protocols:SpecialProcessing",
     "crosslinking-search": "protocols:CrosslinkingSearch",
     "noncovalent-search": "protocols:NoncovalentSearch",

@@ -11,7 +11,7 @@ from xlvalidate.repair.base import assumed
 from xlvalidate.repair.mzidentml.key_table import key_table
 from xlvalidate.repair.mzidentml.markup import MarkupRepair
 from xlvalidate.repair.mzidentml.new_terms import CV_ATTRIBUTES
-from xlvalidate.repair.mzidentml.outline import order_of, type_at
+from xlvalidate.repair.mzidentml.outline import CONTAINERS, order_of, type_at
 from xlvalidate.repair.mzidentml.peak_lists import FILE_FORMATS, peak_lists
 from xlvalidate.repair.mzidentml.spectrum_ids import WrittenIds, common_format
 from xlvalidate.repair.questions import Question
@@ -44,7 +44,7 @@ class Children(MarkupRepair):
     def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
         """A misplaced element is reported at itself, and a missing one at its parent."""
         self._sort(rule, element)
-        if not kind.holds_text and element.text.strip():
+        if not kind.holds_text and _has_stray_text(element):
             what = f"Turned stray text in {element.name} into a comment."
             self.plan.add(element.place, Change(rule, what), CommentOutText())
         present = set(element.child_names)
@@ -138,3 +138,11 @@ class Children(MarkupRepair):
             self.plan.add(
                 protocol.place, change, AddChild(new("SearchType", terms.term(answer.value)))
             )
+
+
+def _has_stray_text(element: Element) -> bool:
+    """Words count only between the entries of a list. Elsewhere they are a misplaced value."""
+    if not any(map(str.isalnum, element.text)):
+        return bool(element.text.strip())
+    is_list = element.name in CONTAINERS or element.name.endswith(("List", "Collection"))
+    return is_list and bool(element.child_names)

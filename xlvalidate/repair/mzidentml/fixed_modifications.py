@@ -7,7 +7,7 @@ from xlvalidate.core.records import Node
 from xlvalidate.engine.check import on
 from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Match, Peptide
 from xlvalidate.model.fixed_modifications import FixedModifications, Missing
-from xlvalidate.model.mass_tables import MassTables
+from xlvalidate.model.mass_tables import MassTable, MassTables
 from xlvalidate.model.matches import Matches
 from xlvalidate.model.protocols import Protocol
 from xlvalidate.repair.base import MASSES, Repair
@@ -27,7 +27,8 @@ class FixedModificationSites(Repair):
     def __init__(self, run: "RepairRun") -> None:
         super().__init__(run)
         self._matches = run.use(Matches)
-        self._table = MassTables(self.vocabulary).usual(average=False)
+        self._mass_tables = MassTables(self.vocabulary)
+        self._tables: dict[Protocol, list[MassTable]] = {}
         self._fixed: dict[Protocol, FixedModifications] = {}
         # For each protocol, the peptides that have been looked at, and what they lack.
         self._missing: dict[Protocol, dict[Peptide, Missing]] = {}
@@ -45,6 +46,8 @@ class FixedModificationSites(Repair):
                 FixedModifications(protocol, self.vocabulary),
                 {},
             )
+            own = self._mass_tables.of(protocol)[None]
+            self._tables[protocol] = [*dict.fromkeys((self._mass_tables.usual(False), *own))]
         fixed, known = self._fixed[protocol], self._missing[protocol]
         for match in self._matches.current:
             lacking = []
@@ -55,15 +58,8 @@ class FixedModificationSites(Repair):
                     lacking += [peptide] * bool(known[peptide])
             if lacking:
                 added = sum(searched.mass or 0 for p in lacking for searched, _ in known[p])
-                (self._confirmed if self._confirms(match, added) else self._refuted).update(lacking)
-
-    def _confirms(self, match: Match, added: float) -> bool:
-        masses = [self._table.weigh(peptide) for peptide in match.peptides]
-        if None in masses or not (match.charge and match.calculated_mz):
-            return False
-        stated = match.calculated_mz * abs(match.charge) - match.charge * PROTON
-        gap = stated - sum(filter(None, masses))
-        return abs(gap - added) <= _CONFIRMING_DALTONS < abs(gap)
+                confirmed = _confirms(match, added, self._tables[protocol])
+                (self._confirmed if confirmed else self._refuted).update(lacking)
 
     def mend(self) -> None:
         # There each modification needs an index, which the scores refer to.
@@ -101,3 +97,14 @@ class FixedModificationSites(Repair):
                 "which the calculated m/z includes."
             )
             self.plan.add(peptide.place, Change(rule, what), AddChild(written))
+
+
+def _confirms(match: Match, added: float, tables: list[MassTable]) -> bool:
+    """A MassTable may count the modification in its residue, and then it would count twice."""
+    if not (match.charge and match.calculated_mz):
+        return False
+    stated = match.calculated_mz * abs(match.charge) - match.charge * PROTON
+    weighed = ([table.weigh(peptide) for peptide in match.peptides] for table in tables)
+    gaps = [stated - sum(filter(None, masses)) for masses in weighed if None not in masses]
+    explained = any(abs(gap - added) <= _CONFIRMING_DALTONS for gap in gaps)
+    return explained and all(abs(gap) > _CONFIRMING_DALTONS for gap in gaps)

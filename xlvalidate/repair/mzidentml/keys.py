@@ -16,6 +16,8 @@ _DEFINITIONS = (
     *("DBSequence", "Peptide", "PeptideEvidence", "cv", "AnalysisSoftware", "Person"),
     *("Organization", "Sample", "SearchDatabase", "SpectraData", "SourceFile"),
 )
+# An id that spells out a peptide can differ in case on purpose, to mark a modification.
+_CASED = ("peptide_ref", "peptideEvidence_ref", "spectrumIdentificationItem_ref")
 _LIST = "SpectrumIdentificationList"
 
 
@@ -104,9 +106,8 @@ class References(Repair):
                 if any(value in table.ids[element] for element in REFERENCES[attribute]):
                     continue
                 alike = by_spelling(attribute).get(value.strip().casefold(), [])
-                # An id that spells out a peptide or a protein can differ in case on purpose.
                 if len(alike) == 1 and (
-                    alike[0].strip() == value.strip() or attribute != "peptide_ref"
+                    alike[0].strip() == value.strip() or attribute not in _CASED
                 ):
                     target = alike[0]
                     what = f"Wrote {attribute} in the letter case and spacing of the id it names."

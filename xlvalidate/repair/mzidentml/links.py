@@ -1,23 +1,26 @@
 """The ends of a link in a peptide: who names the reagent, and the value that joins them."""
 
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import TYPE_CHECKING
 
+from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.core.text import listed, plural
 from xlvalidate.model.entities import ACCEPTOR, DONOR, UNKNOWN_MODIFICATION, Modification, Peptide
 from xlvalidate.model.links import Links, differ
-from xlvalidate.model.protocols import SearchModification
+from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.mzidentml.modifications import term_place
-from xlvalidate.repair.questions import UNKNOWN, Question
+from xlvalidate.repair.questions import UNKNOWN, Question, label
 from xlvalidate.repair.writer.edits import DROP, AddChild, Change, SetAttribute
 
 if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun
 
 SAME_REAGENT_DALTONS = 0.01
+# With more masses than these, the links are those of an open search.
+_MOST_REAGENTS = 6
+_XLMOD_CROSSLINKER = "XLMOD:00004"
 
 
 class _EndRepair(Repair):
@@ -36,11 +39,15 @@ class _EndRepair(Repair):
 
 
 class DonorReagents(_EndRepair):
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self._citations = run.use(Citations)
+
     def mend(self) -> None:
         unsure: dict[tuple[str, tuple[str, ...]], list[Modification]] = {}
-        for rule, _, donor in self.ends():
+        for rule, peptide, donor in self.ends():
             link = self.links.sound.get(donor.link)
-            fitting = self._fitting(donor)
+            fitting = self._fitting(peptide, donor)
             # A name on the acceptor is moved by the acceptor's repair.
             if link and link.acceptor.names:
                 continue
@@ -55,14 +62,17 @@ class DonorReagents(_EndRepair):
             else:
                 unsure.setdefault((rule, fitting), []).append(donor)
         for (rule, fitting), donors in unsure.items():
-            self._ask(rule, fitting, donors)
+            by_mass: dict[float, list[Modification]] = {}
+            for donor in donors:
+                by_mass.setdefault(round(donor.mass or 0, 2), []).append(donor)
+            for alike in by_mass.values() if len(by_mass) <= _MOST_REAGENTS else [donors]:
+                self._ask(rule, fitting, alike)
 
-    @cached_property
-    def _declared(self) -> list[SearchModification]:
-        protocols = filter(None, self.index.protocols.values())
+    def _declared(self, protocols: Iterable[Protocol | None] = ()) -> list[SearchModification]:
+        """The named donors of these protocols, or else of all."""
         return [
             m
-            for p in protocols
+            for p in filter(None, [*filter(None, protocols)] or self.index.protocols.values())
             for m in p.modifications
             if m.role == "donor"
             and m.mass is not None
@@ -70,11 +80,12 @@ class DonorReagents(_EndRepair):
             and self.vocabulary.get(m.names[0])
         ]
 
-    def _fitting(self, donor: Modification) -> tuple[str, ...]:
+    def _fitting(self, peptide: Peptide, donor: Modification) -> tuple[str, ...]:
+        """Another search of the file may have had another reagent of the same mass."""
         mass = donor.mass
         near = [
             m
-            for m in self._declared
+            for m in self._declared(self._citations.protocols_of(peptide))
             if mass is not None and abs((m.mass or 0) - mass) <= SAME_REAGENT_DALTONS
         ]
         referred = [m for m in near if m.id and m.id == donor.id_ref]
@@ -89,13 +100,12 @@ class DonorReagents(_EndRepair):
         if fitting:
             evidence += " The search declares several of that mass."
         else:
-            names = (f"{terms.name_of(m.names[0])} ({m.mass:.2f} Da)" for m in self._declared)
+            names = (f"{terms.name_of(m.names[0])} ({m.mass:.2f} Da)" for m in self._declared())
             declared = listed([*dict.fromkeys(names)])
             evidence += f" The search declares {f'only {declared}' if declared else 'none'}."
-            if len(masses) == 1:
-                near = self.vocabulary.unimod_near(donors[0].mass or 0, SAME_REAGENT_DALTONS)
-                choices = (*(terms.label(t.accession) for t in near if t.is_crosslinker), *choices)
-            suggestion = choices[0] if len(choices) <= 2 else None
+            unimod, xlmod = self._reagents_of(donors[0].mass if len(masses) == 1 else None)
+            choices = (*unimod, *xlmod, UNKNOWN)
+            suggestion = choices[0] if len(unimod or xlmod) <= 1 else None
         subject = f"{masses[0]:.2f} Da" if len(masses) == 1 else "varying mass"
         question = Question(
             "reagent", evidence, choices, suggestion, subject, closed=len(masses) > 1
@@ -115,6 +125,21 @@ class DonorReagents(_EndRepair):
             )
             for donor in donors:
                 self.plan.add(donor.place, change, AddChild(terms.term(accession)))
+
+    def _reagents_of(self, mass: float | None) -> tuple[list[str], list[str]]:
+        """Those of Unimod and those of XLMOD, as choices."""
+        if not mass:
+            return [], []
+        unimod = self.vocabulary.unimod_near(mass, SAME_REAGENT_DALTONS)
+        xlmod = [
+            term
+            for term in self.vocabulary.descendants(_XLMOD_CROSSLINKER)
+            if abs((term.mono_mass or 0) - mass) <= SAME_REAGENT_DALTONS and not term.obsolete
+        ]
+        return (
+            [label(term) for term in unimod if term.is_crosslinker],
+            [label(term) for term in xlmod if term.is_crosslinker],
+        )
 
 
 class AcceptorReagents(_EndRepair):

@@ -7,6 +7,7 @@ from xlvalidate.repair.fingerprints import (
     LINK_SITES,
     MODIFICATIONS,
     PEAK_LIST,
+    POSITIONS,
     PROTEINS,
     SCORE_TERMS,
     SCORES,
@@ -20,7 +21,7 @@ from xlvalidate.repair.writer.elements import Element
 # What a match seems to lack, or to have by default, while such an attribute cannot be read.
 _HIDDEN_FACETS = {
     ("PeptideEvidence", "isDecoy"): (PROTEINS,),
-    ("DBSequence", "accession"): (PROTEINS,),
+    ("DBSequence", "accession"): (PROTEINS, POSITIONS),
     ("Modification", "location"): (LINK_SITES, MODIFICATIONS),
     ("Modification", "monoisotopicMassDelta"): (MODIFICATIONS,),
     ("SpectraData", "location"): (PEAK_LIST,),

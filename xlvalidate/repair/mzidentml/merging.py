@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from xlvalidate.core.records import Node, Spot, Visitor
-from xlvalidate.engine.check import per_shape
+from xlvalidate.engine.check import on, per_shape
 from xlvalidate.model.entities import Evidence, Modification, Peptide
 from xlvalidate.model.residues import on_wrong_residue
 from xlvalidate.repair.base import Repair
@@ -107,15 +107,27 @@ class _Merge(Repair):
 class PeptideMerge(_Merge):
     what = "Merged a repeated Peptide into the first, with every reference."
 
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        # A small letter or a sign may mark a modification, and the model leaves it out.
+        self._marked: set[int] = set()
+
     @per_shape("SequenceCollection/Peptide")
     def _peptide(self, sample: Node) -> Visitor | None:
         return self.note_extras(sample)
+
+    @on("SequenceCollection/Peptide")
+    def _letters(self, node: Node) -> None:
+        sequence = node.first("PeptideSequence")
+        if not (sequence and (text := (sequence.text or "").strip()).isalpha() and text.isupper()):
+            self._marked.add(node.place)
 
     def entities(self) -> Sequence[Peptide]:
         return self.index.all_peptides
 
     def is_sound(self, entity: Peptide) -> bool:
-        return self.index.peptides.get(entity.id or "") is entity
+        is_read = entity.place not in self._marked and all(map(_is_read, entity.modifications))
+        return is_read and self.index.peptides.get(entity.id or "") is entity
 
     def content(self, entity: Peptide) -> Hashable:
         changes = Counter(_meaning(entity, each) for each in entity.modifications)
@@ -134,6 +146,13 @@ class PeptideMerge(_Merge):
             if evidence.peptide and (found := self.merged.get(evidence.peptide.id)):
                 self.plan.follow(evidence.place, found[1], SetAttribute("peptide_ref", found[0]))
         super().mend()
+
+
+def _is_read(modification: Modification) -> bool:
+    """Two values that cannot be read look alike to the model, though they may differ."""
+    m = modification
+    read = {"location": m.location, "monoisotopicMassDelta": m.mass, "avgMassDelta": m.average_mass}
+    return not any(value is None and name in m.shape.attributes for name, value in read.items())
 
 
 def _masses(entity: Peptide | Evidence) -> set[tuple[int | None, float | None]]:

@@ -1,11 +1,14 @@
 """Modifications that have a mass and no name."""
 
-from collections.abc import Hashable, Iterator
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import listed
 from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification
+from xlvalidate.model.named_masses import AnyModification
 from xlvalidate.model.protocols import SearchModification
 from xlvalidate.model.unimod_fits import Fits, UnimodFits
 from xlvalidate.repair.base import NodeRepair, Repair, assumed
@@ -17,9 +20,15 @@ _SUBSTITUTION = ("AA substitution",)
 _DALTONS = 0.01
 
 
-class _Places(NamedTuple):
-    element: int
-    term: int
+class _Unknown(NamedTuple):
+    """What the repair of an unknown modification depends on."""
+
+    rule: str
+    mass: float
+    # The value of its term.
+    given: str
+    site: str
+    fitting: tuple[Term, ...]
 
 
 def term_place(modification: Modification, index: int) -> int:
@@ -31,74 +40,80 @@ class UnimodEntries(Repair):
     """The term changes. The mass stays, and so does the term's value, which often holds a name."""
 
     def mend(self) -> None:
-        decided: dict[Hashable, tuple[Change, str] | None] = {}
-        for place, modification, given, fits in self._unknown():
-            site, mass = listed(fits.sites, "or"), round(modification.mass or 0, 2)
-            key = self.breaches[place.element], mass, given, site, tuple(fits.terms)
-            if fits.terms and key not in decided:
-                decided[key] = self._decide(*key)
-            if found := decided.get(key):
-                self.plan.add(place.term, found[0], *self.run.terms.retermed(found[1]))
+        decided: dict[_Unknown, tuple[Change, str] | None] = {}
+        for modification, index, term, fits, residues in self._unknown():
+            rule = self.breaches.get(_holder(modification).place)
+            if not (rule and fits.terms):
+                continue
+            mass, given = round(modification.mass or 0, 2), _holder(modification).values[index]
+            key = _Unknown(rule, mass, given or "", _site(fits, residues), tuple(fits.terms))
+            if key not in decided:
+                decided[key] = self._decide(key)
+            if found := decided[key]:
+                self.plan.add(term, found[0], *self.run.terms.retermed(found[1]))
 
-    def _unknown(self) -> Iterator[tuple[_Places, Modification | SearchModification, str, Fits]]:
-        """Each with the name that its value gives it."""
+    def _unknown(self) -> Iterator[tuple[AnyModification, int, int, Fits, str]]:
+        """Each with the index and the place of its term, and the residues that it is on."""
         broken = set(self.breaches.values())
         rules = (rule for rule in self.run.rules if rule.id in broken)
         daltons = next((r.settings["daltons"] for r in rules if "daltons" in r.settings), _DALTONS)
         unimod = UnimodFits(self.index, daltons)
         for peptide in self.index.all_peptides:
             for own in peptide.modifications:
-                index = (
-                    own.shape.index(UNKNOWN_MODIFICATION) if own.place in self.breaches else None
-                )
+                index = own.shape.index(UNKNOWN_MODIFICATION)
                 if index is not None and not own.shape.flawed:
+                    sequence = peptide.sequence or ""
+                    at = min(max(own.location or 0, 1), len(sequence))
                     fits = unimod.of_modification(peptide, own)
-                    yield (
-                        _Places(own.place, term_place(own, index)),
-                        own,
-                        own.values[index] or "",
-                        fits,
-                    )
+                    yield own, index, term_place(own, index), fits, sequence[at - 1 : at]
         for protocol in filter(None, self.index.protocols.values()):
             for searched in protocol.modifications:
-                node, index = searched.node, searched.node.shape.index(UNKNOWN_MODIFICATION)
-                if node.place in self.breaches and index is not None:
+                if (index := searched.node.shape.index(UNKNOWN_MODIFICATION)) is not None:
                     fits = unimod.of_declaration(protocol, searched)
-                    yield (
-                        _Places(node.place, node.places[index]),
-                        searched,
-                        node.values[index] or "",
-                        fits,
-                    )
+                    residues = listed(sorted(searched.residues), "or")
+                    yield searched, index, searched.node.places[index], fits, residues
 
-    def _searched(self) -> list[SearchModification]:
-        return [
-            m
-            for protocol in self.index.protocols.values()
-            if protocol
-            for m in protocol.modifications
-        ]
+    @cached_property
+    def _foreign_masses(self) -> set[float]:
+        """Those that the file has mostly on residues for which Unimod has nothing of that mass."""
+        balance: Counter[float] = Counter()
+        for modification, _, _, fits, _ in self._unknown():
+            if fits.sites and not modification.role:
+                balance[round(modification.mass or 0, 2)] += -1 if fits.terms else 1
+        return set(+balance)
 
-    def _decide(
-        self, rule: str, mass: float, given: str, site: str, fitting: tuple[Term, ...]
-    ) -> tuple[Change, str] | None:
+    @cached_property
+    def _declared(self) -> set[str]:
+        protocols = filter(None, self.index.protocols.values())
+        return {name for p in protocols for searched in p.modifications for name in searched.names}
+
+    def _decide(self, unknown: _Unknown) -> tuple[Change, str] | None:
+        rule, mass, given, site, fitting = unknown
         subject = f"{mass:+.2f} Da on {site}"
-        named = self.vocabulary.named(given) if given else []
-        declared = {name for searched in self._searched() for name in searched.names}
+        named = self.vocabulary.named(given, "UNIMOD") if given else []
+        chemical = [term for term in fitting if term.classifications != _SUBSTITUTION]
+        doubt = ""
+        if named and not set(named) & set(fitting):
+            doubt = f" Its value names {label(named[0])}, which does not fit."
+        # Unimod lists a reagent's dead ends for fewer residues than searches allow.
+        elif mass in self._foreign_masses and not fitting[0].name.startswith("Xlink:"):
+            doubt = " The file has this mass mostly on residues for which Unimod has nothing."
+        elif not chemical:
+            doubt = " That would exchange one amino acid for another."
         for found, why in (
-            (fitting, "the one Unimod entry that fits"),
+            (() if doubt else fitting, "the one Unimod entry that fits"),
             ([term for term in fitting if term in named], "as its value names it"),
-            ([term for term in fitting if term.accession in declared], "as the search declares it"),
+            ([t for t in fitting if t.accession in self._declared], "as the search declares it"),
         ):
             if len(found) == 1:
                 what = f"Named the unknown modification of {subject} {label(found[0])}, {why}."
                 return Change(rule, what), found[0].accession
-        chemical = [term for term in fitting if term.classifications != _SUBSTITUTION]
         masses = listed([f"{term.name} ({term.mono_mass:.4f})" for term in fitting])
-        evidence = f"It is called unknown. At that site and mass Unimod has {masses}."
-        if len(chemical) == 1:
+        evidence = f"It is called unknown. At that site and mass Unimod has {masses}.{doubt}"
+        suggestion = None
+        if len(chemical) == 1 and not doubt:
             evidence += f" Only {chemical[0].name} is no exchange of one amino acid for another."
-        suggestion = label(chemical[0]) if len(chemical) == 1 else None
+            suggestion = label(chemical[0])
         choices = tuple(map(label, fitting))
         answer = self.ask(
             rule, Question("modification", evidence, choices, suggestion, subject, closed=True)
@@ -107,6 +122,20 @@ class UnimodEntries(Repair):
             return None
         what = f"Named the unknown modification of {subject} {self.run.terms.label(answer.value)}."
         return assumed(rule, what, answer), answer.value
+
+
+def _holder(modification: AnyModification) -> Modification | Node:
+    return modification.node if isinstance(modification, SearchModification) else modification
+
+
+def _site(fits: Fits, residues: str) -> str:
+    """Some entries need a residue at a terminus, so each such residue has its own question."""
+    general = all(
+        any(own == site and (position == "Anywhere" or len(site) > 1) for own, position in t.sites)
+        for t in fits.terms
+        for site in fits.sites
+    )
+    return listed(fits.sites, "or") if general else f"terminal {residues}"
 
 
 class UnnamedModifications(NodeRepair):

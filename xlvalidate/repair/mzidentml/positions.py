@@ -1,15 +1,19 @@
 """Where a peptide starts and ends in its protein."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import plural
-from xlvalidate.engine.check import per_shape
-from xlvalidate.model.entities import Evidence
-from xlvalidate.model.residues import WILDCARDS, lies_at
+from xlvalidate.engine.check import on, per_shape
+from xlvalidate.model.entities import Evidence, Peptide, Protein
+from xlvalidate.model.interactions import interaction_score
+from xlvalidate.model.residues import WILDCARDS, alike, lies_at
 from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.fingerprints import ANYWHERE, POSITIONS
 from xlvalidate.repair.questions import Question
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 
@@ -17,6 +21,7 @@ if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun
 
 GIVE_FASTA = "Give the database that was searched with --fasta."
+_IN_SCORES = "Residue pairs are scored at the positions as they are written, so those stay."
 _NUCLEOTIDES = ("MS:1001079", "MS:1001178", "MS:1001343")
 _BASES = re.compile("[ACGTUN]{30,}")
 
@@ -25,6 +30,15 @@ class Positions(Repair):
     def __init__(self, run: "RepairRun") -> None:
         super().__init__(run)
         self._translated = False
+        # The positions that the scores of residue pairs name.
+        self._scored: set[tuple[Protein | None, str]] = set()
+
+    @on("ProteinAmbiguityGroup")
+    def _group(self, node: Node) -> None:
+        for hypothesis in node.all("ProteinDetectionHypothesis"):
+            protein = self.index.proteins.get(hypothesis.attrs.get("dBSequence_ref") or "")
+            scores = filter(None, map(interaction_score, hypothesis.values))
+            self._scored.update((protein, score.position) for score in scores if score.position)
 
     @per_shape("PeptideEvidence")
     def _evidence(self, sample: Node) -> Visitor | None:
@@ -49,7 +63,10 @@ class Positions(Repair):
             self._counted_from_zero(zeros)
         for evidence in left:
             if evidence.protein and evidence.protein.sequence:
-                advice = "What is left is a peptide that its protein holds twice, or not at all."
+                advice = (
+                    "What is left is a peptide that its protein holds twice, not at all, or "
+                    "not where the rest of its evidence says."
+                )
             else:
                 advice = (
                     "The protein has no sequence in the file or the FASTA given."
@@ -70,8 +87,8 @@ class Positions(Repair):
         # Some producers give a decoy the sequence of its target, which says nothing about it.
         trusted = lacks_only_its_end and (evidence.decoy or not whole)
         if not (trusted or (whole and start and lies_at(peptide, whole, start))):
-            found = list(_starts(evidence)) if whole else []
-            if len(found) != 1:
+            found = list(starts_of(peptide, whole)) if whole else []
+            if len(found) != 1 or not self._may_move(rule, evidence, found[0]):
                 return False
             start = found[0]
             what = "Placed evidence at the only position of its peptide in the protein."
@@ -82,10 +99,48 @@ class Positions(Repair):
             self.plan.add(evidence.place, Change(rule, what), *edits)
         return bool(edits)
 
+    def _may_move(self, rule: str, evidence: Evidence, start: int) -> bool:
+        """A start that was given is a statement, which gives way only if nothing bears it out."""
+        if (evidence.start or 0) < 1:
+            return True
+        if self._is_scored(evidence, start):
+            self.needs(rule, _IN_SCORES)
+            return False
+        # Further off than by a way of counting, it may be the sequence that is another one.
+        if abs(start - (evidence.start or 0)) > 1 and (
+            (_spans_its_peptide(evidence) and self._places_of(evidence) > 1)
+            or not _has_its_flanks(evidence, start)
+        ):
+            return False
+        self.run.fingerprints.allow(POSITIONS, ANYWHERE)
+        return True
+
+    def _places_of(self, evidence: Evidence) -> int:
+        return self._evidence_counts[evidence.peptide, evidence.protein]
+
+    @cached_property
+    def _evidence_counts(self) -> Counter[tuple[Peptide | None, Protein | None]]:
+        return Counter((each.peptide, each.protein) for each in self.index.all_evidence)
+
+    def _is_scored(self, evidence: Evidence, start: int) -> bool:
+        """Whether another start would take a link away from the position that its score names."""
+        changes = evidence.peptide.modifications if evidence.peptide and self._scored else ()
+        for offset in (max(m.location or 0, 1) - 1 for m in changes if m.role):
+            old, new = (
+                (evidence.protein, str((at or 0) + offset)) for at in (evidence.start, start)
+            )
+            if old in self._scored and new not in self._scored:
+                return True
+        return False
+
     def _counted_from_zero(self, zeros: list[Evidence]) -> None:
         """Without sequences, only the author knows whether the other positions are too low."""
         everything = self.index.all_evidence
         if not all(map(_spans_its_peptide, everything)) or any(map(_is_confirmed, everything)):
+            return
+        rule = self.breaches[zeros[0].place]
+        if any(self._is_scored(each, (each.start or 0) + 1) for each in everything):
+            self.needs(rule, _IN_SCORES)
             return
         firsts = [e for e in everything if e.pre == "-"]
         at_zero = sum(e.start == 0 for e in firsts)
@@ -98,10 +153,10 @@ class Positions(Repair):
             f"With the answer 0, all {len(everything):,} positions are raised by 1. {GIVE_FASTA} "
             "Then no answer is needed."
         )
-        rule = self.breaches[zeros[0].place]
         question = Question("first-position", evidence, ("0", "1"), "0" if telling else None)
         if (answer := self.ask(rule, question)) and answer.value == "0":
             change = assumed(rule, "Raised start and end by 1, so that they count from 1.", answer)
+            self.run.fingerprints.allow(POSITIONS, ANYWHERE)
             for each in everything:
                 start, end = (str((value or 0) + 1) for value in (each.start, each.end))
                 self.plan.add(
@@ -109,21 +164,22 @@ class Positions(Repair):
                 )
 
 
-def _starts(evidence: Evidence) -> Iterator[int]:
-    """Every place of the peptide in the protein. I and L are one, unless that leaves several."""
-    peptide, protein = evidence.peptide, evidence.protein
-    assert peptide and peptide.sequence and protein and protein.sequence
-    sequence, whole = peptide.sequence, protein.sequence
+def starts_of(peptide: Peptide, whole: str) -> Iterator[int]:
+    """Every place of a peptide in a protein. A search cannot tell I from L."""
+    sequence = peptide.sequence or ""
     if peptide.substitutions or not WILDCARDS.isdisjoint(sequence):
         yield from (at for at in range(1, len(whole) + 1) if lies_at(peptide, whole, at))
         return
-    for one, other in (sequence, whole), (sequence.replace("I", "L"), whole.replace("I", "L")):
-        at, any_found = -1, False
-        while (at := other.find(one, at + 1)) >= 0:
-            any_found = True
-            yield at + 1
-        if any_found:
-            return
+    sequence, whole, start = sequence.replace("I", "L"), whole.replace("I", "L"), 0
+    while start := whole.find(sequence, start) + 1:
+        yield start
+
+
+def _has_its_flanks(evidence: Evidence, start: int) -> bool:
+    assert evidence.peptide and evidence.protein
+    padded, size = f"-{evidence.protein.sequence}-", len(evidence.peptide.sequence or "")
+    flanks = (evidence.pre, padded[start - 1]), (evidence.post, padded[start + size])
+    return all(alike(given, actual) for given, actual in flanks if given and given.isalpha())
 
 
 def _spans_its_peptide(evidence: Evidence) -> bool:

@@ -7,7 +7,7 @@ from xlvalidate.engine.check import per_shape
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.residues import lies_at, nearest_start
 from xlvalidate.repair.base import Repair
-from xlvalidate.repair.mzidentml.positions import GIVE_FASTA
+from xlvalidate.repair.mzidentml.positions import GIVE_FASTA, starts_of
 from xlvalidate.repair.writer.edits import AddChild, Change, NewElement, SetAttribute, SetText
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ class FlankingResidues(Repair):
             if not (rule and peptide and whole and lies_at(peptide, whole, start)):
                 continue
             # In a peptide that the protein holds twice, the flanks may be right and the start not.
-            if whole.count(peptide.sequence or "") > 1:
+            if any(other != start for other in starts_of(peptide, whole)):
                 continue
             end = start + len(peptide.sequence or "") - 1
             flanks = {

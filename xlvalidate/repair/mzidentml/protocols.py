@@ -66,6 +66,15 @@ class SoftwareTerm(NodeRepair):
             self.plan.add(place, change, *self.run.terms.retermed(answer.value))
 
 
+class EmptyFilters(NodeRepair):
+    def mend_node(self, rule: str, node: Node) -> None:
+        kinds = node.all("FilterType")
+        # A value or free text in its type may be what it filters by.
+        if not any(any(k.values) or any(p.free_text for p in k.shape.params) for k in kinds):
+            change = Change(rule, "Dropped a database filter that includes and excludes nothing.")
+            self.plan.add(node.place, change, DROP)
+
+
 class _ProtocolRepair(Repair):
     def protocols(self) -> list[tuple[str, Node]]:
         """Those that break the rules, each with its rule."""

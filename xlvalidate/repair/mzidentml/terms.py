@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.checks.terms.check import rightful_owner
@@ -20,7 +21,8 @@ if TYPE_CHECKING:
 
 # Each replaced name is listed in the file, so a name that holds a value must not flood that list.
 _MOST_KINDS = 500
-_WORD = re.compile(r"[^\W\d_]{3,}|\d+")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_FILLERS = frozenset(("an", "the", "of", "for", "from", "in", "on", "file", "format"))
 _WITH_UNIT = re.compile(rf"\s*({NUMBER})\s*(ppm|da)\s*", re.IGNORECASE)
 _UNITS = {"ppm": "UO:0000169", "da": "UO:0000221"}
 
@@ -114,13 +116,28 @@ class Names(TermRepair):
 
 
 def _resembles(name: str, term: Term) -> bool:
-    """Each number in it is the term's, and it holds the term's name or most of its words do."""
-    names = " ".join((term.name, *term.synonyms))
-    words, known = _WORD.findall(name.casefold()), fold(names)
-    if not {word for word in words if word.isdigit()} <= set(_WORD.findall(names)):
-        return False
-    hits = sum(word[:5] in known for word in words)
-    return not name.strip() or fold(term.name) in fold(name) or 2 * hits > len(words)
+    """It says nothing that the term does not: each of its words is the term's, but for spelling."""
+    if term.prefix == "UNIMOD":
+        # Search engines add the site, as in "Phospho (STY)" or "Oxidation of M".
+        name = re.sub(r" (\([A-Za-z -]+\)|o[fn] [A-Za-z-]+)$", "", name)
+    names = term.name, *term.synonyms
+    if fold(name.replace("\\", "")) in map(fold, names):
+        return True
+    known = _words(" ".join(names))
+    return all(_is_among(word, known) for word in _words(name) - _FILLERS)
+
+
+def _words(text: str) -> set[str]:
+    return set(_WORD.findall(text.casefold().replace("cross-l", "crossl")))
+
+
+def _is_among(word: str, known: set[str]) -> bool:
+    """A syllable in front, as in "deoxidation", makes another word."""
+    if len(word) < 4 or word.isdigit():
+        return word in known
+    alike = [other for other in known if other[0] == word[0]]
+    stem = re.sub("(?:yl)?ation$|s$", "", word)
+    return stem in alike or bool(get_close_matches(word, alike, 1, 0.85))
 
 
 class ObsoleteTerms(TermRepair):

@@ -17,6 +17,8 @@ _DECIMAL_COMMA = re.compile(r"[+-]?(?:[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|(?:0|[0-9]
 _WHOLE = re.compile(r"([+-]?[0-9]+)\.0*")
 _DATE_AND_TIME = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})[ T]([0-9]{2}:[0-9]{2})(:[0-9.]+)? ?(.*)")
 _NOT_IN_URI = re.compile(r"%(?![0-9A-Fa-f]{2})|[][#]")
+# Words such as NTERM are made of the letters of residues too.
+_RESIDUES = re.compile(r"(?!.*(?:TERM|ANY|ALL|NONE|\b[NC]TER\b))[A-Z][A-Z, ]*")
 # How OpenMS writes the ends of a protein.
 _TERMINI = {"pre": "[", "post": "]"}
 
@@ -31,13 +33,13 @@ class Values(MarkupRepair):
                 self.plan.add(element.place, change, SetAttribute(name, found[0]))
                 self.reveals(element, name)
         if kind.text and not element.child_names and not kind.text.accepts(element.text):
-            letters, what = (
-                "".join(element.text.split()),
-                f"Took white space out of {element.name}.",
-            )
-            # In a peptide, a small letter or a star often marks a modification.
-            if element.name == "Seq" and letters != (plain := letters.upper().removesuffix("*")):
-                letters, what = plain, "Wrote Seq in capitals only, without a closing star."
+            # In a peptide, a small letter or a star often marks a modification, and a space may
+            # part two peptides.
+            letters, what = element.text.strip(), f"Took white space out of {element.name}."
+            if element.name == "Seq":
+                letters = "".join(letters.split())
+                if letters != (plain := letters.upper().removesuffix("*")):
+                    letters, what = plain, "Wrote Seq in capitals only, without a closing star."
             if kind.text.accepts(letters):
                 self.plan.add(element.place, Change(rule, what), SetText(letters))
 
@@ -75,7 +77,7 @@ def _spellings(name: str, value: str, kind: str) -> Iterator[tuple[str, str]]:
         )
     elif kind == "anyURI":
         yield _NOT_IN_URI.sub(lambda c: quote(c[0]), value), "with escapes for %, # and brackets"
-    elif kind.startswith("listOfChars") and re.fullmatch("[A-Z][A-Z, ]*", value):
+    elif kind.startswith("listOfChars") and _RESIDUES.fullmatch(value):
         yield " ".join(re.findall("[A-Z]", value)), "with a space between its letters"
     elif _TERMINI.get(name) == value:
         yield "-", f"as '-', not '{value}', at the end of a protein"

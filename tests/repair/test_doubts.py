@@ -1,0 +1,133 @@
+"""Faults that look like those with one right repair, and are not."""
+
+import re
+
+import pytest
+
+from tests.repair.helpers import COMPLETE, damaged, fixed
+
+PLACED = 'start="49" end="58" pre="R" post="Q"'
+ISOBARIC_TWIN = ("QQSPLK</Seq>", "EIMCDAGTVRK</Seq>"), ('length="64"', 'length="69"')
+UNKNOWN = '<cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modification" value="{}"/>'
+ACETYL = '<cvParam cvRef="UNIMOD" accession="UNIMOD:1" name="Acetyl"/>'
+BS3 = '<cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>'
+RESIDUES = {"E": 129.04259, "L": 113.08406, "M": 131.04049, "C": 160.03065, "D": 115.02694}
+
+
+def peptide(name, sequence, location=None, mass=None, term=None):
+    """The edit that adds one."""
+    term = term or UNKNOWN.format("")
+    change = f'<Modification location="{location}" monoisotopicMassDelta="{mass}">{term}'
+    inner = f"<PeptideSequence>{sequence}</PeptideSequence>"
+    inner += f"{change}</Modification>" if mass else ""
+    return '<Peptide id="nc2">', f'<Peptide id="{name}">{inner}</Peptide><Peptide id="nc2">'
+
+
+def filtered(term):
+    own = f"<DatabaseFilters><Filter><FilterType>{term}</FilterType></Filter></DatabaseFilters>"
+    return "</Threshold>", f"</Threshold>{own}"
+
+
+DOUBTS = {
+    "isobaric twin": [*ISOBARIC_TWIN, (PLACED, 'pre="R" post="K"')],
+    "flanks of the isobaric twin": [*ISOBARIC_TWIN, (PLACED, PLACED.replace("Q", "K"))],
+    "far off, with other flanks": [(PLACED, 'start="30" end="39" pre="K" post="W"')],
+    "a second place": [
+        (
+            '<PeptideEvidence id="e_lin_P10001"',
+            '<PeptideEvidence id="twin" peptide_ref="lin" dBSequence_ref="db_P10001" start="149" '
+            'end="158"/><PeptideEvidence id="e_lin_P10001"',
+        )
+    ],
+    "a scored link site": [('start="5" end="15"', 'start="4" end="14"'), ("11.a:9:", "11.a:8:")],
+    "a small letter": [peptide("twin", "VLNEEGsAFDR")],
+    "unreadable locations": [
+        peptide("one", "AAAK", "N-term", 42.010565, ACETYL),
+        peptide("two", "AAAK", "K4", 42.010565, ACETYL),
+    ],
+    "a tolerance as text": [
+        ("<ParentTolerance> … </ParentTolerance>", "<ParentTolerance>10 ppm</ParentTolerance>")
+    ],
+    "a score as text": [('name="xi:score" value="16.5"/>', 'name="xi:score">16.5</cvParam>')],
+    "a filter with a value": [
+        filtered(
+            '<cvParam cvRef="PSI-MS" accession="MS:1001020" name="DB filter taxonomy" value="Mus"/>'
+        )
+    ],
+    "a filter in free text": [filtered('<userParam name="human only"/>')],
+    "a word for residues": [('residues="K S T Y"', 'residues="NTERM"')],
+    "two peptides in one": [("VLNEEGSAFDR</Pep", "VLNEEG SAFDR</Pep")],
+    "another level": [
+        ('name="crosslinked PSM-level global', 'name="crosslinked link-level global')
+    ],
+    "a second enzyme": [('name="Trypsin"', 'name="Trypsin+LysC"')],
+    "another modification": [('name="Oxidation"', 'name="Deoxidation"')],
+    "another ion": [('name="param: b ion"', 'name="param: q ion"')],
+    "evidence in another case": [
+        ('Ref peptideEvidence_ref="e_lin', 'Ref peptideEvidence_ref="e_LIN')
+    ],
+    "a mass table that counts the modification": [
+        ('<Modification location="4" residues="C" … </Modification>', ""),
+        (
+            "</Enzymes>",
+            '</Enzymes><MassTable id="table" msLevel="1 2">'
+            + "".join(f'<Residue code="{code}" mass="{mass}"/>' for code, mass in RESIDUES.items())
+            + "</MassTable>",
+        ),
+    ],
+    "only a substitution fits": [peptide("new", "AAVGK", 3, 14.01565)],
+    "its value names another": [peptide("new", "AKGR", 2, 42.010565, UNKNOWN.format("Trimethyl"))],
+    # A product of the reagent SDA, which weighs as much as NIPCAM on cysteine.
+    "the mass lies elsewhere too": [
+        peptide("one", "ACGR", 2, 99.068414),
+        peptide("two", "AYGR", 2, 99.068414),
+        peptide("three", "ASGR", 2, 99.068414),
+    ],
+}
+
+
+@pytest.mark.parametrize("doubt", DOUBTS)
+def test_it_is_left_even_with_suggestions(tmp_path, doubt):
+    file, output = fixed(tmp_path, damaged(*DOUBTS[doubt]), suggested=True)
+    assert file.rules
+    assert (file.failure, output) == (None, None)
+
+
+@pytest.mark.parametrize("name", ["Oxidation (M)", "oxidation", "Oxidaton", ""])
+def test_a_name_that_says_nothing_else_is_mended(tmp_path, name):
+    file, output = fixed(tmp_path, damaged(('name="Oxidation"', f'name="{name}"')))
+    assert not file.rules
+    assert name == "oxidation" or output.count(b'name="Oxidation"') == 3
+
+
+def test_one_mass_on_two_terminal_residues_gives_two_questions(tmp_path):
+    text = damaged(peptide("q", "QAGR", 0, -17.026549), peptide("c", "CAGR", 0, -17.026549))
+    answers = {
+        "modification/-17.03 Da on terminal Q": "Gln->pyro-Glu",
+        "modification/-17.03 Da on terminal C": "Ammonia-loss",
+    }
+    file, _ = fixed(tmp_path, text)
+    assert {question["key"] for question in file.extra["fix"]["questions"]} == answers.keys()
+    file, output = fixed(tmp_path, text, answers)
+    assert file.passed
+    assert re.findall(rb"UNIMOD:(28|385)\"", output) == [b"28", b"385"]
+
+
+def test_each_undeclared_reagent_has_its_question_and_none_is_called_unknown(tmp_path):
+    text = re.sub(r'(?s)<SearchModification [^>]*(138|"0").*?</SearchModification>', "", COMPLETE)
+    text = re.sub(r".*MS:1003393.*\n", "", text).replace(BS3, "")
+    file, _ = fixed(tmp_path, text.replace("138.06808", "142.093187", 1))
+    heavy, light = file.extra["fix"]["questions"]
+    assert (heavy["key"], light["key"]) == ("reagent/142.09 Da", "reagent/138.07 Da")
+    assert "XLMOD:02004 (BS3-d4)" in heavy["choices"]
+    assert "unknown" not in (heavy["suggestion"], light["suggestion"])
+
+
+def test_a_donor_gets_no_reagent_of_another_search(tmp_path):
+    donor = '<SearchModification fixedMod="false" massDelta="138.06808" … </SearchModification>'
+    declared = re.search(donor.replace(" … ", "(?s:.*?)"), COMPLETE)[0]
+    other = declared.replace("XLMOD:02000", "XLMOD:02001").replace("BS3", "DSS")
+    stub = '<SearchModification fixedMod="false" massDelta="54.010565"'
+    text = damaged((BS3, ""), (stub, other + stub))
+    _, output = fixed(tmp_path, re.sub(r".*MS:1003393.*\n", "", text))
+    assert b"XLMOD:02000" in re.search(rb'(?s)<Peptide id="x1_d">.*?</Peptide>', output)[0]
