@@ -29,7 +29,7 @@ class Style(NamedTuple):
     def of(cls, head: str) -> "Style":
         """That of the start of a file."""
         quote, ends = _QUOTE.search(head), _EMPTY_END.findall(head)
-        indents = [indent for _, indent in _INDENTS.findall(head[:20_000])]
+        indents = [indent for _, indent in _INDENTS.findall(head[:20_000].replace("\r", "\n"))]
         return cls(
             quote[1] if quote else '"',
             max(dict.fromkeys(indents), key=indents.count, default="  "),
