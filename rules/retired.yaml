@@ -36,3 +36,12 @@ interactions.positioned:
   values: {value: "{$score}"}
 link-masses.code-without-unimod: {rule: "mzidentml/crosslink-peptides.yaml#derivative-without-unimod"}
 pride.empty-peptide: {rule: "pride/sequences.yaml#pride-peptide-empty"}
+pride.no-search: {rule: "pride/file.yaml#pride-list-without-search"}
+searches.unsearched:
+  - rule: &has-search "mzidentml/consistency-citations.yaml#list-has-search"
+    clause: 1
+    values: &unsearched {search: "{target}", list: "{element}"}
+  - {rule: *has-search, clause: 2, values: *unsearched}
+ion-types.not-zero:
+  rule: "mzidentml/core-spectra.yaml#ion-index-not-zero"
+  values: {index: "{value}", ion: "{*/@accession} ({*/@name})"}

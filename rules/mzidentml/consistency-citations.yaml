@@ -66,9 +66,14 @@ rules:
     about: Each list of results is the outcome of a search or a protein detection.
     level: SHOULD
     source: {document: core-1.3.0, section: 6.55 and 6.74}
-    check: searches.unsearched
-    message: "No {search} names the {list} {id}, so its protocol is not known."
-    hint: Add a {search} to AnalysisCollection that joins this list to its protocol and inputs.
+    when_file: {has: SpectrumIdentification}
+    each:
+      - at: SpectrumIdentificationList
+        reference: {value: "@id", to: SpectrumIdentification, key: "@spectrumIdentificationList_ref"}
+      - at: ProteinDetectionList
+        reference: {value: "@id", to: ProteinDetection, key: "@proteinDetectionList_ref"}
+    message: "No {target} names the {element} {id}, so its protocol is not known."
+    hint: Add a {target} to AnalysisCollection that joins this list to its protocol and inputs.
     examples:
       pass: <SpectrumIdentification id="search_ms3" … </SpectrumIdentification>
       fail: <!-- no search for list_ms3 -->

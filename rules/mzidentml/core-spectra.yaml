@@ -155,8 +155,14 @@ rules:
     level: MUST
     at_most: {"1.1": SHOULD}
     source: *ions
-    check: ion-types.not-zero
-    message: "index is '{index}', but {ion} has no position in the peptide."
+    at: IonType
+    when:
+      has:
+        - term: ["MS:1001521", "MS:1001522", "MS:1001523"]
+        - term: ["MS:1002668", "MS:1002669", "MS:1002670", "MS:1002671", "MS:1002695"]
+          child_of: "MS:1002695"
+    pattern: {value: "@index", regex: '[-+0\s]*'}
+    message: "index is '{value}', but a precursor or reporter ion has no position in the peptide."
     hint: Write 0 as the index.
     examples:
       given:

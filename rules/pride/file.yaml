@@ -172,7 +172,8 @@ rules:
     level: MUST
     source: {document: pride-reader}
     replaces: [list-has-search]
-    check: pride.no-search
+    at: SpectrumIdentificationList
+    reference: {value: "@id", to: SpectrumIdentification, key: "@spectrumIdentificationList_ref"}
     message: "No SpectrumIdentification names the list '{id}', so PRIDE's reader finds no protocol for it."
     hint: Give each list one SpectrumIdentification.
     examples:

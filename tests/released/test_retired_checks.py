@@ -17,6 +17,8 @@ SCORE = '<cvParam cvRef="PSI-MS" accession="MS:1002677" value="11.a:9:0.01:true"
 SECOND_END = 'value="11.b:9:0.01:true"/>'
 HEAVY = '<SpectrumIdentificationItem id="i_heavy_long" … </SpectrumIdentificationResult>'
 LIGHT = 'id="i_light_short" chargeState="4" experimentalMassToCharge="57'
+SEARCH = '<SpectrumIdentification id="search_ms3" … </SpectrumIdentification>'
+DETECTION = "<ProteinDetection id= … </ProteinDetection>"
 # For each check: a message with all of its values, and the edits that make it fire.
 CASES = {
     "link-items.not-linked": (
@@ -49,6 +51,12 @@ CASES = {
         ],
     ),
     "pride.empty-peptide": ("{id}", [(">VLNEEGSAFDR<", "><")]),
+    "pride.no-search": ("{id}", [(SEARCH, "")]),
+    "searches.unsearched": ("{search} {list} {id}", [(SEARCH, ""), (DETECTION, "")]),
+    "ion-types.not-zero": (
+        "{index} {ion}",
+        [('"MS:1001220" name="frag: y ion"', '"MS:1002670" name="frag: TMT reporter ion"')],
+    ),
 }
 RECORDED = json.loads((ROOT / "tests/released/retired-0.1.0.json").read_text())
 

@@ -4,7 +4,7 @@ import re
 from itertools import product
 
 from xlvalidate.checks.mzidentml.cv_list import CvList
-from xlvalidate.core.records import Node, Param, Spot
+from xlvalidate.core.records import Node, Param
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import integer, number, same
 from xlvalidate.engine.check import Check, on
@@ -28,7 +28,7 @@ class Pride(Check):
     name = "pride"
     faults = (
         *("sequence", "accession", "evidence", "links", "link-values"),
-        *("tolerance", "enzyme", "no-search"),
+        *("tolerance", "enzyme"),
     )
 
     def __init__(self, run: Run) -> None:
@@ -38,7 +38,6 @@ class Pride(Check):
         # Noted as they come, since a FASTA file may fill the gap in the index.
         self._without_sequence: set[Protein] = set()
         self._evidence: dict[tuple[str, str, int | None], int] = {}
-        self._lists: dict[str, Spot] = {}
 
     @on("DBSequence")
     def _protein(self, node: Node) -> None:
@@ -102,18 +101,7 @@ class Pride(Check):
             names = listed([term.name for term in enzymes])
             self.report("enzyme", node, found=f"several: {names}" if names else "none")
 
-    @on("SpectrumIdentificationList")
-    def _list(self, node: Node) -> None:
-        if name := node.attrs.get("id"):
-            self._lists[name] = node.spot()
-
     def finish(self) -> None:
-        searches = self._index.searches
-        named = {key for key, by in searches.items() if by[0].shape.tag == "SpectrumIdentification"}
-        # A search whose reference leads nowhere has a finding of its own, and may mean any list.
-        for name, spot in self._lists.items() if named <= self._lists.keys() else ():
-            if name not in named:
-                self.report("no-search", spot)
         for protein in targets(self._index):
             accession = brief(protein.accession or "")
             if protein in self._without_sequence:

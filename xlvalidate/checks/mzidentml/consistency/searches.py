@@ -4,7 +4,7 @@ import re
 
 from xlvalidate.core.records import Node, Param, Spot, Visitor
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine.check import Check, on, per_shape
+from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.model.index import Index
 
@@ -14,35 +14,19 @@ _SCORES = frozenset(
 )
 _SCORE_NAME = re.compile(r"score|value|prob|fdr|expect|corr|confiden|\bpep\b|log", re.IGNORECASE)
 _FINGERPRINT = "MS:1001081"
-_SEARCH_OF = {
-    "SpectrumIdentificationList": "SpectrumIdentification",
-    "ProteinDetectionList": "ProteinDetection",
-}
 
 
 class Searches(Check):
     name = "searches"
-    faults = ("spectra", "unsearched", "unscored")
+    faults = ("spectra", "unscored")
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._index = run.use(Index)
-        self._lists: list[tuple[str, str | None, int]] = []
-        self._searches: list[tuple[str, str | None]] = []
         # By list: the first result from each SpectraData; the first item; whether any has a score.
         self._sources: dict[str | None, dict[str | None, Spot]] = {}
         self._first_items: dict[str | None, Spot] = {}
         self._scored: set[str | None] = set()
-
-    @on(*_SEARCH_OF)
-    def _list(self, node: Node) -> None:
-        self._lists.append((node.shape.tag, node.attrs.get("id"), node.place))
-
-    @on(*_SEARCH_OF.values())
-    def _search(self, node: Node) -> None:
-        get = node.attrs.get
-        named = get("spectrumIdentificationList_ref") or get("proteinDetectionList_ref")
-        self._searches.append((node.shape.tag, named))
 
     @per_shape("SpectrumIdentificationList/SpectrumIdentificationResult")
     def _result(self, sample: Node) -> Visitor:
@@ -79,13 +63,6 @@ class Searches(Check):
                 self.report("unscored", spot, list=brief(name or ""))
         for name, sources in self._sources.items():
             self._spectra(name or "", sources)
-        names = {name for _, name, _ in self._lists}
-        # A search that names no list may be meant for this one.
-        astray = {tag for tag, named in self._searches if named not in names}
-        has_searches = "SpectrumIdentification" in self.run.tags
-        for tag, name, place in self._lists if has_searches else ():
-            if name and name not in self._index.searches and _SEARCH_OF[tag] not in astray:
-                self.report("unsearched", Spot(place, name), list=tag, search=_SEARCH_OF[tag])
 
     def _spectra(self, name: str, sources: dict[str | None, Spot]) -> None:
         searches, known = self._index.searches.get(name, []), self._index.spectra_data

@@ -1,11 +1,11 @@
 """Fragment annotations: an IonType's index against its kind of ion, its arrays and its peptide."""
 
 from xlvalidate.core.records import Node, Visitor
-from xlvalidate.core.text import brief, listed
+from xlvalidate.core.text import listed
 from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import TermSet, named
+from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
 from xlvalidate.model.index import Index
 
@@ -22,7 +22,7 @@ _MOST_REMEMBERED = 5000
 
 class IonTypes(Check):
     name = "ion-types"
-    faults = ("not-zero", "beyond", "unpaired", "lengths")
+    faults = ("beyond", "unpaired", "lengths")
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
@@ -35,7 +35,7 @@ class IonTypes(Check):
     @per_shape("IonType")
     def _ion_type(self, sample: Node) -> Visitor:
         shape, vocabulary = sample.shape, self.vocabulary
-        unplaced = [shape.params[at].accession or "" for at in _UNPLACED.indexes(shape, vocabulary)]
+        unplaced = _UNPLACED.indexes(shape, vocabulary)
         internal = bool(_INTERNAL.indexes(shape, vocabulary))
         # What the index means is known only for the vocabulary's own kinds of ion.
         placed = not (unplaced or _FOREIGN.indexes(shape, vocabulary)) and bool(
@@ -46,10 +46,6 @@ class IonTypes(Check):
         def visit(node: Node) -> None:
             index = node.attrs.get("index") or ""
             count, least, most = self._spans.get(index) or self._span(index)
-            if unplaced and (least or most):
-                self.report(
-                    "not-zero", node, index=brief(index), ion=named(unplaced[0], vocabulary)
-                )
             length = self._length(node, most) if placed and count else 0
             if length and (least < 1 or most > length):
                 worst = most if most > length else least
