@@ -56,6 +56,66 @@ def test_one_error_and_the_content_is_checked(tmp_path, tag, parent, first):
     assert found[1].message.startswith(f"<{tag}> belongs in <")
 
 
+@pytest.mark.parametrize(
+    ("tag", "parent"),
+    [
+        ("ModificationParams", "AdditionalSearchParams"),
+        ("AdditionalSearchParams", "ModificationParams"),
+        ("Threshold", "AdditionalSearchParams"),
+        ("SearchType", "AdditionalSearchParams"),
+        ("ParentTolerance", "FragmentTolerance"),
+        ("Enzymes", "SearchModification"),
+        ("SearchModification", "SpectrumIdentificationProtocol"),
+        ("SearchModification", "AdditionalSearchParams"),
+        ("SpectrumIDFormat", "FileFormat"),
+        ("PeptideSequence", "Modification"),
+    ],
+)
+def test_a_part_in_a_wrong_place_of_its_record(tmp_path, tag, parent):
+    root = etree.fromstring(FAULTY.encode())
+    part = next(root.iter("{*}" + tag))
+    target = next(it for up in part.iterancestors() for it in up.iter("{*}" + parent))
+    target.append(part)
+    found = findings(tmp_path, etree.tostring(root, encoding="unicode"))
+    assert [finding.rule for finding in found] == ["crosslink-pair-charge", "schema-element"]
+    assert found[1].message.startswith(f"<{tag}> belongs in <")
+
+
+def test_a_wrapper_within_a_record_that_is_left_out(tmp_path):
+    text = TEXT.replace("<ModificationParams>", "", 1).replace("</ModificationParams>", "", 1)
+    assert [finding.element for finding in findings(tmp_path, text)] == ["SearchModification"]
+
+
+def test_the_content_of_such_a_part_is_checked(tmp_path):
+    text = edit(
+        TEXT,
+        "</AdditionalSearchParams> … </ModificationParams>",
+        "…</ModificationParams></AdditionalSearchParams>",
+    )
+    text = edit(text, 'massDelta="0"', 'massDelta="1"')
+    rules = {finding.rule for finding in findings(tmp_path, text)}
+    assert rules == {"schema-element"} | {
+        f.rule for f in findings(tmp_path, edit(TEXT, 'massDelta="0"', 'massDelta="1"'))
+    }
+    assert len(rules) > 1
+
+
+def test_an_item_inside_its_partner_is_still_paired(tmp_path):
+    root = etree.fromstring(FAULTY.encode())
+    first, second, *_ = root.iter("{*}SpectrumIdentificationItem")
+    first.append(second)
+    found = findings(tmp_path, etree.tostring(root, encoding="unicode"))
+    assert [finding.rule for finding in found] == ["crosslink-pair-charge", "schema-element"]
+
+
+def test_a_part_is_not_given_to_one_of_several_items(tmp_path):
+    root = etree.fromstring(TEXT.encode())
+    ref = next(root.iter("{*}PeptideEvidenceRef"))
+    ref.getparent().addnext(ref)
+    found = findings(tmp_path, etree.tostring(root, encoding="unicode"))
+    assert any("its content is not checked" in finding.message for finding in found)
+
+
 def test_a_wrapper_that_is_left_out(tmp_path):
     text = TEXT.replace("<Inputs>", "").replace("</Inputs>", "")
     assert [(each.rule, each.element) for each in findings(tmp_path, text)] == [

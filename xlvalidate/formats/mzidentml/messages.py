@@ -27,6 +27,8 @@ class ShapeDescription(NamedTuple):
     flawed: bool
     # Whether it is a child in the record around it.
     in_record: bool
+    # Whether it stands elsewhere in that record than its path says.
+    is_stray: bool
 
 
 class ElementRow(NamedTuple):

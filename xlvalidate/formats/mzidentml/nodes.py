@@ -18,6 +18,7 @@ from xlvalidate.formats.mzidentml.messages import (
     RowTemplate,
     ShapeDescription,
 )
+from xlvalidate.formats.mzidentml.strays import take_home
 
 # Given the place and the values of a `RecordRow`.
 RecordMaker = Callable[[int, str], Sequence[Node]]
@@ -37,6 +38,7 @@ class NodeBuilder:
     def __init__(self) -> None:
         self._recipes: dict[int, NodeRecipe] = {}
         self._makers: dict[int, RecordMaker] = {}
+        self._stray_shapes: set[Shape] = set()
 
     def nodes(self, rows: list[BareRow]) -> list[Node]:
         nodes: list[Node] = []
@@ -63,6 +65,8 @@ class NodeBuilder:
             if in_record:
                 orphans.append(node)
             nodes.append(node)
+        if self._stray_shapes:
+            take_home([node for node in nodes if node.shape in self._stray_shapes])
         return nodes
 
     def _add_shape(self, new: ShapeDescription) -> int:
@@ -73,6 +77,8 @@ class NodeBuilder:
             outer = Node(Shape(container.path, written), container.place, container.attrs)
         params = [Param(*param) for param in new.params]
         shape = Shape(new.path, new.attributes, params, new.children, outer, new.flawed)
+        if new.is_stray:
+            self._stray_shapes.add(shape)
         names = tuple(map(sys.intern, (*new.attributes, *new.missing_attributes)))
         padding = (None,) * len(new.missing_attributes)
         self._recipes[new.number] = NodeRecipe(shape, names, padding, new.in_record)

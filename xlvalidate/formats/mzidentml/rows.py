@@ -52,6 +52,8 @@ class RowBuilder:
         self.start_ns, self.end_ns = self._type_names.bind, self._type_names.unbind
         # Faults that say that a section is missing, with its tags. It may yet come, misplaced.
         self._awaited: list[tuple[frozenset[str], Fault]] = []
+        # The place of the latest misplaced part, by each tag of its right path.
+        self._strays: dict[str, int] = {}
 
     def start(self, tag: str, attrs: Any) -> None:
         self.place = place = self.place + 1
@@ -75,6 +77,8 @@ class RowBuilder:
         self._returns.append(after)
         if flaws:
             self._report(flaws, place, attrs)
+            if state.position.is_stray:
+                self._strays.update(dict.fromkeys(state.position.path, place))
         if state.names_type and not (state.unknown or state.position.kind.holds_text):
             self._judge_type(state, place, attrs)
         if state.folded:
@@ -102,7 +106,7 @@ class RowBuilder:
         shape = tuple(self.table.describe(state)) if state.shape is None else state.shape
         position = state.position
         if state.flaws:
-            self._report(state.flaws, element.place, element.attrs)
+            self._report(self._not_strayed(state.flaws, element), element.place, element.attrs)
         self.rows.append(
             (
                 shape,
@@ -148,6 +152,11 @@ class RowBuilder:
     def report_missing_sections(self) -> None:
         """At the end. A section that stood in a wrong place has had its one fault."""
         self.faults += [f for tags, f in self._awaited if tags.isdisjoint(self.table.misplaced)]
+
+    def _not_strayed(self, flaws: list[Flaw], element: OpenElement) -> list[Flaw]:
+        """A child that stood deeper in the element has had its one fault, and is not missing."""
+        met = {tag for tag, place in self._strays.items() if place > element.place}
+        return [flaw for flaw in flaws if met.isdisjoint(flaw.absent)]
 
     def _learn(self, key: object, tag: str, attrs: dict[str, str]) -> Move:
         if len(self._returns) > MOST_DEPTH:

@@ -60,15 +60,42 @@ def sections(version: str) -> dict[str, SchemaElement]:
     }
 
 
-def misplaced_section(
-    version: str, parent: ElementType, tag: str, attributes: Collection[str]
+@cache
+def parts(version: str) -> dict[tuple[str, str], SchemaElement]:
+    """By the tag of a record and their own: what has one place within that record."""
+    found: dict[tuple[str, str], list[SchemaElement]] = {}
+    for path, kind in schema_elements(version).items():
+        if (record := _record_of(path[:-1])) is not None:
+            found.setdefault((record, path[-1]), []).append(SchemaElement(path, kind))
+    return {key: places[0] for key, places in found.items() if len(places) == 1}
+
+
+def misplaced(
+    version: str, parent: SchemaElement, tag: str, attributes: Collection[str]
 ) -> SchemaElement | None:
-    """The section that a tag is, if its parent cannot hold it."""
-    section = sections(version).get(tag)
-    allowed = [name for particle in parent.particles for name in particle.elements]
-    if section is None or not allowed or tag in allowed:
+    """The section or part that a tag is, if its parent cannot hold it."""
+    allowed = [name for particle in parent.kind.particles for name in particle.elements]
+    if not allowed or tag in allowed:
         return None
+    element = sections(version).get(tag) or _part(version, parent.path, tag)
     # A PeptideEvidence with the attributes of a PeptideEvidenceRef is misspelt, not misplaced.
-    if attribute_flaws(tag, section.kind, attributes) and did_you_mean(tag, allowed):
+    if element and attribute_flaws(tag, element.kind, attributes) and did_you_mean(tag, allowed):
         return None
-    return section
+    return element
+
+
+def _part(version: str, around: tuple[str, ...], tag: str) -> SchemaElement | None:
+    """None where it could be meant for one of several, such as the items of a result."""
+    if (part := parts(version).get((_record_of(around) or "", tag))) is None:
+        return None
+    elements = schema_elements(version)
+    for depth in range(2, len(part.path)):
+        if (wrapper := part.path[:depth]) != around[:depth]:
+            slots = elements[wrapper[:-1]].particles
+            if any(slot.repeats for slot in slots if wrapper[-1] in slot.elements):
+                return None
+    return part
+
+
+def _record_of(path: tuple[str, ...]) -> str | None:
+    return next((tag for tag in path if tag not in CONTAINERS), None)

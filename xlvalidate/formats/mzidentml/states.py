@@ -14,8 +14,9 @@ from xlvalidate.formats.mzidentml.sections import (
     CONTAINERS,
     PARAMS,
     SchemaElement,
-    misplaced_section,
+    misplaced,
     schema_elements,
+    sections,
 )
 from xlvalidate.formats.mzidentml.structure import (
     ChildrenSeen,
@@ -47,6 +48,8 @@ class TreePosition:
         # Whether it is a child in the record around it; whether any record is open around it.
         # The two differ only for a misplaced section, and what that holds.
         self.in_record = self.record_is_open = len(path) > 1 and path[-2] not in CONTAINERS
+        # A misplaced part of its record, which has the path that it ought to have.
+        self.is_stray = False
         # What its children get as their container.
         self.scope = container
         self.below: dict[str, TreePosition] = {}
@@ -127,12 +130,15 @@ class StateTable:
         if state.unknown:
             return Move(state, state, (), [])
         kind: ElementType | None
-        if position.path and (
-            section := misplaced_section(self.version, position.kind, tag, attrs)
-        ):
+        around = SchemaElement(position.path, position.kind)
+        if position.path and (section := misplaced(self.version, around, tag, attrs)):
             kind = section.kind
             seen, flaws = misplace(position.tag, section.path[-2], state.seen, tag)
-            self._adopt(position, section)
+            if tag in sections(self.version):
+                self._adopt(position, section)
+            elif tag not in position.below:
+                stray = position.below[tag] = TreePosition(section.path, kind, position.scope)
+                stray.is_stray = True
         else:
             seen, kind, flaws = advance(position.tag, position.kind, state.seen, tag)
         inside = self._start(position, tag, kind, tuple(attrs))
@@ -210,6 +216,7 @@ class StateTable:
             container=tuple(position.container) if position.container else None,
             flawed=bool(state.flaws) or state.seen.unknown_child,
             in_record=position.in_record,
+            is_stray=position.is_stray,
         )
 
     def kind_of(self, shape: int) -> ElementType:
