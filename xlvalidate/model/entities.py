@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from xlvalidate.core.records import Node, Param, Shape, Spot
+from xlvalidate.core.values import number
 
 if TYPE_CHECKING:
     from xlvalidate.model.protocols import Protocol
@@ -191,3 +192,26 @@ def role_of(node: Node) -> Role | None:
 
 def names_of(node: Node) -> tuple[str, ...]:
     return tuple(name for name in node.shape.indexes if name.startswith(MODIFICATION_PREFIXES))
+
+
+def form_of(
+    shape: Shape,
+    names: tuple[str, ...],
+    link_index: int | None,
+    masses: tuple[str | None, str | None],
+    residues: str | None,
+    *values: str | None,
+) -> ModificationForm:
+    """`masses` are the monoisotopic and the average one, as written."""
+    (written, average), at = masses, shape.index(MODIFICATION_ID_REF)
+    return ModificationForm(
+        shape=shape,
+        mass=number(written),
+        written=written,
+        average_mass=number(average),
+        residues=residues,
+        id_ref=None if at is None else values[at] or "",
+        names=names,
+        values=values,
+        link_index=link_index,
+    )

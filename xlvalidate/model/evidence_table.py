@@ -6,6 +6,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from xlvalidate.core.packed import PackedList, PackedTable
+from xlvalidate.core.values import BOOLEANS
 from xlvalidate.engine.first_places import LentIds
 from xlvalidate.model.entities import Evidence, Peptide, Protein
 
@@ -16,6 +17,10 @@ class Flags(NamedTuple):
     pre: str | None
     post: str | None
     decoy: bool | None
+
+
+def flags_of(pre: str | None, post: str | None, decoy: str | None) -> Flags:
+    return Flags(pre, post, BOOLEANS.get(decoy))
 
 
 class EvidenceTable:

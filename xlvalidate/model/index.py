@@ -4,63 +4,39 @@ A check that has called `run.use(Index)` sees each element after the index has. 
 id, an id that two elements share leads to None: it has its own finding, and settles nothing.
 """
 
-from collections.abc import Hashable
 from functools import lru_cache
-from itertools import islice
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
-from xlvalidate.core.records import Node, Shape, Visitor
-from xlvalidate.core.values import BOOLEANS, integer, number
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.values import integer, number
 from xlvalidate.engine.check import Check, on, per_shape
-from xlvalidate.engine.first_places import FirstPlaces, LentIds
+from xlvalidate.engine.first_places import FirstPlaces
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import (
     ACCEPTOR,
     DONOR,
-    MODIFICATION_ID_REF,
     STUB,
     Kind,
     Modification,
-    ModificationForm,
     Peptide,
     Protein,
     Substitution,
+    form_of,
     names_of,
     role_of,
 )
-from xlvalidate.model.evidence_table import EvidenceTable, Flags
+from xlvalidate.model.evidence_table import EvidenceTable, flags_of
+from xlvalidate.model.id_tables import EntitiesById
 from xlvalidate.model.protocols import Protocol
 
 Item = TypeVar("Item")
-Entity = TypeVar("Entity", Protein, Peptide)
 _MOST_SHARED, _MOST_TEXTS = 10_000, 1_000
-
-
-class _ById(Generic[Entity]):
-    def __init__(self) -> None:
-        self.items: dict[str, Entity | None] = {}
-        # For each id that leads to None: the place of the first element that has it.
-        self._doubtful: dict[Hashable, int | None] = {None: None}
-
-    def enter(self, entity: Entity) -> None:
-        if (name := entity.id) is not None:
-            first = self.items.setdefault(name, entity)
-            if first and (first is not entity or not name):
-                self.items[name], self._doubtful[name] = None, first.place
-
-    def lent(self) -> LentIds:
-        def first_place(name: str) -> int | None:
-            return entity.place if (entity := self.items.get(name)) else self._doubtful.get(name)
-
-        return LentIds(
-            self.items.__contains__, first_place, lambda n: islice(self.items, n), self._doubtful
-        )
 
 
 class Index(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self._protein_ids, self._peptide_ids = _ById[Protein](), _ById[Peptide]()
+        self._protein_ids, self._peptide_ids = EntitiesById[Protein](), EntitiesById[Peptide]()
         self.proteins, self.peptides = self._protein_ids.items, self._peptide_ids.items
         self.evidence = EvidenceTable()
         # In file order, with or without a sound id.
@@ -81,8 +57,8 @@ class Index(Check):
         self._letters: dict[str | None, str | None] = {}
         self._text = lru_cache(_MOST_TEXTS)(_same)
         self._integer = lru_cache(_MOST_SHARED)(integer)
-        self._flags = lru_cache(_MOST_SHARED)(_flags)
-        self._form = lru_cache(_MOST_SHARED)(_form)
+        self._flags = lru_cache(_MOST_SHARED)(flags_of)
+        self._form = lru_cache(_MOST_SHARED)(form_of)
         FirstPlaces.lend(run, "DBSequence", self._protein_ids.lent())
         FirstPlaces.lend(run, "Peptide", self._peptide_ids.lent())
         FirstPlaces.lend(run, "PeptideEvidence", self.evidence.lent_ids)
@@ -126,7 +102,7 @@ class Index(Check):
         shape, role, names = sample.shape, role_of(sample), names_of(sample)
         link_index = shape.index(DONOR if role == "donor" else ACCEPTOR)
         kind = self._kind_of(sample, names) if role is None else None
-        form_of, text, whole, add = (
+        shared_form, text, whole, add = (
             self._form,
             self._text,
             self._integer,
@@ -144,7 +120,7 @@ class Index(Check):
             if kind:
                 self._kinds.add(kind)
             masses = get("monoisotopicMassDelta"), get("avgMassDelta")
-            form = form_of(shape, names, link_index, masses, get("residues"), *values)
+            form = shared_form(shape, names, link_index, masses, get("residues"), *values)
             origin = node.parent.place if node.parent else 0
             add(Modification(form, origin, node.place - origin, whole(get("location")), role, link))
 
@@ -240,32 +216,6 @@ def _enter(table: dict[str, Item | None], name: str | None, item: Item) -> None:
 
 def _same(text: str | None) -> str | None:
     return text
-
-
-def _flags(pre: str | None, post: str | None, decoy: str | None) -> Flags:
-    return Flags(pre, post, BOOLEANS.get(decoy))
-
-
-def _form(
-    shape: Shape,
-    names: tuple[str, ...],
-    link_index: int | None,
-    masses: tuple[str | None, str | None],
-    residues: str | None,
-    *values: str | None,
-) -> ModificationForm:
-    (written, average), at = masses, shape.index(MODIFICATION_ID_REF)
-    return ModificationForm(
-        shape=shape,
-        mass=number(written),
-        written=written,
-        average_mass=number(average),
-        residues=residues,
-        id_ref=None if at is None else values[at] or "",
-        names=names,
-        values=values,
-        link_index=link_index,
-    )
 
 
 def _letters(text: str | None) -> str | None:

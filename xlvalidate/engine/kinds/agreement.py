@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from xlvalidate.core.values import TYPE_PATTERNS, same
-from xlvalidate.engine.kinds.grouping import ABSENT, Cell
+from xlvalidate.engine.kinds.members import ABSENT, Cell
 from xlvalidate.vocabulary import Vocabulary
 
 _READABLE: dict[tuple[str, ...], Callable[[str], object]] = {

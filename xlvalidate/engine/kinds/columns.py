@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlvalidate.engine.far_fields import FarField
 from xlvalidate.engine.fields import UNKNOWN, Field, Hit
 from xlvalidate.engine.hops import as_hits
-from xlvalidate.engine.kinds.grouping import ABSENT, Cell, GroupMember, hits_in
+from xlvalidate.engine.kinds.members import ABSENT, Cell, GroupMember, hits_in
 from xlvalidate.engine.task import Task
 
 

@@ -14,7 +14,8 @@ from xlvalidate.engine.conditions import holds
 from xlvalidate.engine.fields import Field, in_words, own_attribute
 from xlvalidate.engine.kinds.agreement import Difference, differences, share_one
 from xlvalidate.engine.kinds.columns import Column
-from xlvalidate.engine.kinds.grouping import ABSENT, Grouping, GroupMember, Verdict, hits_in
+from xlvalidate.engine.kinds.grouping import Grouping, Verdict
+from xlvalidate.engine.kinds.members import ABSENT, GroupMember, hits_in
 from xlvalidate.engine.messages import OTHER
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.term_sets import named

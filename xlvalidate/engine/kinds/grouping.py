@@ -1,50 +1,17 @@
 """Gathers the elements that share a value, once for all the rules that judge such groups."""
 
-from array import array
-from collections import Counter, deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Callable, Hashable, Iterable
 from itertools import product
 from operator import itemgetter, ne
 from typing import Any, NamedTuple
 
-from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.derived_fields import FactField
-from xlvalidate.engine.fields import Field, Hit, own_attribute, own_terms
+from xlvalidate.engine.fields import Field, own_attribute, own_terms
+from xlvalidate.engine.kinds.members import ABSENT, Cell, GroupMember, Ledger, TermCells
 from xlvalidate.engine.scope import Paths
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.value_types import spelling
-
-# The cell of an attribute that an element does not have. None is one that cannot be read.
-ABSENT = "\0"
-# The value of an attribute; for any other field, an accession (or None) and a value for each hit.
-Cell = Any
-_MOST_SHARED = 1_000
-TermCells = Callable[[Sequence[str | None]], tuple[Cell, ...]]
-
-
-@dataclass(slots=True)
-class GroupMember:
-    place: int
-    id: str | None
-    # The accession by which it joined.
-    term: str | None
-    # One for each column. Of a field that leaves the record, only the references.
-    cells: tuple[Cell, ...]
-    # The cells of terms come last. Most pairs have equal values, and theirs are never made.
-    values: Sequence[str | None] = ()
-    term_cells: TermCells | None = None
-
-    def complete(self) -> None:
-        if self.term_cells:
-            self.cells += self.term_cells(self.values)
-            self.values, self.term_cells = (), None
-
-    @property
-    def spot(self) -> Spot:
-        return Spot(self.place, self.id)
-
 
 # Given a group's value, its members, and the enclosing element.
 Verdict = Callable[[str, list[GroupMember], Node | None], None]
@@ -54,44 +21,6 @@ class Judge(NamedTuple):
     verdict: Verdict
     # For two members, given their terms and which of their made cells differ: whether it must look.
     is_concerned: Callable[[tuple[str | None, str | None], tuple[bool, ...]], bool]
-
-
-def hits_in(cell: Cell) -> list[Hit]:
-    if isinstance(cell, tuple):
-        return [Hit(value, 0, accession) for accession, value in cell]
-    return [] if cell == ABSENT else [Hit(cell)]
-
-
-class _Ledger:
-    """The members of groups that span the whole file, with no object for each."""
-
-    def __init__(self) -> None:
-        self._values: list[str] = []
-        self._places = array("q")
-        self._ids: list[str | None] = []
-        # Its term and its cells, which many members share.
-        self._contents: list[tuple[str | None, tuple[Cell, ...]]] = []
-        self._shared = lru_cache(_MOST_SHARED)(lambda term, cells: (term, cells))
-
-    def enter(self, value: str, member: GroupMember) -> None:
-        self._values.append(value)
-        self._places.append(member.place)
-        self._ids.append(member.id)
-        self._contents.append(self._shared(member.term, member.cells))
-
-    def groups(self) -> Iterator[tuple[str, list[GroupMember]]]:
-        """In the order of their first members, each as soon as it is whole."""
-        sizes = Counter(self._values)
-        begun: dict[str, list[GroupMember]] = {}
-        order: deque[str] = deque()
-        entries = zip(self._values, self._places, self._ids, self._contents, strict=True)
-        for value, place, owner, (term, cells) in entries:
-            if value not in begun:
-                begun[value] = []
-                order.append(value)
-            begun[value].append(GroupMember(place, owner, term, cells))
-            while order and len(begun[order[0]]) == sizes[order[0]]:
-                yield order[0], begun.pop(order.popleft())
 
 
 class Grouping:
@@ -107,10 +36,10 @@ class Grouping:
         self._judges: list[Judge] = []
         self._concerned: dict[Hashable, list[Verdict]] = {}
         self._needs = task.needs
-        self._ledger: _Ledger | None = None
+        self._ledger: Ledger | None = None
         task.watch(self._bind)
         if within is None:
-            self._ledger = ledger = _Ledger()
+            self._ledger = ledger = Ledger()
             task.run.at_end(lambda: self._judge(ledger.groups(), None))
         else:
             task.watch_ends(within, self._flush)

@@ -9,7 +9,7 @@ from lxml import etree
 from xlvalidate.core.decoding import texts
 from xlvalidate.core.streams import Source, Unreadable
 from xlvalidate.formats.mzidentml.positions import with_line_feeds
-from xlvalidate.formats.mzidentml.templates import whole_records
+from xlvalidate.formats.mzidentml.record_text import whole_records
 
 MOST_BETWEEN_TAGS = 10_000_000
 # Only a name that XML 1.0 allows, in production 81. The parser refuses any other.

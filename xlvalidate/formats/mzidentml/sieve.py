@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from xlvalidate.formats.mzidentml.record_text import blank, cut, records, start_tags
 from xlvalidate.formats.mzidentml.rows import RowBuilder
-from xlvalidate.formats.mzidentml.templates import RecordTemplates, blank, cut, records, start_tags
+from xlvalidate.formats.mzidentml.templates import RecordTemplates
 
 # After so many chunks in which no record fits a template, only one chunk in so many is tried.
 _PATIENCE = 8

@@ -6,13 +6,9 @@ at its quotes. It is well-formed and valid because the first was, provided that 
 plain text of the right types. Anything else goes to lxml.
 """
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import count
+from collections.abc import Callable, Sequence
 from operator import itemgetter
-from typing import NamedTuple
 
-from xlvalidate.core.streams import Unreadable
 from xlvalidate.formats.mzidentml.messages import (
     ABSENT,
     SEPARATOR,
@@ -20,6 +16,7 @@ from xlvalidate.formats.mzidentml.messages import (
     ElementRow,
     RowTemplate,
 )
+from xlvalidate.formats.mzidentml.record_text import TagValues, start_tags, tags_of
 from xlvalidate.formats.mzidentml.sections import PARAMS
 from xlvalidate.formats.mzidentml.states import State, StateTable
 from xlvalidate.formats.mzidentml.values import SimpleType
@@ -27,24 +24,10 @@ from xlvalidate.formats.mzidentml.values import SimpleType
 # Picks from a record that was cut at its quotes: markup and values, by turns.
 Picker = Callable[[list[str]], tuple[str, ...]]
 
-_RECORD = re.compile(r"<(?:DBSequence|Peptide|PeptideEvidence|SpectrumIdentificationResult) ")
-_TAG = re.compile(r'<(\w+)((?:\s+\w+="[^"]*")*)\s*/?>')
-_LAST_TAG = re.compile(r"<[^>]*>[ \t\r\n]*")
-_NAME = re.compile(r'(\w+)="[^"]*"')
-_TEXTS = {"<Peptide ": "PeptideSequence>", "<DBSequen": "Seq>"}
-_LONGEST = 20_000
 # Learning costs as much as parsing a few records, so it must be earned by their being reused.
 _FREE_LESSONS, _USES_PER_LESSON, _MOST_LESSONS = 100, 20, 2_000
 # From so many uses, it pays the reader to compile a template.
 COMMON_FROM = 40
-
-
-class TagValues(NamedTuple):
-    """Where a start tag's attributes and text stand among the pieces of its record."""
-
-    name: str
-    attributes: dict[str, int]
-    text: int | None
 
 
 class RecordTemplate:
@@ -114,7 +97,7 @@ class RecordTemplates:
         if not all(isinstance(row[0], int) for row in rows) or self.find(state, pieces):
             return
         self._lessons += 1
-        tags = list(_tags(record))
+        tags = list(tags_of(record))
         if len(tags) != start_tags(record):
             return
         terms = [tag.attributes for tag in tags if tag.name in PARAMS]
@@ -165,67 +148,6 @@ def _picker(indexes: list[int]) -> Picker:
     if len(indexes) > 1:
         return itemgetter(*indexes)
     return lambda pieces: (pieces[indexes[0]],) if indexes else ()
-
-
-def cut(record: str) -> list[str] | None:
-    """Its markup and its values, by turns."""
-    pieces = _quoted(record).split('"')
-    return pieces if len(pieces) % 2 and len(record) <= _LONGEST else None
-
-
-def records(text: str) -> Iterator[str]:
-    """The text in pieces, each from the start of one record to the next."""
-    start = 0
-    for found in _RECORD.finditer(text, 1):
-        yield text[start : (start := found.start())]
-    yield text[start:]
-
-
-def whole_records(texts: Iterable[str]) -> Iterator[str]:
-    """The same text, in chunks that end before a record where they can."""
-    rest = ""
-    try:
-        for chunk in texts:
-            text = rest + chunk
-            starts = [
-                found.start() for found in _RECORD.finditer(text, max(len(text) - _LONGEST, 1))
-            ]
-            end = starts[-1] if starts else len(text)
-            rest = text[end:]
-            yield text[:end]
-    except Unreadable:
-        yield rest
-        raise
-    yield rest
-
-
-def start_tags(text: str) -> int:
-    """How many it holds; -1 with comments or their like, or text that the parser holds back."""
-    if "<!" in text or "<?" in text or not _LAST_TAG.fullmatch(text, max(text.rfind("<"), 0)):
-        return -1
-    return text.count("<") - text.count("</")
-
-
-def blank(text: str) -> str:
-    """White space that takes the parser to the same line and column."""
-    return "\n" * text.count("\n") + " " * (len(text) - text.rfind("\n") - 1)
-
-
-def _quoted(record: str) -> str:
-    """With quotes round its sequence, which then is a value like any other."""
-    if tag := _TEXTS.get(record[:9]):
-        return record.replace(f"<{tag}", f'<{tag}"').replace(f"</{tag}", f'"</{tag}')
-    return record
-
-
-def _tags(record: str) -> Iterator[TagValues]:
-    text, at, text_tag = _quoted(record), 1, _TEXTS.get(record[:9])
-    for tag in _TAG.finditer(text):
-        names = dict(zip(_NAME.findall(tag[2]), count(at, 2)))
-        at += 2 * len(names)
-        has_text = f"{tag[1]}>" == text_tag and text.startswith('"', tag.end())
-        yield TagValues(tag[1], names, at if has_text else None)
-        at += 2 * has_text
 
 
 def _alike(ours: Sequence[BareRow], theirs: Sequence[BareRow]) -> bool:

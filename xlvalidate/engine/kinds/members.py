@@ -1,0 +1,78 @@
+"""What is kept of each member of a group until the group is judged."""
+
+from array import array
+from collections import Counter, deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from xlvalidate.core.records import Spot
+from xlvalidate.engine.fields import Hit
+
+# The cell of an attribute that an element does not have. None is one that cannot be read.
+ABSENT = "\0"
+# The value of an attribute; for any other field, an accession (or None) and a value for each hit.
+Cell = Any
+_MOST_SHARED = 1_000
+TermCells = Callable[[Sequence[str | None]], tuple[Cell, ...]]
+
+
+@dataclass(slots=True)
+class GroupMember:
+    place: int
+    id: str | None
+    # The accession by which it joined.
+    term: str | None
+    # One for each column. Of a field that leaves the record, only the references.
+    cells: tuple[Cell, ...]
+    # The cells of terms come last. Most pairs have equal values, and theirs are never made.
+    values: Sequence[str | None] = ()
+    term_cells: TermCells | None = None
+
+    def complete(self) -> None:
+        if self.term_cells:
+            self.cells += self.term_cells(self.values)
+            self.values, self.term_cells = (), None
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.place, self.id)
+
+
+def hits_in(cell: Cell) -> list[Hit]:
+    if isinstance(cell, tuple):
+        return [Hit(value, 0, accession) for accession, value in cell]
+    return [] if cell == ABSENT else [Hit(cell)]
+
+
+class Ledger:
+    """The members of groups that span the whole file, with no object for each."""
+
+    def __init__(self) -> None:
+        self._values: list[str] = []
+        self._places = array("q")
+        self._ids: list[str | None] = []
+        # Its term and its cells, which many members share.
+        self._contents: list[tuple[str | None, tuple[Cell, ...]]] = []
+        self._shared = lru_cache(_MOST_SHARED)(lambda term, cells: (term, cells))
+
+    def enter(self, value: str, member: GroupMember) -> None:
+        self._values.append(value)
+        self._places.append(member.place)
+        self._ids.append(member.id)
+        self._contents.append(self._shared(member.term, member.cells))
+
+    def groups(self) -> Iterator[tuple[str, list[GroupMember]]]:
+        """In the order of their first members, each as soon as it is whole."""
+        sizes = Counter(self._values)
+        begun: dict[str, list[GroupMember]] = {}
+        order: deque[str] = deque()
+        entries = zip(self._values, self._places, self._ids, self._contents, strict=True)
+        for value, place, owner, (term, cells) in entries:
+            if value not in begun:
+                begun[value] = []
+                order.append(value)
+            begun[value].append(GroupMember(place, owner, term, cells))
+            while order and len(begun[order[0]]) == sizes[order[0]]:
+                yield order[0], begun.pop(order.popleft())
