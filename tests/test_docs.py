@@ -1,6 +1,7 @@
 """The docs say what the program does."""
 
 import re
+import shutil
 
 import click
 import pytest
@@ -16,13 +17,16 @@ def test_the_rule_reference_is_current():
     assert TARGET.read_text("utf-8") == reference(), "Run: python -m tools.rule_reference"
 
 
-def test_the_report_in_the_readme_is_real():
-    command, *shown = re.search(r"```console\n(.*?)```", PAGES[0].read_text(), re.DOTALL)[
-        1
-    ].splitlines()
-    printed = run_cli(*command.split()[2:], cwd=ROOT).stdout
-    for line in shown:
-        assert re.search(".*".join(map(re.escape, line.split("..."))), printed), line
+def test_the_example_in_the_readme_is_real(tmp_path):
+    shutil.copytree(ROOT / "fixtures", tmp_path / "fixtures")
+    example = re.search(r"```console\n(.*?)```", PAGES[0].read_text(), re.DOTALL)[1]
+    steps = example.split("$ xlvalidate ")[1:]
+    assert len(steps) == 3
+    for step in steps:
+        command, *shown = step.splitlines()
+        printed = run_cli(*command.split(), cwd=tmp_path).stdout
+        for line in shown:
+            assert re.search(".*".join(map(re.escape, line.split("..."))), printed), line
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
