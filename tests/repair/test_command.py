@@ -61,6 +61,22 @@ def test_check_offers_nothing_that_fix_cannot_do(run):
     assert "xlvalidate fix" not in run("check", "cut.mzid", "charge.mzid").output
 
 
+def test_check_says_when_fix_needs_the_database(run):
+    bare = re.sub("<Seq>.*</Seq>", "", COMPLETE)
+    Path("bare.mzid").write_text(damaged(('start="49" end="58"', ""), text=bare), "utf-8")
+    Path("end.mzid").write_text(damaged(WRONG_END, text=bare), "utf-8")
+    shutil.copy(FIXTURES / "complete.fasta", "db.fasta")
+    assert "needs the database: add --fasta" in " ".join(run("check", "bare.mzid").output.split())
+    for words in ["end.mzid"], ["bare.mzid", "--fasta", "db.fasta"]:
+        assert "needs the database" not in " ".join(run("check", *words).output.split())
+        assert run("fix", *words).exit_code == 0
+
+
+def test_the_subject_of_a_question_can_be_in_any_letter_case(run):
+    Path("enzyme.mzid").write_text(damaged((' missedCleavages="2"', "")), "utf-8")
+    assert xlvalidate.fix("enzyme.mzid", answers={"missed-cleavages/trypsin": 3}).passed
+
+
 def test_in_place_leaves_a_sound_file_untouched(run):
     before = Path("good.mzid").stat()
     assert run("fix", "--in-place", "run.mzid", "good.mzid").exit_code == 0

@@ -74,13 +74,12 @@ class Answers:
             if (topic := key.partition("/")[0]) not in TOPICS:
                 entry.refuse(f"There is no question '{topic}'.{did_you_mean(topic, TOPICS)}")
             if entry.text().strip():
-                self.given[key] = entry
+                self.given[key.casefold()] = entry
                 self._read(Question(topic, "", (), subject=key.partition("/")[2]), entry)
 
     def to(self, question: Question) -> Answer | None:
         key = question.key
-        # An answer to the bare topic serves for every subject.
-        entry = self.given.get(key) or self.given.get(question.topic) or self._reply(question)
+        entry = self._given_to(question) or self._reply(question)
         if entry:
             return Answer(key, self._read(question, entry), entry.text().strip())
         if self._suggested and (suggestion := question.suggestion):
@@ -89,8 +88,13 @@ class Answers:
 
     def refuse(self, question: Question, problem: str) -> NoReturn:
         """For an answer that has the right form, and that the file contradicts."""
-        entry = self.given.get(question.key) or self.given[question.topic]
+        entry = self._given_to(question)
+        assert entry
         entry.refuse(f"{question.key}: {problem}")
+
+    def _given_to(self, question: Question) -> Entry | None:
+        """An answer to the bare topic serves for every subject."""
+        return self.given.get(question.key.casefold()) or self.given.get(question.topic)
 
     def _read(self, question: Question, entry: Entry) -> str:
         try:
@@ -109,7 +113,8 @@ class Answers:
             except ValueError as error:
                 problem = str(error)
             else:
-                return self.given.setdefault(question.key, Entry.of(reply, "your answer"))
+                self.given[question.key.casefold()] = Entry.of(reply, "your answer")
+                return self._given_to(question)
         return None
 
 

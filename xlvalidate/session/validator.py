@@ -173,7 +173,7 @@ class Validator:
             file.extra["checklist"] = checklist.of_file(rule_set.checklist, run)
         if self._baseline:
             file = _cut(self._baseline.apply(file, chosen.fail_on), chosen)
-        if offer := repairable(file, rules, options):
+        if offer := repairable(file, run, options):
             file.extra["repairable"] = offer
         return run, file
 

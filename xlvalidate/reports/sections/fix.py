@@ -136,12 +136,11 @@ def offer(file: FileReport) -> tuple[str, str] | None:
             share = "all" if count == total else f"{count:,} of the"
             share = f"the {level}" if total == 1 else f"up to {share} {plural(total, level)}"
             asks = any(rule in repairable["asking"] for rule in own)
-            can = "may be able to" if total == 1 else "can"
-            said = f"`fix` {can} mend {share}, without changing a result."
+            said = f"`fix` may be able to mend {share}, without changing a result."
+            if needy := sum(own.get(rule, 0) for rule in repairable.get("need_fasta", ())):
+                said += f" For {needy:,} it needs the database: add --fasta FILE."
             said += (
-                " It asks for what only you know."
-                if asks
-                else " It leaves what would take a guess."
+                f" It {'asks for what only you know, and ' * asks}leaves what would take a guess."
             )
             path = f"./{file.path}" if file.path.startswith("-") and file.path != "-" else file.path
             target = ["--to", "fixed.mzid"] if path == "-" else []
