@@ -4,13 +4,14 @@ import re
 
 import pytest
 
-from tests.repair.helpers import COMPLETE, damaged, fixed
+from tests.repair.helpers import COMPLETE, damaged, fixed, without_entry
 
 PLACED = 'start="49" end="58" pre="R" post="Q"'
 ISOBARIC_TWIN = ("QQSPLK</Seq>", "EIMCDAGTVRK</Seq>"), ('length="64"', 'length="69"')
 UNKNOWN = '<cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modification" value="{}"/>'
 ACETYL = '<cvParam cvRef="UNIMOD" accession="UNIMOD:1" name="Acetyl"/>'
 BS3 = '<cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>'
+ACCEPTOR_TERM = '<cvParam cvRef="PSI-MS" accession="MS:1002510"'
 RESIDUES = {"E": 129.04259, "L": 113.08406, "M": 131.04049, "C": 160.03065, "D": 115.02694}
 
 
@@ -40,6 +41,27 @@ DOUBTS = {
         )
     ],
     "a scored link site": [('start="5" end="15"', 'start="4" end="14"'), ("11.a:9:", "11.a:8:")],
+    "a placeholder for the start": [
+        ("<Seq>MSTR … </Seq>", ""),
+        (PLACED, 'start="1" end="-1" pre="R" post="Q"'),
+    ],
+    "a start past the protein": [("<Seq>MSTR … </Seq>", ""), (PLACED, 'start="60"')],
+    "an enzyme of another name": [
+        (
+            '<Enzyme id="enzyme_ms2" … </Enzyme>',
+            '<Enzyme id="own" name="Chymotrypsin" missedCleavages="2">'
+            "<SiteRegexp>(?&lt;=[KR])(?!P)</SiteRegexp></Enzyme>",
+        )
+    ],
+    "half of the reagent on each end": [
+        ('massDelta="138.06808"', 'massDelta="69.03404"'),
+        ('massDelta="0"', 'massDelta="69.03404"'),
+    ],
+    "no reagent on the acceptor": [(BS3, ""), (ACCEPTOR_TERM, ACETYL + ACCEPTOR_TERM)],
+    "an end that may be another link's": [
+        ('acceptor" value="4"', 'acceptor"'),
+        ('acceptor" value="3"', 'acceptor" value="4"'),
+    ],
     "a small letter": [peptide("twin", "VLNEEGsAFDR")],
     "unreadable locations": [
         peptide("one", "AAAK", "N-term", 42.010565, ACETYL),
@@ -98,6 +120,16 @@ def test_a_name_that_says_nothing_else_is_mended(tmp_path, name):
     file, output = fixed(tmp_path, damaged(('name="Oxidation"', f'name="{name}"')))
     assert not file.rules
     assert name == "oxidation" or output.count(b'name="Oxidation"') == 3
+
+
+def test_the_end_of_a_looplink_gets_the_value_of_the_other(tmp_path):
+    _, output = fixed(tmp_path, damaged(('acceptor" value="4"', 'acceptor"')))
+    assert without_entry(output.decode()) == COMPLETE
+
+
+def test_an_attribute_can_be_misspelt_in_its_name_and_its_value(tmp_path):
+    _, output = fixed(tmp_path, damaged(('isDecoy="true"', 'isdecoy="True"')))
+    assert without_entry(output.decode()) == COMPLETE
 
 
 def test_one_mass_on_two_terminal_residues_gives_two_questions(tmp_path):

@@ -64,6 +64,10 @@ class EnzymeTerm(_EnzymeRepair):
         if regexp := self.regexp_of(enzyme):
             if len(cutting := self._cutting_like(regexp)) != 1:
                 return
+            # Where its name is another enzyme's, either may be the right one.
+            called = [term for name in _named_by(enzyme) for term in self._called(name)]
+            if called and cutting[0] not in called:
+                return
             accession = cutting[0].accession
             change = Change(
                 rule, f"Named an enzyme {terms.label(accession)}, by its cleavage rule."

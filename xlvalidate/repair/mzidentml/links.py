@@ -1,5 +1,6 @@
 """The ends of a link in a peptide: who names the reagent, and the value that joins them."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import TYPE_CHECKING
@@ -162,7 +163,7 @@ class AcceptorReagents(_EndRepair):
             lacking = [name for name in acceptor.names if name not in donor.names]
             if (
                 given
-                or (lacking and donor.names)
+                or (lacking and (donor.names or not all(map(self._is_reagent, lacking))))
                 or differ(acceptor.names, donor.names, self.vocabulary)
             ):
                 self.needs(
@@ -181,25 +182,29 @@ class AcceptorReagents(_EndRepair):
             for name in lacking:
                 self.plan.follow(donor.place, change, AddChild(terms.term(name)))
 
+    def _is_reagent(self, accession: str) -> bool:
+        term = self.vocabulary.get(accession)
+        return term is not None and term.is_crosslinker
+
 
 class LooplinkValues(_EndRepair):
-    """A donor and an acceptor without values, alone in one peptide, belong to each other."""
+    """A donor and an acceptor, alone in one peptide and with no other partner, belong together."""
 
     def mend(self) -> None:
         peptides = self.index.all_peptides
         valueless = [p for p in peptides if any(m.role and not m.link for m in p.modifications)]
+        uses = Counter(m.link for p in peptides for m in p.modifications if m.role and m.link)
         loops = {p: ends for p in valueless if (ends := _lone_pair(p))}
-        # Where halves of crosslinks lack their values too, these may be halves as well.
-        if len(loops) < len(valueless):
+        own = {end.link for ends in loops.values() for end in ends if end.link}
+        # Where halves of crosslinks lack their values or their partners, these may be halves too.
+        if len(loops) < len(valueless) or (own and own != {v for v in uses if uses[v] == 1}):
             return
-        taken = {m.link for peptide in peptides for m in peptide.modifications if m.role}
-        fresh = (value for value in map(str, count(len(taken))) if value not in taken)
+        fresh = (value for value in map(str, count(len(uses) + 1)) if value not in uses)
         reported = {peptide: rule for rule, peptide, _ in self.ends()}
-        for peptide, ends in loops.items():
+        for peptide, (donor, acceptor) in loops.items():
             if rule := reported.get(peptide) or self.breaches.get(peptide.place):
                 change = Change(rule, "Gave the two ends of a looplink a value that joins them.")
-                edit = SetAttribute("value", next(fresh))
-                donor, acceptor = ends
+                edit = SetAttribute("value", donor.link or acceptor.link or next(fresh))
                 self.plan.add(term_place(donor, donor.shape.indexes[DONOR][0]), change, edit)
                 place = term_place(acceptor, acceptor.shape.indexes[ACCEPTOR][0])
                 self.plan.follow(place, change, edit)
@@ -207,5 +212,5 @@ class LooplinkValues(_EndRepair):
 
 def _lone_pair(peptide: Peptide) -> list[Modification]:
     ends = sorted((m for m in peptide.modifications if m.role), key=lambda m: m.role == "acceptor")
-    plain = not any(end.link or end.shape.flawed for end in ends)
+    plain = not any(end.shape.flawed for end in ends)
     return ends if plain and [end.role for end in ends] == ["donor", "acceptor"] else []

@@ -20,7 +20,7 @@ from xlvalidate.repair.writer.elements import Element
 
 # What a match seems to lack, or to have by default, while such an attribute cannot be read.
 _HIDDEN_FACETS = {
-    ("PeptideEvidence", "isDecoy"): (PROTEINS,),
+    ("PeptideEvidence", "isDecoy"): (PROTEINS, POSITIONS),
     ("DBSequence", "accession"): (PROTEINS, POSITIONS),
     ("Modification", "location"): (LINK_SITES, MODIFICATIONS),
     ("Modification", "monoisotopicMassDelta"): (MODIFICATIONS,),

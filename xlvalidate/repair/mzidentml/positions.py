@@ -85,7 +85,7 @@ class Positions(Repair):
         what = "Set the end of evidence from its start and the length of its peptide."
         lacks_only_its_end = (start or 0) > 0 and (evidence.end or 0) < 1
         # Some producers give a decoy the sequence of its target, which says nothing about it.
-        trusted = lacks_only_its_end and (evidence.decoy or not whole)
+        trusted = lacks_only_its_end and (evidence.decoy or not (whole or _is_doubtful(evidence)))
         if not (trusted or (whole and start and lies_at(peptide, whole, start))):
             found = list(starts_of(peptide, whole)) if whole else []
             if len(found) != 1 or not self._may_move(rule, evidence, found[0]):
@@ -173,6 +173,14 @@ def starts_of(peptide: Peptide, whole: str) -> Iterator[int]:
     sequence, whole, start = sequence.replace("I", "L"), whole.replace("I", "L"), 0
     while start := whole.find(sequence, start) + 1:
         yield start
+
+
+def _is_doubtful(evidence: Evidence) -> bool:
+    """Whether its start cannot be right, as when 1 stands for a position that is not known."""
+    assert evidence.peptide and evidence.protein and evidence.start
+    end = evidence.start + len(evidence.peptide.sequence or "") - 1
+    follows_a_residue = (evidence.pre or "").isalpha()
+    return (evidence.start == 1 and follows_a_residue) or end > (evidence.protein.length or end)
 
 
 def _has_its_flanks(evidence: Evidence, start: int) -> bool:

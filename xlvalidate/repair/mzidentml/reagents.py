@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 from xlvalidate.model.entities import ACCEPTOR, DONOR
 from xlvalidate.model.links import is_misnamed
+from xlvalidate.model.named_masses import contradicts_terms
 from xlvalidate.model.protocols import SearchModification
 from xlvalidate.repair.base import Repair
 from xlvalidate.repair.mzidentml.links import SAME_REAGENT_DALTONS
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute
+
+_ROUGH_DALTONS = 1.0
 
 
 class _ReagentRepair(Repair):
@@ -50,6 +53,9 @@ class AcceptorMass(_ReagentRepair):
             rule, mass = self.breaches.get(end.node.place), end.mass
             donors = [o for o in others if o.role == "donor" and o.names == end.names]
             if not (rule and mass and donors) or is_misnamed(end, self.vocabulary):
+                continue
+            # Each end may have been given half of the reagent.
+            if any(contradicts_terms(donor, self.vocabulary, _ROUGH_DALTONS) for donor in donors):
                 continue
             if all(abs((donor.mass or 0) - mass) <= SAME_REAGENT_DALTONS for donor in donors):
                 what = (

@@ -80,9 +80,10 @@ class Thresholds(Repair):
             said = f"{self.run.terms.label(accession)} = {value}"
         else:
             term, said = new("userParam", name=_FREE_TEXT), f'the free text "{_FREE_TEXT}"'
-        change = assumed(rule, f'Replaced "no threshold" by {said}.', answer)
         for threshold in (node for protocol in protocols for node in protocol.all("Threshold")):
             for index in threshold.shape.indexes.get(_NO_THRESHOLD, ())[:1]:
+                had = f" Its value was '{old}'." if (old := threshold.values[index]) else ""
+                change = assumed(rule, f'Replaced "no threshold" by {said}.{had}', answer)
                 self.plan.add(threshold.places[index], change, Replace(term))
 
     def _cuts(self) -> dict[str, str]:
