@@ -28,7 +28,7 @@ rules:
       several links is written once for each; a monolink is neither donor nor acceptor.
     repair:
       about: >-
-        A donor and an acceptor without values, alone in one peptide, get a value that joins them.
+        A donor and an acceptor, alone in one peptide and with no partner, get one value.
       use: looplink-values
     examples:
       pass: name="crosslink acceptor" value="1"/>

@@ -25,8 +25,8 @@ rules:
     hint: Write the elements that the schema of this version gives, in its order.
     repair:
       about: >-
-        Children are put in order, an empty optional element is dropped, stray text becomes a
-        comment, and a missing child is added where the file implies it.
+        Children are put in order, an empty optional element is dropped, stray text in a list
+        becomes a comment, and a missing child is added where the file implies it.
       use: children
       asks: true
     examples:

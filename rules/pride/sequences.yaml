@@ -141,7 +141,7 @@ rules:
         hint: Give both ends of a looplink one value, which no other link has.
     repair:
       about: >-
-        A donor and an acceptor without values, alone in one peptide, get a value that joins them.
+        A donor and an acceptor, alone in one peptide and with no partner, get one value.
       use: looplink-values
     examples:
       pass: <Peptide id="loop"> … name="crosslink acceptor" value="4"
