@@ -26,6 +26,10 @@ class Difference(NamedTuple):
 def differences(cells: list[Cell], ignore_absent: bool, vocabulary: Vocabulary) -> list[Difference]:
     """At most one for each term."""
     skipped = (None, ABSENT) if ignore_absent else (None,)
+    if len(cells) == 2 and type(cells[0]) is type(cells[1]) is str:
+        # An attribute of a pair, as nearly always.
+        agree = cells[0] in skipped or cells[1] in skipped or same(*cells)
+        return [] if agree else [Difference(None, 0, 1, (cells[0], cells[1]))]
     found = []
     for accession, values in _by_term(cells):
         said = [(index, value) for index, value in enumerate(values) if value not in skipped]

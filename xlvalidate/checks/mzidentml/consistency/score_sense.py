@@ -78,7 +78,7 @@ class ScoreSense(Check):
             return
         if value > 100 or (value < 0 and value != -1):
             self._not_percent.add(accession)
-        if self._was_said(node, at):
+        if self._was_said(node, at, value) or self.run.counted("score-sense.range", accession):
             return
         is_setting = "AnalysisProtocolCollection" in node.shape.path
         self.report(
@@ -150,7 +150,7 @@ class ScoreSense(Check):
         if value is None or value * limit.sign / divisor_of(param) <= limit.worst:
             return
         passes = boolean(self._verdict(node, accession)) if verdict is None else verdict
-        if passes and self._in_range(param, value) and not self._was_said(node, at):
+        if passes and self._in_range(param, value) and not self._was_said(node, at, value):
             self.report(
                 "threshold",
                 node.spot(at),
@@ -171,13 +171,13 @@ class ScoreSense(Check):
             (node.value(term) for term in terms if node.has(term)), node.attrs.get("passThreshold")
         )
 
-    def _was_said(self, node: Node, at: int) -> bool:
+    def _was_said(self, node: Node, at: int, value: float) -> bool:
         pair = node.value(CROSSLINK_ITEM) or node.value(NONCOVALENT_ITEM)
         if pair is None:
             return False
         if node.parent is not self._result:
             self._result, self._said = node.parent, set()
-        key = pair, node.shape.params[at].accession, number(_parts(node, at)[0])
+        key = pair, node.shape.params[at].accession, value
         if key in self._said:
             return True
         self._said.add(key)

@@ -1,7 +1,7 @@
 """A result's spectrumID: its form, and that no other result has it."""
 
 import re
-from functools import partial
+from functools import cache, partial
 
 from xlvalidate.core.packed import PackedTable
 from xlvalidate.core.records import Node
@@ -32,6 +32,7 @@ class SpectrumIds(Check):
         # The place of each spectrum's first result in the latest list that has one. It is negated
         # where the items are of several spectra.
         self._seen = PackedTable()
+        self._form_of = cache(self._form)
 
     @on("SpectrumIdentificationResult")
     def _result(self, node: Node) -> None:
@@ -90,7 +91,10 @@ class SpectrumIds(Check):
 
     def _declared(self, data: Node) -> Form:
         holder = data.first("SpectrumIDFormat")
-        terms = [self.vocabulary.get(name) for name in holder.shape.indexes] if holder else []
+        return self._form_of(*(holder.shape.indexes if holder else ()))
+
+    def _form(self, *accessions: str) -> Form:
+        terms = [self.vocabulary.get(name) for name in accessions]
         if len(terms) != 1 or (term := terms[0]) is None:
             return Form()
         if not self.vocabulary.is_child_of(term.accession, COMBINED):
