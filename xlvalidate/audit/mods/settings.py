@@ -12,13 +12,11 @@ from xlvalidate.audit.mods.search import WIDEST_FRAGMENT
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.records import Param
 from xlvalidate.core.text import brief
-from xlvalidate.core.values import number
 from xlvalidate.model import protocols
 from xlvalidate.model.entities import STUB, UNKNOWN_MODIFICATION
-from xlvalidate.model.fixed_modifications import (
-    FixedModifications,
-)
+from xlvalidate.model.fixed_modifications import FixedModifications
 from xlvalidate.model.specificity import N_TERMINAL, Specificity
+from xlvalidate.model.stubs import declared_stubs
 from xlvalidate.vocabulary import Vocabulary
 
 # The "param: … ion" terms, as pyteomics names them. Engines that say z mostly mean its radical.
@@ -42,7 +40,6 @@ _LOSSES = {
 }
 # A reagent that takes this many residues prefers none.
 _MANY = 10
-_CLEAVAGE = "MS:1003390"
 
 
 def protocol_of(searched: protocols.Protocol, vocabulary: Vocabulary) -> SearchSettings:
@@ -78,7 +75,7 @@ def _reagents(searched: protocols.Protocol, vocabulary: Vocabulary) -> Iterator[
     for own in by_mass.values():
         mass, links = own[0].mass or 0.0, {one.link for one in own}
         name = next(filter(None, (_name(one, vocabulary) for one in own)), "")
-        stubs = {s for one in own for s in _stubs_in(one.node.shape.params, one.node.values)}
+        stubs = {s.mass for one in own for s in declared_stubs(one.node) if s.mass is not None}
         linker = Linker(
             (name or linker_name(mass, vocabulary)).removeprefix("Xlink:"),
             mass,
@@ -109,16 +106,6 @@ def name_of(params: Sequence[Param], values: Sequence[str | None], vocabulary: V
             term = vocabulary.get(accession)
             return term.name if term else brief(param.name or "")
     return ""
-
-
-def _stubs_in(params: Sequence[Param], values: Sequence[str | None]) -> Iterable[float]:
-    """From values such as "A:54.0105:ST"."""
-    for param, value in zip(params, values, strict=True):
-        parts = (value or "").split(":")
-        if param.accession == _CLEAVAGE and len(parts) > 1:
-            mass = number(parts[1])
-            if mass is not None:
-                yield mass
 
 
 def _sites(modification: protocols.SearchModification) -> tuple[str, ...]:

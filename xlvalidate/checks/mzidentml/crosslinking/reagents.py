@@ -1,10 +1,7 @@
 """How a protocol declares its reagents: donors, acceptors and cleavages that belong together."""
 
-import re
-
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, listed
-from xlvalidate.core.values import NUMBER
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
@@ -12,9 +9,7 @@ from xlvalidate.model.entities import ACCEPTOR, DONOR
 from xlvalidate.model.index import Index
 from xlvalidate.model.links import differ
 from xlvalidate.model.protocols import SearchModification
-
-_CLEAVAGE = "MS:1003390"
-_CHARACTERISTIC = re.compile(rf"([^:]):({NUMBER}):([^:]+)")
+from xlvalidate.model.stubs import declared_stubs
 
 
 class Reagents(Check):
@@ -90,15 +85,13 @@ class Reagents(Check):
         partners = []
         for searched in modifications:
             reagent = searched.link or searched.names
-            for index in searched.node.shape.indexes.get(_CLEAVAGE, ()):
-                spot = Spot(searched.node.places[index], owner)
-                text = searched.node.values[index] or ""
+            for stub in declared_stubs(searched.node):
+                name, mass, spot = stub.name, stub.mass, Spot(stub.place, owner)
                 for key in (reagent, *searched.names):
                     # A malformed one has its own finding, and still gives its name.
-                    known.setdefault(key, set()).update(text.partition(":")[0])
-                if not (parts := _CHARACTERISTIC.fullmatch(text)):
+                    known.setdefault(key, set()).update(name)
+                if mass is None or not stub.well_formed:
                     continue
-                name, mass = parts[1], float(parts[2])
                 first, place = stubs.setdefault(reagent, {}).setdefault(name, (mass, spot.place))
                 if abs(first - mass) > daltons:
                     related = [(place, "its first meaning")]
@@ -109,7 +102,7 @@ class Reagents(Check):
                         stub=name,
                         masses=f"{first} and {mass}",
                     )
-                partners.append((spot, name, parts[3], (reagent, *searched.names)))
+                partners.append((spot, name, stub.partners, (reagent, *searched.names)))
         for spot, name, paired, keys in partners:
             if unknown := sorted(set(paired).difference(*(known[key] for key in keys))):
                 self.report(
