@@ -9,6 +9,8 @@ WATER = 18.0105646837
 AVERAGE_WATER = 18.01528
 AMMONIA = 17.026549101
 TRIS = 121.073893222
+OXYGEN = 15.9949146196
+DINITROGEN = 28.0061480096
 
 # What the free end of a crosslinker takes up, in a dead-end product.
 QUENCHERS = {"water": WATER, "ammonia": AMMONIA, "Tris": TRIS}

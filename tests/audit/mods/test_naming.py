@@ -24,6 +24,8 @@ from tests.writers.mods_simulator import (
 CLEAN = Conditions(seen=0.9, noise_peaks=20, isotope_errors=0, charges=(3,))
 VARIED = "DFHLNQV"
 PHOSPHO = 79.966331
+SDA = 82.041865
+WATER = 18.010565
 
 
 def screened(folder, identified, unidentified, edit=lambda text: text):
@@ -46,6 +48,45 @@ def test_a_declared_linker_goes_before_unimod_though_no_link_passes(tmp_path):
     peptides = [build((f"A{x}TLGKE{x}SYWR",)) for x in VARIED]
     file = screened(tmp_path, peptides, [modified(one, 5, BS3.mass) for one in peptides])
     assert advice(file) == ["search again with a looplink or dead end of BS3 on K: 7 spectra"]
+
+
+def as_sda(text):
+    text = text.replace(f'massDelta="{BS3.mass}"', f'massDelta="{SDA}"')
+    text = text.replace('massDelta="0" residues="K"', 'massDelta="0" residues="."')
+    return text.replace("XLMOD:02000", "XLMOD:02134").replace('"BS3"', '"SDA"')
+
+
+@pytest.mark.parametrize(
+    ("edit", "position", "mass", "words"),
+    [
+        (str, 8, BS3.mass + WATER, "hydrolysed BS3 on S"),
+        (as_sda, 6, SDA + WATER, "hydrolysed SDA on E"),
+        (as_sda, 5, 98.036779, "oxidised SDA on K"),
+        (as_sda, 5, 110.048013, "unreacted SDA on K"),
+    ],
+)
+def test_a_linker_product_is_named_wherever_it_can_be(tmp_path, edit, position, mass, words):
+    peptides = [build((f"A{x}TLGKE{x}SYWR",)) for x in VARIED]
+    file = screened(tmp_path, peptides, [modified(one, position, mass) for one in peptides], edit)
+    assert advice(file) == [f"search again with {words}: 7 spectra"]
+
+
+def test_one_product_in_place_of_another_is_no_loss_of_water(tmp_path):
+    oxidised = [modified(build((f"E{x}KLGAM{x}VPWR",)), 6, OXIDATION) for x in VARIED]
+    hydrolysed = [modified(one, 2, SDA + WATER) for one in oxidised]
+    file = screened(tmp_path, hydrolysed, [modified(one, 2, SDA) for one in oxidised], as_sda)
+    (line,) = advice(file)
+    assert line.startswith("search again with a looplink or dead end of SDA on K")
+
+
+def test_advice_on_an_unknown_mass_says_that_it_may_be_a_sum(tmp_path):
+    peptides = [build((f"V{x}EDSMYKA{x}LR",)) for x in VARIED]
+    loaded = peptides
+    for position, mass in ((4, PHOSPHO), (5, OXIDATION), (6, 44.985078)):
+        loaded = [modified(one, position, mass) for one in loaded]
+    (line,) = advice(screened(tmp_path, peptides, loaded))
+    assert line.startswith("search again with +140.94")
+    assert "may be a sum of several modifications" in line
 
 
 def test_two_peptides_uncleaved_are_no_modification(tmp_path):
@@ -88,6 +129,16 @@ def test_a_residue_that_the_protein_does_not_have_there_explains_nothing(tmp_pat
     assert (len(advice(file)), explanations(file)) == (1, [None])
 
 
+def test_the_next_cut_may_lie_beyond_the_residue_that_the_evidence_gives(tmp_path):
+    def edit(text):
+        return without_proteins(text).replace(" isDecoy", ' pre="R" post="A" isDecoy')
+
+    peptides = [f"S{x}TLGSE{x}YWK" for x in VARIED]
+    longer = [build((f"{one}AK",)) for one in peptides]
+    file = screened(tmp_path, [build((one,)) for one in peptides], longer, edit)
+    assert (advice(file), explanations(file)) == ([], ["a peptide longer by AK"])
+
+
 def test_a_lost_residue_is_no_modification(tmp_path):
     peptides = [f"W{x}TAGSE{x}YLK" for x in VARIED]
     file = screened(
@@ -112,18 +163,29 @@ def test_what_the_search_found_elsewhere_is_not_advised(tmp_path):
     assert explanations(file) == ["Oxidation, which the search found in other spectra"]
 
 
-def test_a_common_modification_goes_before_a_substitution(tmp_path):
-    peptides = [build((f"V{x}TWGEYPA{x}K",)) for x in VARIED]
+@pytest.mark.parametrize(
+    ("residues", "mass", "words"),
+    [
+        ("GE", 14.01565, "Methyl on E"),
+        ("AK", 28.0313, "Dimethyl on K"),
+        ("SK", 42.010565, "Acetyl on K"),
+        ("FW", OXIDATION, "Oxidation on W"),
+        # Nor is it two oxidations, of the M and of a W that the spectra rule out.
+        ("AM", 2 * OXIDATION, "Dioxidation on M"),
+    ],
+)
+def test_of_two_sites_that_fit_alike_the_likelier_is_named(tmp_path, residues, mass, words):
+    peptides = [build((f"V{x}TW{residues}YPA{x}K",)) for x in VARIED]
     scans = [Simulator(0, CLEAN).identified(one) for one in peptides]
     for one in peptides:
-        on_g, on_e = (modified(one, position, 14.01565) for position in (4, 5))
+        first, second = (modified(one, position, mass) for position in (4, 5))
         shared = [
-            a for a, b in zip(fragments(on_g), fragments(on_e), strict=True) if abs(a - b) < 1
+            a for a, b in zip(fragments(first), fragments(second), strict=True) if abs(a - b) < 1
         ]
         peaks = sorted((ion + PROTON, 100.0) for ion in shared)
-        scans.append(Scan(total_mass(on_e) / 2 + PROTON, 2, peaks))
+        scans.append(Scan(total_mass(second) / 2 + PROTON, 2, peaks))
     file = mods(write_run(tmp_path, scans, CLEAN))
-    assert advice(file) == ["search again with Methyl on E: 7 spectra"]
+    assert advice(file) == [f"search again with {words}: 7 spectra"]
 
 
 @pytest.mark.parametrize(

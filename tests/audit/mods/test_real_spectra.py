@@ -46,6 +46,9 @@ def test_the_linker_with_a_neighbouring_residue():
     for mass, residue in ((238.146, "R"), (210.141, "K")):
         assert at(candidates, mass)["explanation"].endswith(f"on a peptide longer by {residue}")
         assert not at(candidates, mass)["significant"]
+    assert "oxidised SDA on K" in at(candidates, 98.037)["advice"]
+    # It is the linker in place of its hydrolysed form, and no pyroglutamate.
+    assert not at(candidates, -18.011)["significant"]
 
 
 @pytest.mark.slow

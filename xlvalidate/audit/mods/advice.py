@@ -12,6 +12,7 @@ from xlvalidate.core.text import listed
 _MOST_EXPLAINED = 20
 # With more to choose from, any mass would be some sum.
 _MOST_FOUND = 10
+_MAY_BE_SUM = " (the mass is not known on that site, and may be a sum of several modifications)"
 
 
 def advise(candidates: Sequence[Candidate], names: MassNames, explainer: Explainer) -> None:
@@ -85,5 +86,5 @@ def _advice(candidate: Candidate, name: Name, searched: bool) -> str:
     if searched:
         return f"search again with {what}: {count} (it was allowed, yet they have no passing match)"
     if several := candidate.on_several_sites:
-        return f"search again with {what}: {count}, {several:,} of them on several sites"
-    return f"search again with {what}: {count}"
+        count += f", {several:,} of them on several sites"
+    return f"search again with {what}: {count}{'' if name.sites else _MAY_BE_SUM}"

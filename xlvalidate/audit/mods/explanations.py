@@ -15,6 +15,8 @@ from xlvalidate.chemistry.constants import WATER
 
 # A mass that is spread over two places fits anywhere between them, give or take a few peaks.
 _POSSIBLE_FIT = -1.0
+# Where one known modification has the whole mass on the best site, the others must fit as well.
+_GOOD_FIT = 0.0
 _MOST_RESIDUES = 3
 # So many spectra stand for a candidate.
 _SAMPLE = 100
@@ -48,7 +50,8 @@ class Explainer:
         """The simplest that holds for most of its spectra. The likelier `known` come first."""
         hits = sorted((hit for hit, _ in candidate.hits), key=lambda hit: -hit.score)[:_SAMPLE]
         half = sum(hit.score for hit in hits) / 2
-        changes = {hit: list(self._changes(hit)) for hit in hits if not hit.sites}
+        least = _GOOD_FIT if candidate.known_site else _POSSIBLE_FIT
+        changes = {hit: list(self._changes(hit, least)) for hit in hits if not hit.sites}
         reach = 2 * max(candidate.tolerance, LEAST_TOLERANCE)
         for names, is_changed in _hypotheses(known if candidate.tolerance <= _SHARP else ()):
             rest = candidate.mass - sum(name.mass for name in names)
@@ -59,17 +62,17 @@ class Explainer:
                 hit: change.text
                 for hit, own in changes.items()
                 for change in (own[::-1] if is_changed else [_Change(rest, "close together")])
-                if abs(change.mass - rest) <= reach and _has_all(hit, names)
+                if abs(change.mass - rest) <= reach and _has_all(hit, names, least)
             }
             if sum(hit.score for hit in found) > half:
-                parts = tuple((name, _site(name, list(found))) for name in names)
+                parts = tuple((name, _site(name, list(found), least)) for name in names)
                 words = _commonest((text, hit.score) for hit, text in found.items())
                 named = " plus ".join(f"{name.text} on {site}" for name, site in parts)
                 joint = ", on " if is_changed else ", "
                 return Explanation(f"{named}{joint}{words}" if named else words, parts)
         return None
 
-    def _changes(self, hit: ScreenHit) -> Iterator[_Change]:
+    def _changes(self, hit: ScreenHit, least_fit: float) -> Iterator[_Change]:
         molecule = hit.molecule
         if molecule.linker and len(molecule.peptides) == 2:
             yield _Change(-molecule.linker.mass - WATER, "two peptides as one, with no link")
@@ -79,12 +82,16 @@ class Explainer:
                 yield _Change(-WATER, "two adjacent peptides uncleaved, with a looplink")
         elif molecule.linker:
             yield _Change(-molecule.linker.mass, "the peptide without its looplink")
+        for one in molecule.variable:
+            if hit.fits[one.position] > least_fit:
+                called = one.name or f"{one.mass:+.3f} Da"
+                yield _Change(-one.mass, f"a peptide without its {called}")
         masses = molecule.residue_masses()
         for peptide, (start, stop) in zip(molecule.peptides, molecule.spans, strict=True):
             for end, step, beside in zip(
                 (start, stop - 1), (1, -1), self._neighbours(peptide), strict=True
             ):
-                if hit.fits[end] <= _POSSIBLE_FIT:
+                if hit.fits[end] <= least_fit:
                     continue
                 for residues in beside:
                     yield _Change(self._weigh(residues), f"a peptide longer by {residues}")
@@ -99,10 +106,13 @@ class Explainer:
             before, after = self._database.flanks(peptide)
             # Where the protein is not known, the enzyme's own residues are the likely ones.
             cut = [x for x in RESIDUE_MASSES if self._is_cut_at(x)]
-            self._beside[peptide] = (
-                cut if before is None else [before[at:] for at in range(len(before))][::-1],
-                cut if after is None else [after[: at + 1] for at in range(len(after))],
-            )
+            ahead = cut if before is None else [before[at:] for at in range(len(before))][::-1]
+            behind = cut if after is None else [after[: at + 1] for at in range(len(after))]
+            if peptide not in self._database:
+                # The evidence gives one residue, and the next cut may be just beyond it.
+                ahead = ahead + [x + before for x in cut if before]
+                behind = behind + [after + x for x in cut if after]
+            self._beside[peptide] = ahead, behind
         return self._beside[peptide]
 
     def _is_cut_at(self, letter: str) -> bool:
@@ -114,14 +124,14 @@ class Explainer:
         return fixed_on(Molecule((residues,)), self._fixed).mass - WATER
 
 
-def _places(hit: ScreenHit, name: Name) -> dict[int, str]:
+def _places(hit: ScreenHit, name: Name, least_fit: float) -> dict[int, str]:
     """The positions where the spectrum allows a modification, each with its kind of site."""
     molecule = hit.molecule
     ends = [(p, kind) for a, b in molecule.spans for p, kind in ((a, "N-term"), (b - 1, "C-term"))]
     return {
         position: kind
         for position, kind in (*ends, *enumerate(hit.sequence))
-        if kind in name.sites and hit.fits[position] > _POSSIBLE_FIT
+        if kind in name.sites and hit.fits[position] > least_fit
         if position not in molecule.link
     }
 
@@ -131,17 +141,19 @@ def _hypotheses(known: Sequence[Name]) -> Iterator[tuple[tuple[Name, ...], bool]
     yield (), True
     yield from (((name,), True) for name in known)
     yield from ((names, False) for names in combinations_with_replacement(known, 2))
-    yield from (((name,) * 3, False) for name in known)
+    yield from (((name,) * count, False) for count in (3, 4) for name in known)
 
 
-def _has_all(hit: ScreenHit, names: Sequence[Name]) -> bool:
-    places = product(*(_places(hit, name) for name in names))
+def _has_all(hit: ScreenHit, names: Sequence[Name], least_fit: float) -> bool:
+    places = product(*(_places(hit, name, least_fit) for name in names))
     return any(len(set(positions)) == len(names) for positions in places)
 
 
-def _site(name: Name, hits: Sequence[ScreenHit]) -> str:
+def _site(name: Name, hits: Sequence[ScreenHit], least_fit: float) -> str:
     return _commonest(
-        (kind, hit.score) for hit in hits for kind in dict.fromkeys(_places(hit, name).values())
+        (kind, hit.score)
+        for hit in hits
+        for kind in dict.fromkeys(_places(hit, name, least_fit).values())
     )
 
 

@@ -3,11 +3,11 @@
 import math
 from bisect import bisect
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlvalidate.audit.mods.molecule import DeclaredModification, Molecule
 from xlvalidate.audit.mods.reagents import Reagent
-from xlvalidate.chemistry.constants import AMMONIA, TRIS, WATER
+from xlvalidate.chemistry.constants import AMMONIA, DINITROGEN, OXYGEN, TRIS, WATER
 from xlvalidate.vocabulary import Term, Vocabulary
 
 # What a linker adds when its free end meets something other than a second peptide.
@@ -17,6 +17,9 @@ _PRODUCTS = {
     "Tris-quenched {}": TRIS,
     "a looplink or dead end of {}": 0.0,
 }
+# An end that takes any residue is a diazirine. It may also end as a ketone, or keep its nitrogen.
+_DIAZIRINE_PRODUCTS = {"oxidised {}": OXYGEN, "unreacted {}": DINITROGEN}
+_AMINO_ACIDS = 20
 # Errors that a run's precursors share do not average out.
 LEAST_TOLERANCE = 0.004
 # Unimod's first entries are the modifications that every search engine offers.
@@ -33,6 +36,7 @@ _USUAL = {
 }
 # When the spectra cannot tell two sites apart, the likelier name decides.
 _OWN_PRIOR, _COMMON_PRIOR, _RARE_PRIOR, _SUBSTITUTION_PRIOR = 1.9, 1.7, 1.5, 1.05
+_USUAL_SITE_PRIOR = 1.75
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,8 @@ class Name:
     prior: float = _OWN_PRIOR
     # Whether it is a fixed modification that these spectra lack.
     is_absence: bool = False
+    # Residues that it can be on, though less likely than on `sites`.
+    also_on: frozenset[str] = frozenset()
 
     @property
     def is_own(self) -> bool:
@@ -110,11 +116,15 @@ class MassNames:
         return [*(name for name in own if abs(name.mass - mass) <= 2 * close), *map(_name, terms)]
 
     def fitting(self, mass: float, tolerance: float, sites: Collection[str]) -> list[Name]:
-        return [name for name in self.near(mass, tolerance) if not name.sites.isdisjoint(sites)]
+        near = self.near(mass, tolerance)
+        return [name for name in near if not (name.sites | name.also_on).isdisjoint(sites)]
 
     def priors(self, mass: float, tolerance: float) -> dict[str, float]:
         """For each site that a mass is known on, that of its likeliest name."""
-        names = sorted(self.near(mass, tolerance), key=lambda name: name.prior)
+        names = self.near(mass, tolerance)
+        texts = {name.text for name in names}
+        names += (replace(one, prior=_USUAL_SITE_PRIOR) for one in self.usual if one.text in texts)
+        names.sort(key=lambda name: name.prior)
         return {site.split()[-1]: name.prior for name in names for site in name.sites}
 
     def was_searched(self, mass: float, tolerance: float, site: str) -> bool:
@@ -152,11 +162,13 @@ def _products(reagent: Reagent) -> Iterator[Name]:
     # The end that takes any residue is the one that is left free. An ester takes S, T and Y too.
     residues = reagent.preferred + "STY" * ("K" in reagent.preferred)
     sites = frozenset({*reagent.preferred, *(set(residues) & set(reagent.residues)), "N-term"})
+    also_on = frozenset(residues + reagent.residues)
+    forms = _PRODUCTS | (_DIAZIRINE_PRODUCTS if len(set(reagent.residues)) >= _AMINO_ACIDS else {})
     # A link of no length, as of EDC or a disulfide, has no free end to quench.
-    for form, added in (_PRODUCTS if linker.mass > 0 else {"a looplink of {}": 0.0}).items():
-        yield Name(form.format(linker.name), linker.mass + added, sites)
+    for form, added in (forms if linker.mass > 0 else {"a looplink of {}": 0.0}).items():
+        yield Name(form.format(linker.name), linker.mass + added, sites, also_on=also_on)
     for stub in linker.stubs:
-        yield Name(f"the {stub:.0f} Da stub of {linker.name}", stub, sites)
+        yield Name(f"the {stub:.0f} Da stub of {linker.name}", stub, sites, also_on=also_on)
 
 
 def _name(term: Term) -> Name:
