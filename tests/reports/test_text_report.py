@@ -18,6 +18,7 @@ from tests.support import ROOT
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import Settings
 from xlvalidate.reports import render
+from xlvalidate.reports.terminal import draw, table
 
 COLOR = re.compile(r"\x1b\[[\d;]+m")
 
@@ -173,3 +174,9 @@ def test_a_narrow_terminal_keeps_the_attribute_at_fault():
     file = file_report(finding(message="charge is not a number.", excerpt=tag))
     shown = render(report_of(file), "text", width=60)
     assert '20412 | <Item rank="1" ... charge="x" id="SII_1" ...>\n' in shown
+
+
+def test_a_last_column_of_words_is_not_padded_in_color():
+    rows = [["1", ("short", "dim")], ["2", "long " * 30]]
+    lines = draw(table(("n", "Words"), rows, "><"), color=True).splitlines()
+    assert "short " not in lines[1]

@@ -52,6 +52,9 @@ def table(
     ]
     widths = [max(len(text) for text, _ in column) for column in zip(*cells, strict=True)]
     sides = (align or "<").ljust(len(widths), ">")
+    if sides[len(widths) - 1] == "<":
+        # Padding there would wrap into blank lines in a narrow terminal.
+        widths[-1] = 0
     for row in cells:
         line = [(" " * indent, "")]
         for (text, style), side, width in zip(row, sides, widths, strict=True):
