@@ -51,7 +51,9 @@ def test_only_the_database_shows_it_and_the_report_says_what_was_searched(plante
     without, text = text_of(path), text_of(path, fasta)
     assert "Nothing stands out" in without
     assert "search again with Phospho on Y" in text
-    assert "of run.fasta, cut by Trypsin (assumed) with up to 2 missed cleavages" in text
+    assert (
+        "of the file and run.fasta, cut by Trypsin (assumed) with up to 2 missed cleavages" in text
+    )
     assert "joined by BS3" in text
     assert "The screen cannot see" in text
 
@@ -95,6 +97,22 @@ def test_a_database_past_the_limit_is_cut_to_the_identified_proteins(
     # Each identified peptide is a protein of the file, and one of the FASTA file is identified.
     assert database["proteins"] == database["proteins_offered"] - 19
     assert "so it was cut to the identified proteins" in text_of(path, named)
+
+
+def test_a_database_past_the_limit_with_nothing_identified_is_not_called_missing(
+    planted, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("xlvalidate.audit.mods.database.MOST_RESIDUES", 1000)
+    path = tmp_path / "run.mzid"
+    path.write_text(planted[0].read_text().replace('Threshold="true"', 'Threshold="false"'))
+    text = " ".join(render(report_of(path, [planted[0].parent], planted[1]), "text").split())
+    assert "Not screened: no match passes. The database of 36 proteins is past the limit" in text
+
+
+def test_a_database_of_decoys_alone_is_refused(planted, tmp_path):
+    decoys = tmp_path / "decoys.fasta"
+    decoys.write_text(planted[1].read_text().replace(">", ">DECOY_"))
+    assert "is named as a decoy" in mods(planted[0], fasta=decoys).failure
 
 
 @pytest.mark.parametrize(

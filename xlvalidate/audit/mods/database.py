@@ -7,6 +7,8 @@ from functools import cached_property
 from os.path import basename
 from typing import NamedTuple
 
+from xlvalidate.core.text import listed
+from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.fasta import accession_of, names_of, read_fasta
 from xlvalidate.model.decoy_names import looks_like_decoy
 from xlvalidate.model.decoys import targets
@@ -28,8 +30,10 @@ class Flanks(NamedTuple):
 @dataclass
 class ProteinDatabase:
     sequences: Sequence[str] = ()
-    # The names of the FASTA files; none when the sequences are the result file's own.
+    # The names of the FASTA files.
     files: Sequence[str] = ()
+    # Whether the result file has sequences of its own.
+    has_own: bool = False
     # How many proteins there were. More than `sequences`, when it was cut to the identified.
     offered: int = 0
     # What the evidence says of each peptide.
@@ -61,9 +65,11 @@ def database_of(index: Index, fasta: Sequence[str], identified: Collection[str])
         if one.peptide and one.peptide.sequence in identified and not one.decoy:
             stated[one.peptide.sequence or ""] = Flanks(_residue(one.pre), _residue(one.post))
             cited.update([one.protein] if one.protein else [])
-    own = ((p.sequence.replace("*", ""), cited[p]) for p in targets(index) if p.sequence)
+    own = [(p.sequence.replace("*", ""), cited[p]) for p in targets(index) if p.sequence]
     sequences, offered = _within_limit(own, _entries(fasta, cited))
-    return ProteinDatabase(sequences, [basename(path) for path in fasta], offered, stated)
+    return ProteinDatabase(
+        sequences, [basename(path) for path in fasta], bool(own), offered, stated
+    )
 
 
 def _residue(written: str | None) -> str | None:
@@ -75,10 +81,17 @@ def _entries(fasta: Sequence[str], cited: Counter[Protein]) -> Iterator[tuple[st
     by_name: Counter[str] = Counter()
     for protein, count in cited.items():
         by_name[accession_of(protein.accession or "")] += count
+    is_empty = bool(fasta)
     for entry in (entry for path in fasta for entry in read_fasta(path)):
         # Only the identifier: a description may speak of a "reverse transcriptase".
         if entry.sequence and not looks_like_decoy("".join(entry.header.split()[:1])):
+            is_empty = False
             yield entry.sequence, max((by_name[n] for n in names_of(entry.header)), default=0)
+    if is_empty:
+        raise XlvalidateError(
+            f"Every protein of {listed(list(fasta))} is named as a decoy or has no sequence."
+            " Give the target proteins: the screen makes its own decoys."
+        )
 
 
 def _within_limit(*sources: Iterable[tuple[str, int]]) -> tuple[list[str], int]:

@@ -92,6 +92,7 @@ def _database(survey: Survey) -> Json:
     reagents = (reagent for protocol in protocols for reagent in survey.reagents(protocol))
     return {
         "files": list(database.files),
+        "own_sequences": database.has_own,
         "proteins": len(database.sequences),
         "proteins_offered": database.offered,
         "most_residues": MOST_RESIDUES,

@@ -128,6 +128,8 @@ def _screened(extra: Json) -> list[str]:
     if not screen["ran"]:
         if screen["identified"] or not screen.get("asked", True):
             return ["Not screened, as asked."]
+        if (database := screen.get("database")) and database["proteins_offered"]:
+            return [f"Not screened: no match passes.{_cut(database)} Give a smaller one."]
         return ["Not screened: no match passes and there are no proteins. Give them with --fasta."]
     if not extra["spectra"]["screened"]:
         return [
@@ -152,19 +154,23 @@ def _searched(database: Json) -> str:
     linkers, proteins = listed(database["linkers"], "or"), database["proteins"]
     forms = f"alone or joined by {linkers}" if linkers else "with no linker"
     peptides = plural(database["peptides"], "peptide")
-    cut = ""
-    if proteins < database["proteins_offered"]:
-        cut = (
-            f" The database of {database['proteins_offered']:,} proteins is past the limit of"
-            f" {database['most_residues']:,} residues, so it was cut to the identified proteins."
-        )
+    cut = _cut(database)
     if not proteins:
         return f", and on their {peptides}, {forms}.{cut}"
-    source = listed([*database["files"]], "and") or "the file"
+    source = listed(["the file"] * database.get("own_sequences", False) + database["files"], "and")
     enzyme = database["enzyme"] + " (assumed)" * database["enzyme_assumed"]
     return (
         f", and on {peptides}, {forms}. These are from {plural(proteins, 'protein')} of {source},"
         f" cut by {enzyme} with up to {database['missed_cleavages']} missed cleavages.{cut}"
+    )
+
+
+def _cut(database: Json) -> str:
+    if database["proteins"] == database["proteins_offered"]:
+        return ""
+    return (
+        f" The database of {database['proteins_offered']:,} proteins is past the limit of"
+        f" {database['most_residues']:,} residues, so it was cut to the identified proteins."
     )
 
 
