@@ -99,12 +99,6 @@ DOUBTS = {
     ],
     "only a substitution fits": [peptide("new", "AAVGK", 3, 14.01565)],
     "its value names another": [peptide("new", "AKGR", 2, 42.010565, UNKNOWN.format("Trimethyl"))],
-    # A product of the reagent SDA, which weighs as much as NIPCAM on cysteine.
-    "the mass lies elsewhere too": [
-        peptide("one", "ACGR", 2, 99.068414),
-        peptide("two", "AYGR", 2, 99.068414),
-        peptide("three", "ASGR", 2, 99.068414),
-    ],
 }
 
 
@@ -130,6 +124,37 @@ def test_the_end_of_a_looplink_gets_the_value_of_the_other(tmp_path):
 def test_an_attribute_can_be_misspelt_in_its_name_and_its_value(tmp_path):
     _, output = fixed(tmp_path, damaged(('isDecoy="true"', 'isdecoy="True"')))
     assert without_entry(output.decode()) == COMPLETE
+
+
+def sda_product(*others, location=2, value=""):
+    """It weighs as much as NIPCAM, which Unimod has on cysteine."""
+    edits = [peptide(sequence, sequence, location, 99.068414) for sequence in others]
+    return damaged(peptide("own", "ACGR", 2, 99.068414, UNKNOWN.format(value)), *edits)
+
+
+@pytest.mark.parametrize(
+    ("text", "errors"),
+    [
+        (sda_product("AYGR", "ASGR"), 0),
+        (sda_product("AYGR"), 1),
+        (sda_product("AYGR", "SSGR", location=1), 1),
+        (sda_product("AYGR", "ASGR", value="NIPCAM"), 1),
+    ],
+    ids=["mostly elsewhere", "as often", "perhaps on the terminus", "named by its value"],
+)
+def test_an_entry_that_fits_by_chance_is_no_error(tmp_path, text, errors):
+    file, output = fixed(tmp_path, text)
+    assert (file.extra["fix"]["before"]["error"], bool(output)) == (errors, bool(errors))
+
+
+def test_a_mass_that_is_declared_on_the_residue_of_an_entry_is_asked_about(tmp_path):
+    start = '<SearchModification fixedMod="false" massDelta="99.068414" residues="C">'
+    declared = f"{start}{UNKNOWN.format('')}</SearchModification></ModificationParams>"
+    text = damaged(("</ModificationParams>", declared), text=sda_product("AYGR", "ASGR"))
+    file, output = fixed(tmp_path, text, suggested=True)
+    (question,) = file.extra["fix"]["questions"]
+    assert (output, file.rules["modification-not-unknown"]) == (None, 2)
+    assert question["choices"] == ["UNIMOD:17 (NIPCAM)", "none of these"]
 
 
 def test_one_mass_on_two_terminal_residues_gives_two_questions(tmp_path):

@@ -90,6 +90,9 @@ def test_of_several_unimod_entries_the_value_or_an_answer_chooses(tmp_path):
     assert list(asked(tmp_path, unknown(""))) == ["modification/+28.03 Da on N-term"]
     assert b'"UNIMOD:280"' in fixed(tmp_path, unknown(""), {"modification": "Ethyl"})[1]
     assert "does not fit" in fixed(tmp_path, unknown(""), {"modification": "Phospho"})[0].failure
+    file, output = fixed(tmp_path, unknown(""), {"modification": "None of these"}, suggested=True)
+    assert (output, file.passed, file.extra["fix"]["questions"]) == (None, False, [])
+    assert "stays unknown" in file.extra["fix"]["advice"]["modification-not-unknown"]
 
 
 def test_the_proteins_with_the_most_peptides_lead(tmp_path):

@@ -1,11 +1,12 @@
 """The Unimod entries that fit a mass at a site."""
 
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from xlvalidate.chemistry.tolerance import Tolerance
-from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.model.residues import site_key
@@ -68,6 +69,31 @@ class UnimodFits:
             places += [_terminal(residue, *end) for end in ends] or [[(residue, "Anywhere")]]
         daltons = self._daltons(_PEPTIDE_MASS, protocol.parent_tolerance)
         return self._fits(searched, places, daltons)
+
+    def is_coincidence(self, mass: float | None, terms: Sequence[Term]) -> bool:
+        """Whether the file has this unknown mass mostly on residues that the entries cannot take.
+
+        Then it is something else that weighs the same, also where it lies on a residue of theirs.
+        """
+        found = self._unknown_residues.get(round(mass or 0, 2))
+        # Unimod lists a reagent's dead ends for fewer residues than searches allow.
+        if not found or any(term.name.startswith("Xlink:") for term in terms):
+            return False
+        taken = {site for term in terms for site, _ in term.sites}
+        return sum(n if residue not in taken else -n for residue, n in found.items()) > 0
+
+    @cached_property
+    def _unknown_residues(self) -> dict[float, Counter[str]]:
+        """By mass. Not a peptide's first or last, where exports also put what is on a terminus."""
+        found: dict[float, Counter[str]] = defaultdict(Counter)
+        for peptide in self._index.all_peptides:
+            sequence = peptide.sequence or ""
+            for own in peptide.modifications:
+                if UNKNOWN_MODIFICATION in own.shape.indexes and own.mass and not own.role:
+                    at = own.location or 0
+                    if 1 < at < len(sequence):
+                        found[round(own.mass, 2)][sequence[at - 1]] += 1
+        return found
 
     def _daltons(self, mass: float, *tolerances: Tolerance | None) -> float:
         return min([self._most, *[t.at(mass) for t in tolerances if t]])

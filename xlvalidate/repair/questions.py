@@ -11,7 +11,7 @@ from xlvalidate.vocabulary import Term, Vocabulary
 
 NOT_STATED, AS_NAMED, UNKNOWN, NONE = "not stated", "as named", "unknown", "none"
 MOST_PEPTIDES, ALL = "most peptides", "all"
-FROM_PEAK_LIST = "from the peak list"
+FROM_PEAK_LIST, NONE_OF_THESE = "from the peak list", "none of these"
 
 _ACCESSION = re.compile(r"([A-Za-z]+:[0-9]+)(?: \(.*\))?")
 _SEARCH_TYPE, _SOFTWARE, _ENZYME = "MS:1001080", "MS:1001456", "MS:1001045"
@@ -133,7 +133,7 @@ TOPICS = {
     ),
     "modification": Topic(
         "Which modification is {subject}?",
-        _term("a Unimod entry", lambda term, _: term.prefix == "UNIMOD"),
+        _term("a Unimod entry", lambda term, _: term.prefix == "UNIMOD", NONE_OF_THESE),
     ),
     "leading-protein": Topic("Which proteins of a group lead it?", _word(MOST_PEPTIDES, ALL)),
     "first-position": Topic(

@@ -1,6 +1,5 @@
 """Modifications that have a mass and no name."""
 
-from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from xlvalidate.model.named_masses import AnyModification
 from xlvalidate.model.protocols import SearchModification
 from xlvalidate.model.unimod_fits import Fits, UnimodFits
 from xlvalidate.repair.base import NodeRepair, Repair, assumed
-from xlvalidate.repair.questions import Question, label
+from xlvalidate.repair.questions import NONE_OF_THESE, Question, label
 from xlvalidate.repair.writer.edits import AddChild, Change
 from xlvalidate.vocabulary import Term
 
@@ -54,33 +53,27 @@ class UnimodEntries(Repair):
 
     def _unknown(self) -> Iterator[tuple[AnyModification, int, int, Fits, str]]:
         """Each with the index and the place of its term, and the residues that it is on."""
-        broken = set(self.breaches.values())
-        rules = (rule for rule in self.run.rules if rule.id in broken)
-        daltons = next((r.settings["daltons"] for r in rules if "daltons" in r.settings), _DALTONS)
-        unimod = UnimodFits(self.index, daltons)
         for peptide in self.index.all_peptides:
             for own in peptide.modifications:
                 index = own.shape.index(UNKNOWN_MODIFICATION)
                 if index is not None and not own.shape.flawed:
                     sequence = peptide.sequence or ""
                     at = min(max(own.location or 0, 1), len(sequence))
-                    fits = unimod.of_modification(peptide, own)
+                    fits = self._unimod.of_modification(peptide, own)
                     yield own, index, term_place(own, index), fits, sequence[at - 1 : at]
         for protocol in filter(None, self.index.protocols.values()):
             for searched in protocol.modifications:
                 if (index := searched.node.shape.index(UNKNOWN_MODIFICATION)) is not None:
-                    fits = unimod.of_declaration(protocol, searched)
+                    fits = self._unimod.of_declaration(protocol, searched)
                     residues = listed(sorted(searched.residues), "or")
                     yield searched, index, searched.node.places[index], fits, residues
 
     @cached_property
-    def _foreign_masses(self) -> set[float]:
-        """Those that the file has mostly on residues for which Unimod has nothing of that mass."""
-        balance: Counter[float] = Counter()
-        for modification, _, _, fits, _ in self._unknown():
-            if fits.sites and not modification.role:
-                balance[round(modification.mass or 0, 2)] += -1 if fits.terms else 1
-        return set(+balance)
+    def _unimod(self) -> UnimodFits:
+        broken = set(self.breaches.values())
+        rules = (rule for rule in self.run.rules if rule.id in broken)
+        daltons = next((r.settings["daltons"] for r in rules if "daltons" in r.settings), _DALTONS)
+        return UnimodFits(self.index, daltons)
 
     @cached_property
     def _declared(self) -> set[str]:
@@ -95,8 +88,7 @@ class UnimodEntries(Repair):
         doubt = ""
         if named and not set(named) & set(fitting):
             doubt = f" Its value names {label(named[0])}, which does not fit."
-        # Unimod lists a reagent's dead ends for fewer residues than searches allow.
-        elif mass in self._foreign_masses and not fitting[0].name.startswith("Xlink:"):
+        elif self._unimod.is_coincidence(mass, fitting):
             doubt = " The file has this mass mostly on residues for which Unimod has nothing."
         elif not chemical:
             doubt = " That would exchange one amino acid for another."
@@ -114,11 +106,18 @@ class UnimodEntries(Repair):
         if len(chemical) == 1 and not doubt:
             evidence += f" Only {chemical[0].name} is no exchange of one amino acid for another."
             suggestion = label(chemical[0])
-        choices = tuple(map(label, fitting))
+        choices = (*map(label, fitting), NONE_OF_THESE)
         answer = self.ask(
             rule, Question("modification", evidence, choices, suggestion, subject, closed=True)
         )
         if answer is None:
+            return None
+        if answer.value == NONE_OF_THESE:
+            self.needs(
+                rule,
+                "A modification that is none of Unimod's entries stays unknown. Give it its own "
+                f"term if it has one, or else check with --ignore {rule}.",
+            )
             return None
         what = f"Named the unknown modification of {subject} {self.run.terms.label(answer.value)}."
         return assumed(rule, what, answer), answer.value

@@ -4,7 +4,7 @@ from xlvalidate.core.records import Spot
 from xlvalidate.core.text import listed
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import UNKNOWN_MODIFICATION
+from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification
 from xlvalidate.model.index import Index
 from xlvalidate.model.named_masses import AnyModification
 from xlvalidate.model.unimod_fits import Fits, UnimodFits
@@ -22,17 +22,30 @@ class UnknownModifications(Check):
         if UNKNOWN_MODIFICATION not in self.run.accessions:
             return
         unimod = UnimodFits(self._index, self.settings("in-unimod").get("daltons", 0))
+        # The entries that the search names, or declares by their mass and site.
+        declared: set[str] = set()
         for protocol in filter(None, self._index.protocols.values()):
             for searched in protocol.modifications:
+                declared.update(searched.names)
                 if searched.node.has(UNKNOWN_MODIFICATION) and not searched.names:
                     fits = unimod.of_declaration(protocol, searched)
+                    declared.update(term.accession for term in fits.terms)
                     self._report(*searched.node.spot(), searched, fits)
         for peptide in self._index.all_peptides:
             for modification in peptide.modifications:
                 form = modification.form
                 if not form.names and UNKNOWN_MODIFICATION in form.shape.indexes:
                     fits = unimod.of_modification(peptide, modification)
-                    self._report(modification.place, peptide.id, modification, fits)
+                    by_chance = fits.terms and unimod.is_coincidence(modification.mass, fits.terms)
+                    if not by_chance or self._is_vouched_for(modification, fits, declared):
+                        self._report(modification.place, peptide.id, modification, fits)
+
+    def _is_vouched_for(self, modification: Modification, fits: Fits, declared: set[str]) -> bool:
+        """Whether more than the mass and the site speaks for one of the entries."""
+        if modification.role or any(term.accession in declared for term in fits.terms):
+            return True
+        given = modification.values[modification.shape.index(UNKNOWN_MODIFICATION) or 0]
+        return bool(given and set(self.vocabulary.named(given, "UNIMOD")) & set(fits.terms))
 
     def _report(
         self, place: int, owner: str | None, modification: AnyModification, fits: Fits
