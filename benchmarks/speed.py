@@ -51,6 +51,8 @@ IMPORTS = "import lxml.etree, click, rich.console, yaml"
 CLEAN, FAULTY, TENFOLD = "made, crosslinks", "made, every record faulty", "made, ten times"
 FRAGMENTS = "made, fragment annotations"
 LINE = "made, a single line"
+# It needs minutes for one real file. Where it is stopped, our ratio to it is an upper bound.
+PYOPENMS_SECONDS = 8
 SMALL = ROOT / "fixtures/complete.mzid"
 # Each awkward case, at a tenth and at the full size.
 AWKWARD = {
@@ -93,8 +95,9 @@ class Benchmark:
             commands["pyopenms"] = peers.pyopenms_command(arguments.peers, path)
         if arguments.earlier:
             commands["earlier"] = _earlier(arguments.earlier, path)
+        limits = {"pyopenms": PYOPENMS_SECONDS}
         rounds = [
-            {who: measure(command) for who, command in commands.items()}
+            {who: measure(command, timeout=limits.get(who)) for who, command in commands.items()}
             for _ in range(runs or arguments.runs)
         ]
 
