@@ -41,12 +41,12 @@ def test_each_value_meets_the_limit_in_its_own_unit(tmp_path):
     assert ids(tmp_path, rules, (PPM, DALTONS)) == [["ms2"], ["ms3"], ["ms3"], [], ["ms2"]]
 
 
-def test_a_value_that_no_limit_fits_is_told_once(tmp_path):
+@pytest.mark.parametrize("command", ["check", "fix"])
+def test_a_value_that_no_limit_fits_is_told_once(tmp_path, command):
     written(tmp_path, tolerance("20 ppm"))
     path = edited(tmp_path, *[(PPM, DALTONS)] * 8)
-    done = run_cli(
-        path, "--rules", "own.yaml", "--select", "mine", "--format", "json", cwd=tmp_path
-    )
+    words = "--rules", "own.yaml", "--select", "mine", "--format", "json"
+    done = run_cli(command, path, *words, cwd=tmp_path)
     (notice,) = json.loads(done.stdout)["files"][0]["notices"]
     assert notice.startswith("own.yaml:6: ")
     assert "(dalton)" in notice

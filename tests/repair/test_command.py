@@ -49,10 +49,20 @@ def test_check_offers_the_command_and_fix_writes_beside_the_file(run):
     assert (len(names()), Path("run.fixed.mzid").read_bytes()) == (4, first)
 
 
-def test_a_copy_that_was_mended_by_hand_is_not_replaced(run):
+def test_a_pattern_can_be_given_again_when_it_holds_the_outputs(run):
+    first = run("fix", *names())
+    assert "run.fixed.mzid" in names()
+    assert run("fix", *names()).output == first.output
+    assert run("fix", "./run.fixed.mzid", "run.mzid").exit_code == 0
+    assert "run.fixed.mzid: passed" in run("fix", "run.fixed.mzid").output
+    assert len(names()) == 4
+
+
+@pytest.mark.parametrize("paths", [["run.mzid"], ["run.fixed.mzid", "run.mzid"], ["."]])
+def test_a_copy_that_was_mended_by_hand_is_not_replaced(run, paths):
     shutil.copy("good.mzid", "run.fixed.mzid")
     with pytest.raises(xlvalidate.XlvalidateError, match="`fix` did not make it"):
-        run("fix", "run.mzid")
+        run("fix", *paths)
 
 
 def test_check_offers_nothing_that_fix_cannot_do(run):
@@ -143,6 +153,40 @@ def test_questions_are_written_filled_in_and_answered(run):
     assert result.exit_code == 0
     assert "By your answer to threshold: xi:score = 5" in result.output
     assert 'name="xi:score" value="5"/>' in Path("asks.fixed.mzid").read_text("utf-8")
+
+
+LOOP = ("--answers", "q.yaml", "--questions", "./q.yaml")
+
+
+def answers_in(name):
+    return yaml.safe_load(Path(name).read_text("utf-8"))["answers"]
+
+
+def test_one_file_serves_for_answers_and_questions(run):
+    Path("asks.mzid").write_text(damaged(FAILING, (' missedCleavages="2"', "")), "utf-8")
+    left = {"threshold": None, "missed-cleavages/Trypsin": None}
+    assert (run("fix", "asks.mzid", *LOOP).exit_code, answers_in("q.yaml")) == (1, left)
+    for key, answer, status in ("threshold", "not stated", 1), ("missed-cleavages/Trypsin", 2, 0):
+        text = Path("q.yaml").read_text("utf-8")
+        Path("q.yaml").write_text(text.replace(f"  {key}:", f"  {key}: {answer}"), "utf-8")
+        left[key] = answer
+        assert (run("fix", "asks.mzid", *LOOP).exit_code, answers_in("q.yaml")) == (status, left)
+
+
+@pytest.mark.parametrize("exists", [False, True])
+@pytest.mark.parametrize("option", ["--to", "--output"])
+def test_no_other_output_replaces_that_file(run, option, exists):
+    if exists:
+        run("fix", "asks.mzid", *LOOP)
+    with pytest.raises(xlvalidate.XlvalidateError, match=r"it is an input|Two outputs"):
+        run("fix", "run.mzid", *LOOP, option, "q.yaml")
+    assert Path("q.yaml").exists() == exists
+
+
+def test_only_a_reply_that_was_accepted_is_saved(run):
+    for replies, saved in ("0.01\n\n", None), ("0.01\ny\n", "not stated"):
+        run("fix", "asks.mzid", "--ask", *LOOP, input=replies)
+        assert answers_in("q.yaml") == {"threshold": saved}
 
 
 @pytest.mark.parametrize(

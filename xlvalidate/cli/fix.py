@@ -1,8 +1,11 @@
 """`xlvalidate fix`."""
 
+import os
 import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
+from contextvars import Context
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,6 +25,7 @@ from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import Report
 from xlvalidate.session.inputs import choose
 from xlvalidate.session.options import names
+from xlvalidate.session.targets import check_targets
 
 if TYPE_CHECKING:
     from xlvalidate.repair.questions import Question
@@ -89,18 +93,25 @@ def command(
     inputs = [*named_inputs(options), *filter(None, [answers])]
     outputs = Outputs(format, output, reports, inputs)
     others = [*outputs.files, *([Path(questions)] if questions else [])]
+    if questions and answers and os.path.realpath(questions) == os.path.realpath(answers):
+        if os.path.exists(answers):
+            # It is written again with its answers, and stays an input for every other output.
+            Context().run(check_targets, [others.pop()], [*files, *named_inputs(options)])
+        else:
+            answers = None
     targets = checked_destinations(paths, files, inputs, others, to=to, in_place=in_place, dry=diff)
     known = read_answers(answers) if answers else {}
     answered = filled_in(Path(questions)) if questions else {}
     answered |= {key: entry.text() for key, entry in known.items() if entry.text().strip()}
-    wishes = FixOptions(
-        known, suggested, to is not None, _prompt if ask else None, _show if diff else None
-    )
+    replies: dict[str, str] = {}
+    prompt = partial(_prompt, replies) if ask else None
+    wishes = FixOptions(known, suggested, to is not None, prompt, _show if diff else None)
     # A bar would draw over a question, or over the diff.
     with nullcontext(lambda *_: None) if ask or diff else progress() as callback:
         report = fix_files(targets, options, wishes, callback, notify, excluded)
     report_failures(report, format, output)
     if questions:
+        answered |= {key: reply for key, reply in replies.items() if reply}
         _write_questions(Path(questions), report, answered)
     outputs.write(report, EXAMPLES if options.max_per_rule is None else options.max_per_rule)
     sys.exit(report.exit_status)
@@ -110,8 +121,8 @@ def _show(piece: str) -> None:
     print_bytes(piece.encode(errors="backslashreplace"))
 
 
-def _prompt(question: "Question", problem: str) -> str:
-    """On standard error, which leaves standard output to the report."""
+def _prompt(replies: dict[str, str], question: "Question", problem: str) -> str:
+    """On standard error, which leaves standard output to the report. The last reply is kept."""
     if problem:
         notify(problem)
     else:
@@ -122,15 +133,16 @@ def _prompt(question: "Question", problem: str) -> str:
     offer = "y takes the suggestion, " * bool(question.suggestion)
     click.echo(f"Your answer ({offer}Enter leaves it open): ", nl=False, err=True)
     reply = sys.stdin.readline().strip() if sys.stdin else ""
-    return question.suggestion if question.suggestion and reply.lower() in ("y", "yes") else reply
+    if question.suggestion and reply.lower() in ("y", "yes"):
+        reply = question.suggestion
+    replies[question.key] = reply
+    return reply
 
 
 def _write_questions(path: Path, report: Report, answered: dict[str, str]) -> None:
     from xlvalidate.repair.answers import questionnaire
 
     parts = [file.extra["fix"] for file in report.files if "fix" in file.extra]
-    assumed = (each for part in parts for each in part["assumptions"] if not each["suggested"])
-    answered |= {each["question"]: each["answer"] for each in assumed}
     text = questionnaire([each for part in parts for each in part["questions"]], answered)
     try:
         write_atomically(path, text.encode())

@@ -32,7 +32,7 @@ def beside(path: str) -> str:
 def destinations(
     paths: Sequence[str], files: Sequence[str], to: str | None, in_place: bool
 ) -> dict[str, str]:
-    """For each of `files`, which were found in `paths`. A search leaves out our earlier outputs."""
+    """For each of `files`, which were found in `paths`. Our earlier outputs are left out."""
     if to is not None and in_place:
         raise XlvalidateError("Give --to or --in-place, not both.")
     if to is None:
@@ -42,8 +42,10 @@ def destinations(
             )
         if in_place:
             return {file: file for file in files}
-        earlier = set(map(beside, files)).difference(paths)
-        return {file: _free_or_ours(beside(file)) for file in files if file not in earlier}
+        # Also one that is named, as the shell does for *.mzid. It is about to be made again.
+        outputs = {os.path.abspath(beside(file)) for file in files}
+        sources = [file for file in files if os.path.abspath(file) not in outputs]
+        return {file: _free_or_ours(beside(file)) for file in sources}
     if not to or to == "-":
         raise XlvalidateError("--to takes a file or a folder. Standard output is for the report.")
     searched = [path for path in paths if os.path.isdir(path)]

@@ -18,7 +18,7 @@ from xlvalidate.repair.passes import Outcome, Passes
 from xlvalidate.repair.run import RepairRun
 from xlvalidate.repair.writer.diff import lines_of, unified
 from xlvalidate.repair.writer.files import exact_texts
-from xlvalidate.session.jobs import no_progress, processes_for
+from xlvalidate.session.jobs import no_progress, processes_for, tell_notices
 from xlvalidate.session.options import Options
 from xlvalidate.session.repairable import REPAIRED_FORMAT
 from xlvalidate.session.validator import Notify, Validator
@@ -118,6 +118,7 @@ def fix_files(
         reports = _in_processes(targets, _Worker(options, wishes), progress, processes)
     else:
         reports = [fixer.fix(*pair, progress, options.jobs != 1) for pair in targets.items()]
+    tell_notices(reports, notify)
     validator = fixer.validator
     settings = replace(validator.settings([file.path for file in reports]), excluded=list(excluded))
     validator.review(reports)

@@ -35,12 +35,16 @@ def check_files(
         reports = _in_processes(files, options, progress, processes)
     else:
         reports = [validator.check(file, progress, options.jobs != 1) for file in files]
-    for report in reports:
-        for notice in report.extra.get("notices", ()):
-            notify(f"{notice} ({report.path})")
+    tell_notices(reports, notify)
     settings = replace(validator.settings(files), excluded=list(excluded))
     validator.review(reports)
     return Report(reports, dict(validator.vocabulary.versions), settings)
+
+
+def tell_notices(reports: Sequence[FileReport], notify: Notify) -> None:
+    for report in reports:
+        for notice in report.extra.get("notices", ()):
+            notify(f"{notice} ({report.path})")
 
 
 def processes_for(files: Sequence[str], options: Options) -> int:
