@@ -8,12 +8,14 @@ import io
 import tempfile
 import warnings
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 from lxml import etree
 from pyteomics.mzid import MzIdentML
 
 import xlvalidate
+from tests.support import SHARED
 from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.schema import NAMESPACES, schema_document
 from xlvalidate.session.inputs import RESULTS, expand
@@ -25,11 +27,22 @@ def content(path):
     return b"".join(Source(Path(path)).chunks())
 
 
+@cache
+def schema(version):
+    """psims ships the official ones up to 1.2. Without that of 1.3, our derived copy must do."""
+    official = SHARED / f"specs/mzIdentML{version}.xsd"
+    if official.exists():
+        return etree.XMLSchema(file=str(official))
+    if version == "1.3.0":
+        print(f"{official} is absent, so the schema of 1.3 is derived from that of 1.2.")
+    return etree.XMLSchema(schema_document(version))
+
+
 def is_valid(path):
     document = etree.fromstring(content(path), etree.XMLParser(huge_tree=True))
     namespace = etree.QName(document).namespace
     version = next(version for version, its in NAMESPACES.items() if its == namespace)
-    return etree.XMLSchema(schema_document(version)).validate(document)
+    return schema(version).validate(document)
 
 
 def matches(path, vocabulary):

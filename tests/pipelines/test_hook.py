@@ -11,6 +11,7 @@ import pytest
 import yaml
 
 from tests.pipelines.files import BAD, BAD_LINE, GOOD, LIBRARY, write
+from tests.repair.helpers import COMPLETE, damaged, without_entry
 from tests.support import ROOT
 from xlvalidate.session.inputs import endings
 
@@ -93,3 +94,22 @@ def test_a_bad_commit_is_blocked_and_a_good_one_is_not(source, tmp_path):
 
     write(folder, {"run.mzid": GOOD})
     assert run(folder, "git", "commit", "-am", "Add a result", **borrowed).returncode == 0
+
+
+@pytest.mark.slow
+def test_the_fix_hook_stops_a_commit_until_its_repair_is_staged(source, tmp_path):
+    hooks = {"repos": [{"repo": str(source), "rev": "v0.0.0", "hooks": [{"id": "xlvalidate-fix"}]}]}
+    files = {".pre-commit-config.yaml": yaml.safe_dump(hooks), "good.mzid": COMPLETE}
+    files["run.mzid"] = damaged(('start="49" end="58"', 'start="49"'))
+    folder = repository(write(tmp_path / "data", files))
+    run(folder, *PRE_COMMIT, "install")
+    borrowed = {"PYTHONPATH": sysconfig.get_path("purelib")}
+    stopped = run(folder, "git", "commit", "-m", "Add results", **borrowed)
+    assert stopped.returncode == 1
+    for said in ("files were modified by this hook", "Set the end of evidence"):
+        assert said in stopped.stdout
+    assert run(folder, "git", "diff", "--name-only").stdout == "run.mzid\n"
+    assert len(without_entry((folder / "run.mzid").read_text("utf-8"))) == len(COMPLETE)
+
+    assert run(folder, "git", "commit", "-am", "Add results", **borrowed).returncode == 0
+    assert run(folder, "git", "status", "--porcelain").stdout == ""
