@@ -6,6 +6,7 @@ from contextlib import ExitStack, closing
 from contextvars import Context
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import count
 
 from xlvalidate.core.streams import Source, open_source
 from xlvalidate.engine.entries import Entry
@@ -58,10 +59,16 @@ class Fixer:
 
     def _fix(self, path: str, target: str | None, progress: Progress, parallel: bool) -> FileReport:
         validator = self.validator
+        numbers = count(1)
 
         def examine(source: Source) -> tuple[RepairRun, FileReport]:
+            number = next(numbers)
+
+            def advance(label: str, done: int, total: int) -> None:
+                progress(f"{label} (pass {number})", done, total)
+
             make = partial(RepairRun, source=source, answers=self.answers)
-            return validator.examine(path, source, progress, parallel, make)
+            return validator.examine(path, source, advance, parallel, make)
 
         with ExitStack() as stack:
             source = stack.enter_context(open_source(path, SUFFIXES))

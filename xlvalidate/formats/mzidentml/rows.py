@@ -189,7 +189,11 @@ class RowBuilder:
             self._report([flaw("brackets", f"{what} is '{brief(value, 60)}'", what)], at, attrs)
             return True
         problem = f"{what} is '{brief(value, 60)}', and must be {kind.description}."
-        self._report([flaw("value", problem, what)], at, attrs)
+        wrong = flaw("value", problem, what)
+        if what in attrs:
+            # So that a repair need not read the file again.
+            wrong.details["attribute"] = self.state.position.path, what, value
+        self._report([wrong], at, attrs)
         return False
 
     def _judge_type(self, state: State, at: int, attrs: dict[str, Any], text: str = "") -> None:

@@ -1,7 +1,7 @@
 """Schema faults that follow from an element's children and attribute names."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from xlvalidate.core.text import listed
 from xlvalidate.errors import did_you_mean
@@ -13,8 +13,8 @@ class Flaw(NamedTuple):
     """A fault that has no place yet."""
 
     name: str
-    # The values for its message.
-    details: dict[str, str]
+    # The values for its message, and for its repair.
+    details: dict[str, Any]
     # The tags of a child that is missing.
     absent: frozenset[str] = frozenset()
 

@@ -1,5 +1,7 @@
 """The namespace, and the names of attributes."""
 
+from collections.abc import Collection
+
 from xlvalidate.formats.mzidentml.schema import NAMESPACES, ElementType
 from xlvalidate.repair.base import MARKUP, Repair
 from xlvalidate.repair.fingerprints import (
@@ -38,15 +40,18 @@ class MarkupRepair(Repair):
     stage = MARKUP
 
     def mend(self) -> None:
-        for element in self.run.elements(self.breaches):
+        self.mend_at(self.breaches)
+
+    def mend_at(self, places: Collection[int]) -> None:
+        for element in self.run.elements(places):
             if kind := type_at(self.run.release, element.path):
                 self.mend_element(self.breaches[element.place], element, kind)
 
     def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
         raise NotImplementedError
 
-    def reveals(self, element: Element, attribute: str) -> None:
-        for facet in _HIDDEN_FACETS.get((element.name, attribute), ()):
+    def reveals(self, tag: str, attribute: str) -> None:
+        for facet in _HIDDEN_FACETS.get((tag, attribute), ()):
             self.run.fingerprints.allow(facet, ANYWHERE)
 
 
@@ -81,7 +86,7 @@ class Attributes(MarkupRepair):
             if right := absent.pop(name.casefold(), None):
                 change = Change(rule, f"Wrote the attribute {name} as {right}.")
                 self.plan.add(element.place, change, RenameAttribute(name, right))
-                self.reveals(element, right)
+                self.reveals(element.name, right)
                 strange.remove(name)
         # An attribute of another name may hold what seems to be missing.
         for name in () if strange else kind.required:

@@ -1,16 +1,24 @@
 """Values that the schema refuses, and that have one right spelling."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
+from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief
 from xlvalidate.formats.mzidentml.schema import ElementType
 from xlvalidate.formats.mzidentml.values import SimpleType
 from xlvalidate.repair.mzidentml.markup import MarkupRepair
-from xlvalidate.repair.writer.edits import Change, SetAttribute, SetText
+from xlvalidate.repair.mzidentml.outline import type_at
+from xlvalidate.repair.writer.edits import Change, SetAttribute, SetText, Step
 from xlvalidate.repair.writer.elements import Element
 
+if TYPE_CHECKING:
+    from xlvalidate.repair.run import RepairRun
+
+_MOST_REMEMBERED = 1000
 _NOT_FINITE = {"nan": "NaN", "inf": "INF", "infinity": "INF", "-inf": "-INF", "-infinity": "-INF"}
 # With just three digits after it, the comma may set off thousands.
 _DECIMAL_COMMA = re.compile(r"[+-]?(?:[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|(?:0|[0-9]{4,}),[0-9]{3})")
@@ -24,14 +32,43 @@ _TERMINI = {"pre": "[", "post": "]"}
 
 
 class Values(MarkupRepair):
+    """The reader tells of a wrong attribute as it is written. Only a text is read again."""
+
+    def __init__(self, run: "RepairRun") -> None:
+        super().__init__(run)
+        self._step = lru_cache(_MOST_REMEMBERED)(self._new_step)
+        self._mended: set[tuple[str, str]] = set()
+        self._texts: set[int] = set()
+
+    def hear(
+        self,
+        rule: str,
+        where: Node | Spot,
+        place: int,
+        values: Mapping[str, Any],
+        related: Sequence[tuple[int, str]],
+    ) -> None:
+        self.breaches.setdefault(place, rule)
+        if "attribute" not in values:
+            self._texts.add(place)
+        elif (step := self._step(rule, *values["attribute"])) is not None:
+            self.plan.put(place, step)
+
+    def _new_step(self, rule: str, path: tuple[str, ...], name: str, value: str) -> int | None:
+        kind = type_at(self.run.release, path)
+        if not (kind and (simple := kind.attributes.get(name))):
+            return None
+        if not (found := _mended(name, value.strip(), simple, name not in kind.required)):
+            return None
+        self._mended.add((path[-1], name))
+        return self.plan.number(Step(Change(rule, found[1]), (SetAttribute(name, found[0]),)))
+
+    def mend(self) -> None:
+        for tag, name in self._mended:
+            self.reveals(tag, name)
+        self.mend_at(self._texts)
+
     def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
-        for name, value in element.attributes.items():
-            if not (simple := kind.attributes.get(name)) or simple.accepts(value):
-                continue
-            if found := _mended(name, value.strip(), simple, name not in kind.required):
-                change = Change(rule, found[1])
-                self.plan.add(element.place, change, SetAttribute(name, found[0]))
-                self.reveals(element, name)
         if kind.text and not element.child_names and not kind.text.accepts(element.text):
             # In a peptide, a small letter or a star often marks a modification, and a space may
             # part two peptides.
