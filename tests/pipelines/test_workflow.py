@@ -34,6 +34,7 @@ def snakemake(folder):
     return {file["path"].removeprefix("archive/"): file["passed"] for file in report["files"]}
 
 
+@pytest.mark.slow
 def test_an_archive_is_checked_merged_and_resumed(tmp_path):
     odd = "b/it's {a} $name.MZID"
     files = {"a/run.mzid": GOOD, "b/run.mzid": BAD, odd: GOOD, "a.mzSpecLib.txt": LIBRARY}

@@ -17,6 +17,7 @@ from xlvalidate.vocabulary import load_vocabulary
 
 DOCUMENTS = [read_yaml(path).plain() for path in sorted(bundled("rules").glob("*/**/*.yaml"))]
 IDS = [rule["id"] for document in DOCUMENTS for rule in document.get("rules", ())]
+JUDGED = {}
 
 
 @pytest.fixture(scope="module")
@@ -34,9 +35,13 @@ def judge(declaration, folder, failing):
         options |= more
     else:
         path = write_example(declaration, key, folder)
-    (file,) = check_files([str(path)], Options(min_level="info", **options)).files
-    assert file.failure is None
-    return file
+    # Most passing examples are an unchanged fixture, which need be judged only once.
+    files = {it.relative_to(folder): it.read_bytes() for it in folder.rglob("*") if it.is_file()}
+    given = path.name, repr(options), frozenset(files.items())
+    if given not in JUDGED:
+        (JUDGED[given],) = check_files([str(path)], Options(min_level="info", **options)).files
+    assert JUDGED[given].failure is None
+    return JUDGED[given]
 
 
 def test_every_rule_is_loaded_and_no_id_is_used_twice(declarations):

@@ -67,6 +67,7 @@ def test_each_modification_of_table_s1_ranks_first(number):
     assert not any(other.stands_out for other in rest)
 
 
+@pytest.mark.slow
 def test_with_none_planted_nothing_is_significant():
     assert sum(bool(significant(Simulator(seed, SMALL).run())) for seed in range(20)) <= 1
 
