@@ -11,7 +11,7 @@ from xlvalidate.engine.column_tests import choose_plans
 from xlvalidate.engine.conditions import holds
 from xlvalidate.engine.options import RunOptions
 from xlvalidate.engine.rules import Rule
-from xlvalidate.engine.scope import ANY, Path, Paths
+from xlvalidate.engine.scope import Path, Paths
 from xlvalidate.engine.tally import Tally
 from xlvalidate.engine.task import Binder, Task
 from xlvalidate.findings import LEVELS, Cause, FileReport, Finding, Level, Related
@@ -51,8 +51,6 @@ class Run:
         self._checks: list[Check] = []
         self._shared: dict[object, Any] = {}
         self._watchers: list[tuple[Paths, Binder]] = []
-        # Which of those may stand at a tag, so that a path is not tried on hundreds of others.
-        self._watching: dict[str, list[int]] = {}
         self._binders: dict[Path, list[Binder]] = {}
         self._endings: list[Callable[[], None]] = []
 
@@ -96,8 +94,6 @@ class Run:
         return cast(Shared, self._shared[key])
 
     def watch(self, at: Paths, binder: Binder) -> None:
-        for ending in at.endings:
-            self._watching.setdefault(ending[-1], []).append(len(self._watchers))
         self._watchers.append((at, binder))
 
     def at_end(self, ending: Callable[[], None]) -> None:
@@ -151,9 +147,7 @@ class Run:
         self.accessions.update(shape.indexes)
         self.tags.setdefault(shape.tag, set()).update(shape.indexes)
         if shape.path not in self._binders:
-            near = {*self._watching.get(shape.tag, ()), *self._watching.get(ANY, ())}
-            watchers = (self._watchers[number] for number in sorted(near))
-            self._binders[shape.path] = [bind for at, bind in watchers if at.holds(shape.path)]
+            self._binders[shape.path] = [b for at, b in self._watchers if at.holds(shape.path)]
         plan = [v for bind in self._binders[shape.path] if (v := bind(sample))]
         shape.plan = shape.whole_plan = plan
         return plan
