@@ -355,6 +355,7 @@ def test_withheld_oxidation_is_found_again_in_real_spectra():
     )
 
 
+@pytest.mark.slow
 @needs_shared
 def test_the_precursor_errors_of_an_ion_trap_are_no_modifications():
     assert advice(mods(CORPUS / "mzid/Crux/psmconv-from-txt1.mzid.gz")) == []

@@ -130,6 +130,7 @@ def test_a_giant_protein_is_within_the_limits(tmp_path):
 SAMPLES = [path.read_bytes() for path in sorted(FIXTURES.glob("*.mzid"))]
 
 
+@pytest.mark.slow
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=250)
 @given(st.sampled_from(SAMPLES).flatmap(mutations))
 def test_no_mutation_gives_an_internal_error(tmp_path, content):

@@ -121,6 +121,7 @@ def test_another_element_before_the_root(tmp_path, first):
     assert fast[-1] is not True
 
 
+@pytest.mark.slow
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=300)
 @given(mutations(REPEATED.encode()), st.sampled_from([700, 9_000, 1 << 17]))
 def test_mutations(tmp_path, content, chunk):

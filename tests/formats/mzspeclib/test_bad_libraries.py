@@ -102,6 +102,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(
     st.sampled_from([TEXT, JSON]),
@@ -142,6 +143,7 @@ VALUES = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.lists(st.tuples(st.integers(0, 10_000), st.sampled_from(VALUES)), max_size=6))
 def test_json_values_of_any_type_get_a_verdict(check, edits):
