@@ -11,6 +11,7 @@ import json
 import subprocess
 import symtable
 import sys
+import tempfile
 from importlib import import_module
 from pathlib import Path
 
@@ -26,6 +27,8 @@ RUNS = (
     ("fdr", "complete.mzid", "--at-fdr", "5%", "--threshold", "5%", "--filter", "ec"),
     ("fdr", "complete.mzid", "--before", "complete.mzid"),
     ("fdr", "one-match.mzid"),
+    ("fix", "export.mzid", "--to", "{scratch}/fixed.mzid", "--suggested"),
+    ("fix", "export.mzid", "--to", "{scratch}/fixed.mzid"),
     ("mods", "modified.mzid"),
     ("mods", HERE / "planted.mzid.gz"),
 )
@@ -78,8 +81,10 @@ def _members(name, value):
 
 def json_keys():
     for run in RUNS:
-        command = [sys.executable, "-m", "xlvalidate", *map(str, run), "--format", "json"]
-        printed = subprocess.run(command, cwd=FIXTURES, capture_output=True, check=False).stdout
+        with tempfile.TemporaryDirectory() as scratch:
+            words = [str(word).replace("{scratch}", scratch) for word in run]
+            command = [sys.executable, "-m", "xlvalidate", *words, "--format", "json"]
+            printed = subprocess.run(command, cwd=FIXTURES, capture_output=True).stdout
         yield from _keys(json.loads(printed), f"json {run[0]} ")
 
 

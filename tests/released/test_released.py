@@ -55,7 +55,7 @@ def test_a_baseline_of_0_1_0_excuses_its_faults_and_no_more(tmp_path, reworded):
 
 
 def test_no_rule_id_is_gone():
-    ids = set((RELEASED / "rule-ids.txt").read_text().split())
+    ids = {*(RELEASED / "rule-ids.txt").read_text().split(), *released("rule-ids")}
     assert ids - built_in_rules(load_vocabulary()).declarations.keys() == set()
 
 
