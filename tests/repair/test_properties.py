@@ -33,7 +33,7 @@ DAMAGES = [
     (r'cvRef="(XLMOD|UNIMOD)"', 'cvRef="PSI-MS"'),
     (r'<cvParam cvRef="[^"]*"', "<cvParam"),
     (r'accession="UNIMOD:', 'accession="UNIMOD:UNIMOD:'),
-    (r'name="xi:score"', 'name="xi:score value"'),
+    (r'name="xi:score"', 'name="xi:scoore"'),
     (r'passThreshold="true"', 'passThreshold="True"'),
     (r" chargeState=", " ChargeState="),
     (r' rank="1"', ' rank="1.0"'),
