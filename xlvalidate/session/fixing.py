@@ -19,7 +19,7 @@ from xlvalidate.repair.passes import Outcome, Passes
 from xlvalidate.repair.run import RepairRun
 from xlvalidate.repair.writer.diff import lines_of, unified
 from xlvalidate.repair.writer.files import exact_texts
-from xlvalidate.session.jobs import no_progress, processes_for, tell_notices
+from xlvalidate.session.jobs import in_processes, no_progress, processes_for, tell_notices
 from xlvalidate.session.options import Options
 from xlvalidate.session.repairable import REPAIRED_FORMAT
 from xlvalidate.session.validator import Notify, Validator
@@ -122,7 +122,9 @@ def fix_files(
     fixer = Fixer(Validator(options, notify), wishes)
     processes = processes_for(list(targets), options)
     if processes > 1 and not (wishes.prompt or wishes.show_diff):
-        reports = _in_processes(targets, _Worker(options, wishes), progress, processes)
+        reports = in_processes(
+            _Worker(options, wishes, targets), list(targets), progress, processes
+        )
     else:
         reports = [fixer.fix(*pair, progress, options.jobs != 1) for pair in targets.items()]
     tell_notices(reports, notify)
@@ -133,29 +135,14 @@ def fix_files(
 
 
 class _Worker:
-    """Travels to another process as the options alone, and loads the rules there once."""
+    """Travels to another process without the rules, and loads them there once."""
 
-    def __init__(self, options: Options, wishes: FixOptions) -> None:
-        self._options, self._wishes = options, wishes
+    def __init__(
+        self, options: Options, wishes: FixOptions, targets: Mapping[str, str | None]
+    ) -> None:
+        self._options, self._wishes, self._targets = options, wishes, dict(targets)
         self._fixer: Fixer | None = None
 
-    def __call__(self, pair: tuple[str, str | None]) -> FileReport:
+    def __call__(self, path: str) -> FileReport:
         self._fixer = self._fixer or Fixer(Validator(self._options), self._wishes)
-        return self._fixer.fix(*pair)
-
-
-def _in_processes(
-    targets: Mapping[str, str | None], work: _Worker, progress: Progress, processes: int
-) -> list[FileReport]:
-    from xlvalidate.core.processes import mapped
-
-    def lost(pair: tuple[str, str | None], error: Exception) -> FileReport:
-        return FileReport(pair[0], failure=str(error))
-
-    reports: list[FileReport] = []
-    pairs = list(targets.items())
-    with closing(mapped(work, pairs, processes, ahead=len(pairs), lost=lost)) as each:
-        for report in each:
-            reports.append(report)
-            progress(f"{len(pairs)} files", len(reports), len(pairs))
-    return reports
+        return self._fixer.fix(path, self._targets[path])

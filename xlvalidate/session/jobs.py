@@ -1,7 +1,7 @@
 """Many files: one after another, or spread over processes. The order of results is the same."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 
@@ -32,7 +32,7 @@ def check_files(
 ) -> Report:
     validator = Validator(options, notify)
     if (processes := processes_for(files, options)) > 1:
-        reports = _in_processes(files, options, progress, processes)
+        reports = in_processes(_Checker(options), files, progress, processes)
     else:
         reports = [validator.check(file, progress, options.jobs != 1) for file in files]
     tell_notices(reports, notify)
@@ -83,8 +83,8 @@ class _Checker:
         return self._validator.check(file, no_progress)
 
 
-def _in_processes(
-    files: Sequence[str], options: Options, progress: Progress, processes: int
+def in_processes(
+    work: Callable[[str], FileReport], files: Sequence[str], progress: Progress, processes: int
 ) -> list[FileReport]:
     from xlvalidate.core.processes import mapped
 
@@ -94,7 +94,7 @@ def _in_processes(
     reports: list[FileReport] = []
     label = f"{len(files)} files"
     progress(label, 0, len(files))
-    with closing(mapped(_Checker(options), files, processes, ahead=len(files), lost=lost)) as each:
+    with closing(mapped(work, files, processes, ahead=len(files), lost=lost)) as each:
         for report in each:
             reports.append(report)
             progress(label, len(reports), len(files))
