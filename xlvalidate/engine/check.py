@@ -47,7 +47,6 @@ class Check:
         self.run = run
         self.vocabulary = run.vocabulary
         self._full_names = {fault: f"{self.name}.{fault}" for fault in self.faults}
-        self._settings: dict[str, Mapping[str, float]] = {}
 
     def attach(self) -> None:
         for kind in reversed(type(self).__mro__):
@@ -69,11 +68,7 @@ class Check:
 
     def settings(self, fault: str) -> Mapping[str, float]:
         """The `with` of the rule that subscribes to a fault, with the user's tolerances."""
-        if fault not in self._settings:
-            name = self._full_names[fault]
-            rules = (r for r in self.run.rules if any(c.kind.fault == name for c in r.clauses))
-            self._settings[fault] = next((rule.settings for rule in rules if rule.settings), {})
-        return self._settings[fault]
+        return self.run.settings.get(self._full_names[fault], {})
 
     def report(
         self,

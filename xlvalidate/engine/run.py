@@ -1,17 +1,19 @@
 """One pass of the rules over one file."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 from xlvalidate.core.records import Node, Param, Position, Reader, Shape, Spot, Visitor
 from xlvalidate.engine.backlog import Waiting
+from xlvalidate.engine.by_path import ByPath
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.clauses import Clause
 from xlvalidate.engine.column_tests import choose_plans
 from xlvalidate.engine.conditions import holds
 from xlvalidate.engine.options import RunOptions
 from xlvalidate.engine.rules import Rule
-from xlvalidate.engine.scope import Path, Paths
+from xlvalidate.engine.scope import Paths
 from xlvalidate.engine.tally import Tally
 from xlvalidate.engine.task import Binder, Task
 from xlvalidate.findings import LEVELS, Cause, FileReport, Finding, Level, Related
@@ -50,8 +52,7 @@ class Run:
         self._tallies: list[Tally] = []
         self._checks: list[Check] = []
         self._shared: dict[object, Any] = {}
-        self._watchers: list[tuple[Paths, Binder]] = []
-        self._binders: dict[Path, list[Binder]] = {}
+        self._watchers = ByPath[Binder]()
         self._endings: list[Callable[[], None]] = []
 
     def start(self, levels: Mapping[str, Level], checks: Iterable[type[Check]] = ()) -> None:
@@ -93,8 +94,14 @@ class Run:
             self._shared[key] = make()
         return cast(Shared, self._shared[key])
 
+    @cached_property
+    def settings(self) -> Mapping[str | None, Mapping[str, float]]:
+        """By fault: the `with` of the first rule that names it."""
+        given = [rule for rule in reversed(self.rules) if rule.settings]
+        return {clause.kind.fault: rule.settings for rule in given for clause in rule.clauses}
+
     def watch(self, at: Paths, binder: Binder) -> None:
-        self._watchers.append((at, binder))
+        self._watchers.add(at, binder)
 
     def at_end(self, ending: Callable[[], None]) -> None:
         """Not called when the file breaks off: what seems to be missing may lie beyond."""
@@ -146,9 +153,7 @@ class Run:
         shape = sample.shape
         self.accessions.update(shape.indexes)
         self.tags.setdefault(shape.tag, set()).update(shape.indexes)
-        if shape.path not in self._binders:
-            self._binders[shape.path] = [b for at, b in self._watchers if at.holds(shape.path)]
-        plan = [v for bind in self._binders[shape.path] if (v := bind(sample))]
+        plan = [v for bind in self._watchers.at(shape.path) if (v := bind(sample))]
         shape.plan = shape.whole_plan = plan
         return plan
 

@@ -98,7 +98,7 @@ class _Loader:
 
     def load(self, path: Path, chain: tuple[Path, ...]) -> None:
         try:
-            real = path.resolve()
+            real = _resolved(path) if path.is_relative_to(self._home) else path.resolve()
         except (OSError, ValueError, RuntimeError) as error:
             raise XlvalidateError(f"Cannot read {path}: {error}.") from None
         if real in chain:
@@ -195,6 +195,11 @@ def _declarations(keys: Mapping[str, Entry], vocabulary: Vocabulary | None) -> l
     for declaration in declarations if vocabulary else ():
         declaration.versions()
     return declarations
+
+
+@cache
+def _resolved(built_in: Path) -> Path:
+    return built_in.resolve()
 
 
 @cache

@@ -1,10 +1,13 @@
 """Which values have a `pattern` rule of their own, so that a bad one gets one finding."""
 
 from xlvalidate.core.records import Node
+from xlvalidate.engine.by_path import ByPath
+from xlvalidate.engine.clauses import Clause
 from xlvalidate.engine.fields import LocalField, Test
 from xlvalidate.engine.kinds.values import Pattern
 from xlvalidate.engine.run import Run
-from xlvalidate.engine.scope import PARENT
+from xlvalidate.engine.scope import PARENT, Paths
+from xlvalidate.engine.term_sets import TermSet
 
 
 class Ownership:
@@ -12,7 +15,7 @@ class Ownership:
 
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._owners = [
+        owners = [
             (clause, field.steps, field.terms)
             for rule in run.rules
             for clause in rule.clauses
@@ -23,14 +26,15 @@ class Ownership:
             and not field.terms.everything
             and PARENT not in field.steps
         ]
+        self._owners = ByPath[tuple[Clause, tuple[str, ...], TermSet]]()
+        for clause, steps, terms in owners:
+            at = Paths(tuple((*ending, *steps) for ending in clause.at.endings))
+            self._owners.add(at, (clause, steps, terms))
 
     def owned(self, sample: Node, accession: str) -> Test:
         """Whether some rule judges this term's value on elements of this shape."""
-        path, open_tests = sample.shape.path, []
-        for clause, steps, terms in self._owners:
-            depth = len(path) - len(steps)
-            if depth < 1 or path[depth:] != steps or not clause.at.holds(path[:depth]):
-                continue
+        open_tests = []
+        for clause, steps, terms in self._owners.at(sample.shape.path):
             if not terms.holds(accession, self._run.vocabulary):
                 continue
             # The condition of a rule that stands further out cannot be asked from here.
