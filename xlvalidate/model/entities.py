@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from xlvalidate.core.records import Node, Param, Shape, Spot
-from xlvalidate.core.values import number
 
 if TYPE_CHECKING:
     from xlvalidate.model.protocols import Protocol
@@ -43,7 +42,7 @@ class Protein:
 
 @dataclass(slots=True, eq=False)
 class ModificationForm:
-    """What many Modifications share: all but their places, locations and link values.
+    """What many Modifications share: all but their offsets and locations.
 
     What follows from the form can be worked out once, and remembered by it.
     """
@@ -64,18 +63,15 @@ class ModificationForm:
 
 @dataclass(slots=True, eq=False)
 class Modification:
+    """Like peptides share it, so ask the peptide for its place and its link value."""
+
     form: ModificationForm
-    # Its place is the sum. Unlike that, neither of these is an object of its own.
-    peptide_place: int
+    # From the place of its peptide.
     offset: int
     location: int | None
     role: Role | None
-    # The value of the donor or acceptor term.
-    link: str | None
-
-    @property
-    def place(self) -> int:
-        return self.peptide_place + self.offset
+    # For a link end, how many others come before it in its peptide.
+    end_number: int | None
 
     @property
     def mass(self) -> float | None:
@@ -109,26 +105,38 @@ class Modification:
     def params(self) -> Sequence[Param]:
         return self.form.shape.params
 
-    @property
-    def values(self) -> Sequence[str | None]:
-        values, at = self.form.values, self.form.link_index
-        return values if at is None else (*values[:at], self.link, *values[at + 1 :])
-
     def has(self, accession: str) -> bool:
         return accession in self.form.shape.indexes
 
     def value(self, accession: str) -> str | None:
+        """Of a term other than the donor's or the acceptor's."""
         index = self.form.shape.index(accession)
-        return None if index is None else self.values[index]
+        return None if index is None else self.form.values[index]
 
 
 @dataclass(slots=True, eq=False)
 class Substitution:
-    place: int
+    # From the place of its peptide.
+    offset: int
     location: int | None
     original: str | None
     replacement: str | None
     mass: float | None
+
+
+@dataclass(slots=True, eq=False)
+class PeptideForm:
+    """What many Peptides share: all but their ids, places, sequences and link values.
+
+    Two forms can be alike without being one object.
+    """
+
+    modifications: tuple[Modification, ...]
+    substitutions: tuple[Substitution, ...]
+    kind: Kind
+    # The link ends, and those of them whose other end is not in the peptide.
+    ends: tuple[Modification, ...]
+    open_ends: tuple[Modification, ...]
 
 
 @dataclass(slots=True, eq=False)
@@ -137,17 +145,51 @@ class Peptide:
     place: int
     # Without white space, in capitals, and before substitutions.
     sequence: str | None
-    modifications: tuple[Modification, ...]
-    substitutions: tuple[Substitution, ...]
-    kind: Kind
-    # The link ends whose other end is not in this peptide.
-    open_ends: tuple[Modification, ...]
+    form: PeptideForm
+    # The value of the donor or acceptor term of each of `form.ends`.
+    links: tuple[str | None, ...]
     # The protocols whose items refer to it. Ask `Citations`, which fills this.
     protocols: tuple["Protocol | None", ...] = ()
 
     @property
+    def modifications(self) -> tuple[Modification, ...]:
+        return self.form.modifications
+
+    @property
+    def substitutions(self) -> tuple[Substitution, ...]:
+        return self.form.substitutions
+
+    @property
+    def kind(self) -> Kind:
+        return self.form.kind
+
+    @property
+    def open_ends(self) -> tuple[Modification, ...]:
+        return self.form.open_ends
+
+    @property
+    def open_links(self) -> list[str | None]:
+        return [self.link_of(end) for end in self.form.open_ends]
+
+    @property
     def spot(self) -> Spot:
         return Spot(self.place, self.id)
+
+    def place_of(self, change: Modification | Substitution) -> int:
+        return self.place + change.offset
+
+    def spot_of(self, change: Modification | Substitution) -> Spot:
+        return Spot(self.place + change.offset, self.id)
+
+    def link_of(self, end: Modification) -> str | None:
+        return None if end.end_number is None else self.links[end.end_number]
+
+    def values_of(self, modification: Modification) -> Sequence[str | None]:
+        """Those of all its terms."""
+        values, at = modification.form.values, modification.form.link_index
+        if at is None:
+            return values
+        return (*values[:at], self.link_of(modification), *values[at + 1 :])
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -185,33 +227,10 @@ class Match:
     passes: bool
 
 
-def role_of(node: Node) -> Role | None:
+def role_of(shape: Shape) -> Role | None:
     """An element that claims both roles has a finding of its own, and counts as a donor."""
-    return "donor" if node.has(DONOR) else "acceptor" if node.has(ACCEPTOR) else None
+    return "donor" if DONOR in shape.indexes else "acceptor" if ACCEPTOR in shape.indexes else None
 
 
-def names_of(node: Node) -> tuple[str, ...]:
-    return tuple(name for name in node.shape.indexes if name.startswith(MODIFICATION_PREFIXES))
-
-
-def form_of(
-    shape: Shape,
-    names: tuple[str, ...],
-    link_index: int | None,
-    masses: tuple[str | None, str | None],
-    residues: str | None,
-    *values: str | None,
-) -> ModificationForm:
-    """`masses` are the monoisotopic and the average one, as written."""
-    (written, average), at = masses, shape.index(MODIFICATION_ID_REF)
-    return ModificationForm(
-        shape=shape,
-        mass=number(written),
-        written=written,
-        average_mass=number(average),
-        residues=residues,
-        id_ref=None if at is None else values[at] or "",
-        names=names,
-        values=values,
-        link_index=link_index,
-    )
+def names_of(shape: Shape) -> tuple[str, ...]:
+    return tuple(name for name in shape.indexes if name.startswith(MODIFICATION_PREFIXES))

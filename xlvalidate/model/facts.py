@@ -46,10 +46,13 @@ def _crosslinks(run: Run) -> Callable[[str], Hits]:
     def read(key: str) -> Hits:
         if (peptide := find(key)) is None or peptide in broken:
             return UNKNOWN
-        if len(ends := peptide.open_ends) == 1:
+        if len(peptide.links) == 1:
             # This is asked for every item, and is twice as quick as calling `Hit`.
-            return (tuple.__new__(Hit, (ends[0].link, ends[0].place, ends[0].role, None)),)
-        return tuple([Hit(end.link, end.place, end.role) for end in ends]) if ends else ()
+            end = peptide.form.ends[0]
+            fields = peptide.links[0], peptide.place + end.offset, end.role, None
+            return (tuple.__new__(Hit, fields),)
+        ends = peptide.form.open_ends
+        return tuple([Hit(peptide.link_of(e), peptide.place_of(e), e.role) for e in ends])
 
     return read
 
@@ -60,8 +63,9 @@ def _looplinks(run: Run) -> Callable[[str], Hits]:
     def read(key: str) -> Hits:
         if (peptide := links.index.peptides.get(key)) is None or peptide in links.broken:
             return UNKNOWN
-        donors = [end for end in peptide.modifications if end.role == "donor"]
-        return tuple([Hit(end.link, end.place) for end in donors if end not in peptide.open_ends])
+        form = peptide.form
+        donors = [end for end in form.ends if end.role == "donor" and end not in form.open_ends]
+        return tuple([Hit(peptide.link_of(end), peptide.place_of(end)) for end in donors])
 
     return read
 

@@ -38,7 +38,7 @@ class SoundLinks:
 
     @cached_property
     def _by_value(self) -> dict[str | None, Link]:
-        return {link.donor.link: link for link in self.values()}
+        return {link.donor_peptide.link_of(link.donor): link for link in self.values()}
 
 
 class Links(Check):
@@ -57,23 +57,19 @@ class Links(Check):
         fields: list[Any] = []
         unsound: set[str | None] = set()
         for peptide in self.index.all_peptides:
-            for end in peptide.modifications:
-                if end.role:
-                    if (at := starts.setdefault(end.link, len(fields))) == len(fields):
-                        fields += None, None, None, None
-                    at += 0 if end.role == "donor" else 2
-                    if fields[at] or not end.link:
-                        unsound.add(end.link)
-                    fields[at : at + 2] = peptide, end
+            for end, value in zip(peptide.form.ends, peptide.links):  # noqa: B905
+                if (at := starts.setdefault(value, len(fields))) == len(fields):
+                    fields += None, None, None, None
+                at += 0 if end.role == "donor" else 2
+                if fields[at] or not value:
+                    unsound.add(value)
+                fields[at], fields[at + 1] = peptide, end
         unsound.update(value for value, at in starts.items() if not (fields[at] and fields[at + 2]))
         self.has_ends = bool(starts)
         self.broken.clear()
         if unsound:
-            self.broken.update(
-                peptide
-                for peptide in self.index.all_peptides
-                if any(end.role and end.link in unsound for end in peptide.modifications)
-            )
+            peptides = self.index.all_peptides
+            self.broken.update(p for p in peptides if not unsound.isdisjoint(p.links))
             sound = (at for value, at in starts.items() if value not in unsound)
             fields = [field for at in sound for field in fields[at : at + 4]]
         self.sound = SoundLinks(fields)

@@ -109,7 +109,7 @@ class Matches(Check):
     def _misfit(self, one: Node, other: Node) -> float:
         """How unlike a pair two items are: by their values, and where those tie, by their links."""
         peptides = (self.index.peptides.get(i.attrs.get("peptide_ref") or "") for i in (one, other))
-        ours, theirs = ({end.link for end in p.open_ends} if p else set() for p in peptides)
+        ours, theirs = (set(p.open_links if p else ()) for p in peptides)
         gaps = sum(not same(one.attrs.get(name), other.attrs.get(name)) for name in _OF_A_PAIR)
         return gaps + 0.25 * ours.isdisjoint(theirs)
 
@@ -122,7 +122,7 @@ class Matches(Check):
             peptides = (peptide, find(other("peptide_ref") or ""))
             passes = passes and BOOLEANS.get(other("passThreshold"), False)
         return Match(
-            kind or (peptide.kind if peptide else "linear"),
+            kind or (peptide.form.kind if peptide else "linear"),
             items,
             peptides if len(items) == 2 else (peptide,),
             _small(get("chargeState")),

@@ -69,7 +69,7 @@ def _tolerance(node: Node | None) -> Tolerance | None:
 
 
 def _modification(node: Node) -> SearchModification:
-    role, attrs = role_of(node), node.attrs
+    role, attrs = role_of(node.shape), node.attrs
     return SearchModification(
         node,
         node.value(MODIFICATION_ID),
@@ -80,5 +80,5 @@ def _modification(node: Node) -> SearchModification:
         frozenset(name for rules in node.all("SpecificityRules") for name in rules.shape.indexes),
         role,
         node.value(DONOR if role == "donor" else ACCEPTOR),
-        names_of(node),
+        names_of(node.shape),
     )

@@ -7,6 +7,13 @@ from xlvalidate.model.entities import Modification, Peptide
 WILDCARDS = frozenset("XBZJ")
 
 
+def letters_of(text: str | None) -> str | None:
+    """A written sequence without white space, in capitals."""
+    if text and text.isalpha() and text.isupper():
+        return text
+    return "".join((text or "").split()).upper() or None
+
+
 def alike(one: str, other: str) -> bool:
     return one == other or one in WILDCARDS or other in WILDCARDS or {one, other} == {"I", "L"}
 

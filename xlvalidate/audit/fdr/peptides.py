@@ -43,8 +43,8 @@ class LinkedPeptides:
 def _link_end(peptide: entities.Peptide, partner: entities.Peptide) -> entities.Modification | None:
     ends = peptide.open_ends
     if len(ends) > 1:
-        links = {end.link for end in partner.open_ends}
-        return next((end for end in ends if end.link in links), ends[0])
+        links = set(partner.open_links)
+        return next((end for end in ends if peptide.link_of(end) in links), ends[0])
     return ends[0] if ends else None
 
 

@@ -75,7 +75,7 @@ class Assembler:
         link = tuple(sorted(position for _, position, _ in ends if position is not None))
         written = [self._mass(end) or 0.0 for end, _, _ in ends]
         known = [mass for end, _, _ in ends for mass in self._term_masses(end)]
-        names = (name_of(end.params, end.values, self._vocabulary) for end, _, _ in ends)
+        names = (name_of(end.params, end.form.values, self._vocabulary) for end, _, _ in ends)
         name = next(filter(None, names), "")
         # Some write the linker's mass on both ends, or on neither.
         for mass in dict.fromkeys([sum(written), max(written, key=abs), *known]):
@@ -110,7 +110,7 @@ class Assembler:
         return SiteMass(
             position,
             mass,
-            name_of(written.params, written.values, self._vocabulary),
+            name_of(written.params, written.form.values, self._vocabulary),
             bool(mass) and not (is_fixed or is_linker),
             "".join(site for one in same for site in one.sites if len(site) == 1),
             terminus if written.location != 1 else "",

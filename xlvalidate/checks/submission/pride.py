@@ -47,10 +47,10 @@ class Pride(Check):
     @on("SequenceCollection/Peptide")
     def _peptide(self, node: Node) -> None:
         peptide = self._index.all_peptides[-1]
-        if len(ends := peptide.modifications) < 2:
+        if len(ends := peptide.form.ends) < 2:
             return
-        donors = dict.fromkeys(end.link for end in ends if end.role == "donor")
-        acceptors = dict.fromkeys(end.link for end in ends if end.role == "acceptor")
+        donors = dict.fromkeys(peptide.link_of(e) for e in ends if e.role == "donor")
+        acceptors = dict.fromkeys(peptide.link_of(e) for e in ends if e.role == "acceptor")
         for donor, acceptor in product(donors, acceptors):
             if not (donor and acceptor):
                 lacking = "acceptor has" if donor else "donor has" if acceptor else "two ends have"

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import count
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.core.text import listed, plural
@@ -24,6 +24,11 @@ _MOST_REAGENTS = 6
 _XLMOD_CROSSLINKER = "XLMOD:00004"
 
 
+class _Donor(NamedTuple):
+    place: int
+    mass: float | None
+
+
 class _EndRepair(Repair):
     def __init__(self, run: "RepairRun") -> None:
         super().__init__(run)
@@ -32,9 +37,9 @@ class _EndRepair(Repair):
     def ends(self) -> Iterator[tuple[str, Peptide, Modification]]:
         """Those that break the rules, at themselves or at one of their terms."""
         for peptide in self.index.all_peptides:
-            for end in peptide.modifications:
-                if end.role and not end.shape.flawed:
-                    places = range(end.place, end.place + 1 + len(end.params))
+            for end in peptide.form.ends:
+                if not end.shape.flawed:
+                    places = range(peptide.place_of(end), term_place(peptide, end, len(end.params)))
                     if rule := next(filter(None, map(self.breaches.get, places)), None):
                         yield rule, peptide, end
 
@@ -45,10 +50,10 @@ class DonorReagents(_EndRepair):
         self._citations = run.use(Citations)
 
     def mend(self) -> None:
-        unsure: dict[tuple[str, tuple[str, ...]], list[Modification]] = {}
+        unsure: dict[tuple[str, tuple[str, ...]], list[_Donor]] = {}
         for rule, peptide, donor in self.ends():
-            link = self.links.sound.get(donor.link)
-            fitting = self._fitting(peptide, donor)
+            link = self.links.sound.get(peptide.link_of(donor))
+            place, fitting = peptide.place_of(donor), self._fitting(peptide, donor)
             # A name on the acceptor is moved by the acceptor's repair.
             if link and link.acceptor.names:
                 continue
@@ -57,15 +62,13 @@ class DonorReagents(_EndRepair):
                     f"Named the reagent of a donor {self.run.terms.label(fitting[0])}, "
                     "which the search declares with that mass."
                 )
-                self.plan.add(
-                    donor.place, Change(rule, what), AddChild(self.run.terms.term(fitting[0]))
-                )
+                self.plan.add(place, Change(rule, what), AddChild(self.run.terms.term(fitting[0])))
             else:
-                unsure.setdefault((rule, fitting), []).append(donor)
+                unsure.setdefault((rule, fitting), []).append(_Donor(place, donor.mass))
         for (rule, fitting), donors in unsure.items():
-            by_mass: dict[float, list[Modification]] = {}
-            for donor in donors:
-                by_mass.setdefault(round(donor.mass or 0, 2), []).append(donor)
+            by_mass: dict[float, list[_Donor]] = {}
+            for one in donors:
+                by_mass.setdefault(round(one.mass or 0, 2), []).append(one)
             for alike in by_mass.values() if len(by_mass) <= _MOST_REAGENTS else [donors]:
                 self._ask(rule, fitting, alike)
 
@@ -92,7 +95,7 @@ class DonorReagents(_EndRepair):
         referred = [m for m in near if m.id and m.id == donor.id_ref]
         return tuple(dict.fromkeys(m.names[0] for m in referred or near))
 
-    def _ask(self, rule: str, fitting: tuple[str, ...], donors: list[Modification]) -> None:
+    def _ask(self, rule: str, fitting: tuple[str, ...], donors: list[_Donor]) -> None:
         terms = self.run.terms
         masses = sorted({round(donor.mass or 0, 2) for donor in donors})
         weigh = " to ".join(f"{mass:.2f}" for mass in sorted({masses[0], masses[-1]}))
@@ -146,8 +149,8 @@ class DonorReagents(_EndRepair):
 class AcceptorReagents(_EndRepair):
     def mend(self) -> None:
         terms = self.run.terms
-        for rule, _, acceptor in self.ends():
-            link = self.links.sound.get(acceptor.link)
+        for rule, peptide, acceptor in self.ends():
+            link = self.links.sound.get(peptide.link_of(acceptor))
             indexes = [
                 i
                 for i, p in enumerate(acceptor.params)
@@ -156,10 +159,8 @@ class AcceptorReagents(_EndRepair):
             # With a mass, the term may be that of another modification at the same place.
             if link is None or acceptor.mass or not all(map(self.vocabulary.get, acceptor.names)):
                 continue
-            donor, given = (
-                link.donor,
-                {acceptor.values[i] for i in indexes} - {None, "", *link.donor.values},
-            )
+            donor, said = link.donor, link.donor_peptide.values_of(link.donor)
+            given = {acceptor.form.values[i] for i in indexes} - {None, "", *said}
             lacking = [name for name in acceptor.names if name not in donor.names]
             if (
                 given
@@ -177,10 +178,11 @@ class AcceptorReagents(_EndRepair):
             )
             change, add = Change(rule, what), self.plan.add
             for index in indexes:
-                add(term_place(acceptor, index), change, DROP)
+                add(term_place(peptide, acceptor, index), change, DROP)
                 add = self.plan.follow
             for name in lacking:
-                self.plan.follow(donor.place, change, AddChild(terms.term(name)))
+                place = link.donor_peptide.place_of(donor)
+                self.plan.follow(place, change, AddChild(terms.term(name)))
 
     def _is_reagent(self, accession: str) -> bool:
         term = self.vocabulary.get(accession)
@@ -192,10 +194,10 @@ class LooplinkValues(_EndRepair):
 
     def mend(self) -> None:
         peptides = self.index.all_peptides
-        valueless = [p for p in peptides if any(m.role and not m.link for m in p.modifications)]
-        uses = Counter(m.link for p in peptides for m in p.modifications if m.role and m.link)
+        valueless = [p for p in peptides if not all(p.links)]
+        uses = Counter(link for p in peptides for link in p.links if link)
         loops = {p: ends for p in valueless if (ends := _lone_pair(p))}
-        own = {end.link for ends in loops.values() for end in ends if end.link}
+        own = {link for peptide in loops for link in peptide.links if link}
         # Where halves of crosslinks lack their values or their partners, these may be halves too.
         if len(loops) < len(valueless) or (own and own != {v for v in uses if uses[v] == 1}):
             return
@@ -204,13 +206,16 @@ class LooplinkValues(_EndRepair):
         for peptide, (donor, acceptor) in loops.items():
             if rule := reported.get(peptide) or self.breaches.get(peptide.place):
                 change = Change(rule, "Gave the two ends of a looplink a value that joins them.")
-                edit = SetAttribute("value", donor.link or acceptor.link or next(fresh))
-                self.plan.add(term_place(donor, donor.shape.indexes[DONOR][0]), change, edit)
-                place = term_place(acceptor, acceptor.shape.indexes[ACCEPTOR][0])
+                edit = SetAttribute(
+                    "value", peptide.link_of(donor) or peptide.link_of(acceptor) or next(fresh)
+                )
+                place = term_place(peptide, donor, donor.shape.indexes[DONOR][0])
+                self.plan.add(place, change, edit)
+                place = term_place(peptide, acceptor, acceptor.shape.indexes[ACCEPTOR][0])
                 self.plan.follow(place, change, edit)
 
 
 def _lone_pair(peptide: Peptide) -> list[Modification]:
-    ends = sorted((m for m in peptide.modifications if m.role), key=lambda m: m.role == "acceptor")
+    ends = sorted(peptide.form.ends, key=lambda m: m.role == "acceptor")
     plain = not any(end.shape.flawed for end in ends)
     return ends if plain and [end.role for end in ends] == ["donor", "acceptor"] else []

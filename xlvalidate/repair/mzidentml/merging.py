@@ -166,7 +166,7 @@ def _meaning(peptide: Peptide, modification: Modification) -> Hashable:
     if m.names and mass is not None:
         mass = round(mass, _NAMED_MASS_DECIMALS)
     implied = m.location is not None and not on_wrong_residue(peptide, m)
-    terms = frozenset(zip(m.params, m.values, strict=True))
+    terms = frozenset(zip(m.params, peptide.values_of(m), strict=True))
     return m.location, mass, m.average_mass, None if implied else m.residues, terms
 
 

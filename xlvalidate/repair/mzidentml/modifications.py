@@ -6,9 +6,7 @@ from typing import NamedTuple
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import listed
-from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification
-from xlvalidate.model.named_masses import AnyModification
-from xlvalidate.model.protocols import SearchModification
+from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification, Peptide
 from xlvalidate.model.unimod_fits import Fits, UnimodFits
 from xlvalidate.repair.base import NodeRepair, Repair, assumed
 from xlvalidate.repair.questions import NONE_OF_THESE, Question, label
@@ -17,6 +15,18 @@ from xlvalidate.vocabulary import Term
 
 _SUBSTITUTION = ("AA substitution",)
 _DALTONS = 0.01
+
+
+class _Written(NamedTuple):
+    """An unknown modification of a peptide or of a search."""
+
+    place: int
+    term_place: int
+    mass: float | None
+    # The value of its term.
+    given: str | None
+    fits: Fits
+    residues: str
 
 
 class _Unknown(NamedTuple):
@@ -30,9 +40,9 @@ class _Unknown(NamedTuple):
     fitting: tuple[Term, ...]
 
 
-def term_place(modification: Modification, index: int) -> int:
+def term_place(peptide: Peptide, modification: Modification, index: int) -> int:
     """One that is not flawed holds nothing but terms, so they follow its start tag."""
-    return modification.place + 1 + index
+    return peptide.place_of(modification) + 1 + index
 
 
 class UnimodEntries(Repair):
@@ -40,19 +50,18 @@ class UnimodEntries(Repair):
 
     def mend(self) -> None:
         decided: dict[_Unknown, tuple[Change, str] | None] = {}
-        for modification, index, term, fits, residues in self._unknown():
-            rule = self.breaches.get(_holder(modification).place)
+        for written in self._unknown():
+            rule, fits = self.breaches.get(written.place), written.fits
             if not (rule and fits.terms):
                 continue
-            mass, given = round(modification.mass or 0, 2), _holder(modification).values[index]
+            mass, given, residues = round(written.mass or 0, 2), written.given, written.residues
             key = _Unknown(rule, mass, given or "", _site(fits, residues), tuple(fits.terms))
             if key not in decided:
                 decided[key] = self._decide(key)
             if found := decided[key]:
-                self.plan.add(term, found[0], *self.run.terms.retermed(found[1]))
+                self.plan.add(written.term_place, found[0], *self.run.terms.retermed(found[1]))
 
-    def _unknown(self) -> Iterator[tuple[AnyModification, int, int, Fits, str]]:
-        """Each with the index and the place of its term, and the residues that it is on."""
+    def _unknown(self) -> Iterator[_Written]:
         for peptide in self.index.all_peptides:
             for own in peptide.modifications:
                 index = own.shape.index(UNKNOWN_MODIFICATION)
@@ -60,13 +69,17 @@ class UnimodEntries(Repair):
                     sequence = peptide.sequence or ""
                     at = min(max(own.location or 0, 1), len(sequence))
                     fits = self._unimod.of_modification(peptide, own)
-                    yield own, index, term_place(own, index), fits, sequence[at - 1 : at]
+                    places = peptide.place_of(own), term_place(peptide, own, index)
+                    given = own.form.values[index]
+                    yield _Written(*places, own.mass, given, fits, sequence[at - 1 : at])
         for protocol in filter(None, self.index.protocols.values()):
             for searched in protocol.modifications:
                 if (index := searched.node.shape.index(UNKNOWN_MODIFICATION)) is not None:
                     fits = self._unimod.of_declaration(protocol, searched)
                     residues = listed(sorted(searched.residues), "or")
-                    yield searched, index, searched.node.places[index], fits, residues
+                    places = searched.node.place, searched.node.places[index]
+                    given = searched.node.values[index]
+                    yield _Written(*places, searched.mass, given, fits, residues)
 
     @cached_property
     def _unimod(self) -> UnimodFits:
@@ -121,10 +134,6 @@ class UnimodEntries(Repair):
             return None
         what = f"Named the unknown modification of {subject} {self.run.terms.label(answer.value)}."
         return assumed(rule, what, answer), answer.value
-
-
-def _holder(modification: AnyModification) -> Modification | Node:
-    return modification.node if isinstance(modification, SearchModification) else modification
 
 
 def _site(fits: Fits, residues: str) -> str:

@@ -148,11 +148,12 @@ class CalculatedMz:
 
 def _is_linked(match: Match) -> bool:
     """Whether the peptides hold the links that the kind of match says, and no loose end."""
-    ends = [end for peptide in match.peptides if peptide for end in peptide.open_ends]
+    ends = [(e.role, p.link_of(e) or "") for p in match.peptides if p for e in p.form.open_ends]
     if match.kind != "crosslink":
         return not ends
     if len(ends) == 2:
-        return ends[0].role != ends[1].role and (ends[0].link or "") == (ends[1].link or "")
-    donors = sorted(end.link or "" for end in ends if end.role == "donor")
-    acceptors = sorted(end.link or "" for end in ends if end.role == "acceptor")
+        (role, link), (other_role, other_link) = ends
+        return role != other_role and link == other_link
+    donors = sorted(link for role, link in ends if role == "donor")
+    acceptors = sorted(link for role, link in ends if role == "acceptor")
     return bool(ends) and donors == acceptors

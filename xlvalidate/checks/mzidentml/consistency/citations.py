@@ -139,7 +139,9 @@ def _differs(evidence: Evidence, peptide: Peptide) -> bool:
     other = evidence.peptide
     if other is None or other.sequence is None or peptide.sequence is None:
         return False
-    return other.sequence != peptide.sequence or _content(other) != _content(peptide)
+    if other.sequence != peptide.sequence:
+        return True
+    return other.form is not peptide.form and _content(other) != _content(peptide)
 
 
 def _content(peptide: Peptide) -> set[Hashable]:
@@ -155,8 +157,7 @@ def _in_words(peptide: Peptide) -> str:
 
 
 def _why(own: Peptide, other: Peptide) -> str:
-    links = [{end.link for end in peptide.open_ends} for peptide in (own, other)]
-    if links[0] & links[1]:
+    if set(own.open_links) & set(other.open_links):
         return "That is the other half of the crosslink: each half needs its own evidence."
     if own.sequence == other.sequence:
         return "The two differ in their modifications, and each Peptide needs its own evidence."

@@ -4,7 +4,6 @@ from functools import cache, partial
 
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.checks.mzidentml.consistency.link_sites import LinkSites
-from xlvalidate.core.records import Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
@@ -75,7 +74,7 @@ class DeclaredModifications(Check):
         named = [s for s in self._named[ref] if modification.role in (None, s.role)]
         if not named or (modification.role and _other_reagent(modification, named)):
             return False
-        spot, related = Spot(modification.place, peptide.id), [(named[0].node.place, "declared")]
+        spot, related = peptide.spot_of(modification), [(named[0].node.place, "declared")]
         if not any(self._same_mass(modification, searched) for searched in named):
             if self._dangles(peptide, ref):
                 return False

@@ -6,7 +6,6 @@ from itertools import islice
 from typing import NamedTuple
 
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
-from xlvalidate.core.records import Spot
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
@@ -184,7 +183,7 @@ class LinkSites(Check):
         named = declaration or judged.link.donor
         self.report(
             fault,
-            Spot(end.place, peptide.id),
+            peptide.spot_of(end),
             related=[(declaration.node.place, "the reagent")] if declaration else [],
             variety=(fault, named.names, residue),
             site=site,

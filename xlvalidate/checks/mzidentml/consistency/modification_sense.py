@@ -48,17 +48,17 @@ class ModificationSense(Check):
             if form.residues and on_wrong_residue(peptide, modification):
                 self._residue(peptide, modification)
             if not modification.role and self._has_wrong_mass(modification):
-                spot = Spot(modification.place, peptide.id)
+                spot = peptide.spot_of(modification)
                 self._mass(modification, spot, _sites_at(peptide, modification.location))
             elif form.mass is None and self._is_not_finite(modification):
-                spot, text = Spot(modification.place, peptide.id), modification.written
+                spot, text = peptide.spot_of(modification), modification.written
                 self.report("not-finite", spot, attribute="monoisotopicMassDelta", value=text)
         if len(peptide.modifications) > 1:
             for first, again in repeats(peptide):
                 self.report(
                     "repeated",
-                    Spot(again.place, peptide.id),
-                    related=[(first.place, "the first")],
+                    peptide.spot_of(again),
+                    related=[(peptide.place_of(first), "the first")],
                     name=partial(name_of, again, self.vocabulary),
                     location=again.location,
                     peptide=brief(peptide.sequence or ""),
@@ -91,7 +91,7 @@ class ModificationSense(Check):
         ]
         self.report(
             "residue",
-            Spot(modification.place, peptide.id),
+            peptide.spot_of(modification),
             variety=tuple(steps),
             residues=brief(residues),
             location=location,

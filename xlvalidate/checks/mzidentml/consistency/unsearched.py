@@ -6,7 +6,6 @@ from itertools import combinations
 
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.chemistry.constants import QUENCHERS
-from xlvalidate.core.records import Spot
 from xlvalidate.core.text import brief, plural
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
@@ -172,7 +171,7 @@ class UnsearchedModifications(Check):
         holder = unsearched.protocol.node.first("ModificationParams") or unsearched.protocol.node
         self.report(
             "residue" if unsearched.sites else "modification",
-            Spot(modification.place, peptide.id),
+            peptide.spot_of(modification),
             related=[(holder.place, "what was searched")],
             variety=key,
             occurrences=unsearched.count,

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from functools import partial
 
 from xlvalidate.checks.mzidentml.core.peptides import MODIFICATION_INDEX
-from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import NUMBER, integer
 from xlvalidate.engine.check import Check, per_shape
@@ -70,7 +70,7 @@ class Localisation(Check):
                     found = (m for m in peptide.modifications if self._varies(m, protocol))
                     variable[peptide] = next(found, None)
                 if modification := variable[peptide]:
-                    related = [(modification.place, "the variable modification")]
+                    related = [(peptide.place_of(modification), "the variable modification")]
                     self.report("score-missing", node, related=related, peptide=peptide.id)
 
         return visit
@@ -100,12 +100,12 @@ class Localisation(Check):
     def _read_indexes(self, peptide: Peptide) -> frozenset[int | None] | None:
         places: dict[int | None, int] = {}
         for modification in peptide.modifications:
-            spot = Spot(modification.place, peptide.id)
+            spot = peptide.spot_of(modification)
             index = integer(modification.value(MODIFICATION_INDEX))
-            first = places.setdefault(index, modification.place)
+            first = places.setdefault(index, spot.place)
             if index is None and not may_hold(modification.params, _INDEX, self.vocabulary):
                 self.report("index-missing", spot)
-            elif index is not None and first != modification.place:
+            elif index is not None and first != spot.place:
                 self.report("index-repeated", spot, related=[(first, "the first one")], index=index)
         sound = None not in places and len(places) == len(peptide.modifications)
         return frozenset(places) if sound else None

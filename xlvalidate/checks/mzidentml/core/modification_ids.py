@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable
 from functools import cached_property, partial
 from itertools import islice
 
-from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.run import Run
@@ -14,6 +14,7 @@ from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol, SearchModification
 
 _MOST_CANDIDATES = 100
+_Written = tuple[Peptide, Modification]
 
 
 class ModificationIds(Check):
@@ -25,11 +26,11 @@ class ModificationIds(Check):
         self._index = run.use(Index)
         self._daltons = self.settings("two-meanings").get("daltons", 0)
         self._ids: dict[Protocol, dict[str, None]] = {}
-        self._unresolved: dict[Protocol, dict[Modification, Peptide]] = {}
+        self._unresolved: dict[Protocol, dict[_Written, None]] = {}
 
     @cached_property
     def _refs(self) -> set[str | None]:
-        return {m.id_ref for p in self._index.all_peptides for m in p.modifications} - {None}
+        return {m.id_ref for form in self._index.peptide_forms for m in form.modifications} - {None}
 
     def _ids_of(self, protocol: Protocol) -> dict[str, None]:
         if protocol not in self._ids:
@@ -47,7 +48,7 @@ class ModificationIds(Check):
             if peptide := peptide_of(node.attrs.get("peptide_ref") or ""):
                 for modification in peptide.modifications:
                     if modification.id_ref is not None and modification.id_ref not in ids:
-                        unresolved[modification] = peptide
+                        unresolved[peptide, modification] = None
 
         return visit
 
@@ -58,20 +59,20 @@ class ModificationIds(Check):
         self._across(protocols)
 
     def _references(self, protocols: list[Protocol]) -> None:
-        settled: set[Modification] = set()
+        settled: set[_Written] = set()
         for protocol, unresolved in self._unresolved.items():
             # An id that is repeated or empty has its own finding, and may be the one meant.
-            if len({m.id_ref for m in unresolved}) > self._spoiled(protocol):
+            if len({m.id_ref for _, m in unresolved}) > self._spoiled(protocol):
                 where = f"the protocol '{protocol.id}', whose results use this peptide"
-                for modification, peptide in unresolved.items():
-                    if modification not in settled:
+                for peptide, modification in unresolved:
+                    if (peptide, modification) not in settled:
                         self._dangling(peptide, modification, where, self._ids_of(protocol))
             settled.update(unresolved)
         ids = {name: None for protocol in protocols for name in self._ids_of(protocol)}
         if len(unknown := self._refs - ids.keys()) > sum(map(self._spoiled, protocols)):
             for peptide in self._index.all_peptides:
                 for modification in peptide.modifications:
-                    if modification.id_ref in unknown and modification not in settled:
+                    if modification.id_ref in unknown and (peptide, modification) not in settled:
                         self._dangling(peptide, modification, "any protocol", ids)
 
     def _spoiled(self, protocol: Protocol) -> int:
@@ -84,7 +85,7 @@ class ModificationIds(Check):
         ref = modification.id_ref or ""
         self.report(
             "dangling",
-            Spot(modification.place, peptide.id),
+            peptide.spot_of(modification),
             variety=ref,
             ref=brief(ref),
             where=where,

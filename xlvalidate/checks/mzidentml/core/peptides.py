@@ -35,16 +35,16 @@ class Peptides(Check):
         # the least that can be kept of each.
         marks = array("q")
         for peptide in peptides:
-            sequence, ends = peptide.sequence, peptide.open_ends
-            links = (ends[0].link or "") if len(ends) == 1 else "".join(_links(peptide))
+            sequence, form = peptide.sequence, peptide.form
+            links = peptide.links if len(form.ends) < 2 else _links(peptide)
             marks.append(hash((sequence, links)))
             # The entry of a spectral archive has no sequence.
             if not sequence:
                 continue
             last = len(sequence) + 1
-            for change in peptide.modifications + peptide.substitutions:
+            for change in form.modifications + form.substitutions:
                 if change.location is not None and not 0 <= change.location <= last:
-                    self._outside(peptide, change.place, change.location, last)
+                    self._outside(peptide, peptide.place_of(change), change.location, last)
         ordered = sorted(marks)
         twice = set(compress(ordered, map(eq, ordered, islice(ordered, 1, None))))
         alike: dict[tuple[str, ...], list[Peptide]] = {}
@@ -72,7 +72,7 @@ class Peptides(Check):
         seen: dict[Hashable, Peptide] = {}
         for peptide in group:
             # A link end with no value has a finding of its own, and the value may be what differs.
-            if any(m.role and not m.link for m in peptide.modifications):
+            if not all(peptide.links):
                 continue
             if (first := seen.setdefault(_identity(peptide), peptide)) is not peptide:
                 related = [(first.place, "the first one")]
@@ -82,21 +82,21 @@ class Peptides(Check):
                 )
 
 
-def _links(peptide: Peptide) -> list[str]:
-    return sorted([end.link or "" for end in peptide.open_ends])
+def _links(peptide: Peptide) -> tuple[str, ...]:
+    return tuple(sorted([link or "" for link in peptide.open_links]))
 
 
 def _identity(peptide: Peptide) -> Hashable:
-    changes = Counter(map(_modification, peptide.modifications))
+    changes = Counter([_modification(peptide, m) for m in peptide.modifications])
     substitutions = frozenset((s.location, s.replacement) for s in peptide.substitutions)
     return frozenset(changes.items()), substitutions
 
 
-def _modification(modification: Modification) -> Hashable:
+def _modification(peptide: Peptide, modification: Modification) -> Hashable:
     """Any term can tell two apart, such as a link's value or a neutral loss. An index cannot."""
     terms = frozenset(
         (param.accession, None if param.accession in modification.names else _value(param, value))
-        for param, value in zip(modification.params, modification.values, strict=True)
+        for param, value in zip(modification.params, peptide.values_of(modification), strict=True)
         if param.accession != MODIFICATION_INDEX
     )
     mass = modification.average_mass if modification.mass is None else modification.mass

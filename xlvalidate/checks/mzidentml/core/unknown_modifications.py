@@ -38,13 +38,13 @@ class UnknownModifications(Check):
                     fits = unimod.of_modification(peptide, modification)
                     by_chance = fits.terms and unimod.is_coincidence(modification.mass, fits.terms)
                     if not by_chance or self._is_vouched_for(modification, fits, declared):
-                        self._report(modification.place, peptide.id, modification, fits)
+                        self._report(*peptide.spot_of(modification), modification, fits)
 
     def _is_vouched_for(self, modification: Modification, fits: Fits, declared: set[str]) -> bool:
         """Whether more than the mass and the site speaks for one of the entries."""
         if modification.role or any(term.accession in declared for term in fits.terms):
             return True
-        given = modification.values[modification.shape.index(UNKNOWN_MODIFICATION) or 0]
+        given = modification.value(UNKNOWN_MODIFICATION)
         return bool(given and set(self.vocabulary.named(given, "UNIMOD")) & set(fits.terms))
 
     def _report(

@@ -2,7 +2,6 @@
 
 from functools import cache
 
-from xlvalidate.core.records import Spot
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.run import Run
@@ -34,7 +33,7 @@ class LinkEnds(Check):
             if other := other_reagent(donor.names, donor.id_ref, acceptor.id_ref):
                 self.report(
                     "other-reagent",
-                    Spot(donor.place, first.id),
+                    first.spot_of(donor),
                     related=[(other.node.place, "what it refers to")],
                     reagent=named(donor.names[0], self.vocabulary),
                     ref=brief(other.id or ""),
@@ -45,8 +44,8 @@ class LinkEnds(Check):
             ):
                 self.report(
                     "donor-choice",
-                    Spot(donor.place, first.id),
-                    related=[(acceptor.place, "the acceptor")],
+                    first.spot_of(donor),
+                    related=[(second.place_of(acceptor), "the acceptor")],
                     donor=brief(first.sequence or ""),
                     acceptor=brief(second.sequence or ""),
                     reason=reason,

@@ -88,7 +88,7 @@ class LinkMasses(Check):
 
     def _terms(self, node: Node) -> list[Term]:
         """None at all where one is unknown, since it may be the right one."""
-        terms = [self.vocabulary.get(name) for name in names_of(node)]
+        terms = [self.vocabulary.get(name) for name in names_of(node.shape)]
         return [] if None in terms else list(filter(None, terms))
 
     def _fitting(self, fault: str, masses: list[float | None]) -> Callable[[str | None], bool]:

@@ -30,8 +30,8 @@ class LinkSearches(Check):
 
     @cached_property
     def _reagents(self) -> set[tuple[str, ...]]:
-        peptides = self._index.all_peptides
-        return {end.names for p in peptides for end in p.modifications if end.role == "donor"}
+        forms = self._index.peptide_forms
+        return {end.names for form in forms for end in form.ends if end.role == "donor"}
 
     @per_shape("SpectrumIdentificationResult")
     def _results(self, sample: Node) -> Visitor | None:
@@ -74,7 +74,7 @@ class LinkSearches(Check):
             terms.remove(_CROSSLINKING)
             self._report("undeclared", protocol, match, holds=_HOLDS[kind])
         for peptide in filter(None, match.peptides):
-            for end in peptide.modifications:
+            for end in peptide.form.ends:
                 if end.role == "donor" and end.names in reagents:
                     reagents.remove(end.names)
                     name = (
