@@ -5,7 +5,7 @@ A short text costs Python about 60 bytes, a number 32, and an entry of a dict 40
 
 import marshal
 import zlib
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from heapq import nsmallest
 from itertools import chain
 from operator import itemgetter
@@ -23,6 +23,16 @@ _FULL, _GROWTH = 32, 4
 _MOST_RECENT = 4_000
 
 
+class _Numbers(dict[Hashable, int]):
+    """Asks `find` for a key that it lacks, so that only a miss costs a call of ours."""
+
+    def __init__(self, find: Callable[[Hashable], int | None]) -> None:
+        self._find = find
+
+    def __missing__(self, key: Hashable) -> int | None:
+        return self._find(key)
+
+
 class PackedTable:
     """A whole number for each key.
 
@@ -31,39 +41,39 @@ class PackedTable:
     """
 
     def __init__(self) -> None:
+        # All keys of a small table. Of a large one the latest, since rules ask for a key in turn.
+        self._at_hand = _Numbers(self._find)
+        self.get: Callable[[Hashable], int | None] = self._at_hand.__getitem__
         self.clear()
 
     def clear(self) -> None:
-        self._plain: dict[Hashable, int] = {}
+        self._at_hand.clear()
         self._buckets: list[str] = []
+        self._unprintable: dict[Hashable, int] = {}
         self._mask = self._room = 0
-        # Several rules ask for the same key in turn.
-        self._recent: dict[Hashable, int] = {}
 
-    def get(self, key: Hashable) -> int | None:
-        if not self._mask:
-            return self._plain.get(key)
-        if key in self._recent:
-            return self._recent[key]
-        if type(key) is not str or not key.isprintable():
-            return self._plain.get(key)
+    def _find(self, key: Hashable) -> int | None:
+        if not self._mask or type(key) is not str or not key.isprintable():
+            return self._unprintable.get(key)
         rest = self._buckets[hash(key) & self._mask].partition(f"\0{key}\t")[2]
         if not rest:
             return None
-        if len(self._recent) > _MOST_RECENT:
-            self._recent.clear()
-        found = self._recent[key] = int(rest.partition("\0")[0])
+        if len(self._at_hand) > _MOST_RECENT:
+            self._at_hand.clear()
+        found = self._at_hand[key] = int(rest.partition("\0")[0])
         return found
 
     def __contains__(self, key: Hashable) -> bool:
         return self.get(key) is not None
 
     def setdefault(self, key: Hashable, number: int) -> int:
-        if not self._mask or type(key) is not str or not key.isprintable():
-            found = self._plain.setdefault(key, number)
-            if not self._mask and len(self._plain) > PLAIN_KEYS:
+        if not self._mask:
+            found = self._at_hand.setdefault(key, number)
+            if len(self._at_hand) > PLAIN_KEYS:
                 self._pack()
             return found
+        if type(key) is not str or not key.isprintable():
+            return self._unprintable.setdefault(key, number)
         bucket = self._buckets[at := hash(key) & self._mask]
         if f"\0{key}\t" in bucket:
             return self.get(key) or 0
@@ -75,30 +85,32 @@ class PackedTable:
 
     def replace(self, key: Hashable, number: int) -> None:
         """For a key that it has."""
-        if key in self._plain:
-            self._plain[key] = number
+        if key in self._unprintable:
+            self._unprintable[key] = number
             return
-        at, old = hash(key) & self._mask, self.get(key)
-        self._buckets[at] = self._buckets[at].replace(f"\0{key}\t{old}\0", f"\0{key}\t{number}\0")
-        self._recent[key] = number
+        if self._mask:
+            at, old = hash(key) & self._mask, f"\0{key}\t{self.get(key)}\0"
+            self._buckets[at] = self._buckets[at].replace(old, f"\0{key}\t{number}\0")
+        self._at_hand[key] = number
 
     def first_keys(self, count: int) -> list[Hashable]:
         """Those with the lowest numbers."""
         entries = (entry.partition("\t") for bucket in self._buckets for entry in _entries(bucket))
         packed = ((key, int(number)) for key, _, number in entries)
-        everything = chain(self._plain.items(), packed)
+        everything = chain((self._unprintable if self._mask else self._at_hand).items(), packed)
         return [key for key, _ in nsmallest(count, everything, key=itemgetter(1))]
 
     def _pack(self) -> None:
-        plain, self._plain = self._plain, {}
-        self._buckets = buckets = ["\0"] * (1 << PLAIN_KEYS.bit_length() - 1)
+        self._buckets = buckets = ["\0"] * (2 << (PLAIN_KEYS // _FULL).bit_length())
         self._mask = mask = len(buckets) - 1
-        self._room = len(buckets) * _FULL - len(plain)
-        for key, number in plain.items():
+        self._room = len(buckets) * _FULL - len(self._at_hand)
+        while self._at_hand:
+            key, number = self._at_hand.popitem()
             if type(key) is str and key.isprintable():
                 buckets[hash(key) & mask] += f"{key}\t{number}\0"
             else:
-                self._plain[key] = number
+                self._unprintable[key] = number
+        self._at_hand.clear()
 
     def _grow(self) -> None:
         old = self._buckets

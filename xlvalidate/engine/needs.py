@@ -1,15 +1,38 @@
 """The little of an element that a rule reads, and a compact form in which that can wait."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlvalidate.core.records import Node, Shape
+from xlvalidate.engine.column_tests import attribute_column, term_column
 from xlvalidate.engine.scope import PARENT
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.vocabulary import Vocabulary
 
 # What `marshal` can write, and no attribute can hold.
 _ABSENT = ...
+
+
+class Cells(NamedTuple):
+    """Some attributes and terms of the elements of one shape."""
+
+    names: list[str]
+    indexes: list[int]
+
+    def key(self) -> Callable[[Node], Hashable]:
+        names, indexes = self
+        if len(indexes) == 1 and not names:
+            index = indexes[0]
+            return lambda node: node.values[index]
+        return lambda node: (*map(node.attrs.get, names), *map(node.values.__getitem__, indexes))
+
+    def keys(self, nodes: Sequence[Node]) -> Sequence[Hashable]:
+        """One for each element. They are equal where its cells are."""
+        columns = [attribute_column(nodes, name) for name in self.names]
+        columns += [term_column(nodes, index) for index in self.indexes]
+        if len(columns) > 1:
+            return list(zip(*columns, strict=True))
+        return columns[0] if columns else [None] * len(nodes)
 
 
 class Needs:
@@ -34,16 +57,13 @@ class Needs:
                 needs = needs.children.setdefault(step, Needs())
         return needs
 
-    def key(self, sample: Node, vocabulary: Vocabulary) -> Callable[[Node], Hashable] | None:
+    def cells(self, sample: Node, vocabulary: Vocabulary) -> Cells | None:
         """All that is read of an element of this shape, if that is only attributes and terms."""
         if self.text or self.facts or self.children or self.parent:
             return None
         names = [name for name in self.attributes if name in sample.attrs]
         indexes = list({i for terms in self.terms for i in terms.indexes(sample.shape, vocabulary)})
-        if len(indexes) == 1 and not names:
-            index = indexes[0]
-            return lambda node: node.values[index]
-        return lambda node: (*map(node.attrs.get, names), *map(node.values.__getitem__, indexes))
+        return Cells(names, indexes)
 
     def pack(self, node: Node, into: list[Any]) -> None:
         """Into one flat list of plain values."""

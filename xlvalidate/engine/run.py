@@ -113,8 +113,8 @@ class Run:
         It counts a breach that would not be kept, so that nothing need be prepared for it.
         """
         tasks = self.subscribers.get(fault, ())
-        if len(tasks) == 1 and (task := tasks[0]).add == task.tally.add:
-            return task.tally.is_full(variety) and not task.add(variety)
+        if len(tasks) == 1:
+            return tasks[0].only_counts(variety) and not tasks[0].add(variety)
         return not tasks
 
     def report(

@@ -74,8 +74,19 @@ class Tally:
 
     def is_full(self, variety: Hashable) -> bool:
         """Whether `add` would keep no more of this variety."""
+        if self._once:
+            return bool(self.count)
         known = variety in self._varieties or len(self._varieties) >= self._most_varieties
         return known and self.count >= self._most
+
+    def add_many(self, variety: Hashable, count: int) -> None:
+        """Where it is full."""
+        if self._once:
+            self.occurrences += count
+            return
+        self.count += count
+        if variety in self._varieties:
+            self._varieties[variety] += count
 
     def add_at(self, owner: str | None, variety: Hashable) -> bool:
         """As `add`. It also keeps the first few that no rival has, as the others may go."""

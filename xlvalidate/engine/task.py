@@ -1,15 +1,17 @@
 """One clause of one rule, at work on one file."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.engine.backlog import Backlog, Likeness
+from xlvalidate.engine.column_tests import has_column_test, with_column_test
 from xlvalidate.engine.fields import Field
 from xlvalidate.engine.messages import AtEnd
-from xlvalidate.engine.needs import Needs
+from xlvalidate.engine.needs import Cells, Needs
 from xlvalidate.engine.scope import Paths
 from xlvalidate.engine.tally import Kept, Tally, Words
 
@@ -20,6 +22,8 @@ if TYPE_CHECKING:
 # Given the first element of a shape: what to do for each element of that shape, if anything.
 Binder = Callable[[Node], Visitor | None]
 MOST_RELATED = 10
+# With fewer elements for each value, it is quicker to visit them all.
+_LEAST_ALIKE = 4
 
 
 class Task:
@@ -74,7 +78,9 @@ class Task:
                 return None
             visit = _after_reading(ahead, judge, run) if ahead else judge
             whole = (lambda node: visit(node) if test(node) else None) if callable(test) else visit
-            return backlog.guard(whole, self._likeness(sample, judge)) if backlog else whole
+            if backlog:
+                return backlog.guard(whole, self._likeness(sample, judge))
+            return self._by_column(whole)
 
         def in_parts(sample: Node) -> Visitor | None:
             visit = clause.parts.bind(guarded, sample, run) if clause.parts else None
@@ -88,13 +94,17 @@ class Task:
         self.run.watch(around, lambda sample: guarded)
 
     def _likeness(self, sample: Node, judge: Visitor) -> Likeness | None:
+        cells = self._cells(sample, self.clause.kind_fields)
+        return Likeness(cells.key(), lambda node: bool(self._tried(judge, node))) if cells else None
+
+    def _cells(self, sample: Node, fields: Iterable[Field]) -> Cells | None:
+        """What a verdict hangs on, where that is within the element."""
         if self.clause.kind.remembers:
             return None
-        key = self.prepare(self.clause.kind_fields).key(sample, self.vocabulary)
-        return Likeness(key, partial(self._finds_fault, judge)) if key else None
+        return self.prepare(fields).cells(sample, self.vocabulary)
 
-    def _finds_fault(self, judge: Visitor, node: Node) -> bool:
-        """A trial, of which nothing is counted or kept."""
+    def _tried(self, judge: Visitor, node: Node) -> list[Hashable]:
+        """The variety of each fault, by a trial of which nothing is counted or kept."""
         found: list[Hashable] = []
 
         def note(variety: Hashable = None) -> bool:
@@ -106,7 +116,35 @@ class Task:
             judge(node)
         finally:
             self.add = add
-        return bool(found)
+        return found
+
+    def _by_column(self, judge: Visitor) -> Visitor:
+        """Elements with equal values get one verdict, so one of them is tried for all."""
+        clause = self.clause
+        if has_column_test(judge) or clause.parts or clause.kind.remembers:
+            return judge
+
+        def all_counted(nodes: Sequence[Node]) -> bool:
+            cells = self._cells(nodes[0], (*clause.when_fields, *clause.kind_fields))
+            if cells is None:
+                return False
+            counts = Counter(keys := cells.keys(nodes))
+            if len(counts) * _LEAST_ALIKE > len(nodes):
+                return False
+            examples = dict(zip(keys, nodes, strict=True))
+            return counted_together(
+                [
+                    (self, variety, count)
+                    for key, count in counts.items()
+                    for variety in self._tried(judge, examples[key])
+                ]
+            )
+
+        return with_column_test(judge, all_counted)
+
+    def only_counts(self, variety: Hashable) -> bool:
+        """Whether nothing is wanted of a further breach but that it is counted."""
+        return self.add == self.tally.add and self.tally.is_full(variety)
 
     def always(
         self,
@@ -170,6 +208,15 @@ class Task:
     def _words(self, values: Mapping[str, Any], node: Node | None) -> Words:
         wordings = self.clause.message, self.clause.hint, self.clause.cause
         return Words(*[it.fill(values, node, self.run) if it else "" for it in wordings])
+
+
+def counted_together(breaches: Sequence[tuple[Task, Hashable, int]]) -> bool:
+    """Counts so many of each variety, unless any would be kept: then it counts none."""
+    if not all(task.only_counts(variety) for task, variety, _ in breaches):
+        return False
+    for task, variety, count in breaches:
+        task.tally.add_many(variety, count)
+    return True
 
 
 def _after_reading(fields: list[Field], visit: Visitor, run: "Run") -> Visitor:

@@ -1,5 +1,7 @@
 """Which of a search's fixed modifications a peptide lacks."""
 
+from operator import itemgetter
+
 from xlvalidate.model.entities import STUB, Modification, Peptide
 from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.model.residues import on_wrong_residue
@@ -37,12 +39,11 @@ class FixedModifications:
 
     def missing(self, peptide: Peptide) -> Missing:
         """Each with the location that lacks it."""
-        sequence = peptide.sequence or ""
-        letters = [letter for letter in self._by_residue if letter in sequence]
+        sequence, form = peptide.sequence or "", peptide.form
+        letters = [*filter(sequence.__contains__, self._by_residue)]
         if not (letters or (self._terminal and sequence)):
             return []
-        held = {m.location for m in peptide.modifications}
-        held.update(change.location for change in peptide.substitutions)
+        held = {change.location for change in form.modifications + form.substitutions}
         missing = []
         for letter in letters:
             searched, location = self._by_residue[letter], 0
@@ -59,7 +60,7 @@ class FixedModifications:
         # One that is not in its place may be the one that seems to be missing.
         if missing and (None in held or any(_strays(peptide, m) for m in peptide.modifications)):
             return []
-        return sorted(missing, key=lambda pair: pair[1])
+        return sorted(missing, key=itemgetter(1))
 
 
 def _is_link(searched: SearchModification, vocabulary: Vocabulary) -> bool:

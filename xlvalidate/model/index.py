@@ -4,6 +4,7 @@ A check that has called `run.use(Index)` sees each element after the index has. 
 id, an id that two elements share leads to None: it has its own finding, and settles nothing.
 """
 
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import TypeVar
 
@@ -13,7 +14,7 @@ from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.first_places import FirstPlaces
 from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import Peptide, Protein
+from xlvalidate.model.entities import Modification, Peptide, Protein
 from xlvalidate.model.evidence_table import EvidenceTable, flags_of
 from xlvalidate.model.id_tables import EntitiesById
 from xlvalidate.model.peptides import PeptideMaker
@@ -43,7 +44,7 @@ class Index(Check):
         self.searches: dict[str, list[Node]] = {}
         self._peptide_maker = PeptideMaker(run.vocabulary)
         # Each that some peptide has. There are far fewer of them.
-        self.peptide_forms = self._peptide_maker.forms
+        self.modifications = self._peptide_maker.modifications
         self._early: list[tuple[int, str, str]] = []
         # Values repeat endlessly, and one copy of each is enough.
         self._text = sharer(_MOST_TEXTS)
@@ -53,6 +54,14 @@ class Index(Check):
         FirstPlaces.lend(run, "Peptide", self._peptide_ids.lent())
         FirstPlaces.lend(run, "PeptideEvidence", self.evidence.lent_ids)
         run.protocol_of = self._protocol_node
+
+    def peptides_with(self, wanted: Callable[[Modification], object]) -> Iterator[Peptide]:
+        """Those that have such a modification, in file order. Each shared one is tried once."""
+        chosen = set(filter(wanted, self.modifications))
+        peptides = self.all_peptides if chosen else ()
+        return (
+            peptide for peptide in peptides if not chosen.isdisjoint(peptide.form.modifications)
+        )
 
     def protocol_of(self, node: Node) -> Protocol | None:
         """That of the list which the element is, or is in. It is the same for a whole shape."""

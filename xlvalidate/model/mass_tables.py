@@ -1,6 +1,7 @@
 """The residue masses by which a search may have weighed its peptides."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import lru_cache, partial
 
 from xlvalidate.chemistry.constants import AVERAGE_WATER, WATER
 from xlvalidate.core.records import Node
@@ -9,12 +10,13 @@ from xlvalidate.model.entities import Modification, ModificationForm, Peptide
 from xlvalidate.model.masses import residue_sum
 from xlvalidate.model.named_masses import named_masses, weighed_terms
 from xlvalidate.model.protocols import Protocol
+from xlvalidate.model.residues import substituted
 from xlvalidate.vocabulary import Vocabulary
 
 _PARENT_AVERAGE = "MS:1001212"
 AVERAGE_TERMS = (_PARENT_AVERAGE, "MS:1001255")
 _AMBIGUOUS = "XBZ"
-_MOST_REMEMBERED = 40_000
+_MOST_REMEMBERED = 10_000
 
 
 class MassTable:
@@ -28,6 +30,7 @@ class MassTable:
         table = table or {}
         self._residues = {**usual, **{code: float(text) for code, text in table.items()}}
         self._roundings = {code: rounding(text) for code, text in table.items()}
+        self._bare = lru_cache(_MOST_REMEMBERED)(partial(residue_sum, self._residues))
         self._deltas: dict[ModificationForm, float | None] = {}
         # The masses of the peptides that were weighed lately.
         self.weighed: dict[Peptide | None, float | None] = {None: None}
@@ -43,10 +46,18 @@ class MassTable:
         self.weighed[peptide] = mass
         return mass
 
+    def total(self, peptides: Iterable[Peptide]) -> float | None:
+        total = 0.0
+        for peptide in peptides:
+            if (mass := self.weighed.get(peptide) or self.weigh(peptide)) is None:
+                return None
+            total += mass
+        return total
+
     def _weigh(self, peptide: Peptide) -> float | None:
-        if (mass := residue_sum(peptide, self._residues)) is None:
+        if (mass := self._bare(substituted(peptide))) is None:
             return None
-        for modification in peptide.modifications:
+        for modification in peptide.form.modifications:
             delta = modification.form.mass
             if delta is None or self.average:
                 if modification.form not in self._deltas:
@@ -75,7 +86,7 @@ class MassTable:
     def rounding(self, peptide: Peptide) -> float:
         """How far the digits that were written may have moved the mass. A 0 is exact."""
         total = 0.0
-        for modification in peptide.modifications:
+        for modification in peptide.form.modifications:
             if (form := modification.form).mass:
                 total += rounding(form.written or "")
         if self._roundings:

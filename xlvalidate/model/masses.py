@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from xlvalidate.chemistry.constants import WATER
 from xlvalidate.core.values import rounding
 from xlvalidate.model.entities import Peptide
+from xlvalidate.model.residues import substituted
 
 # The schema's doubles that are no mass. Any other spelling has a finding of its own.
 NOT_FINITE = frozenset(("NaN", "INF", "-INF"))
@@ -20,17 +21,13 @@ def same_mass(written: str, known: float, daltons: float) -> bool:
 
 def neutral_mass(peptide: Peptide, residues: Mapping[str, float]) -> float | None:
     """Monoisotopic, with substitutions and modifications. None when a part of it is not known."""
-    masses = [residue_sum(peptide, residues), *[m.mass for m in peptide.modifications]]
+    masses = [residue_sum(residues, substituted(peptide))]
+    masses += [m.mass for m in peptide.modifications]
     return None if None in masses else sum(filter(None, masses)) + WATER
 
 
-def residue_sum(peptide: Peptide, residues: Mapping[str, float]) -> float | None:
-    """The mass of its residues after substitutions. None when one of them is not known."""
-    letters: str | list[str] = peptide.sequence or ""
-    for change in peptide.substitutions:
-        if not (change.replacement and 0 < (at := change.location or 0) <= len(letters)):
-            return None
-        letters = [*letters[: at - 1], change.replacement, *letters[at:]]
+def residue_sum(residues: Mapping[str, float], letters: str | None) -> float | None:
+    """None when one of them is not known."""
     try:
         return sum(map(residues.__getitem__, letters)) if letters else None
     except KeyError:

@@ -30,9 +30,9 @@ _MOST_SHARED, _MOST_LINKS = 10_000, 1_000
 class PeptideMaker:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
-        self.forms: list[PeptideForm] = []
+        self.modifications: list[Modification] = []
         self._sequences: dict[str | None, str | None] = {}
-        self._modifications: dict[Hashable, Modification] = {}
+        self._known: dict[Hashable, Modification] = {}
         self._link_index = lru_cache(_MOST_SHARED)(_link_index)
         self._modification_form = lru_cache(_MOST_SHARED)(_modification_form)
         self._form = lru_cache(_MOST_SHARED)(self._new_form)
@@ -41,7 +41,7 @@ class PeptideMaker:
     def forget(self) -> None:
         """After the last peptide."""
         self._sequences.clear()
-        self._modifications.clear()
+        self._known.clear()
         self._form.cache_clear()
 
     def peptide(self, node: Node) -> Peptide:
@@ -56,7 +56,7 @@ class PeptideMaker:
                     end, links, values = len(links), (*links, values[at]), [*values]
                     values[at] = None
                 key = shape, child.place - place, end, *child.attrs.values(), *values
-                changes.append(self._modifications.get(key) or self._add(key, child, values))
+                changes.append(self._known.get(key) or self._add(key, child, values))
             elif shape.tag == "PeptideSequence":
                 if (sequence := self._sequences.get(child.text)) is None:
                     sequence = self._sequences[child.text] = letters_of(child.text)
@@ -70,10 +70,11 @@ class PeptideMaker:
         get = node.attrs.get
         masses = get("monoisotopicMassDelta"), get("avgMassDelta")
         form = self._modification_form(shape, *masses, get("residues"), *values)
-        if len(self._modifications) > _MOST_SHARED:
-            self._modifications.clear()
+        if len(self._known) > _MOST_SHARED:
+            self._known.clear()
         modification = Modification(form, offset, integer(get("location")), role_of(shape), end)
-        self._modifications[key] = modification
+        self._known[key] = modification
+        self.modifications.append(modification)
         return modification
 
     def _new_form(
@@ -92,8 +93,7 @@ class PeptideMaker:
         if not ends:
             kinds = filter(None, map(self._kind_of, modifications))
             kind = max(kinds, default="linear")
-        self.forms.append(PeptideForm(modifications, substitutions, kind, ends, open_ends))
-        return self.forms[-1]
+        return PeptideForm(modifications, substitutions, kind, ends, open_ends)
 
     def _kind_of(self, modification: Modification) -> Kind | None:
         if modification.has(STUB):

@@ -27,6 +27,16 @@ def letters_at(peptide: Peptide, location: int) -> str:
     return letters
 
 
+def substituted(peptide: Peptide) -> str | None:
+    """Its sequence after substitutions. None when one of them has no place or no residue."""
+    letters = peptide.sequence or ""
+    for change in peptide.form.substitutions:
+        if not (change.replacement and 0 < (at := change.location or 0) <= len(letters)):
+            return None
+        letters = letters[: at - 1] + change.replacement + letters[at:]
+    return letters
+
+
 def lies_at(peptide: Peptide, protein: str, start: int) -> bool:
     sequence = peptide.sequence or ""
     if start < 1 or start + len(sequence) - 1 > len(protein):
@@ -75,7 +85,7 @@ def site_key(peptide: Peptide, location: int | None) -> Hashable:
     A verdict on a site can be remembered by it. None where more than that may matter.
     """
     sequence = peptide.sequence
-    if not sequence or location is None or peptide.substitutions:
+    if not sequence or location is None or peptide.form.substitutions:
         return None
     size = len(sequence)
     if 1 < location < size:

@@ -48,7 +48,7 @@ class UnimodFits:
         self._near = lru_cache(_MOST_REMEMBERED)(self._terms_near)
 
     def of_modification(self, peptide: Peptide, modification: Modification) -> Fits:
-        if not modification.form.mass or modification.role == "acceptor":
+        if not may_fit(modification):
             return _NO_FITS
         size, site = len(peptide.sequence or ""), site_key(peptide, modification.location)
         # At a terminus, it matters whether that is the protein's.
@@ -86,13 +86,16 @@ class UnimodFits:
     def _unknown_residues(self) -> dict[float, Counter[str]]:
         """By mass. Not a peptide's first or last, where exports also put what is on a terminus."""
         found: dict[float, Counter[str]] = defaultdict(Counter)
+        unknown = {
+            own: round(own.mass, 2)
+            for own in self._index.modifications
+            if own.has(UNKNOWN_MODIFICATION) and own.mass and not own.role
+        }
         for peptide in self._index.all_peptides:
             sequence = peptide.sequence or ""
-            for own in peptide.modifications:
-                if UNKNOWN_MODIFICATION in own.shape.indexes and own.mass and not own.role:
-                    at = own.location or 0
-                    if 1 < at < len(sequence):
-                        found[round(own.mass, 2)][sequence[at - 1]] += 1
+            for own in filter(unknown.__contains__, peptide.form.modifications):
+                if 1 < (at := own.location or 0) < len(sequence):
+                    found[unknown[own]][sequence[at - 1]] += 1
         return found
 
     def _daltons(self, mass: float, *tolerances: Tolerance | None) -> float:
@@ -158,6 +161,10 @@ class UnimodFits:
             if flags.post == "-":
                 ends["C-term"].add(peptide)
         return ends
+
+
+def may_fit(modification: Modification) -> bool:
+    return bool(modification.form.mass) and modification.role != "acceptor"
 
 
 def _terminal(residue: str, end: str, of_protein: bool) -> list[Site]:

@@ -87,7 +87,7 @@ class Summary(Check):
     def _crosslinkers(self) -> list[str]:
         index = self._index
         named = {m.names for p in index.protocols.values() if p for m in p.modifications if m.role}
-        named |= {end.names for form in index.peptide_forms for end in form.ends}
+        named |= {end.names for end in index.modifications if end.role}
         terms = [self.vocabulary.get(accession) for names in named for accession in names]
         return sorted({term.name for term in terms if term})
 

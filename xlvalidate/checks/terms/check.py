@@ -14,6 +14,7 @@ from xlvalidate.engine.column_tests import term_values, with_column_test
 from xlvalidate.engine.fields import Test
 from xlvalidate.engine.patterns import GuardedPattern, PatternError
 from xlvalidate.engine.run import Run
+from xlvalidate.engine.task import counted_together
 from xlvalidate.engine.term_sets import named
 from xlvalidate.vocabulary import Term, Vocabulary
 from xlvalidate.vocabulary.term import fold, prefix_of
@@ -99,10 +100,14 @@ class TermCheck(Check):
                 if not accepts(node.values[index] or ""):
                     self._refuse(node, index, test)
 
-        def all_accepted(nodes: Sequence[Node]) -> bool:
-            return all(all(map(accepts, term_values(nodes, at))) for at, accepts, _ in tests)
+        def all_counted(nodes: Sequence[Node]) -> bool:
+            if not all(all(map(accepts, term_values(nodes, at))) for at, accepts, _ in tests):
+                return False
+            return counted_together(
+                [(task, it, len(nodes)) for _, fault, _, it in fixed for task in tasks[fault]]
+            )
 
-        return visit if fixed else with_column_test(visit, all_accepted) if tests else None
+        return with_column_test(visit, all_counted) if fixed or tests else None
 
     def _once_per_prefix(self, sample: Node, index: int, values: dict[str, Any]) -> None:
         if values["prefix"] not in self._not_loaded and len(self._not_loaded) < _MOST_PREFIXES:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, cast
 
 from xlvalidate.checks.mzidentml.consistency.mass_gaps import Gap
@@ -47,16 +48,22 @@ class CalculatedMz:
             return None
         peptides, item = cast(Sequence[Peptide], match.peptides), match.items[0]
         tables = search.tables.get(item.attrs.get("massTable_ref")) or search.tables[None]
-        masses = [[table.weigh(peptide) for peptide in peptides] for table in tables]
-        if any(None in some for some in masses):
-            return None
-        totals = [sum(filter(None, some)) for some in masses]
+        totals = []
+        for table in tables:
+            if (total := table.total(peptides)) is None:
+                return None
+            totals.append(total)
         if match.calculated_mz is None:
             usable = CALCULATED not in item.attrs and len(tables) == 1 and _is_linked(match)
-            return totals[0] if usable and not any(map(self._repairs.of, peptides)) else None
+            return (
+                totals[0]
+                if usable and not any(self._repairs.of(p.form) for p in peptides)
+                else None
+            )
         written = match.calculated_mz * abs(charge) - charge * PROTON
-        gap, at = min((abs(written - total), at) for at, total in enumerate(totals))
+        at = min(range(len(totals)), key=lambda at: abs(written - totals[at])) if tables[1:] else 0
         table, mass = tables[at], totals[at]
+        gap = abs(written - mass)
         relative = self._average_relative if table.average else self._relative
         allowed = max(self.daltons, mass * relative)
         if gap <= allowed:
@@ -71,14 +78,13 @@ class CalculatedMz:
                 allowed, allowed if table.average else max(self.daltons, mass * self._relative)
             )
         unwritten = search.unwritten(match)
-        gaps = [
-            written - mass,
-            *[written - mass - unwritten] * self._weighings.is_excused(unwritten),
-        ]
-        if self._is_heavy(match) or any(self._repairs.explain(peptides, g, allowed) for g in gaps):
+        gaps = [written - mass]
+        if self._weighings.is_excused(unwritten):
+            gaps.append(written - mass - unwritten)
+        if self._is_heavy(match) or self._repairs.explain(peptides, gaps, allowed):
             return None
         expected = (mass + charge * PROTON) / abs(charge)
-        measured = self._measured(match, search, match.calculated_mz, expected)
+        measured = partial(self._measured, match, search, match.calculated_mz, expected)
         context = self._check.vocabulary, search.protocol, self._weighings.tables, table, peptides
         why = Gap(*context, charge, mass, written, allowed, measured)
         shared = why.shared_cause(unwritten, self._explained)

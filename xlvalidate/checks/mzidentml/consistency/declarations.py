@@ -37,9 +37,9 @@ class DeclaredModifications(Check):
     def finish(self) -> None:
         self._gather()
         sound: set[object] = set()
-        for peptide in self._index.all_peptides if self._named else ():
+        for peptide in self._index.peptides_with(lambda m: m.id_ref in self._named):
             sequence = peptide.sequence or ""
-            for m in peptide.modifications:
+            for m in peptide.form.modifications:
                 if (form := m.form).id_ref in self._named:
                     at = m.location or 0
                     inner = sequence[at - 1] if 1 < at < len(sequence) else None
@@ -138,7 +138,7 @@ class DeclaredModifications(Check):
         fixed_of = cache(partial(FixedModifications, vocabulary=self.vocabulary))
         for peptide in self._index.all_peptides:
             missing: Missing = []
-            for protocol in self._citations.protocols_of(peptide):
+            for protocol in peptide.protocols:
                 if protocol and (missing := fixed_of(protocol).missing(peptide)):
                     break
             if not missing:

@@ -35,7 +35,7 @@ class Gap(Guesses):
     """Chooses among the guesses."""
 
     def advice(self) -> str:
-        return _LOOPLINK if self.is_looplink() else _ADVICE[self.measured]
+        return _LOOPLINK if self.is_looplink() else _ADVICE[self.measured()]
 
     def shared_cause(self, unwritten: float, explained: dict[float, str]) -> str:
         """The same words for gaps that one change mends. Far quicker than `cause`.
@@ -63,9 +63,9 @@ class Gap(Guesses):
 
     def is_looplink(self) -> bool:
         """Whether what was measured is one copy of a peptide that is linked to its twin."""
-        if self.measured != "written" or len(self.peptides) != 2:
+        if len(self.peptides) != 2 or self.peptides[0].sequence != self.peptides[1].sequence:
             return False
-        if self.peptides[0].sequence != self.peptides[1].sequence:
+        if self.measured() != "written":
             return False
         sites = {end.location for peptide in self.peptides for end in peptide.open_ends}
         copies = [mass for mass, _ in self.halves()][1::2]

@@ -1,7 +1,7 @@
 """The mistakes that could give a calculated m/z, each with the mass that it would give."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from typing import Literal
@@ -36,6 +36,7 @@ _PEAKS = [
     for step in (k, -k)
 ]
 LABEL_MISSING, UNWRITTEN = "Is a 15N label missing?", "beyond what is written."
+_ONE_PEPTIDE = "It is that of one peptide alone, not of the pair."
 _TIMES = {1: "once", 2: "twice"}
 
 # A neutral mass that the written m/z could stand for, and the mistake that would give it.
@@ -56,7 +57,8 @@ class Guesses:
     mass: float
     written: float
     tolerance: float
-    measured: Measured
+    # A function, since most faults are only counted.
+    measured: Callable[[], Measured]
 
     def single_mistakes(self) -> Iterator[Guess]:
         fixed = list(self._fixed())
@@ -80,14 +82,14 @@ class Guesses:
 
     def _share(self, peptide: Peptide) -> float:
         """What it carries of the linker's mass."""
-        return sum(self.table.delta(m) or 0 for m in peptide.modifications if m.role)
+        return sum([self.table.delta(end) or 0 for end in peptide.form.ends])
 
     def _links(self) -> Iterator[Guess]:
         if linker := sum(map(self._share, self.peptides)):
             unlinked = "It is the mass without the linker, as is the precursor: is there a link?"
             yield (
                 self.mass - linker,
-                unlinked if self.measured == "written" else "The linker's mass is left out.",
+                unlinked if self.measured() == "written" else "The linker's mass is left out.",
             )
             yield self.mass + linker, "The linker's mass is counted twice."
             for count in _DEUTERIUM_COUNTS:
@@ -100,14 +102,14 @@ class Guesses:
             for delta in filter(None, map(self.table.delta, self.peptides[0].modifications)):
                 yield self.mass + delta - WATER, "It counts the linker as well as the monolink."
 
-    def halves(self) -> Iterator[Guess]:
+    def halves(self) -> list[Guess]:
         """Each peptide of a pair, without and with the linker."""
-        if len(self.peptides) > 1:
-            linker = sum(map(self._share, self.peptides))
-            for peptide in self.peptides:
-                bare = (self.table.weigh(peptide) or 0) - self._share(peptide)
-                words = "It is that of one peptide alone, not of the pair."
-                yield from ((bare, words), (bare + linker, words))
+        guesses: list[Guess] = []
+        shares = [self._share(peptide) for peptide in self.peptides] if self.peptides[1:] else []
+        for peptide, share in zip(self.peptides, shares, strict=False):
+            bare = (self.table.weigh(peptide) or 0) - share
+            guesses += (bare, _ONE_PEPTIDE), (bare + sum(shares), _ONE_PEPTIDE)
+        return guesses
 
     def labels(self) -> Iterator[Guess]:
         sequences = [peptide.sequence or "" for peptide in self.peptides]
@@ -164,9 +166,8 @@ class Guesses:
             (False, "It follows from the usual monoisotopic masses, not from the protocol's."),
             (True, "It follows from average masses, which the protocol does not declare."),
         ):
-            masses = [self.tables.usual(average).weigh(peptide) for peptide in self.peptides]
-            if None not in masses:
-                yield sum(filter(None, masses)), words
+            if (mass := self.tables.usual(average).total(self.peptides)) is not None:
+                yield mass, words
 
     def unwritten(self) -> Iterator[Guess]:
         """A few modifications that the search declares, or that nearly every search has."""

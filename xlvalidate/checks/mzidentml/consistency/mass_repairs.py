@@ -1,14 +1,15 @@
 """What a peptide would weigh without the faults of its Modifications."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from xlvalidate.checks.mzidentml.consistency.modification_sense import repeats
-from xlvalidate.model.entities import Modification, ModificationForm, Peptide
+from xlvalidate.model.entities import Modification, ModificationForm, Peptide, PeptideForm
 from xlvalidate.model.index import Index
 from xlvalidate.model.named_masses import named_masses
 
 _MOST_REPAIRS = 64
+_MOST_REMEMBERED = 10_000
 
 
 class MassRepairs:
@@ -16,20 +17,21 @@ class MassRepairs:
         self._index = index
         self._daltons = daltons
         self._changes: dict[ModificationForm, Sequence[float]] = {}
+        self.of = lru_cache(_MOST_REMEMBERED)(self._of)
 
-    def explain(self, peptides: Sequence[Peptide], gap: float, allowed: float) -> bool:
+    def explain(self, peptides: Sequence[Peptide], gaps: Sequence[float], allowed: float) -> bool:
         """Whether the m/z is right, and the fault is in a Modification, which has its finding."""
         shifts = [0.0]
         for peptide in peptides:
-            if repairs := self.of(peptide):
+            if repairs := self.of(peptide.form):
                 shifts += [a + b for a in shifts for b in repairs]
-        return any(abs(gap - shift) <= allowed for shift in shifts)
+        return min([abs(gap - shift) for gap in gaps for shift in shifts]) <= allowed
 
-    def of(self, peptide: Peptide) -> list[float]:
-        """What its mass gains when modifications get the masses that they should have."""
-        again = {second for _, second in repeats(peptide)}
+    def _of(self, form: PeptideForm) -> list[float]:
+        """What a peptide gains when its modifications get the masses that they should have."""
+        again = {second for _, second in repeats(form)}
         shifts = [0.0]
-        for m in peptide.modifications:
+        for m in form.modifications:
             if (changes := self._changes.get(m.form)) is None:
                 changes = self._changes[m.form] = self._changes_of(m)
             if m in again and m.mass is not None:

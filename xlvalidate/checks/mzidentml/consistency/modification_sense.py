@@ -8,7 +8,7 @@ from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import Modification, ModificationForm, Peptide
+from xlvalidate.model.entities import Modification, ModificationForm, Peptide, PeptideForm
 from xlvalidate.model.index import Index
 from xlvalidate.model.mass_tables import AVERAGE_TERMS
 from xlvalidate.model.masses import NOT_FINITE, same_mass
@@ -39,30 +39,37 @@ class ModificationSense(Check):
         self._index = run.use(Index)
         self._daltons = self.settings("mass").get("daltons", 0.0)
         self._verdicts: dict[ModificationForm, bool] = {}
+        # The forms whose mass has no fault.
+        self._sound: set[ModificationForm] = set()
 
     @on("SequenceCollection/Peptide")
     def _peptide(self, node: Node) -> None:
         peptide = self._index.all_peptides[-1]
-        for modification in peptide.modifications:
+        modifications, sound = peptide.form.modifications, self._sound
+        for modification in modifications:
             form = modification.form
             if form.residues and on_wrong_residue(peptide, modification):
                 self._residue(peptide, modification)
-            if not modification.role and self._has_wrong_mass(modification):
-                spot = peptide.spot_of(modification)
-                self._mass(modification, spot, _sites_at(peptide, modification.location))
-            elif form.mass is None and self._is_not_finite(modification):
-                spot, text = peptide.spot_of(modification), modification.written
-                self.report("not-finite", spot, attribute="monoisotopicMassDelta", value=text)
-        if len(peptide.modifications) > 1:
-            for first, again in repeats(peptide):
-                self.report(
-                    "repeated",
-                    peptide.spot_of(again),
-                    related=[(peptide.place_of(first), "the first")],
-                    name=partial(name_of, again, self.vocabulary),
-                    location=again.location,
-                    peptide=brief(peptide.sequence or ""),
-                )
+            if form not in sound:
+                self._judge_mass(peptide, modification)
+        for first, again in repeats(peptide.form) if modifications[1:] else ():
+            self.report(
+                "repeated",
+                peptide.spot_of(again),
+                related=[(peptide.place_of(first), "the first")],
+                name=partial(name_of, again, self.vocabulary),
+                location=again.location,
+                peptide=brief(peptide.sequence or ""),
+            )
+
+    def _judge_mass(self, peptide: Peptide, modification: Modification) -> None:
+        spot, text = peptide.spot_of(modification), modification.written
+        if not modification.role and self._has_wrong_mass(modification):
+            self._mass(modification, spot, _sites_at(peptide, modification.location))
+        elif modification.mass is None and self._is_not_finite(modification):
+            self.report("not-finite", spot, attribute="monoisotopicMassDelta", value=text)
+        elif len(self._sound) < _MOST_REMEMBERED:
+            self._sound.add(modification.form)
 
     def finish(self) -> None:
         for protocol in filter(None, self._index.protocols.values()):
@@ -178,14 +185,14 @@ def _may_lie_on(term: Term, sites: Collection[str]) -> bool:
     return "." in sites or any(site in sites for site, _ in term.sites)
 
 
-def repeats(peptide: Peptide) -> list[tuple[Modification, Modification]]:
+def repeats(form: PeptideForm) -> list[tuple[Modification, Modification]]:
     """Each modification that is written again at its site, after its first."""
-    if len({m.location for m in peptide.modifications}) == len(peptide.modifications):
+    if len({m.location for m in form.modifications}) == len(form.modifications):
         return []
     seen: dict[object, Modification] = {}
     return [
         (first, m)
-        for m in peptide.modifications
+        for m in form.modifications
         if m.location is not None and not m.role and (m.names or m.mass)
         if (first := seen.setdefault((m.location, m.names, round(m.mass or 0, 2)), m)) is not m
     ]

@@ -123,5 +123,5 @@ def _agree(match: Match) -> bool:
     """Items that disagree have a finding of their own, and neither speaks for the pair."""
     if len(match.items) == 1:
         return True
-    one, other = ([*map(item.attrs.get, _SHARED)] for item in match.items)
-    return one == other or all(map(same, one, other))
+    one, other = match.items[0].attrs, match.items[1].attrs
+    return all(map(same, map(one.get, _SHARED), map(other.get, _SHARED)))

@@ -5,6 +5,7 @@ import re
 from xlvalidate.core.records import Node, Param, Spot, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.column_tests import with_column_test
 from xlvalidate.engine.run import Run
 from xlvalidate.model.index import Index
 
@@ -36,7 +37,9 @@ class Searches(Check):
             if (ref := node.attrs.get("spectraData_ref")) not in sources:
                 sources[ref] = node.spot()
 
-        return visit
+        return with_column_test(
+            visit, lambda nodes: {n.attrs.get("spectraData_ref") for n in nodes} <= sources.keys()
+        )
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> None:

@@ -56,16 +56,15 @@ class UnsearchedModifications(Check):
             for protocol in self._index.protocols.values()
             if protocol and protocol.modifications and is_closed(protocol, self.vocabulary)
         }
+        # Link ends and id refs have rules of their own.
+        plain = {m for m in self._index.modifications if not m.role and m.id_ref is None}
         found: dict[Hashable, _Unsearched] = {}
         verdicts: dict[Hashable, _Unsearched | None] = {}
-        for peptide in self._index.all_peptides if closed else ():
+        for peptide in self._index.all_peptides if closed and plain else ():
             protocols = self._citations.protocols_of(peptide)
             if not (protocols and peptide.sequence and closed.issuperset(protocols)):
                 continue
-            for m in peptide.modifications:
-                # Link ends and id refs have rules of their own.
-                if m.role or m.form.id_ref is not None:
-                    continue
+            for m in filter(plain.__contains__, peptide.form.modifications):
                 site = site_key(peptide, m.location)
                 if (case := (m.form, site, protocols)) in verdicts:
                     unsearched = verdicts[case]

@@ -29,8 +29,11 @@ class Weighing(NamedTuple):
         """The mass of the fixed modifications that its peptides lack."""
         if self.fixed is None:
             return 0.0
-        missing = (self.fixed.missing(peptide) for peptide in match.peptides if peptide)
-        return sum(searched.mass or 0.0 for some in missing for searched, _ in some)
+        mass = 0.0
+        for peptide in filter(None, match.peptides):
+            for searched, _ in self.fixed.missing(peptide):
+                mass += searched.mass or 0.0
+        return mass
 
 
 class Weighings:
@@ -57,9 +60,9 @@ def mz_rounding(item: Node, attribute: str) -> float:
     text = item.attrs.get(attribute)
     if not text or (value := number(text)) is None:
         return 0.0
-    single = abs(value) < 1e9 and struct.unpack("f", struct.pack("f", value))[0]
+    by_digits, by_precision = rounding(text), abs(value) * _SINGLE_PRECISION
     # With few digits, any number is near a single-precision one.
-    is_single = (
-        abs(single - value) <= rounding(text) + 1e-12 < abs(value) * _SINGLE_PRECISION / 1000
-    )
-    return abs(value) * _SINGLE_PRECISION if is_single else rounding(text)
+    if by_digits + 1e-12 >= by_precision / 1000:
+        return by_digits
+    single = abs(value) < 1e9 and struct.unpack("f", struct.pack("f", value))[0]
+    return by_precision if abs(single - value) <= by_digits + 1e-12 else by_digits

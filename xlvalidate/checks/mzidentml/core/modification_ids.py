@@ -30,7 +30,7 @@ class ModificationIds(Check):
 
     @cached_property
     def _refs(self) -> set[str | None]:
-        return {m.id_ref for form in self._index.peptide_forms for m in form.modifications} - {None}
+        return {m.id_ref for m in self._index.modifications} - {None}
 
     def _ids_of(self, protocol: Protocol) -> dict[str, None]:
         if protocol not in self._ids:

@@ -7,7 +7,7 @@ from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification
 from xlvalidate.model.index import Index
 from xlvalidate.model.named_masses import AnyModification
-from xlvalidate.model.unimod_fits import Fits, UnimodFits
+from xlvalidate.model.unimod_fits import Fits, UnimodFits, may_fit
 
 
 class UnknownModifications(Check):
@@ -31,14 +31,15 @@ class UnknownModifications(Check):
                     fits = unimod.of_declaration(protocol, searched)
                     declared.update(term.accession for term in fits.terms)
                     self._report(*searched.node.spot(), searched, fits)
+        unknown = set(filter(_is_unknown, self._index.modifications))
         for peptide in self._index.all_peptides:
-            for modification in peptide.modifications:
-                form = modification.form
-                if not form.names and UNKNOWN_MODIFICATION in form.shape.indexes:
-                    fits = unimod.of_modification(peptide, modification)
-                    by_chance = fits.terms and unimod.is_coincidence(modification.mass, fits.terms)
-                    if not by_chance or self._is_vouched_for(modification, fits, declared):
-                        self._report(*peptide.spot_of(modification), modification, fits)
+            for own in filter(unknown.__contains__, peptide.form.modifications):
+                if not (fits := unimod.of_modification(peptide, own)).terms:
+                    continue
+                if not unimod.is_coincidence(own.mass, fits.terms) or self._is_vouched_for(
+                    own, fits, declared
+                ):
+                    self._report(*peptide.spot_of(own), own, fits)
 
     def _is_vouched_for(self, modification: Modification, fits: Fits, declared: set[str]) -> bool:
         """Whether more than the mass and the site speaks for one of the entries."""
@@ -65,3 +66,9 @@ class UnknownModifications(Check):
                 site=lambda: listed(fits.sites, "or"),
                 entries=lambda: listed([f"{t.accession} ({t.name})" for t in fits.terms], "or", 3),
             )
+
+
+def _is_unknown(modification: Modification) -> bool:
+    return (
+        modification.has(UNKNOWN_MODIFICATION) and not modification.names and may_fit(modification)
+    )

@@ -30,8 +30,7 @@ class LinkSearches(Check):
 
     @cached_property
     def _reagents(self) -> set[tuple[str, ...]]:
-        forms = self._index.peptide_forms
-        return {end.names for form in forms for end in form.ends if end.role == "donor"}
+        return {end.names for end in self._index.modifications if end.role == "donor"}
 
     @per_shape("SpectrumIdentificationResult")
     def _results(self, sample: Node) -> Visitor | None:
@@ -51,7 +50,7 @@ class LinkSearches(Check):
                 elif match.kind != "linear" and (reagents or _CROSSLINKING in terms):
                     self._linked(protocol, match, terms, reagents)
 
-        return visit
+        return visit if terms or reagents else None
 
     def _undeclared(self, protocol: Protocol) -> tuple[set[str], set[tuple[str, ...]]]:
         holders = protocol.node.all("AdditionalSearchParams")
