@@ -41,6 +41,8 @@ def serve(requests: IO[bytes]) -> NoReturn:
     global is_child
     is_child = True
     gc.set_threshold(100_000, 50, 100)
+    # Or the thread that sends replies waits 5 ms for each turn, and the parent with it.
+    sys.setswitchinterval(0.0005)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # A stray print must not get among the replies.
     # On Windows, loading a library can wait for ever while a thread reads standard input.

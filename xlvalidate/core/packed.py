@@ -4,8 +4,10 @@ A short text costs Python about 60 bytes, a number 32, and an entry of a dict 40
 """
 
 import marshal
+import sys
 import zlib
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from hashlib import blake2s
 from heapq import nsmallest
 from itertools import chain
 from operator import itemgetter
@@ -17,10 +19,12 @@ Item = TypeVar("Item")
 PLAIN_KEYS = 40_000
 BLOCK = 128
 # The later blocks of a list are compressed, which takes a microsecond for each item.
-PLAIN_BLOCKS = 256
+PLAIN_BLOCKS = 128
 # Buckets are multiplied by `_GROWTH` when they hold `_FULL` keys on average.
 _FULL, _GROWTH = 32, 4
 _MOST_RECENT = 4_000
+# A digest takes two letters for each byte, and must save this many to be worth its time.
+_DIGEST_BYTES, _WORTH_A_DIGEST = 10, 12
 
 
 class _Numbers(dict[Hashable, int]):
@@ -38,9 +42,13 @@ class PackedTable:
 
     A large table keeps printable keys in buckets, by their hash. A bucket is one text, with NUL
     before and after each entry, and a tab between its key and its number.
+
+    Unless it `keeps_keys`, a bucket has only a digest of a long key. The chance that two of 100
+    million keys get one digest is 1 in 200 million.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, keeps_keys: bool = True) -> None:
+        self._longest = sys.maxsize if keeps_keys else 2 * _DIGEST_BYTES + _WORTH_A_DIGEST
         # All keys of a small table. Of a large one the latest, since rules ask for a key in turn.
         self._at_hand = _Numbers(self._find)
         self.get: Callable[[Hashable], int | None] = self._at_hand.__getitem__
@@ -55,7 +63,8 @@ class PackedTable:
     def _find(self, key: Hashable) -> int | None:
         if not self._mask or type(key) is not str or not key.isprintable():
             return self._unprintable.get(key)
-        rest = self._buckets[hash(key) & self._mask].partition(f"\0{key}\t")[2]
+        entry = key if len(key) <= self._longest else _digest(key)
+        rest = self._buckets[hash(entry) & self._mask].partition(f"\0{entry}\t")[2]
         if not rest:
             return None
         if len(self._at_hand) > _MOST_RECENT:
@@ -74,10 +83,11 @@ class PackedTable:
             return found
         if type(key) is not str or not key.isprintable():
             return self._unprintable.setdefault(key, number)
-        bucket = self._buckets[at := hash(key) & self._mask]
-        if f"\0{key}\t" in bucket:
+        entry = key if len(key) <= self._longest else _digest(key)
+        bucket = self._buckets[at := hash(entry) & self._mask]
+        if f"\0{entry}\t" in bucket:
             return self.get(key) or 0
-        self._buckets[at] = f"{bucket}{key}\t{number}\0"
+        self._buckets[at] = f"{bucket}{entry}\t{number}\0"
         self._room -= 1
         if self._room < 0:
             self._grow()
@@ -88,28 +98,24 @@ class PackedTable:
         if key in self._unprintable:
             self._unprintable[key] = number
             return
-        if self._mask:
-            at, old = hash(key) & self._mask, f"\0{key}\t{self.get(key)}\0"
-            self._buckets[at] = self._buckets[at].replace(old, f"\0{key}\t{number}\0")
+        if self._mask and type(key) is str:
+            entry = key if len(key) <= self._longest else _digest(key)
+            at, old = hash(entry) & self._mask, f"\0{entry}\t{self.get(key)}\0"
+            self._buckets[at] = self._buckets[at].replace(old, f"\0{entry}\t{number}\0")
         self._at_hand[key] = number
 
     def first_keys(self, count: int) -> list[Hashable]:
-        """Those with the lowest numbers."""
+        """Those with the lowest numbers, of a table that keeps its keys."""
         entries = (entry.partition("\t") for bucket in self._buckets for entry in _entries(bucket))
         packed = ((key, int(number)) for key, _, number in entries)
         everything = chain((self._unprintable if self._mask else self._at_hand).items(), packed)
         return [key for key, _ in nsmallest(count, everything, key=itemgetter(1))]
 
     def _pack(self) -> None:
-        self._buckets = buckets = ["\0"] * (2 << (PLAIN_KEYS // _FULL).bit_length())
-        self._mask = mask = len(buckets) - 1
-        self._room = len(buckets) * _FULL - len(self._at_hand)
+        self._buckets = ["\0"] * (2 << (PLAIN_KEYS // _FULL).bit_length())
+        self._mask, self._room = len(self._buckets) - 1, len(self._buckets) * _FULL
         while self._at_hand:
-            key, number = self._at_hand.popitem()
-            if type(key) is str and key.isprintable():
-                buckets[hash(key) & mask] += f"{key}\t{number}\0"
-            else:
-                self._unprintable[key] = number
+            self.setdefault(*self._at_hand.popitem())
         self._at_hand.clear()
 
     def _grow(self) -> None:
@@ -120,6 +126,11 @@ class PackedTable:
         while old:
             for entry in _entries(old.pop()):
                 buckets[hash(entry.partition("\t")[0]) & mask] += f"{entry}\0"
+
+
+def _digest(key: str) -> str:
+    """Its first letter is in no printable key."""
+    return "\1" + blake2s(key.encode(), digest_size=_DIGEST_BYTES).hexdigest()
 
 
 def _entries(bucket: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Hashable, Iterator
+from itertools import islice
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -37,12 +38,10 @@ class EvidenceTable:
         self.starts: list[int | None] = []
         self.ends: list[int | None] = []
         self.flags: list[Flags] = []
-        self._rows = PackedTable()
+        self._rows = PackedTable(keeps_keys=False)
         # The ids that are empty, or that two elements share.
         self._unsound: set[Hashable] = {"", None}
-        self.lent_ids = LentIds(
-            self._rows.get, self._first_place, self._rows.first_keys, self._unsound
-        )
+        self.lent_ids = LentIds(self._rows.get, self._first_place, self._first_ids, self._unsound)
 
     def enter(self, name: str | None) -> None:
         """The id of the row that has just been added to the other columns."""
@@ -81,6 +80,13 @@ class EvidenceTable:
 
     def __len__(self) -> int:
         return len(self.places)
+
+    def _first_ids(self, count: int) -> Iterator[Hashable]:
+        rows = enumerate(self.ids, 1)
+        firsts = (
+            name for row, name in rows if name not in self._unsound or self._rows.get(name) == row
+        )
+        return islice(firsts, count)
 
     def _first_place(self, key: Hashable) -> int | None:
         return self.places[found - 1] if (found := self._rows.get(key)) else None

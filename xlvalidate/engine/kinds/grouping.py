@@ -86,23 +86,20 @@ class Grouping:
                     row[index] = read(node)
                 cells = (*cells, *row)
             owner = attrs.get("id") or node.id
-            if ledger is None:
-                member = GroupMember(node.place, owner, term, cells, node.values, term_cells)
-            else:
-                member = GroupMember(node.place, owner, term, cells + term_cells(node.values))
             if only is None or not (value := node.values[only]) or value.isspace():
-                self._join(node, member)
+                self._join(node, owner, cells + term_cells(node.values))
             elif ledger:
-                ledger.enter(value, member)
-            elif value in groups:
-                groups[value].append(member)
+                ledger.enter(value, node.place, owner, term, cells + term_cells(node.values))
             else:
-                groups[value] = [member]
+                member = GroupMember(node.place, owner, term, cells, node.values, term_cells)
+                if value in groups:
+                    groups[value].append(member)
+                else:
+                    groups[value] = [member]
 
         return visit
 
-    def _join(self, node: Node, member: GroupMember) -> None:
-        member.complete()
+    def _join(self, node: Node, owner: str | None, cells: tuple[Cell, ...]) -> None:
         found = [
             dict.fromkeys(
                 (
@@ -117,12 +114,11 @@ class Grouping:
             values = [value for value, _ in key if value and not value.isspace()]
             if len(values) < len(key):
                 self.blanks += 1
+            elif self._ledger:
+                self._ledger.enter(", ".join(values), node.place, owner, key[0][1], cells)
             else:
-                joined = GroupMember(member.place, member.id, key[0][1], member.cells)
-                if self._ledger:
-                    self._ledger.enter(", ".join(values), joined)
-                else:
-                    self._groups.setdefault(", ".join(values), []).append(joined)
+                member = GroupMember(node.place, owner, key[0][1], cells)
+                self._groups.setdefault(", ".join(values), []).append(member)
 
     def _term_cells(self, sample: Node) -> TermCells:
         shape, vocabulary = sample.shape, self._run.vocabulary
@@ -130,6 +126,9 @@ class Grouping:
             [(shape.params[index].accession, index) for index in terms.indexes(shape, vocabulary)]
             for terms in filter(None, map(own_terms, self._terms))
         ]
+        if not any(columns):
+            empty = ((),) * len(columns)
+            return lambda values: empty
         if len(columns) == 1 and len(columns[0]) == 1:
             accession, only = columns[0][0]
             return lambda values: (((accession, values[only]),),)

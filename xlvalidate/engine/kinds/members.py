@@ -4,10 +4,10 @@ from array import array
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 from xlvalidate.core.records import Spot
+from xlvalidate.core.sharing import sharer
 from xlvalidate.engine.fields import Hit
 
 # The cell of an attribute that an element does not have. None is one that cannot be read.
@@ -55,13 +55,15 @@ class Ledger:
         self._ids: list[str | None] = []
         # Its term and its cells, which many members share.
         self._contents: list[tuple[str | None, tuple[Cell, ...]]] = []
-        self._shared = lru_cache(_MOST_SHARED)(lambda term, cells: (term, cells))
+        self._value, self._content = sharer(_MOST_SHARED), sharer(_MOST_SHARED)
 
-    def enter(self, value: str, member: GroupMember) -> None:
-        self._values.append(value)
-        self._places.append(member.place)
-        self._ids.append(member.id)
-        self._contents.append(self._shared(member.term, member.cells))
+    def enter(
+        self, value: str, place: int, owner: str | None, term: str | None, cells: tuple[Cell, ...]
+    ) -> None:
+        self._values.append(self._value(value))
+        self._places.append(place)
+        self._ids.append(owner)
+        self._contents.append(self._content((term, cells)))
 
     def groups(self) -> Iterator[tuple[str, list[GroupMember]]]:
         """In the order of their first members, each as soon as it is whole."""

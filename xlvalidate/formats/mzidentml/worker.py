@@ -8,8 +8,8 @@ from xlvalidate.core.processes import streamed
 from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.scanner import scan
 
-# Messages that may wait, about 30 kB each.
-_BACKLOG = 100
+# Messages that may wait, of 30 to 100 kB each.
+_BACKLOG = 32
 
 
 def scan_in_worker(source: Source, version: str, namespace: str) -> Iterator[tuple[Any, ...]]:

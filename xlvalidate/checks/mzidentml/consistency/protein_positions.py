@@ -7,6 +7,8 @@ import re
 from array import array
 from collections import Counter
 from functools import partial
+from itertools import count
+from operator import attrgetter
 
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
@@ -64,23 +66,25 @@ class ProteinPositions(Check):
         table = self._index.evidence
         # Rows of the table.
         doubtful, sound = array("q"), 0
-        for row, evidence in enumerate(table):
-            peptide, protein, start = evidence.peptide, evidence.protein, evidence.start
+        columns = zip(
+            count(), table.peptides, table.proteins, table.starts, table.ends, table.flags
+        )
+        for row, peptide, protein, start, end, flags in columns:
             if not (peptide and peptide.sequence and protein) or protein in skipped:
                 continue
-            size, whole = len(peptide.sequence), protein.sequence
-            if start is None or start < 1 or evidence.end != start + size - 1:
-                if whole is not None or _is_placed(evidence):
+            whole = protein.sequence
+            if start is None or start < 1 or end != start + len(peptide.sequence) - 1:
+                if whole is not None or 1 <= (start or 0) <= (end or 0):
                     doubtful.append(row)
             elif whole is None:
-                self._within_length(evidence, protein)
-            elif whole[start - 1 : evidence.end] == peptide.sequence or lies_at(
-                peptide, whole, start
-            ):
+                if protein.length and end > protein.length and not flags.decoy:
+                    problem = f"the protein's length is {protein.length}"
+                    self._report("position", table.at(row), "length", problem=problem, cause="")
+            elif whole[start - 1 : end] == peptide.sequence or lies_at(peptide, whole, start):
                 sound += 1
-                if evidence.decoy:
+                if flags.decoy:
                     self._searched.add(protein)
-                self._flanks(evidence, whole, start, start + size - 1)
+                self._flanks(row, whole, start, end)
             else:
                 doubtful.append(row)
         self._shifts[None] = sound
@@ -115,14 +119,9 @@ class ProteinPositions(Check):
             for protein in index.all_proteins
             if protein.database_ref in databases
             or protein.id in self._translated
-            or _BASES.fullmatch(protein.sequence or "")
-            or any(param.accession == _NUCLEOTIDE_SEQUENCE for param in protein.params)
+            or (protein.sequence and _BASES.fullmatch(protein.sequence))
+            or _NUCLEOTIDE_SEQUENCE in map(attrgetter("accession"), protein.params)
         }
-
-    def _within_length(self, evidence: Evidence, protein: Protein) -> None:
-        if protein.length and not evidence.decoy and (evidence.end or 0) > protein.length:
-            problem = f"the protein's length is {protein.length}"
-            self._report("position", evidence, "length", problem=problem, cause="")
 
     def _find(self, evidence: Evidence) -> int | None:
         """Where the peptide does start."""
@@ -160,17 +159,17 @@ class ProteinPositions(Check):
     def _habit(self, shift: tuple[int, int]) -> str:
         if shift not in _HABITS:
             return ""
-        count, total = self._shifts[shift], self._shifts.total()
-        if count == 1:
+        shifted, total = self._shifts[shift], self._shifts.total()
+        if shifted == 1:
             return f"Here {_HABITS[shift]}."
-        share = f"All {total:,}" if count == total else f"{count:,} of the {total:,}"
+        share = f"All {total:,}" if shifted == total else f"{shifted:,} of the {total:,}"
         return f"{share} positions that could be checked are off by one: {_HABITS[shift]}."
 
-    def _flanks(self, evidence: Evidence, whole: str, start: int, end: int) -> None:
+    def _flanks(self, row: int, whole: str, start: int, end: int) -> None:
         before = whole[start - 2] if start > 1 else "-"
         after = whole[end] if end < len(whole) else "-"
-        pre, post = evidence.pre, evidence.post
-        if pre == before and post == after:
+        pre, post, _ = self._index.evidence.flags[row]
+        if pre in (before, None) and post in (after, None):
             return
         clipped = start == 2 and before == "M" and pre == "-"
         wrong = [
@@ -181,7 +180,7 @@ class ProteinPositions(Check):
         if wrong:
             self._report(
                 "flank",
-                evidence,
+                self._index.evidence.at(row),
                 len(wrong),
                 written=" and ".join(f'{name}="{written}"' for name, written, _ in wrong),
                 actual=" and ".join(f'{name}="{actual}"' for name, _, actual in wrong),

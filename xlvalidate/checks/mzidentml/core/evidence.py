@@ -1,13 +1,14 @@
 """PeptideEvidence: it has a position, is written once, and is cited by the items of its peptide."""
 
 from array import array
-from collections import Counter
-from collections.abc import Container, Hashable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Container, Hashable, Sequence
 from functools import partial
 from heapq import merge
 from itertools import count, islice, repeat
 
 from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.sharing import repeated
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, on, per_shape
@@ -38,7 +39,7 @@ class EvidenceRules(Check):
     def _evidence(self, sample: Node) -> Visitor | None:
         attributes, places = sample.shape.attributes, self._index.evidence.places
         lacking = listed([name for name in ("start", "end") if name not in attributes])
-        rows = self._lacking.setdefault(lacking, array("q")) if lacking else None
+        rows = self._lacking.setdefault(lacking, array("I")) if lacking else None
         has_frame = "frame" in attributes
 
         def visit(node: Node) -> None:
@@ -53,19 +54,18 @@ class EvidenceRules(Check):
     def _sequences(self, node: Node) -> None:
         table, first = self._index.evidence, self._done
         self._done = len(table)
-        uses = Counter(islice(table.peptides, first, None))
-        shared: dict[Peptide, array[int]] = {}
-        columns = zip(count(), table.peptides, table.starts, table.ends)
-        for row, peptide, start, end in islice(columns, first, None):
+        several = repeated(
+            peptide.place for peptide in islice(table.peptides, first, None) if peptide
+        )
+        shared: defaultdict[Peptide, array[int]] = defaultdict(partial(array, "q"))
+        columns = zip(count(), table.peptides, table.proteins, table.starts, table.ends)
+        for row, peptide, protein, start, end in islice(columns, first, None):
             if (start is not None and start < 1) or (end is not None and end < (start or 1)):
                 self._position(table.at(row))
-            if uses[peptide] > 1 and peptide and table.proteins[row]:
-                if peptide not in shared:
-                    shared[peptide] = array("q")
+            if peptide and protein and peptide.place in several:
                 shared[peptide].append(row)
         for peptide, rows in shared.items():
-            for original, row in self._repeats(peptide, rows):
-                self._repeated(table.places[original], table.at(row))
+            self._repeats(peptide, rows)
 
     def _position(self, evidence: Evidence) -> None:
         start, end = evidence.start, evidence.end
@@ -82,14 +82,18 @@ class EvidenceRules(Check):
             return
         self.report("bad-position", evidence.spot, variety=cause, problem=problem, cause=cause)
 
-    def _repeats(self, peptide: Peptide, rows: Sequence[int]) -> Iterator[tuple[int, int]]:
-        """Each row whose site an earlier one has, after that one."""
+    def _repeats(self, peptide: Peptide, rows: "array[int]") -> None:
+        """Reports each row whose site an earlier one has."""
+        table = self._index.evidence
         seen: dict[Hashable, int] = {}
-        for row in rows:
-            if (first := seen.setdefault(self._site(row), row)) != row:
-                yield first, row
-        if len(seen) > 1:
-            self._sites[peptide] = array("q", seen.values())
+        # Nearly always, the proteins alone tell that.
+        if len(set(map(table.proteins.__getitem__, rows))) < len(rows):
+            for row in rows:
+                if (first := seen.setdefault(self._site(row), row)) != row:
+                    self._repeated(table.places[first], table.at(row))
+            rows = array("q", seen.values())
+        if len(rows) > 1:
+            self._sites[peptide] = rows
 
     def _repeated(self, first: int, evidence: Evidence) -> None:
         # Placeholders, such as 0 to 0, may stand for two different places.

@@ -4,10 +4,11 @@ from array import array
 from collections import Counter
 from collections.abc import Hashable
 from functools import partial
-from itertools import compress, islice
-from operator import eq
+from itertools import compress
+from operator import attrgetter
 
 from xlvalidate.core.records import Node, Param, Spot
+from xlvalidate.core.sharing import repeated
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import number
 from xlvalidate.engine.check import Check, on
@@ -31,22 +32,14 @@ class Peptides(Check):
     def _sequences(self, node: Node) -> None:
         peptides = self._index.all_peptides[self._done :]
         self._done += len(peptides)
+        self._locations(peptides)
         # What differs in its sequence or its link values needs no closer look. A hash of them is
         # the least that can be kept of each.
-        marks = array("q")
-        for peptide in peptides:
-            sequence, form = peptide.sequence, peptide.form
-            links = peptide.links if len(form.ends) < 2 else _links(peptide)
-            marks.append(hash((sequence, links)))
-            # The entry of a spectral archive has no sequence.
-            if not sequence:
-                continue
-            last = len(sequence) + 1
-            for change in form.modifications + form.substitutions:
-                if change.location is not None and not 0 <= change.location <= last:
-                    self._outside(peptide, peptide.place_of(change), change.location, last)
-        ordered = sorted(marks)
-        twice = set(compress(ordered, map(eq, ordered, islice(ordered, 1, None))))
+        links = (p.links if len(p.links) < 2 else _links(p) for p in peptides)
+        marks = array(
+            "q", map(hash, zip(map(attrgetter("sequence"), peptides), links, strict=True))
+        )
+        twice = repeated(marks)
         alike: dict[tuple[str, ...], list[Peptide]] = {}
         for peptide in compress(peptides, map(twice.__contains__, marks)):
             if peptide.sequence and self._index.peptides.get(peptide.id or ""):
@@ -54,6 +47,16 @@ class Peptides(Check):
         for key, group in alike.items():
             if len(group) > 1:
                 self._repeats(key[0], group)
+
+    def _locations(self, peptides: list[Peptide]) -> None:
+        for peptide in peptides:
+            # The entry of a spectral archive has no sequence.
+            if not peptide.sequence:
+                continue
+            last = len(peptide.sequence) + 1
+            for change in peptide.form.modifications + peptide.form.substitutions:
+                if change.location is not None and not 0 <= change.location <= last:
+                    self._outside(peptide, peptide.place_of(change), change.location, last)
 
     def _outside(self, peptide: Peptide, place: int, location: int, last: int) -> None:
         self.report(

@@ -31,7 +31,7 @@ class SpectrumIds(Check):
         self._sources: dict[str | None, tuple[Form, str]] = {}
         # The place of each spectrum's first result in the latest list that has one. It is negated
         # where the items are of several spectra.
-        self._seen = PackedTable()
+        self._seen = PackedTable(keeps_keys=False)
         self._form_of = cache(self._form)
 
     @on("SpectrumIdentificationResult")
