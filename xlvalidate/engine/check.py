@@ -70,6 +70,16 @@ class Check:
         """The `with` of the rule that subscribes to a fault, with the user's tolerances."""
         return self.run.settings.get(self._full_names[fault], {})
 
+    def counted(self, fault: str, variety: Hashable = None) -> bool:
+        """For a fault that comes by the thousand: `if not self.counted(...): self.report(...)`.
+
+        It counts a breach that would not be kept, so that nothing need be prepared for it.
+        """
+        tasks = self.run.subscribers.get(self._full_names[fault], ())
+        if len(tasks) == 1:
+            return tasks[0].only_counts(variety) and not tasks[0].add(variety)
+        return not tasks
+
     def report(
         self,
         fault: str,

@@ -107,16 +107,6 @@ class Run:
         """Not called when the file breaks off: what seems to be missing may lie beyond."""
         self._endings.append(ending)
 
-    def counted(self, fault: str, variety: Hashable = None) -> bool:
-        """For a fault that comes by the thousand: `if not run.counted(...): report(...)`.
-
-        It counts a breach that would not be kept, so that nothing need be prepared for it.
-        """
-        tasks = self.subscribers.get(fault, ())
-        if len(tasks) == 1:
-            return tasks[0].only_counts(variety) and not tasks[0].add(variety)
-        return not tasks
-
     def report(
         self,
         fault: str,

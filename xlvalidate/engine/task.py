@@ -80,7 +80,7 @@ class Task:
             whole = (lambda node: visit(node) if test(node) else None) if callable(test) else visit
             if backlog:
                 return backlog.guard(whole, self._likeness(sample, judge))
-            return self._by_column(whole)
+            return self._by_column(whole, clause.when_fields if callable(test) else ())
 
         def in_parts(sample: Node) -> Visitor | None:
             visit = clause.parts.bind(guarded, sample, run) if clause.parts else None
@@ -118,14 +118,14 @@ class Task:
             self.add = add
         return found
 
-    def _by_column(self, judge: Visitor) -> Visitor:
+    def _by_column(self, judge: Visitor, when_fields: Sequence[Field]) -> Visitor:
         """Elements with equal values get one verdict, so one of them is tried for all."""
         clause = self.clause
         if has_column_test(judge) or clause.parts or clause.kind.remembers:
             return judge
 
         def all_counted(nodes: Sequence[Node]) -> bool:
-            cells = self._cells(nodes[0], (*clause.when_fields, *clause.kind_fields))
+            cells = self._cells(nodes[0], (*when_fields, *clause.kind_fields))
             if cells is None:
                 return False
             counts = Counter(keys := cells.keys(nodes))

@@ -20,7 +20,8 @@ class Flags(NamedTuple):
     decoy: bool | None
 
 
-def flags_of(pre: str | None, post: str | None, decoy: str | None) -> Flags:
+def flags_of(written: tuple[str | None, str | None, str | None]) -> Flags:
+    pre, post, decoy = written
     return Flags(pre, post, BOOLEANS.get(decoy))
 
 
@@ -43,11 +44,26 @@ class EvidenceTable:
         self._unsound: set[Hashable] = {"", None}
         self.lent_ids = LentIds(self._rows.get, self._first_place, self._first_ids, self._unsound)
 
-    def enter(self, name: str | None) -> None:
-        """The id of the row that has just been added to the other columns."""
+    def add(
+        self,
+        name: str | None,
+        place: int,
+        peptide: Peptide | None,
+        protein: Protein | None,
+        start: int | None,
+        end: int | None,
+        flags: Flags,
+    ) -> None:
         self.ids.append(name)
+        self.places.append(place)
+        self.peptides.append(peptide)
+        self.proteins.append(protein)
+        self.starts.append(start)
+        self.ends.append(end)
+        self.flags.append(flags)
         # From 1, so that any row is true.
-        if name is not None and self._rows.setdefault(name, len(self.places)) != len(self.places):
+        number = len(self.places)
+        if name is not None and self._rows.setdefault(name, number) != number:
             self._unsound.add(name)
 
     def row(self, name: str | None) -> int | None:

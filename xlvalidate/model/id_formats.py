@@ -40,7 +40,5 @@ def form_of(accession: str, vocabulary: Vocabulary, combined: bool = False) -> F
 
 def ids_in(spectrum_id: str) -> list[str]:
     """A comma can be part of a name, so a list is told by its repeated key."""
-    if "," not in spectrum_id:
-        return [spectrum_id.strip()]
     parts = [part.strip() for part in spectrum_id.split(",")]
     return parts if len({part.partition("=")[:2] for part in parts}) == 1 else [spectrum_id.strip()]

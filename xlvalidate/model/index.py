@@ -5,11 +5,10 @@ id, an id that two elements share leads to None: it has its own finding, and set
 """
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from typing import TypeVar
 
 from xlvalidate.core.records import Node
-from xlvalidate.core.sharing import sharer
+from xlvalidate.core.sharing import Memo, shared_copies
 from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.first_places import FirstPlaces
@@ -22,7 +21,7 @@ from xlvalidate.model.protocols import Protocol
 from xlvalidate.model.residues import letters_of
 
 Item = TypeVar("Item")
-_MOST_SHARED, _MOST_TEXTS = 10_000, 1_000
+_MOST_TEXTS = 1_000
 
 
 class Index(Check):
@@ -47,9 +46,9 @@ class Index(Check):
         self.modifications = self._peptide_maker.modifications
         self._early: list[tuple[int, str, str]] = []
         # Values repeat endlessly, and one copy of each is enough.
-        self._text = sharer(_MOST_TEXTS)
-        self._integer = lru_cache(_MOST_SHARED)(integer)
-        self._flags = lru_cache(_MOST_SHARED)(flags_of)
+        self._text = shared_copies(_MOST_TEXTS)
+        self._integer = Memo(integer)
+        self._flags = Memo(flags_of)
         FirstPlaces.lend(run, "DBSequence", self._protein_ids.lent())
         FirstPlaces.lend(run, "Peptide", self._peptide_ids.lent())
         FirstPlaces.lend(run, "PeptideEvidence", self.evidence.lent_ids)
@@ -89,8 +88,8 @@ class Index(Check):
             node.place,
             get("accession"),
             letters_of(seq.text) if seq else None,
-            self._integer(get("length")),
-            self._text(get("searchDatabase_ref")),
+            self._integer[get("length")],
+            self._text[get("searchDatabase_ref")],
             node.shape.params,
         )
         self.all_proteins.append(protein)
@@ -110,13 +109,9 @@ class Index(Check):
         table = self.evidence
         if peptide is None or protein is None:
             self._early.append((len(table), peptide_ref, protein_ref))
-        table.places.append(node.place)
-        table.peptides.append(peptide)
-        table.proteins.append(protein)
-        table.starts.append(self._integer(get("start")))
-        table.ends.append(self._integer(get("end")))
-        table.flags.append(self._flags(get("pre"), get("post"), get("isDecoy", "false")))
-        table.enter(get("id"))
+        start, end = self._integer[get("start")], self._integer[get("end")]
+        flags = self._flags[get("pre"), get("post"), get("isDecoy", "false")]
+        table.add(get("id"), node.place, peptide, protein, start, end, flags)
 
     @on("SequenceCollection")
     def _sequences(self, node: Node) -> None:

@@ -1,10 +1,11 @@
 """The residue masses by which a search may have weighed its peptides."""
 
 from collections.abc import Iterable, Mapping
-from functools import lru_cache, partial
+from functools import partial
 
 from xlvalidate.chemistry.constants import AVERAGE_WATER, WATER
 from xlvalidate.core.records import Node
+from xlvalidate.core.sharing import Memo
 from xlvalidate.core.values import integer, number, rounding
 from xlvalidate.model.entities import Modification, ModificationForm, Peptide
 from xlvalidate.model.masses import residue_sum
@@ -16,7 +17,6 @@ from xlvalidate.vocabulary import Vocabulary
 _PARENT_AVERAGE = "MS:1001212"
 AVERAGE_TERMS = (_PARENT_AVERAGE, "MS:1001255")
 _AMBIGUOUS = "XBZ"
-_MOST_REMEMBERED = 10_000
 
 
 class MassTable:
@@ -30,32 +30,21 @@ class MassTable:
         table = table or {}
         self._residues = {**usual, **{code: float(text) for code, text in table.items()}}
         self._roundings = {code: rounding(text) for code, text in table.items()}
-        self._bare = lru_cache(_MOST_REMEMBERED)(partial(residue_sum, self._residues))
+        self._bare = Memo(partial(residue_sum, self._residues))
         self._deltas: dict[ModificationForm, float | None] = {}
-        # The masses of the peptides that were weighed lately.
-        self.weighed: dict[Peptide | None, float | None] = {None: None}
-
-    def weigh(self, peptide: Peptide | None) -> float | None:
-        """The neutral mass, or None when a part of it is not known."""
-        if peptide is None or peptide in self.weighed:
-            return self.weighed[peptide]
-        mass = self._weigh(peptide)
-        if len(self.weighed) > _MOST_REMEMBERED:
-            self.weighed.clear()
-            self.weighed[None] = None
-        self.weighed[peptide] = mass
-        return mass
+        # The neutral mass of any peptide, or None when a part of it is not known.
+        self.weighed = Memo(self._weigh)
 
     def total(self, peptides: Iterable[Peptide]) -> float | None:
         total = 0.0
         for peptide in peptides:
-            if (mass := self.weighed.get(peptide) or self.weigh(peptide)) is None:
+            if (mass := self.weighed[peptide]) is None:
                 return None
             total += mass
         return total
 
-    def _weigh(self, peptide: Peptide) -> float | None:
-        if (mass := self._bare(substituted(peptide))) is None:
+    def _weigh(self, peptide: Peptide | None) -> float | None:
+        if peptide is None or (mass := self._bare[substituted(peptide)]) is None:
             return None
         for modification in peptide.form.modifications:
             delta = modification.form.mass

@@ -1,9 +1,8 @@
 """Joins the items of each result into matches, for the checks that `run.use` it."""
 
-from functools import lru_cache
-
 from xlvalidate.core.pairs import two_pairs
 from xlvalidate.core.records import Node
+from xlvalidate.core.sharing import Memo
 from xlvalidate.core.values import BOOLEANS, integer, number, same
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
@@ -12,7 +11,7 @@ from xlvalidate.model.index import Index
 
 _MZ = "experimentalMassToCharge"
 _OF_A_PAIR = (_MZ, "calculatedMassToCharge", "chargeState", "rank")
-_small = lru_cache(100)(integer)
+_SMALL = Memo(integer, 100)
 
 
 def may_hold_two_forms(release: str) -> bool:
@@ -125,10 +124,10 @@ class Matches(Check):
             kind or (peptide.form.kind if peptide else "linear"),
             items,
             peptides if len(items) == 2 else (peptide,),
-            _small(get("chargeState")),
+            _SMALL[get("chargeState")],
             number(get(_MZ)),
             number(get("calculatedMassToCharge")),
-            _small(get("rank")),
+            _SMALL[get("rank")],
             passes,
         )
 

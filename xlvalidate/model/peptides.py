@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from xlvalidate.core.records import Node, Shape
-from xlvalidate.core.sharing import sharer
+from xlvalidate.core.sharing import Memo, shared_copies
 from xlvalidate.core.values import integer, number
 from xlvalidate.model.entities import (
     ACCEPTOR,
@@ -33,10 +33,11 @@ class PeptideMaker:
         self.modifications: list[Modification] = []
         self._sequences: dict[str | None, str | None] = {}
         self._known: dict[Hashable, Modification] = {}
-        self._link_index = lru_cache(_MOST_SHARED)(_link_index)
+        self._link_index = Memo(_link_index)
         self._modification_form = lru_cache(_MOST_SHARED)(_modification_form)
+        self._kinds = Memo(self._kind_of)
         self._form = lru_cache(_MOST_SHARED)(self._new_form)
-        self._links = sharer(_MOST_LINKS)
+        self._links = shared_copies(_MOST_LINKS)
 
     def forget(self) -> None:
         """After the last peptide."""
@@ -46,24 +47,26 @@ class PeptideMaker:
 
     def peptide(self, node: Node) -> Peptide:
         sequence, place = None, node.place
-        changes: list[Modification | Substitution] = []
+        modifications: list[Modification] = []
+        substitutions: tuple[Substitution, ...] = ()
         links: tuple[str | None, ...] = ()
         for child in node.children:
             shape = child.shape
             if shape.tag == "Modification":
                 values, end = child.values, None
-                if (at := self._link_index(shape)) is not None:
+                if (at := self._link_index[shape]) is not None:
                     end, links, values = len(links), (*links, values[at]), [*values]
                     values[at] = None
                 key = shape, child.place - place, end, *child.attrs.values(), *values
-                changes.append(self._known.get(key) or self._add(key, child, values))
+                modifications.append(self._known.get(key) or self._add(key, child, values))
             elif shape.tag == "PeptideSequence":
                 if (sequence := self._sequences.get(child.text)) is None:
                     sequence = self._sequences[child.text] = letters_of(child.text)
             elif shape.tag == "SubstitutionModification":
-                changes.append(_substitution(child, place))
-        form = self._form(_link_numbers(links) if links[1:] else (0,), *changes)
-        return Peptide(node.attrs.get("id"), place, sequence, form, links and self._links(links))
+                substitutions += (_substitution(child, place),)
+        link_numbers = _link_numbers(links) if len(links) > 1 else ()
+        form = self._form(link_numbers, substitutions, *modifications)
+        return Peptide(node.attrs.get("id"), place, sequence, form, links and self._links[links])
 
     def _add(self, key: tuple[Any, ...], node: Node, values: Sequence[str | None]) -> Modification:
         shape, offset, end = key[:3]
@@ -78,10 +81,11 @@ class PeptideMaker:
         return modification
 
     def _new_form(
-        self, link_numbers: tuple[int, ...], *changes: Modification | Substitution
+        self,
+        link_numbers: tuple[int, ...],
+        substitutions: tuple[Substitution, ...],
+        *modifications: Modification,
     ) -> PeptideForm:
-        modifications = tuple([m for m in changes if isinstance(m, Modification)])
-        substitutions = tuple([s for s in changes if isinstance(s, Substitution)])
         ends = open_ends = tuple([m for m in modifications if m.role])
         if len(ends) > 1:
             numbered = list(zip(link_numbers, ends, strict=True))
@@ -91,17 +95,17 @@ class PeptideMaker:
             )
         kind: Kind = "unpaired" if open_ends else "looplink"
         if not ends:
-            kinds = filter(None, map(self._kind_of, modifications))
-            kind = max(kinds, default="linear")
+            kinds = [self._kinds[modification.form] for modification in modifications]
+            kind = "stub" if "stub" in kinds else "monolink" if "monolink" in kinds else "linear"
         return PeptideForm(modifications, substitutions, kind, ends, open_ends)
 
-    def _kind_of(self, modification: Modification) -> Kind | None:
-        if modification.has(STUB):
+    def _kind_of(self, form: ModificationForm) -> Kind:
+        if STUB in form.shape.indexes:
             return "stub"
-        for term in filter(None, map(self._vocabulary.get, modification.names)):
+        for term in filter(None, map(self._vocabulary.get, form.names)):
             if term.prefix == "XLMOD" or term.name.startswith("Xlink:"):
                 return "monolink"
-        return None
+        return "linear"
 
 
 def _link_index(shape: Shape) -> int | None:

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from xlvalidate.chemistry.tolerance import Tolerance
+from xlvalidate.core.sharing import Memo
 from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol, SearchModification
@@ -32,6 +33,8 @@ class Fits(NamedTuple):
     terms: list[Term]
     # The residues or termini at which they were looked for.
     sites: list[str]
+    # What `is_coincidence` says, for a modification of a peptide.
+    by_chance: bool = False
 
 
 _NO_FITS = Fits([], [])
@@ -45,6 +48,9 @@ class UnimodFits:
         self._index = index
         self._most = daltons
         self._known: dict[Hashable, Fits] = {}
+        self._daltons_by_size = Memo[int, float](
+            lambda size: self._daltons(size * _RESIDUE_MASS, *self._narrowest)
+        )
         self._near = lru_cache(_MOST_REMEMBERED)(self._terms_near)
 
     def of_modification(self, peptide: Peptide, modification: Modification) -> Fits:
@@ -53,11 +59,13 @@ class UnimodFits:
         size, site = len(peptide.sequence or ""), site_key(peptide, modification.location)
         # At a terminus, it matters whether that is the protein's.
         ends = type(site) is tuple and tuple([peptide in some for some in self._ends.values()])
-        if (case := (modification.form, size, site, ends)) in self._known:
-            return self._known[case]
-        daltons = self._daltons(size * _RESIDUE_MASS, *self._narrowest)
+        daltons = self._daltons_by_size[size]
+        if known := self._known.get(case := (modification.form, daltons, site, ends)):
+            return known
         places = self._sites(peptide, modification) if peptide.sequence else []
         fits = self._fits(modification, places, daltons)
+        if fits.terms and self.is_coincidence(modification.mass, fits.terms):
+            fits = fits._replace(by_chance=True)
         if site and len(self._known) < _MOST_REMEMBERED:
             self._known[case] = fits
         return fits

@@ -42,7 +42,7 @@ class Summary(Check):
             self._kinds[match.kind] += 1
             if match.passes and match.mz and match.calculated_mz and match.charge:
                 gap = (match.mz - match.calculated_mz) * match.charge
-                if abs(gap) < MOST_ISOTOPES + 0.5:
+                if 0.5 <= abs(gap) < MOST_ISOTOPES + 0.5:
                     gap = isotope_residual(gap)
                 ppm = gap / match.charge / match.calculated_mz * 1e6
                 if abs(ppm) < _WIDEST_PPM:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from xlvalidate.core.records import Spot
-from xlvalidate.core.sharing import sharer
+from xlvalidate.core.sharing import shared_copies
 from xlvalidate.engine.fields import Hit
 
 # The cell of an attribute that an element does not have. None is one that cannot be read.
@@ -55,15 +55,17 @@ class Ledger:
         self._ids: list[str | None] = []
         # Its term and its cells, which many members share.
         self._contents: list[tuple[str | None, tuple[Cell, ...]]] = []
-        self._value, self._content = sharer(_MOST_SHARED), sharer(_MOST_SHARED)
+        self._shared = shared_copies(_MOST_SHARED)
 
     def enter(
         self, value: str, place: int, owner: str | None, term: str | None, cells: tuple[Cell, ...]
     ) -> None:
-        self._values.append(self._value(value))
+        # The members of a group mostly follow each other, and a value need be kept only once.
+        values = self._values
+        values.append(values[-1] if values and values[-1] == value else value)
         self._places.append(place)
         self._ids.append(owner)
-        self._contents.append(self._content((term, cells)))
+        self._contents.append(self._shared[term, cells])
 
     def groups(self) -> Iterator[tuple[str, list[GroupMember]]]:
         """In the order of their first members, each as soon as it is whole."""

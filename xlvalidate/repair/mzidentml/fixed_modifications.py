@@ -104,7 +104,7 @@ def _confirms(match: Match, added: float, tables: list[MassTable]) -> bool:
     if not (match.charge and match.calculated_mz):
         return False
     stated = match.calculated_mz * abs(match.charge) - match.charge * PROTON
-    weighed = ([table.weigh(peptide) for peptide in match.peptides] for table in tables)
+    weighed = ([table.weighed[peptide] for peptide in match.peptides] for table in tables)
     gaps = [stated - sum(filter(None, masses)) for masses in weighed if None not in masses]
     explained = any(abs(gap - added) <= _CONFIRMING_DALTONS for gap in gaps)
     return explained and all(abs(gap) > _CONFIRMING_DALTONS for gap in gaps)

@@ -57,11 +57,15 @@ class CalculatedMz:
             usable = CALCULATED not in item.attrs and len(tables) == 1 and _is_linked(match)
             return (
                 totals[0]
-                if usable and not any(self._repairs.of(p.form) for p in peptides)
+                if usable and not any(self._repairs.of[p.form] for p in peptides)
                 else None
             )
         written = match.calculated_mz * abs(charge) - charge * PROTON
-        at = min(range(len(totals)), key=lambda at: abs(written - totals[at])) if tables[1:] else 0
+        at = (
+            min(range(len(totals)), key=lambda at: abs(written - totals[at]))
+            if len(tables) > 1
+            else 0
+        )
         table, mass = tables[at], totals[at]
         gap = abs(written - mass)
         relative = self._average_relative if table.average else self._relative
@@ -88,7 +92,7 @@ class CalculatedMz:
         context = self._check.vocabulary, search.protocol, self._weighings.tables, table, peptides
         why = Gap(*context, charge, mass, written, allowed, measured)
         shared = why.shared_cause(unwritten, self._explained)
-        if self._check.run.counted("precursors.calculated", shared):
+        if self._check.counted("calculated", shared):
             return mass
         self._check.report(
             "calculated",

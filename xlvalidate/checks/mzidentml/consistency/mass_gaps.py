@@ -58,7 +58,8 @@ class Gap(Guesses):
         gap = round(self.written - self.mass, 2)
         if gap not in explained and len(explained) < _MOST_EXPLAINED:
             explained[gap] = self.cause()
-        cause = explained.get(gap, "")
+        if not (cause := explained.get(gap, "")):
+            return ""
         return next((kind for end, kind in _KINDS.items() if cause.endswith(end)), cause)
 
     def is_looplink(self) -> bool:

@@ -104,10 +104,12 @@ class Guesses:
 
     def halves(self) -> list[Guess]:
         """Each peptide of a pair, without and with the linker."""
+        if len(self.peptides) < 2:
+            return []
         guesses: list[Guess] = []
-        shares = [self._share(peptide) for peptide in self.peptides] if self.peptides[1:] else []
-        for peptide, share in zip(self.peptides, shares, strict=False):
-            bare = (self.table.weigh(peptide) or 0) - share
+        shares = [*map(self._share, self.peptides)]
+        for peptide, share in zip(self.peptides, shares, strict=True):
+            bare = (self.table.weighed[peptide] or 0) - share
             guesses += (bare, _ONE_PEPTIDE), (bare + sum(shares), _ONE_PEPTIDE)
         return guesses
 

@@ -1,15 +1,15 @@
 """What a peptide would weigh without the faults of its Modifications."""
 
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from xlvalidate.checks.mzidentml.consistency.modification_sense import repeats
+from xlvalidate.core.sharing import Memo
 from xlvalidate.model.entities import Modification, ModificationForm, Peptide, PeptideForm
 from xlvalidate.model.index import Index
 from xlvalidate.model.named_masses import named_masses
 
 _MOST_REPAIRS = 64
-_MOST_REMEMBERED = 10_000
 
 
 class MassRepairs:
@@ -17,15 +17,15 @@ class MassRepairs:
         self._index = index
         self._daltons = daltons
         self._changes: dict[ModificationForm, Sequence[float]] = {}
-        self.of = lru_cache(_MOST_REMEMBERED)(self._of)
+        self.of = Memo(self._of)
 
     def explain(self, peptides: Sequence[Peptide], gaps: Sequence[float], allowed: float) -> bool:
         """Whether the m/z is right, and the fault is in a Modification, which has its finding."""
         shifts = [0.0]
         for peptide in peptides:
-            if repairs := self.of(peptide.form):
+            if repairs := self.of[peptide.form]:
                 shifts += [a + b for a in shifts for b in repairs]
-        return min([abs(gap - shift) for gap in gaps for shift in shifts]) <= allowed
+        return any(abs(gap - shift) <= allowed for gap in gaps for shift in shifts)
 
     def _of(self, form: PeptideForm) -> list[float]:
         """What a peptide gains when its modifications get the masses that they should have."""

@@ -52,7 +52,7 @@ class ModificationSense(Check):
                 self._residue(peptide, modification)
             if form not in sound:
                 self._judge_mass(peptide, modification)
-        for first, again in repeats(peptide.form) if modifications[1:] else ():
+        for first, again in repeats(peptide.form) if len(modifications) > 1 else ():
             self.report(
                 "repeated",
                 peptide.spot_of(again),

@@ -46,7 +46,7 @@ class Precursors(Check):
             search.tolerance,
             self._calculated.daltons,
         )
-        weighed, has_choice = table.weighed.get, len(search.tables[None]) > 1
+        weighed, has_choice = table.weighed, len(search.tables[None]) > 1
         # The parent tolerance as daltons = fixed + relative * mass. Doubts go to _judge.
         fixed = tolerance.at(0) * self._factor if tolerance else math.inf
         relative = tolerance.at(1) * self._factor - fixed if tolerance else 0
@@ -58,7 +58,7 @@ class Precursors(Check):
                     mass = calculated * charge
                     gap = mass - charge * PROTON
                     for peptide in match.peptides:
-                        gap -= weighed(peptide) or table.weigh(peptide) or 0
+                        gap -= weighed[peptide] or 0
                     if abs(gap) <= daltons and (
                         not match.passes or abs(mz * charge - mass) <= fixed + relative * mass
                     ):
@@ -68,7 +68,7 @@ class Precursors(Check):
         return visit
 
     def _judge(self, match: Match, search: Weighing) -> None:
-        for name in (EXPERIMENTAL, CALCULATED):
+        for name in () if match.mz and match.calculated_mz else (EXPERIMENTAL, CALCULATED):
             if (text := match.items[0].attrs.get(name)) in NOT_FINITE:
                 self.report("not-finite", match.items[0], variety=name, attribute=name, value=text)
         if not match.charge or match.kind == "unpaired" or not _agree(match):
@@ -124,4 +124,5 @@ def _agree(match: Match) -> bool:
     if len(match.items) == 1:
         return True
     one, other = match.items[0].attrs, match.items[1].attrs
-    return all(map(same, map(one.get, _SHARED), map(other.get, _SHARED)))
+    ours, theirs = [*map(one.get, _SHARED)], [*map(other.get, _SHARED)]
+    return ours == theirs or all(map(same, ours, theirs))

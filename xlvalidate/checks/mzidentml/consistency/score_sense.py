@@ -78,7 +78,7 @@ class ScoreSense(Check):
             return
         if value > 100 or (value < 0 and value != -1):
             self._not_percent.add(accession)
-        if self._was_said(node, at, value) or self.run.counted("score-sense.range", accession):
+        if self._was_said(node, at, value) or self.counted("range", accession):
             return
         is_setting = "AnalysisProtocolCollection" in node.shape.path
         self.report(

@@ -174,6 +174,6 @@ class EvidenceRules(Check):
         for row, missing in merge(*(zip(rows, repeat(m)) for m, rows in self._lacking.items())):
             protein = table.proteins[row]
             database = protein.database_ref if protein else None
-            if database not in excused and not self.run.counted("evidence.no-position", missing):
+            if database not in excused and not self.counted("no-position", missing):
                 spot = Spot(table.places[row], table.ids[row])
                 self.report("no-position", spot, variety=missing, missing=missing)

@@ -44,8 +44,12 @@ class SpectrumIds(Check):
         if spectrum is None:
             return
         form, source = self._sources[ref]
-        if "," in spectrum or (form.pattern and not form.pattern.fullmatch(spectrum)):
-            self._judge(node, spectrum, form)
+        if "," in spectrum:
+            self._several(node, spectrum, form)
+        elif (pattern := form.pattern) and not (
+            pattern.fullmatch(spectrum) or pattern.fullmatch(spectrum.strip())
+        ):
+            self._wrong_form(node, spectrum, spectrum.strip(), form)
         place = node.place
         if MULTIPLE_SPECTRA in self.run.accessions and any(
             item.has(MULTIPLE_SPECTRA) for item in node.children
@@ -61,14 +65,18 @@ class SpectrumIds(Check):
             if first > 0 and place > 0:
                 self.run.report("spectrum-ids.in-two-lists", node, values, related)
 
-    def _judge(self, node: Node, spectrum: str, form: Form) -> None:
+    def _several(self, node: Node, spectrum: str, form: Form) -> None:
         parts = ids_in(spectrum)
         if len(parts) > 1 and not (form.combined and self.run.release != "1.3"):
             self.report("list", node, spectrum=brief(spectrum), count=len(parts))
         pattern = form.pattern
         wrong = [part for part in parts if pattern and not pattern.fullmatch(part)]
+        if wrong:
+            self._wrong_form(node, spectrum, wrong[0], form)
+
+    def _wrong_form(self, node: Node, spectrum: str, part: str, form: Form) -> None:
         fault = "form" if form.accession in _TABLED else "untabled-form"
-        if wrong and not self.run.counted(f"{self.name}.{fault}", form.accession):
+        if not self.counted(fault, form.accession):
             self.report(
                 fault,
                 node,
@@ -76,7 +84,7 @@ class SpectrumIds(Check):
                 spectrum=brief(spectrum),
                 format=partial(named, form.accession, self.vocabulary),
                 form=form.shown,
-                advice=partial(self._advice, wrong[0]),
+                advice=partial(self._advice, part),
             )
 
     def _advice(self, spectrum: str) -> str:

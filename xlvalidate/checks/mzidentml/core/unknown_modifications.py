@@ -34,12 +34,9 @@ class UnknownModifications(Check):
         unknown = set(filter(_is_unknown, self._index.modifications))
         for peptide in self._index.all_peptides:
             for own in filter(unknown.__contains__, peptide.form.modifications):
-                if not (fits := unimod.of_modification(peptide, own)).terms:
-                    continue
-                if not unimod.is_coincidence(own.mass, fits.terms) or self._is_vouched_for(
-                    own, fits, declared
-                ):
-                    self._report(*peptide.spot_of(own), own, fits)
+                fits = unimod.of_modification(peptide, own)
+                if fits.terms and (not fits.by_chance or self._is_vouched_for(own, fits, declared)):
+                    self._report(peptide.place_of(own), peptide.id, own, fits)
 
     def _is_vouched_for(self, modification: Modification, fits: Fits, declared: set[str]) -> bool:
         """Whether more than the mass and the site speaks for one of the entries."""
@@ -56,7 +53,7 @@ class UnknownModifications(Check):
         fault = "link-in-unimod" if modification.role else "in-unimod"
         # One modification is one thing to change, on whichever residues it lies.
         variety = fits.terms[0].accession
-        if not self.run.counted(f"{self.name}.{fault}", variety):
+        if not self.counted(fault, variety):
             self.report(
                 fault,
                 Spot(place, owner),
