@@ -18,6 +18,7 @@ from xlvalidate.version import __version__
 GREETING = f"xlvalidate {__version__} {sys.hexversion}\n".encode()
 # Each later message is one of these, with a value.
 READY, ITEM, END, ERROR = range(4)
+_PIPE_BYTES = 1 << 20
 
 is_child = False
 
@@ -44,6 +45,7 @@ def serve(requests: IO[bytes]) -> NoReturn:
     # Or the thread that sends replies waits 5 ms for each turn, and the parent with it.
     sys.setswitchinterval(0.0005)
     replies = os.fdopen(os.dup(1), "wb")
+    _widen(replies)
     os.dup2(2, 1)  # A stray print must not get among the replies.
     # On Windows, loading a library can wait for ever while a thread reads standard input.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -60,6 +62,15 @@ def serve(requests: IO[bytes]) -> NoReturn:
         threading.Event().wait()
     finally:
         _exit()
+
+
+def _widen(pipe: IO[bytes]) -> None:
+    """So that the parent finds whole replies waiting. Only Linux allows it."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def _replies(

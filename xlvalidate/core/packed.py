@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from hashlib import blake2s
 from heapq import nsmallest
-from itertools import chain
+from itertools import chain, islice
 from operator import itemgetter
 from typing import Any, Generic, TypeVar
 
@@ -145,16 +145,25 @@ class PackedList(Generic[Item]):
         self._latest: list[Any] = []
         # The block that was last read, and its number.
         self._open: tuple[int, list[Any]] = -1, []
-        for item in items:
-            self.append(item)
+        self.extend(items)
 
     def append(self, item: Item) -> None:
         self._latest.append(item)
         if len(self._latest) == BLOCK:
-            block = marshal.dumps(self._latest)
-            is_plain = len(self._blocks) < PLAIN_BLOCKS
-            self._blocks.append(block if is_plain else zlib.compress(block, 1))
-            self._latest = []
+            self._close_block()
+
+    def extend(self, items: Iterable[Item]) -> None:
+        rest = iter(items)
+        while True:
+            self._latest += islice(rest, BLOCK - len(self._latest))
+            if len(self._latest) < BLOCK:
+                return
+            self._close_block()
+
+    def _close_block(self) -> None:
+        block = marshal.dumps(self._latest)
+        self._blocks.append(block if len(self._blocks) < PLAIN_BLOCKS else zlib.compress(block, 1))
+        self._latest = []
 
     def __getitem__(self, index: int) -> Item:
         number, within = divmod(index, BLOCK)

@@ -1,7 +1,7 @@
 """What every reader yields and the engine consumes, whatever the format."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 Visitor = Callable[["Node"], None]
@@ -64,8 +64,8 @@ class Shape:
         for index, param in enumerate(params):
             if param.accession is not None:
                 self.indexes.setdefault(param.accession, []).append(index)
-        # The engine's visitors for this shape, and those of them that the current batch needs.
-        self.whole_plan: Sequence[Visitor] | None = None
+        # The engine's visitors for this shape, by who bound them; and what the batch needs of them.
+        self.whole_plan: Mapping[Hashable, Visitor] | None = None
         self.plan: Sequence[Visitor] | None = None
 
     def index(self, accession: str) -> int | None:
@@ -149,7 +149,8 @@ class Fault(NamedTuple):
 class Batch(NamedTuple):
     """Whole records, each element after its children, and the faults met on the way."""
 
-    nodes: Sequence[Node] = ()
+    # A list, or `tables.Elements`.
+    nodes: Iterable[Node] = ()
     faults: Sequence[Fault] = ()
     # Bytes of the file consumed so far, for the progress bar.
     done: int = 0

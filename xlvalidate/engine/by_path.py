@@ -15,6 +15,9 @@ class ByPath(Generic[Item]):
         self._numbers_by_tag: dict[str, list[int]] = {}
         self._found: dict[Path, list[Item]] = {}
 
+    def __len__(self) -> int:
+        return len(self._entries)
+
     def add(self, paths: Paths, item: Item) -> None:
         for ending in paths.endings:
             self._numbers_by_tag.setdefault(ending[-1], []).append(len(self._entries))

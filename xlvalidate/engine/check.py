@@ -20,7 +20,7 @@ Method = TypeVar("Method", bound=Callable[..., Any])
 
 def on(*paths: str) -> Callable[[Method], Method]:
     """The method is called with each element at these paths, after that element's children."""
-    return partial(_marked, watches=(Paths.of(*paths), False))
+    return partial(_marked, watches=(Paths.of(*paths), "element"))
 
 
 def per_shape(*paths: str) -> Callable[[Method], Method]:
@@ -28,10 +28,18 @@ def per_shape(*paths: str) -> Callable[[Method], Method]:
 
     It returns what to call for every element of that shape, that first one too, or None.
     """
-    return partial(_marked, watches=(Paths.of(*paths), True))
+    return partial(_marked, watches=(Paths.of(*paths), "shape"))
 
 
-def _marked(method: Method, watches: tuple[Paths, bool]) -> Method:
+def per_batch(*paths: str) -> Callable[[Method], Method]:
+    """The method is called with a `Table` of the elements at a path, before any is visited.
+
+    This is for what only remembers. A fault is reported from a visit, so that it comes in its turn.
+    """
+    return partial(_marked, watches=(Paths.of(*paths), "batch"))
+
+
+def _marked(method: Method, watches: tuple[Paths, str]) -> Method:
     method.__dict__["watches"] = watches
     return method
 
@@ -52,8 +60,11 @@ class Check:
         for kind in reversed(type(self).__mro__):
             for name, member in vars(kind).items():
                 if watches := getattr(member, "watches", None):
-                    method = getattr(self, name)
-                    self.run.watch(watches[0], method if watches[1] else partial(_always, method))
+                    (at, unit), method = watches, getattr(self, name)
+                    if unit == "batch":
+                        self.run.watch_tables(at, method)
+                    else:
+                        self.run.watch(at, method if unit == "shape" else partial(_always, method))
         self.run.at_end(self.finish)
 
     def finish(self) -> None:

@@ -1,19 +1,22 @@
-"""Spares a batch the visitors that would do nothing for any of its elements of one shape.
+"""Spares a batch the visits that would do nothing, and the nodes that nobody then visits.
 
-Most visitors test one value, which is nearly always right. Testing a column of them costs a third
-as much. Faults of which enough are kept already can be counted in the same way. Where a column has
-one value that needs more, each element is visited as usual, so such a test can change neither a
-finding nor the order of findings.
+Most visitors test one value, which is nearly always right, and a column of values is tested in a
+fraction of the time. A test keeps no finding. Whatever may be one is left to the visitor, in its
+turn, so a test can change neither a finding nor the order of findings.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable
+from functools import partial
 
 from xlvalidate.core.records import Node, Shape, Visitor
+from xlvalidate.core.tables import Elements, Table
 
-# Given elements of one shape: whether none needs a visit. It is asked before their batch is
+# Given the elements of one shape: whether none needs a visit. It is asked before their batch is
 # visited, so nothing in the batch may be able to turn a yes into a no. It counts only with a yes.
-ColumnTest = Callable[[Sequence[Node]], bool]
+ColumnTest = Callable[[Table], bool]
+# Given all elements that one binder has visitors for: the places of those that need their visit.
+# For the others, it does what the visit would have done, such as to remember their ids.
+Sifter = Callable[[Table], Iterable[int]]
 # Fewer elements are quicker to visit.
 LEAST_TESTED = 8
 
@@ -23,42 +26,87 @@ def with_column_test(visit: Visitor, test: ColumnTest) -> Visitor:
     return visit
 
 
+def with_sifter(visit: Visitor, sifter: Sifter) -> Visitor:
+    """It is asked only if the elements have one path and container, and each visitor has it."""
+    visit = partial(visit) if hasattr(visit, "__self__") else visit
+    visit.__dict__["sifter"] = sifter
+    return visit
+
+
+def in_passing(visit: Visitor) -> Visitor:
+    """For a visitor that has work only in records where another has."""
+    visit = partial(visit)
+    visit.__dict__["in_passing"] = True
+    return visit
+
+
 def has_column_test(visit: Visitor) -> bool:
     return hasattr(visit, "column_test")
 
 
-def choose_plans(nodes: Sequence[Node]) -> None:
-    """Gives each shape of a batch those visitors of its whole plan that may have work to do."""
-    by_shape: defaultdict[Shape, list[Node]] = defaultdict(list)
-    for node in nodes:
-        by_shape[node.shape].append(node)
-    for shape, alike in by_shape.items():
-        shape.plan = shape.whole_plan
-        if shape.plan and len(alike) >= LEAST_TESTED:
-            shape.plan = [visit for visit in shape.plan if not _is_idle(visit, alike)]
+def to_visit(elements: Elements) -> Iterable[Node]:
+    """The nodes that may need visits. Each shape's `plan` is cut down to those visits."""
+    sifted = _sifted(elements)
+    wanted = [place for places in sifted.values() for place in places]
+    for shape in elements.parts:
+        shape.plan, is_wanted = _plan(shape, elements, sifted)
+        if is_wanted:
+            wanted += elements.table_of(shape).places
+    return elements.around(wanted)
 
 
-def _is_idle(visit: Visitor, nodes: Sequence[Node]) -> bool:
+def _plan(
+    shape: Shape, elements: Elements, sifted: dict[Hashable, set[int]]
+) -> tuple[list[Visitor] | None, bool]:
+    """With whether every element of the shape needs a visit."""
+    if shape.whole_plan is None:
+        return None, True
+    plan: list[Visitor] = []
+    is_wanted, are_many = False, sum(map(len, elements.parts[shape])) >= LEAST_TESTED
+    for binder, visit in shape.whole_plan.items():
+        if binder in sifted:
+            plan += [partial(_only_at, sifted[binder], visit)] if sifted[binder] else []
+        elif not (are_many and _is_idle(visit, elements.table_of(shape))):
+            plan.append(visit)
+            is_wanted = is_wanted or not hasattr(visit, "in_passing")
+    return plan, is_wanted
+
+
+def _is_idle(visit: Visitor, table: Table) -> bool:
     test = getattr(visit, "column_test", None)
-    return test is not None and test(nodes)
+    return test is not None and test(table)
 
 
-def attribute_column(nodes: Sequence[Node], name: str) -> list[str | None]:
-    """Of an attribute that their shape has."""
-    return [node.attrs[name] for node in nodes]
+def _sifted(elements: Elements) -> dict[Hashable, set[int]]:
+    """By binder, where it has a sifter that can be asked."""
+    by_binder: dict[Hashable, dict[Shape, Sifter | None]] = {}
+    for shape in elements.parts:
+        # Any binder may have a visitor for a new shape.
+        if shape.whole_plan is None:
+            return {}
+        for binder, visit in shape.whole_plan.items():
+            by_binder.setdefault(binder, {})[shape] = getattr(visit, "sifter", None)
+    sifted = {}
+    for binder, sifters in by_binder.items():
+        if all(sifters.values()) and _stand_alike(sifters):
+            table, sifter = elements.table_of(*sifters), next(iter(sifters.values()))
+            if sifter and len(table) >= LEAST_TESTED:
+                sifted[binder] = set(sifter(table))
+    return sifted
 
 
-def term_column(nodes: Sequence[Node], index: int) -> list[str | None]:
-    return [node.values[index] for node in nodes]
+def _stand_alike(shapes: Collection[Shape]) -> bool:
+    return len({(shape.path, shape.container and shape.container.place) for shape in shapes}) == 1
 
 
-def attribute_values(nodes: Sequence[Node], name: str) -> set[str | None]:
-    """Of an attribute that their shape has."""
-    return {node.attrs[name] for node in nodes}
+def _only_at(places: Collection[int], visit: Visitor, node: Node) -> None:
+    if node.place in places:
+        visit(node)
 
 
-def term_values(nodes: Sequence[Node], index: int) -> set[str]:
-    return {node.values[index] or "" for node in nodes}
+def term_values(table: Table, index: int) -> set[str]:
+    values = set(table.term(index))
+    return {value or "" for value in values} if None in values else values  # type: ignore[return-value]
 
 
 def numbers(texts: Iterable[str]) -> list[float]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from xlvalidate.core.records import Node, Shape, Visitor
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine import term_sets
-from xlvalidate.engine.column_tests import attribute_values, term_values, with_column_test
+from xlvalidate.engine.column_tests import term_values, with_column_test
 from xlvalidate.engine.needs import Needs
 from xlvalidate.engine.scope import PARENT
 from xlvalidate.engine.term_sets import TermSet
@@ -209,8 +210,8 @@ class LocalField(Field):
                 if value is not None and not accepts(value):
                     refused(node, value, node.place, None)
 
-            def all_accepted(nodes: Sequence[Node]) -> bool:
-                values = attribute_values(nodes, name) - {None}
+            def all_accepted(table: Table) -> bool:
+                values = set(table.attribute(name)) - {None}
                 return all(map(accepts, cast("set[str]", values)))
 
             return with_column_test(attribute, all_accepted)
@@ -224,7 +225,7 @@ class LocalField(Field):
                     refused(node, value, node.places[i], node.shape.params[i].accession)
 
         return with_column_test(
-            terms, lambda nodes: all(all(map(accepts, term_values(nodes, i))) for i in indexes)
+            terms, lambda table: all(all(map(accepts, term_values(table, i))) for i in indexes)
         )
 
 

@@ -1,11 +1,14 @@
 """Where each key was first seen: one table for `unique`, `reference` and `related`."""
 
 from collections.abc import Callable, Container, Hashable, Iterable
+from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from xlvalidate.core.packed import PackedTable
 from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.tables import Table
+from xlvalidate.engine.column_tests import with_column_test, with_sifter
 from xlvalidate.engine.fields import Field, LocalField, own_attribute
 from xlvalidate.engine.needs import Needs
 from xlvalidate.engine.scope import Paths
@@ -35,6 +38,8 @@ class FirstPlaces:
         self.first_place = lent.first_place if lent else places.get
         self.first_keys = lent.first_keys if lent else places.first_keys
         self.clear = places.clear
+        # A rule's own table may be cleared within a batch.
+        self._is_shared = False
         # Elements whose key the reader has reported as missing.
         self.blanks = 0
         self.on_repeat: list[Callable[[Node, Hashable, int, int], None]] = []
@@ -52,6 +57,7 @@ class FirstPlaces:
         if (at, key) not in tables:
             lent: dict[Hashable, LentIds] = run.shared(LentIds, dict)
             table = tables[at, key] = cls(run, at, key, lent.get((at, key)))
+            table._is_shared = True
             needs = Needs()
             for field in key:
                 field.need(needs, run)
@@ -95,7 +101,16 @@ class FirstPlaces:
 
         if len(names) < len(self.key) or any(self._spellings):
             return anything
-        return attributes if names[1:] else attribute
+        if len(names) > 1:
+            return attributes
+        return (
+            with_sifter(attribute, partial(self._repeats, name)) if self._is_shared else attribute
+        )
+
+    def _repeats(self, name: str, table: Table) -> list[int]:
+        first, keys = self._places.setdefault, table.attribute(name)
+        rows = zip(keys, table.places, strict=True)
+        return [place for key, place in rows if key is None or first(key, place) != place]
 
     def _watching(self, lent: LentIds) -> Visitor:
         doubtful = lent.doubtful
@@ -105,7 +120,9 @@ class FirstPlaces:
             if key in doubtful and lent.first_place(key) != node.place:
                 self._unusual(node, key, node.place)
 
-        return visit
+        return with_column_test(
+            visit, lambda table: not any(map(doubtful.__contains__, table.attribute("id")))
+        )
 
     def _unusual(self, node: Node, key: Hashable, place: int) -> None:
         if key is None:

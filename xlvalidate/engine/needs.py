@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from xlvalidate.core.records import Node, Shape
-from xlvalidate.engine.column_tests import attribute_column, term_column
+from xlvalidate.core.tables import Table
 from xlvalidate.engine.scope import PARENT
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.vocabulary import Vocabulary
@@ -26,13 +26,12 @@ class Cells(NamedTuple):
             return lambda node: node.values[index]
         return lambda node: (*map(node.attrs.get, names), *map(node.values.__getitem__, indexes))
 
-    def keys(self, nodes: Sequence[Node]) -> Sequence[Hashable]:
+    def keys(self, table: Table) -> Sequence[Hashable]:
         """One for each element. They are equal where its cells are."""
-        columns = [attribute_column(nodes, name) for name in self.names]
-        columns += [term_column(nodes, index) for index in self.indexes]
+        columns = [*map(table.attribute, self.names), *map(table.term, self.indexes)]
         if len(columns) > 1:
             return list(zip(*columns, strict=True))
-        return columns[0] if columns else [None] * len(nodes)
+        return columns[0] if columns else [None] * len(table)
 
 
 class Needs:

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from operator import itemgetter
 from typing import Any, TypeVar, cast
 
 from xlvalidate.core.records import Node, Param, Position, Reader, Shape, Spot, Visitor
+from xlvalidate.core.tables import Elements, Table
 from xlvalidate.engine.backlog import Waiting
 from xlvalidate.engine.by_path import ByPath
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.clauses import Clause
-from xlvalidate.engine.column_tests import choose_plans
+from xlvalidate.engine.column_tests import to_visit
 from xlvalidate.engine.conditions import holds
 from xlvalidate.engine.options import RunOptions
 from xlvalidate.engine.rules import Rule
@@ -23,6 +25,7 @@ Shared = TypeVar("Shared")
 SomeCheck = TypeVar("SomeCheck", bound=Check)
 # What is being done, how much of it is done, and how much there is.
 Progress = Callable[[str, int, int], None]
+TableReader = Callable[[Table], None]
 
 
 class Run:
@@ -53,6 +56,8 @@ class Run:
         self._checks: list[Check] = []
         self._shared: dict[object, Any] = {}
         self._watchers = ByPath[Binder]()
+        # Each with its turn.
+        self._table_readers = ByPath[tuple[int, TableReader]]()
         self._endings: list[Callable[[], None]] = []
 
     def start(self, levels: Mapping[str, Level], checks: Iterable[type[Check]] = ()) -> None:
@@ -103,6 +108,10 @@ class Run:
     def watch(self, at: Paths, binder: Binder) -> None:
         self._watchers.add(at, binder)
 
+    def watch_tables(self, at: Paths, read: TableReader) -> None:
+        """It gets the elements of each batch at each of these paths, before any is visited."""
+        self._table_readers.add(at, (len(self._table_readers), read))
+
     def at_end(self, ending: Callable[[], None]) -> None:
         """Not called when the file breaks off: what seems to be missing may lie beyond."""
         self._endings.append(ending)
@@ -126,25 +135,34 @@ class Run:
                 for task in self.subscribers.get(name, ()):
                     if task.add(variety):
                         task.keep(Spot(place, owner), values, variety=variety)
-            choose_plans(batch.nodes)
-            for node in batch.nodes:
-                plan = node.shape.plan
-                if plan is None:
-                    plan = self._plan(node)
-                for visit in plan:
-                    visit(node)
+            nodes = batch.nodes
+            self._visit(elements := nodes if isinstance(nodes, Elements) else Elements(nodes))
+            elements.release()
             self.progress(self.file.path, batch.done, size)
         if self.reader.complete:
             self.waiting.close(None)
             for ending in self._endings:
                 ending()
 
+    def _visit(self, elements: Elements) -> None:
+        paths = {shape.path: None for shape in elements.parts}
+        readers = [(*found, path) for path in paths for found in self._table_readers.at(path)]
+        for _, read, path in sorted(readers, key=itemgetter(0)):
+            read(elements.table(path))
+        for node in to_visit(elements):
+            plan = node.shape.plan
+            if plan is None:
+                plan = self._plan(node)
+            for visit in plan:
+                visit(node)
+
     def _plan(self, sample: Node) -> list[Visitor]:
         shape = sample.shape
         self.accessions.update(shape.indexes)
         self.tags.setdefault(shape.tag, set()).update(shape.indexes)
-        plan = [v for bind in self._watchers.at(shape.path) if (v := bind(sample))]
-        shape.plan = shape.whole_plan = plan
+        binders = self._watchers.at(shape.path)
+        shape.whole_plan = {bind: visit for bind in binders if (visit := bind(sample))}
+        shape.plan = plan = [*shape.whole_plan.values()]
         return plan
 
     def breaches(self) -> list[Tally]:

@@ -7,8 +7,9 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.tables import Table
 from xlvalidate.engine.backlog import Backlog, Likeness
-from xlvalidate.engine.column_tests import has_column_test, with_column_test
+from xlvalidate.engine.column_tests import has_column_test, in_passing, with_column_test
 from xlvalidate.engine.fields import Field
 from xlvalidate.engine.messages import AtEnd
 from xlvalidate.engine.needs import Cells, Needs
@@ -80,7 +81,7 @@ class Task:
             whole = (lambda node: visit(node) if test(node) else None) if callable(test) else visit
             if backlog:
                 return backlog.guard(whole, self._likeness(sample, judge))
-            return self._by_column(whole, clause.when_fields if callable(test) else ())
+            return self._by_column(sample, whole, clause.when_fields if callable(test) else ())
 
         def in_parts(sample: Node) -> Visitor | None:
             visit = clause.parts.bind(guarded, sample, run) if clause.parts else None
@@ -90,7 +91,7 @@ class Task:
 
     def watch_ends(self, around: Paths, visit: Visitor) -> None:
         """Call this at the end of each enclosing element, in turn with the elements that wait."""
-        guarded = self._backlog.guard(visit) if self._backlog else visit
+        guarded = self._backlog.guard(visit) if self._backlog else in_passing(visit)
         self.run.watch(around, lambda sample: guarded)
 
     def _likeness(self, sample: Node, judge: Visitor) -> Likeness | None:
@@ -118,25 +119,25 @@ class Task:
             self.add = add
         return found
 
-    def _by_column(self, judge: Visitor, when_fields: Sequence[Field]) -> Visitor:
+    def _by_column(self, sample: Node, judge: Visitor, when_fields: Sequence[Field]) -> Visitor:
         """Elements with equal values get one verdict, so one of them is tried for all."""
         clause = self.clause
         if has_column_test(judge) or clause.parts or clause.kind.remembers:
             return judge
 
-        def all_counted(nodes: Sequence[Node]) -> bool:
-            cells = self._cells(nodes[0], (*when_fields, *clause.kind_fields))
+        def all_counted(table: Table) -> bool:
+            cells = self._cells(sample, (*when_fields, *clause.kind_fields))
             if cells is None:
                 return False
-            counts = Counter(keys := cells.keys(nodes))
-            if len(counts) * _LEAST_ALIKE > len(nodes):
+            counts = Counter(keys := cells.keys(table))
+            if len(counts) * _LEAST_ALIKE > len(table):
                 return False
-            examples = dict(zip(keys, nodes, strict=True))
+            rows = dict(zip(keys, range(len(table)), strict=True))
             return counted_together(
                 [
                     (self, variety, count)
                     for key, count in counts.items()
-                    for variety in self._tried(judge, examples[key])
+                    for variety in self._tried(judge, table.node(rows[key]))
                 ]
             )
 

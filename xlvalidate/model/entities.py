@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from xlvalidate.core.records import Node, Param, Shape, Spot
+from xlvalidate.core.tables import Table
 
 if TYPE_CHECKING:
     from xlvalidate.model.protocols import Protocol
@@ -70,8 +71,6 @@ class Modification:
     offset: int
     location: int | None
     role: Role | None
-    # For a link end, how many others come before it in its peptide.
-    end_number: int | None
 
     @property
     def mass(self) -> float | None:
@@ -182,7 +181,7 @@ class Peptide:
         return Spot(self.place + change.offset, self.id)
 
     def link_of(self, end: Modification) -> str | None:
-        return None if end.end_number is None else self.links[end.end_number]
+        return self.links[self.form.ends.index(end)] if end.role else None
 
     def values_of(self, modification: Modification) -> Sequence[str | None]:
         """Those of all its terms."""
@@ -217,7 +216,11 @@ class Match:
     """One explanation of a spectrum: an item, or the two of a pair. The values are the first's."""
 
     kind: Kind
-    items: tuple[Node, ...]
+    # The place of its result.
+    result: int
+    # The items of its batch, and which of them are its own.
+    table: Table
+    rows: tuple[int, ...]
     peptides: tuple[Peptide | None, ...]
     charge: int | None
     mz: float | None
@@ -225,6 +228,14 @@ class Match:
     rank: int | None
     # Whether all of its items pass.
     passes: bool
+
+    @property
+    def items(self) -> list[Node]:
+        return [self.table.node(row) for row in self.rows]
+
+    def written(self, attribute: str) -> str | None:
+        """That of its first item, with no need to make a node."""
+        return self.table.attribute(attribute)[self.rows[0]]
 
 
 def role_of(shape: Shape) -> Role | None:

@@ -1,7 +1,7 @@
 """All PeptideEvidence of a file, in columns. An `Evidence` is made when it is asked for."""
 
 from array import array
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import islice
 from operator import attrgetter
 from typing import NamedTuple
@@ -44,27 +44,31 @@ class EvidenceTable:
         self._unsound: set[Hashable] = {"", None}
         self.lent_ids = LentIds(self._rows.get, self._first_place, self._first_ids, self._unsound)
 
-    def add(
+    def extend(
         self,
-        name: str | None,
-        place: int,
-        peptide: Peptide | None,
-        protein: Protein | None,
-        start: int | None,
-        end: int | None,
-        flags: Flags,
+        names: Sequence[str | None],
+        places: Iterable[int],
+        peptides: Iterable[Peptide | None],
+        proteins: Iterable[Protein | None],
+        starts: Iterable[int | None],
+        ends: Iterable[int | None],
+        flags: Iterable[Flags],
     ) -> None:
-        self.ids.append(name)
-        self.places.append(place)
-        self.peptides.append(peptide)
-        self.proteins.append(protein)
-        self.starts.append(start)
-        self.ends.append(end)
-        self.flags.append(flags)
         # From 1, so that any row is true.
-        number = len(self.places)
-        if name is not None and self._rows.setdefault(name, number) != number:
-            self._unsound.add(name)
+        for number, name in enumerate(names, len(self) + 1):
+            if name is not None and self._rows.setdefault(name, number) != number:
+                self._unsound.add(name)
+        self.ids.extend(names)
+        self.places.extend(places)
+        self.peptides += peptides
+        self.proteins += proteins
+        self.starts += starts
+        self.ends += ends
+        self.flags += flags
+
+    def rows(self, names: Iterable[str | None]) -> list[int | None]:
+        find, unsound = self._rows.get, self._unsound
+        return [at - 1 if (at := find(name)) and name not in unsound else None for name in names]
 
     def row(self, name: str | None) -> int | None:
         found = self._rows.get(name)

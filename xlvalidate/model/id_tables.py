@@ -1,6 +1,6 @@
 """Proteins or peptides by id, in a table that the engine's rules about ids use too."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from itertools import islice
 from typing import Generic, TypeVar
 
@@ -15,15 +15,16 @@ Entity = TypeVar("Entity", Protein, Peptide)
 
 class EntitiesById(Generic[Entity]):
     def __init__(self) -> None:
-        self.items: dict[str, Entity | None] = {}
+        self.items: dict[str | None, Entity | None] = {}
         # For each id that leads to None: the place of the first element that has it.
         self._doubtful: dict[Hashable, int | None] = {None: None}
 
-    def enter(self, entity: Entity) -> None:
-        if (name := entity.id) is not None:
-            first = self.items.setdefault(name, entity)
-            if first and (first is not entity or not name):
-                self.items[name], self._doubtful[name] = None, first.place
+    def enter(self, entities: Iterable[Entity]) -> None:
+        for entity in entities:
+            if (name := entity.id) is not None:
+                first = self.items.setdefault(name, entity)
+                if first and (first is not entity or not name):
+                    self.items[name], self._doubtful[name] = None, first.place
 
     def lent(self) -> LentIds:
         def first_place(name: str) -> int | None:

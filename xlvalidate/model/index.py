@@ -5,12 +5,15 @@ id, an id that two elements share leads to None: it has its own finding, and set
 """
 
 from collections.abc import Callable, Iterator
+from itertools import compress, count
+from operator import attrgetter
 from typing import TypeVar
 
-from xlvalidate.core.records import Node
+from xlvalidate.core.records import Node, Shape
 from xlvalidate.core.sharing import Memo, shared_copies
+from xlvalidate.core.tables import Table
 from xlvalidate.core.values import integer
-from xlvalidate.engine.check import Check, on
+from xlvalidate.engine.check import Check, on, per_batch
 from xlvalidate.engine.first_places import FirstPlaces
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Modification, Peptide, Protein
@@ -33,6 +36,9 @@ class Index(Check):
         # In file order, with or without a sound id.
         self.all_proteins: list[Protein] = []
         self.all_peptides: list[Peptide] = []
+        # Those of the latest batch that had any, by their places.
+        self.latest_proteins: dict[int, Protein] = {}
+        self.latest_peptides: dict[int, Peptide] = {}
         self.all_evidence = self.evidence
         self.protocols: dict[str, Protocol | None] = {}
         self.detection_protocols: dict[str, Node | None] = {}
@@ -44,7 +50,7 @@ class Index(Check):
         self._peptide_maker = PeptideMaker(run.vocabulary)
         # Each that some peptide has. There are far fewer of them.
         self.modifications = self._peptide_maker.modifications
-        self._early: list[tuple[int, str, str]] = []
+        self._early: list[tuple[int, str | None, str | None]] = []
         # Values repeat endlessly, and one copy of each is enough.
         self._text = shared_copies(_MOST_TEXTS)
         self._integer = Memo(integer)
@@ -66,6 +72,10 @@ class Index(Check):
         """That of the list which the element is, or is in. It is the same for a whole shape."""
         return self.protocols.get(self._protocol_ref(node, "spectrumIdentificationProtocol_ref"))
 
+    def protocol_around(self, shape: Shape) -> Protocol | None:
+        """That of the list which elements of this shape are in."""
+        return self.protocol_of(shape.container) if shape.container else None
+
     def _protocol_node(self, node: Node) -> Node | None:
         if protocol := self.protocol_of(node):
             return protocol.node
@@ -80,38 +90,52 @@ class Index(Check):
         named = {search.attrs.get(attribute) for search in searches}
         return (named.pop() or "") if len(named) == 1 else ""
 
-    @on("DBSequence")
-    def _protein(self, node: Node) -> None:
-        get, seq = node.attrs.get, node.first("Seq") if node.children else None
-        protein = Protein(
-            get("id"),
-            node.place,
-            get("accession"),
-            letters_of(seq.text) if seq else None,
-            self._integer[get("length")],
-            self._text[get("searchDatabase_ref")],
-            node.shape.params,
+    @per_batch("DBSequence")
+    def _proteins(self, table: Table) -> None:
+        texts = table.children("Seq")
+        # The first of each protein is the one that stays.
+        sequences = dict(zip(texts.parents[::-1], texts.texts()[::-1], strict=True))
+        proteins = map(
+            Protein,
+            table.attribute("id"),
+            table.places,
+            table.attribute("accession"),
+            map(letters_of, map(sequences.get, table.places)),
+            map(self._integer.__getitem__, table.attribute("length")),
+            map(self._text.__getitem__, table.attribute("searchDatabase_ref")),
+            table.by_shape(attrgetter("params")),
         )
-        self.all_proteins.append(protein)
-        self._protein_ids.enter(protein)
+        self.latest_proteins = dict(zip(table.places, proteins, strict=True))
+        self.all_proteins += self.latest_proteins.values()
+        self._protein_ids.enter(self.latest_proteins.values())
 
-    @on("SequenceCollection/Peptide")
-    def _peptide(self, node: Node) -> None:
-        peptide = self._peptide_maker.peptide(node)
-        self.all_peptides.append(peptide)
-        self._peptide_ids.enter(peptide)
+    @per_batch("SequenceCollection/Peptide")
+    def _peptides(self, table: Table) -> None:
+        peptides = self._peptide_maker.peptides(table)
+        self.latest_peptides = dict(zip(table.places, peptides, strict=True))
+        self.all_peptides += self.latest_peptides.values()
+        self._peptide_ids.enter(self.latest_peptides.values())
 
-    @on("PeptideEvidence")
-    def _evidence(self, node: Node) -> None:
-        get = node.attrs.get
-        peptide_ref, protein_ref = get("peptide_ref") or "", get("dBSequence_ref") or ""
-        peptide, protein = self.peptides.get(peptide_ref), self.proteins.get(protein_ref)
-        table = self.evidence
-        if peptide is None or protein is None:
-            self._early.append((len(table), peptide_ref, protein_ref))
-        start, end = self._integer[get("start")], self._integer[get("end")]
-        flags = self._flags[get("pre"), get("post"), get("isDecoy", "false")]
-        table.add(get("id"), node.place, peptide, protein, start, end, flags)
+    @per_batch("PeptideEvidence")
+    def _evidence(self, table: Table) -> None:
+        peptide_refs, protein_refs = map(table.attribute, ("peptide_ref", "dBSequence_ref"))
+        peptides = [*map(self.peptides.get, peptide_refs)]
+        proteins = [*map(self.proteins.get, protein_refs)]
+        if not (all(peptides) and all(proteins)):
+            rows = zip(count(len(self.evidence)), peptide_refs, protein_refs)
+            self._early += compress(
+                rows, [None in both for both in zip(peptides, proteins, strict=True)]
+            )
+        flags = map(table.attribute, ("pre", "post", "isDecoy"), (None, None, "false"))
+        self.evidence.extend(
+            table.attribute("id"),
+            table.places,
+            peptides,
+            proteins,
+            map(self._integer.__getitem__, table.attribute("start")),
+            map(self._integer.__getitem__, table.attribute("end")),
+            map(self._flags.__getitem__, zip(*flags, strict=True)),
+        )
 
     @on("SequenceCollection")
     def _sequences(self, node: Node) -> None:

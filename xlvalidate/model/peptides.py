@@ -1,11 +1,15 @@
 """Makes the peptides of a file, so that like ones share all that they can."""
 
-from collections.abc import Hashable, Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import repeat
+from operator import sub
 from typing import Any
 
 from xlvalidate.core.records import Node, Shape
 from xlvalidate.core.sharing import Memo, shared_copies
+from xlvalidate.core.tables import Part, Table
 from xlvalidate.core.values import integer, number
 from xlvalidate.model.entities import (
     ACCEPTOR,
@@ -31,9 +35,8 @@ class PeptideMaker:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
         self.modifications: list[Modification] = []
-        self._sequences: dict[str | None, str | None] = {}
-        self._known: dict[Hashable, Modification] = {}
-        self._link_index = Memo(_link_index)
+        self._sequences = Memo(letters_of, sys.maxsize)
+        self._modifications = Memo(self._new_modification, _MOST_SHARED)
         self._modification_form = lru_cache(_MOST_SHARED)(_modification_form)
         self._kinds = Memo(self._kind_of)
         self._form = lru_cache(_MOST_SHARED)(self._new_form)
@@ -42,43 +45,28 @@ class PeptideMaker:
     def forget(self) -> None:
         """After the last peptide."""
         self._sequences.clear()
-        self._known.clear()
+        self._modifications.clear()
         self._form.cache_clear()
 
-    def peptide(self, node: Node) -> Peptide:
-        sequence, place = None, node.place
-        modifications: list[Modification] = []
-        substitutions: tuple[Substitution, ...] = ()
-        links: tuple[str | None, ...] = ()
-        for child in node.children:
-            shape = child.shape
-            if shape.tag == "Modification":
-                values, end = child.values, None
-                if (at := self._link_index[shape]) is not None:
-                    end, links, values = len(links), (*links, values[at]), [*values]
-                    values[at] = None
-                key = shape, child.place - place, end, *child.attrs.values(), *values
-                modifications.append(self._known.get(key) or self._add(key, child, values))
-            elif shape.tag == "PeptideSequence":
-                if (sequence := self._sequences.get(child.text)) is None:
-                    sequence = self._sequences[child.text] = letters_of(child.text)
-            elif shape.tag == "SubstitutionModification":
-                substitutions += (_substitution(child, place),)
-        link_numbers = _link_numbers(links) if len(links) > 1 else ()
-        form = self._form(link_numbers, substitutions, *modifications)
-        return Peptide(node.attrs.get("id"), place, sequence, form, links and self._links[links])
+    def peptides(self, table: Table) -> Iterator[Peptide]:
+        texts, changes = table.children("PeptideSequence"), table.children("Modification")
+        letters = map(self._sequences.__getitem__, texts.texts())
+        sequences = dict(zip(texts.parents, letters, strict=True))
+        keys = changes.column(_modification_keys)
+        modifications = changes.by_parent(map(self._modifications.__getitem__, keys))
+        links = _links_by_peptide(changes)
+        substitutions = _substitutions_by_peptide(table.children("SubstitutionModification"))
+        for name, place in zip(table.attribute("id"), table.places, strict=True):
+            own = self._links[links[place]] if place in links else ()
+            numbers = _link_numbers(own) if len(own) > 1 else ()
+            form = self._form(numbers, substitutions.get(place, ()), *modifications.get(place, ()))
+            yield Peptide(name, place, sequences.get(place), form, own)
 
-    def _add(self, key: tuple[Any, ...], node: Node, values: Sequence[str | None]) -> Modification:
-        shape, offset, end = key[:3]
-        get = node.attrs.get
-        masses = get("monoisotopicMassDelta"), get("avgMassDelta")
-        form = self._modification_form(shape, *masses, get("residues"), *values)
-        if len(self._known) > _MOST_SHARED:
-            self._known.clear()
-        modification = Modification(form, offset, integer(get("location")), role_of(shape), end)
-        self._known[key] = modification
-        self.modifications.append(modification)
-        return modification
+    def _new_modification(self, key: tuple[Any, ...]) -> Modification:
+        shape, offset, location, *of_form = key
+        form = self._modification_form(shape, *of_form)
+        self.modifications.append(Modification(form, offset, integer(location), role_of(shape)))
+        return self.modifications[-1]
 
     def _new_form(
         self,
@@ -106,6 +94,23 @@ class PeptideMaker:
             if term.prefix == "XLMOD" or term.name.startswith("Xlink:"):
                 return "monolink"
         return "linear"
+
+
+def _modification_keys(part: Part) -> Iterator[tuple[Any, ...]]:
+    """The shape, offset and location of each, and what else `_modification_form` takes."""
+    shape, link = part.shape, _link_index(part.shape)
+    offsets = map(sub, part.places, part.parents())
+    attributes = map(
+        part.attribute, ("location", "monoisotopicMassDelta", "avgMassDelta", "residues")
+    )
+    values = [repeat(None) if at == link else part.term(at) for at in range(len(shape.params))]
+    return zip(repeat(shape), offsets, *attributes, *values)
+
+
+def _links_by_peptide(modifications: Table) -> dict[int, tuple[str | None, ...]]:
+    ends = modifications.having(role_of)
+    values = ends.column(lambda part: part.term(_link_index(part.shape) or 0))
+    return {place: tuple(links) for place, links in ends.by_parent(values).items()}
 
 
 def _link_index(shape: Shape) -> int | None:
@@ -137,6 +142,11 @@ def _modification_form(
         values=values,
         link_index=_link_index(shape),
     )
+
+
+def _substitutions_by_peptide(table: Table) -> dict[int, tuple[Substitution, ...]]:
+    made = map(_substitution, map(table.node, range(len(table))), table.parents)
+    return {place: tuple(own) for place, own in table.by_parent(made).items()}
 
 
 def _substitution(node: Node, peptide_place: int) -> Substitution:

@@ -54,7 +54,7 @@ class CrosslinkCollector(Check):
         protocol, csms = self._index.protocol_of(sample), self._results.csms
 
         def visit(node: Node) -> None:
-            matches, known = self._matches.current, len(csms)
+            matches, known = self._matches.of(node), len(csms)
             # Some producers count ranks from 0.
             first = 0 if 0 in [match.rank for match in matches] else 1
             for match in matches:

@@ -70,7 +70,7 @@ class PassingMatches(Check):
 
     @on("SpectrumIdentificationResult")
     def _result(self, node: Node) -> None:
-        listed = self._matches.current
+        listed = self._matches.of(node)
         passing = [match for match in listed if match.passes or self.options.ignore_threshold]
         if not passing:
             return

@@ -5,8 +5,9 @@ from typing import Any
 
 from xlvalidate.chemistry.isotopes import MOST_ISOTOPES, isotope_residual
 from xlvalidate.core.records import Node
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, on
+from xlvalidate.engine.check import Check, on, per_batch
 from xlvalidate.engine.run import Run
 from xlvalidate.findings import FileReport
 from xlvalidate.model.matches import Matches
@@ -35,10 +36,10 @@ class Summary(Check):
     def _provided(self, node: Node) -> None:
         self._provider = node.attrs.get("analysisSoftware_ref")
 
-    @on("SpectrumIdentificationResult")
-    def _result(self, node: Node) -> None:
-        self._results += 1
-        for match in self._matches.current:
+    @per_batch("SpectrumIdentificationResult")
+    def _count(self, results: Table) -> None:
+        self._results += len(results)
+        for match in self._matches.latest:
             self._kinds[match.kind] += 1
             if match.passes and match.mz and match.calculated_mz and match.charge:
                 gap = (match.mz - match.calculated_mz) * match.charge

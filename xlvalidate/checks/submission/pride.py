@@ -41,12 +41,14 @@ class Pride(Check):
 
     @on("DBSequence")
     def _protein(self, node: Node) -> None:
-        if (protein := self._index.all_proteins[-1]).sequence is None and not node.shape.flawed:
+        if (
+            protein := self._index.latest_proteins[node.place]
+        ).sequence is None and not node.shape.flawed:
             self._without_sequence.add(protein)
 
     @on("SequenceCollection/Peptide")
     def _peptide(self, node: Node) -> None:
-        peptide = self._index.all_peptides[-1]
+        peptide = self._index.latest_peptides[node.place]
         if len(ends := peptide.form.ends) < 2:
             return
         donors = dict.fromkeys(peptide.link_of(e) for e in ends if e.role == "donor")

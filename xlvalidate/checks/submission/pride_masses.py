@@ -27,7 +27,7 @@ class PrideMasses(Check):
     def _result(self, node: Node) -> None:
         if CROSSLINK_ITEM in self.run.accessions:
             return
-        for match in self._matches.current:
+        for match in self._matches.of(node):
             masses = [mass for mass in map(self._mass, match.peptides) if mass is not None]
             charge = match.charge or 0
             if match.mz and 0 < abs(charge) < _MOST_CHARGE and len(masses) == len(match.peptides):

@@ -1,13 +1,14 @@
 """Each term's accession, name, value and unit against its vocabulary."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import Any, ClassVar, NamedTuple
 
 from xlvalidate.checks.terms.ownership import Ownership
 from xlvalidate.checks.terms.value_types import advice, type_of
 from xlvalidate.core.records import Node, Param, Shape, Visitor
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.column_tests import term_values, with_column_test
@@ -100,11 +101,11 @@ class TermCheck(Check):
                 if not accepts(node.values[index] or ""):
                     self._refuse(node, index, test)
 
-        def all_counted(nodes: Sequence[Node]) -> bool:
-            if not all(all(map(accepts, term_values(nodes, at))) for at, accepts, _ in tests):
+        def all_counted(table: Table) -> bool:
+            if not all(all(map(accepts, term_values(table, at))) for at, accepts, _ in tests):
                 return False
             return counted_together(
-                [(task, it, len(nodes)) for _, fault, _, it in fixed for task in tasks[fault]]
+                [(task, it, len(table)) for _, fault, _, it in fixed for task in tasks[fault]]
             )
 
         return with_column_test(visit, all_counted) if fixed or tests else None

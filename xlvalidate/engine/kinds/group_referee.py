@@ -14,7 +14,7 @@ from xlvalidate.engine.conditions import holds
 from xlvalidate.engine.fields import Field, in_words, own_attribute
 from xlvalidate.engine.kinds.agreement import Difference, differences, share_one
 from xlvalidate.engine.kinds.columns import Column
-from xlvalidate.engine.kinds.grouping import Grouping, Verdict
+from xlvalidate.engine.kinds.grouping import Grouping, Judge, Verdict
 from xlvalidate.engine.kinds.members import ABSENT, GroupMember, hits_in
 from xlvalidate.engine.messages import OTHER
 from xlvalidate.engine.task import Task
@@ -40,24 +40,28 @@ class GroupReferee:
     @cached_property
     def _columns(self) -> dict[int, Column]:
         """By the identity of the field, which is quicker to hash than the field."""
-        return {id(f): Column(f, self._grouping.column(f), self._task) for f in self._fields}
+        return {id(f): Column(f, self._index(f), self._task) for f in self._fields}
 
-    def is_concerned(self, terms: tuple[str | None, ...], differs: tuple[bool, ...]) -> bool:
+    def _index(self, field: Field) -> int:
+        return self._grouping.cells.index(field.near)
+
+    def _is_concerned(self, terms: tuple[str | None, ...], differs: tuple[bool, ...]) -> bool:
         rule = self._rule
         if 2 not in rule.only_size:
             return False
         if 2 not in rule.size or rule.linked_by or rule.role or not _is_cast(terms, rule.roles):
             return True
         compared = filter(None, (*rule.agree, rule.agree_on_one))
-        return any(True in differs[at : at + 1] for at in map(self._grouping.column, compared))
+        return any(differs[self._index(field)] for field in compared)
 
-    def verdict(self) -> Verdict:
+    def judge(self) -> Judge:
         """Rules that follow references see most pairs of a file, so they have short ways."""
         rule = self._rule
         alone = not (rule.roles or rule.agree or rule.agree_on_one) and 2 in rule.size
         if rule.linked_by and alone and own_attribute(rule.linked_by.near):
-            return self._unless_linked(id(rule.linked_by))
-        return self._unless_seen() if self._far and not rule.within else self._verdict
+            return Judge(self._verdict, self._is_concerned, self._are_linked)
+        verdict = self._unless_seen() if self._far and not rule.within else self._verdict
+        return Judge(verdict, self._is_concerned, None)
 
     def _unless_seen(self) -> Verdict:
         passed: set[Hashable] = set()
@@ -71,21 +75,13 @@ class GroupReferee:
 
         return verdict
 
-    def _unless_linked(self, key: int) -> Verdict:
-
-        def linked(value: str, members: list[GroupMember], around: Node | None) -> None:
-            try:
-                if len(members) == 2 and self._columns[key].may_be_linked(members[0], members[1]):
-                    return
-            except NotYet:
-                pass
-            self._verdict(value, members, around)
-
-        return linked
+    def _are_linked(self, one: GroupMember, other: GroupMember) -> bool:
+        try:
+            return self._columns[id(self._rule.linked_by)].may_be_linked(one, other)
+        except NotYet:
+            return False
 
     def _verdict(self, value: str, whole: list[GroupMember], around: Node | None) -> None:
-        for member in whole:
-            member.complete()
         for members in self._halves(whole, around):
             if len(members) in self._rule.only_size:
                 if self._far and self._rule.within and not self._can_be_read(members):

@@ -1,14 +1,18 @@
 """Gathers the elements that share a value, once for all the rules that judge such groups."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from itertools import product
-from operator import itemgetter, ne
+from operator import ne
 from typing import Any, NamedTuple
 
-from xlvalidate.core.records import Node, Visitor
-from xlvalidate.engine.derived_fields import FactField
-from xlvalidate.engine.fields import Field, own_attribute, own_terms
-from xlvalidate.engine.kinds.members import ABSENT, Cell, GroupMember, Ledger, TermCells
+from xlvalidate.core.records import Node, Shape, Visitor
+from xlvalidate.core.sharing import Memo
+from xlvalidate.core.tables import Table
+from xlvalidate.engine.column_tests import with_sifter
+from xlvalidate.engine.fields import Field, own_terms
+from xlvalidate.engine.kinds.member_cells import MemberCells
+from xlvalidate.engine.kinds.members import Cell, GroupMember, Ledger
 from xlvalidate.engine.scope import Paths
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.value_types import spelling
@@ -19,22 +23,23 @@ Verdict = Callable[[str, list[GroupMember], Node | None], None]
 
 class Judge(NamedTuple):
     verdict: Verdict
-    # For two members, given their terms and which of their made cells differ: whether it must look.
+    # For two members, given their terms and which of their cells differ: whether it must look.
     is_concerned: Callable[[tuple[str | None, str | None], tuple[bool, ...]], bool]
+    # For two members that concern it: whether their attributes alone show them to be right.
+    passes: Callable[[GroupMember, GroupMember], bool] | None
 
 
 class Grouping:
     def __init__(self, task: Task, by: tuple[Field, ...], within: Paths | None) -> None:
-        self._by, self._run = by, task.run
+        self._by, self._within, self._run = by, within, task.run
         self._spellings = [spelling(field, task.vocabulary) for field in by]
-        self._attributes: list[str] = []
-        self._others: list[Field] = []
-        self._terms: list[Field] = []
+        self.cells = MemberCells(task.run)
         self._groups: dict[str, list[GroupMember]] = {}
         # Elements whose value is empty or unreadable, which is a finding of its own.
         self.blanks = 0
         self._judges: list[Judge] = []
-        self._concerned: dict[Hashable, list[Verdict]] = {}
+        self._concerned = Memo(self._find_concerned)
+        self._only_term = Memo(self._find_only_term)
         self._needs = task.needs
         self._ledger: Ledger | None = None
         task.watch(self._bind)
@@ -48,58 +53,36 @@ class Grouping:
         self._judges.append(judge)
         for field in fields:
             field.near.need(self._needs, self._run)
-            if name := own_attribute(field.near):
-                self._attributes = list(dict.fromkeys([*self._attributes, name]))
-            elif field.near not in (
-                columns := self._terms if own_terms(field.near) else self._others
-            ):
-                columns.append(field.near)
+            self.cells.add(field.near)
 
-    def column(self, field: Field) -> int:
-        """Known only when every rule has added its fields."""
-        if name := own_attribute(field.near):
-            return self._attributes.index(name)
-        return len(self._attributes) + [*self._others, *self._terms].index(field.near)
+    def _find_only_term(self, shape: Shape) -> int | None:
+        """Its index, where the value is just that of one term, as it is written."""
+        terms = None if self._by[1:] or self._spellings[0] else own_terms(self._by[0])
+        indexes = terms.indexes(shape, self._run.vocabulary) if terms else []
+        return indexes[0] if len(indexes) == 1 else None
 
     def _bind(self, sample: Node) -> Visitor | None:
-        run, groups, ledger = self._run, self._groups, self._ledger
-        if any(field.never(sample, run) for field in self._by):
+        if any(field.never(sample, self._run) for field in self._by):
             return None
-        names, absent = self._attributes, [ABSENT] * len(self._attributes)
-        present = len(names) > 1 and sample.shape.attributes.issuperset(names)
-        attributes = itemgetter(*names) if present else None
-        readers = [self._cell_reader(field, sample) for field in self._others]
-        # A cell that no element of this shape has is left as it is in this row.
-        row: list[Cell] = [()] * len(readers)
-        others = [(index, read) for index, read in enumerate(readers) if read]
-        term_cells = self._term_cells(sample)
-        terms = None if self._by[1:] or self._spellings[0] else own_terms(self._by[0])
-        indexes = terms.indexes(sample.shape, run.vocabulary) if terms else []
-        only = indexes[0] if len(indexes) == 1 else None
-        term = None if only is None else sample.shape.params[only].accession
+        cells_of, only = self.cells.reader(sample), self._only_term[sample.shape]
 
         def visit(node: Node) -> None:
-            attrs = node.attrs
-            cells = attributes(attrs) if attributes else tuple(map(attrs.get, names, absent))
-            if row:
-                for index, read in others:
-                    row[index] = read(node)
-                cells = (*cells, *row)
-            owner = attrs.get("id") or node.id
             if only is None or not (value := node.values[only]) or value.isspace():
-                self._join(node, owner, cells + term_cells(node.values))
-            elif ledger:
-                ledger.enter(value, node.place, owner, term, cells + term_cells(node.values))
+                self._join(node, cells_of(node))
             else:
-                member = GroupMember(node.place, owner, term, cells, node.values, term_cells)
-                if value in groups:
-                    groups[value].append(member)
-                else:
-                    groups[value] = [member]
+                self._enter(value, node, node.shape.params[only].accession, cells_of(node))
 
-        return visit
+        if only is None:
+            return visit
+        if self._within is None:
+            return visit if self.cells.others else with_sifter(visit, self._enter_all)
+        around, container = sample.shape.path[:-1], sample.shape.container
+        in_parent = self._within.holds(around) and not (
+            container and container.shape.path == around
+        )
+        return with_sifter(visit, self._suspects) if in_parent else visit
 
-    def _join(self, node: Node, owner: str | None, cells: tuple[Cell, ...]) -> None:
+    def _join(self, node: Node, cells: tuple[Cell, ...]) -> None:
         found = [
             dict.fromkeys(
                 (
@@ -114,36 +97,47 @@ class Grouping:
             values = [value for value, _ in key if value and not value.isspace()]
             if len(values) < len(key):
                 self.blanks += 1
-            elif self._ledger:
-                self._ledger.enter(", ".join(values), node.place, owner, key[0][1], cells)
             else:
-                member = GroupMember(node.place, owner, key[0][1], cells)
-                self._groups.setdefault(", ".join(values), []).append(member)
+                self._enter(", ".join(values), node, key[0][1], cells)
 
-    def _term_cells(self, sample: Node) -> TermCells:
-        shape, vocabulary = sample.shape, self._run.vocabulary
-        columns = [
-            [(shape.params[index].accession, index) for index in terms.indexes(shape, vocabulary)]
-            for terms in filter(None, map(own_terms, self._terms))
-        ]
-        if not any(columns):
-            empty = ((),) * len(columns)
-            return lambda values: empty
-        if len(columns) == 1 and len(columns[0]) == 1:
-            accession, only = columns[0][0]
-            return lambda values: (((accession, values[only]),),)
-        return lambda values: tuple(
-            [tuple([(name, values[at]) for name, at in one]) if one else () for one in columns]
-        )
+    def _enter(self, value: str, node: Node, term: str | None, cells: tuple[Cell, ...]) -> None:
+        if self._ledger:
+            self._ledger.enter(value, node.place, node.id, term, cells)
+        else:
+            self._groups.setdefault(value, []).append(GroupMember(node.place, node.id, term, cells))
 
-    def _cell_reader(self, field: Field, sample: Node) -> Callable[[Node], Cell] | None:
-        if field.never(sample, self._run):
-            return None
-        if isinstance(field, FactField) and not field.steps:
-            ask = field.value_reader(self._run)
-            return lambda node: () if (value := ask(node)) == "" else ((None, value),)
-        read = field.reader(self._run)
-        return lambda node: tuple([(hit.accession, hit.value) for hit in read(node)])
+    def _columns(self, table: Table) -> tuple[Sequence[Any], ...]:
+        """The values, and the fields of each `GroupMember`."""
+        only = {part: self._only_term[part.shape] or 0 for part in table.parts}
+        values = table.column(lambda part: part.term(only[part]))
+        terms = table.column(lambda part: [part.shape.params[only[part]].accession] * len(part))
+        return values, table.places, table.ids(), terms, table.column(self.cells.of_part)
+
+    def _enter_all(self, table: Table) -> Iterable[int]:
+        assert self._ledger
+        for value, place, owner, term, cells in zip(*self._columns(table), strict=True):
+            if value and not value.isspace():
+                self._ledger.enter(value, place, owner, term, cells)
+            else:
+                self.blanks += 1
+        return ()
+
+    def _suspects(self, table: Table) -> Iterable[int]:
+        """All members within each parent that has a group which some rule must look at."""
+        if self._groups or self.blanks:
+            return table.places
+        values, *fields = self._columns(table)
+        groups: defaultdict[tuple[int, str | None], list[GroupMember]] = defaultdict(list)
+        for parent, value, member in zip(
+            table.parents, values, map(GroupMember, *fields), strict=True
+        ):
+            groups[parent, value].append(member)
+        parents = {
+            parent
+            for (parent, value), members in groups.items()
+            if not value or value.isspace() or self._judges_of(members)
+        }
+        return table.where(map(parents.__contains__, table.parents))
 
     def _flush(self, around: Node) -> None:
         if self._groups or self.blanks:
@@ -152,21 +146,21 @@ class Grouping:
 
     def _judge(self, groups: Iterable[tuple[str, list[GroupMember]]], around: Node | None) -> None:
         for value, members in groups:
-            if len(members) == 2:
-                one, other = members
-                if one.term_cells is not other.term_cells or one.values != other.values:
-                    one.complete()
-                    other.complete()
-                key: tuple[Any, ...] = one.term, other.term, *map(ne, one.cells, other.cells)
-                if (verdicts := self._concerned.get(key)) is None:
-                    judges = [j for j in self._judges if j.is_concerned(key[:2], key[2:])]
-                    verdicts = self._concerned[key] = [judge.verdict for judge in judges]
-            elif len(members) == 1 and self.blanks:
+            if len(members) == 1 and self.blanks:
                 # A member whose value is empty leaves its partner alone.
                 self.blanks -= 1
                 continue
-            else:
-                verdicts = [judge.verdict for judge in self._judges]
-            for verdict in verdicts:
-                verdict(value, members, around)
+            for judge in self._judges_of(members):
+                judge.verdict(value, members, around)
         self.blanks = 0
+
+    def _judges_of(self, members: list[GroupMember]) -> list[Judge]:
+        """Those that must look at a group."""
+        if len(members) != 2:
+            return self._judges
+        one, other = members
+        judges = self._concerned[one.term, other.term, tuple(map(ne, one.cells, other.cells))]
+        return [judge for judge in judges if not (judge.passes and judge.passes(one, other))]
+
+    def _find_concerned(self, pair: tuple[str | None, str | None, tuple[bool, ...]]) -> list[Judge]:
+        return [judge for judge in self._judges if judge.is_concerned(pair[:2], pair[2])]

@@ -3,15 +3,18 @@
 import sys
 from array import array
 from bisect import bisect
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import partial
-from typing import Any
+from itertools import compress, filterfalse
+from typing import Any, cast
 
-from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
+from xlvalidate.engine.column_tests import with_sifter
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_value
-from xlvalidate.engine.fields import in_words
+from xlvalidate.engine.fields import in_words, own_attribute
 from xlvalidate.engine.first_places import FirstPlaces
 from xlvalidate.engine.hops import key_field
 from xlvalidate.engine.kinds.base import RuleKind
@@ -123,7 +126,23 @@ class Reference(RuleKind):
                         words[name] = in_words(field.hits(node, task.run) if node else ())
                     task.keep(Spot(place, owner), words, variety=variety)
 
-        task.watch(lambda sample: self.field.screen(sample, task.run, table.has, wait))
+        def all_wait(name: str, elements: Table) -> Iterable[int]:
+            column = elements.attribute(name)
+            if lacking := set(filterfalse(table.has, set(column))) - {None}:
+                waits = [*map(lacking.__contains__, column)]
+                waiting = cast(list[str], [*compress(column, waits)])
+                values.extend(map(spellings.setdefault, waiting, waiting))
+                owners.extend(compress(elements.ids(), waits))
+                places.extend(elements.where(waits))
+            return ()
+
+        def bind(sample: Node) -> Visitor | None:
+            visit = self.field.screen(sample, task.run, table.has, wait)
+            if visit and (name := own_attribute(self.field)) and not (spell or shown):
+                return with_sifter(visit, partial(all_wait, name))
+            return visit
+
+        task.watch(bind)
         task.run.at_end(finish)
 
     def _suggest(self, task: Task, table: FirstPlaces, made: dict[str, str], value: str) -> str:

@@ -2,7 +2,7 @@
 
 from array import array
 from collections import Counter, deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +15,6 @@ ABSENT = "\0"
 # The value of an attribute; for any other field, an accession (or None) and a value for each hit.
 Cell = Any
 _MOST_SHARED = 1_000
-TermCells = Callable[[Sequence[str | None]], tuple[Cell, ...]]
 
 
 @dataclass(slots=True)
@@ -26,14 +25,6 @@ class GroupMember:
     term: str | None
     # One for each column. Of a field that leaves the record, only the references.
     cells: tuple[Cell, ...]
-    # The cells of terms come last. Most pairs have equal values, and theirs are never made.
-    values: Sequence[str | None] = ()
-    term_cells: TermCells | None = None
-
-    def complete(self) -> None:
-        if self.term_cells:
-            self.cells += self.term_cells(self.values)
-            self.values, self.term_cells = (), None
 
     @property
     def spot(self) -> Spot:

@@ -62,21 +62,62 @@ class RowTemplate(NamedTuple):
     child_count: int
 
 
-class RecordRow(NamedTuple):
-    """A whole record of a common template, in place of a row for each element. Sent bare too."""
+class TemplateRow(NamedTuple):
+    """Describes a template before its first use, while the numbers of its shapes still hold."""
 
-    # A number, or the first time that number and the fields of each `RowTemplate`.
-    template: int | tuple[Any, ...]
-    # That of the start tag before the record.
-    place: int
-    # Joined by `SEPARATOR`.
-    values: str
+    number: int
+    # The fields of each `RowTemplate`.
+    rows: list[tuple[Any, ...]]
 
 
 ABSENT = -1
 SEPARATOR = '"'
-# The fields of an `ElementRow` or of a `RecordRow`.
+# In a column, for a value that is not written. Templates read only printable ones.
+NO_VALUE = "\0"
+# The fields of an `ElementRow` or of a `TemplateRow`.
 BareRow = tuple[Any, ...]
+
+
+def filled(rows: Sequence[RowTemplate], written: Sequence[str], place: int) -> list[BareRow]:
+    """The rows of a record with these values, which follows the start tag at `place`."""
+    values = (*written, None)
+    return [
+        (
+            shape,
+            place + offset,
+            values[start:end],
+            terms and [values[index] for index in terms],
+            offsets and [place + further for further in offsets],
+            values[text],
+            children,
+        )
+        for shape, offset, start, end, terms, offsets, text, children in rows
+    ]
+
+
+class ShapeColumns(NamedTuple):
+    """The elements of one shape in the records that templates have read."""
+
+    # Where the shape is found: a template, and the index of one of its rows.
+    template: int
+    row: int
+    # That of each element and that of its parent, by turns.
+    places: list[int]
+    # Joined by `SEPARATOR`: of each element its attributes, the values of its terms, and its text.
+    values: str
+
+
+class RecordRun(NamedTuple):
+    """Records of one kind that follow each other."""
+
+    # Of those that lxml has read.
+    rows: list[BareRow]
+    # Of the others: the number of each one's template, and its values, joined by `SEPARATOR`.
+    records: list[tuple[int, str]]
+    # That of the start tag before each.
+    record_places: list[int]
+    # The same records once more, as the fields of `ShapeColumns`.
+    columns: list[tuple[Any, ...]]
 
 
 class Landmark(NamedTuple):
@@ -92,7 +133,8 @@ class Landmark(NamedTuple):
 class ScanMessage(NamedTuple):
     """The whole records of one chunk of the file."""
 
-    rows: list[BareRow]
+    # The fields of each `RecordRun`.
+    runs: list[tuple[Any, ...]]
     # The fields of each `Fault`.
     faults: list[tuple[Any, ...]]
     bytes_done: int

@@ -6,6 +6,7 @@ many records share is compiled into a function that makes them all in straight l
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple, cast
 
 from xlvalidate.core.records import Node, Param, Shape
@@ -14,14 +15,17 @@ from xlvalidate.formats.mzidentml.messages import (
     SEPARATOR,
     BareRow,
     OpenContainer,
-    RecordRow,
     RowTemplate,
     ShapeDescription,
+    TemplateRow,
+    filled,
 )
 from xlvalidate.formats.mzidentml.strays import take_home
 
-# Given the place and the values of a `RecordRow`.
+# Given the place before a record, and its joined values.
 RecordMaker = Callable[[int, str], Sequence[Node]]
+# From so many uses, it pays to compile a template.
+COMMON_FROM = 40
 
 
 class NodeRecipe(NamedTuple):
@@ -34,22 +38,48 @@ class NodeRecipe(NamedTuple):
     in_record: bool
 
 
+@dataclass(slots=True)
+class _Template:
+    rows: list[RowTemplate]
+    # By the numbers that its shapes had when it was described.
+    recipes: dict[int, NodeRecipe]
+    uses: int = 0
+    make: RecordMaker | None = None
+
+
 class NodeBuilder:
     def __init__(self) -> None:
         self._recipes: dict[int, NodeRecipe] = {}
-        self._makers: dict[int, RecordMaker] = {}
+        self._templates: dict[int, _Template] = {}
         self._stray_shapes: set[Shape] = set()
 
     def nodes(self, rows: list[BareRow]) -> list[Node]:
+        nodes = self._nodes(rows, self._recipes)
+        if self._stray_shapes:
+            take_home([node for node in nodes if node.shape in self._stray_shapes])
+        return nodes
+
+    def record(self, number: int, joined: str, place: int) -> Sequence[Node]:
+        """The nodes of a record that a template has read."""
+        template = self._templates[number]
+        if template.make:
+            return template.make(place, joined)
+        template.uses += 1
+        if template.uses >= COMMON_FROM:
+            template.make = _compiled(template.rows, template.recipes)
+        return self._nodes(filled(template.rows, joined.split(SEPARATOR), place), template.recipes)
+
+    def recipe(self, number: int, row: int) -> NodeRecipe:
+        template = self._templates[number]
+        return template.recipes[template.rows[row].shape]
+
+    def _nodes(self, rows: list[BareRow], recipes: dict[int, NodeRecipe]) -> list[Node]:
         nodes: list[Node] = []
         orphans: list[Node] = []
-        recipes, makers, of_a_record = self._recipes, self._makers, len(RecordRow._fields)
+        of_a_template = len(TemplateRow._fields)
         for row in rows:
-            if len(row) == of_a_record:
-                number, place, joined = row
-                if type(number) is tuple:
-                    number = self._add_template(*number)
-                nodes += makers[number](place, joined)
+            if len(row) == of_a_template:
+                self._add_template(TemplateRow(*row))
                 continue
             number, place, attributes, values, places, text, children = row
             if type(number) is tuple:
@@ -65,8 +95,6 @@ class NodeBuilder:
             if in_record:
                 orphans.append(node)
             nodes.append(node)
-        if self._stray_shapes:
-            take_home([node for node in nodes if node.shape in self._stray_shapes])
         return nodes
 
     def _add_shape(self, new: ShapeDescription) -> int:
@@ -84,16 +112,16 @@ class NodeBuilder:
         self._recipes[new.number] = NodeRecipe(shape, names, padding, new.in_record)
         return new.number
 
-    def _add_template(self, number: int, bare: list[tuple[Any, ...]]) -> int:
-        rows = [RowTemplate(*row) for row in bare]
-        self._makers[number] = _compiled(rows, [self._recipes[row.shape] for row in rows])
-        return number
+    def _add_template(self, new: TemplateRow) -> None:
+        rows = [RowTemplate(*row) for row in new.rows]
+        recipes = {row.shape: self._recipes[row.shape] for row in rows}
+        self._templates[new.number] = _Template(rows, recipes)
 
 
-def _compiled(rows: list[RowTemplate], recipes: list[NodeRecipe]) -> RecordMaker:
+def _compiled(rows: list[RowTemplate], recipes: dict[int, NodeRecipe]) -> RecordMaker:
     """The source holds only numbers. Whatever a file has written stays in `known`."""
     known: dict[str, Any] = {"new": object.__new__, "Node": Node, "SEPARATOR": SEPARATOR}
-    for at, recipe in enumerate(recipes):
+    for at, recipe in enumerate([recipes[row.shape] for row in rows]):
         known[f"shape{at}"] = recipe.shape
         known.update({f"name{at}_{i}": name for i, name in enumerate(recipe.attribute_names)})
     exec("def make(place, joined):\n " + "\n ".join(_statements(rows)), known)
@@ -101,7 +129,7 @@ def _compiled(rows: list[RowTemplate], recipes: list[NodeRecipe]) -> RecordMaker
 
 
 def _statements(rows: list[RowTemplate]) -> Iterator[str]:
-    """What `Node.__init__` and the loop of `NodeBuilder.nodes` do."""
+    """What `Node.__init__` and the loop of `NodeBuilder._nodes` do."""
     last = max(max(row.attributes_to - 1, row.text, *row.terms) for row in rows)
     yield f"{''.join(f'v{index}, ' for index in range(last + 1))}= joined.split(SEPARATOR)"
     orphans: list[str] = []

@@ -7,8 +7,9 @@ from typing import Any
 from xlvalidate.core.records import Batch, Fault, Outline, Position, Reader
 from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.breaks import diagnose
+from xlvalidate.formats.mzidentml.columns import RecordElements
 from xlvalidate.formats.mzidentml.feeder import Break
-from xlvalidate.formats.mzidentml.messages import Landmark, ScanMessage
+from xlvalidate.formats.mzidentml.messages import Landmark, RecordRun, ScanMessage
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder
 from xlvalidate.formats.mzidentml.opening import Opening, read_opening
 from xlvalidate.formats.mzidentml.positions import locate_tags, text_around
@@ -51,11 +52,9 @@ class MzIdentMLReader(Reader):
         for message in map(ScanMessage._make, self._messages):
             if message.landmark:
                 self._landmarks.append(Landmark(*message.landmark))
-            nodes = builder.nodes(message.rows)
-            yield Batch(nodes, [Fault(*fault) for fault in message.faults], message.bytes_done)
-            # Without links upwards, records are freed at once, not by the cycle collector.
-            for node in nodes:
-                node.parent = None
+            yield Batch((), [Fault(*fault) for fault in message.faults], message.bytes_done)
+            for run in map(RecordRun._make, message.runs):
+                yield Batch(RecordElements(run, builder), (), message.bytes_done)
             if message.end is True:
                 self.complete = True
             elif message.end:

@@ -7,9 +7,11 @@ from xlvalidate.core.records import Fault
 from xlvalidate.core.streams import Unreadable
 from xlvalidate.core.text import brief
 from xlvalidate.formats.mzidentml.messages import BareRow
+from xlvalidate.formats.mzidentml.runs import Runs
 from xlvalidate.formats.mzidentml.sections import PARAMS, sections
 from xlvalidate.formats.mzidentml.states import Move, State, StateTable
 from xlvalidate.formats.mzidentml.structure import Flaw, flaw
+from xlvalidate.formats.mzidentml.templates import RecordTemplate
 from xlvalidate.formats.mzidentml.values import SimpleType
 from xlvalidate.formats.mzidentml.xsi import XSI_TYPE, TypeNames
 
@@ -35,12 +37,15 @@ class RowBuilder:
     def __init__(self, table: StateTable) -> None:
         self.table = table
         self.state = table.first_state
+        self.runs = Runs()
+        # Those of the open record, and of the latest whole one that lxml has read.
         self.rows: list[BareRow] = []
+        self.latest_rows: list[BareRow] = []
         self.faults: list[Fault] = []
         # The ordinal of the latest start tag.
         self.place = 0
-        # How many rows and start tags there were at the end of the latest record.
-        self.whole_rows = self.whole_place = 0
+        # How many start tags there were at the end of the latest record.
+        self.whole_place = 0
         namespace = table.namespace
         self._term_tags = {f"{{{namespace}}}{tag}" if namespace else tag for tag in PARAMS}
         # For each open tag, the state that its parent will be in after it.
@@ -121,7 +126,8 @@ class RowBuilder:
         if position.in_record:
             outer.child_count += 1
         elif not position.record_is_open:
-            self.whole_rows, self.whole_place = len(self.rows), self.place
+            self.runs.add_rows(position.tag, self.rows)
+            self.latest_rows, self.rows, self.whole_place = self.rows, [], self.place
 
     def data(self, text: str) -> None:
         state = self.state
@@ -136,18 +142,15 @@ class RowBuilder:
     def close(self) -> None:
         """lxml demands it of a target."""
 
-    def add_record(self, rows: list[BareRow], tags: int) -> None:
+    def add_record(self, template: RecordTemplate, values: tuple[str, ...], joined: str) -> None:
         """For a whole record that the parser has not seen."""
-        self.rows += rows
-        self.whole_rows = len(self.rows)
-        self.whole_place = self.place = self.place + tags
+        self.runs.add_record(template, values, joined, self.place)
+        self.whole_place = self.place = self.place + template.tags
 
-    def take(self) -> tuple[list[BareRow], list[Fault]]:
-        """The rows of whole records, and the faults, since the last call."""
-        rows, faults = self.rows[: self.whole_rows], self.faults
-        del self.rows[: self.whole_rows]
-        self.whole_rows, self.faults = 0, []
-        return rows, faults
+    def take(self) -> tuple[list[tuple[Any, ...]], list[Fault]]:
+        """The runs of whole records, and the faults, since the last call."""
+        faults, self.faults = self.faults, []
+        return self.runs.take(), faults
 
     def report_missing_sections(self) -> None:
         """At the end. A section that stood in a wrong place has had its one fault."""

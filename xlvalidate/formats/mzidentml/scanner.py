@@ -28,17 +28,17 @@ def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
         if place - builder.whole_place > MOST_IN_RECORD:
             feeder.stopped = Break("limit", f"one record has more than {MOST_IN_RECORD:,} elements")
             break
-        rows, faults = builder.take()
+        runs, faults = builder.take()
         landmark = Landmark(place, feeder.offset, feeder.line, feeder.column)
         yield ScanMessage(
-            rows, _bare(faults), source.done, tuple(landmark) if sieve.between_records else None
+            runs, _bare(faults), source.done, tuple(landmark) if sieve.between_records else None
         )
     builder.report_missing_sections()
-    rows, faults = builder.take()
+    runs, faults = builder.take()
     if feeder.stopped:
         # The last tag may be the one that is cut off.
         faults = [fault for fault in faults if fault.place < builder.place]
-    yield ScanMessage(rows, _bare(faults), source.done, end=tuple(feeder.stopped or ()) or True)
+    yield ScanMessage(runs, _bare(faults), source.done, end=tuple(feeder.stopped or ()) or True)
 
 
 def _bare(faults: list[Fault]) -> list[tuple[object, ...]]:

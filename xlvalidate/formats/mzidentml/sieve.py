@@ -36,19 +36,19 @@ class Sieve:
         for record in records(text):
             pieces = cut(record) if self.between_records else None
             template = templates.find(builder.state, pieces) if pieces else None
-            if pieces and template and (rows := template.read(pieces, builder.place)):
-                builder.add_record(rows, template.tags)
+            if pieces and template and (read := template.read(pieces)):
+                builder.add_record(template, *read)
                 templates.uses += 1
                 taken.append(record)
                 continue
-            before, place, first_row = self._situation(), builder.place, len(builder.rows)
+            before, place = self._situation(), builder.place
             yield blank("".join(taken)) + record
             taken.clear()
             # If each of its tags was a tag to the parser, it does not end within a comment.
             all_parsed = 0 < builder.place - place == start_tags(record)
             self.between_records = all_parsed and builder.whole_place == builder.place
             if pieces and self.between_records and self._situation() == before:
-                templates.learn(builder.state, record, pieces, builder.rows[first_row:], place)
+                templates.learn(builder.state, record, pieces, builder.latest_rows, place)
         yield blank("".join(taken))
 
     def _situation(self) -> tuple[object, ...]:

@@ -6,8 +6,9 @@ at its quotes. It is well-formed and valid because the first was, provided that 
 plain text of the right types. Anything else goes to lxml.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from operator import itemgetter
+from typing import NamedTuple
 
 from xlvalidate.formats.mzidentml.messages import (
     ABSENT,
@@ -15,6 +16,7 @@ from xlvalidate.formats.mzidentml.messages import (
     BareRow,
     ElementRow,
     RowTemplate,
+    filled,
 )
 from xlvalidate.formats.mzidentml.record_text import TagValues, start_tags, tags_of
 from xlvalidate.formats.mzidentml.sections import PARAMS
@@ -22,12 +24,22 @@ from xlvalidate.formats.mzidentml.states import State, StateTable
 from xlvalidate.formats.mzidentml.values import SimpleType
 
 # Picks from a record that was cut at its quotes: markup and values, by turns.
-Picker = Callable[[list[str]], tuple[str, ...]]
+Picker = Callable[[Sequence[str]], tuple[str, ...]]
 
 # Learning costs as much as parsing a few records, so it must be earned by their being reused.
 _FREE_LESSONS, _USES_PER_LESSON, _MOST_LESSONS = 100, 20, 2_000
-# From so many uses, it pays the reader to compile a template.
-COMMON_FROM = 40
+
+
+class ShapeSlice(NamedTuple):
+    """What a record adds to the columns of one shape."""
+
+    # The same for all templates that have the shape.
+    key: Hashable
+    row: int
+    # From the start of the record: of each element and of its parent, by turns.
+    offsets: list[int]
+    # Picks from the values of the record, with `NO_VALUE` after them.
+    values_of: Picker
 
 
 class RecordTemplate:
@@ -39,10 +51,12 @@ class RecordTemplate:
         # The index of each value that has a type, with the type's quick test.
         self.typed: list[tuple[int, Callable[[str], object], SimpleType]] = []
         self.rows: list[RowTemplate] = []
-        self._uses = 0
+        self.slices: list[ShapeSlice] = []
+        self.tag = ""
+        self.is_described = False
 
-    def read(self, pieces: list[str], place: int) -> list[BareRow] | None:
-        """None where a value is of a wrong type, or is not plain text."""
+    def read(self, pieces: list[str]) -> tuple[tuple[str, ...], str] | None:
+        """Its values, also joined. None where one is of a wrong type, or is not plain text."""
         values = self.values_of(pieces)
         joined = SEPARATOR.join(values)
         if "&" in joined or "<" in joined or not joined.isprintable():
@@ -51,27 +65,7 @@ class RecordTemplate:
             # The quick test of a whole number knows only those that it has met.
             if not (plain(values[index]) or kind.accepts_as_it_is(values[index])):
                 return None
-        self._uses += 1
-        if self._uses > COMMON_FROM:
-            return [(self.number, place, joined)]
-        if self._uses == COMMON_FROM:
-            return [((self.number, [tuple(row) for row in self.rows]), place, joined)]
-        return self.fill(values, place)
-
-    def fill(self, written: tuple[str, ...], place: int) -> list[BareRow]:
-        values = (*written, None)
-        return [
-            (
-                shape,
-                place + offset,
-                values[start:end],
-                terms and [values[index] for index in terms],
-                offsets and [place + further for further in offsets],
-                values[text],
-                children,
-            )
-            for shape, offset, start, end, terms, offsets, text, children in self.rows
-        ]
+        return values, joined
 
 
 class RecordTemplates:
@@ -98,7 +92,8 @@ class RecordTemplates:
             return
         self._lessons += 1
         tags = list(tags_of(record))
-        if len(tags) != start_tags(record):
+        # The rows are those of the last element, if the text holds more than one.
+        if len(tags) != start_tags(record) or ElementRow(*rows[-1]).place != place + 1:
             return
         terms = [tag.attributes for tag in tags if tag.name in PARAMS]
         fixed = [at for term in terms for name, at in term.items() if name != "value"]
@@ -107,7 +102,9 @@ class RecordTemplates:
         index_of: dict[int | None, int] = {at: index for index, at in enumerate(free)}
         for row in map(ElementRow._make, rows):
             self._add_row(template, row, place, tags, index_of)
-        if free and _alike(template.fill(template.values_of(pieces), place), rows):
+        if free and _alike(filled(template.rows, template.values_of(pieces), place), rows):
+            template.tag = tags[0].name
+            template.slices = _slices(template.rows, self._table.forgotten)
             key = state, '"'.join(pieces[::2])
             terms_of, by_terms = self._known.setdefault(key, (_picker(fixed), {}))
             by_terms['"'.join(terms_of(pieces))] = template
@@ -142,6 +139,32 @@ class RecordTemplates:
                 child_count=row.child_count,
             )
         )
+
+
+def _slices(rows: list[RowTemplate], generation: int) -> list[ShapeSlice]:
+    """The numbers of shapes are given out again in each generation."""
+    parents = [0] * len(rows)
+    orphans: list[int] = []
+    for at, row in enumerate(rows):
+        for _ in range(row.child_count):
+            parents[orphans.pop()] = row.offset
+        orphans.append(at)
+    by_shape: dict[int, list[int]] = {}
+    for at, row in enumerate(rows):
+        by_shape.setdefault(row.shape, []).append(at)
+    return [
+        ShapeSlice(
+            (generation, shape),
+            alike[0],
+            [offset for at in alike for offset in (rows[at].offset, parents[at])],
+            _picker([index for at in alike for index in _indexes(rows[at])]),
+        )
+        for shape, alike in by_shape.items()
+    ]
+
+
+def _indexes(row: RowTemplate) -> list[int]:
+    return [*range(row.attributes_from, row.attributes_to), *row.terms, row.text]
 
 
 def _picker(indexes: list[int]) -> Picker:

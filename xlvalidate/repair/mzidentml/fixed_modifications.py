@@ -39,7 +39,7 @@ class FixedModificationSites(Repair):
     @on("SpectrumIdentificationResult")
     def _result(self, node: Node) -> None:
         if (protocol := self.index.protocol_of(node)) is None:
-            self._refuted.update(p for match in self._matches.current for p in match.peptides)
+            self._refuted.update(p for match in self._matches.of(node) for p in match.peptides)
             return
         if protocol not in self._fixed:
             self._fixed[protocol], self._missing[protocol] = (
@@ -49,7 +49,7 @@ class FixedModificationSites(Repair):
             own = self._mass_tables.of(protocol)[None]
             self._tables[protocol] = [*dict.fromkeys((self._mass_tables.usual(False), *own))]
         fixed, known = self._fixed[protocol], self._missing[protocol]
-        for match in self._matches.current:
+        for match in self._matches.of(node):
             lacking = []
             for peptide in match.peptides:
                 if peptide and (

@@ -46,15 +46,17 @@ class CalculatedMz:
         """Returns the mass of the peptides, where the calculated m/z does not give it."""
         if None in match.peptides:
             return None
-        peptides, item = cast(Sequence[Peptide], match.peptides), match.items[0]
-        tables = search.tables.get(item.attrs.get("massTable_ref")) or search.tables[None]
+        peptides = cast(Sequence[Peptide], match.peptides)
+        tables = search.tables.get(match.written("massTable_ref")) or search.tables[None]
         totals = []
         for table in tables:
             if (total := table.total(peptides)) is None:
                 return None
             totals.append(total)
         if match.calculated_mz is None:
-            usable = CALCULATED not in item.attrs and len(tables) == 1 and _is_linked(match)
+            usable = (
+                CALCULATED not in match.items[0].attrs and len(tables) == 1 and _is_linked(match)
+            )
             return (
                 totals[0]
                 if usable and not any(self._repairs.of[p.form] for p in peptides)
@@ -72,7 +74,9 @@ class CalculatedMz:
         allowed = max(self.daltons, mass * relative)
         if gap <= allowed:
             return None
-        allowed += mz_rounding(item, CALCULATED) * abs(charge) + sum(map(table.rounding, peptides))
+        allowed += mz_rounding(match.written(CALCULATED)) * abs(charge) + sum(
+            map(table.rounding, peptides)
+        )
         if gap <= allowed or not math.isfinite(gap) or not _is_linked(match):
             return None
         if search.protocol is None:
@@ -96,11 +100,11 @@ class CalculatedMz:
             return mass
         self._check.report(
             "calculated",
-            item,
+            match.items[0],
             related=[(peptide.place, "its peptide") for peptide in peptides],
             variety=shared,
             shared=shared,
-            written=brief(item.attrs.get(CALCULATED) or ""),
+            written=brief(match.written(CALCULATED) or ""),
             peptides=lambda: " with ".join(brief(peptide.sequence or "") for peptide in peptides),
             charge=charge,
             expected=lambda: f"{expected:.4f}",
@@ -130,15 +134,10 @@ class CalculatedMz:
 
     def _is_heavy(self, match: Match) -> bool:
         """Before 1.3, the heavy form of a labelled link refers to the peptides of the light one."""
-        result = match.items[0].parent
-        if (
-            self._check.run.release == "1.3"
-            or not result
-            or "," not in (result.attrs.get("spectrumID") or "")
-        ):
+        if not self._matches.may_have_two_forms(match):
             return False
-        if self._lightest[0] is not result:
-            falling = sorted(self._matches.current, key=lambda m: -(m.calculated_mz or 0))
+        if (result := match.items[0].parent) and self._lightest[0] is not result:
+            falling = sorted(self._matches.of(result), key=lambda m: -(m.calculated_mz or 0))
             lowest = {
                 (frozenset(m.peptides), m.charge): mz for m in falling if (mz := m.calculated_mz)
             }

@@ -1,11 +1,13 @@
 """Whether references that resolve lead to the right thing, and what nothing refers to."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from functools import lru_cache, partial
 
 from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, on, per_shape
+from xlvalidate.engine.check import Check, on, per_batch, per_shape
+from xlvalidate.engine.column_tests import with_sifter
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Evidence, Peptide, Protein
 from xlvalidate.model.index import Index
@@ -45,35 +47,47 @@ class Citations(Check):
     def _inference(self, node: Node) -> None:
         self._inferring = self.wanted("other-item")
 
+    @per_batch("SpectrumIdentificationItem")
+    def _note(self, items: Table) -> None:
+        find = self._index.peptides.get
+        for part in items.parts:
+            protocol = self._index.protocol_around(part.shape)
+            self._protocols.setdefault(protocol, len(self._protocols))
+            for peptide in map(find, part.attribute("peptide_ref")):
+                if peptide is None:
+                    self._dangling = True
+                elif protocol not in peptide.protocols:
+                    peptide.protocols = self._joined(peptide.protocols, protocol)
+        if self._inferring:
+            peptides = map(find, items.attribute("peptide_ref"))
+            for name, peptide in zip(items.attribute("id"), peptides, strict=True):
+                if peptide:
+                    self._items[name] = None if name in self._items else peptide
+
     @per_shape("SpectrumIdentificationItem")
-    def _item(self, sample: Node) -> Visitor:
-        peptides, table = self._index.peptides.get, self._index.evidence
-        row_of, peptide_in = table.row, table.peptides
-        protocol = self._index.protocol_of(sample)
-        self._protocols.setdefault(protocol, len(self._protocols))
-        items = self._items if self._inferring else None
+    def _each_item(self, sample: Node) -> Visitor:
+        return with_sifter(self._item, self._suspects)
 
-        def visit(node: Node) -> None:
-            peptide = peptides(node.attrs.get("peptide_ref"))  # type: ignore[arg-type]
-            if peptide is None:
-                self._dangling = True
+    def _suspects(self, items: Table) -> Iterator[int]:
+        table, refs = self._index.evidence, items.children("PeptideEvidenceRef")
+        peptides = map(self._index.peptides.get, items.attribute("peptide_ref"))
+        by_item = dict(zip(items.places, peptides, strict=True))
+        names = refs.attribute("peptideEvidence_ref")
+        for item, name, row in zip(refs.parents, names, table.rows(names), strict=True):
+            if row is None or (peptide := by_item.get(item)) in (None, table.peptides[row]):
+                continue
+            if peptide and _differs(table.at(row, name), peptide):
+                yield item
+
+    def _item(self, node: Node) -> None:
+        peptide = self._index.peptides.get(node.attrs.get("peptide_ref"))
+        for child in node.children if peptide else ():
+            evidence = self._index.evidence.get(child.attrs.get("peptideEvidence_ref"))
+            if evidence and peptide and _differs(evidence, peptide):
+                self._wrong_peptide("item-evidence", child, evidence, peptide)
+                if self._inferring:
+                    self._items[node.attrs.get("id")] = None
                 return
-            if protocol not in peptide.protocols:
-                peptide.protocols = self._joined(peptide.protocols, protocol)
-            sound = True
-            for child in node.children:
-                row = row_of(ref := child.attrs.get("peptideEvidence_ref"))
-                if row is None or peptide_in[row] is peptide:
-                    continue
-                if _differs(evidence := table.at(row, ref), peptide):
-                    if sound:
-                        self._wrong_peptide("item-evidence", child, evidence, peptide)
-                    sound = False
-            if items is not None:
-                name = node.attrs.get("id")
-                items[name] = peptide if sound and name not in items else None
-
-        return visit
 
     @on("ProteinDetectionHypothesis")
     def _hypothesis(self, node: Node) -> None:

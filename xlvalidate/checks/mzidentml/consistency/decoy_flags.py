@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable
 
 from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, on
+from xlvalidate.engine.check import Check, per_batch
 from xlvalidate.engine.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.engine.run import Run
 from xlvalidate.model.decoys import DECOY_PATTERN, is_decoy_item
@@ -31,9 +32,9 @@ class DecoyFlags(Check):
         self._first: Spot | None = None
         self._matchers: dict[str, Matcher | None] = {}
 
-    @on("SpectrumIdentificationResult")
-    def _result(self, node: Node) -> None:
-        if not self._has_target and (matches := self._matches.current):
+    @per_batch("SpectrumIdentificationResult")
+    def _results(self, results: Table) -> None:
+        if not self._has_target and (matches := self._matches.latest):
             self._first = self._first or matches[0].items[0].spot()
             self._has_target = not all(
                 any(is_decoy_item(item, self._index) for item in match.items) for match in matches

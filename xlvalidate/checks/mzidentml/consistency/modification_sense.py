@@ -1,12 +1,14 @@
 """A modification against its own peptide and its own terms."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from functools import partial
 
 from xlvalidate.chemistry.constants import QUENCHERS
-from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine.check import Check, on
+from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.column_tests import with_sifter
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Modification, ModificationForm, Peptide, PeptideForm
 from xlvalidate.model.index import Index
@@ -42,9 +44,22 @@ class ModificationSense(Check):
         # The forms whose mass has no fault.
         self._sound: set[ModificationForm] = set()
 
-    @on("SequenceCollection/Peptide")
+    @per_shape("SequenceCollection/Peptide")
+    def _peptides(self, sample: Node) -> Visitor:
+        return with_sifter(self._peptide, self._suspects)
+
+    def _suspects(self, peptides: Table) -> Iterator[int]:
+        for peptide in self._index.latest_peptides.values():
+            modifications = peptide.form.modifications
+            for modification in modifications:
+                form = modification.form
+                if form not in self._sound or on_wrong_residue(peptide, modification):
+                    yield peptide.place
+            if len(modifications) > 1 and repeats(peptide.form):
+                yield peptide.place
+
     def _peptide(self, node: Node) -> None:
-        peptide = self._index.all_peptides[-1]
+        peptide = self._index.latest_peptides[node.place]
         modifications, sound = peptide.form.modifications, self._sound
         for modification in modifications:
             form = modification.form

@@ -1,6 +1,7 @@
 """Finds the matches whose m/z values are in doubt, and judges the experimental one."""
 
 import math
+from collections.abc import Iterable, Iterator
 
 from xlvalidate.checks.mzidentml.consistency.calculated_mz import CalculatedMz
 from xlvalidate.checks.mzidentml.consistency.precursor_gaps import gap_in_words, why_apart
@@ -14,9 +15,11 @@ from xlvalidate.checks.mzidentml.consistency.weighing import (
 from xlvalidate.chemistry.constants import PROTON
 from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import same
 from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.column_tests import with_sifter
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Match
 from xlvalidate.model.masses import NOT_FINITE
@@ -41,35 +44,38 @@ class Precursors(Check):
     @per_shape("SpectrumIdentificationResult")
     def _result(self, sample: Node) -> Visitor:
         search = self._weighings.of(self._matches.index.protocol_of(sample))
-        table, tolerance, daltons = (
-            search.tables[None][0],
-            search.tolerance,
-            self._calculated.daltons,
-        )
-        weighed, has_choice = table.weighed, len(search.tables[None]) > 1
-        # The parent tolerance as daltons = fixed + relative * mass. Doubts go to _judge.
-        fixed = tolerance.at(0) * self._factor if tolerance else math.inf
-        relative = tolerance.at(1) * self._factor - fixed if tolerance else 0
 
         def visit(node: Node) -> None:
-            for match in self._matches.current:
-                charge, calculated, mz = match.charge, match.calculated_mz, match.mz
-                if charge and calculated and mz and not has_choice:
-                    mass = calculated * charge
-                    gap = mass - charge * PROTON
-                    for peptide in match.peptides:
-                        gap -= weighed[peptide] or 0
-                    if abs(gap) <= daltons and (
-                        not match.passes or abs(mz * charge - mass) <= fixed + relative * mass
-                    ):
-                        continue
+            for match in self._doubtful(self._matches.of(node), search):
                 self._judge(match, search)
 
-        return visit
+        def suspects(results: Table) -> list[int]:
+            return [match.result for match in self._doubtful(self._matches.latest, search)]
+
+        return with_sifter(visit, suspects)
+
+    def _doubtful(self, matches: Iterable[Match], search: Weighing) -> Iterator[Match]:
+        tolerance, daltons = search.tolerance, self._calculated.daltons
+        weighed, has_choice = search.tables[None][0].weighed, len(search.tables[None]) > 1
+        # The parent tolerance as daltons = fixed + relative * mass.
+        fixed = tolerance.at(0) * self._factor if tolerance else math.inf
+        relative = tolerance.at(1) * self._factor - fixed if tolerance else 0
+        for match in matches:
+            charge, calculated, mz = match.charge, match.calculated_mz, match.mz
+            if charge and calculated and mz and not has_choice:
+                mass = calculated * charge
+                gap = mass - charge * PROTON
+                for peptide in match.peptides:
+                    gap -= weighed[peptide] or 0
+                if abs(gap) <= daltons and (
+                    not match.passes or abs(mz * charge - mass) <= fixed + relative * mass
+                ):
+                    continue
+            yield match
 
     def _judge(self, match: Match, search: Weighing) -> None:
         for name in () if match.mz and match.calculated_mz else (EXPERIMENTAL, CALCULATED):
-            if (text := match.items[0].attrs.get(name)) in NOT_FINITE:
+            if (text := match.written(name)) in NOT_FINITE:
                 self.report("not-finite", match.items[0], variety=name, attribute=name, value=text)
         if not match.charge or match.kind == "unpaired" or not _agree(match):
             return
@@ -81,7 +87,7 @@ class Precursors(Check):
         self, match: Match, charge: int, search: Weighing, mass: float | None
     ) -> None:
         """Where the calculated m/z and the peptides differ, agreeing with either is enough."""
-        tolerance, mz, item, size = search.tolerance, match.mz, match.items[0], abs(charge)
+        tolerance, mz, size = search.tolerance, match.mz, abs(charge)
         assert tolerance and mz is not None
         own = None if mass is None else (mass + charge * PROTON) / size
         theories = [theory for theory in (match.calculated_mz, own) if theory]
@@ -94,7 +100,9 @@ class Precursors(Check):
         miss = min(self._beside_isotopes((mz - theory) * size) for theory in theories)
         if miss <= allowed:
             return
-        allowed += (mz_rounding(item, CALCULATED) + mz_rounding(item, EXPERIMENTAL)) * size
+        allowed += (
+            sum(mz_rounding(match.written(name)) for name in (CALCULATED, EXPERIMENTAL)) * size
+        )
         if miss <= allowed:
             return
         if self._weighings.is_excused(unwritten := search.unwritten(match)) and any(
@@ -105,10 +113,10 @@ class Precursors(Check):
         theory = theories[0]
         self.report(
             "experimental",
-            item,
+            match.items[0],
             variety=miss > 0.5,
             how="by more than half a dalton" if miss > 0.5 else "by less than half a dalton",
-            experimental=brief(item.attrs.get(EXPERIMENTAL) or ""),
+            experimental=brief(match.written(EXPERIMENTAL) or ""),
             calculated=lambda: f"{theory:.4f}",
             gap=lambda: gap_in_words(mz, theory, size, tolerance),
             tolerance=lambda: str(tolerance),
@@ -121,8 +129,8 @@ class Precursors(Check):
 
 def _agree(match: Match) -> bool:
     """Items that disagree have a finding of their own, and neither speaks for the pair."""
-    if len(match.items) == 1:
-        return True
-    one, other = match.items[0].attrs, match.items[1].attrs
-    ours, theirs = [*map(one.get, _SHARED)], [*map(other.get, _SHARED)]
-    return ours == theirs or all(map(same, ours, theirs))
+    one, other = match.rows[0], match.rows[-1]
+    for column in map(match.table.attribute, _SHARED) if one != other else ():
+        if column[one] != column[other] and not same(column[one], column[other]):
+            return False
+    return True

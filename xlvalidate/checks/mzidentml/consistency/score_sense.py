@@ -1,11 +1,11 @@
 """Scores against their range, and verdicts against their threshold."""
 
 import re
-from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
 from xlvalidate.core.records import Node, Param, Visitor
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
 from xlvalidate.core.units import divisor_of
 from xlvalidate.core.values import boolean, number
@@ -63,8 +63,8 @@ class ScoreSense(Check):
                     pass
                 self._outside(node, at, top)
 
-        def all_within(nodes: Sequence[Node]) -> bool:
-            return all(0 <= n <= top for at, top in tops for n in numbers(term_values(nodes, at)))
+        def all_within(table: Table) -> bool:
+            return all(0 <= n <= top for at, top in tops for n in numbers(term_values(table, at)))
 
         return with_column_test(visit, all_within) if tops else None
 
@@ -119,11 +119,11 @@ class ScoreSense(Check):
                     pass
                 self._worse(node, at, limit)
 
-        def all_pass(nodes: Sequence[Node]) -> bool:
+        def all_pass(table: Table) -> bool:
             return all(
                 score * factor <= worst
                 for at, factor, worst, _ in tests
-                for score in numbers(term_values(nodes, at))
+                for score in numbers(term_values(table, at))
             )
 
         return with_column_test(visit, all_pass) if tests else None

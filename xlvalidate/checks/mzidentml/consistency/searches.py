@@ -2,10 +2,10 @@
 
 import re
 
-from xlvalidate.core.records import Node, Param, Spot, Visitor
+from xlvalidate.core.records import Node, Param, Shape, Spot
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.column_tests import with_column_test
+from xlvalidate.engine.check import Check, per_batch, per_shape
 from xlvalidate.engine.run import Run
 from xlvalidate.model.index import Index
 
@@ -29,21 +29,16 @@ class Searches(Check):
         self._first_items: dict[str | None, Spot] = {}
         self._scored: set[str | None] = set()
 
-    @per_shape("SpectrumIdentificationList/SpectrumIdentificationResult")
-    def _result(self, sample: Node) -> Visitor:
-        sources = self._sources.setdefault(_list_of(sample), {})
-
-        def visit(node: Node) -> None:
-            if (ref := node.attrs.get("spectraData_ref")) not in sources:
-                sources[ref] = node.spot()
-
-        return with_column_test(
-            visit, lambda nodes: {n.attrs.get("spectraData_ref") for n in nodes} <= sources.keys()
-        )
+    @per_batch("SpectrumIdentificationList/SpectrumIdentificationResult")
+    def _results(self, results: Table) -> None:
+        lists, refs = results.by_shape(_list_of), results.attribute("spectraData_ref")
+        for row, (name, ref) in enumerate(zip(lists, refs, strict=True)):
+            if ref not in (sources := self._sources.setdefault(name, {})):
+                sources[ref] = results.node(row).spot()
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> None:
-        name = _list_of(sample)
+        name = _list_of(sample.shape)
         protocol = self._index.protocol_of(sample)
         # A mass fingerprint scores proteins, not their peptides.
         if not (protocol and _FINGERPRINT in protocol.terms):
@@ -85,5 +80,5 @@ class Searches(Check):
                 )
 
 
-def _list_of(node: Node) -> str | None:
-    return node.shape.container.attrs.get("id") if node.shape.container else None
+def _list_of(shape: Shape) -> str | None:
+    return shape.container.attrs.get("id") if shape.container else None

@@ -4,7 +4,6 @@ import struct
 from typing import NamedTuple
 
 from xlvalidate.chemistry.tolerance import Tolerance
-from xlvalidate.core.records import Node
 from xlvalidate.core.values import number, rounding
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Match
@@ -55,9 +54,8 @@ class Weighings:
         return bool(unwritten) and _FIXED_FAULT in self._run.subscribers
 
 
-def mz_rounding(item: Node, attribute: str) -> float:
+def mz_rounding(text: str | None) -> float:
     """By its digits, or by its precision if it is a single-precision number written out in full."""
-    text = item.attrs.get(attribute)
     if not text or (value := number(text)) is None:
         return 0.0
     by_digits, by_precision = rounding(text), abs(value) * _SINGLE_PRECISION

@@ -2,16 +2,18 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Container, Hashable, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from functools import partial
 from heapq import merge
-from itertools import count, islice, repeat
+from itertools import compress, count, islice, repeat
 
-from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.records import Node, Shape, Spot, Visitor
 from xlvalidate.core.sharing import repeated
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import integer
-from xlvalidate.engine.check import Check, on, per_shape
+from xlvalidate.engine.check import Check, on, per_batch, per_shape
+from xlvalidate.engine.column_tests import with_sifter
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Evidence, Peptide
 from xlvalidate.model.index import Index
@@ -35,20 +37,17 @@ class EvidenceRules(Check):
         # Of each peptide that has several sites: the row of one evidence for each.
         self._sites: dict[Peptide | None, array[int]] = {}
 
-    @per_shape("PeptideEvidence")
-    def _evidence(self, sample: Node) -> Visitor | None:
-        attributes, places = sample.shape.attributes, self._index.evidence.places
-        lacking = listed([name for name in ("start", "end") if name not in attributes])
-        rows = self._lacking.setdefault(lacking, array("I")) if lacking else None
-        has_frame = "frame" in attributes
-
-        def visit(node: Node) -> None:
-            if rows is not None:
-                rows.append(len(places) - 1)
-            if has_frame and (frame := integer(node.attrs.get("frame"))):
-                self._frames[node.place] = frame
-
-        return visit if lacking or has_frame else None
+    @per_batch("PeptideEvidence")
+    def _evidence(self, table: Table) -> None:
+        lacks = table.by_shape(_lacking)
+        for lacking in filter(None, dict.fromkeys(lacks)):
+            rows = count(len(self._index.evidence) - len(table))
+            own = compress(rows, map(lacking.__eq__, lacks))
+            self._lacking.setdefault(lacking, array("I")).extend(own)
+        if any(frames := table.attribute("frame")):
+            for place, frame in zip(table.places, map(integer, frames), strict=True):
+                if frame:
+                    self._frames[place] = frame
 
     @on("SequenceCollection")
     def _sequences(self, node: Node) -> None:
@@ -132,7 +131,16 @@ class EvidenceRules(Check):
             if rows := sites_of(peptide):
                 self._cited(node, peptide, rows, databases)
 
-        return visit
+        return with_sifter(visit, self._suspects)
+
+    def _suspects(self, items: Table) -> Iterator[int]:
+        """Those that do not cite the very rows which stand for their peptide's sites."""
+        refs = items.children(_REF)
+        cited = refs.by_parent(refs.attribute("peptideEvidence_ref"))
+        peptides = map(self._index.peptides.get, items.attribute("peptide_ref"))
+        for item, rows in zip(items.places, map(self._sites.get, peptides), strict=True):
+            if rows and not set(self._index.evidence.rows(cited.get(item, ()))).issuperset(rows):
+                yield item
 
     def _cited(
         self, node: Node, peptide: Peptide | None, rows: Sequence[int], databases: Container[object]
@@ -177,3 +185,7 @@ class EvidenceRules(Check):
             if database not in excused and not self.counted("no-position", missing):
                 spot = Spot(table.places[row], table.ids[row])
                 self.report("no-position", spot, variety=missing, missing=missing)
+
+
+def _lacking(evidence: Shape) -> str:
+    return listed([name for name in ("start", "end") if name not in evidence.attributes])

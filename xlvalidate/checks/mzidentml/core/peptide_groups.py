@@ -1,13 +1,18 @@
 """Peptide-level scoring: the items of one peptide group say the same about it."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Iterator
+from functools import partial
+from itertools import repeat
 from typing import NamedTuple
 
 from xlvalidate.checks.mzidentml.core.spectrum_ids import MULTIPLE_SPECTRA
-from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.records import Node, Shape, Visitor
+from xlvalidate.core.sharing import Memo
+from xlvalidate.core.tables import NodePart, Part, Table
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import boolean, integer, number, same
 from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.column_tests import with_sifter
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet, named
 from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
@@ -30,6 +35,25 @@ class GroupedItem(NamedTuple):
     values: tuple[str | None, ...]
 
 
+class _ItemLayout(NamedTuple):
+    """Where the items of one shape have what is compared."""
+
+    terms: tuple[str, ...]
+    indexes: list[int]
+    pair_at: int | None
+    is_alone: bool
+    # It has an unknown term, which may be meant for one that seems to be absent.
+    is_doubtful: bool
+
+
+class _Said(NamedTuple):
+    """What the items of one protocol have said so far."""
+
+    firsts: dict[str, GroupedItem]
+    # By peptide and charge: the first group, and the place of its item.
+    groups: dict[Hashable, tuple[str, int]]
+
+
 class PeptideGroups(Check):
     name = "peptide-groups"
     faults = ("disagree", "split")
@@ -37,47 +61,67 @@ class PeptideGroups(Check):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._index = run.use(Index)
-        self._firsts: dict[Protocol, dict[str, GroupedItem]] = {}
-        self._groups: dict[Protocol, dict[Hashable, tuple[str, int]]] = {}
+        self._said: dict[Protocol, _Said] = {}
+        self._layouts = Memo(self._layout)
         # The last pair that differed from its group, so that both items give one finding.
         self._reported: Hashable = None
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
-        shape = sample.shape
-        if len(group_at := shape.indexes.get(_GROUP, [])) != 1:
+        if len(sample.shape.indexes.get(_GROUP, ())) != 1:
             return None
         protocol = self._index.protocol_of(sample)
         if protocol is None or _DECLARED not in protocol.terms:
             return None
-        firsts, groups = (
-            self._firsts.setdefault(protocol, {}),
-            self._groups.setdefault(protocol, {}),
-        )
+        said = self._said.setdefault(protocol, _Said({}, {}))
+        return with_sifter(partial(self._visit, said), partial(self._suspects, said))
+
+    def _layout(self, shape: Shape) -> _ItemLayout:
         terms = tuple(sorted(a for a in shape.indexes if _STATED.holds(a, self.vocabulary)))
-        indexes = [shape.indexes[accession][0] for accession in terms]
-        pair_at = shape.index(CROSSLINK_ITEM if sample.has(CROSSLINK_ITEM) else NONCOVALENT_ITEM)
-        alone = pair_at is None and not sample.has(MULTIPLE_SPECTRA)
-        doubtful = any(_STATED.may_be_meant(param, self.vocabulary) for param in shape.params)
+        pair_at = shape.index(
+            CROSSLINK_ITEM if CROSSLINK_ITEM in shape.indexes else NONCOVALENT_ITEM
+        )
+        return _ItemLayout(
+            terms,
+            [shape.indexes[accession][0] for accession in terms],
+            pair_at,
+            pair_at is None and MULTIPLE_SPECTRA not in shape.indexes,
+            any(_STATED.may_be_meant(param, self.vocabulary) for param in shape.params),
+        )
 
-        def visit(node: Node) -> None:
-            group = node.values[group_at[0]]
-            if not group or group.isspace():
-                return
-            values = tuple([node.values[index] for index in indexes])
-            first = firsts.get(group)
-            if not doubtful and (first is None or first.values != values or first.terms != terms):
-                paired = pair_at is not None and node.parent
-                pair = (paired.place, node.values[pair_at or 0]) if paired else None
-                member = GroupedItem(node.place, pair, terms, values)
-                if first is None:
-                    firsts[group] = member
-                else:
-                    self._compare(node, group, first, member)
-            if alone:
-                self._belongs(node, group, groups)
+    def _members(self, items: Part) -> Iterator[GroupedItem]:
+        terms, indexes, pair_at, _, _ = self._layouts[items.shape]
+        pairs: Iterable[Hashable] = repeat(None)
+        if pair_at is not None:
+            pairs = zip(items.parents(), items.term(pair_at), strict=True)
+        values = zip(*map(items.term, indexes), strict=True) if indexes else repeat(())
+        return map(GroupedItem, items.places, pairs, repeat(terms), values)
 
-        return visit
+    def _suspects(self, said: _Said, items: Table) -> Iterator[int]:
+        """Enters every item. A visit does so again, which changes nothing."""
+        groups = items.column(lambda part: part.term(part.shape.indexes[_GROUP][0]))
+        layouts, members = items.by_shape(self._layouts.__getitem__), items.column(self._members)
+        refs, charges = map(items.attribute, ("peptide_ref", "chargeState"))
+        for group, layout, member, ref, charge in zip(
+            groups, layouts, members, refs, charges, strict=True
+        ):
+            if group and not group.isspace():
+                if not layout.is_doubtful and _unlike_first(said, group, member):
+                    yield member.place
+                if layout.is_alone and self._elsewhere(said, group, member.place, ref, charge):
+                    yield member.place
+
+    def _visit(self, said: _Said, node: Node) -> None:
+        if not (group := node.value(_GROUP)) or group.isspace():
+            return
+        layout, (member,) = self._layouts[node.shape], self._members(NodePart(node.shape, [node]))
+        if not layout.is_doubtful and (first := _unlike_first(said, group, member)):
+            self._compare(node, group, first, member)
+        ref, charge = map(node.attrs.get, ("peptide_ref", "chargeState"))
+        if layout.is_alone and (found := self._elsewhere(said, group, node.place, ref, charge)):
+            related = [(found[1], "the other item")]
+            values = {"peptide": ref, "group": brief(group), "other": brief(found[0])}
+            self.run.report("peptide-groups.split", node, values, related)
 
     def _compare(self, node: Node, group: str, first: GroupedItem, member: GroupedItem) -> None:
         theirs, ours = (dict(zip(m.terms, m.values, strict=True)) for m in (first, member))
@@ -110,14 +154,17 @@ class PeptideGroups(Check):
             return True
         return same(one, other)
 
-    def _belongs(self, node: Node, group: str, groups: dict[Hashable, tuple[str, int]]) -> None:
+    def _elsewhere(
+        self, said: _Said, group: str, place: int, peptide_ref: str | None, charge: str | None
+    ) -> tuple[str, int] | None:
         """Under each of the three groupings, one peptide at one charge is in one group."""
-        peptide = self._index.peptides.get(node.attrs.get("peptide_ref") or "")
-        if peptide is None or not peptide.sequence or peptide.open_ends:
-            return
-        key = peptide, integer(node.attrs.get("chargeState"))
-        other, place = groups.setdefault(key, (group, node.place))
-        if other != group:
-            related = [(place, "the other item")]
-            values = {"peptide": peptide.id, "group": brief(group), "other": brief(other)}
-            self.run.report("peptide-groups.split", node, values, related)
+        peptide = self._index.peptides.get(peptide_ref)
+        if peptide is None or not peptide.sequence or peptide.form.open_ends:
+            return None
+        first = said.groups.setdefault((peptide, integer(charge)), (group, place))
+        return None if first[0] == group else first
+
+
+def _unlike_first(said: _Said, group: str, member: GroupedItem) -> GroupedItem | None:
+    first = said.firsts.setdefault(group, member)
+    return None if first.values == member.values and first.terms == member.terms else first

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
-from xlvalidate.core.records import Node, Param, Visitor
+from xlvalidate.core.records import Param, Shape
+from xlvalidate.core.sharing import Memo
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import listed
-from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.check import Check, per_batch
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet, named
 from xlvalidate.model.entities import Protein
@@ -26,13 +28,14 @@ class Proteogenomics(Check):
         self._index = run.use(Index)
         # By place: what evidence lacks, where that is less than everything.
         self._lacking: dict[int, str] = {}
+        self._everything = self._missing((), _OF_EVIDENCE)
+        self._of_shape = Memo[Shape, str](lambda shape: self._missing(shape.params, _OF_EVIDENCE))
 
-    @per_shape("PeptideEvidence")
-    def _evidence(self, sample: Node) -> Visitor | None:
-        lacking = self._missing(sample.shape.params, _OF_EVIDENCE)
-        if lacking == self._missing((), _OF_EVIDENCE):
-            return None
-        return lambda node: self._lacking.__setitem__(node.place, lacking)
+    @per_batch("PeptideEvidence")
+    def _evidence(self, table: Table) -> None:
+        for part in table.parts:
+            if (lacking := self._of_shape[part.shape]) != self._everything:
+                self._lacking.update(dict.fromkeys(part.places, lacking))
 
     def _missing(self, params: Sequence[Param], terms: tuple[str, ...]) -> str:
         absent = [term for term in terms if not may_hold(params, TermSet((term,)), self.vocabulary)]
@@ -49,13 +52,12 @@ class Proteogenomics(Check):
         }
         if not databases:
             return
-        everything = self._missing((), _OF_EVIDENCE)
         targets: dict[Protein, None] = {}
         for evidence in self._index.all_evidence:
             protein = evidence.protein
             if evidence.decoy is False and protein and protein.database_ref in databases:
                 targets[protein] = None
-                if missing := self._lacking.get(evidence.place, everything):
+                if missing := self._lacking.get(evidence.place, self._everything):
                     self.report("evidence", evidence.spot, variety=missing, missing=missing)
         # Proteins of one shape share their params.
         by_shape: dict[int, str] = {}

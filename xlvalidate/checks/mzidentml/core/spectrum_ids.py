@@ -1,12 +1,15 @@
 """A result's spectrumID: its form, and that no other result has it."""
 
 import re
+from collections.abc import Iterator
 from functools import cache, partial
 
 from xlvalidate.core.packed import PackedTable
-from xlvalidate.core.records import Node
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, on
+from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.column_tests import with_sifter
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.model.id_formats import COMBINED, COMBINED_SUFFIX, Form, form_of, ids_in
@@ -34,28 +37,48 @@ class SpectrumIds(Check):
         self._seen = PackedTable(keeps_keys=False)
         self._form_of = cache(self._form)
 
-    @on("SpectrumIdentificationResult")
+    @per_shape("SpectrumIdentificationResult")
+    def _results(self, sample: Node) -> Visitor:
+        return with_sifter(self._result, self._suspects)
+
+    def _suspects(self, results: Table) -> Iterator[int]:
+        """Enters every spectrum. A visit does so again, which changes nothing."""
+        if MULTIPLE_SPECTRA in self.run.accessions:
+            yield from results.places
+            return
+        refs, spectra = map(results.attribute, ("spectraData_ref", "spectrumID"))
+        sources = {ref: self._source(ref) for ref in dict.fromkeys(refs)}
+        for ref, spectrum, place in zip(refs, spectra, results.places, strict=True):
+            if (source := sources[ref]) is None or spectrum is None:
+                continue
+            form, prefix = source
+            if (
+                self._seen.setdefault(prefix + _plain(spectrum), place) != place
+                or "," in spectrum
+                or not (_fits(spectrum, form) or self.counted(_fault_of(form), form.accession))
+            ):
+                yield place
+
+    def _source(self, ref: str | None) -> tuple[Form, str] | None:
+        if ref not in self._sources and (data := self._index.spectra_data.get(ref or "")):
+            self._sources[ref] = self._declared(data), f"{len(self._sources)} "
+        return self._sources.get(ref)
+
     def _result(self, node: Node) -> None:
         ref, spectrum = node.attrs.get("spectraData_ref"), node.attrs.get("spectrumID")
-        if ref not in self._sources:
-            if (data := self._index.spectra_data.get(ref or "")) is None:
-                return
-            self._sources[ref] = self._declared(data), f"{len(self._sources)} "
-        if spectrum is None:
+        if (source := self._source(ref)) is None or spectrum is None:
             return
-        form, source = self._sources[ref]
+        form, prefix = source
         if "," in spectrum:
             self._several(node, spectrum, form)
-        elif (pattern := form.pattern) and not (
-            pattern.fullmatch(spectrum) or pattern.fullmatch(spectrum.strip())
-        ):
+        elif not _fits(spectrum, form):
             self._wrong_form(node, spectrum, spectrum.strip(), form)
         place = node.place
         if MULTIPLE_SPECTRA in self.run.accessions and any(
             item.has(MULTIPLE_SPECTRA) for item in node.children
         ):
             place = -place
-        if (first := self._seen.setdefault(key := source + _plain(spectrum), place)) != place:
+        if (first := self._seen.setdefault(key := prefix + _plain(spectrum), place)) != place:
             related = [(abs(first), "its first result")]
             values = {"spectrum": brief(spectrum), "source": ref}
             if node.parent is None or abs(first) > node.parent.place:
@@ -75,8 +98,7 @@ class SpectrumIds(Check):
             self._wrong_form(node, spectrum, wrong[0], form)
 
     def _wrong_form(self, node: Node, spectrum: str, part: str, form: Form) -> None:
-        fault = "form" if form.accession in _TABLED else "untabled-form"
-        if not self.counted(fault, form.accession):
+        if not self.counted(fault := _fault_of(form), form.accession):
             self.report(
                 fault,
                 node,
@@ -109,6 +131,15 @@ class SpectrumIds(Check):
             return form_of(term.accession, self.vocabulary, term.accession == COMBINED)
         plain = self.vocabulary.named(term.name.removesuffix(COMBINED_SUFFIX), "MS")
         return form_of(plain[0].accession if plain else "", self.vocabulary, combined=True)
+
+
+def _fits(spectrum: str, form: Form) -> object:
+    pattern = form.pattern
+    return not pattern or pattern.fullmatch(spectrum) or pattern.fullmatch(spectrum.strip())
+
+
+def _fault_of(form: Form) -> str:
+    return "form" if form.accession in _TABLED else "untabled-form"
 
 
 def _plain(spectrum: str) -> str:

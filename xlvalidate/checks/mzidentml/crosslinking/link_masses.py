@@ -7,6 +7,7 @@ from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import number
 from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.column_tests import with_column_test
 from xlvalidate.engine.term_sets import named
 from xlvalidate.model.entities import ACCEPTOR, DERIVATIVE_CODE, DONOR, STUB, names_of
 from xlvalidate.model.masses import same_mass
@@ -49,7 +50,9 @@ class LinkMasses(Check):
                     expected=expected,
                 )
 
-        return visit
+        return with_column_test(
+            visit, lambda table: all(map(fits, set(table.attribute(attribute))))
+        )
 
     @per_shape(*_ELEMENTS)
     def _derivative(self, sample: Node) -> Visitor | None:

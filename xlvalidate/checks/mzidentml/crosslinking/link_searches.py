@@ -3,7 +3,9 @@
 from functools import cached_property
 
 from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.tables import Table
 from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.column_tests import with_sifter
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.model.entities import CROSSLINK_ITEM, Match
@@ -41,16 +43,23 @@ class LinkSearches(Check):
             self._open[protocol] = self._undeclared(protocol)
         terms, reagents = self._open[protocol]
 
+        def may_show(match: Match) -> bool:
+            if match.kind == "noncovalent":
+                return _NONCOVALENT in terms
+            return match.kind != "linear" and (bool(reagents) or _CROSSLINKING in terms)
+
         def visit(node: Node) -> None:
-            for match in self._matches.current:
+            for match in filter(may_show, self._matches.of(node)):
                 if match.kind == "noncovalent":
-                    if _NONCOVALENT in terms:
-                        terms.remove(_NONCOVALENT)
-                        self._report("undeclared-noncovalent", protocol, match)
-                elif match.kind != "linear" and (reagents or _CROSSLINKING in terms):
+                    terms.remove(_NONCOVALENT)
+                    self._report("undeclared-noncovalent", protocol, match)
+                else:
                     self._linked(protocol, match, terms, reagents)
 
-        return visit if terms or reagents else None
+        def suspects(results: Table) -> list[int]:
+            return [match.result for match in filter(may_show, self._matches.latest)]
+
+        return with_sifter(visit, suspects) if terms or reagents else None
 
     def _undeclared(self, protocol: Protocol) -> tuple[set[str], set[tuple[str, ...]]]:
         holders = protocol.node.all("AdditionalSearchParams")

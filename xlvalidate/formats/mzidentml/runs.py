@@ -1,0 +1,62 @@
+"""Gathers records into runs of one kind, and the values of like elements into columns."""
+
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+from xlvalidate.formats.mzidentml.messages import NO_VALUE, SEPARATOR, BareRow, RecordRun
+from xlvalidate.formats.mzidentml.templates import RecordTemplate
+
+
+class _GrowingColumns(NamedTuple):
+    template: int
+    row: int
+    places: list[int]
+    values: list[str]
+
+
+class Runs:
+    def __init__(self) -> None:
+        self._finished: list[tuple[Any, ...]] = []
+        self._tag = ""
+        self._run = RecordRun([], [], [], [])
+        self._columns: dict[Hashable, _GrowingColumns] = {}
+
+    def add_rows(self, tag: str, rows: list[BareRow]) -> None:
+        """A record that lxml has read."""
+        if tag != self._tag:
+            self._finish(tag)
+        self._run.rows.extend(rows)
+
+    def add_record(
+        self, template: RecordTemplate, values: tuple[str, ...], joined: str, place: int
+    ) -> None:
+        if template.tag != self._tag:
+            self._finish(template.tag)
+        run = self._run
+        if not template.is_described:
+            template.is_described = True
+            run.rows.append((template.number, [tuple(row) for row in template.rows]))
+        run.records.append((template.number, joined))
+        run.record_places.append(place)
+        values += (NO_VALUE,)
+        for key, row, offsets, values_of in template.slices:
+            if key not in self._columns:
+                self._columns[key] = _GrowingColumns(template.number, row, [], [])
+            _, _, places, cells = self._columns[key]
+            for offset in offsets:
+                places.append(place + offset)
+            cells += values_of(values)
+
+    def take(self) -> list[tuple[Any, ...]]:
+        """The fields of each `RecordRun` since the last call."""
+        self._finish(self._tag)
+        finished, self._finished = self._finished, []
+        return finished
+
+    def _finish(self, next_tag: str) -> None:
+        self._tag, run = next_tag, self._run
+        if run.rows or run.records:
+            for template, row, places, values in self._columns.values():
+                run.columns.append((template, row, places, SEPARATOR.join(values)))
+            self._finished.append(tuple(run))
+            self._run, self._columns = RecordRun([], [], [], []), {}
