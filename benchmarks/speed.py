@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 from benchmarks import peers
 from benchmarks.measure import ROOT, compared, measure
-from benchmarks.repeated import repeated
+from tests.writers.repeated import repeated
 from tests.writers.synthetic import Synthetic, faulty, one_line
 
 CORPUS = ROOT.parent / "shared/corpus"

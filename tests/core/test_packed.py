@@ -32,11 +32,22 @@ def test_a_table_is_a_dict(steps):
     assert not any(key in table for key in plain)
 
 
+def test_long_keys_are_told_apart_by_their_digests():
+    table, keys = PackedTable(keeps_keys=False), [f"{'é' * (n % 60)}{n}" for n in range(300)]
+    with patch.multiple(packed, PLAIN_KEYS=2, _FULL=2, _MOST_RECENT=2):
+        assert [table.setdefault(key, n) for n, key in enumerate(keys * 2)] == [*range(300)] * 2
+        table.replace(keys[59], -1)
+        assert [table.get(key) for key in keys] == [*range(59), -1, *range(60, 300)]
+    assert not any(f"{key}x" in table for key in keys)
+    assert not any("é" * 40 in bucket for bucket in table._buckets)
+
+
 @pytest.mark.parametrize("size", [0, 1, packed.BLOCK, 3 * packed.BLOCK + 1])
 def test_a_list_is_a_list(size, monkeypatch):
     monkeypatch.setattr(packed, "PLAIN_BLOCKS", 2)
     plain = [None if n % 7 == 3 else f"id{n}" for n in range(size)]
-    items = PackedList(plain)
+    items = PackedList(plain[:5])
+    items.extend(plain[5:])
     assert list(items) == plain
     assert [items[n] for n in reversed(range(size))] == plain[::-1]
 

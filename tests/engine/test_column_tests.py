@@ -4,11 +4,18 @@ import re
 from unittest.mock import patch
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
-from tests.writers.synthetic import Synthetic
+from tests.support import FIXTURES
+from tests.writers.mutations import mutations
+from tests.writers.repeated import repeated
+from tests.writers.synthetic import Synthetic, faulty
 from xlvalidate import validate
 from xlvalidate.core import streams
 from xlvalidate.engine import column_tests
+from xlvalidate.formats.mzidentml import sieve
+from xlvalidate.formats.mzidentml.nodes import NodeBuilder
 
 TEXT = "".join(Synthetic(90))
 # One late value, among many that are right.
@@ -19,7 +26,13 @@ FAULTS = {
     "term-value-type": (r'(?<=xi:score" value=")[^"]+', "high"),
     "probability-range": (r'(?<=global FDR" value=")[^"]+', "-3"),
     "passes-despite-threshold": (r'(?<=global FDR" value=")[^"]+', "0.9"),
+    "id-unique": (r'(?<=<SpectrumIdentificationItem id=")\w+', "sii_3_0"),
+    "crosslink-pair-calculated-mz": (r'(?<=calculatedMassToCharge=")[^"]+', "123.4567"),
+    "peptide-position": (r'(?<= start=")\d+', "2"),
+    "modification-location": (r'(?<=<Modification location=")\d+', "99"),
+    "spectrum-id-form": (r'(?<=spectrumID=")index', "number"),
 }
+SAMPLES = ["complete", "faulty", "labelled", "export", "annotated", "phospho"]
 
 
 def findings(path):
@@ -38,14 +51,44 @@ def test_one_wrong_value_in_a_column(tmp_path, rule):
         assert findings(path) == found
 
 
-def test_a_sound_file_is_spared_visits(tmp_path):
-    (path := tmp_path / "run.mzid").write_text(TEXT)
-    answers, is_idle = [], column_tests._is_idle
+def test_few_records_of_a_sound_file_become_nodes(tmp_path):
+    (path := tmp_path / "run.mzid").write_text(text := "".join(Synthetic(600)))
+    with patch.object(NodeBuilder, "record", autospec=True, side_effect=NodeBuilder.record) as made:
+        assert validate(path).files[0].findings == []
+    records = "<(?:Peptide|PeptideEvidence|SpectrumIdentificationResult) "
+    assert 0 < made.call_count < len(re.findall(records, text)) / 2
 
-    def noted(visit, nodes):
-        answers.append(is_idle(visit, nodes))
-        return answers[-1]
 
-    with patch.object(column_tests, "_is_idle", noted):
-        assert findings(path) == []
-    assert sum(answers) > len(answers) / 4
+def assert_same_without_columns(path, **options):
+    with patch.object(streams, "CHUNK", 30_000), patch.object(column_tests, "LEAST_TESTED", 1):
+        by_column = validate(path, min_level="info", **options).to_dict()["files"]
+    with (
+        patch.object(column_tests, "LEAST_TESTED", float("inf")),
+        patch.object(sieve, "records", lambda text: [text]),
+    ):
+        assert validate(path, min_level="info", **options).to_dict()["files"] == by_column
+    return by_column[0]
+
+
+def test_faults_that_are_not_kept_are_still_counted(tmp_path):
+    (path := tmp_path / "run.mzid").write_text("".join(faulty(Synthetic(120))))
+    report = assert_same_without_columns(path, max_per_rule=2)
+    assert report["counts"]["error"] > 10 * len(report["findings"])
+
+
+def larger(name):
+    return "".join(repeated((FIXTURES / f"{name}.mzid").read_text(), 8)).encode()
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_larger_fixtures(tmp_path, name):
+    (path := tmp_path / "run.mzid").write_bytes(larger(name))
+    assert assert_same_without_columns(path, max_per_rule=3)["complete"]
+
+
+@pytest.mark.slow
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=100)
+@given(st.sampled_from(SAMPLES).map(larger).flatmap(mutations))
+def test_damaged_files(tmp_path, content):
+    (path := tmp_path / "run.mzid").write_bytes(content)
+    assert_same_without_columns(path, max_per_rule=3)

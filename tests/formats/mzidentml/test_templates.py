@@ -10,12 +10,13 @@ from hypothesis import strategies as st
 from tests.support import FIXTURES
 from tests.writers.mutations import mutations
 from xlvalidate.core import streams
-from xlvalidate.formats.mzidentml import scanner, sieve, templates
-from xlvalidate.formats.mzidentml.messages import ElementRow, RecordRow
+from xlvalidate.formats.mzidentml import nodes, scanner, sieve
+from xlvalidate.formats.mzidentml.columns import RecordElements
+from xlvalidate.formats.mzidentml.messages import RecordRun
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder
 from xlvalidate.formats.mzidentml.positions import locate_tags
 from xlvalidate.formats.mzidentml.reader import open_reader
-from xlvalidate.formats.mzidentml.rows import RowBuilder
+from xlvalidate.formats.mzidentml.runs import Runs
 from xlvalidate.formats.mzidentml.schema import NAMESPACES
 from xlvalidate.formats.mzidentml.states import StateTable
 
@@ -32,12 +33,12 @@ def described(node):
 
 
 def read(path):
-    # The first use of a template gives rows, and the later ones are compiled.
-    with patch.object(templates, "COMMON_FROM", 2):
-        messages = list(scanner.scan(streams.Source(path), "1.2.0", NAMESPACES["1.2.0"]))
-    builder = NodeBuilder()
-    nodes = [described(node) for message in messages for node in builder.nodes(message.rows)]
-    return nodes, [fault for message in messages for fault in message.faults], messages[-1].end
+    messages = list(scanner.scan(streams.Source(path), "1.2.0", NAMESPACES["1.2.0"]))
+    builder, runs = NodeBuilder(), [RecordRun(*run) for message in messages for run in message.runs]
+    # The first two records of a template are made in a loop, and the later ones by compiled code.
+    with patch.object(nodes, "COMMON_FROM", 2):
+        found = [described(node) for run in runs for node in RecordElements(run, builder)]
+    return found, [fault for message in messages for fault in message.faults], messages[-1].end
 
 
 def both_ways(folder, content):
@@ -51,13 +52,42 @@ def both_ways(folder, content):
 
 
 def test_repeated_records_do_take_the_fast_path(tmp_path):
-    add_record = RowBuilder.add_record
-    with patch.object(RowBuilder, "add_record", autospec=True, side_effect=add_record) as add:
+    with patch.object(Runs, "add_record", autospec=True, side_effect=Runs.add_record) as add:
         fast, slow = both_ways(tmp_path, REPEATED.encode())
     assert fast == slow
     assert add.call_count > len(re.findall(RECORD, REPEATED, re.DOTALL)) / 2
-    widths = {len(row) for call in add.call_args_list for row in call.args[1]}
-    assert widths == {len(ElementRow._fields), len(RecordRow._fields)}
+
+
+def test_columns_hold_what_the_nodes_hold(tmp_path):
+    (path := tmp_path / "run.mzid").write_text(REPEATED)
+    parts = 0
+    for batch in open_reader(streams.Source(path), False).batches():
+        for shape in getattr(batch.nodes, "parts", ()):
+            alike = [node for node in batch.nodes if node.shape is shape]
+            table = batch.nodes.table_of(shape)
+            parts += len(table.parts) > 1
+            assert [table.node(row) for row in range(len(table))] == alike
+            assert list(table.parents) == [n.parent.place if n.parent else 0 for n in alike]
+            assert list(table.ids()) == [node.id for node in alike]
+            assert list(table.texts()) == [node.text for node in alike]
+            for name in (*shape.attributes, "other"):
+                assert list(table.attribute(name, "-")) == [n.attrs.get(name, "-") for n in alike]
+            for index in range(len(shape.params)):
+                assert list(table.term(index)) == [node.values[index] for node in alike]
+    # Of these, lxml read the first record and a template the others.
+    assert parts > 10
+
+
+def test_only_the_records_that_are_asked_for_are_made(tmp_path):
+    (path := tmp_path / "run.mzid").write_text(TEXT.replace(LINEAR, LINEAR * 50))
+    batches = [batch.nodes for batch in open_reader(streams.Source(path), False).batches()]
+    peptides = ("MzIdentML", "SequenceCollection", "Peptide")
+    (elements,) = [batch for batch in batches if batch and batch.table(peptides)]
+    parsed = [node.place for node in elements.around([])]
+    wanted = [place for place in elements.table(peptides).places if place not in parsed][20]
+    made = [node.place for node in elements.around([wanted + 1])]
+    assert sorted(set(made) - set(parsed)) == [wanted, wanted + 1]
+    assert made == [node.place for node in elements if node.place in made]
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=40)
@@ -76,8 +106,7 @@ def test_a_number_not_met_before_takes_the_fast_path(tmp_path):
     starts = [*range(7_654_000, 7_654_050), " 7", "x", "9" * 12]
     many = "".join(re.sub(r'start="\d+"', f'start="{start}"', evidence) for start in starts)
     (path := tmp_path / "run.mzid").write_text(TEXT.replace(evidence, many))
-    add_record = RowBuilder.add_record
-    with patch.object(RowBuilder, "add_record", autospec=True, side_effect=add_record) as add:
+    with patch.object(Runs, "add_record", autospec=True, side_effect=Runs.add_record) as add:
         _, faults, _ = read(path)
     assert (add.call_count >= 45, len(faults)) == (True, 2)
     fast, slow = both_ways(tmp_path, path.read_bytes())
