@@ -51,12 +51,18 @@ def test_one_wrong_value_in_a_column(tmp_path, rule):
         assert findings(path) == found
 
 
-def test_few_records_of_a_sound_file_become_nodes(tmp_path):
-    (path := tmp_path / "run.mzid").write_text(text := "".join(Synthetic(600)))
-    with patch.object(NodeBuilder, "record", autospec=True, side_effect=NodeBuilder.record) as made:
-        assert validate(path).files[0].findings == []
-    records = "<(?:Peptide|PeptideEvidence|SpectrumIdentificationResult) "
-    assert 0 < made.call_count < len(re.findall(records, text)) / 2
+def test_few_results_of_a_sound_file_become_nodes(tmp_path):
+    (path := tmp_path / "run.mzid").write_text("".join(Synthetic(900)))
+    tags, record = [], NodeBuilder.record
+
+    def noted(*arguments):
+        nodes = record(*arguments)
+        tags.append(nodes[-1].shape.tag)
+        return nodes
+
+    with patch.object(NodeBuilder, "record", noted):
+        assert findings(path) == []
+    assert 0 < tags.count("SpectrumIdentificationResult") < 300
 
 
 def assert_same_without_columns(path, **options):
