@@ -9,22 +9,24 @@ import sys
 import time
 from itertools import count, islice
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
 from tests.writers.chores import dying_scan, pid_and_square
 from xlvalidate import validate
-from xlvalidate.core.processes import ProcessLost, mapped, streamed
+from xlvalidate.core import processes
+from xlvalidate.core.processes import ProcessLost, mapped, started_early, streamed
 from xlvalidate.formats.mzidentml import reader
-from xlvalidate.session.jobs import processes_for
 from xlvalidate.session.options import Options
+from xlvalidate.session.workload import processes_for
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
 
 
 @pytest.fixture
 def spreading(monkeypatch):
-    monkeypatch.setattr("xlvalidate.session.jobs.WORTH_A_PROCESS", 0)
+    monkeypatch.setattr("xlvalidate.session.workload.WORTH_A_PROCESS", 0)
 
 
 @pytest.mark.parametrize(
@@ -61,6 +63,25 @@ def test_items_are_taken_lazily_and_closing_ends_the_processes():
     for pid in pids:
         with pytest.raises(ChildProcessError):
             os.waitpid(pid, os.WNOHANG)
+
+
+def test_a_process_that_was_started_early_takes_the_first_work_or_is_ended():
+    with started_early("json"):
+        (used,) = processes._idle
+        assert next(streamed(map, pid_and_square, [3], backlog=1)) == (used.pid, 9)
+    with started_early("json"):
+        (unused,) = processes._idle
+    assert unused.poll() is not None and not processes._idle
+
+
+def test_a_large_result_is_read_by_the_process_that_had_a_head_start(
+    command, monkeypatch, spreading
+):
+    monkeypatch.setattr(reader, "WORKER_FROM", 0)
+    with patch.object(processes, "_start", side_effect=processes._start) as started:
+        assert command("complete.mzid", "--jobs", "2")[0] == 0
+        assert command("complete.mzid", "--jobs", "1")[0] == 0
+    started.assert_called_once_with("xlvalidate.formats.mzidentml.worker")
 
 
 def test_an_error_of_the_work_is_raised_as_it_is():
@@ -145,12 +166,12 @@ def test_jobs_can_read_what_only_the_parent_has_open(spreading):
 UNGUARDED = """
 import sys, xlvalidate.session.jobs, multiprocessing
 sys.platform = "darwin"
-xlvalidate.session.jobs.WORTH_A_PROCESS = 0
+xlvalidate.session.workload.WORTH_A_PROCESS = 0
 print(xlvalidate.validate(["complete.mzid", "copy.mzid"], jobs=2).passed)
 """
 IN_A_POOL = """
 import multiprocessing, xlvalidate.session.jobs
-xlvalidate.session.jobs.WORTH_A_PROCESS = 0
+xlvalidate.session.workload.WORTH_A_PROCESS = 0
 def passes():
     return xlvalidate.validate(["complete.mzid", "copy.mzid"], jobs=2).passed
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from xlvalidate.findings import LEVELS, Report
 from xlvalidate.formats import SUFFIXES
 from xlvalidate.session.inputs import RESULTS, choose
 from xlvalidate.session.options import FAIL_ON, Options, names
+from xlvalidate.session.workload import head_start
 
 EXAMPLES = 3
 
@@ -102,8 +103,6 @@ def run(
     paths: Sequence[str], format: str, output: str | None, reports: Sequence[str], **given: Any
 ) -> None:
     """Check, write the reports and exit. `given` holds fields of `Options`; unset ones are None."""
-    from xlvalidate.session.jobs import check_files
-
     given.update(select=names(given["select"]), ignore=names(given["ignore"]))
     options = options_from(**given)
     suffixes = RESULTS if options.audit else SUFFIXES
@@ -111,7 +110,9 @@ def run(
     outputs = Outputs(format, output, reports, [*files, *named_inputs(options)])
     if outputs.wants("html") and not options.audit:
         options = replace(options, checks=(*options.checks, "recount"))
-    with progress() as callback:
+    with head_start(files, options), progress() as callback:
+        from xlvalidate.session.jobs import check_files
+
         report = check_files(files, options, callback, notify, excluded)
     report_failures(report, format, output)
     outputs.write(report, EXAMPLES if options.max_per_rule is None else options.max_per_rule)

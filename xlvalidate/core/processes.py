@@ -13,7 +13,7 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -31,10 +31,12 @@ Result = TypeVar("Result")
 _START = (
     "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); "
     "import marshal, os, sys; requests = os.fdopen(os.dup(0), 'rb'); "
-    "sys.path[:] = marshal.load(requests); "
+    "sys.path[:], modules = marshal.load(requests); [*map(__import__, modules)]; "
     f"from {child.__name__} import serve; serve(requests)"
 )
 _PYTHON = re.compile(r"(?i)(python|pypy)[\d.]*[a-z]?(_d)?(\.exe)?")
+# Processes that `started_early` holds, which have no work yet.
+_idle: list["subprocess.Popen[bytes]"] = []
 
 
 class ProcessLost(XlvalidateError):
@@ -50,6 +52,18 @@ def can_start_processes() -> bool:
     """Not from one of our own, nor where Python is part of a program that would start again."""
     is_python = _PYTHON.fullmatch(os.path.basename(sys.executable or ""))
     return bool(is_python) and not getattr(sys, "frozen", False) and not child.is_child
+
+
+@contextmanager
+def started_early(module: str) -> Iterator[None]:
+    """The first work within the block finds a process waiting, which has imported `module`."""
+    _idle.extend(filter(None, [_start(module)]))
+    try:
+        yield
+    finally:
+        while _idle:
+            with suppress(OSError), _idle.pop() as unused:
+                unused.terminate()
 
 
 def streamed(
@@ -115,36 +129,42 @@ def _work_on_each(requests: Iterator[Any], work: Callable[[Any], Any]) -> Iterat
     return map(work, requests)
 
 
+def _start(*modules: str) -> "subprocess.Popen[bytes] | None":
+    if not can_start_processes():
+        return None
+    # -I and this keep the working folder, which may hold anybody's files, off the import path.
+    search_path = [*map(str, filter(None, sys.path)), str(Path(__file__).parents[2])]
+    flags = ["-IB" if sys.dont_write_bytecode else "-I", "-X", f"utf8={sys.flags.utf8_mode}"]
+    process = None
+    with suppress(OSError, NotImplementedError):
+        process = subprocess.Popen(
+            [sys.executable, *flags, "-c", _START],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        assert process.stdin
+        process.stdin.write(marshal.dumps((search_path, modules)))
+        process.stdin.flush()
+    return process
+
+
 class _Child:
     """A process that runs `function(requests, *arguments)`, and replies with what that yields."""
 
     def __init__(
         self, function: Callable[..., Iterable[Any]], arguments: tuple[Any, ...], backlog: int = 1
     ) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
         job = pickle.dumps((function, arguments, backlog))
-        if not can_start_processes():
-            return
-        # -I and this keep the working folder, which may hold anybody's files, off the import path.
-        search_path = [*map(str, filter(None, sys.path)), str(Path(__file__).parents[2])]
-        flags = ["-IB" if sys.dont_write_bytecode else "-I", "-X", f"utf8={sys.flags.utf8_mode}"]
-        with suppress(OSError, NotImplementedError):
-            self._process = subprocess.Popen(
-                [sys.executable, *flags, "-c", _START],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
-            assert self._process.stdin
-            self._process.stdin.write(marshal.dumps(search_path))
-            child.write_message(self._process.stdin, job)
+        self._process = _idle.pop() if _idle else _start()
+        self.send(job)
 
-    def send(self, request: object) -> None:
+    def send(self, message: bytes) -> None:
         if self._process and self._process.stdin:
             # If it is gone, its missing reply will say so.
             with suppress(OSError):
-                child.write_message(self._process.stdin, pickle.dumps(request))
+                child.write_message(self._process.stdin, message)
 
     def replies(self) -> Iterator[Any]:
         stream = self._process.stdout if self._process else None
@@ -206,7 +226,7 @@ class _Pool(Generic[Item, Result]):
                 own.replies = own.child.replies()
                 self._children.append(own.child)
         try:
-            own.child.send(item)
+            own.child.send(pickle.dumps(item))
             result: Result = next(own.replies)
         except Exception as error:
             if isinstance(error, _NotStarted):

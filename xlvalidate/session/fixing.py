@@ -19,10 +19,11 @@ from xlvalidate.repair.passes import Outcome, Passes
 from xlvalidate.repair.run import RepairRun
 from xlvalidate.repair.writer.diff import lines_of, unified
 from xlvalidate.repair.writer.files import exact_texts
-from xlvalidate.session.jobs import in_processes, no_progress, processes_for, tell_notices
+from xlvalidate.session.jobs import in_processes, no_progress, tell_notices
 from xlvalidate.session.options import Options
 from xlvalidate.session.repairable import REPAIRED_FORMAT
 from xlvalidate.session.validator import Notify, Validator
+from xlvalidate.session.workload import processes_for
 
 
 @dataclass

@@ -1,0 +1,49 @@
+"""How much work files are, which decides whether other processes pay."""
+
+import os
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
+
+from xlvalidate.core.packing import PACKED_SUFFIXES
+from xlvalidate.core.streams import is_pipe
+from xlvalidate.core.writing import descriptor_of
+from xlvalidate.session.options import Options
+
+# Work, in bytes of XML. Starting a process and loading its rules takes as long as checking these.
+WORTH_A_PROCESS = 4_000_000
+_ANY_FILE = 200_000
+_USUAL_PACKING = 15
+
+
+def processes_for(files: Sequence[str], options: Options) -> int:
+    """One, where more would gain nothing, or could not read a file or the options' files."""
+    if min(options.jobs or 1, len(files)) < 2:
+        return 1
+    ours = any(file == "-" or descriptor_of(file) is not None for file in files)
+    read_again = filter(None, (options.baseline, *options.cv))
+    if ours or any(map(is_pipe, read_again)) or _is_small(files, options):
+        return 1
+    return min(options.jobs or 1, len(files))
+
+
+def _is_small(files: Sequence[str], options: Options) -> bool:
+    """Whether all that could be done beside the largest file is less than a process costs."""
+    # The size of a result says nothing of the work on its peak lists and databases.
+    if options.spectra or options.fasta or options.audit == "mods" or any(map(is_pipe, files)):
+        return False
+    return sum(sorted(map(_work, files))[:-1]) < WORTH_A_PROCESS
+
+
+def _work(file: str) -> int:
+    size = os.path.getsize(file) if os.path.isfile(file) else 0
+    return _ANY_FILE + size * (_USUAL_PACKING if file.lower().endswith(PACKED_SUFFIXES) else 1)
+
+
+def head_start(files: Sequence[str], options: Options) -> AbstractContextManager[None]:
+    """The process that will read one large result can start before the engine is imported."""
+    is_result = len(files) == 1 and ".mzid" in os.path.basename(files[0]).lower()
+    if options.jobs == 1 or not is_result or _work(files[0]) < WORTH_A_PROCESS:
+        return nullcontext()
+    from xlvalidate.core.processes import started_early
+
+    return started_early("xlvalidate.formats.mzidentml.worker")
