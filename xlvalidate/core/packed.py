@@ -16,7 +16,7 @@ from typing import Any, Generic, TypeVar
 Item = TypeVar("Item")
 
 # Up to so many keys, a table is a dict, which is four times as quick.
-PLAIN_KEYS = 40_000
+PLAIN_KEYS = 20_000
 BLOCK = 128
 # The later blocks of a list are compressed, which takes a microsecond for each item.
 PLAIN_BLOCKS = 128
@@ -47,7 +47,8 @@ class PackedTable:
     million keys get one digest is 1 in 200 million.
     """
 
-    def __init__(self, keeps_keys: bool = True) -> None:
+    def __init__(self, keeps_keys: bool = True, is_read_often: bool = False) -> None:
+        self._most_plain = PLAIN_KEYS * (2 if is_read_often else 1)
         self._longest = sys.maxsize if keeps_keys else 2 * _DIGEST_BYTES + _WORTH_A_DIGEST
         # All keys of a small table. Of a large one the latest, since rules ask for a key in turn.
         self._at_hand = _Numbers(self._find)
@@ -78,7 +79,7 @@ class PackedTable:
     def setdefault(self, key: Hashable, number: int) -> int:
         if not self._mask:
             found = self._at_hand.setdefault(key, number)
-            if len(self._at_hand) > PLAIN_KEYS:
+            if len(self._at_hand) > self._most_plain:
                 self._pack()
             return found
         if type(key) is not str or not key.isprintable():
@@ -112,7 +113,7 @@ class PackedTable:
         return [key for key, _ in nsmallest(count, everything, key=itemgetter(1))]
 
     def _pack(self) -> None:
-        self._buckets = ["\0"] * (2 << (PLAIN_KEYS // _FULL).bit_length())
+        self._buckets = ["\0"] * (2 << (self._most_plain // _FULL).bit_length())
         self._mask, self._room = len(self._buckets) - 1, len(self._buckets) * _FULL
         while self._at_hand:
             self.setdefault(*self._at_hand.popitem())

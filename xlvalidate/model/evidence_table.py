@@ -39,7 +39,7 @@ class EvidenceTable:
         self.starts: list[int | None] = []
         self.ends: list[int | None] = []
         self.flags: list[Flags] = []
-        self._rows = PackedTable(keeps_keys=False)
+        self._rows = PackedTable(keeps_keys=False, is_read_often=True)
         # The ids that are empty, or that two elements share.
         self._unsound: set[Hashable] = {"", None}
         self.lent_ids = LentIds(self._rows.get, self._first_place, self._first_ids, self._unsound)
