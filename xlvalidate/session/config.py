@@ -11,7 +11,6 @@ from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS
 from xlvalidate.session.globs import Globs
 from xlvalidate.session.options import FAIL_ON, Options, Override
-from xlvalidate.session.rule_sets import profile_path, profiles
 
 CONFIG_VERSION = 1
 NAMES = ("xlvalidate.yaml", "xlvalidate.yml", ".xlvalidate.yaml", ".xlvalidate.yml")
@@ -148,6 +147,9 @@ def _rule_files(entry: Entry, folder: str) -> tuple[str, ...]:
 
 
 def _profile(entry: Entry, folder: str) -> str:
+    # It brings the engine, which must not hold up `workload.head_start`.
+    from xlvalidate.session.rule_sets import profile_path, profiles
+
     if entry.text().casefold() in profiles():
         return entry.text().casefold()
     try:

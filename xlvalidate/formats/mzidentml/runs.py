@@ -1,13 +1,15 @@
 """Gathers records into runs of one kind, and the values of like elements into columns."""
 
 from collections.abc import Hashable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from xlvalidate.formats.mzidentml.messages import NO_VALUE, SEPARATOR, BareRow, RecordRun
 from xlvalidate.formats.mzidentml.templates import RecordTemplate
 
 
-class _GrowingColumns(NamedTuple):
+@dataclass(slots=True)
+class _GrowingColumns:
     template: int
     row: int
     places: list[int]
@@ -40,12 +42,11 @@ class Runs:
         run.record_places.append(place)
         values += (NO_VALUE,)
         for key, row, offsets, values_of in template.slices:
-            if key not in self._columns:
-                self._columns[key] = _GrowingColumns(template.number, row, [], [])
-            _, _, places, cells = self._columns[key]
+            if (columns := self._columns.get(key)) is None:
+                columns = self._columns[key] = _GrowingColumns(template.number, row, [], [])
             for offset in offsets:
-                places.append(place + offset)
-            cells += values_of(values)
+                columns.places.append(place + offset)
+            columns.values += values_of(values)
 
     def take(self) -> list[tuple[Any, ...]]:
         """The fields of each `RecordRun` since the last call."""
@@ -56,7 +57,7 @@ class Runs:
     def _finish(self, next_tag: str) -> None:
         self._tag, run = next_tag, self._run
         if run.rows or run.records:
-            for template, row, places, values in self._columns.values():
-                run.columns.append((template, row, places, SEPARATOR.join(values)))
+            for own in self._columns.values():
+                run.columns.append((own.template, own.row, own.places, SEPARATOR.join(own.values)))
             self._finished.append(tuple(run))
             self._run, self._columns = RecordRun([], [], [], []), {}

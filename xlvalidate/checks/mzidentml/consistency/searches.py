@@ -32,9 +32,9 @@ class Searches(Check):
     @per_batch("SpectrumIdentificationList/SpectrumIdentificationResult")
     def _results(self, results: Table) -> None:
         lists, refs = results.by_shape(_list_of), results.attribute("spectraData_ref")
-        for row, (name, ref) in enumerate(zip(lists, refs, strict=True)):
+        for name, ref, place, owner in zip(lists, refs, results.places, results.ids(), strict=True):
             if ref not in (sources := self._sources.setdefault(name, {})):
-                sources[ref] = results.node(row).spot()
+                sources[ref] = Spot(place, owner)
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> None:
