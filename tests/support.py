@@ -19,8 +19,8 @@ CORPUS = SHARED / "corpus"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 # For `python -c`: the command, with processes for `--jobs` however small the files are.
 SPREADING = (
-    "import xlvalidate.cli, xlvalidate.session.jobs as jobs; "
-    "jobs.WORTH_A_PROCESS = 0; xlvalidate.cli.main()"
+    "import xlvalidate.cli, xlvalidate.session.workload as workload; "
+    "workload.WORTH_A_PROCESS = 0; xlvalidate.cli.main()"
 )
 
 

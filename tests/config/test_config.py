@@ -102,7 +102,7 @@ overrides:
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_overrides_hold_for_their_paths_in_order(jobs, monkeypatch):
-    monkeypatch.setattr("xlvalidate.session.jobs.WORTH_A_PROCESS", 0)
+    monkeypatch.setattr("xlvalidate.session.workload.WORTH_A_PROCESS", 0)
     report = checked(OVERRIDES, ".", jobs=jobs)
     verdicts = [(fired(file).get("must"), file.passed) for file in report.files]
     assert verdicts == [("error", False), ("warning", True), (None, False)]

@@ -164,13 +164,13 @@ def test_jobs_can_read_what_only_the_parent_has_open(spreading):
 
 # The system's name is changed so that nothing may count on forking.
 UNGUARDED = """
-import sys, xlvalidate.session.jobs, multiprocessing
+import sys, xlvalidate.session.workload, multiprocessing
 sys.platform = "darwin"
 xlvalidate.session.workload.WORTH_A_PROCESS = 0
 print(xlvalidate.validate(["complete.mzid", "copy.mzid"], jobs=2).passed)
 """
 IN_A_POOL = """
-import multiprocessing, xlvalidate.session.jobs
+import multiprocessing, xlvalidate.session.workload
 xlvalidate.session.workload.WORTH_A_PROCESS = 0
 def passes():
     return xlvalidate.validate(["complete.mzid", "copy.mzid"], jobs=2).passed

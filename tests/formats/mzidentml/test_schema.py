@@ -119,6 +119,7 @@ def examples(count):
     return settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=count)
 
 
+@pytest.mark.slow
 @examples(400)
 @given(st.sampled_from(sorted(DOCUMENTS)), st.randoms(use_true_random=True))
 def test_we_find_a_fault_exactly_when_libxml2_does(tmp_path, version, random):
@@ -127,6 +128,7 @@ def test_we_find_a_fault_exactly_when_libxml2_does(tmp_path, version, random):
     assert_agreement(tmp_path, etree.tostring(tree), version)
 
 
+@pytest.mark.slow
 @examples(300)
 @given(st.randoms(use_true_random=True))
 def test_the_declaration_prolog_and_epilog(tmp_path, random):
@@ -147,6 +149,7 @@ def test_the_declaration_prolog_and_epilog(tmp_path, random):
     assert_agreement(tmp_path, text.encode(), "1.2.0")
 
 
+@pytest.mark.slow
 @examples(300)
 @given(st.randoms(use_true_random=True))
 def test_xsi_attributes(tmp_path, random):
