@@ -14,6 +14,7 @@ from tests.writers.synthetic import Synthetic, faulty
 from xlvalidate import validate
 from xlvalidate.core import streams
 from xlvalidate.engine import column_tests
+from xlvalidate.engine.kinds.grouping import Grouping
 from xlvalidate.formats.mzidentml import sieve
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder
 
@@ -63,6 +64,23 @@ def test_few_results_of_a_sound_file_become_nodes(tmp_path):
     with patch.object(NodeBuilder, "record", noted):
         assert findings(path) == []
     assert 0 < tags.count("SpectrumIdentificationResult") < 300
+
+
+def test_a_sifter_that_spares_nothing_is_asked_less(tmp_path):
+    (path := tmp_path / "run.mzid").write_text("".join(faulty(Synthetic(300))))
+
+    def sifted(rest):
+        with (
+            patch.object(column_tests, "_REST", rest),
+            patch.object(
+                Grouping, "_suspects", autospec=True, side_effect=Grouping._suspects
+            ) as it,
+        ):
+            return findings(path), it.call_count
+
+    (resting, few), (plain, many) = sifted(15), sifted(0)
+    assert resting == plain
+    assert 0 < few < many / 4
 
 
 def assert_same_without_columns(path, **options):

@@ -19,6 +19,8 @@ ColumnTest = Callable[[Table], bool]
 Sifter = Callable[[Table], Iterable[int]]
 # Fewer elements are quicker to visit.
 LEAST_TESTED = 8
+# A sifter that lets nearly all elements through only doubles the work, and rests so many batches.
+_NEARLY_ALL, _REST = 0.9, 15
 
 
 def with_column_test(visit: Visitor, test: ColumnTest) -> Visitor:
@@ -44,9 +46,12 @@ def has_column_test(visit: Visitor) -> bool:
     return hasattr(visit, "column_test")
 
 
-def to_visit(elements: Elements) -> Iterable[Node]:
-    """The nodes that may need visits. Each shape's `plan` is cut down to those visits."""
-    sifted = _sifted(elements)
+def to_visit(elements: Elements, rests: dict[Hashable, int]) -> Iterable[Node]:
+    """The nodes that may need visits. Each shape's `plan` is cut down to those visits.
+
+    `rests` lasts from batch to batch: by binder, how many its sifter is to sit out.
+    """
+    sifted = _sifted(elements, rests)
     wanted = [place for places in sifted.values() for place in places]
     for shape in elements.parts:
         shape.plan, is_wanted = _plan(shape, elements, sifted)
@@ -77,7 +82,7 @@ def _is_idle(visit: Visitor, table: Table) -> bool:
     return test is not None and test(table)
 
 
-def _sifted(elements: Elements) -> dict[Hashable, set[int]]:
+def _sifted(elements: Elements, rests: dict[Hashable, int]) -> dict[Hashable, set[int]]:
     """By binder, where it has a sifter that can be asked."""
     by_binder: dict[Hashable, dict[Shape, Sifter | None]] = {}
     for shape in elements.parts:
@@ -88,10 +93,13 @@ def _sifted(elements: Elements) -> dict[Hashable, set[int]]:
             by_binder.setdefault(binder, {})[shape] = getattr(visit, "sifter", None)
     sifted = {}
     for binder, sifters in by_binder.items():
-        if all(sifters.values()) and _stand_alike(sifters):
+        if rests.get(binder):
+            rests[binder] -= 1
+        elif all(sifters.values()) and _stand_alike(sifters):
             table, sifter = elements.table_of(*sifters), next(iter(sifters.values()))
             if sifter and len(table) >= LEAST_TESTED:
                 sifted[binder] = set(sifter(table))
+                rests[binder] = _REST if len(sifted[binder]) > _NEARLY_ALL * len(table) else 0
     return sifted
 
 

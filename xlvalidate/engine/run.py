@@ -58,6 +58,7 @@ class Run:
         self._watchers = ByPath[Binder]()
         # Each with its turn.
         self._table_readers = ByPath[tuple[int, TableReader]]()
+        self._rests: dict[Hashable, int] = {}
         self._endings: list[Callable[[], None]] = []
 
     def start(self, levels: Mapping[str, Level], checks: Iterable[type[Check]] = ()) -> None:
@@ -149,7 +150,7 @@ class Run:
         readers = [(*found, path) for path in paths for found in self._table_readers.at(path)]
         for _, read, path in sorted(readers, key=itemgetter(0)):
             read(elements.table(path))
-        for node in to_visit(elements):
+        for node in to_visit(elements, self._rests):
             plan = node.shape.plan
             if plan is None:
                 plan = self._plan(node)
