@@ -156,21 +156,21 @@ def test_an_audit_of_a_folder_passes_over_libraries(tmp_path, command):
 
 
 def test_a_mistyped_command_is_named_and_stops_no_file():
-    result = run_cli("chek", GOOD)
+    result = run_main("chek", GOOD)
     assert result.returncode == 2
     assert "Did you mean 'check'?" in result.stderr
     assert "complete.mzid: passed" in result.stdout
 
 
 def test_text_in_a_file_named_for_another_format_is_pointed_out(tmp_path):
-    assert "--format html?" in run_cli(GOOD, "--output", tmp_path / "report.html").stderr
+    assert "--format html?" in run_main(GOOD, "--output", tmp_path / "report.html").stderr
 
 
 def test_a_file_of_one_line_is_shown_with_columns(tmp_path):
     path = edited(tmp_path, CHARGE)
     path.write_text(text := path.read_text().replace("\n", ""))
     column = text.index('<SpectrumIdentificationItem id="i_x1_a"') + 1
-    assert f"{path}:1:{column}\n" in run_cli(path).stdout
+    assert f"{path}:1:{column}\n" in run_main(path).stdout
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import yaml
 
 from tests.engine.test_reach import ITEM, RESULT, judged
 from tests.examples import edited
-from tests.support import ROOT, run_cli
+from tests.support import ROOT, run_main
 from xlvalidate.session.rule_tests import RuleTester
 
 PPM = 'value="10" unitCvRef="UO" unitAccession="UO:0000169" unitName="parts per million"'
@@ -46,7 +46,7 @@ def test_a_value_that_no_limit_fits_is_told_once(tmp_path, command):
     written(tmp_path, tolerance("20 ppm"))
     path = edited(tmp_path, *[(PPM, DALTONS)] * 8)
     words = "--rules", "own.yaml", "--select", "mine", "--format", "json"
-    done = run_cli(command, path, *words, cwd=tmp_path)
+    done = run_main(command, path, *words, cwd=tmp_path)
     (notice,) = json.loads(done.stdout)["files"][0]["notices"]
     assert notice.startswith("own.yaml:6: ")
     assert "(dalton)" in notice

@@ -3,7 +3,7 @@
 import pytest
 import yaml
 
-from tests.support import FIXTURES, run_cli
+from tests.support import FIXTURES, run_main
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.session.rule_sets import load_rule_set
 from xlvalidate.vocabulary import load_vocabulary
@@ -87,7 +87,7 @@ def test_refused(tmp_path, text, words):
 
 def test_check_tells_and_goes_on_but_the_test_of_the_rules_fails(tmp_path):
     loaded(tmp_path, "{at: Peptide, compare: {value: PeptideSequence, at_least: 5}}")
-    checked = run_cli(FIXTURES / "complete.mzid", "--rules", "own.yaml", cwd=tmp_path)
+    checked = run_main(FIXTURES / "complete.mzid", "--rules", "own.yaml", cwd=tmp_path)
     assert (checked.returncode, checked.stderr.count("own.yaml:3: ")) == (0, 1)
-    tested = run_cli("rules", "--test", "own.yaml", cwd=tmp_path)
+    tested = run_main("rules", "--test", "own.yaml", cwd=tmp_path)
     assert (tested.returncode, "own.yaml:3: " in tested.stdout) == (1, True)

@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 from tests.examples import edited
-from tests.support import CORPUS, FIXTURES, SHARED, needs_shared, run_cli
+from tests.support import CORPUS, FIXTURES, SHARED, needs_shared, run_cli, run_main
 from tests.writers.submissions import CASES, write
 from xlvalidate import validate
 from xlvalidate.engine.entries import read_yaml
@@ -144,7 +144,7 @@ def test_one_file_of_several_says_nothing_of_its_folder(tmp_path):
 def test_a_saved_report_keeps_its_checklist(tmp_path):
     saved = tmp_path / "saved.json"
     saved.write_text(json.dumps(validate(edited(tmp_path), profile="pride").to_dict()))
-    assert "Every target protein has its sequence" in run_cli("report", saved).stdout
+    assert "Every target protein has its sequence" in run_main("report", saved).stdout
 
 
 @needs_shared

@@ -5,6 +5,7 @@ import json
 import re
 import shutil
 from dataclasses import replace
+from functools import cache
 
 import jsonschema
 import numpy as np
@@ -12,7 +13,7 @@ import pytest
 
 from tests.audit.mods.helpers import advice, mods, report_of
 from tests.examples import edited
-from tests.support import CORPUS, FIXTURES, needs_shared, run_cli
+from tests.support import CORPUS, FIXTURES, needs_shared, run_cli, run_main
 from tests.writers import withheld
 from tests.writers.mods_runs import write_run
 from tests.writers.mods_simulator import (
@@ -44,6 +45,9 @@ def planted(tmp_path_factory):
     return write_run(tmp_path_factory.mktemp("run"), Simulator(0, SMALL).run(PHOSPHO), SMALL)
 
 
+report_on = cache(mods)
+
+
 def fixture(folder, *edits, name=None):
     return edited(folder, *edits, base="modified.mzid", name=name)
 
@@ -60,7 +64,7 @@ def rewritten(planted, folder, pattern, new, suffix=".mzid", count=0):
 
 def test_the_command_gives_advice_in_every_format(planted, tmp_path):
     saved, page = tmp_path / "mods.json", tmp_path / "mods.html"
-    done = run_cli("mods", planted, "--report", f"json:{saved}", "--report", f"html:{page}")
+    done = run_main("mods", planted, "--report", f"json:{saved}", "--report", f"html:{page}")
     assert done.returncode == 0
     assert "search again with Phospho on Y: 10 spectra" in done.stdout
     content = json.loads(saved.read_text())
@@ -75,6 +79,7 @@ def test_the_command_gives_advice_in_every_format(planted, tmp_path):
     assert render(report_of(planted), "json").count('"significant": true') == 1
 
 
+@pytest.mark.slow
 def test_the_same_input_gives_the_same_bytes(planted):
     runs = [run_cli("mods", planted, "--format=json", env={"PYTHONHASHSEED": s}) for s in "12"]
     assert runs[0].stdout == runs[1].stdout != ""
@@ -89,7 +94,7 @@ def test_worker_processes_change_nothing(planted, monkeypatch):
 
 
 def test_without_peak_lists_it_says_what_is_needed(planted, tmp_path):
-    done = run_cli("mods", shutil.copy(planted, tmp_path))
+    done = run_main("mods", shutil.copy(planted, tmp_path))
     assert done.returncode == 2
     assert "run.mgf: it was not found" in done.stderr
     assert "--spectra" in done.stderr
@@ -104,7 +109,7 @@ def test_a_peak_list_that_is_there_but_unreadable_is_not_asked_for(planted, tmp_
     "option", [("--mass-range", "5", "1"), ("--fragment-tolerance", "20"), ("--format", "sarif")]
 )
 def test_bad_options_are_refused(planted, option):
-    done = run_cli("mods", planted, *option)
+    done = run_main("mods", planted, *option)
     assert (done.returncode, option[0] in done.stderr) == (2, True)
 
 
@@ -114,7 +119,7 @@ def test_peak_lists_elsewhere(planted, tmp_path, name):
     peaks = tmp_path / "peaks" / name
     peaks.write_bytes(gzip.compress(planted.with_suffix(".mgf").read_bytes()))
     given = peaks if name == "renamed.gz" else peaks.parent
-    assert advice(mods(shutil.copy(planted, tmp_path), [given])) == advice(mods(planted)) != []
+    assert advice(mods(shutil.copy(planted, tmp_path), [given])) == advice(report_on(planted)) != []
 
 
 def test_every_spectrum_is_accounted_for(planted, tmp_path):
@@ -135,7 +140,7 @@ def test_every_spectrum_is_accounted_for(planted, tmp_path):
         "no_precursor": 1,
     }
     assert file.rules["mods-spectra-unusable"] == 3
-    assert advice(file) == advice(mods(planted))
+    assert advice(file) == advice(report_on(planted))
 
 
 @pytest.mark.parametrize("screen", [True, False])
@@ -152,11 +157,13 @@ def test_peak_lists_with_no_peaks_at_all_are_no_pass(planted, tmp_path):
     assert (report.exit_status, report.files[0].extra["spectra"]["empty"]) == (2, 50)
 
 
+@pytest.mark.slow
 def test_spectra_without_a_charge_are_tried_at_the_usual_ones(planted, tmp_path):
     file = mods(rewritten(planted, tmp_path, r"CHARGE=\d\+\n", "", ".mgf"))
-    assert advice(file) == advice(mods(planted))
+    assert advice(file) == advice(report_on(planted))
 
 
+@pytest.mark.slow
 def test_drifted_precursors_are_recalibrated(planted, tmp_path):
     def drifted(found):
         return f"PEPMASS={float(found[1]) * (1 + 8e-6)}"
@@ -173,6 +180,7 @@ def test_another_runs_peak_list_is_not_held_against_the_matches(tmp_path):
     assert mods(path).rules == {"mods-match-untested": 6}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tolerance", [(20.0, "ppm"), (0.5, "Da")])
 def test_a_missing_fragment_tolerance_is_learnt(tmp_path, tolerance):
     conditions = replace(SMALL, fragment_tolerance=tolerance)
@@ -198,6 +206,7 @@ def test_decoys_are_no_backbones(planted, tmp_path):
     assert (file.extra["audit"]["left_out"]["decoys"], file.extra["candidates"]) == (20, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("site", "words"),
     [
@@ -256,7 +265,7 @@ def test_false_deamidations_do_not_shift_the_masses(tmp_path):
 
 def test_each_precursor_of_a_spectrum_is_tried(planted, tmp_path):
     path = rewritten(planted, tmp_path, "PEPMASS=", "PEPMASS=2500.5\nPEPMASS=", ".mgf")
-    file, alone = mods(path), mods(planted)
+    file, alone = mods(path), report_on(planted)
     assert (file.rules, advice(file)) == (alone.rules, advice(alone))
 
 

@@ -58,6 +58,7 @@ def off_by(scan, mass):
     return replace(scan, precursor_mz=scan.precursor_mz + mass / scan.charge)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", range(len(TABLE_S1)), ids=[row[2] for row in TABLE_S1])
 def test_each_modification_of_table_s1_ranks_first(number):
     residue, mass, _ = TABLE_S1[number]

@@ -91,6 +91,7 @@ def capped():
     resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the caps need Linux")
 @pytest.mark.parametrize("name", HOSTILE)
 def test_hostile_files_are_refused_under_a_cap_on_memory_and_time(name, tmp_path):
