@@ -142,6 +142,8 @@ def test_no_worker_outlives_the_parent(name):
         open("a.mzid", "w") as a,
         open("b.mzid", "w") as b,
     ):
+        # Earlier, a worker may be stopped while Python's own trial file is in the folder.
+        wait_until(lambda: len([*Path("temporary").glob("xlvalidate*")]) == 2)
         run.send_signal(getattr(signal, name))
         wait_until(lambda: has_no_reader(a) and has_no_reader(b))
         wait_until(lambda: not os.listdir("temporary"))
