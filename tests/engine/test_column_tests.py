@@ -52,6 +52,19 @@ def test_one_wrong_value_in_a_column(tmp_path, rule):
         assert findings(path) == found
 
 
+def test_a_sound_file_is_spared_visits(tmp_path):
+    (path := tmp_path / "run.mzid").write_text(TEXT)
+    answers, is_idle = [], column_tests._is_idle
+
+    def noted(visit, table):
+        answers.append(is_idle(visit, table))
+        return answers[-1]
+
+    with patch.object(column_tests, "_is_idle", noted):
+        assert findings(path) == []
+    assert sum(answers) > len(answers) / 4
+
+
 def test_few_results_of_a_sound_file_become_nodes(tmp_path):
     (path := tmp_path / "run.mzid").write_text("".join(Synthetic(900)))
     tags, record = [], NodeBuilder.record

@@ -52,10 +52,15 @@ def both_ways(folder, content):
 
 
 def test_repeated_records_do_take_the_fast_path(tmp_path):
-    with patch.object(Runs, "add_record", autospec=True, side_effect=Runs.add_record) as add:
+    with (
+        patch.object(Runs, "add_record", autospec=True, side_effect=Runs.add_record) as add,
+        patch.object(nodes, "filled", side_effect=nodes.filled) as looped,
+    ):
         fast, slow = both_ways(tmp_path, REPEATED.encode())
     assert fast == slow
     assert add.call_count > len(re.findall(RECORD, REPEATED, re.DOTALL)) / 2
+    # Some were made in the loop, and the others by compiled code.
+    assert 0 < looped.call_count < add.call_count
 
 
 def test_columns_hold_what_the_nodes_hold(tmp_path):
