@@ -24,21 +24,23 @@ _NEARLY_ALL, _REST = 0.9, 15
 
 
 def with_column_test(visit: Visitor, test: ColumnTest) -> Visitor:
-    visit.__dict__["column_test"] = test
-    return visit
+    return _marked(visit, column_test=test)
 
 
 def with_sifter(visit: Visitor, sifter: Sifter) -> Visitor:
     """It is asked only if the elements have one path and container, and each visitor has it."""
-    visit = partial(visit) if hasattr(visit, "__self__") else visit
-    visit.__dict__["sifter"] = sifter
-    return visit
+    return _marked(visit, sifter=sifter)
 
 
 def in_passing(visit: Visitor) -> Visitor:
     """For a visitor that has work only in records where another has."""
-    visit = partial(visit)
-    visit.__dict__["in_passing"] = True
+    return _marked(visit, in_passing=True)
+
+
+def _marked(visit: Visitor, **marks: object) -> Visitor:
+    # A method shares its attributes with that of every other instance.
+    visit = partial(visit) if hasattr(visit, "__self__") else visit
+    visit.__dict__.update(marks)
     return visit
 
 
@@ -113,8 +115,7 @@ def _only_at(places: Collection[int], visit: Visitor, node: Node) -> None:
 
 
 def term_values(table: Table, index: int) -> set[str]:
-    values = set(table.term(index))
-    return {value or "" for value in values} if None in values else values  # type: ignore[return-value]
+    return {value or "" for value in table.term(index)}
 
 
 def numbers(texts: Iterable[str]) -> list[float]:

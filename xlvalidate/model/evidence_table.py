@@ -66,10 +66,6 @@ class EvidenceTable:
         self.ends += ends
         self.flags += flags
 
-    def rows(self, names: Iterable[str | None]) -> list[int | None]:
-        find, unsound = self._rows.get, self._unsound
-        return [at - 1 if (at := find(name)) and name not in unsound else None for name in names]
-
     def row(self, name: str | None) -> int | None:
         found = self._rows.get(name)
         return found - 1 if found and name not in self._unsound else None

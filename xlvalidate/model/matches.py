@@ -33,13 +33,15 @@ class Matches(Check):
         super().__init__(run)
         self.index = run.use(Index)
         self._batch: _MatchedBatch | None = None
-        # Those of the latest batch of results, in the order of their results.
-        self.latest: Sequence[Match] = ()
 
     @per_batch("SpectrumIdentificationResult")
     def _results(self, results: Table) -> None:
         self._batch = _MatchedBatch(results, self.index, may_hold_two_forms(self.run.release))
-        self.latest = self._batch.matches
+
+    @property
+    def latest(self) -> Sequence[Match]:
+        """Those of the latest batch of results, in the order of their results."""
+        return self._batch.matches if self._batch else ()
 
     def of(self, result: Node) -> Sequence[Match]:
         """For one that is being visited."""

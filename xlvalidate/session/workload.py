@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from xlvalidate.core.packing import PACKED_SUFFIXES
 from xlvalidate.core.streams import is_pipe
 from xlvalidate.core.writing import descriptor_of
+from xlvalidate.session.inputs import RESULTS, endings
 from xlvalidate.session.options import Options
 
 # Work, in bytes of XML. Starting a process and loading its rules takes as long as checking these.
@@ -41,7 +42,7 @@ def _work(file: str) -> int:
 
 def head_start(files: Sequence[str], options: Options) -> AbstractContextManager[None]:
     """The process that will read one large result can start before the engine is imported."""
-    is_result = len(files) == 1 and ".mzid" in os.path.basename(files[0]).lower()
+    is_result = len(files) == 1 and files[0].lower().endswith(endings(RESULTS))
     if options.jobs == 1 or not is_result or _work(files[0]) < WORTH_A_PROCESS:
         return nullcontext()
     from xlvalidate.core.processes import started_early

@@ -41,9 +41,8 @@ class Pride(Check):
 
     @on("DBSequence")
     def _protein(self, node: Node) -> None:
-        if (
-            protein := self._index.latest_proteins[node.place]
-        ).sequence is None and not node.shape.flawed:
+        protein = self._index.latest_proteins[node.place]
+        if protein.sequence is None and not node.shape.flawed:
             self._without_sequence.add(protein)
 
     @on("SequenceCollection/Peptide")

@@ -73,7 +73,7 @@ class Citations(Check):
         peptides = map(self._index.peptides.get, items.attribute("peptide_ref"))
         by_item = dict(zip(items.places, peptides, strict=True))
         names = refs.attribute("peptideEvidence_ref")
-        for item, name, row in zip(refs.parents, names, table.rows(names), strict=True):
+        for item, name, row in zip(refs.parents, names, map(table.row, names), strict=True):
             if row is None or (peptide := by_item.get(item)) in (None, table.peptides[row]):
                 continue
             if peptide and _differs(table.at(row, name), peptide):

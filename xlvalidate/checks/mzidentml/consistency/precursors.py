@@ -130,7 +130,5 @@ class Precursors(Check):
 def _agree(match: Match) -> bool:
     """Items that disagree have a finding of their own, and neither speaks for the pair."""
     one, other = match.rows[0], match.rows[-1]
-    for column in map(match.table.attribute, _SHARED) if one != other else ():
-        if column[one] != column[other] and not same(column[one], column[other]):
-            return False
-    return True
+    columns = map(match.table.attribute, _SHARED)
+    return one == other or all(same(column[one], column[other]) for column in columns)

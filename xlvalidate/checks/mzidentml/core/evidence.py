@@ -135,11 +135,11 @@ class EvidenceRules(Check):
 
     def _suspects(self, items: Table) -> Iterator[int]:
         """Those that do not cite the very rows which stand for their peptide's sites."""
-        refs = items.children(_REF)
+        refs, row_of = items.children(_REF), self._index.evidence.row
         cited = refs.by_parent(refs.attribute("peptideEvidence_ref"))
         peptides = map(self._index.peptides.get, items.attribute("peptide_ref"))
         for item, rows in zip(items.places, map(self._sites.get, peptides), strict=True):
-            if rows and not set(self._index.evidence.rows(cited.get(item, ()))).issuperset(rows):
+            if rows and not set(map(row_of, cited.get(item, ()))).issuperset(rows):
                 yield item
 
     def _cited(
