@@ -26,8 +26,8 @@ from subprocess import PIPE
 from benchmarks.peers import pride_reader_batch_command
 from tests.writers.submissions import CASES, write
 from xlvalidate import validate
+from xlvalidate.files.inputs import expand
 from xlvalidate.formats.spectra import PeakList, PeakListError, PeakListFinder
-from xlvalidate.session.inputs import expand
 
 _NOISE = re.compile(
     r" - INFO - |[Ww]arn|^(Validat|Using schema|File .* schema valid|Error parsing)"

@@ -17,8 +17,8 @@ from pyteomics.mzid import MzIdentML
 import xlvalidate
 from tests.support import SHARED
 from xlvalidate.core.streams import Source
+from xlvalidate.files.inputs import RESULTS, expand
 from xlvalidate.formats.mzidentml.schema import NAMESPACES, schema_document
-from xlvalidate.session.inputs import RESULTS, expand
 
 _OF_AN_ITEM = ("rank", "chargeState", "experimentalMassToCharge", "passThreshold")
 

@@ -1,7 +1,7 @@
 """Edited copies of the fixtures, in the notation of a rule's examples."""
 
 from tests.support import FIXTURES
-from xlvalidate.session.examples import USUAL_BASE, edit, write_edited
+from xlvalidate.rulesets.examples import USUAL_BASE, edit, write_edited
 
 __all__ = ["USUAL_BASE", "edit", "edited"]
 

@@ -7,7 +7,7 @@ import pytest
 
 from tests.support import ROOT
 from xlvalidate.engine.entries import read_yaml
-from xlvalidate.session.manual import page_of
+from xlvalidate.rulesets.manual import page_of
 from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary
 

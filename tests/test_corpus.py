@@ -12,7 +12,7 @@ import yaml
 
 from tests.support import CORPUS, ROOT, SHARED, needs_shared
 from xlvalidate import validate
-from xlvalidate.session.inputs import expand
+from xlvalidate.files.inputs import expand
 
 COUNTS = ROOT / "tests/corpus_counts.yaml"
 FOLDER = CORPUS / "mzid"

@@ -3,7 +3,7 @@
 from itertools import groupby
 from pathlib import Path
 
-from xlvalidate.session.manual import page_of
+from xlvalidate.rulesets.manual import page_of
 from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary
 

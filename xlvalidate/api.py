@@ -42,7 +42,7 @@ def validate(
     before it starts: a path that does not exist, a bad option, a bad rule file.
     """
     # Importing the package stays cheap for `--version` and for the reading process.
-    from xlvalidate.session.inputs import choose
+    from xlvalidate.files.inputs import choose
     from xlvalidate.session.jobs import check_files
 
     options = _options(
@@ -85,10 +85,10 @@ def fix(
     """
     from xlvalidate.core.guard import guarded_run
     from xlvalidate.engine.entries import Entry
-    from xlvalidate.repair.answers import read_answers
-    from xlvalidate.session.destinations import checked_destinations
+    from xlvalidate.files.destinations import checked_destinations
+    from xlvalidate.files.inputs import choose
+    from xlvalidate.questions.answers import read_answers
     from xlvalidate.session.fixing import FixOptions, fix_files
-    from xlvalidate.session.inputs import choose
 
     with guarded_run():
         options, paths = _options(**keywords), _existing(path)

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from tests.config.project import AS_DECLARED, fired, write
 from tests.support import ROOT, run_main
 from xlvalidate import XlvalidateError, validate
+from xlvalidate.files.globs import Globs
 from xlvalidate.reports import render
 from xlvalidate.reports.merge import merge
 from xlvalidate.reports.saved import read_report
 from xlvalidate.reports.wording import choices
 from xlvalidate.session.config import CONFIG_KEYS, configured, find_config
-from xlvalidate.session.globs import Globs
 from xlvalidate.session.jobs import check_files
 from xlvalidate.session.validator import Validator
 

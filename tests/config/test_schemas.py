@@ -11,11 +11,11 @@ from xlvalidate.engine.entries import Entry
 from xlvalidate.findings import LEVELS
 from xlvalidate.formats import BY_NAME
 from xlvalidate.reports.json_report import SCHEMA as REPORT_SCHEMA
-from xlvalidate.session.rule_sets import ANY_FORMAT, load_rule_set
+from xlvalidate.rulesets.loading import ANY_FORMAT, load_rule_set
 from xlvalidate.session.selection import LEVEL_WORDS
 from xlvalidate.vocabulary import load_vocabulary
 
-SCHEMA = json.loads((ROOT / "xlvalidate/session/rules.schema.json").read_text())
+SCHEMA = json.loads((ROOT / "xlvalidate/rulesets/rules.schema.json").read_text())
 VALIDATOR = Draft7Validator(SCHEMA)
 EVERY_CONSTRUCT = """
 checklist: [{label: All is well, rules: "*"}]

@@ -112,5 +112,5 @@ def test_the_schema_takes_what_the_engine_does(tmp_path):
         {"at": ITEM, "require": {"matches": {"@rank": 1}}},
     ]
     judged(tmp_path, rules)
-    schema = json.loads((ROOT / "xlvalidate/session/rules.schema.json").read_text())
+    schema = json.loads((ROOT / "xlvalidate/rulesets/rules.schema.json").read_text())
     jsonschema.validate(yaml.safe_load((tmp_path / "rules.yaml").read_text()), schema)

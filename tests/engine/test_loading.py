@@ -11,7 +11,7 @@ from tests.writers.mutations import mutations
 from xlvalidate import XlvalidateError, validate
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import parse_yaml
-from xlvalidate.session.rule_sets import load_rule_set
+from xlvalidate.rulesets.loading import load_rule_set
 from xlvalidate.vocabulary import load_vocabulary
 
 GOOD = """\

@@ -5,7 +5,7 @@ import yaml
 
 from tests.support import FIXTURES, run_main
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.session.rule_sets import load_rule_set
+from xlvalidate.rulesets.loading import load_rule_set
 from xlvalidate.vocabulary import load_vocabulary
 
 ITEM = "SpectrumIdentificationItem"

@@ -2,7 +2,7 @@
 
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import read_yaml
-from xlvalidate.session.shipped_yaml import read_shipped
+from xlvalidate.rulesets.shipped_yaml import read_shipped
 
 
 def described(entry, seen):

@@ -10,7 +10,7 @@ from tests.examples import edited
 from tests.support import FIXTURES, SHARED, needs_shared, run_main
 from xlvalidate import validate
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.session.cv_mapping import parse_mapping
+from xlvalidate.rulesets.cv_mapping import parse_mapping
 
 CLEAN = FIXTURES / "annotated.mzid"
 PROTOCOL = "/MzIdentML/AnalysisProtocolCollection/SpectrumIdentificationProtocol"

@@ -13,7 +13,7 @@ import yaml
 from tests.pipelines.files import BAD, BAD_LINE, GOOD, LIBRARY, write
 from tests.repair.helpers import COMPLETE, damaged, without_entry
 from tests.support import ROOT
-from xlvalidate.session.inputs import endings
+from xlvalidate.files.inputs import endings
 
 pytestmark = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 PRE_COMMIT = (sys.executable, "-m", "pre_commit")

@@ -7,7 +7,7 @@ import pytest
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import read_yaml
 from xlvalidate.repair.mzidentml import NAMES
-from xlvalidate.session.examples import example_options
+from xlvalidate.rulesets.examples import example_options
 from xlvalidate.session.fixed_examples import problem_of_fixed
 from xlvalidate.session.options import Options
 from xlvalidate.session.rule_sets import built_in_rules

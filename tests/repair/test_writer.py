@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
+from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.repair.writer.diff import lines_of, unified
 from xlvalidate.repair.writer.edits import (
     DROP,
@@ -18,7 +19,6 @@ from xlvalidate.repair.writer.edits import (
     SetAttribute,
     SetText,
     SortChildren,
-    new,
 )
 from xlvalidate.repair.writer.splice import splice
 

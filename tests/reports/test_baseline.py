@@ -7,7 +7,7 @@ import pytest
 from tests.reports.samples import faulty, file_report, finding, report_of, unchecked
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.reports import render
-from xlvalidate.session.baseline import Baseline
+from xlvalidate.reports.baseline import Baseline
 
 OLD = finding()
 

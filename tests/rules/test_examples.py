@@ -8,9 +8,9 @@ import pytest
 from tests.writers import fdr_recipes, submissions
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import read_yaml
-from xlvalidate.session.examples import IN_WORDS, example_options, write_example
+from xlvalidate.rulesets.examples import IN_WORDS, example_options, write_example
+from xlvalidate.rulesets.manual import page_of
 from xlvalidate.session.jobs import check_files
-from xlvalidate.session.manual import page_of
 from xlvalidate.session.options import Options
 from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary

@@ -11,7 +11,8 @@ from xlvalidate import validate
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import read_yaml
 from xlvalidate.formats.mzidentml.reader import outline
-from xlvalidate.session.rule_sets import built_in_rules, load_rule_set
+from xlvalidate.rulesets.loading import load_rule_set
+from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.vocabulary import load_vocabulary
 
 MAPPINGS = SHARED / "specs" / "mapping"

@@ -9,9 +9,9 @@ import click
 
 from xlvalidate.cli.configured import config_options, options_from
 from xlvalidate.cli.output import Command, Outputs, notify, output_options, progress
+from xlvalidate.files.inputs import RESULTS, choose
 from xlvalidate.findings import LEVELS, Report
 from xlvalidate.formats import SUFFIXES
-from xlvalidate.session.inputs import RESULTS, choose
 from xlvalidate.session.options import FAIL_ON, Options, names
 from xlvalidate.session.workload import head_start
 

@@ -12,7 +12,7 @@ from xlvalidate.cli.output import notify, print_lines
 from xlvalidate.cli.rules import STYLES
 from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.reports.terminal import Line, Prose
-from xlvalidate.session.manual import Page, page_of
+from xlvalidate.rulesets.manual import Page, page_of
 from xlvalidate.session.validator import Validator
 
 

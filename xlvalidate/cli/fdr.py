@@ -9,7 +9,7 @@ from xlvalidate.cli.check import repeated, run, verdict_options
 from xlvalidate.cli.configured import options_from
 from xlvalidate.cli.output import Outputs, output_options, progress
 from xlvalidate.core.values import number
-from xlvalidate.session.inputs import RESULTS, expand
+from xlvalidate.files.inputs import RESULTS, expand
 from xlvalidate.session.options import Options
 
 # The options that go to the audit as they are.

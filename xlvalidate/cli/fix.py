@@ -22,13 +22,13 @@ from xlvalidate.cli.configured import options_from
 from xlvalidate.cli.output import Outputs, notify, output_options, print_bytes, progress
 from xlvalidate.core.writing import write_atomically
 from xlvalidate.errors import XlvalidateError
+from xlvalidate.files.inputs import choose
+from xlvalidate.files.targets import check_targets
 from xlvalidate.findings import Report
-from xlvalidate.session.inputs import choose
 from xlvalidate.session.options import names
-from xlvalidate.session.targets import check_targets
 
 if TYPE_CHECKING:
-    from xlvalidate.repair.questions import Question
+    from xlvalidate.questions.topics import Question
 
 _FILE = click.Path(readable=False)
 
@@ -71,8 +71,8 @@ def command(
     reports what was done, what was assumed and what is left. The exit status is that of `check`
     on the repaired file.
     """
-    from xlvalidate.repair.answers import filled_in, read_answers
-    from xlvalidate.session.destinations import checked_destinations
+    from xlvalidate.files.destinations import checked_destinations
+    from xlvalidate.questions.answers import filled_in, read_answers
     from xlvalidate.session.fixing import FixOptions, fix_files
 
     if diff and (to is not None or in_place):
@@ -140,7 +140,7 @@ def _prompt(replies: dict[str, str], question: "Question", problem: str) -> str:
 
 
 def _write_questions(path: Path, report: Report, answered: dict[str, str]) -> None:
-    from xlvalidate.repair.answers import questionnaire
+    from xlvalidate.questions.answers import questionnaire
 
     parts = [file.extra["fix"] for file in report.files if "fix" in file.extra]
     text = questionnaire([each for part in parts for each in part["questions"]], answered)

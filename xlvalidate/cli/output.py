@@ -15,11 +15,11 @@ from xlvalidate.core.guard import note_output
 from xlvalidate.core.text import printable
 from xlvalidate.core.writing import write_atomically
 from xlvalidate.errors import XlvalidateError, did_you_mean
+from xlvalidate.files.targets import check_targets
 from xlvalidate.findings import Report
 from xlvalidate.reports import FORMATS, render
 from xlvalidate.reports.terminal import Line, draw
 from xlvalidate.reports.wording import verdict
-from xlvalidate.session.targets import check_targets
 
 if TYPE_CHECKING:
     from rich.progress import Progress

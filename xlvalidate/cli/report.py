@@ -9,10 +9,10 @@ import click
 
 from xlvalidate.cli.output import Outputs, notify, output_options
 from xlvalidate.errors import XlvalidateError
+from xlvalidate.files.inputs import dead_link_notice, endings, search
 from xlvalidate.findings import LEVELS
 from xlvalidate.reports.merge import merge
 from xlvalidate.reports.saved import read_report
-from xlvalidate.session.inputs import dead_link_notice, endings, search
 
 
 @click.command("report")

@@ -14,7 +14,7 @@ from xlvalidate.cli.output import notify, print_lines
 from xlvalidate.core.text import plural
 from xlvalidate.findings import LEVELS
 from xlvalidate.reports.terminal import Line
-from xlvalidate.session.manual import Page, page_of
+from xlvalidate.rulesets.manual import Page, page_of
 from xlvalidate.session.selection import Selection
 from xlvalidate.session.validator import Validator
 

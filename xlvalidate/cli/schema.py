@@ -6,7 +6,7 @@ import click
 
 from xlvalidate.cli.output import print_lines
 
-SCHEMAS = {"rules": "session/rules.schema.json", "report": "reports/report.schema.json"}
+SCHEMAS = {"rules": "rulesets/rules.schema.json", "report": "reports/report.schema.json"}
 
 
 @click.command("schema", short_help="Print a JSON Schema.")

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.layout import Layout
+from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.core.records import Outline
 from xlvalidate.core.text import listed
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.patterns import GuardedPattern, PatternError
 from xlvalidate.errors import did_you_mean
 from xlvalidate.vocabulary import Vocabulary
 

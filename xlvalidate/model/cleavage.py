@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from xlvalidate.engine.patterns import GuardedPattern, PatternError
+from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.vocabulary import Term, Vocabulary
 
 CLEAVAGE_AGENT = "MS:1001045"

@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
+from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.core.text import brief
-from xlvalidate.engine.patterns import GuardedPattern, PatternError
 from xlvalidate.model.decoy_marks import learn_marks
 
 # The short words are also parts of ordinary names, such as RAN_HUMAN and REV1_YEAST.

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.engine.check import Check
 from xlvalidate.model.index import Index
-from xlvalidate.repair.answers import Answer
-from xlvalidate.repair.questions import Question
+from xlvalidate.questions.answers import Answer
+from xlvalidate.questions.topics import Question
 from xlvalidate.repair.writer.edits import Change, Plan
 
 if TYPE_CHECKING:

@@ -10,11 +10,11 @@ from xlvalidate.core.streams import Source, Unreadable
 from xlvalidate.engine.run import Progress
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import FileReport
+from xlvalidate.questions.topics import Question
 from xlvalidate.repair.drafts import Drafts
 from xlvalidate.repair.fingerprints import Prints
 from xlvalidate.repair.mzidentml import ENCODING, MALFORMED
 from xlvalidate.repair.mzidentml.outline import order_of
-from xlvalidate.repair.questions import Question
 from xlvalidate.repair.run import RepairRun
 from xlvalidate.repair.text_repairs import TextRepairs
 from xlvalidate.repair.writer.edits import Change, Plan

@@ -8,8 +8,9 @@ from xlvalidate.core.records import Node
 from xlvalidate.core.text import printable
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
+from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
 from xlvalidate.repair.mzidentml.new_terms import NewTerms
-from xlvalidate.repair.writer.edits import AddChild, Change, NewElement, Plan, Replace, new
+from xlvalidate.repair.writer.edits import AddChild, Change, Plan, Replace
 from xlvalidate.version import __version__
 
 NAME = "xlvalidate"

@@ -15,14 +15,14 @@ from xlvalidate.engine.run import Progress, Run
 from xlvalidate.engine.tally import Tally
 from xlvalidate.engine.task import Task
 from xlvalidate.findings import Level
-from xlvalidate.repair.answers import Answers
+from xlvalidate.questions.answers import Answers
+from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import Repair
 from xlvalidate.repair.fingerprints import Fingerprints
 from xlvalidate.repair.mzidentml import built_in_repair
 from xlvalidate.repair.mzidentml.declared import Declared
 from xlvalidate.repair.mzidentml.new_terms import Latest, NewTerms
 from xlvalidate.repair.mzidentml.outline import CONTAINERS
-from xlvalidate.repair.questions import Question
 from xlvalidate.repair.record import Record
 from xlvalidate.repair.writer.edits import Plan
 from xlvalidate.repair.writer.elements import Element, elements

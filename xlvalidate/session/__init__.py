@@ -1,1 +1,1 @@
-"""One run: its config, options, inputs, rules, jobs and baseline."""
+"""One run: its config, options, choice of rules, jobs and verdicts."""

@@ -8,8 +8,8 @@ from typing import Any
 
 from xlvalidate.engine.entries import Entry, read_text, read_yaml
 from xlvalidate.errors import XlvalidateError
+from xlvalidate.files.globs import Globs
 from xlvalidate.findings import LEVELS
-from xlvalidate.session.globs import Globs
 from xlvalidate.session.options import FAIL_ON, Options, Override
 
 CONFIG_VERSION = 1
@@ -148,7 +148,7 @@ def _rule_files(entry: Entry, folder: str) -> tuple[str, ...]:
 
 def _profile(entry: Entry, folder: str) -> str:
     # It brings the engine, which must not hold up `workload.head_start`.
-    from xlvalidate.session.rule_sets import profile_path, profiles
+    from xlvalidate.rulesets.loading import profile_path, profiles
 
     if entry.text().casefold() in profiles():
         return entry.text().casefold()

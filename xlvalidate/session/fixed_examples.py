@@ -6,7 +6,7 @@ from pathlib import Path
 from xlvalidate.core.decoding import texts
 from xlvalidate.core.streams import Source
 from xlvalidate.engine.rules import Declaration
-from xlvalidate.session.examples import GAP, BadExample, write_example
+from xlvalidate.rulesets.examples import GAP, BadExample, write_example
 from xlvalidate.session.fixing import Fixer, FixOptions
 from xlvalidate.session.validator import Validator
 

@@ -13,7 +13,7 @@ from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.run import Progress, Run
 from xlvalidate.findings import FileReport, Report
 from xlvalidate.formats import SUFFIXES, format_of
-from xlvalidate.repair.answers import Answers, Prompt
+from xlvalidate.questions.answers import Answers, Prompt
 from xlvalidate.repair.drafts import Drafts
 from xlvalidate.repair.passes import Outcome, Passes
 from xlvalidate.repair.run import RepairRun

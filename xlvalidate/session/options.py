@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.engine.options import RunOptions
+from xlvalidate.files.globs import Globs
 from xlvalidate.findings import LEVELS
-from xlvalidate.session.globs import Globs
 
 if TYPE_CHECKING:
     from xlvalidate.engine.entries import Entry

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.rules import Declaration
 from xlvalidate.findings import FileReport
-from xlvalidate.session.examples import IN_WORDS, BadExample, example_options, write_example
+from xlvalidate.rulesets.examples import IN_WORDS, BadExample, example_options, write_example
 from xlvalidate.session.options import Options
 from xlvalidate.session.validator import Validator
 

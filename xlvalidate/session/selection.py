@@ -9,8 +9,8 @@ from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.rules import Declaration, Rule
 from xlvalidate.errors import did_you_mean
 from xlvalidate.findings import LEVEL_OF, LEVELS, Changes, Level
+from xlvalidate.rulesets.loading import ANY_FORMAT, Adjustment, RuleSet
 from xlvalidate.session.options import Options, names
-from xlvalidate.session.rule_sets import ANY_FORMAT, Adjustment, RuleSet
 
 OFF = "off"
 LEVEL_WORDS = (*LEVELS, OFF, *LEVEL_OF)

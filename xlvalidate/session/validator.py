@@ -16,18 +16,12 @@ from xlvalidate.engine.run import Progress, Run
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import Changes, FileReport, PathSettings, Settings
 from xlvalidate.formats import SUFFIXES, format_of
-from xlvalidate.session import checklist
+from xlvalidate.rulesets import checklist
+from xlvalidate.rulesets.loading import ANY_FORMAT, RuleSet, load_rule_set, profile_path, profiles
+from xlvalidate.rulesets.registry import REGISTRY
 from xlvalidate.session.options import Options
-from xlvalidate.session.registry import REGISTRY
 from xlvalidate.session.repairable import repairable
-from xlvalidate.session.rule_sets import (
-    ANY_FORMAT,
-    RuleSet,
-    built_in_rules,
-    load_rule_set,
-    profile_path,
-    profiles,
-)
+from xlvalidate.session.rule_sets import built_in_rules
 from xlvalidate.session.selection import Selection
 from xlvalidate.vocabulary import load_vocabulary
 
@@ -60,7 +54,7 @@ class Validator:
         self._read = 0
         self._baseline = None
         if options.baseline:
-            from xlvalidate.session.baseline import Baseline
+            from xlvalidate.reports.baseline import Baseline
 
             self._baseline = Baseline.load(options.baseline, options.fail_on, bool(options.config))
 

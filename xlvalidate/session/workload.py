@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from xlvalidate.core.packing import PACKED_SUFFIXES
 from xlvalidate.core.streams import is_pipe
 from xlvalidate.core.writing import descriptor_of
-from xlvalidate.session.inputs import RESULTS, endings
+from xlvalidate.files.inputs import RESULTS, endings
 from xlvalidate.session.options import Options
 
 # Work, in bytes of XML. Starting a process and loading its rules takes as long as checking these.

@@ -1,6 +1,5 @@
 """Reads the groups of `--groups` from tables and FASTA files."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -10,6 +9,7 @@ from xlvalidate.core.decoding import as_utf8
 from xlvalidate.core.streams import Unreadable, open_source
 from xlvalidate.core.text import brief
 from xlvalidate.errors import XlvalidateError
+from xlvalidate.formats.delimited import read_rows
 from xlvalidate.formats.fasta import read_fasta
 
 _MOST_TABLE_BYTES = 100 << 20
@@ -73,35 +73,6 @@ def _text(path: str, chunks: Iterator[bytes]) -> str:
     return content.decode(errors="surrogateescape")
 
 
-def _rows(path: str, text: str) -> list[tuple[int, list[str]]]:
-    """The cells of each line that has any, with its number."""
-    lines = [
-        (number, line)
-        for number, line in enumerate(text.splitlines(), 1)
-        if line.strip() and not line.lstrip().startswith(("#", "sep="))
-    ]
-    sample = [line for _, line in lines[:100]]
-    delimiter = max("\t;,", key=lambda mark: sum(mark in line for line in sample))
-    spaced = not any(delimiter in line for line in sample)
-    if spaced:
-        return [(number, line.split()) for number, line in lines]
-    # A quoted cell may go on over several lines.
-    reader = csv.reader(
-        (f"{line} " for _, line in lines), delimiter=delimiter, skipinitialspace=True
-    )
-    rows, start = [], 0
-    try:
-        for cells in reader:
-            joined = [line for _, line in lines[start : reader.line_num]]
-            if len(joined) > 1 and sum(line.count('"') for line in joined) % 2:
-                raise csv.Error("a quotation mark is not closed")
-            rows.append((lines[start][0], [cell.strip() for cell in cells]))
-            start = reader.line_num
-    except csv.Error as error:
-        raise XlvalidateError(f"{path}, line {lines[start][0]}: {error}.") from None
-    return [(number, cells) for number, cells in rows if any(cells)]
-
-
 def _columns(rows: list[tuple[int, list[str]]]) -> tuple[int, dict[str, int]]:
     """Where the data starts, and the column of each role."""
     for index, (_, cells) in enumerate(rows[:10]):
@@ -122,7 +93,7 @@ def _columns(rows: list[tuple[int, list[str]]]) -> tuple[int, dict[str, int]]:
 
 
 def _read_table(path: str, text: str, groups: Groups) -> None:
-    rows = _rows(path, text)
+    rows = read_rows(path, text)
     start, columns = _columns(rows)
     if not rows[start:]:
         raise XlvalidateError(f"{path} assigns nothing to a group.")

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import integer
-from xlvalidate.engine.patterns import GuardedPattern, PatternError
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.model.cleavage import cuts_of
 from xlvalidate.vocabulary import Vocabulary

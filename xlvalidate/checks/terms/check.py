@@ -7,13 +7,13 @@ from typing import Any, ClassVar, NamedTuple
 
 from xlvalidate.checks.terms.ownership import Ownership
 from xlvalidate.checks.terms.value_types import advice, type_of
+from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.core.records import Node, Param, Shape, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, per_shape
 from xlvalidate.engine.column_tests import term_values, with_column_test
 from xlvalidate.engine.fields import Test
-from xlvalidate.engine.patterns import GuardedPattern, PatternError
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.task import counted_together
 from xlvalidate.engine.term_sets import named

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 
 from xlvalidate.core.text import listed
 from xlvalidate.formats.mzidentml.schema import ElementType
+from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
 from xlvalidate.model.entities import UNKNOWN_MODIFICATION
+from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import assumed
 from xlvalidate.repair.mzidentml.key_table import key_table
 from xlvalidate.repair.mzidentml.markup import MarkupRepair
@@ -14,16 +16,7 @@ from xlvalidate.repair.mzidentml.new_terms import CV_ATTRIBUTES
 from xlvalidate.repair.mzidentml.outline import CONTAINERS, order_of, type_at
 from xlvalidate.repair.mzidentml.peak_lists import FILE_FORMATS, peak_lists
 from xlvalidate.repair.mzidentml.spectrum_ids import WrittenIds, common_format
-from xlvalidate.repair.questions import Question
-from xlvalidate.repair.writer.edits import (
-    DROP,
-    AddChild,
-    Change,
-    CommentOutText,
-    NewElement,
-    SortChildren,
-    new,
-)
+from xlvalidate.repair.writer.edits import DROP, AddChild, Change, CommentOutText, SortChildren
 from xlvalidate.repair.writer.elements import Element
 
 if TYPE_CHECKING:

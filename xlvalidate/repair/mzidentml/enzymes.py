@@ -7,14 +7,14 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, percent
 from xlvalidate.engine.check import per_shape
-from xlvalidate.engine.patterns import GuardedPattern, PatternError
 from xlvalidate.model.cleavage import CLEAVAGE_AGENT, UNSPECIFIC, cuts_of, enzymes_cutting
 from xlvalidate.model.entities import Peptide
+from xlvalidate.questions.topics import Question, label
 from xlvalidate.repair.base import NodeRepair, assumed
-from xlvalidate.repair.questions import Question, label
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 from xlvalidate.vocabulary import Term
 

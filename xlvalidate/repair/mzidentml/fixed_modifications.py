@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from xlvalidate.chemistry.constants import PROTON
 from xlvalidate.core.records import Node
 from xlvalidate.engine.check import on
+from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Match, Peptide
 from xlvalidate.model.fixed_modifications import FixedModifications, Missing
 from xlvalidate.model.mass_tables import MassTable, MassTables
@@ -12,7 +13,7 @@ from xlvalidate.model.matches import Matches
 from xlvalidate.model.protocols import Protocol
 from xlvalidate.repair.base import MASSES, Repair
 from xlvalidate.repair.fingerprints import MODIFICATIONS
-from xlvalidate.repair.writer.edits import AddChild, Change, new
+from xlvalidate.repair.writer.edits import AddChild, Change
 
 if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun

@@ -10,9 +10,9 @@ from xlvalidate.core.text import listed, plural
 from xlvalidate.model.entities import ACCEPTOR, DONOR, UNKNOWN_MODIFICATION, Modification, Peptide
 from xlvalidate.model.links import Links, differ
 from xlvalidate.model.protocols import Protocol, SearchModification
+from xlvalidate.questions.topics import UNKNOWN, Question, label
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.mzidentml.modifications import term_place
-from xlvalidate.repair.questions import UNKNOWN, Question, label
 from xlvalidate.repair.writer.edits import DROP, AddChild, Change, SetAttribute
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from xlvalidate.core.records import Node
 from xlvalidate.core.text import listed
 from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification, Peptide
 from xlvalidate.model.unimod_fits import Fits, UnimodFits
+from xlvalidate.questions.topics import NONE_OF_THESE, Question, label
 from xlvalidate.repair.base import NodeRepair, Repair, assumed
-from xlvalidate.repair.questions import NONE_OF_THESE, Question, label
 from xlvalidate.repair.writer.edits import AddChild, Change
 from xlvalidate.vocabulary import Term
 

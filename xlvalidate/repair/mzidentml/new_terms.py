@@ -6,16 +6,8 @@ from urllib.parse import quote
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.check import Check, on, per_shape
 from xlvalidate.engine.run import Run
-from xlvalidate.repair.writer.edits import (
-    AddChild,
-    Change,
-    Edit,
-    NewElement,
-    Plan,
-    Replace,
-    SetAttribute,
-    new,
-)
+from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
+from xlvalidate.repair.writer.edits import AddChild, Change, Edit, Plan, Replace, SetAttribute
 from xlvalidate.vocabulary.term import prefix_of
 
 CV_ATTRIBUTES = ("cvRef", "unitCvRef")

@@ -12,9 +12,9 @@ from xlvalidate.engine.check import on, per_shape
 from xlvalidate.model.entities import Evidence, Peptide, Protein
 from xlvalidate.model.interactions import interaction_score
 from xlvalidate.model.residues import WILDCARDS, alike, lies_at
+from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.fingerprints import ANYWHERE, POSITIONS
-from xlvalidate.repair.questions import Question
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 
 if TYPE_CHECKING:

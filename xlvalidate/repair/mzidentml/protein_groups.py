@@ -6,8 +6,8 @@ from xlvalidate.core.records import Node
 from xlvalidate.core.text import plural
 from xlvalidate.core.values import boolean
 from xlvalidate.engine.check import on
+from xlvalidate.questions.topics import ALL, MOST_PEPTIDES, Question
 from xlvalidate.repair.base import Repair, assumed
-from xlvalidate.repair.questions import ALL, MOST_PEPTIDES, Question
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute
 
 if TYPE_CHECKING:

@@ -4,11 +4,12 @@ from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.check import per_shape
+from xlvalidate.formats.mzidentml.writing.elements import NewElement
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.residues import lies_at, nearest_start
 from xlvalidate.repair.base import Repair
 from xlvalidate.repair.mzidentml.positions import GIVE_FASTA, starts_of
-from xlvalidate.repair.writer.edits import AddChild, Change, NewElement, SetAttribute, SetText
+from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute, SetText
 
 if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun

@@ -4,10 +4,11 @@ import re
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief, listed
+from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.model.entities import CROSSLINK_ITEM
+from xlvalidate.questions.topics import AS_NAMED, NONE, Question, label
 from xlvalidate.repair.base import NodeRepair, Repair, assumed
-from xlvalidate.repair.questions import AS_NAMED, NONE, Question, label
-from xlvalidate.repair.writer.edits import DROP, Change, Replace, new
+from xlvalidate.repair.writer.edits import DROP, Change, Replace
 
 _PARAMS = "AdditionalSearchParams"
 _ANALYSIS_SOFTWARE, _SOFTWARE = "MS:1001456", "MS:1000531"

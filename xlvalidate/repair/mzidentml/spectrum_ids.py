@@ -10,8 +10,10 @@ from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, plural
 from xlvalidate.engine.check import Check, on
 from xlvalidate.engine.run import Run
+from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.formats.spectra import Catalogue
 from xlvalidate.model.id_formats import COMBINED, COMBINED_SUFFIX, MZML_ID, form_of, ids_in
+from xlvalidate.questions.topics import FROM_PEAK_LIST, Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.fingerprints import SPECTRUM
 from xlvalidate.repair.mzidentml.peak_lists import (
@@ -21,8 +23,7 @@ from xlvalidate.repair.mzidentml.peak_lists import (
     peak_lists,
     term_in,
 )
-from xlvalidate.repair.questions import FROM_PEAK_LIST, Question
-from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute, new
+from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute
 
 if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.values import BOOLEANS, number
 from xlvalidate.engine.check import per_shape
+from xlvalidate.formats.mzidentml.writing.elements import new
+from xlvalidate.questions.topics import NOT_STATED, Question
 from xlvalidate.repair.base import Repair, assumed
-from xlvalidate.repair.questions import NOT_STATED, Question
-from xlvalidate.repair.writer.edits import Replace, new
+from xlvalidate.repair.writer.edits import Replace
 
 if TYPE_CHECKING:
     from xlvalidate.repair.run import RepairRun

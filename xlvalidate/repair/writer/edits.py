@@ -6,21 +6,10 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from xlvalidate.formats.mzidentml.writing.elements import NewElement
+
 _STEP_BITS = 28
 _STEP_MASK = (1 << _STEP_BITS) - 1
-
-
-@dataclass(frozen=True, slots=True)
-class NewElement:
-    name: str
-    attributes: tuple[tuple[str, str], ...] = ()
-    children: tuple["NewElement", ...] = ()
-    text: str = ""
-
-
-def new(tag: str, /, *children: NewElement, **attributes: str | None) -> NewElement:
-    given = tuple((name, value) for name, value in attributes.items() if value is not None)
-    return NewElement(tag, given, children)
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,10 +5,10 @@ from textwrap import dedent
 from typing import NamedTuple
 
 from xlvalidate.core.text import brief
+from xlvalidate.formats.mzidentml.writing.style import margin
 from xlvalidate.repair.writer import tags
 from xlvalidate.repair.writer.edits import Change, Plan, RenameAttribute, SetAttribute, Step
 from xlvalidate.repair.writer.splice import Order, splice
-from xlvalidate.repair.writer.style import margin
 
 # Of a larger element only the first children are shown.
 _MOST_TAGS = 2000

@@ -8,13 +8,15 @@ from itertools import chain
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
+from xlvalidate.formats.mzidentml.writing.elements import NewElement
+from xlvalidate.formats.mzidentml.writing.escaping import escaped
+from xlvalidate.formats.mzidentml.writing.style import Style, margin
 from xlvalidate.repair.writer import tags
 from xlvalidate.repair.writer.edits import (
     AddChild,
     Change,
     CommentOutText,
     Edit,
-    NewElement,
     Plan,
     RenameAttribute,
     Replace,
@@ -23,7 +25,6 @@ from xlvalidate.repair.writer.edits import (
     SortChildren,
     Step,
 )
-from xlvalidate.repair.writer.style import Style, margin
 from xlvalidate.repair.writer.tags import HIDDEN, HIDDEN_ASIDE, Piece
 
 Write = Callable[[str], object]
@@ -120,7 +121,7 @@ class _Splicer:
             old, end = next(children)
             assert end[1] == "/", "only an element without children has its text set"
             comments = [part for part in HIDDEN_ASIDE.split(old)[1::2] if part[:3] != "\0!["]
-            out("".join(comments) + tags.escaped(texts[0]) + end)
+            out("".join(comments) + escaped(texts[0]) + end)
         else:
             self._children(tag, margin(lead), children, edits, out)
 

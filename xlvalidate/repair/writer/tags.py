@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from xlvalidate.formats.mzidentml.writing.escaping import escaped
+
 HIDDEN = "\0"
 # The text before a tag, and the tag. At the end of the document the tag is empty.
 Piece = tuple[str, str]
@@ -19,13 +21,6 @@ _NAME = re.compile(r"</?([^\s/>:]+:)?([^\s/>]+)")
 _ATTRIBUTE = re.compile(r"""(\s+)([^\s=]+)(\s*=\s*)("[^"]*"|'[^']*')""")
 _REFERENCE = re.compile(r"&(?:#x([0-9A-Fa-f]+)|#([0-9]+)|(\w+));")
 _ENTITIES = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
-_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&apos;"}
-_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_SPECIAL = {
-    "": re.compile("[&<>\r]"),
-    '"': re.compile('[&<>"\t\n\r]'),
-    "'": re.compile("[&<>'\t\n\r]"),
-}
 
 
 def blocks(texts: Iterable[str]) -> Iterator[str]:
@@ -115,13 +110,6 @@ def text_of(lead: str) -> str:
     parts[::2] = map(unescaped, parts[::2])
     parts[1::2] = [part[9:-3] if part.startswith("\0![") else "" for part in parts[1::2]]
     return "".join(parts).replace(HIDDEN, "<")
-
-
-@lru_cache(4096)
-def escaped(text: str, quote: str = "") -> str:
-    """For a value in these quotes, or without any for the text of an element."""
-    text = _NOT_XML.sub("\ufffd", text)
-    return _SPECIAL[quote].sub(lambda c: _ESCAPES.get(c[0]) or f"&#{ord(c[0])};", text)
 
 
 @lru_cache(256)

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable
 
+from xlvalidate.core.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, per_batch
-from xlvalidate.engine.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.engine.run import Run
 from xlvalidate.model.decoys import DECOY_PATTERN, is_decoy_item
 from xlvalidate.model.entities import Protein

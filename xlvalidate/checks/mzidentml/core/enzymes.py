@@ -4,10 +4,10 @@ import html
 import re
 from functools import lru_cache, partial
 
+from xlvalidate.core.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.core.records import Node, Param
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet, named
 from xlvalidate.model.cleavage import (

@@ -9,9 +9,9 @@ from pathlib import Path
 from xlvalidate.core.decoding import readable_texts
 from xlvalidate.core.streams import Source
 from xlvalidate.errors import XlvalidateError
+from xlvalidate.files.targets import check_targets
 from xlvalidate.formats import SUFFIXES
 from xlvalidate.formats.contents import LIBRARY, RESULT
-from xlvalidate.session.targets import check_targets
 
 _OUR_ENTRY = re.compile("value=.xlvalidate.")
 _PACKED = "(?:gz|zip|bz2|xz)"

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from xlvalidate.core.folders import files_under
 from xlvalidate.core.packing import PACKED_SUFFIXES
 from xlvalidate.errors import XlvalidateError
+from xlvalidate.files.globs import Globs
 from xlvalidate.formats import BY_NAME, SUFFIXES
-from xlvalidate.session.globs import Globs
 
 # What an audit looks for in a folder.
 RESULTS = BY_NAME["mzIdentML"].suffixes

@@ -12,7 +12,7 @@ from xlvalidate.core.storage import bundled
 from xlvalidate.core.streams import Unreadable, read_whole
 from xlvalidate.engine.rules import Declaration
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.session.rule_sets import profiles
+from xlvalidate.rulesets.loading import profiles
 
 USUAL_BASE = "complete.mzid"
 _USUAL_BASES = {"mzSpecLib": "mzspeclib/complete.mzSpecLib.txt"}

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from xlvalidate.engine.rules import Declaration
 from xlvalidate.findings import LEVELS, Level
-from xlvalidate.session.rule_sets import ANY_FORMAT
+from xlvalidate.rulesets.loading import ANY_FORMAT
 
 
 @dataclass(frozen=True)

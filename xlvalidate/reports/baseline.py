@@ -11,9 +11,9 @@ from xlvalidate.core.text import plural
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS, FileReport, Report, reaches
 from xlvalidate.reports.grouping import cut, hidden
+from xlvalidate.reports.known_findings import new_findings
 from xlvalidate.reports.saved import read_report
 from xlvalidate.reports.wording import tally
-from xlvalidate.session.known_findings import new_findings
 
 _STDIN = "-"
 

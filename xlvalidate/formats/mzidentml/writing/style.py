@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from xlvalidate.repair.writer.edits import NewElement
-from xlvalidate.repair.writer.tags import escaped
+from xlvalidate.formats.mzidentml.writing.elements import NewElement
+from xlvalidate.formats.mzidentml.writing.escaping import escaped
 
 _LAST_LINE = re.compile(r"(\r\n|\n|\r)[ \t]*\Z")
 _QUOTE = re.compile(r"""<[^?!][^<>=]*=\s*(["'])""")

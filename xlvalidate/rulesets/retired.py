@@ -5,7 +5,7 @@ from functools import cache
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.clauses import CLAUSE_KEYS, WORDING_KEYS, overlaid
 from xlvalidate.engine.entries import Entry, read_yaml
-from xlvalidate.session.registry import REGISTRY
+from xlvalidate.rulesets.registry import REGISTRY
 
 
 def is_retired(check: str) -> bool:

@@ -11,7 +11,7 @@ from xlvalidate.core.decoding import decode
 from xlvalidate.core.text import printable
 from xlvalidate.engine.entries import Entry, parse_yaml, read_yaml
 from xlvalidate.errors import XlvalidateError, did_you_mean
-from xlvalidate.repair.questions import TOPICS, Question
+from xlvalidate.questions.topics import TOPICS, Question
 from xlvalidate.vocabulary import Vocabulary
 
 ANSWERS_VERSION = "1"

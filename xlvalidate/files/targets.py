@@ -10,8 +10,8 @@ from pathlib import Path
 from xlvalidate.core.guard import guarded_run, note_input, note_output
 from xlvalidate.core.writing import descriptor_of, status_of
 from xlvalidate.errors import XlvalidateError
+from xlvalidate.files.inputs import endings
 from xlvalidate.formats import SUFFIXES
-from xlvalidate.session.inputs import endings
 
 # Content cannot speak for a file that is broken, or still being written.
 _DATA_ENDINGS = endings((*SUFFIXES, ".mgf", ".mzml", ".mzxml", ".ms2", ".fasta"))

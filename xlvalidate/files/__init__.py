@@ -1,0 +1,1 @@
+"""The files of a run: which are read, and where an output may be written."""

@@ -1,0 +1,1 @@
+"""Makes mzIdentML text: new elements, their escaping and their layout."""

@@ -1,0 +1,1 @@
+"""Rule sets: loading them, the registry of checks, retired names, examples and the manual."""
