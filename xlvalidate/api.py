@@ -100,8 +100,8 @@ def fix(
         targets = checked_destinations(
             paths, files, options.fasta, to=_path(to), in_place=in_place, dry=dry_run
         )
-        wishes = FixOptions(given, suggested, copies=to is not None)
-        return fix_files(targets, options, wishes, excluded=excluded)
+        fix_options = FixOptions(given, suggested, copies=to is not None)
+        return fix_files(targets, options, fix_options, excluded=excluded)
 
 
 def _existing(path: Paths) -> tuple[str, ...]:

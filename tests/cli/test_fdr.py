@@ -91,10 +91,10 @@ def test_the_true_positive_test_of_two_files(tmp_path):
     before = links("heteromeric", 100, 80, 20, passes=False)
     earlier = written(tmp_path, before, "before.mzid")
     sound = file_of("fdr", written(tmp_path, before[::2]), "--all", "--before", earlier)
-    flawed = file_of("fdr", written(tmp_path, before[:105]), "--all", "--before", earlier)
+    faulty = file_of("fdr", written(tmp_path, before[:105]), "--all", "--before", earlier)
     assert not sound["findings"]
-    assert flawed["fdr"]["before"]["test"]["heteromeric"]["gain"] == 55
-    assert "fdr-true-positives-rise" in flawed["rules"]
+    assert faulty["fdr"]["before"]["test"]["heteromeric"]["gain"] == 55
+    assert "fdr-true-positives-rise" in faulty["rules"]
     swapped = invoke("fdr", earlier, "--before", tmp_path / "made.mzid")
     assert "the earlier file lacks: 95" in swapped.stdout
 

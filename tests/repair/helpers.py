@@ -32,8 +32,8 @@ def fixed(folder, content, answers=None, suggested=False, **options):
     source, target = folder / "run.mzid", folder / "out.mzid"
     source.write_bytes(content if isinstance(content, bytes) else content.encode())
     target.unlink(missing_ok=True)
-    wishes = FixOptions(Entry.of(answers or {}, "answers").mapping(), suggested)
-    file = Fixer(validator(**options), wishes).fix(str(source), str(target))
+    fix_options = FixOptions(Entry.of(answers or {}, "answers").mapping(), suggested)
+    file = Fixer(validator(**options), fix_options).fix(str(source), str(target))
     return file, target.read_bytes() if target.exists() else None
 
 

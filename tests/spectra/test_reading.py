@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.support import CORPUS, needs_shared
 from tests.writers.peak_lists import ROWS, WRITERS, mgf, mzml
-from xlvalidate.core import packing
+from xlvalidate.core import compression as packing
 from xlvalidate.formats.spectra import (
     PeakList,
     PeakListError,

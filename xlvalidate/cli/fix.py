@@ -105,10 +105,10 @@ def command(
     answered |= {key: entry.text() for key, entry in known.items() if entry.text().strip()}
     replies: dict[str, str] = {}
     prompt = partial(_prompt, replies) if ask else None
-    wishes = FixOptions(known, suggested, to is not None, prompt, _show if diff else None)
+    fix_options = FixOptions(known, suggested, to is not None, prompt, _show if diff else None)
     # A bar would draw over a question, or over the diff.
     with nullcontext(lambda *_: None) if ask or diff else progress() as callback:
-        report = fix_files(targets, options, wishes, callback, notify, excluded)
+        report = fix_files(targets, options, fix_options, callback, notify, excluded)
     report_failures(report, format, output)
     if questions:
         answered |= {key: reply for key, reply in replies.items() if reply}

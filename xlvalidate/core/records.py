@@ -32,7 +32,7 @@ class Shape:
         "attributes",
         "children",
         "container",
-        "flawed",
+        "faulty",
         "indexes",
         "params",
         "path",
@@ -48,7 +48,7 @@ class Shape:
         params: Sequence[Param] = (),
         children: Iterable[str] = (),
         container: "Node | None" = None,
-        flawed: bool = False,
+        faulty: bool = False,
     ) -> None:
         self.path = path
         self.tag = path[-1]
@@ -58,7 +58,7 @@ class Shape:
         # The nearest enclosing element whose children are streamed, with its attributes only.
         self.container = container
         # The reader has reported a missing or unknown child, so rules do not say it again.
-        self.flawed = flawed
+        self.faulty = faulty
         # Where each accession stands in `params`.
         self.indexes: dict[str, list[int]] = {}
         for index, param in enumerate(params):

@@ -11,11 +11,11 @@ from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
-from xlvalidate.core import packing
+from xlvalidate.core import compression as packing
 from xlvalidate.core.cleanup import temporary
+from xlvalidate.core.compression import Unpacking
+from xlvalidate.core.compression import Unreadable as Unreadable
 from xlvalidate.core.guard import note_input
-from xlvalidate.core.packing import Unpacking
-from xlvalidate.core.packing import Unreadable as Unreadable
 from xlvalidate.core.writing import descriptor_of
 from xlvalidate.errors import XlvalidateError
 

@@ -81,14 +81,14 @@ class Check:
         """The `with` of the rule that subscribes to a fault, with the user's tolerances."""
         return self.run.settings.get(self._full_names[fault], {})
 
-    def counted(self, fault: str, variety: Hashable = None) -> bool:
+    def counted(self, fault: str, cause_key: Hashable = None) -> bool:
         """For a fault that comes by the thousand: `if not self.counted(...): self.report(...)`.
 
-        It counts a breach that would not be kept, so that nothing need be prepared for it.
+        It counts a fault that would not be kept, so that nothing need be prepared for it.
         """
         tasks = self.run.subscribers.get(self._full_names[fault], ())
         if len(tasks) == 1:
-            return tasks[0].only_counts(variety) and not tasks[0].add(variety)
+            return tasks[0].only_counts(cause_key) and not tasks[0].add(cause_key)
         return not tasks
 
     def report(
@@ -98,16 +98,16 @@ class Check:
         /,
         *,
         related: Sequence[tuple[int, str]] = (),
-        variety: Hashable = None,
+        cause_key: Hashable = None,
         **values: Any,
     ) -> None:
-        """`related` pairs other places with their labels. Faults of one `variety` have one cause.
+        """`related` pairs other places with their labels. Faults of one `cause_key` have one cause.
 
         A value may be a function, which is called at once, and only if the finding is kept; with
         an `AtEnd` among the values, all are called last. A finding that stands for several places
         gives their number as the value `occurrences`.
         """
-        self.run.report(self._full_names[fault], where, values, related, variety)
+        self.run.report(self._full_names[fault], where, values, related, cause_key)
 
 
 def _always(method: Visitor, sample: Node) -> Visitor:

@@ -26,7 +26,7 @@ class Clause:
     kind: RuleKind
     message: Wording
     hint: Wording
-    # What all breaches of one variety have in common, for the list of causes.
+    # What all faults of one cause key have in common, for the list of causes.
     cause: Wording | None
     parts: Parts | None
     related: Mapping[str, Field]

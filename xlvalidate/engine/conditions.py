@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import same
-from xlvalidate.engine.backlog import NotYet
 from xlvalidate.engine.comparisons import parse_comparisons
+from xlvalidate.engine.deferred import Unresolved
 from xlvalidate.engine.derived_fields import TRUE, FactField, VerdictField
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_elements, parse_field, parse_value
@@ -269,7 +269,7 @@ def _protocol(entry: Entry, scope: Scope) -> Condition:
         protocol = run.protocol_of(sample)
         try:
             return None if protocol is None else holds(condition, protocol, run)
-        except NotYet:
+        except Unresolved:
             # All that a protocol refers to stands before the lists, so this leads nowhere.
             return None
 

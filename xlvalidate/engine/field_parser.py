@@ -7,9 +7,9 @@ from xlvalidate.engine import term_sets
 from xlvalidate.engine.derived_fields import FactField, LengthField, PlaceField, VerdictField
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.facts import MARK, KeyedFact, RecordFact
-from xlvalidate.engine.far_fields import FarField
 from xlvalidate.engine.fields import DETAILS, Field, LocalField, own_attribute
-from xlvalidate.engine.hops import FactHop, Hop, ListHop, ReferenceHop, key_field
+from xlvalidate.engine.joined_fields import JoinedField
+from xlvalidate.engine.joins import FactJoin, Join, ListJoin, ReferenceJoin, key_field
 from xlvalidate.engine.scope import ANY, CANNOT_JUDGE, PARENT, Paths, Scope
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.errors import XlvalidateError, did_you_mean
@@ -115,8 +115,8 @@ class _Walk:
         self.entry, self.scope = entry, scope
         # Since the record was entered.
         self.steps: list[str] = []
-        # Each piece so far, and how to make the hop from it to the next piece.
-        self._pieces: list[tuple[Field, Callable[[Field], Hop]]] = []
+        # Each piece so far, and how to make the join from it to the next piece.
+        self._pieces: list[tuple[Field, Callable[[Field], Join]]] = []
         # It has climbed from a record to the list around it, which has not been read to its end.
         self._in_open_list = False
 
@@ -133,7 +133,7 @@ class _Walk:
         start = self.value(step) if step[:1] != MARK else None
         if start is None or (referent := self.referent(step)) is None:
             self.entry.refuse(f"'{step}' refers to no element, so nothing can follow it.")
-        self._pieces.append((start, lambda field: ReferenceHop(referent, field)))
+        self._pieces.append((start, lambda field: ReferenceJoin(referent, field)))
         self.scope = self.scope.moved(Paths.of(*referent.tags))
         self.steps, self._in_open_list = [], False
 
@@ -151,7 +151,7 @@ class _Walk:
             self._in_open_list = bool(there) and all(path[-1] in streamed for path in there)
         elif lists and all(path[-2] in lists for path in there) and not self._in_open_list:
             start, tags = PlaceField(tuple(self.steps)), tuple(sorted(lists))
-            self._pieces.append((start, lambda field: ListHop(tags, (step,), field)))
+            self._pieces.append((start, lambda field: ListJoin(tags, (step,), field)))
             self.steps = []
             return
         elif lists and not self._in_open_list:
@@ -200,17 +200,17 @@ class _Walk:
         return fact
 
     def ended_by_key(self, name: str, fact: KeyedFact) -> Field:
-        hop = FactHop(name, fact)
+        join = FactJoin(name, fact)
         if self._pieces and not self.steps:
             # The reference is the key, so nothing need be kept of the element.
-            self._pieces[-1] = self._pieces[-1][0], lambda field: hop
+            self._pieces[-1] = self._pieces[-1][0], lambda field: join
         else:
-            self._pieces.append((key_field(fact.referent, tuple(self.steps)), lambda field: hop))
+            self._pieces.append((key_field(fact.referent, tuple(self.steps)), lambda field: join))
         return self.ended(LocalField())
 
     def ended(self, end: Field) -> Field:
         if not self._pieces:
             return end
         fields = [*(field for field, _ in self._pieces), end]
-        hops = [hop(field) for (_, hop), field in zip(self._pieces, fields[1:], strict=True)]
-        return FarField(fields[0], tuple(hops))
+        joins = [join(field) for (_, join), field in zip(self._pieces, fields[1:], strict=True)]
+        return JoinedField(fields[0], tuple(joins))

@@ -9,7 +9,7 @@ from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine import term_sets
-from xlvalidate.engine.column_tests import term_values, with_column_test
+from xlvalidate.engine.filters import term_values, with_batch_filter
 from xlvalidate.engine.needs import Needs
 from xlvalidate.engine.scope import PARENT
 from xlvalidate.engine.term_sets import TermSet
@@ -61,7 +61,7 @@ class Field(ABC):
 
     @property
     def may_wait(self) -> bool:
-        """Whether reading it can raise `NotYet`."""
+        """Whether reading it can raise `Unresolved`."""
         return False
 
     @property
@@ -166,7 +166,7 @@ class LocalField(Field):
 
     def presence(self, sample: Node, run: "Run") -> Test:
         if self.steps and self.never(sample, run):
-            return None if sample.shape.flawed else False
+            return None if sample.shape.faulty else False
         if not self.steps:
             return self._present_on(sample, run)
         if self.steps[1:] == () and self.attribute is None and self.terms is None:
@@ -192,7 +192,7 @@ class LocalField(Field):
                 name = DETAILS.get(self.detail or "")
                 return not name or any(getattr(shape.params[i], name) is not None for i in indexes)
             doubt = any(self.terms.may_be_meant(param, run.vocabulary) for param in shape.params)
-            return None if doubt or (shape.flawed and not shape.params) else False
+            return None if doubt or (shape.faulty and not shape.params) else False
         if self.attribute is None or self.attribute in shape.attributes:
             return True
         return None if self.attribute in node.attrs else False
@@ -214,7 +214,7 @@ class LocalField(Field):
                 values = set(table.attribute(name)) - {None}
                 return all(map(accepts, cast("set[str]", values)))
 
-            return with_column_test(attribute, all_accepted)
+            return with_batch_filter(attribute, all_accepted)
         if self.terms is None:
             return super().screen(sample, run, accepts, refused)
         indexes = self.terms.indexes(sample.shape, run.vocabulary)
@@ -224,7 +224,7 @@ class LocalField(Field):
                 if not accepts(value := node.values[i] or ""):
                     refused(node, value, node.places[i], node.shape.params[i].accession)
 
-        return with_column_test(
+        return with_batch_filter(
             terms, lambda table: all(all(map(accepts, term_values(table, i))) for i in indexes)
         )
 

@@ -5,11 +5,11 @@ from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from xlvalidate.core.packed import PackedTable
+from xlvalidate.core.compact import CompactTable
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
-from xlvalidate.engine.column_tests import with_column_test, with_sifter
 from xlvalidate.engine.fields import Field, LocalField, own_attribute
+from xlvalidate.engine.filters import with_batch_filter, with_row_filter
 from xlvalidate.engine.needs import Needs
 from xlvalidate.engine.scope import Paths
 from xlvalidate.engine.value_types import spelling
@@ -33,7 +33,7 @@ class FirstPlaces:
         self, run: "Run", at: Paths, key: tuple[Field, ...], lent: LentIds | None = None
     ) -> None:
         self.at, self.key, self._run, self._lent = at, key, run, lent
-        self._places = places = PackedTable()
+        self._places = places = CompactTable()
         self.has = lent.has if lent else places.__contains__
         self.first_place = lent.first_place if lent else places.get
         self.first_keys = lent.first_keys if lent else places.first_keys
@@ -61,7 +61,7 @@ class FirstPlaces:
             needs = Needs()
             for field in key:
                 field.need(needs, run)
-            guard = run.waiting.backlog(needs).guard if any(f.may_wait for f in key) else None
+            guard = run.waiting.deferred(needs).guard if any(f.may_wait for f in key) else None
             run.watch(at, lambda sample: guard(v) if (v := table.bind(sample)) and guard else v)
         return tables[at, key]
 
@@ -104,7 +104,9 @@ class FirstPlaces:
         if len(names) > 1:
             return attributes
         return (
-            with_sifter(attribute, partial(self._repeats, name)) if self._is_shared else attribute
+            with_row_filter(attribute, partial(self._repeats, name))
+            if self._is_shared
+            else attribute
         )
 
     def _repeats(self, name: str, table: Table) -> list[int]:
@@ -120,7 +122,7 @@ class FirstPlaces:
             if key in doubtful and lent.first_place(key) != node.place:
                 self._unusual(node, key, node.place)
 
-        return with_column_test(
+        return with_batch_filter(
             visit, lambda table: not any(map(doubtful.__contains__, table.attribute("id")))
         )
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
-from xlvalidate.engine.backlog import NotYet
+from xlvalidate.engine.deferred import Unresolved
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_field
 from xlvalidate.engine.fields import Field, in_words
@@ -55,7 +55,7 @@ class Wording:
             if name in self.fields and node is not None:
                 try:
                     return in_words(self.fields[name].hits(node, run))
-                except NotYet:
+                except Unresolved:
                     # Only a built-in check gets here, as its findings cannot wait.
                     return "unknown"
             if name in values:

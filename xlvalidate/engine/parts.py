@@ -41,7 +41,7 @@ class Parts:
             return None
         old, read = sample.shape, self.field.reader(run)
         attributes = old.attributes.union(self.names)
-        shape = Shape(old.path, attributes, old.params, old.children, old.container, old.flawed)
+        shape = Shape(old.path, attributes, old.params, old.children, old.container, old.faulty)
 
         def twin(node: Node, hit: Hit) -> Node:
             groups = {} if hit.value is None else self._groups(hit.value)

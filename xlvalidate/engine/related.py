@@ -5,13 +5,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node
-from xlvalidate.engine.backlog import NotYet
+from xlvalidate.engine.deferred import Unresolved
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.far_fields import FarField
 from xlvalidate.engine.field_parser import parse_field
 from xlvalidate.engine.fields import Field, Hit
 from xlvalidate.engine.first_places import FirstPlaces
-from xlvalidate.engine.hops import FactHop, ListHop, ReferenceHop, as_hits, key_field
+from xlvalidate.engine.joined_fields import JoinedField
+from xlvalidate.engine.joins import FactJoin, ListJoin, ReferenceJoin, as_hits, key_field
 from xlvalidate.engine.needs import Needs
 from xlvalidate.engine.scope import Paths, Scope
 from xlvalidate.vocabulary import Vocabulary
@@ -25,10 +25,10 @@ def parse_related(entry: Entry, scope: Scope) -> dict[str, Field]:
     related = {}
     for label, item in entry.mapping().items():
         field = parse_field(item, scope.changed(fields=[]))
-        if isinstance(field, FarField):
-            *before, last = field.hops
-            keys = FarField(field.start, tuple(before)) if before else field.start
-            field = keys if isinstance(last, ListHop) else _FarPlaces(keys, last)
+        if isinstance(field, JoinedField):
+            *before, last = field.joins
+            keys = JoinedField(field.start, tuple(before)) if before else field.start
+            field = keys if isinstance(last, ListJoin) else _FarPlaces(keys, last)
         scope.fields.append(field)
         related[label] = field
     return related
@@ -39,36 +39,36 @@ class _FarPlaces(Field):
     """No place is kept for a field at the far end, so the element there is shown."""
 
     keys: Field
-    hop: ReferenceHop | FactHop
+    join: ReferenceJoin | FactJoin
 
     @property
     def may_wait(self) -> bool:
         return True
 
     def hits(self, node: Node, run: "Run") -> list[Hit]:
-        keys, hop = [hit.value for hit in self.keys.hits(node, run) if hit.value], self.hop
-        if isinstance(hop, FactHop):
-            find = run.shared(hop, partial(hop.lookup, run))
+        keys, join = [hit.value for hit in self.keys.hits(node, run) if hit.value], self.join
+        if isinstance(join, FactJoin):
+            find = run.shared(join, partial(join.lookup, run))
             return [hit for key in keys for hit in as_hits(find(key)) if hit.place]
-        table = _table(hop, run)
-        if not (all(map(table.has, keys)) or run.waiting.is_read(hop.referent.section)):
-            raise NotYet
+        table = _table(join, run)
+        if not (all(map(table.has, keys)) or run.waiting.is_read(join.referent.section)):
+            raise Unresolved
         return [Hit(key, table.first_place(key) or 0) for key in keys if table.has(key)]
 
     def describe(self, vocabulary: Vocabulary) -> str:
-        return self.hop.describe(vocabulary)
+        return self.join.describe(vocabulary)
 
     def never(self, sample: Node, run: "Run") -> bool:
         return self.keys.never(sample, run)
 
     def need(self, needs: Needs, run: "Run") -> None:
         self.keys.need(needs, run)
-        if isinstance(hop := self.hop, FactHop):
-            run.shared(hop, partial(hop.lookup, run))
+        if isinstance(join := self.join, FactJoin):
+            run.shared(join, partial(join.lookup, run))
         else:
-            run.waiting.sections.add(hop.referent.section)
-            _table(hop, run)
+            run.waiting.sections.add(join.referent.section)
+            _table(join, run)
 
 
-def _table(hop: ReferenceHop, run: "Run") -> FirstPlaces:
-    return FirstPlaces.shared(run, Paths.of(*hop.referent.tags), (key_field(hop.referent),))
+def _table(join: ReferenceJoin, run: "Run") -> FirstPlaces:
+    return FirstPlaces.shared(run, Paths.of(*join.referent.tags), (key_field(join.referent),))

@@ -10,7 +10,7 @@ from xlvalidate.engine.clauses import CLAUSE_KEYS, Clause, overlaid, parse_claus
 from xlvalidate.engine.conditions import Condition, parse_condition
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.fields import LocalField
-from xlvalidate.engine.remedies import Remedy, parse_remedy
+from xlvalidate.engine.repair_specs import RepairSpec, parse_repair_spec
 from xlvalidate.engine.scope import PARENT, Scope
 from xlvalidate.findings import LEVEL_OF, Level
 
@@ -50,7 +50,7 @@ class Rule:
     settings: Mapping[str, float]
     # The rules that say the same in other words, and are silent where this one speaks.
     replaces: tuple[str, ...] = ()
-    remedy: Remedy | None = None
+    repair_spec: RepairSpec | None = None
     reworded: Rewording | None = None
 
 
@@ -150,7 +150,7 @@ class Declaration:
             "once" in keys and keys["once"].flag(),
             self.settings,
             tuple(keys["replaces"].texts()) if "replaces" in keys else (),
-            self._remedy(keys["repair"], clauses) if "repair" in keys else None,
+            self._repair_spec(keys["repair"], clauses) if "repair" in keys else None,
             self._rewording(keys["reworded"]) if "reworded" in keys else None,
         )
 
@@ -159,11 +159,11 @@ class Declaration:
         words = [" ".join(keys[k].text().split()) if k in keys else "" for k in ("hint", "cause")]
         return Rewording(self._when_file(keys["when_file"]), *words)
 
-    def _remedy(self, entry: Entry, clauses: list[Clause]) -> Remedy:
-        remedies = [parse_remedy(entry, self.scope.moved(clause.at)) for clause in clauses]
-        if remedies[0].use is None and any(clause.kind.fault for clause in clauses):
+    def _repair_spec(self, entry: Entry, clauses: list[Clause]) -> RepairSpec:
+        repair_specs = [parse_repair_spec(entry, self.scope.moved(clause.at)) for clause in clauses]
+        if repair_specs[0].use is None and any(clause.kind.fault for clause in clauses):
             entry.refuse("A built-in check finds its own places, so its repair needs `use`.")
-        return remedies[0]
+        return repair_specs[0]
 
     def _when_file(self, entry: Entry) -> Condition:
         scope = self.scope.changed(fields=[], layout=Layout(), facts={})

@@ -7,12 +7,12 @@ from typing import Any, TypeVar, cast
 
 from xlvalidate.core.records import Node, Param, Position, Reader, Shape, Spot, Visitor
 from xlvalidate.core.tables import Elements, Table
-from xlvalidate.engine.backlog import Waiting
 from xlvalidate.engine.by_path import ByPath
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.clauses import Clause
-from xlvalidate.engine.column_tests import to_visit
 from xlvalidate.engine.conditions import holds
+from xlvalidate.engine.deferred import Waiting
+from xlvalidate.engine.filters import to_visit
 from xlvalidate.engine.options import RunOptions
 from xlvalidate.engine.rules import Rule
 from xlvalidate.engine.scope import Paths
@@ -83,7 +83,7 @@ class Run:
         self.watch(Paths.of(*self.waiting.sections), lambda sample: self.waiting.close)
 
     def task(self, clause: Clause, tally: Tally) -> Task:
-        """A run that repairs overrides this, to hear of every breach."""
+        """A run that repairs overrides this, to hear of every fault."""
         return Task(self, clause, tally)
 
     def use(self, check: type[SomeCheck]) -> SomeCheck:
@@ -123,19 +123,19 @@ class Run:
         where: Node | Spot,
         values: Mapping[str, Any],
         related: Sequence[tuple[int, str]] = (),
-        variety: Hashable = None,
+        cause_key: Hashable = None,
     ) -> None:
         for task in self.subscribers.get(fault, ()):
-            if task.add(variety):
-                task.keep(where, values, None, related, variety)
+            if task.add(cause_key):
+                task.keep(where, values, None, related, cause_key)
 
     def read(self, size: int) -> None:
         for batch in self.reader.batches():
             for name, place, owner, values in batch.faults:
-                variety = values.get("variety")
+                cause_key = values.get("cause_key")
                 for task in self.subscribers.get(name, ()):
-                    if task.add(variety):
-                        task.keep(Spot(place, owner), values, variety=variety)
+                    if task.add(cause_key):
+                        task.keep(Spot(place, owner), values, cause_key=cause_key)
             nodes = batch.nodes
             self._visit(elements := nodes if isinstance(nodes, Elements) else Elements(nodes))
             elements.release()
@@ -166,7 +166,7 @@ class Run:
         shape.plan = plan = [*shape.whole_plan.values()]
         return plan
 
-    def breaches(self) -> list[Tally]:
+    def broken(self) -> list[Tally]:
         """The rules that were broken, worst first."""
         broken = self.in_force(tally for tally in self._tallies if tally.count)
         return sorted(broken, key=lambda tally: (LEVELS.index(tally.level), tally.rule.id))
@@ -189,15 +189,17 @@ class Run:
     def _holder(self, tag: str, accessions: Iterable[str], children: Iterable[str] = ()) -> Node:
         terms = [Param(accession) for accession in accessions if self.vocabulary.get(accession)]
         # A file that broke off may hold anything, so nothing is known to be absent.
-        shape = Shape((tag,), (), terms, children, flawed=not self.reader.complete)
+        shape = Shape((tag,), (), terms, children, faulty=not self.reader.complete)
         return Node(shape, 0, {}, [None] * len(terms), [0] * len(terms))
 
     def _withdraw_replaced(self) -> None:
         """Only now is it known which of the replacing rules hold for this file."""
         replaced = [
-            (tally, {it for it in tally.owners or () if any(r.covers(it) for r in rivals)})
+            (tally, {it for it in tally.owners or () if any(r.covers(it) for r in replaced_by)})
             for tally in self._tallies
-            if tally.count and tally.rivals and (rivals := self.in_force(tally.rivals))
+            if tally.count
+            and tally.replaced_by
+            and (replaced_by := self.in_force(tally.replaced_by))
         ]
         for tally, owners in replaced:
             tally.withdraw(owners)
@@ -207,12 +209,12 @@ class Run:
         file.format, file.format_version = self.reader.format, self.reader.version
         file.complete = self.reader.complete
         self._withdraw_replaced()
-        breaches = self.breaches()
-        for tally in breaches:
+        broken = self.broken()
+        for tally in broken:
             if reworded := tally.rule.reworded:
                 tally.is_reworded = bool(holds(reworded.when_file, self._whole_file(), self))
-        chosen = [(tally, kept) for tally in breaches for kept in tally.chosen()]
-        causes = [(tally, *cause) for tally in breaches for cause in tally.causes()]
+        chosen = [(tally, kept) for tally in broken for kept in tally.chosen()]
+        causes = [(tally, *cause) for tally in broken for cause in tally.causes()]
         places = {kept.place for _, kept in chosen} | {place for _, place, _, _ in causes}
         places.update(place for _, kept in chosen for place, _ in kept.related)
         positions = self.reader.locate(places) if places else {}
@@ -231,7 +233,7 @@ class Run:
         for tally, place, words, count in causes:
             line = positions.get(place, Position()).line
             file.causes.append(Cause(tally.rule.id, tally.level, count, words, line))
-        for tally in breaches:
+        for tally in broken:
             file.counts[tally.level] += tally.count
             if self.options.kept(tally.level):
                 file.rules[tally.rule.id] = tally.count

@@ -1,4 +1,4 @@
-"""Counts every breach of a rule, by its cause, and keeps a few."""
+"""Counts every fault of a rule, by its cause, and keeps a few."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence, Set
@@ -9,14 +9,14 @@ from xlvalidate.findings import Level
 if TYPE_CHECKING:
     from xlvalidate.engine.rules import Rule
 
-# So many varieties of one rule are counted apart, however few findings are shown.
+# So many cause keys of one rule are counted apart, however few findings are shown.
 MOST_CAUSES = 100
 
 
 class Words(NamedTuple):
     message: str
     hint: str
-    # What all breaches of one variety have in common, if the rule has words for it.
+    # What all faults of one cause key have in common, if the rule has words for it.
     cause: str
 
 
@@ -27,8 +27,8 @@ class Kept(NamedTuple):
     words: Words | Callable[[], Words]
     # The place and the label of each other part of the fault.
     related: Sequence[tuple[int, str]]
-    # Breaches of one variety have one cause.
-    variety: Hashable
+    # Faults of one cause key have one cause.
+    cause_key: Hashable
     occurrences: int | None = None
 
 
@@ -37,67 +37,67 @@ class Tally:
         self.rule = rule
         self.level = level
         self.count = 0
-        # The breaches of a rule that is reported once.
+        # The faults of a rule that is reported once.
         self.occurrences = 0
         self.is_shown = most > 0
         self._kept: list[Kept] = []
         self._most = most
-        self._most_varieties = max(most, MOST_CAUSES) if most else 0
+        self._most_causes = max(most, MOST_CAUSES) if most else 0
         self._once = rule.once
-        self._varieties: dict[Hashable, int] = {}
-        # Only where one rule replaces another: the ids of the elements in breach.
+        self._causes: dict[Hashable, int] = {}
+        # Only where one rule replaces another: the ids of the elements in fault.
         self.owners: set[str | None] | None = None
-        self.rivals: list[Tally] = []
+        self.replaced_by: list[Tally] = []
         self._owned: Counter[tuple[str | None, Hashable]] = Counter()
-        self._unrivalled = 0
+        self._unreplaced = 0
         # Whether the file has turned out to be one for which the rule has other words.
         self.is_reworded = False
 
-    def yield_to(self, rival: "Tally") -> None:
-        self.rivals.append(rival)
-        self.owners, rival.owners = set(), set()
+    def yield_to(self, replacer: "Tally") -> None:
+        self.replaced_by.append(replacer)
+        self.owners, replacer.owners = set(), set()
 
-    def add(self, variety: Hashable = None) -> bool:
-        """Count one, and say whether to keep it: the first few, and the first of each variety."""
+    def add(self, cause_key: Hashable = None) -> bool:
+        """Count one, and say whether to keep it: the first few, and the first of each cause key."""
         if self._once:
             self.occurrences += 1
             if self.count:
                 return False
         self.count += 1
-        varieties = self._varieties
-        if variety in varieties:
-            varieties[variety] += 1
-        elif len(varieties) < self._most_varieties:
-            varieties[variety] = 1
+        cause_keys = self._causes
+        if cause_key in cause_keys:
+            cause_keys[cause_key] += 1
+        elif len(cause_keys) < self._most_causes:
+            cause_keys[cause_key] = 1
             return True
         return self.count <= self._most
 
-    def is_full(self, variety: Hashable) -> bool:
-        """Whether `add` would keep no more of this variety."""
+    def is_full(self, cause_key: Hashable) -> bool:
+        """Whether `add` would keep no more of this cause key."""
         if self._once:
             return bool(self.count)
-        known = variety in self._varieties or len(self._varieties) >= self._most_varieties
+        known = cause_key in self._causes or len(self._causes) >= self._most_causes
         return known and self.count >= self._most
 
-    def add_many(self, variety: Hashable, count: int) -> None:
+    def add_many(self, cause_key: Hashable, count: int) -> None:
         """Where it is full."""
         if self._once:
             self.occurrences += count
             return
         self.count += count
-        if variety in self._varieties:
-            self._varieties[variety] += count
+        if cause_key in self._causes:
+            self._causes[cause_key] += count
 
-    def add_at(self, owner: str | None, variety: Hashable) -> bool:
+    def add_at(self, owner: str | None, cause_key: Hashable) -> bool:
         """As `add`. It also keeps the first few that no rival has, as the others may go."""
         if self.owners is None or (self._once and self.count):
-            return self.add(variety)
+            return self.add(cause_key)
         self.owners.add(owner)
-        if self.rivals:
-            self._owned[owner, variety] += 1
-        wanted = self.add(variety)
-        if self._unrivalled < self._most and not any(it.covers(owner) for it in self.rivals):
-            self._unrivalled += 1
+        if self.replaced_by:
+            self._owned[owner, cause_key] += 1
+        wanted = self.add(cause_key)
+        if self._unreplaced < self._most and not any(it.covers(owner) for it in self.replaced_by):
+            self._unreplaced += 1
             return True
         return wanted
 
@@ -105,23 +105,23 @@ class Tally:
         return bool(self.count) if self._once else owner in (self.owners or ())
 
     def withdraw(self, owners: Set[str | None]) -> None:
-        for (owner, variety), count in self._owned.items():
+        for (owner, cause_key), count in self._owned.items():
             if owner in owners:
                 self.count -= count
-                if variety in self._varieties:
-                    self._varieties[variety] -= count
+                if cause_key in self._causes:
+                    self._causes[cause_key] -= count
         self._kept = [kept for kept in self._kept if kept.id not in owners]
 
     def keep(self, kept: Kept) -> None:
         self._kept.append(kept)
 
     def chosen(self) -> list[Kept]:
-        """In file order. Where some must go, each variety keeps one before any keeps two."""
+        """In file order. Where some must go, each cause key keeps one before any keeps two."""
         turns: Counter[Hashable] = Counter()
         ranked = []
         for kept in sorted(self._kept, key=lambda kept: kept.place):
-            ranked.append((turns[kept.variety], kept))
-            turns[kept.variety] += 1
+            ranked.append((turns[kept.cause_key], kept))
+            turns[kept.cause_key] += 1
         if len(ranked) > self._most:
             ranked = sorted(ranked, key=lambda pair: pair[0])[: int(self._most)]
         return sorted((kept for _, kept in ranked), key=lambda kept: kept.place)
@@ -135,17 +135,17 @@ class Tally:
 
     def causes(self) -> list[tuple[int, str, int]]:
         """The first place, the words and the exact count of each. What reads alike is one cause."""
-        varieties: dict[Hashable, list[Kept]] = {}
+        cause_keys: dict[Hashable, list[Kept]] = {}
         for kept in sorted(self._kept, key=lambda kept: kept.place):
-            varieties.setdefault(kept.variety, []).append(kept)
-        counted = dict(list(self._varieties.items())[:MOST_CAUSES])
+            cause_keys.setdefault(kept.cause_key, []).append(kept)
+        counted = dict(list(self._causes.items())[:MOST_CAUSES])
         places: dict[str, int] = {}
         counts: Counter[str] = Counter()
-        for variety, some in varieties.items():
-            if variety in counted:
+        for cause_key, some in cause_keys.items():
+            if cause_key in counted:
                 cause = self._cause(some)
                 places.setdefault(cause, some[0].place)
-                counts[cause] += counted[variety]
+                counts[cause] += counted[cause_key]
         return [(places[cause], cause, count) for cause, count in counts.most_common()]
 
     def _cause(self, some: list[Kept]) -> str:

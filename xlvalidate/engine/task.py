@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.tables import Table
-from xlvalidate.engine.backlog import Backlog, Likeness
-from xlvalidate.engine.column_tests import has_column_test, in_passing, with_column_test
+from xlvalidate.engine.deferred import DeferredQueue, Likeness
 from xlvalidate.engine.fields import Field
+from xlvalidate.engine.filters import has_batch_filter, in_passing, with_batch_filter
 from xlvalidate.engine.messages import AtEnd
 from xlvalidate.engine.needs import Cells, Needs
 from xlvalidate.engine.scope import Paths
@@ -40,7 +40,7 @@ class Task:
         self.add = _defer if self._counts_late else tally.add
         # What is kept of an element that has to wait.
         self.needs = Needs()
-        self._backlog: Backlog | None = None
+        self._deferred: DeferredQueue | None = None
         self._reported: set[str] = set()
 
     def start(self) -> None:
@@ -68,10 +68,10 @@ class Task:
         outer = None
         if clause.parts and clause.parts.field.may_wait:
             clause.parts.field.need(self.needs, run)
-            outer = run.waiting.backlog(self.needs)
+            outer = run.waiting.deferred(self.needs)
         if ahead or any(field.may_wait for field in (*clause.when_fields, *clause.kind_fields)):
-            self._backlog = run.waiting.backlog(self.needs)
-        backlog = self._backlog
+            self._deferred = run.waiting.deferred(self.needs)
+        deferred = self._deferred
 
         def guarded(sample: Node) -> Visitor | None:
             test = True if clause.when is None else clause.when(sample, run)
@@ -79,8 +79,8 @@ class Task:
                 return None
             visit = _after_reading(ahead, judge, run) if ahead else judge
             whole = (lambda node: visit(node) if test(node) else None) if callable(test) else visit
-            if backlog:
-                return backlog.guard(whole, self._likeness(sample, judge))
+            if deferred:
+                return deferred.guard(whole, self._likeness(sample, judge))
             return self._by_column(sample, whole, clause.when_fields if callable(test) else ())
 
         def in_parts(sample: Node) -> Visitor | None:
@@ -91,7 +91,7 @@ class Task:
 
     def watch_ends(self, around: Paths, visit: Visitor) -> None:
         """Call this at the end of each enclosing element, in turn with the elements that wait."""
-        guarded = self._backlog.guard(visit) if self._backlog else in_passing(visit)
+        guarded = self._deferred.guard(visit) if self._deferred else in_passing(visit)
         self.run.watch(around, lambda sample: guarded)
 
     def _likeness(self, sample: Node, judge: Visitor) -> Likeness | None:
@@ -105,11 +105,11 @@ class Task:
         return self.prepare(fields).cells(sample, self.vocabulary)
 
     def _tried(self, judge: Visitor, node: Node) -> list[Hashable]:
-        """The variety of each fault, by a trial of which nothing is counted or kept."""
+        """The cause key of each fault, by a trial of which nothing is counted or kept."""
         found: list[Hashable] = []
 
-        def note(variety: Hashable = None) -> bool:
-            found.append(variety)
+        def note(cause_key: Hashable = None) -> bool:
+            found.append(cause_key)
             return False
 
         add, self.add = self.add, note
@@ -122,7 +122,7 @@ class Task:
     def _by_column(self, sample: Node, judge: Visitor, when_fields: Sequence[Field]) -> Visitor:
         """Elements with equal values get one verdict, so one of them is tried for all."""
         clause = self.clause
-        if has_column_test(judge) or clause.parts or clause.kind.remembers:
+        if has_batch_filter(judge) or clause.parts or clause.kind.remembers:
             return judge
 
         def all_counted(table: Table) -> bool:
@@ -135,34 +135,36 @@ class Task:
             rows = dict(zip(keys, range(len(table)), strict=True))
             return counted_together(
                 [
-                    (self, variety, count)
+                    (self, cause_key, count)
                     for key, count in counts.items()
-                    for variety in self._tried(judge, table.node(rows[key]))
+                    for cause_key in self._tried(judge, table.node(rows[key]))
                 ]
             )
 
-        return with_column_test(judge, all_counted)
+        return with_batch_filter(judge, all_counted)
 
-    def only_counts(self, variety: Hashable) -> bool:
-        """Whether nothing is wanted of a further breach but that it is counted."""
-        return self.add == self.tally.add and self.tally.is_full(variety)
+    def only_counts(self, cause_key: Hashable) -> bool:
+        """Whether nothing is wanted of a further fault but that it is counted."""
+        return self.add == self.tally.add and self.tally.is_full(cause_key)
 
     def always(
         self,
         sample: Node,
         values: Mapping[str, Any],
-        variety: Hashable = None,
+        cause_key: Hashable = None,
         at: int | None = None,
     ) -> Visitor | None:
         """For a fault that every element of a shape has. `at` is the index of the term at fault."""
 
         def visit(node: Node) -> None:
-            if self.add(variety):
-                self.keep(node, values, None if at is None else node.places[at], variety=variety)
+            if self.add(cause_key):
+                self.keep(
+                    node, values, None if at is None else node.places[at], cause_key=cause_key
+                )
 
         when = self.clause.when
         settled = self.tally.rule.once and not (
-            self.tally.is_shown or self._backlog or self.clause.parts
+            self.tally.is_shown or self._deferred or self.clause.parts
         )
         if settled and not (when and callable(when(sample, self.run))):
             visit(sample)
@@ -175,7 +177,7 @@ class Task:
         values: Mapping[str, Any],
         place: int | None = None,
         related: Iterable[tuple[int, str]] = (),
-        variety: Hashable = None,
+        cause_key: Hashable = None,
     ) -> None:
         clause, run = self.clause, self.run
         node = where if isinstance(where, Node) else None
@@ -186,8 +188,8 @@ class Task:
             self._reported |= keys
         if self._cause_fields and node:
             values_shown = (hit.value for it in self._cause_fields for hit in it.hits(node, run))
-            variety = variety, *values_shown
-        if self._counts_late and not self.tally.add_at(where.id, variety):
+            cause_key = cause_key, *values_shown
+        if self._counts_late and not self.tally.add_at(where.id, cause_key):
             return
         if clause.related and node:
             fields = clause.related.items()
@@ -201,7 +203,7 @@ class Task:
             where.id,
             worded if AtEnd in map(type, values.values()) else worded(),
             tuple(islice(related, MOST_RELATED)),
-            variety,
+            cause_key,
             values.get("occurrences"),
         )
         self.tally.keep(kept)
@@ -211,17 +213,17 @@ class Task:
         return Words(*[it.fill(values, node, self.run) if it else "" for it in wordings])
 
 
-def counted_together(breaches: Sequence[tuple[Task, Hashable, int]]) -> bool:
-    """Counts so many of each variety, unless any would be kept: then it counts none."""
-    if not all(task.only_counts(variety) for task, variety, _ in breaches):
+def counted_together(faults: Sequence[tuple[Task, Hashable, int]]) -> bool:
+    """Counts so many of each cause key, unless any would be kept: then it counts none."""
+    if not all(task.only_counts(cause_key) for task, cause_key, _ in faults):
         return False
-    for task, variety, count in breaches:
-        task.tally.add_many(variety, count)
+    for task, cause_key, count in faults:
+        task.tally.add_many(cause_key, count)
     return True
 
 
 def _after_reading(fields: list[Field], visit: Visitor, run: "Run") -> Visitor:
-    """What a finding would show is tried first, since a breach that is counted cannot wait."""
+    """What a finding would show is tried first, since a fault that is counted cannot wait."""
     readers = [field.reader(run) for field in fields]
 
     def tried(node: Node) -> None:
@@ -232,5 +234,5 @@ def _after_reading(fields: list[Field], visit: Visitor, run: "Run") -> Visitor:
     return tried
 
 
-def _defer(variety: Hashable = None) -> bool:
+def _defer(cause_key: Hashable = None) -> bool:
     return True

@@ -3,8 +3,8 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from xlvalidate.core.compression import PACKED_SUFFIXES
 from xlvalidate.core.folders import files_under
-from xlvalidate.core.packing import PACKED_SUFFIXES
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.files.globs import Globs
 from xlvalidate.formats import BY_NAME, SUFFIXES

@@ -5,8 +5,8 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
+from xlvalidate.core.compression import Unpacking, Unreadable, packing_of
 from xlvalidate.core.decoding import as_utf8
-from xlvalidate.core.packing import Unpacking, Unreadable, packing_of
 from xlvalidate.core.streams import CHUNK
 
 RESULT, LIBRARY = "a result", "a library"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from xlvalidate.core.packing import check_density
+from xlvalidate.core.compression import check_density
 from xlvalidate.core.streams import Unreadable, open_source
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.spectra import PeakListError

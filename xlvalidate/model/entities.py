@@ -124,7 +124,7 @@ class Substitution:
 
 
 @dataclass(slots=True, eq=False)
-class PeptideForm:
+class ModificationPattern:
     """What many Peptides share: all but their ids, places, sequences and link values.
 
     Two forms can be alike without being one object.
@@ -144,7 +144,7 @@ class Peptide:
     place: int
     # Without white space, in capitals, and before substitutions.
     sequence: str | None
-    form: PeptideForm
+    form: ModificationPattern
     # The value of the donor or acceptor term of each of `form.ends`.
     links: tuple[str | None, ...]
     # The protocols whose items refer to it. Ask `Citations`, which fills this.

@@ -6,7 +6,7 @@ from itertools import islice
 from operator import attrgetter
 from typing import NamedTuple
 
-from xlvalidate.core.packed import PackedList, PackedTable
+from xlvalidate.core.compact import CompactList, CompactTable
 from xlvalidate.core.values import BOOLEANS
 from xlvalidate.engine.first_places import LentIds
 from xlvalidate.model.entities import Evidence, Peptide, Protein
@@ -32,14 +32,14 @@ class EvidenceTable:
     """
 
     def __init__(self) -> None:
-        self.ids: PackedList[str | None] = PackedList()
+        self.ids: CompactList[str | None] = CompactList()
         self.places = array("q")
         self.peptides: list[Peptide | None] = []
         self.proteins: list[Protein | None] = []
         self.starts: list[int | None] = []
         self.ends: list[int | None] = []
         self.flags: list[Flags] = []
-        self._rows = PackedTable(keeps_keys=False, is_read_often=True)
+        self._rows = CompactTable(keeps_keys=False, is_read_often=True)
         # The ids that are empty, or that two elements share.
         self._unsound: set[Hashable] = {"", None}
         self.lent_ids = LentIds(self._rows.get, self._first_place, self._first_ids, self._unsound)

@@ -19,8 +19,8 @@ from xlvalidate.model.entities import (
     Kind,
     Modification,
     ModificationForm,
+    ModificationPattern,
     Peptide,
-    PeptideForm,
     Substitution,
     names_of,
     role_of,
@@ -73,7 +73,7 @@ class PeptideMaker:
         link_numbers: tuple[int, ...],
         substitutions: tuple[Substitution, ...],
         *modifications: Modification,
-    ) -> PeptideForm:
+    ) -> ModificationPattern:
         ends = open_ends = tuple([m for m in modifications if m.role])
         if len(ends) > 1:
             numbered = list(zip(link_numbers, ends, strict=True))
@@ -85,7 +85,7 @@ class PeptideMaker:
         if not ends:
             kinds = [self._kinds[modification.form] for modification in modifications]
             kind = "stub" if "stub" in kinds else "monolink" if "monolink" in kinds else "linear"
-        return PeptideForm(modifications, substitutions, kind, ends, open_ends)
+        return ModificationPattern(modifications, substitutions, kind, ends, open_ends)
 
     def _kind_of(self, form: ModificationForm) -> Kind:
         if STUB in form.shape.indexes:

@@ -19,9 +19,9 @@ MARKUP, KEYS, MEANING, MASSES = range(4)
 
 
 class Repair(Check):
-    """It hears of each breach of its rules while the file is read, and then adds to its plan.
+    """It hears of each fault of its rules while the file is read, and then adds to its plan.
 
-    It may watch elements, as a check does. Where it is not sure, it leaves the breach alone.
+    It may watch elements, as a check does. Where it is not sure, it leaves the fault alone.
     """
 
     stage: ClassVar[int] = MEANING
@@ -32,9 +32,9 @@ class Repair(Check):
         self.index = run.use(Index)
         self.plan = Plan()
         # The rule that is broken at each place.
-        self.breaches: dict[int, str] = {}
+        self.broken_rules: dict[int, str] = {}
 
-    def hear(
+    def on_fault(
         self,
         rule: str,
         where: Node | Spot,
@@ -43,10 +43,10 @@ class Repair(Check):
         related: Sequence[tuple[int, str]],
     ) -> None:
         """`place` is that of `where`, or of one of its terms."""
-        self.breaches.setdefault(place, rule)
+        self.broken_rules.setdefault(place, rule)
 
-    def mend(self) -> None:
-        """Called when the whole file has been read, if there are breaches."""
+    def plan_edits(self) -> None:
+        """Called when the whole file has been read, if there are faults."""
 
     def ask(self, rule: str, question: Question) -> Answer | None:
         answer = self.run.answers.to(question)
@@ -68,7 +68,7 @@ class NodeRepair(Repair):
         # The reader unlinks a node from its parent.
         self.parents: dict[int, Node | None] = {}
 
-    def hear(
+    def on_fault(
         self,
         rule: str,
         where: Node | Spot,
@@ -76,15 +76,15 @@ class NodeRepair(Repair):
         values: Mapping[str, Any],
         related: Sequence[tuple[int, str]],
     ) -> None:
-        self.breaches.setdefault(where.place, rule)
+        self.broken_rules.setdefault(where.place, rule)
         if isinstance(where, Node):
             self.nodes[where.place], self.parents[where.place] = where, where.parent
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         for place, node in self.nodes.items():
-            self.mend_node(self.breaches[place], node)
+            self.plan_node(self.broken_rules[place], node)
 
-    def mend_node(self, rule: str, node: Node) -> None:
+    def plan_node(self, rule: str, node: Node) -> None:
         raise NotImplementedError
 
 

@@ -140,9 +140,9 @@ class Passes:
     def _mend_text(self, run: RepairRun, outcome: Outcome) -> bool:
         source = self._drafts.current
         broken = {
-            t.rule.remedy.use.text(): t.rule.id
-            for t in run.breaches()
-            if t.rule.remedy and t.rule.remedy.use
+            t.rule.repair_spec.use.text(): t.rule.id
+            for t in run.broken()
+            if t.rule.repair_spec and t.rule.repair_spec.use
         }
         if MALFORMED not in broken and ENCODING not in broken:
             return False

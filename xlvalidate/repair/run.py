@@ -61,15 +61,15 @@ class RepairRun(Run):
 
     def start(self, levels: Mapping[str, Level], checks: Iterable[type[Check]] = ()) -> None:
         for rule in self.rules:
-            if rule.remedy and levels.get(rule.id):
-                name = rule.remedy.use
+            if rule.repair_spec and levels.get(rule.id):
+                name = rule.repair_spec.use
                 kind = built_in_repair(name) if name else Declared
                 self._repairs[rule.id] = self.use(kind)
         super().start(levels, checks)
 
     def task(self, clause: Clause, tally: Tally) -> Task:
         if repair := self._repairs.get(tally.rule.id):
-            return _HeardTask(self, clause, tally, repair)
+            return _RepairTask(self, clause, tally, repair)
         return super().task(clause, tally)
 
     @property
@@ -89,8 +89,8 @@ class RepairRun(Run):
         repairs = sorted(dict.fromkeys(self._repairs.values()), key=lambda repair: repair.stage)
         for _, stage in groupby(repairs, lambda repair: repair.stage):
             for repair in stage:
-                if not in_force.isdisjoint(repair.breaches.values()):
-                    repair.mend()
+                if not in_force.isdisjoint(repair.broken_rules.values()):
+                    repair.plan_edits()
                 plan.take(repair.plan, in_force)
             if plan:
                 self.terms.declare(plan)
@@ -107,14 +107,14 @@ class RepairRun(Run):
                     return
 
 
-class _HeardTask(Task):
-    """Every breach reaches `keep`, which tells the repair, and words only the usual few."""
+class _RepairTask(Task):
+    """Every fault reaches `keep`, which tells the repair, and words only the usual few."""
 
     def __init__(self, run: Run, clause: Clause, tally: Tally, repair: Repair) -> None:
         super().__init__(run, clause, tally)
         self._is_kept: Callable[[Hashable], bool] = self.add
-        self._hear, self._rule = repair.hear, tally.rule.id
-        self.add = lambda variety=None: True
+        self._on_fault, self._rule = repair.on_fault, tally.rule.id
+        self.add = lambda cause_key=None: True
 
     def keep(
         self,
@@ -122,9 +122,9 @@ class _HeardTask(Task):
         values: Mapping[str, Any],
         place: int | None = None,
         related: Iterable[tuple[int, str]] = (),
-        variety: Hashable = None,
+        cause_key: Hashable = None,
     ) -> None:
         related = tuple(related)
-        self._hear(self._rule, where, where.place if place is None else place, values, related)
-        if self._is_kept(variety):
-            super().keep(where, values, place, related, variety)
+        self._on_fault(self._rule, where, where.place if place is None else place, values, related)
+        if self._is_kept(cause_key):
+            super().keep(where, values, place, related, cause_key)

@@ -19,7 +19,7 @@ class Item(NamedTuple):
     advice: str
     # Ids or patterns. A rule belongs to the first item that names it.
     rules: Sequence[str]
-    # The rules whose breach leaves this item open.
+    # The rules whose fault leaves this item open.
     blocked_by: Sequence[str]
     # In place of rules, a test of `checks.submission.folder`.
     folder: str | None
@@ -43,7 +43,7 @@ class Item(NamedTuple):
 
 def of_file(items: Sequence[Item], run: "Run") -> list[dict[str, Any]]:
     """An item is left out when none of its rules is switched on and holds for this file."""
-    broken = {tally.rule.id: tally.level for tally in run.breaches() if tally.level != "info"}
+    broken = {tally.rule.id: tally.level for tally in run.broken() if tally.level != "info"}
     unclaimed = {tally.rule.id for tally in run.in_force()}
     entries = []
     for item in items:

@@ -25,7 +25,7 @@ class Page:
     tolerances: dict[str, float]
     failing: str
     passing: str
-    # What `xlvalidate fix` does about a breach, and what it makes of the failing example.
+    # What `xlvalidate fix` does about a fault, and what it makes of the failing example.
     repair: str | None = None
     fixed: str | None = None
 
@@ -55,6 +55,6 @@ def page_of(declaration: Declaration) -> Page:
         declaration.settings,
         declaration.examples.get("fail", "").strip("\n"),
         declaration.examples.get("pass", "").strip("\n"),
-        next((rule.remedy.about for rule in rules if rule.remedy), None),
+        next((rule.repair_spec.about for rule in rules if rule.repair_spec), None),
         None if fixed is None or "fixed_from" in declaration.examples else fixed.strip("\n"),
     )

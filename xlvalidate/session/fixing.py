@@ -38,11 +38,11 @@ class FixOptions:
 
 
 class Fixer:
-    def __init__(self, validator: Validator, wishes: FixOptions) -> None:
+    def __init__(self, validator: Validator, fix_options: FixOptions) -> None:
         self.validator = validator
-        self._wishes = wishes
+        self._fix_options = fix_options
         self.answers = Answers(
-            validator.vocabulary, wishes.answers, wishes.suggested, wishes.prompt
+            validator.vocabulary, fix_options.answers, fix_options.suggested, fix_options.prompt
         )
 
     def fix(
@@ -85,11 +85,11 @@ class Fixer:
                     file, file, note=f"There is nothing to repair in this format, {format}."
                 )
             file, changed = outcome.after, drafts.current is not source
-            if changed and self._wishes.show_diff:
+            if changed and self._fix_options.show_diff:
                 sides = (lines_of(exact_texts(each)) for each in (source, drafts.current))
                 for piece in unified(next(sides), next(sides), path, path):
-                    self._wishes.show_diff(piece)
-            written = target if changed or (self._wishes.copies and file.complete) else None
+                    self._fix_options.show_diff(piece)
+            written = target if changed or (self._fix_options.copies and file.complete) else None
             if written:
                 drafts.keep()
         if written and self._depends_on_the_path() and os.path.isfile(written):
@@ -114,17 +114,17 @@ class Fixer:
 def fix_files(
     targets: Mapping[str, str | None],
     options: Options,
-    wishes: FixOptions,
+    fix_options: FixOptions,
     progress: Progress = no_progress,
     notify: Notify = lambda text: None,
     excluded: Sequence[str] = (),
 ) -> Report:
     """`targets` has, for each file, where its repair goes."""
-    fixer = Fixer(Validator(options, notify), wishes)
+    fixer = Fixer(Validator(options, notify), fix_options)
     processes = processes_for(list(targets), options)
-    if processes > 1 and not (wishes.prompt or wishes.show_diff):
+    if processes > 1 and not (fix_options.prompt or fix_options.show_diff):
         reports = in_processes(
-            _Worker(options, wishes, targets), list(targets), progress, processes
+            _Worker(options, fix_options, targets), list(targets), progress, processes
         )
     else:
         reports = [fixer.fix(*pair, progress, options.jobs != 1) for pair in targets.items()]
@@ -139,11 +139,11 @@ class _Worker:
     """Travels to another process without the rules, and loads them there once."""
 
     def __init__(
-        self, options: Options, wishes: FixOptions, targets: Mapping[str, str | None]
+        self, options: Options, fix_options: FixOptions, targets: Mapping[str, str | None]
     ) -> None:
-        self._options, self._wishes, self._targets = options, wishes, dict(targets)
+        self._options, self._fix_options, self._targets = options, fix_options, dict(targets)
         self._fixer: Fixer | None = None
 
     def __call__(self, path: str) -> FileReport:
-        self._fixer = self._fixer or Fixer(Validator(self._options), self._wishes)
+        self._fixer = self._fixer or Fixer(Validator(self._options), self._fix_options)
         return self._fixer.fix(path, self._targets[path])

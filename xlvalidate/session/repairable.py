@@ -13,11 +13,11 @@ _MENDABLE_BREAKS = ("a bare '&'", "the XML declaration must be")
 
 def repairable(file: FileReport, run: Run, options: Options) -> dict[str, list[str]] | None:
     """The broken rules that have a repair, those that may ask, and the options that `fix` needs."""
-    remedies = {r.id: r.remedy for r in run.rules if r.remedy and r.id in file.rules}
+    repair_specs = {r.id: r.repair_spec for r in run.rules if r.repair_spec and r.id in file.rules}
     if not file.complete:
         breaks = (f for f in file.findings if any(sign in f.message for sign in _MENDABLE_BREAKS))
-        remedies = {f.rule: remedies[f.rule] for f in breaks if f.rule in remedies}
-    if not remedies or file.format not in (REPAIRED_FORMAT, None):
+        repair_specs = {f.rule: repair_specs[f.rule] for f in breaks if f.rule in repair_specs}
+    if not repair_specs or file.format not in (REPAIRED_FORMAT, None):
         return None
     profile = () if options.profile == "standard" else (options.profile,)
     given = {
@@ -28,9 +28,9 @@ def repairable(file: FileReport, run: Run, options: Options) -> dict[str, list[s
         "--fasta": options.fasta,
     }
     return {
-        "rules": sorted(remedies),
-        "need_fasta": [] if options.fasta else _need_fasta(set(remedies), run),
-        "asking": sorted(name for name, remedy in remedies.items() if remedy.asks),
+        "rules": sorted(repair_specs),
+        "need_fasta": [] if options.fasta else _need_fasta(set(repair_specs), run),
+        "asking": sorted(name for name, repair_spec in repair_specs.items() if repair_spec.asks),
         "options": [word for flag, values in given.items() for it in values for word in (flag, it)],
     }
 

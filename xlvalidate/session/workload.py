@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
 
-from xlvalidate.core.packing import PACKED_SUFFIXES
+from xlvalidate.core.compression import PACKED_SUFFIXES
 from xlvalidate.core.streams import is_pipe
 from xlvalidate.core.writing import descriptor_of
 from xlvalidate.files.inputs import RESULTS, endings

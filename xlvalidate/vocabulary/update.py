@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from urllib.error import HTTPError, URLError
 from urllib.request import Request, urlopen
 
-from xlvalidate.core.packing import packing_of
+from xlvalidate.core.compression import packing_of
 from xlvalidate.core.writing import write_atomically
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.version import __version__

@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 from tests.support import FIXTURES
 from tests.writers.mutations import mutations
 from xlvalidate.core import streams
-from xlvalidate.formats.mzidentml import nodes, scanner, sieve
+from xlvalidate.formats.mzidentml import nodes, scanner, template_router
+from xlvalidate.formats.mzidentml.batches import BatchBuilder
 from xlvalidate.formats.mzidentml.columns import RecordElements
-from xlvalidate.formats.mzidentml.messages import RecordRun
+from xlvalidate.formats.mzidentml.messages import RecordBatch
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder
 from xlvalidate.formats.mzidentml.positions import locate_tags
 from xlvalidate.formats.mzidentml.reader import open_reader
-from xlvalidate.formats.mzidentml.runs import Runs
 from xlvalidate.formats.mzidentml.schema import NAMESPACES
 from xlvalidate.formats.mzidentml.states import StateTable
 
@@ -34,18 +34,21 @@ def described(node):
 
 def read(path):
     messages = list(scanner.scan(streams.Source(path), "1.2.0", NAMESPACES["1.2.0"]))
-    builder, runs = NodeBuilder(), [RecordRun(*run) for message in messages for run in message.runs]
+    builder, batches = (
+        NodeBuilder(),
+        [RecordBatch(*run) for message in messages for run in message.batches],
+    )
     # The first two records of a template are made in a loop, and the later ones by compiled code.
     with patch.object(nodes, "COMMON_FROM", 2):
-        found = [described(node) for run in runs for node in RecordElements(run, builder)]
+        found = [described(node) for run in batches for node in RecordElements(run, builder)]
     return found, [fault for message in messages for fault in message.faults], messages[-1].end
 
 
 def both_ways(folder, content):
     (path := folder / "run.mzid").write_bytes(content)
     with (
-        patch.object(sieve, "records", lambda text: [text]),
-        patch.object(sieve, "cut", lambda text: None),
+        patch.object(template_router, "records", lambda text: [text]),
+        patch.object(template_router, "cut", lambda text: None),
     ):
         slow = read(path)
     return read(path), slow
@@ -53,7 +56,9 @@ def both_ways(folder, content):
 
 def test_repeated_records_do_take_the_fast_path(tmp_path):
     with (
-        patch.object(Runs, "add_record", autospec=True, side_effect=Runs.add_record) as add,
+        patch.object(
+            BatchBuilder, "add_record", autospec=True, side_effect=BatchBuilder.add_record
+        ) as add,
         patch.object(nodes, "filled", side_effect=nodes.filled) as looped,
     ):
         fast, slow = both_ways(tmp_path, REPEATED.encode())
@@ -111,7 +116,9 @@ def test_a_number_not_met_before_takes_the_fast_path(tmp_path):
     starts = [*range(7_654_000, 7_654_050), " 7", "x", "9" * 12]
     many = "".join(re.sub(r'start="\d+"', f'start="{start}"', evidence) for start in starts)
     (path := tmp_path / "run.mzid").write_text(TEXT.replace(evidence, many))
-    with patch.object(Runs, "add_record", autospec=True, side_effect=Runs.add_record) as add:
+    with patch.object(
+        BatchBuilder, "add_record", autospec=True, side_effect=BatchBuilder.add_record
+    ) as add:
         _, faults, _ = read(path)
     assert (add.call_count >= 45, len(faults)) == (True, 2)
     fast, slow = both_ways(tmp_path, path.read_bytes())

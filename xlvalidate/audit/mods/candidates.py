@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xlvalidate.audit.mods.contest import ScreenHit
+from xlvalidate.audit.mods.competition import ScreenHit
 from xlvalidate.audit.mods.score import FULL_PEAK
 from xlvalidate.chemistry.constants import ISOTOPE
 

@@ -149,7 +149,7 @@ class Mods(Check):
                 self.report(
                     "missed",
                     survey.runs[0].protocol.spot,
-                    variety=(candidate["mass"], candidate["residues"][0]),
+                    cause_key=(candidate["mass"], candidate["residues"][0]),
                     mass=f"{candidate['mass']:+.4f}",
                     residue=candidate["residues"][0],
                     advice=candidate["advice"],
@@ -160,7 +160,7 @@ class Mods(Check):
         if not self._collected.matches:
             self.report("nothing-passes", survey.runs[0].protocol.spot)
         for spot, cause in self._collected.unscorable:
-            self.report("untested", spot, cause=cause, variety=cause[:12])
+            self.report("untested", spot, cause=cause, cause_key=cause[:12])
         for run, fates in zip(survey.runs, survey.fates, strict=True):
             name = brief(run.peak_list.name)
             if run.cut:

@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
 from xlvalidate.audit.mods.candidates import Candidate
-from xlvalidate.audit.mods.contest import ScreenHit
+from xlvalidate.audit.mods.competition import ScreenHit
 from xlvalidate.audit.mods.database import ProteinDatabase
 from xlvalidate.audit.mods.enzyme import Enzyme
 from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, DeclaredModification, Molecule, fixed_on

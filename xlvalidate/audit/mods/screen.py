@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlvalidate.audit.mods.backbones import Backbone
-from xlvalidate.audit.mods.contest import Contest, ScreenHit
+from xlvalidate.audit.mods.competition import ScreenHit, TargetDecoyCompetition
 from xlvalidate.audit.mods.molecule import Floats, Ints
 from xlvalidate.audit.mods.score import Peaks, neutral_mass
 from xlvalidate.audit.mods.search import SHIFTED_ISOTOPES, Search, precursor_error
@@ -55,8 +55,10 @@ class Screen:
         if not len(rows):
             return None
         slack = search.accuracy.spread.at(mass)
-        contest = Contest(backbones, rows, shifts, isotopes, peaks, charge, slack)
-        return contest.winner()
+        competition = TargetDecoyCompetition(
+            backbones, rows, shifts, isotopes, peaks, charge, slack
+        )
+        return competition.winner()
 
     def _trials(
         self, backbones: Sequence[Backbone], mass: float, observed: float

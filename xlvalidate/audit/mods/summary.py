@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from xlvalidate.audit.mods.candidates import Candidate, Ranking
-from xlvalidate.audit.mods.contest import ScreenHit
+from xlvalidate.audit.mods.competition import ScreenHit
 from xlvalidate.audit.mods.database import MOST_RESIDUES
 from xlvalidate.audit.mods.enzyme import LONGEST, SHORTEST
 from xlvalidate.audit.mods.ions import fragment_charges, layout_of, to_mz

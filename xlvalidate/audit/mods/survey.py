@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from xlvalidate.audit.mods.backbones import IdentifiedBackbones
 from xlvalidate.audit.mods.calibration import precursor_masses, settle
-from xlvalidate.audit.mods.contest import ScreenHit
+from xlvalidate.audit.mods.competition import ScreenHit
 from xlvalidate.audit.mods.database import ProteinDatabase
 from xlvalidate.audit.mods.digest import Digest
 from xlvalidate.audit.mods.enzyme import Enzyme

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, islice
 
-from xlvalidate.audit.mods.contest import ScreenHit
+from xlvalidate.audit.mods.competition import ScreenHit
 from xlvalidate.audit.mods.score import Peaks
 from xlvalidate.audit.mods.screen import Screen
 from xlvalidate.core.processes import mapped

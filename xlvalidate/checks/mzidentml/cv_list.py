@@ -63,7 +63,7 @@ class CvList(Check):
                 self._uses[ref] += 1
             for index, values in wrong:
                 self.run.report(
-                    "cv-list.mismatch", node.spot(index), values, variety=values["accession"]
+                    "cv-list.mismatch", node.spot(index), values, cause_key=values["accession"]
                 )
 
         return visit if wrong or unlisted else None
@@ -76,7 +76,7 @@ class CvList(Check):
                 self.report(
                     "undeclared",
                     spot,
-                    variety=ref,
+                    cause_key=ref,
                     attribute=attribute,
                     ref=ref,
                     suggestion=nearest,

@@ -139,17 +139,17 @@ class Analytes(Check):
         except Malformed as fault:
             spot = value_spot(node, index, fault.offset)
             self.report(
-                "proforma", spot, value=brief(text), problem=fault.problem, variety=fault.problem
+                "proforma", spot, value=brief(text), problem=fault.problem, cause_key=fault.problem
             )
             return None
         problems = {offset: text for each in peptides for offset, text in each.problems.items()}
         for offset, problem in problems.items():
             self.report(
-                "modification", value_spot(node, index, offset), problem=problem, variety=problem
+                "modification", value_spot(node, index, offset), problem=problem, cause_key=problem
             )
         for kind, offset, doubt in dict.fromkeys(it for each in peptides for it in each.doubts):
-            variety = None if kind == "unlinked" else doubt
-            self.report(kind, value_spot(node, index, offset), problem=doubt, variety=variety)
+            cause_key = None if kind == "unlinked" else doubt
+            self.report(kind, value_spot(node, index, offset), problem=doubt, cause_key=cause_key)
         return peptides[0] if len(peptides) == 1 else None
 
     def _unweighed(self, node: Node) -> WeighedPeptide | None:
@@ -183,7 +183,7 @@ class Analytes(Check):
                 stated=brief(node.value(accession) or ""),
                 residues=brief("//".join(chains)),
                 length=len(peptide.residues),
-                variety=accession,
+                cause_key=accession,
             )
 
     def _formula(self, node: Node) -> None:
@@ -228,7 +228,7 @@ class Analytes(Check):
             stated=brief(text),
             expected=f"{expected:.4f}",
             difference=f"{stated - expected:+.4f}",
-            variety=accession,
+            cause_key=accession,
         )
 
     def _precursor(self, spectrum: Node, analytes: list[Analyte]) -> None:
@@ -245,5 +245,5 @@ class Analytes(Check):
                     term=named(accession, self.vocabulary),
                     stated=stated[0],
                     expected=f"{min(mzs, key=lambda mz: abs(mz - stated[0])):.4f}",
-                    variety=accession,
+                    cause_key=accession,
                 )

@@ -257,10 +257,10 @@ class Annotations(Check):
             return analytes[ion.analyte].peptide
         return None
 
-    def _say(self, fault: str, offset: int, problem: str, variety: object = None) -> None:
+    def _say(self, fault: str, offset: int, problem: str, cause_key: object = None) -> None:
         spot = Spot(within(self._place, offset), self._owner)
-        variety = variety or problem[:25]
-        self.report(fault, spot, annotation=brief(self._text), problem=problem, variety=variety)
+        cause_key = cause_key or problem[:25]
+        self.report(fault, spot, annotation=brief(self._text), problem=problem, cause_key=cause_key)
 
 
 def _is_valid(problems: Sequence[Problem]) -> bool:

@@ -91,7 +91,7 @@ class Entries(Check):
     def _peaks(self, node: Node, peaks: PeakColumns | None) -> None:
         count = len(peaks.mzs) if peaks else 0
         index = node.shape.index(_PEAK_COUNT)
-        is_sure = index is not None and not (peaks and peaks.flawed)
+        is_sure = index is not None and not (peaks and peaks.faulty)
         if is_sure and integer(node.value(_PEAK_COUNT)) not in (None, count):
             spot = value_spot(node, index or 0)
             self.report("peak_count", spot, stated=node.value(_PEAK_COUNT), count=count)

@@ -82,7 +82,7 @@ class Library(Check):
         def visit(node: Node) -> None:
             for fault, index, accession in found:
                 term = named(accession, self.vocabulary)
-                self.report(fault, node.spot(index), term=term, variety=accession)
+                self.report(fault, node.spot(index), term=term, cause_key=accession)
             values = node.values
             for before, index in repeats:
                 if values[before] == values[index] or shape.params[index].accession in _SINGLE:

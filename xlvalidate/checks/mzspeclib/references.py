@@ -56,4 +56,4 @@ class LibraryReferences(Check):
         for place, (owner, term, value) in self._waiting.items() if None not in self._keys else ():
             if absent := [str(key) for key in integers(value) or () if key not in self._keys]:
                 label, keys = named(term, self.vocabulary), listed(absent, "or")
-                self.report("dangling", Spot(place, owner), term=label, keys=keys, variety=term)
+                self.report("dangling", Spot(place, owner), term=label, keys=keys, cause_key=term)

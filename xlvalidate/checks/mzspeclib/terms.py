@@ -93,7 +93,7 @@ class LibraryTerms(TermCheck):
 
     def _say(self, verdict: Verdict, spot: Spot) -> None:
         fault, values = verdict
-        self.run.report(f"{self.name}.{fault}", spot, values, variety=values.get("accession"))
+        self.run.report(f"{self.name}.{fault}", spot, values, cause_key=values.get("accession"))
 
     def _words(self, accession: str, value: str) -> dict[str, str]:
         term = named(accession, self.vocabulary)

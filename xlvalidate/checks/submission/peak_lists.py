@@ -160,7 +160,7 @@ class PeakLists(Check):
                 self._not_read(source, peak_list, error)
             return
         for source in sources:
-            report: Callable[..., Any] = partial(self.report, name=peak_list, variety=peak_list)
+            report: Callable[..., Any] = partial(self.report, name=peak_list, cause_key=peak_list)
             declared = self._declared(source)
             if declared and declared != catalogue.format:
                 term = next(key for key, name in FORMATS.items() if name == catalogue.format)

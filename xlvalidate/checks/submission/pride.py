@@ -42,7 +42,7 @@ class Pride(Check):
     @on("DBSequence")
     def _protein(self, node: Node) -> None:
         protein = self._index.latest_proteins[node.place]
-        if protein.sequence is None and not node.shape.flawed:
+        if protein.sequence is None and not node.shape.faulty:
             self._without_sequence.add(protein)
 
     @on("SequenceCollection/Peptide")
@@ -98,7 +98,7 @@ class Pride(Check):
         if len(enzymes) == 1 or sum(bool(term.site_regexp) for term in enzymes) == 1:
             return
         unknown = any(not self.vocabulary.get(name) for name in node.shape.indexes)
-        if not (node.shape.flawed or (unknown and "MS" in self._cv_list.newer)):
+        if not (node.shape.faulty or (unknown and "MS" in self._cv_list.newer)):
             names = listed([term.name for term in enzymes])
             self.report("enzyme", node, found=f"several: {names}" if names else "none")
 

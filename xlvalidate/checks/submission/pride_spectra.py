@@ -71,7 +71,7 @@ class PrideSpectra(Check):
             if spectrum.position in odd:
                 spectrum_id, has = brief(citation.spectrum_id), odd[spectrum.position]
                 values: dict[str, Any] = {"spectrum": spectrum_id, "name": name, "has": has}
-                self.report("precursor", citation.spot, variety=(name, has), **values)
+                self.report("precursor", citation.spot, cause_key=(name, has), **values)
 
     def _mzml(self, source: SpectraData, catalogue: "Catalogue", cited: set[int]) -> dict[int, str]:
         """Reports the arrays, once for each cause, and returns what is odd about precursors."""

@@ -69,7 +69,9 @@ class PrideTerms(Check):
                 if accession.startswith("MS:") or (
                     _PROTOCOL in node.shape.path and accession not in self._met
                 ):
-                    self.report("unknown", node.spot(index), variety=accession, accession=accession)
+                    self.report(
+                        "unknown", node.spot(index), cause_key=accession, accession=accession
+                    )
                 else:
                     self._foreign.append((accession, node.spot(index)))
 
@@ -94,7 +96,9 @@ class PrideTerms(Check):
         def visit(node: Node) -> None:
             for index, name, stands_in in clashes:
                 if not (stands_in and number(node.values[index] or "0") is not None):
-                    self.report("name", node.spot(index), variety=name, name=name, owner=shape.tag)
+                    self.report(
+                        "name", node.spot(index), cause_key=name, name=name, owner=shape.tag
+                    )
 
         return visit if clashes else None
 
@@ -107,4 +111,4 @@ class PrideTerms(Check):
     def finish(self) -> None:
         for accession, spot in self._foreign:
             if accession not in self._met:
-                self.report("unknown", spot, variety=accession, accession=accession)
+                self.report("unknown", spot, cause_key=accession, accession=accession)

@@ -12,8 +12,8 @@ from xlvalidate.core.records import Node, Param, Shape, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.column_tests import term_values, with_column_test
 from xlvalidate.engine.fields import Test
+from xlvalidate.engine.filters import term_values, with_batch_filter
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.task import counted_together
 from xlvalidate.engine.term_sets import named
@@ -88,15 +88,15 @@ class TermCheck(Check):
                 if fault == "not-loaded":
                     self._once_per_prefix(sample, index, values)
                 elif self.wanted(fault):
-                    variety = values.get("accession"), values.get("name")
-                    fixed.append((index, f"{self.name}.{fault}", values, variety))
+                    cause_key = values.get("accession"), values.get("name")
+                    fixed.append((index, f"{self.name}.{fault}", values, cause_key))
         tasks = self.run.subscribers
 
         def visit(node: Node) -> None:
-            for index, fault, values, variety in fixed:
+            for index, fault, values, cause_key in fixed:
                 for task in tasks[fault]:
-                    if task.add(variety):
-                        task.keep(node, values, node.places[index], variety=variety)
+                    if task.add(cause_key):
+                        task.keep(node, values, node.places[index], cause_key=cause_key)
             for index, accepts, test in tests:
                 if not accepts(node.values[index] or ""):
                     self._refuse(node, index, test)
@@ -108,12 +108,12 @@ class TermCheck(Check):
                 [(task, it, len(table)) for _, fault, _, it in fixed for task in tasks[fault]]
             )
 
-        return with_column_test(visit, all_counted) if fixed or tests else None
+        return with_batch_filter(visit, all_counted) if fixed or tests else None
 
     def _once_per_prefix(self, sample: Node, index: int, values: dict[str, Any]) -> None:
         if values["prefix"] not in self._not_loaded and len(self._not_loaded) < _MOST_PREFIXES:
             self._not_loaded.add(values["prefix"])
-            self.report("not-loaded", sample.spot(index), variety=values["prefix"], **values)
+            self.report("not-loaded", sample.spot(index), cause_key=values["prefix"], **values)
 
     def _identity(self, accession: str | None, name: str | None) -> Iterator[Verdict]:
         if accession is None:
@@ -200,7 +200,7 @@ class TermCheck(Check):
                     "expected": test.expected,
                     "advice": partial(test.advise, value),
                 }
-                task.keep(node, values, node.places[index], variety=accession)
+                task.keep(node, values, node.places[index], cause_key=accession)
 
 
 def rightful_owner(name: str | None, term: Term, vocabulary: Vocabulary) -> Term | None:

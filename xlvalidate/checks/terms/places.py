@@ -67,10 +67,10 @@ class TermPlaces(Check):
         tasks = self.run.subscribers["term-places.misplaced"]
 
         def visit(node: Node) -> None:
-            for index, variety, values in faults:
+            for index, cause_key, values in faults:
                 for task in tasks:
-                    if task.add(variety):
-                        task.keep(node, values, node.places[index], variety=variety)
+                    if task.add(cause_key):
+                        task.keep(node, values, node.places[index], cause_key=cause_key)
 
         return visit
 

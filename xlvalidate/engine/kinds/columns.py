@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from xlvalidate.engine.far_fields import FarField
 from xlvalidate.engine.fields import UNKNOWN, Field, Hit
-from xlvalidate.engine.hops import as_hits
+from xlvalidate.engine.joined_fields import JoinedField
+from xlvalidate.engine.joins import as_hits
 from xlvalidate.engine.kinds.members import ABSENT, Cell, GroupMember, hits_in
 from xlvalidate.engine.task import Task
 
@@ -12,7 +12,7 @@ from xlvalidate.engine.task import Task
 class Column:
     def __init__(self, field: Field, index: int, task: Task) -> None:
         self.field, self.index = field, index
-        self._follow = field.follower(task.run) if isinstance(field, FarField) else None
+        self._follow = field.follower(task.run) if isinstance(field, JoinedField) else None
 
     def hits(self, member: GroupMember) -> Sequence[Hit]:
         cell, follow = member.cells[self.index], self._follow

@@ -6,7 +6,7 @@ from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_value
 from xlvalidate.engine.fields import Field
 from xlvalidate.engine.kinds.base import RuleKind
-from xlvalidate.engine.kinds.group_referee import GroupReferee
+from xlvalidate.engine.kinds.group_evaluator import GroupEvaluator
 from xlvalidate.engine.kinds.grouping import Grouping
 from xlvalidate.engine.messages import OTHER
 from xlvalidate.engine.scope import Scope
@@ -96,7 +96,7 @@ class GroupKind(RuleKind):
         grouping = task.run.shared(key, lambda: Grouping(task, self.by, self.within))
         fields = [*self.columns, *clause.shown_fields.values()]
         task.prepare([*fields, *self.around_fields])
-        grouping.add(GroupReferee(self, task, grouping, fields).judge(), fields)
+        grouping.add(GroupEvaluator(self, task, grouping, fields).judge(), fields)
 
 
 def _blame(entry: Entry, scope: Scope) -> str:

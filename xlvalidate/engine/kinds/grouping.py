@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.core.sharing import Memo
 from xlvalidate.core.tables import Table
-from xlvalidate.engine.column_tests import with_sifter
 from xlvalidate.engine.fields import Field, own_terms
+from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.kinds.member_cells import MemberCells
-from xlvalidate.engine.kinds.members import Cell, GroupMember, Ledger
+from xlvalidate.engine.kinds.members import Cell, GroupMember, MemberStore
 from xlvalidate.engine.scope import Paths
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.value_types import spelling
@@ -41,11 +41,11 @@ class Grouping:
         self._concerned = Memo(self._find_concerned)
         self._only_term = Memo(self._find_only_term)
         self._needs = task.needs
-        self._ledger: Ledger | None = None
+        self._store: MemberStore | None = None
         task.watch(self._bind)
         if within is None:
-            self._ledger = ledger = Ledger()
-            task.run.at_end(lambda: self._judge(ledger.groups(), None))
+            self._store = store = MemberStore()
+            task.run.at_end(lambda: self._judge(store.groups(), None))
         else:
             task.watch_ends(within, self._flush)
 
@@ -75,12 +75,12 @@ class Grouping:
         if only is None:
             return visit
         if self._within is None:
-            return visit if self.cells.others else with_sifter(visit, self._enter_all)
+            return visit if self.cells.others else with_row_filter(visit, self._enter_all)
         around, container = sample.shape.path[:-1], sample.shape.container
         in_parent = self._within.holds(around) and not (
             container and container.shape.path == around
         )
-        return with_sifter(visit, self._suspects) if in_parent else visit
+        return with_row_filter(visit, self._suspects) if in_parent else visit
 
     def _join(self, node: Node, cells: tuple[Cell, ...]) -> None:
         found = [
@@ -101,8 +101,8 @@ class Grouping:
                 self._enter(", ".join(values), node, key[0][1], cells)
 
     def _enter(self, value: str, node: Node, term: str | None, cells: tuple[Cell, ...]) -> None:
-        if self._ledger:
-            self._ledger.enter(value, node.place, node.id, term, cells)
+        if self._store:
+            self._store.enter(value, node.place, node.id, term, cells)
         else:
             self._groups.setdefault(value, []).append(GroupMember(node.place, node.id, term, cells))
 
@@ -114,10 +114,10 @@ class Grouping:
         return values, table.places, table.ids(), terms, table.column(self.cells.of_part)
 
     def _enter_all(self, table: Table) -> Iterable[int]:
-        assert self._ledger
+        assert self._store
         for value, place, owner, term, cells in zip(*self._columns(table), strict=True):
             if value and not value.isspace():
-                self._ledger.enter(value, place, owner, term, cells)
+                self._store.enter(value, place, owner, term, cells)
             else:
                 self.blanks += 1
         return ()

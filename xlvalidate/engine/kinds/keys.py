@@ -11,12 +11,12 @@ from typing import Any, cast
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine.column_tests import with_sifter
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_value
 from xlvalidate.engine.fields import in_words, own_attribute
+from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.first_places import FirstPlaces
-from xlvalidate.engine.hops import key_field
+from xlvalidate.engine.joins import key_field
 from xlvalidate.engine.kinds.base import RuleKind
 from xlvalidate.engine.scope import Paths, Scope
 from xlvalidate.engine.task import Task
@@ -91,7 +91,7 @@ class Reference(RuleKind):
         places = array("q")
         packed: list[Any] = []
         spellings: dict[str, str] = {}
-        variety = self.field.describe(task.vocabulary)
+        cause_key = self.field.describe(task.vocabulary)
 
         def wait(node: Node, value: str, place: int, accession: str | None) -> None:
             value = spell(value, accession) if spell else value
@@ -114,7 +114,7 @@ class Reference(RuleKind):
             waiting = iter(packed)
             for value, owner, place in zip(values, owners, places, strict=True):
                 node = needs.unpack(waiting) if shown else None
-                if value in missing and task.add(variety):
+                if value in missing and task.add(cause_key):
                     words = {
                         "field": self.field.describe(task.vocabulary),
                         "value": brief(value),
@@ -124,7 +124,7 @@ class Reference(RuleKind):
                     }
                     for name, field in shown.items():
                         words[name] = in_words(field.hits(node, task.run) if node else ())
-                    task.keep(Spot(place, owner), words, variety=variety)
+                    task.keep(Spot(place, owner), words, cause_key=cause_key)
 
         def all_wait(name: str, elements: Table) -> Iterable[int]:
             column = elements.attribute(name)
@@ -139,7 +139,7 @@ class Reference(RuleKind):
         def bind(sample: Node) -> Visitor | None:
             visit = self.field.screen(sample, task.run, table.has, wait)
             if visit and (name := own_attribute(self.field)) and not (spell or shown):
-                return with_sifter(visit, partial(all_wait, name))
+                return with_row_filter(visit, partial(all_wait, name))
             return visit
 
         task.watch(bind)

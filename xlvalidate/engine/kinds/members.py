@@ -37,7 +37,7 @@ def hits_in(cell: Cell) -> list[Hit]:
     return [] if cell == ABSENT else [Hit(cell)]
 
 
-class Ledger:
+class MemberStore:
     """The members of groups that span the whole file, with no object for each."""
 
     def __init__(self) -> None:

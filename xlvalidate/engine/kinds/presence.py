@@ -52,14 +52,16 @@ class _Presence(RuleKind):
 
         task.watch(bind)
 
-    def _keep(self, task: Task, node: Node, fields: list[Field], variety: tuple[int, ...]) -> None:
+    def _keep(
+        self, task: Task, node: Node, fields: list[Field], cause_key: tuple[int, ...]
+    ) -> None:
         vocabulary = task.vocabulary
         if condition := self.condition:
             words = {
                 "found": lambda: condition.found(node, task.run),
                 "expected": lambda: condition.words(vocabulary, self.faulty),
             }
-            task.keep(node, words, variety=variety)
+            task.keep(node, words, cause_key=cause_key)
             return
         hits = [(field, hit) for field in fields for hit in field.hits(node, task.run)]
         values = {
@@ -67,7 +69,7 @@ class _Presence(RuleKind):
             "found": listed(list(dict.fromkeys(f.label(hit, vocabulary) for f, hit in hits))),
             "value": brief(hits[0][1].value or "") if hits else "",
         }
-        task.keep(node, values, hits[0][1].place if hits else None, variety=variety)
+        task.keep(node, values, hits[0][1].place if hits else None, cause_key=cause_key)
 
 
 class Require(_Presence):

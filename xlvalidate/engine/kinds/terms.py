@@ -92,7 +92,7 @@ class Terms(RuleKind):
 
     def _excused(self, shape: Shape) -> bool:
         if not shape.params:
-            return shape.flawed
+            return shape.faulty
         return self.or_free_text and all(param.free_text for param in shape.params)
 
     def _expected(self, choices: list[Choice], vocabulary: Vocabulary) -> str:

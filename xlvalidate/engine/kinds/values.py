@@ -23,7 +23,7 @@ def _refusal(task: Task, field: Field, **words: Any) -> Refused:
         if task.add(accession):
             label = field.label(Hit(value, place, accession), task.vocabulary)
             task.keep(
-                node, {**words, "value": brief(value), "field": label}, place, variety=accession
+                node, {**words, "value": brief(value), "field": label}, place, cause_key=accession
             )
 
     return refused
@@ -86,7 +86,7 @@ class Compare(RuleKind):
                         "expected": comparison.expected(bound, task.vocabulary),
                         "limit": with_unit(bound),
                     }
-                    task.keep(node, values, hit.place, variety=hit.accession)
+                    task.keep(node, values, hit.place, cause_key=hit.accession)
 
         return visit
 

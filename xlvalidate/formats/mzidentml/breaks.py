@@ -1,7 +1,7 @@
 """The likely cause of whatever stopped the parser."""
 
 from xlvalidate.formats.mzidentml.feeder import MOST_BETWEEN_TAGS, Break
-from xlvalidate.formats.mzidentml.structure import Flaw, flaw
+from xlvalidate.formats.mzidentml.structure import StructureFault, structure_fault
 
 _AMPERSAND = "a bare '&' must be written '&amp;'"
 _QUOTE = "a tag is broken, often by a quote inside a value, which must be written '&quot;'"
@@ -25,19 +25,25 @@ _CAUSES = {
 }
 
 
-def diagnose(stopped: Break, tags_follow: bool) -> Flaw:
+def diagnose(stopped: Break, tags_follow: bool) -> StructureFault:
     """After a stray quote or `&` the parser waits for its match, and fails only much later."""
     cause = _AMPERSAND if "EntityRef" in stopped.problem else _CAUSES.get(stopped.code)
     if stopped.problem.startswith("Blank needed"):
         cause = "the parts of the XML declaration need a space between them"
     if stopped.cause == "doctype":
-        return flaw("limit", "it has a DOCTYPE, and DTDs and entities are never processed")
+        return structure_fault(
+            "limit", "it has a DOCTYPE, and DTDs and entities are never processed"
+        )
     if stopped.cause == "stalled" and (not cause or stopped.code == "ERR_DOCUMENT_EMPTY"):
         size = MOST_BETWEEN_TAGS // 10**6
-        return flaw("limit", f"one tag, text or comment is longer than {size} million characters")
+        return structure_fault(
+            "limit", f"one tag, text or comment is longer than {size} million characters"
+        )
     if stopped.cause == "unfinished" and not (tags_follow or stopped.code == "ERR_DOCUMENT_END"):
-        return flaw("malformed", "it ends in the middle, as when an export or a copy stops halfway")
+        return structure_fault(
+            "malformed", "it ends in the middle, as when an export or a copy stops halfway"
+        )
     if stopped.cause in ("syntax", "unfinished", "stalled"):
         detail = " ".join(stopped.problem.split())
-        return flaw("malformed", f"{cause} ({detail})" if cause else detail)
-    return flaw(stopped.cause, stopped.problem)
+        return structure_fault("malformed", f"{cause} ({detail})" if cause else detail)
+    return structure_fault(stopped.cause, stopped.problem)

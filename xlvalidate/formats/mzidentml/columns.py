@@ -6,12 +6,12 @@ from itertools import chain
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.tables import Column, Elements, Part
-from xlvalidate.formats.mzidentml.messages import NO_VALUE, SEPARATOR, RecordRun, ShapeColumns
+from xlvalidate.formats.mzidentml.messages import NO_VALUE, SEPARATOR, RecordBatch, ShapeColumns
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder, NodeRecipe
 
 
 class _Records:
-    def __init__(self, run: RecordRun, builder: NodeBuilder) -> None:
+    def __init__(self, run: RecordBatch, builder: NodeBuilder) -> None:
         self._records, self._builder = run.records, builder
         self.starts = run.record_places
         self.made: dict[int, Sequence[Node]] = {}
@@ -71,7 +71,7 @@ class _SplitPart(Part):
 class RecordElements(Elements):
     """A run of records. Those that lxml has read are nodes from the start."""
 
-    def __init__(self, run: RecordRun, builder: NodeBuilder) -> None:
+    def __init__(self, run: RecordBatch, builder: NodeBuilder) -> None:
         self._parsed = builder.nodes(run.rows)
         super().__init__(self._parsed)
         self._records = _Records(run, builder)

@@ -46,11 +46,11 @@ class Feeder:
             no_network=True,
         )
 
-    def feed(self, sift: Callable[[str], Iterable[str]] = lambda text: [text]) -> Iterator[int]:
-        """Yields after each chunk, with its length. `sift` gives what of it the parser gets."""
+    def feed(self, route: Callable[[str], Iterable[str]] = lambda text: [text]) -> Iterator[int]:
+        """Yields after each chunk, with its length. `route` gives what of it the parser gets."""
         try:
             for number, text in enumerate(whole_records(with_line_feeds(texts(self.source)))):
-                for piece in sift(text if number else _declared_as_utf8(text)):
+                for piece in route(text if number else _declared_as_utf8(text)):
                     self.parser.feed(piece.encode("utf-8", "surrogatepass"))
                 if self._errors():
                     raise SyntaxError

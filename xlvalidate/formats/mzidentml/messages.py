@@ -24,7 +24,7 @@ class ShapeDescription(NamedTuple):
     children: tuple[str, ...]
     # The fields of an `OpenContainer`.
     container: tuple[Any, ...] | None
-    flawed: bool
+    faulty: bool
     # Whether it is a child in the record around it.
     in_record: bool
     # Whether it stands elsewhere in that record than its path says.
@@ -107,7 +107,7 @@ class ShapeColumns(NamedTuple):
     values: str
 
 
-class RecordRun(NamedTuple):
+class RecordBatch(NamedTuple):
     """Records of one kind that follow each other."""
 
     # Of those that lxml has read.
@@ -133,8 +133,8 @@ class Landmark(NamedTuple):
 class ScanMessage(NamedTuple):
     """The whole records of one chunk of the file."""
 
-    # The fields of each `RecordRun`.
-    runs: list[tuple[Any, ...]]
+    # The fields of each `RecordBatch`.
+    batches: list[tuple[Any, ...]]
     # The fields of each `Fault`.
     faults: list[tuple[Any, ...]]
     bytes_done: int

@@ -104,7 +104,7 @@ class NodeBuilder:
             written = [name for name, value in container.attrs.items() if value is not None]
             outer = Node(Shape(container.path, written), container.place, container.attrs)
         params = [Param(*param) for param in new.params]
-        shape = Shape(new.path, new.attributes, params, new.children, outer, new.flawed)
+        shape = Shape(new.path, new.attributes, params, new.children, outer, new.faulty)
         if new.is_stray:
             self._stray_shapes.add(shape)
         names = tuple(map(sys.intern, (*new.attributes, *new.missing_attributes)))

@@ -9,7 +9,7 @@ from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.breaks import diagnose
 from xlvalidate.formats.mzidentml.columns import RecordElements
 from xlvalidate.formats.mzidentml.feeder import Break
-from xlvalidate.formats.mzidentml.messages import Landmark, RecordRun, ScanMessage
+from xlvalidate.formats.mzidentml.messages import Landmark, RecordBatch, ScanMessage
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder
 from xlvalidate.formats.mzidentml.opening import Opening, read_opening
 from xlvalidate.formats.mzidentml.positions import locate_tags, text_around
@@ -53,7 +53,7 @@ class MzIdentMLReader(Reader):
             if message.landmark:
                 self._landmarks.append(Landmark(*message.landmark))
             yield Batch((), [Fault(*fault) for fault in message.faults], message.bytes_done)
-            for run in map(RecordRun._make, message.runs):
+            for run in map(RecordBatch._make, message.batches):
                 yield Batch(RecordElements(run, builder), (), message.bytes_done)
             if message.end is True:
                 self.complete = True
@@ -74,8 +74,8 @@ class MzIdentMLReader(Reader):
         if stopped.cause != "foreign":
             excerpt, tags_follow = text_around(self._source, stopped.line, stopped.column)
         self._break = Position(max(stopped.line, 1), max(stopped.column, 1), None, excerpt)
-        flaw = diagnose(stopped, tags_follow)
-        return Batch(faults=[Fault(flaw.name, _BREAK, None, flaw.details)])
+        structure_fault = diagnose(stopped, tags_follow)
+        return Batch(faults=[Fault(structure_fault.name, _BREAK, None, structure_fault.details)])
 
 
 def recognises(head: bytes, name: str) -> bool:

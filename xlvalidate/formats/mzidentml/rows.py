@@ -6,11 +6,11 @@ from typing import Any
 from xlvalidate.core.records import Fault
 from xlvalidate.core.streams import Unreadable
 from xlvalidate.core.text import brief
+from xlvalidate.formats.mzidentml.batches import BatchBuilder
 from xlvalidate.formats.mzidentml.messages import BareRow
-from xlvalidate.formats.mzidentml.runs import Runs
 from xlvalidate.formats.mzidentml.sections import PARAMS, sections
 from xlvalidate.formats.mzidentml.states import Move, State, StateTable
-from xlvalidate.formats.mzidentml.structure import Flaw, flaw
+from xlvalidate.formats.mzidentml.structure import StructureFault, structure_fault
 from xlvalidate.formats.mzidentml.templates import RecordTemplate
 from xlvalidate.formats.mzidentml.values import SimpleType
 from xlvalidate.formats.mzidentml.xsi import XSI_TYPE, TypeNames
@@ -37,7 +37,7 @@ class RowBuilder:
     def __init__(self, table: StateTable) -> None:
         self.table = table
         self.state = table.first_state
-        self.runs = Runs()
+        self.batches = BatchBuilder()
         # Those of the open record, and of the latest whole one that lxml has read.
         self.rows: list[BareRow] = []
         self.latest_rows: list[BareRow] = []
@@ -77,11 +77,11 @@ class RowBuilder:
                 self.place -= 1
                 return self.start(tag, attrs)
             move = self._learn(key, tag, attrs)
-        after, state, typed, flaws = move
+        after, state, typed, faults = move
         self.state = state
         self._returns.append(after)
-        if flaws:
-            self._report(flaws, place, attrs)
+        if faults:
+            self._report(faults, place, attrs)
             if state.position.is_stray:
                 self._strays.update(dict.fromkeys(state.position.path, place))
         if state.names_type and not (state.unknown or state.position.kind.holds_text):
@@ -110,8 +110,8 @@ class RowBuilder:
         self._open = outer = element.outer
         shape = tuple(self.table.describe(state)) if state.shape is None else state.shape
         position = state.position
-        if state.flaws:
-            self._report(self._not_strayed(state.flaws, element), element.place, element.attrs)
+        if state.faults:
+            self._report(self._not_strayed(state.faults, element), element.place, element.attrs)
         self.rows.append(
             (
                 shape,
@@ -126,7 +126,7 @@ class RowBuilder:
         if position.in_record:
             outer.child_count += 1
         elif not position.record_is_open:
-            self.runs.add_rows(position.tag, self.rows)
+            self.batches.add_rows(position.tag, self.rows)
             self.latest_rows, self.rows, self.whole_place = self.rows, [], self.place
 
     def data(self, text: str) -> None:
@@ -144,22 +144,24 @@ class RowBuilder:
 
     def add_record(self, template: RecordTemplate, values: tuple[str, ...], joined: str) -> None:
         """For a whole record that the parser has not seen."""
-        self.runs.add_record(template, values, joined, self.place)
+        self.batches.add_record(template, values, joined, self.place)
         self.whole_place = self.place = self.place + template.tags
 
     def take(self) -> tuple[list[tuple[Any, ...]], list[Fault]]:
         """The runs of whole records, and the faults, since the last call."""
         faults, self.faults = self.faults, []
-        return self.runs.take(), faults
+        return self.batches.take(), faults
 
     def report_missing_sections(self) -> None:
         """At the end. A section that stood in a wrong place has had its one fault."""
         self.faults += [f for tags, f in self._awaited if tags.isdisjoint(self.table.misplaced)]
 
-    def _not_strayed(self, flaws: list[Flaw], element: OpenElement) -> list[Flaw]:
+    def _not_strayed(
+        self, faults: list[StructureFault], element: OpenElement
+    ) -> list[StructureFault]:
         """A child that stood deeper in the element has had its one fault, and is not missing."""
         met = {tag for tag, place in self._strays.items() if place > element.place}
-        return [flaw for flaw in flaws if met.isdisjoint(flaw.absent)]
+        return [fault for fault in faults if met.isdisjoint(fault.absent)]
 
     def _learn(self, key: object, tag: str, attrs: dict[str, str]) -> Move:
         if len(self._returns) > MOST_DEPTH:
@@ -181,7 +183,7 @@ class RowBuilder:
             self._stray_text_at = at
             what = f"the text '{text.strip()[:40]}'" if text.strip() else "white space"
             problem = f"<{self.state.position.tag}> cannot hold {what}."
-            self._report([flaw("element", problem)], at, {})
+            self._report([structure_fault("element", problem)], at, {})
 
     def _judge(
         self, kind: SimpleType, what: str, value: str, at: int, attrs: dict[str, Any]
@@ -189,10 +191,12 @@ class RowBuilder:
         if kind.accepts(value):
             return True
         if kind.only_libxml2_refuses(value):
-            self._report([flaw("brackets", f"{what} is '{brief(value, 60)}'", what)], at, attrs)
+            self._report(
+                [structure_fault("brackets", f"{what} is '{brief(value, 60)}'", what)], at, attrs
+            )
             return True
         problem = f"{what} is '{brief(value, 60)}', and must be {kind.description}."
-        wrong = flaw("value", problem, what)
+        wrong = structure_fault("value", problem, what)
         if what in attrs:
             # So that a repair need not read the file again.
             wrong.details["attribute"] = self.state.position.path, what, value
@@ -202,14 +206,14 @@ class RowBuilder:
     def _judge_type(self, state: State, at: int, attrs: dict[str, Any], text: str = "") -> None:
         position = state.position
         if problem := self._type_names.problem(position.tag, position.kind, attrs[XSI_TYPE], text):
-            self._report([flaw("attribute", problem)], at, attrs)
+            self._report([structure_fault("attribute", problem)], at, attrs)
 
-    def _report(self, flaws: list[Flaw], at: int, attrs: dict[str, Any]) -> None:
+    def _report(self, faults: list[StructureFault], at: int, attrs: dict[str, Any]) -> None:
         """`attrs` are those of the element at fault, which may have no `OpenElement`."""
         owner, element = attrs.get("id"), self._open
         while not owner and element is not self._document:
             owner, element = element.attrs.get("id"), element.outer
-        for name, details, absent in flaws:
+        for name, details, absent in faults:
             fault = Fault(name, at, owner or None, details)
             lacks_section = absent and not absent.isdisjoint(sections(self.table.version))
             if lacks_section and len(self._awaited) < _MOST_AWAITED:

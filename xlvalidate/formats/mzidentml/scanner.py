@@ -7,8 +7,8 @@ from xlvalidate.core.streams import Source
 from xlvalidate.formats.mzidentml.feeder import MOST_BETWEEN_TAGS, Break, Feeder
 from xlvalidate.formats.mzidentml.messages import Landmark, ScanMessage
 from xlvalidate.formats.mzidentml.rows import RowBuilder
-from xlvalidate.formats.mzidentml.sieve import Sieve
 from xlvalidate.formats.mzidentml.states import StateTable
+from xlvalidate.formats.mzidentml.template_router import TemplateRouter
 
 MOST_IN_RECORD = 1_000_000
 
@@ -16,9 +16,9 @@ MOST_IN_RECORD = 1_000_000
 def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
     builder = RowBuilder(StateTable(version, namespace))
     feeder = Feeder(source, builder, trusted_prolog=True)
-    sieve = Sieve(builder)
+    router = TemplateRouter(builder)
     place = since_last_tag = 0
-    for length in feeder.feed(sieve.sift):
+    for length in feeder.feed(router.route):
         since_last_tag = since_last_tag + length if builder.place == place else 0
         place = builder.place
         if since_last_tag > MOST_BETWEEN_TAGS:
@@ -28,17 +28,17 @@ def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
         if place - builder.whole_place > MOST_IN_RECORD:
             feeder.stopped = Break("limit", f"one record has more than {MOST_IN_RECORD:,} elements")
             break
-        runs, faults = builder.take()
+        batches, faults = builder.take()
         landmark = Landmark(place, feeder.offset, feeder.line, feeder.column)
         yield ScanMessage(
-            runs, _bare(faults), source.done, tuple(landmark) if sieve.between_records else None
+            batches, _bare(faults), source.done, tuple(landmark) if router.between_records else None
         )
     builder.report_missing_sections()
-    runs, faults = builder.take()
+    batches, faults = builder.take()
     if feeder.stopped:
         # The last tag may be the one that is cut off.
         faults = [fault for fault in faults if fault.place < builder.place]
-    yield ScanMessage(runs, _bare(faults), source.done, end=tuple(feeder.stopped or ()) or True)
+    yield ScanMessage(batches, _bare(faults), source.done, end=tuple(feeder.stopped or ()) or True)
 
 
 def _bare(faults: list[Fault]) -> list[tuple[object, ...]]:

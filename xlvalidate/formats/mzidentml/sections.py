@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from xlvalidate.errors import did_you_mean
 from xlvalidate.formats.mzidentml.schema import ElementType, document_type
-from xlvalidate.formats.mzidentml.structure import attribute_flaws
+from xlvalidate.formats.mzidentml.structure import attribute_faults
 
 PARAMS = ("cvParam", "userParam")
 # Their children are the records: each is handed on by itself, and then dropped.
@@ -79,7 +79,7 @@ def misplaced(
         return None
     element = sections(version).get(tag) or _part(version, parent.path, tag)
     # A PeptideEvidence with the attributes of a PeptideEvidenceRef is misspelt, not misplaced.
-    if element and attribute_flaws(tag, element.kind, attributes) and did_you_mean(tag, allowed):
+    if element and attribute_faults(tag, element.kind, attributes) and did_you_mean(tag, allowed):
         return None
     return element
 

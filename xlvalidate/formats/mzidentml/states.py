@@ -20,12 +20,12 @@ from xlvalidate.formats.mzidentml.sections import (
 )
 from xlvalidate.formats.mzidentml.structure import (
     ChildrenSeen,
-    Flaw,
+    StructureFault,
     advance,
-    attribute_flaws,
-    flaw,
+    attribute_faults,
     misplace,
     missing_children,
+    structure_fault,
 )
 from xlvalidate.formats.mzidentml.values import SimpleType
 from xlvalidate.formats.mzidentml.xsi import XSI_TYPE
@@ -60,7 +60,7 @@ class State:
     __slots__ = (
         "attributes",
         "elements_only",
-        "flaws",
+        "faults",
         "folded",
         "moves",
         "names_type",
@@ -92,7 +92,7 @@ class State:
         self.moves: dict[Any, Move] = {}
         # Set at the first end tag in this state.
         self.shape: int | None = None
-        self.flaws: list[Flaw] = []
+        self.faults: list[StructureFault] = []
 
 
 class Move(NamedTuple):
@@ -103,7 +103,7 @@ class Move(NamedTuple):
     inside: State
     # Each attribute that has a type, with the type's quick test.
     typed: tuple[tuple[str, Callable[[str], object], SimpleType], ...]
-    flaws: list[Flaw]
+    faults: list[StructureFault]
 
 
 class StateTable:
@@ -133,18 +133,18 @@ class StateTable:
         around = SchemaElement(position.path, position.kind)
         if position.path and (section := misplaced(self.version, around, tag, attrs)):
             kind = section.kind
-            seen, flaws = misplace(position.tag, section.path[-2], state.seen, tag)
+            seen, faults = misplace(position.tag, section.path[-2], state.seen, tag)
             if tag in sections(self.version):
                 self._adopt(position, section)
             elif tag not in position.below:
                 stray = position.below[tag] = TreePosition(section.path, kind, position.scope)
                 stray.is_stray = True
         else:
-            seen, kind, flaws = advance(position.tag, position.kind, state.seen, tag)
+            seen, kind, faults = advance(position.tag, position.kind, state.seen, tag)
         inside = self._start(position, tag, kind, tuple(attrs))
         params, typed = state.params, []
         if kind is not None:
-            flaws += attribute_flaws(tag, kind, attrs)
+            faults += attribute_faults(tag, kind, attrs)
             typed = [(n, t.plain, t) for n in attrs if (t := kind.attributes.get(n))]
             if tag in PARAMS:
                 fields = [attrs.get(field) for field in _PARAM_FIELDS]
@@ -157,8 +157,10 @@ class StateTable:
             # Reported once, so not remembered with the move.
             self._strange_namespaces.add(namespace)
             problem = f"<{tag}> is in the namespace '{namespace}', not in '{self.namespace}'."
-            return Move(after, inside, tuple(typed), [*flaws, flaw("namespace", problem)])
-        move = state.moves[key] = Move(after, inside, tuple(typed), flaws)
+            return Move(
+                after, inside, tuple(typed), [*faults, structure_fault("namespace", problem)]
+            )
+        move = state.moves[key] = Move(after, inside, tuple(typed), faults)
         self._tables.append(state.moves)
         return move
 
@@ -204,7 +206,7 @@ class StateTable:
             param, link = link
             params.append(param)
         state.shape = len(self._described)
-        state.flaws = missing_children(position.tag, position.kind, state.seen)
+        state.faults = missing_children(position.tag, position.kind, state.seen)
         self._described.append(state)
         return ShapeDescription(
             number=state.shape,
@@ -214,7 +216,7 @@ class StateTable:
             params=params[::-1],
             children=tuple(state.seen.tags),
             container=tuple(position.container) if position.container else None,
-            flawed=bool(state.flaws) or state.seen.unknown_child,
+            faulty=bool(state.faults) or state.seen.unknown_child,
             in_record=position.in_record,
             is_stray=position.is_stray,
         )

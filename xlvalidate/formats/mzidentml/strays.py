@@ -21,7 +21,7 @@ def _move(stray: Node) -> None:
         home = home.parent
     for depth in range(len(home.shape.path), len(path) - 1):
         if (wrapper := home.first(path[depth])) is None:
-            shape = Shape(path[: depth + 1], container=home.shape.container, flawed=True)
+            shape = Shape(path[: depth + 1], container=home.shape.container, faulty=True)
             _add(home, wrapper := Node(shape, stray.place, {}))
         home = wrapper
     _add(home, stray)
@@ -32,7 +32,7 @@ def _add(parent: Node, child: Node) -> None:
     if tag not in old.children:
         children = old.children | {tag}
         parent.shape = Shape(
-            old.path, old.attributes, old.params, children, old.container, old.flawed
+            old.path, old.attributes, old.params, children, old.container, old.faulty
         )
     # A record may have thousands of strays, so its list is not copied for each.
     if not isinstance(parent.children, list):

@@ -9,7 +9,7 @@ from xlvalidate.formats.mzidentml.schema import ElementType
 from xlvalidate.formats.mzidentml.xsi import ALLOWED_ANYWHERE, as_written
 
 
-class Flaw(NamedTuple):
+class StructureFault(NamedTuple):
     """A fault that has no place yet."""
 
     name: str
@@ -19,8 +19,8 @@ class Flaw(NamedTuple):
     absent: frozenset[str] = frozenset()
 
 
-def flaw(name: str, problem: str, variety: str = "") -> Flaw:
-    return Flaw(f"reader.{name}", {"problem": problem, "variety": variety or problem})
+def structure_fault(name: str, problem: str, cause_key: str = "") -> StructureFault:
+    return StructureFault(f"reader.{name}", {"problem": problem, "cause_key": cause_key or problem})
 
 
 class ChildrenSeen(NamedTuple):
@@ -37,38 +37,40 @@ class ChildrenSeen(NamedTuple):
 
 def advance(
     parent: str, kind: ElementType, seen: ChildrenSeen, tag: str
-) -> tuple[ChildrenSeen, ElementType | None, list[Flaw]]:
+) -> tuple[ChildrenSeen, ElementType | None, list[StructureFault]]:
     """What is seen after one more child, that child's type, and what is wrong with its place."""
     index = next((i for i, p in enumerate(kind.particles) if tag in p.elements), None)
     if index is None:
         allowed = [name for particle in kind.particles for name in particle.elements]
         advice = did_you_mean(tag, allowed) or f" It can hold {listed(allowed) or 'no elements'}."
         problem = f"<{tag}> is not allowed in <{parent}>, and its content is not checked.{advice}"
-        return seen._replace(unknown_child=True), None, [flaw("element", problem)]
-    particle, flaws, excused = kind.particles[index], [], seen.excused
+        return seen._replace(unknown_child=True), None, [structure_fault("element", problem)]
+    particle, faults, excused = kind.particles[index], [], seen.excused
     if not particle.repeats and not seen.tags.isdisjoint(particle.elements):
         only = listed([f"<{name}>" for name in particle.elements], "or")
-        flaws.append(flaw("element", f"<{parent}> can hold only one {only}."))
+        faults.append(structure_fault("element", f"<{parent}> can hold only one {only}."))
     elif index < seen.particle and tag not in excused:
         later = min(seen.tags.intersection(kind.particles[seen.particle].elements))
-        flaws.append(flaw("element", f"<{tag}> must come before <{later}> in <{parent}>."))
+        faults.append(
+            structure_fault("element", f"<{tag}> must come before <{later}> in <{parent}>.")
+        )
         excused |= {tag}
     seen = ChildrenSeen(index, seen.tags | {tag}, excused, seen.unknown_child)
-    return seen, particle.elements[tag], flaws
+    return seen, particle.elements[tag], faults
 
 
 def misplace(
     parent: str, home: str, seen: ChildrenSeen, tag: str
-) -> tuple[ChildrenSeen, list[Flaw]]:
+) -> tuple[ChildrenSeen, list[StructureFault]]:
     """What is seen after a section that belongs in `home`, and the fault of the first such."""
-    flaws = [flaw("element", f"<{tag}> belongs in <{home}>, not in <{parent}>.")]
+    faults = [structure_fault("element", f"<{tag}> belongs in <{home}>, not in <{parent}>.")]
     after = seen._replace(excused=seen.excused | {tag}, unknown_child=True)
-    return after, [] if tag in seen.excused else flaws
+    return after, [] if tag in seen.excused else faults
 
 
-def missing_children(tag: str, kind: ElementType, seen: ChildrenSeen) -> list[Flaw]:
+def missing_children(tag: str, kind: ElementType, seen: ChildrenSeen) -> list[StructureFault]:
     return [
-        flaw(
+        structure_fault(
             "element", f"<{tag}> has no {listed([f'<{e}>' for e in particle.elements], 'or')}."
         )._replace(absent=frozenset(particle.elements))
         for particle in kind.particles
@@ -76,16 +78,21 @@ def missing_children(tag: str, kind: ElementType, seen: ChildrenSeen) -> list[Fl
     ]
 
 
-def attribute_flaws(tag: str, kind: ElementType, names: Iterable[str]) -> list[Flaw]:
+def attribute_faults(tag: str, kind: ElementType, names: Iterable[str]) -> list[StructureFault]:
     written = set(names)
     absent = [name for name in kind.attributes if name not in written]
     missing = [name for name in kind.required if name not in written]
-    flaws = []
+    faults = []
     for name in sorted(written.difference(kind.attributes, ALLOWED_ANYWHERE))[:20]:
         name = as_written(name)
         advice = did_you_mean(name, absent)
         # A misspelt attribute is one fault, not also a missing one.
         missing = [other for other in missing if f"'{other}'" not in advice]
-        flaws.append(flaw("attribute", f"<{tag}> cannot have the attribute '{name}'.{advice}"))
-    flaws += [flaw("attribute", f"<{tag}> lacks the required attribute '{n}'.") for n in missing]
-    return flaws
+        faults.append(
+            structure_fault("attribute", f"<{tag}> cannot have the attribute '{name}'.{advice}")
+        )
+    faults += [
+        structure_fault("attribute", f"<{tag}> lacks the required attribute '{n}'.")
+        for n in missing
+    ]
+    return faults

@@ -90,7 +90,7 @@ def read_peaks(arrays: Mapping[str, Array], faults: Faults) -> PeakColumns | Non
             reported.add(len(array.values))
             problem = f'"{key}" has {len(array.values)} items, and "mzs" has {len(mzs)}'
             faults.add("json_structure", array.place, problem)
-    peaks = PeakColumns(place, mzs, (), (), flawed="intensities" not in fitting)
+    peaks = PeakColumns(place, mzs, (), (), faulty="intensities" not in fitting)
     if found := fitting.get("peak_annotations"):
         texts = [
             each if type(each) is str else _annotations(each, item_of(found.place, number), faults)

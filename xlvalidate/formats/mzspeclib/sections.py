@@ -50,7 +50,7 @@ class PeakColumns(NamedTuple):
     extras: Sequence[Sequence[str]] = ()
     extra_places: Sequence[int] = ()
     # A line may have been lost, so the count is not to be trusted.
-    flawed: bool = False
+    faulty: bool = False
 
 
 class Section:
@@ -99,7 +99,7 @@ class Faults(list[Fault]):
         self.streak += name != "set_reference"
         if self.streak > MOST_FAULTS:
             raise Unreadable("limit", f"there are more than {MOST_FAULTS:,} faults in one entry")
-        values = {"problem": problem, "variety": problem[:12]}
+        values = {"problem": problem, "cause_key": problem[:12]}
         check = "reader" if name in _OF_ANY_FORMAT else "library"
         self.append(Fault(f"{check}.{name}", place, self.owner, values))
 

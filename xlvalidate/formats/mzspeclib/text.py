@@ -207,7 +207,7 @@ class TextReader(LibraryReader):
         peaks = read_peaks(self._peaks_at, self._peak_lines, self._peak_numbers, self.faults)
         if self._entry and self._entry.tag == "Spectrum":
             first = self._entry.peaks
-            self._entry.peaks = first._replace(flawed=True) if first else peaks
+            self._entry.peaks = first._replace(faulty=True) if first else peaks
         self._peaks_at = None
         self._peak_lines.clear()
         self._peak_numbers.clear()

@@ -88,7 +88,7 @@ def read_attribute(line: str, place: int, section: Section, faults: Faults) -> N
 
 def read_peaks(place: int, lines: list[str], numbers: list[int], faults: Faults) -> PeakColumns:
     """`numbers` are the line numbers of `lines`."""
-    flawed = False
+    faulty = False
     try:
         columns = _columns(lines)
         mzs = _numbers(columns[0])
@@ -102,12 +102,12 @@ def read_peaks(place: int, lines: list[str], numbers: list[int], faults: Faults)
             is_more = index and _is_attribute(line) and _is_attribute(lines[index - 1])
             rows.append(None if is_more else _mend(line.split("\t"), number, faults))
         numbers = [number for number, row in zip(numbers, rows, strict=True) if row]
-        columns, flawed = _columns(["\t".join(row) for row in rows if row]), not all(rows)
+        columns, faulty = _columns(["\t".join(row) for row in rows if row]), not all(rows)
         mzs = list(map(float, columns[0]))
     annotations = list(map(str.strip, columns[2]))
     extras = list(zip(*columns[3:], strict=True))
     return PeakColumns(
-        place, mzs, annotations, _places(numbers, 3), extras, _places(numbers, 4), flawed
+        place, mzs, annotations, _places(numbers, 3), extras, _places(numbers, 4), faulty
     )
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Container, Iterator
 from itertools import islice
 
+from xlvalidate.core.compression import Unreadable, check_density
 from xlvalidate.core.decoding import as_utf8
-from xlvalidate.core.packing import Unreadable, check_density
 from xlvalidate.formats.spectra.mgf import read_mgf
 from xlvalidate.formats.spectra.ms2 import read_ms2
 from xlvalidate.formats.spectra.mzml import read_mzml

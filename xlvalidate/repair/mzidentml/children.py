@@ -34,7 +34,7 @@ class Children(MarkupRepair):
         run.use(WrittenIds)
         self._sorted: set[int] = set()
 
-    def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
+    def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
         """A misplaced element is reported at itself, and a missing one at its parent."""
         self._sort(rule, element)
         if not kind.holds_text and _has_stray_text(element):
@@ -107,7 +107,7 @@ class Children(MarkupRepair):
             elif catalogue := peak_lists(self.run).catalogue(name):
                 return new(child, terms.term(FILE_FORMATS[catalogue.format])), "the peak list's"
             else:
-                self.needs(self.breaches[element.place], "Give the peak lists with --spectra.")
+                self.needs(self.broken_rules[element.place], "Give the peak lists with --spectra.")
         return None
 
     @cached_property

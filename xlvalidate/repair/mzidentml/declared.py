@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node, Spot
-from xlvalidate.engine.remedies import Remedy
+from xlvalidate.engine.repair_specs import RepairSpec
 from xlvalidate.repair.base import Repair
 from xlvalidate.repair.writer.edits import DROP, Change, Edit, SetAttribute
 
@@ -15,13 +15,13 @@ if TYPE_CHECKING:
 class Declared(Repair):
     def __init__(self, run: "RepairRun") -> None:
         super().__init__(run)
-        self._remedies = {rule.id: rule.remedy for rule in run.rules if rule.remedy}
+        self._repair_specs = {rule.id: rule.repair_spec for rule in run.rules if rule.repair_spec}
         # By rule, since one element can break a rule several times over.
         self._last: dict[str, int] = {}
-        # Breaches that are found at the end of the file, when only their places are left.
+        # Faults that are found at the end of the file, when only their places are left.
         self._late: dict[int, list[str]] = {}
 
-    def hear(
+    def on_fault(
         self,
         rule: str,
         where: Node | Spot,
@@ -33,38 +33,42 @@ class Declared(Repair):
             return
         self._last[rule] = where.place
         if not isinstance(where, Node):
-            self.breaches[place] = rule
+            self.broken_rules[place] = rule
             self._late.setdefault(place, []).append(rule)
             return
-        remedy = self._remedies[rule]
-        change, add = Change(rule, remedy.about), self.plan.add
-        for own, edit in self._edits(remedy, where):
+        repair_spec = self._repair_specs[rule]
+        change, add = Change(rule, repair_spec.about), self.plan.add
+        for own, edit in self._edits(repair_spec, where):
             add(own, change, edit)
             add = self.plan.follow
 
-    def _edits(self, remedy: Remedy, node: Node) -> Iterator[tuple[int, Edit]]:
-        if remedy.drops_element:
+    def _edits(self, repair_spec: RepairSpec, node: Node) -> Iterator[tuple[int, Edit]]:
+        if repair_spec.drops_element:
             yield node.place, DROP
             return
-        for name, value in remedy.attributes.items():
+        for name, value in repair_spec.attributes.items():
             if node.attrs.get(name) != value or (value is None and name in node.shape.attributes):
                 yield node.place, SetAttribute(name, value)
         # An element that had to wait for a later one has kept only what its rule reads.
-        for accession in remedy.dropped_terms if len(node.places) == len(node.shape.params) else ():
+        for accession in (
+            repair_spec.dropped_terms if len(node.places) == len(node.shape.params) else ()
+        ):
             yield from ((node.places[i], DROP) for i in node.shape.indexes.get(accession, ()))
-        for term in remedy.added:
+        for term in repair_spec.added:
             holder = node.first(term.inside) if term.inside else node
             if not holder.has(term.accession) if holder else term.inside not in node.shape.children:
                 yield self.run.terms.add(node, *term)
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         """Of an element that is gone, only its attributes can be told, or all of it dropped."""
         for element in self.run.elements(self._late):
             for rule in self._late[element.place]:
-                remedy, written = self._remedies[rule], element.attributes
-                edits: list[Edit] = [DROP] if remedy.drops_element else []
+                repair_spec, written = self._repair_specs[rule], element.attributes
+                edits: list[Edit] = [DROP] if repair_spec.drops_element else []
                 if element.name not in ("cvParam", "userParam"):
-                    changed = (p for p in remedy.attributes.items() if written.get(p[0]) != p[1])
+                    changed = (
+                        p for p in repair_spec.attributes.items() if written.get(p[0]) != p[1]
+                    )
                     edits += [SetAttribute(*pair) for pair in changed]
                 if edits:
-                    self.plan.add(element.place, Change(rule, remedy.about), *edits)
+                    self.plan.add(element.place, Change(rule, repair_spec.about), *edits)

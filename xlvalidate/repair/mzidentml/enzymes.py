@@ -56,7 +56,7 @@ class _EnzymeRepair(NodeRepair):
 
 
 class EnzymeTerm(_EnzymeRepair):
-    def mend_node(self, rule: str, node: Node) -> None:
+    def plan_node(self, rule: str, node: Node) -> None:
         enzyme = node if node.shape.tag == "Enzyme" else self.parents[node.place]
         if enzyme is None or enzyme.shape.tag != "Enzyme" or self.term_of(enzyme):
             return
@@ -146,12 +146,12 @@ class MissedCleavages(_EnzymeRepair):
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
-        if not self.breaches:
+        if not self.broken_rules:
             return None
         add = self._peptides.setdefault(self.run.protocol_of(sample), set()).add
         return lambda node: add(self.index.peptides.get(node.attrs.get("peptide_ref") or ""))
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         """One question for each enzyme, however many protocols use it."""
         alike: dict[tuple[str, str], list[Node]] = {}
         for enzyme in self.nodes.values():
@@ -159,7 +159,7 @@ class MissedCleavages(_EnzymeRepair):
             name = term.name if term else next(filter(str.strip, _named_by(enzyme)), regexp)
             alike.setdefault((brief(name), regexp), []).append(enzyme)
         for (name, regexp), enzymes in alike.items():
-            rule = self.breaches[enzymes[0].place]
+            rule = self.broken_rules[enzymes[0].place]
             if answer := self.ask(rule, self._question(name, regexp, enzymes)):
                 change = assumed(
                     rule, f"Set the missed cleavages of {name} to {answer.value}.", answer

@@ -62,11 +62,11 @@ class FixedModificationSites(Repair):
                 confirmed = _confirms(match, added, self._tables[protocol])
                 (self._confirmed if confirmed else self._refuted).update(lacking)
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         # There each modification needs an index, which the scores refer to.
         if _LOCALISATION in self.run.accessions:
             return
-        rule = next(iter(self.breaches.values()))
+        rule = next(iter(self.broken_rules.values()))
         for peptide in sorted(self._confirmed - self._refuted, key=lambda peptide: peptide.place):
             views = [known[peptide] for known in self._missing.values() if peptide in known]
             if len({tuple((s.mass, s.names, at) for s, at in view) for view in views}) == 1:

@@ -24,22 +24,22 @@ _LIST = "SpectrumIdentificationList"
 class RepeatedIds(Repair):
     stage = KEYS
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         table = key_table(self.run)
         groups = [p for ids in table.ids.values() for p in ids.values() if len(p) > 1]
         firsts = {places[0] for places in groups}
         contents: dict[tuple[str, str], Hashable] = {}
-        for element in self.run.elements(firsts | self.breaches.keys()):
+        for element in self.run.elements(firsts | self.broken_rules.keys()):
             name = element.attributes.get("id", "")
             # With the path, so that a copy in the wrong place never stands for the right one.
             content = (
                 None if element.name in CONTAINERS else hash((element.path, element.content()))
             )
-            if element.place not in self.breaches:
+            if element.place not in self.broken_rules:
                 contents[element.name, name] = content
             elif element.name in _DEFINITIONS and contents.get((element.name, name)) == content:
                 what = f"Dropped an exact copy of an earlier {element.name}."
-                self.plan.add(element.place, Change(self.breaches[element.place], what), DROP)
+                self.plan.add(element.place, Change(self.broken_rules[element.place], what), DROP)
             else:
                 self._rename(element, name)
 
@@ -55,7 +55,7 @@ class RepeatedIds(Repair):
             references = [pair for pair in references if bisect(lists, pair[1]) == own]
         elif references:
             self.needs(
-                self.breaches[element.place],
+                self.broken_rules[element.place],
                 "Different elements share an id that is referred to, "
                 "so nobody can tell which is meant.",
             )
@@ -69,9 +69,9 @@ class SharedIds(Repair):
 
     stage = KEYS
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         table = key_table(self.run)
-        for element in self.run.elements(self.breaches):
+        for element in self.run.elements(self.broken_rules):
             name = element.attributes.get("id", "")
             if len(table.ids[element.name][name]) == 1:
                 what = f"Added a number to the id of a {element.name}, which another element has."
@@ -82,7 +82,7 @@ def _renamed(
     repair: Repair, element: Element, references: list[tuple[str, int]], what: str
 ) -> None:
     name = key_table(repair.run).fresh(element.attributes.get("id", ""))
-    change = Change(repair.breaches[element.place], what)
+    change = Change(repair.broken_rules[element.place], what)
     repair.plan.add(element.place, change, SetAttribute("id", name))
     for attribute, place in references:
         repair.plan.follow(place, change, SetAttribute(attribute, name))
@@ -91,7 +91,7 @@ def _renamed(
 class References(Repair):
     stage = KEYS
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         table = key_table(self.run)
 
         @cache
@@ -115,9 +115,9 @@ class References(Repair):
                     target = only
                     what = f"Set {attribute} from '{brief(value)}' to the only id that it can name."
                 else:
-                    if rule := self.breaches.get(places[0]):
+                    if rule := self.broken_rules.get(places[0]):
                         self.needs(rule, "What they refer to is not in the file. Export it again.")
                     continue
                 for place in places:
-                    if rule := self.breaches.get(place):
+                    if rule := self.broken_rules.get(place):
                         self.plan.add(place, Change(rule, what), SetAttribute(attribute, target))

@@ -38,9 +38,9 @@ class _EndRepair(Repair):
         """Those that break the rules, at themselves or at one of their terms."""
         for peptide in self.index.all_peptides:
             for end in peptide.form.ends:
-                if not end.shape.flawed:
+                if not end.shape.faulty:
                     places = range(peptide.place_of(end), term_place(peptide, end, len(end.params)))
-                    if rule := next(filter(None, map(self.breaches.get, places)), None):
+                    if rule := next(filter(None, map(self.broken_rules.get, places)), None):
                         yield rule, peptide, end
 
 
@@ -49,7 +49,7 @@ class DonorReagents(_EndRepair):
         super().__init__(run)
         self._citations = run.use(Citations)
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         unsure: dict[tuple[str, tuple[str, ...]], list[_Donor]] = {}
         for rule, peptide, donor in self.ends():
             link = self.links.sound.get(peptide.link_of(donor))
@@ -147,7 +147,7 @@ class DonorReagents(_EndRepair):
 
 
 class AcceptorReagents(_EndRepair):
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         terms = self.run.terms
         for rule, peptide, acceptor in self.ends():
             link = self.links.sound.get(peptide.link_of(acceptor))
@@ -192,7 +192,7 @@ class AcceptorReagents(_EndRepair):
 class LooplinkValues(_EndRepair):
     """A donor and an acceptor, alone in one peptide and with no other partner, belong together."""
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         peptides = self.index.all_peptides
         valueless = [p for p in peptides if not all(p.links)]
         uses = Counter(link for p in peptides for link in p.links if link)
@@ -204,7 +204,7 @@ class LooplinkValues(_EndRepair):
         fresh = (value for value in map(str, count(len(uses) + 1)) if value not in uses)
         reported = {peptide: rule for rule, peptide, _ in self.ends()}
         for peptide, (donor, acceptor) in loops.items():
-            if rule := reported.get(peptide) or self.breaches.get(peptide.place):
+            if rule := reported.get(peptide) or self.broken_rules.get(peptide.place):
                 change = Change(rule, "Gave the two ends of a looplink a value that joins them.")
                 edit = SetAttribute(
                     "value", peptide.link_of(donor) or peptide.link_of(acceptor) or next(fresh)
@@ -217,5 +217,5 @@ class LooplinkValues(_EndRepair):
 
 def _lone_pair(peptide: Peptide) -> list[Modification]:
     ends = sorted(peptide.form.ends, key=lambda m: m.role == "acceptor")
-    plain = not any(end.shape.flawed for end in ends)
+    plain = not any(end.shape.faulty for end in ends)
     return ends if plain and [end.role for end in ends] == ["donor", "acceptor"] else []

@@ -39,15 +39,15 @@ class MarkupRepair(Repair):
 
     stage = MARKUP
 
-    def mend(self) -> None:
-        self.mend_at(self.breaches)
+    def plan_edits(self) -> None:
+        self.plan_at(self.broken_rules)
 
-    def mend_at(self, places: Collection[int]) -> None:
+    def plan_at(self, places: Collection[int]) -> None:
         for element in self.run.elements(places):
             if kind := type_at(self.run.release, element.path):
-                self.mend_element(self.breaches[element.place], element, kind)
+                self.plan_element(self.broken_rules[element.place], element, kind)
 
-    def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
+    def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
         raise NotImplementedError
 
     def reveals(self, tag: str, attribute: str) -> None:
@@ -60,7 +60,7 @@ class OfTheText(Repair):
 
 
 class Namespace(MarkupRepair):
-    def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
+    def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
         if element.parent:
             return
         name = f"xmlns:{tags.prefix_of(element.tag)}".rstrip(":")
@@ -78,7 +78,7 @@ class Namespace(MarkupRepair):
 
 
 class Attributes(MarkupRepair):
-    def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
+    def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
         written = element.attributes
         absent = {name.casefold(): name for name in kind.attributes if name not in written}
         strange = [n for n in written if n not in kind.attributes and not _is_qualified(n)]

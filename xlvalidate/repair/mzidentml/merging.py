@@ -35,7 +35,7 @@ class _Merge(Repair):
         # For the id of each repeat that goes: the id that stays, and the change.
         self.merged: dict[str | None, tuple[str, Change]] = {}
 
-    def hear(
+    def on_fault(
         self,
         rule: str,
         where: Node | Spot,
@@ -44,7 +44,7 @@ class _Merge(Repair):
         related: Sequence[tuple[int, str]],
     ) -> None:
         if related:
-            self.breaches.setdefault(place, rule)
+            self.broken_rules.setdefault(place, rule)
             self._firsts.setdefault(place, related[0][0])
 
     def note_extras(self, sample: Node) -> Visitor | None:
@@ -72,20 +72,21 @@ class _Merge(Repair):
             twin = kept.setdefault((first_place, self._content(repeat)), repeat)
             if twin is repeat:
                 self.needs(
-                    self.breaches[place], "What is left differs in details that a merge would lose."
+                    self.broken_rules[place],
+                    "What is left differs in details that a merge would lose.",
                 )
             else:
-                change = Change(self.breaches[place], self.what)
+                change = Change(self.broken_rules[place], self.what)
                 self.plan.add(place, change, DROP)
                 self.merged[repeat.id] = twin.id or "", change
                 if _masses(repeat) != _masses(twin):
                     self.run.fingerprints.allow(MODIFICATIONS, place)
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         if self.run.has_unread_markup:
             self.plan = Plan()
             advice = "Mend the elements and attributes first: they may hide references to a repeat."
-            self.needs(next(iter(self.breaches.values())), advice)
+            self.needs(next(iter(self.broken_rules.values())), advice)
 
     def _content(self, entity: Any) -> Hashable:
         return self._extras.get(entity.place), self.content(entity)
@@ -141,11 +142,11 @@ class PeptideMerge(_Merge):
         self.settle()
         return (lambda node: self.redirect(node, "peptide_ref")) if self.merged else None
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         for evidence in self.index.all_evidence:
             if evidence.peptide and (found := self.merged.get(evidence.peptide.id)):
                 self.plan.follow(evidence.place, found[1], SetAttribute("peptide_ref", found[0]))
-        super().mend()
+        super().plan_edits()
 
 
 def _is_read(modification: Modification) -> bool:

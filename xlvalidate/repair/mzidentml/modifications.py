@@ -41,17 +41,17 @@ class _Unknown(NamedTuple):
 
 
 def term_place(peptide: Peptide, modification: Modification, index: int) -> int:
-    """One that is not flawed holds nothing but terms, so they follow its start tag."""
+    """One that is not faulty holds nothing but terms, so they follow its start tag."""
     return peptide.place_of(modification) + 1 + index
 
 
 class UnimodEntries(Repair):
     """The term changes. The mass stays, and so does the term's value, which often holds a name."""
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         decided: dict[_Unknown, tuple[Change, str] | None] = {}
         for written in self._unknown():
-            rule, fits = self.breaches.get(written.place), written.fits
+            rule, fits = self.broken_rules.get(written.place), written.fits
             if not (rule and fits.terms):
                 continue
             mass, given, residues = round(written.mass or 0, 2), written.given, written.residues
@@ -65,7 +65,7 @@ class UnimodEntries(Repair):
         for peptide in self.index.all_peptides:
             for own in peptide.modifications:
                 index = own.shape.index(UNKNOWN_MODIFICATION)
-                if index is not None and not own.shape.flawed:
+                if index is not None and not own.shape.faulty:
                     sequence = peptide.sequence or ""
                     at = min(max(own.location or 0, 1), len(sequence))
                     fits = self._unimod.of_modification(peptide, own)
@@ -83,7 +83,7 @@ class UnimodEntries(Repair):
 
     @cached_property
     def _unimod(self) -> UnimodFits:
-        broken = set(self.breaches.values())
+        broken = set(self.broken_rules.values())
         rules = (rule for rule in self.run.rules if rule.id in broken)
         daltons = next((r.settings["daltons"] for r in rules if "daltons" in r.settings), _DALTONS)
         return UnimodFits(self.index, daltons)
@@ -149,7 +149,7 @@ def _site(fits: Fits, residues: str) -> str:
 class UnnamedModifications(NodeRepair):
     """It gets the term for that state, and the next pass looks for it in Unimod."""
 
-    def mend_node(self, rule: str, node: Node) -> None:
+    def plan_node(self, rule: str, node: Node) -> None:
         weighed = node.attrs.get("monoisotopicMassDelta") or node.attrs.get("avgMassDelta")
         # A term that we do not know may be its name.
         if weighed and all(map(self.vocabulary.get, node.shape.indexes)):

@@ -116,12 +116,12 @@ class _SpectraDataRepair(Repair):
     def faulty(self) -> Iterator[tuple[str, str, Node]]:
         """The rule, id and element of each SpectraData that is at fault."""
         for name, data in self.index.spectra_data.items():
-            if data and (rule := self.breaches.get(data.place)):
+            if data and (rule := self.broken_rules.get(data.place)):
                 yield rule, name, data
 
 
 class PeakListFormats(_SpectraDataRepair):
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         terms = self.run.terms
         for rule, name, data in self.faulty():
             catalogue, declared = peak_lists(self.run).catalogue(name), term_in(data, "FileFormat")
@@ -138,7 +138,7 @@ class PeakListFormats(_SpectraDataRepair):
 class PeakListNames(_SpectraDataRepair):
     """A file of nearly that name is the one meant, if it alone confirms every result."""
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         shelf = peak_lists(self.run)
         for rule, name, data in self.faulty():
             location, results = shelf.location(name), shelf.results.get(name, [])

@@ -48,7 +48,7 @@ class Positions(Repair):
 
         return visit if sample.shape.attributes & {"frame", "translationTable_ref"} else None
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         # Their positions count bases, or residues of a translation that is not in the file.
         signs = "DatabaseTranslation" in self.run.tags or self.run.accessions.intersection(
             _NUCLEOTIDES
@@ -57,7 +57,7 @@ class Positions(Repair):
             return
         left = []
         for evidence in self.index.all_evidence:
-            if (rule := self.breaches.get(evidence.place)) and not self._place(rule, evidence):
+            if (rule := self.broken_rules.get(evidence.place)) and not self._place(rule, evidence):
                 left.append(evidence)
         if not self.plan and (zeros := [e for e in left if e.start == 0 and _spans_its_peptide(e)]):
             self._counted_from_zero(zeros)
@@ -73,7 +73,7 @@ class Positions(Repair):
                     if self.run.options.fasta
                     else GIVE_FASTA
                 )
-            self.needs(self.breaches[evidence.place], advice)
+            self.needs(self.broken_rules[evidence.place], advice)
 
     def _place(self, rule: str, evidence: Evidence) -> bool:
         peptide, protein, start = evidence.peptide, evidence.protein, evidence.start
@@ -138,7 +138,7 @@ class Positions(Repair):
         everything = self.index.all_evidence
         if not all(map(_spans_its_peptide, everything)) or any(map(_is_confirmed, everything)):
             return
-        rule = self.breaches[zeros[0].place]
+        rule = self.broken_rules[zeros[0].place]
         if any(self._is_scored(each, (each.start or 0) + 1) for each in everything):
             self.needs(rule, _IN_SCORES)
             return

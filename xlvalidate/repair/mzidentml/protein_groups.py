@@ -32,7 +32,7 @@ class Roles(Repair):
     @on("ProteinAmbiguityGroup")
     def _group(self, node: Node) -> None:
         members = node.all(_HYPOTHESIS)
-        faulty = [member for member in members if member.place in self.breaches]
+        faulty = [member for member in members if member.place in self.broken_rules]
         sizes = {member: self._peptides(member) for member in members} if faulty else {}
         most = max(sizes.values(), default=0)
         for member in faulty:
@@ -42,7 +42,7 @@ class Roles(Repair):
                     if member.has(_REPRESENTATIVE)
                     else "the only protein of a group"
                 )
-                change = Change(self.breaches[member.place], f"Marked {who} as leading.")
+                change = Change(self.broken_rules[member.place], f"Marked {who} as leading.")
                 self.plan.add(member.place, change, AddChild(self.run.terms.term(_LEADING)))
             else:
                 self._unmarked.append(_Unmarked(member.place, sizes[member] == most))
@@ -52,11 +52,11 @@ class Roles(Repair):
         evidence = filter(None, (self.index.evidence.get(ref or "") for ref in refs))
         return len({each.peptide.sequence for each in evidence if each.peptide})
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         if not self._unmarked:
             return
         rule, best = (
-            self.breaches[self._unmarked[0].place],
+            self.broken_rules[self._unmarked[0].place],
             sum(it.is_best for it in self._unmarked),
         )
         evidence = (
@@ -87,8 +87,8 @@ class ProteinGroupVerdicts(Repair):
         super().__init__(run)
         self._agreed: dict[int, str] = {}
 
-    def mend(self) -> None:
-        for place, rule in self.breaches.items():
+    def plan_edits(self) -> None:
+        for place, rule in self.broken_rules.items():
             if verdict := self._agreed.get(place):
                 change = Change(
                     rule, "Gave a protein group the verdict that all of its proteins have."
@@ -112,11 +112,11 @@ class ProteinCount(Repair):
         self._lists.append((node, self._verdicts))
         self._verdicts = []
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         for node, verdicts in self._lists:
             indexes = node.shape.indexes.get(_PROTEIN_COUNT, [])
             place = node.places[indexes[0]] if indexes else node.place
-            rule, count = self.breaches.get(place), str(verdicts.count(True))
+            rule, count = self.broken_rules.get(place), str(verdicts.count(True))
             if not rule or None in verdicts or len(indexes) > 1:
                 continue
             if not indexes:

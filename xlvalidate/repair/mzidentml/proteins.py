@@ -16,9 +16,9 @@ if TYPE_CHECKING:
 
 
 class FlankingResidues(Repair):
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         for evidence in self.index.all_evidence:
-            rule, peptide = self.breaches.get(evidence.place), evidence.peptide
+            rule, peptide = self.broken_rules.get(evidence.place), evidence.peptide
             whole, start = evidence.protein and evidence.protein.sequence, evidence.start or 0
             if not (rule and peptide and whole and lies_at(peptide, whole, start)):
                 continue
@@ -37,9 +37,12 @@ class FlankingResidues(Repair):
 
 
 class Lengths(Repair):
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         for protein in self.index.all_proteins:
-            rule, size = self.breaches.get(protein.place), len((protein.sequence or "").rstrip("*"))
+            rule, size = (
+                self.broken_rules.get(protein.place),
+                len((protein.sequence or "").rstrip("*")),
+            )
             # Where the length is far greater, it may be the sequence that was cut short.
             if rule and size and protein.length is not None and size != protein.length <= size + 1:
                 change = Change(rule, "Set the length of a protein to that of its sequence.")
@@ -62,16 +65,19 @@ class Sequences(Repair):
 
         return visit if "Seq" in sample.shape.children else None
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         # Another release of the database, in which a peptide is gone, is not the one searched.
         doubtful: set[Protein] = {
             e.protein
             for e in self.index.all_evidence
-            if e.protein and e.protein.place in self.breaches and e.protein.sequence and e.peptide
+            if e.protein
+            and e.protein.place in self.broken_rules
+            and e.protein.sequence
+            and e.peptide
             if not nearest_start(e.peptide, e.protein.sequence, e.start or 1)
         }
         for protein in self.index.all_proteins:
-            if not (rule := self.breaches.get(protein.place)):
+            if not (rule := self.broken_rules.get(protein.place)):
                 continue
             sequence = protein.sequence or ""
             if not (sequence.isalpha() and sequence.isascii()) or protein in doubtful:

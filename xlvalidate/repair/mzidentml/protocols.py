@@ -26,7 +26,7 @@ _SIGNS = {
 
 
 class SoftwareTerm(NodeRepair):
-    def mend_node(self, rule: str, node: Node) -> None:
+    def plan_node(self, rule: str, node: Node) -> None:
         software = self.parents[node.place]
         # Any other term says something, which is not ours to replace.
         if software is None or list(node.shape.indexes) not in ([_ANALYSIS_SOFTWARE], [_SOFTWARE]):
@@ -68,7 +68,7 @@ class SoftwareTerm(NodeRepair):
 
 
 class EmptyFilters(NodeRepair):
-    def mend_node(self, rule: str, node: Node) -> None:
+    def plan_node(self, rule: str, node: Node) -> None:
         kinds = node.all("FilterType")
         # A value or free text in its type may be what it filters by.
         if not any(any(k.values) or any(p.free_text for p in k.shape.params) for k in kinds):
@@ -80,7 +80,11 @@ class _ProtocolRepair(Repair):
     def protocols(self) -> list[tuple[str, Node]]:
         """Those that break the rules, each with its rule."""
         nodes = [protocol.node for protocol in self.index.protocols.values() if protocol]
-        return [(self.breaches[node.place], node) for node in nodes if node.place in self.breaches]
+        return [
+            (self.broken_rules[node.place], node)
+            for node in nodes
+            if node.place in self.broken_rules
+        ]
 
     def declare(self, protocol: Node, accession: str, change: Change) -> None:
         place, edit = self.run.terms.add(protocol, accession, inside=_PARAMS)
@@ -90,7 +94,7 @@ class _ProtocolRepair(Repair):
 class CrosslinkingSearch(_ProtocolRepair):
     accession = _CROSSLINKING
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         for rule, protocol in self.protocols():
             what = f"Declared {self.run.terms.label(self.accession)}, as the results show"
             holders = protocol.all(_PARAMS) if self.accession == _CROSSLINKING else []
@@ -112,7 +116,7 @@ class NoncovalentSearch(CrosslinkingSearch):
 class SpecialProcessing(_ProtocolRepair):
     """Each kind of it is a way of writing results, so a file that has any shows it."""
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         terms, shown = self.run.terms, self._shown()
         for rule, protocol in self.protocols():
             if not shown:

@@ -26,10 +26,13 @@ class _ReagentRepair(Repair):
 
 
 class SearchedReagents(_ReagentRepair):
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         terms = self.run.terms
         for end, others in self.ends():
-            rule, names = self.breaches.get(end.node.place), {o.names for o in others if o.names}
+            rule, names = (
+                self.broken_rules.get(end.node.place),
+                {o.names for o in others if o.names},
+            )
             if not rule or len(names) != 1:
                 continue
             name = names.pop()[0]
@@ -48,9 +51,9 @@ class SearchedReagents(_ReagentRepair):
 class AcceptorMass(_ReagentRepair):
     """The reagent's mass is written on both ends, and belongs to the donor alone."""
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         for end, others in self.ends():
-            rule, mass = self.breaches.get(end.node.place), end.mass
+            rule, mass = self.broken_rules.get(end.node.place), end.mass
             donors = [o for o in others if o.role == "donor" and o.names == end.names]
             if not (rule and mass and donors) or is_misnamed(end, self.vocabulary):
                 continue
@@ -68,9 +71,9 @@ class AcceptorMass(_ReagentRepair):
 class MisnamedAcceptors(_ReagentRepair):
     """An acceptor by its name and by its mass of 0, beside a donor, has the donor's accession."""
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         what = f"Gave a declared acceptor its own accession, {ACCEPTOR}, for the donor's."
-        change = Change(next(iter(self.breaches.values())), what)
+        change = Change(next(iter(self.broken_rules.values())), what)
         for end, others in self.ends():
             misnamed = end.role == "donor" and end.mass == 0 and is_misnamed(end, self.vocabulary)
             if misnamed and any(other.role == "donor" and other.mass for other in others):

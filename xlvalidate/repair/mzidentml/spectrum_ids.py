@@ -78,7 +78,7 @@ class SpectrumIdForms(Repair):
         # The rule that the results of each SpectraData break.
         self._sources: dict[str, str] = {}
 
-    def hear(
+    def on_fault(
         self,
         rule: str,
         where: Node | Spot,
@@ -92,16 +92,16 @@ class SpectrumIdForms(Repair):
         elif isinstance(where, Node):
             # A rule that speaks once for the file speaks of every SpectraData.
             self._sources.setdefault(_EVERY, rule)
-        self.breaches.setdefault(place, rule)
+        self.broken_rules.setdefault(place, rule)
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         for name, data in self.index.spectra_data.items():
             declared = data and term_in(data, "SpectrumIDFormat")
             if not (data and declared and self._written.ids[name]):
                 continue
             places = (data.place, *self._written.places[name])
             rule = self._sources.get(name) or next(
-                filter(None, map(self.breaches.get, places)), None
+                filter(None, map(self.broken_rules.get, places)), None
             )
             if COMBINED in (declared[1], *self.vocabulary.ancestors(declared[1])):
                 rule = rule or self._sources.get(_EVERY)

@@ -27,7 +27,7 @@ _WITH_UNIT = re.compile(rf"\s*({NUMBER})\s*(ppm|da)\s*", re.IGNORECASE)
 _UNITS = {"ppm": "UO:0000169", "da": "UO:0000221"}
 
 # The words for a change, and its edits.
-Mend = tuple[str, tuple[Edit, ...]]
+Correction = tuple[str, tuple[Edit, ...]]
 
 
 class TermRepair(Repair):
@@ -41,7 +41,7 @@ class TermRepair(Repair):
         self._steps: dict[Param, list[int]] = {}
         self._last = 0
 
-    def hear(
+    def on_fault(
         self,
         rule: str,
         where: Node | Spot,
@@ -55,8 +55,10 @@ class TermRepair(Repair):
         self._last = place
         param = node.shape.params[node.places.index(place)]
         if (steps := self._steps.get(param)) is None:
-            mends = self.mends(param) if len(self.plan.steps) < _MOST_KINDS else ()
-            steps = [self.plan.number(Step(Change(rule, what), edits)) for what, edits in mends]
+            corrections = self.corrections(param) if len(self.plan.steps) < _MOST_KINDS else ()
+            steps = [
+                self.plan.number(Step(Change(rule, what), edits)) for what, edits in corrections
+            ]
             self._steps[param] = steps
         for step in steps:
             self.plan.put(place, step)
@@ -66,14 +68,14 @@ class TermRepair(Repair):
             elif node.shape.tag == "Modification" and node.parent:
                 self.run.fingerprints.allow(LINK_SITES, node.parent.place)
 
-    def mends(self, param: Param) -> Iterator[Mend]:
+    def corrections(self, param: Param) -> Iterator[Correction]:
         raise NotImplementedError
 
 
 class Accessions(TermRepair):
     changes_accessions = True
 
-    def mends(self, param: Param) -> Iterator[Mend]:
+    def corrections(self, param: Param) -> Iterator[Correction]:
         for attribute, accession, name in (
             ("accession", param.accession, param.name),
             ("unitAccession", param.unit_accession, param.unit_name),
@@ -101,7 +103,7 @@ class Accessions(TermRepair):
 class Names(TermRepair):
     stage = Repair.stage
 
-    def mends(self, param: Param) -> Iterator[Mend]:
+    def corrections(self, param: Param) -> Iterator[Correction]:
         for attribute, accession, name in (
             ("name", param.accession, param.name),
             ("unitName", param.unit_accession, param.unit_name),
@@ -143,7 +145,7 @@ def _is_among(word: str, known: set[str]) -> bool:
 class ObsoleteTerms(TermRepair):
     changes_accessions = True
 
-    def mends(self, param: Param) -> Iterator[Mend]:
+    def corrections(self, param: Param) -> Iterator[Correction]:
         old, terms = self.vocabulary.get(param.accession or ""), self.run.terms
         if not (old and old.obsolete and len(old.replaced_by) == 1):
             return
@@ -159,7 +161,7 @@ class ObsoleteTerms(TermRepair):
 class CvRefs(TermRepair):
     stage = Repair.stage
 
-    def mends(self, param: Param) -> Iterator[Mend]:
+    def corrections(self, param: Param) -> Iterator[Correction]:
         terms = self.run.terms
         for attribute, ref, accession in (
             ("cvRef", param.cv_ref, param.accession),
@@ -198,8 +200,8 @@ class MissingCv(Repair):
                     self._prefixes.setdefault(ref, set()).add(prefix_of(accession or ""))
         return None
 
-    def mend(self) -> None:
-        rule, terms = next(iter(self.breaches.values())), self.run.terms
+    def plan_edits(self) -> None:
+        rule, terms = next(iter(self.broken_rules.values())), self.run.terms
         for ref, prefixes in list(self._prefixes.items())[:_MOST_KINDS]:
             prefix = self.vocabulary.recognise(ref, None, None)
             prefix = prefix or (prefixes.pop() if len(prefixes) == 1 else None)
@@ -216,7 +218,7 @@ class ToleranceUnits(Repair):
         super().__init__(run)
         self._tolerances: list[Node] = []
 
-    def hear(
+    def on_fault(
         self,
         rule: str,
         where: Node | Spot,
@@ -224,16 +226,16 @@ class ToleranceUnits(Repair):
         values: Mapping[str, Any],
         related: Sequence[tuple[int, str]],
     ) -> None:
-        # One rule is enough to know, and these rules also have breaches by the million.
-        self.breaches.setdefault(0, rule)
+        # One rule is enough to know, and these rules also have faults by the million.
+        self.broken_rules.setdefault(0, rule)
 
     @on("ParentTolerance", "FragmentTolerance")
     def _tolerance(self, node: Node) -> None:
         self._tolerances.append(node)
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         terms = self.run.terms
-        change = Change(self.breaches[0], "Moved the unit of a tolerance out of its value.")
+        change = Change(self.broken_rules[0], "Moved the unit of a tolerance out of its value.")
         for node in self._tolerances:
             for param, value, place in zip(
                 node.shape.params, node.values, node.places, strict=True

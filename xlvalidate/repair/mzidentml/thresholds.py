@@ -26,7 +26,7 @@ class Thresholds(Repair):
         # By score and verdict, the lowest and the highest value of the items.
         self._ranges: dict[tuple[str, bool | None], list[float]] = {}
 
-    def hear(
+    def on_fault(
         self,
         rule: str,
         where: Node | Spot,
@@ -35,7 +35,7 @@ class Thresholds(Repair):
         related: Sequence[tuple[int, str]],
     ) -> None:
         if isinstance(where, Node) and (protocol := self.run.protocol_of(where)):
-            self.breaches.setdefault(protocol.place, rule)
+            self.broken_rules.setdefault(protocol.place, rule)
             self._failing[protocol] += 1
 
     @per_shape("SpectrumIdentificationItem")
@@ -54,7 +54,7 @@ class Thresholds(Repair):
 
         return visit if scores and threshold and threshold.has(_NO_THRESHOLD) else None
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         for topic, tag, things in (
             ("threshold", "SpectrumIdentificationProtocol", "matched peptides"),
             ("protein-threshold", "ProteinDetectionProtocol", "proteins or interactions"),
@@ -63,7 +63,7 @@ class Thresholds(Repair):
                 self._ask(topic, protocols, things)
 
     def _ask(self, topic: str, protocols: list[Node], things: str) -> None:
-        rule = self.breaches[protocols[0].place]
+        rule = self.broken_rules[protocols[0].place]
         count = sum(self._failing[protocol] for protocol in protocols)
         evidence = (
             f'The file says "no threshold", yet it marks {count:,} of its {things} as failing.'

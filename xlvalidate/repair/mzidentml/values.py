@@ -40,7 +40,7 @@ class Values(MarkupRepair):
         self._mended: set[tuple[str, str]] = set()
         self._texts: set[int] = set()
 
-    def hear(
+    def on_fault(
         self,
         rule: str,
         where: Node | Spot,
@@ -48,7 +48,7 @@ class Values(MarkupRepair):
         values: Mapping[str, Any],
         related: Sequence[tuple[int, str]],
     ) -> None:
-        self.breaches.setdefault(place, rule)
+        self.broken_rules.setdefault(place, rule)
         if "attribute" not in values:
             self._texts.add(place)
         elif (step := self._step(rule, *values["attribute"])) is not None:
@@ -63,12 +63,12 @@ class Values(MarkupRepair):
         self._mended.add((path[-1], name))
         return self.plan.number(Step(Change(rule, found[1]), (SetAttribute(name, found[0]),)))
 
-    def mend(self) -> None:
+    def plan_edits(self) -> None:
         for tag, name in self._mended:
             self.reveals(tag, name)
-        self.mend_at(self._texts)
+        self.plan_at(self._texts)
 
-    def mend_element(self, rule: str, element: Element, kind: ElementType) -> None:
+    def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
         if kind.text and not element.child_names and not kind.text.accepts(element.text):
             # In a peptide, a small letter or a star often marks a modification, and a space may
             # part two peptides.

@@ -42,7 +42,7 @@ class ProteinAccessions(Check):
                     "fragments" if are_fragments else "shared",
                     protein.spot,
                     related=[(first.place, "the other protein")],
-                    variety=None if are_fragments else accession,
+                    cause_key=None if are_fragments else accession,
                     accession=brief(accession),
                     other=brief(first.id or ""),
                     what="sequences" if protein.sequence and first.sequence else "lengths",

@@ -102,7 +102,7 @@ class CalculatedMz:
             "calculated",
             match.items[0],
             related=[(peptide.place, "its peptide") for peptide in peptides],
-            variety=shared,
+            cause_key=shared,
             shared=shared,
             written=brief(match.written(CALCULATED) or ""),
             peptides=lambda: " with ".join(brief(peptide.sequence or "") for peptide in peptides),

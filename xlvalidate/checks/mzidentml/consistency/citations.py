@@ -7,7 +7,7 @@ from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, on, per_batch, per_shape
-from xlvalidate.engine.column_tests import with_sifter
+from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Evidence, Peptide, Protein
 from xlvalidate.model.index import Index
@@ -66,7 +66,7 @@ class Citations(Check):
 
     @per_shape("SpectrumIdentificationItem")
     def _each_item(self, sample: Node) -> Visitor:
-        return with_sifter(self._item, self._suspects)
+        return with_row_filter(self._item, self._suspects)
 
     def _suspects(self, items: Table) -> Iterator[int]:
         table, refs = self._index.evidence, items.children("PeptideEvidenceRef")
@@ -127,7 +127,7 @@ class Citations(Check):
             fault,
             node,
             related=[(evidence.place, "the evidence")],
-            variety=own.sequence == other.sequence,
+            cause_key=own.sequence == other.sequence,
             evidence=brief(evidence.id or ""),
             own=partial(_in_words, own),
             other=partial(_in_words, other),

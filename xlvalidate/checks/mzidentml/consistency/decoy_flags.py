@@ -90,7 +90,7 @@ class DecoyFlags(Check):
                     "pattern",
                     evidence.spot,
                     related=[(node.places[node.shape.indexes[DECOY_PATTERN][0]], "the pattern")],
-                    variety=evidence.decoy,
+                    cause_key=evidence.decoy,
                     accession=brief(protein.accession),
                     flagged="a decoy" if evidence.decoy else "a target",
                     matches="does not match" if evidence.decoy else "matches",

@@ -185,7 +185,7 @@ class LinkSites(Check):
             fault,
             peptide.spot_of(end),
             related=[(declaration.node.place, "the reagent")] if declaration else [],
-            variety=(fault, named.names, residue),
+            cause_key=(fault, named.names, residue),
             site=site,
             residue=residue,
             peptide=brief(peptide.sequence or ""),

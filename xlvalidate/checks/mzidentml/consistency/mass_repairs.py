@@ -5,7 +5,7 @@ from functools import cached_property
 
 from xlvalidate.checks.mzidentml.consistency.modification_sense import repeats
 from xlvalidate.core.sharing import Memo
-from xlvalidate.model.entities import Modification, ModificationForm, Peptide, PeptideForm
+from xlvalidate.model.entities import Modification, ModificationForm, ModificationPattern, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.named_masses import named_masses
 
@@ -27,7 +27,7 @@ class MassRepairs:
                 shifts += [a + b for a in shifts for b in repairs]
         return any(abs(gap - shift) <= allowed for gap in gaps for shift in shifts)
 
-    def _of(self, form: PeptideForm) -> list[float]:
+    def _of(self, form: ModificationPattern) -> list[float]:
         """What a peptide gains when its modifications get the masses that they should have."""
         again = {second for _, second in repeats(form)}
         shifts = [0.0]

@@ -8,9 +8,9 @@ from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.column_tests import with_sifter
+from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import Modification, ModificationForm, Peptide, PeptideForm
+from xlvalidate.model.entities import Modification, ModificationForm, ModificationPattern, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.mass_tables import AVERAGE_TERMS
 from xlvalidate.model.masses import NOT_FINITE, same_mass
@@ -46,7 +46,7 @@ class ModificationSense(Check):
 
     @per_shape("SequenceCollection/Peptide")
     def _peptides(self, sample: Node) -> Visitor:
-        return with_sifter(self._peptide, self._suspects)
+        return with_row_filter(self._peptide, self._suspects)
 
     def _suspects(self, peptides: Table) -> Iterator[int]:
         for peptide in self._index.latest_peptides.values():
@@ -114,7 +114,7 @@ class ModificationSense(Check):
         self.report(
             "residue",
             peptide.spot_of(modification),
-            variety=tuple(steps),
+            cause_key=tuple(steps),
             residues=brief(residues),
             location=location,
             peptide=brief(sequence),
@@ -150,7 +150,7 @@ class ModificationSense(Check):
         self.report(
             "mass",
             spot,
-            variety=modification.names,
+            cause_key=modification.names,
             mass=brief(modification.written or ""),
             expected=expected,
             cause=partial(self._why, modification, residues),
@@ -200,7 +200,7 @@ def _may_lie_on(term: Term, sites: Collection[str]) -> bool:
     return "." in sites or any(site in sites for site, _ in term.sites)
 
 
-def repeats(form: PeptideForm) -> list[tuple[Modification, Modification]]:
+def repeats(form: ModificationPattern) -> list[tuple[Modification, Modification]]:
     """Each modification that is written again at its site, after its first."""
     if len({m.location for m in form.modifications}) == len(form.modifications):
         return []

@@ -19,7 +19,7 @@ from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import same
 from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.column_tests import with_sifter
+from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Match
 from xlvalidate.model.masses import NOT_FINITE
@@ -52,7 +52,7 @@ class Precursors(Check):
         def suspects(results: Table) -> list[int]:
             return [match.result for match in self._doubtful(self._matches.latest, search)]
 
-        return with_sifter(visit, suspects)
+        return with_row_filter(visit, suspects)
 
     def _doubtful(self, matches: Iterable[Match], search: Weighing) -> Iterator[Match]:
         tolerance, daltons = search.tolerance, self._calculated.daltons
@@ -76,7 +76,9 @@ class Precursors(Check):
     def _judge(self, match: Match, search: Weighing) -> None:
         for name in () if match.mz and match.calculated_mz else (EXPERIMENTAL, CALCULATED):
             if (text := match.written(name)) in NOT_FINITE:
-                self.report("not-finite", match.items[0], variety=name, attribute=name, value=text)
+                self.report(
+                    "not-finite", match.items[0], cause_key=name, attribute=name, value=text
+                )
         if not match.charge or match.kind == "unpaired" or not _agree(match):
             return
         mass = self._calculated.judge(match, match.charge, search)
@@ -114,7 +116,7 @@ class Precursors(Check):
         self.report(
             "experimental",
             match.items[0],
-            variety=miss > 0.5,
+            cause_key=miss > 0.5,
             how="by more than half a dalton" if miss > 0.5 else "by less than half a dalton",
             experimental=brief(match.written(EXPERIMENTAL) or ""),
             calculated=lambda: f"{theory:.4f}",

@@ -97,7 +97,7 @@ class ProteinPositions(Check):
         if whole and length is not None and length not in (len(whole), len(whole.rstrip("*"))):
             values = {"accession": protein.accession, "length": length, "actual": len(whole)}
             cause = "Does it count a final *?" if length == len(whole) + 1 else ""
-            self.report("length", protein.spot, variety=cause, related=(), cause=cause, **values)
+            self.report("length", protein.spot, cause_key=cause, related=(), cause=cause, **values)
 
     def _nucleotides(self) -> set[Protein]:
         """Their positions count bases, or residues of a translation that is not in the file."""
@@ -188,7 +188,7 @@ class ProteinPositions(Check):
             )
 
     def _report(
-        self, fault: str, evidence: Evidence, variety: int | str | None, **more: object
+        self, fault: str, evidence: Evidence, cause_key: int | str | None, **more: object
     ) -> None:
         peptide, protein = evidence.peptide, evidence.protein
         assert peptide and protein
@@ -196,7 +196,7 @@ class ProteinPositions(Check):
             fault,
             evidence.spot,
             related=[(peptide.place, "the peptide"), (protein.place, "the protein")],
-            variety=variety,
+            cause_key=cause_key,
             peptide=brief(peptide.sequence or ""),
             accession=brief(protein.accession or protein.id or ""),
             start=evidence.start,

@@ -10,7 +10,7 @@ from xlvalidate.core.text import brief
 from xlvalidate.core.units import divisor_of
 from xlvalidate.core.values import boolean, number
 from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.column_tests import numbers, term_values, with_column_test
+from xlvalidate.engine.filters import numbers, term_values, with_batch_filter
 from xlvalidate.engine.messages import AtEnd
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
@@ -66,7 +66,7 @@ class ScoreSense(Check):
         def all_within(table: Table) -> bool:
             return all(0 <= n <= top for at, top in tops for n in numbers(term_values(table, at)))
 
-        return with_column_test(visit, all_within) if tops else None
+        return with_batch_filter(visit, all_within) if tops else None
 
     def _top(self, param: Param) -> int | None:
         return ceiling_of(param, self.vocabulary)
@@ -84,7 +84,7 @@ class ScoreSense(Check):
         self.report(
             "range",
             node.spot(at),
-            variety=accession,
+            cause_key=accession,
             term=lambda: named(accession, self.vocabulary),
             value=brief(text or ""),
             top=top,
@@ -126,7 +126,7 @@ class ScoreSense(Check):
                 for score in numbers(term_values(table, at))
             )
 
-        return with_column_test(visit, all_pass) if tests else None
+        return with_batch_filter(visit, all_pass) if tests else None
 
     def _limits_of(self, protocol: Node | None) -> dict[str, _Limit]:
         if protocol is None:
@@ -155,7 +155,7 @@ class ScoreSense(Check):
                 "threshold",
                 node.spot(at),
                 related=[(limit.place, "the threshold")],
-                variety=accession,
+                cause_key=accession,
                 what="" if verdict is None else "An interaction of ",
                 term=lambda: named(accession, self.vocabulary),
                 value=brief(text or ""),

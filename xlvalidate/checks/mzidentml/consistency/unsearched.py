@@ -172,7 +172,7 @@ class UnsearchedModifications(Check):
             "residue" if unsearched.sites else "modification",
             peptide.spot_of(modification),
             related=[(holder.place, "what was searched")],
-            variety=key,
+            cause_key=key,
             occurrences=unsearched.count,
             name=name_of(modification, self.vocabulary),
             site=site_name(peptide, location or 0) if known else "an unknown site",

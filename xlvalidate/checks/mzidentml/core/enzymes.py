@@ -57,7 +57,9 @@ class Enzymes(Check):
             return
         except PatternError as error:
             cause = _ESCAPED_TWICE if "&lt;" in text or "CDATA" in text else ""
-            self.report("regexp", node, variety=text, value=brief(text), problem=error, cause=cause)
+            self.report(
+                "regexp", node, cause_key=text, value=brief(text), problem=error, cause=cause
+            )
             return
         # Engines fill the element with anything where there is no rule.
         ruleless = any(term.accession in (NO_ENZYME, NO_CLEAVAGE, UNSPECIFIC) for term in terms)
@@ -67,7 +69,7 @@ class Enzymes(Check):
     def _judge(
         self, node: Node, text: str, cuts: Cuts, params: list[Param], terms: list[Term]
     ) -> None:
-        report = partial(self.report, variety=text, value=brief(text))
+        report = partial(self.report, cause_key=text, value=brief(text))
         own = [(term, sites) for term in terms if (sites := sites_of(term))]
         if not cuts.starts:
             if (cause := self._why_nowhere(text)) or has_short_site(text):

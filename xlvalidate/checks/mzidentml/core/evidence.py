@@ -13,7 +13,7 @@ from xlvalidate.core.tables import Table
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check, on, per_batch, per_shape
-from xlvalidate.engine.column_tests import with_sifter
+from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.run import Run
 from xlvalidate.model.entities import Evidence, Peptide
 from xlvalidate.model.index import Index
@@ -79,7 +79,7 @@ class EvidenceRules(Check):
             problem, cause = f"end is {end}, which is before the start, {start or 1}", ""
         else:
             return
-        self.report("bad-position", evidence.spot, variety=cause, problem=problem, cause=cause)
+        self.report("bad-position", evidence.spot, cause_key=cause, problem=problem, cause=cause)
 
     def _repeats(self, peptide: Peptide, rows: "array[int]") -> None:
         """Reports each row whose site an earlier one has."""
@@ -116,7 +116,7 @@ class EvidenceRules(Check):
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
         cites = _REF in sample.shape.children
-        if sample.shape.flawed or (cites and not self._sites):
+        if sample.shape.faulty or (cites and not self._sites):
             return None
         index = self._index
         databases = databases_of(index, sample)
@@ -131,7 +131,7 @@ class EvidenceRules(Check):
             if rows := sites_of(peptide):
                 self._cited(node, peptide, rows, databases)
 
-        return with_sifter(visit, self._suspects)
+        return with_row_filter(visit, self._suspects)
 
     def _suspects(self, items: Table) -> Iterator[int]:
         """Those that do not cite the very rows which stand for their peptide's sites."""
@@ -184,7 +184,7 @@ class EvidenceRules(Check):
             database = protein.database_ref if protein else None
             if database not in excused and not self.counted("no-position", missing):
                 spot = Spot(table.places[row], table.ids[row])
-                self.report("no-position", spot, variety=missing, missing=missing)
+                self.report("no-position", spot, cause_key=missing, missing=missing)
 
 
 def _lacking(evidence: Shape) -> str:

@@ -49,7 +49,7 @@ class IonTypes(Check):
             length = self._length(node, most) if placed and count else 0
             if length and (least < 1 or most > length):
                 worst = most if most > length else least
-                self.report("beyond", node, variety=least < 1, index=worst, length=length)
+                self.report("beyond", node, cause_key=least < 1, index=worst, length=length)
             if internal and count % 2:
                 self.report("unpaired", node, count=count)
                 count = 0

@@ -86,7 +86,7 @@ class ModificationIds(Check):
         self.report(
             "dangling",
             peptide.spot_of(modification),
-            variety=ref,
+            cause_key=ref,
             ref=brief(ref),
             where=where,
             suggestion=lambda: did_you_mean_id(ref, list(islice(ids, _MOST_CANDIDATES))),

@@ -83,7 +83,7 @@ class MultipleSpectra(Check):
                 continue
             roles = ("parent (P)", "child (C)")
             has, lacks = roles if found.parent else roles[::-1]
-            self.report("roles", found.spot, variety=has, value=brief(name), has=has, lacks=lacks)
+            self.report("roles", found.spot, cause_key=has, value=brief(name), has=has, lacks=lacks)
         dangling = [(name, spot) for name, spot in self._early if name not in self._found]
         if len({name for name, _ in dangling}) > self._nameless:
             for name, spot in dangling:

@@ -12,7 +12,7 @@ from xlvalidate.core.tables import NodePart, Part, Table
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import boolean, integer, number, same
 from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.column_tests import with_sifter
+from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import TermSet, named
 from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
@@ -74,7 +74,7 @@ class PeptideGroups(Check):
         if protocol is None or _DECLARED not in protocol.terms:
             return None
         said = self._said.setdefault(protocol, _Said({}, {}))
-        return with_sifter(partial(self._visit, said), partial(self._suspects, said))
+        return with_row_filter(partial(self._visit, said), partial(self._suspects, said))
 
     def _layout(self, shape: Shape) -> _ItemLayout:
         terms = tuple(sorted(a for a in shape.indexes if _STATED.holds(a, self.vocabulary)))
@@ -136,7 +136,7 @@ class PeptideGroups(Check):
                     "disagree",
                     node.spot(node.shape.index(accession)),
                     related=[(first.place, "the group's first item")],
-                    variety=accession,
+                    cause_key=accession,
                     group=brief(group),
                     field=named(accession, self.vocabulary),
                     here=brief(ours.get(accession) or "absent"),

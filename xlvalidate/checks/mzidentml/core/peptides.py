@@ -62,7 +62,7 @@ class Peptides(Check):
         self.report(
             "location",
             Spot(place, peptide.id),
-            variety=location < 0,
+            cause_key=location < 0,
             location=location,
             sequence=brief(peptide.sequence or ""),
             last=last,

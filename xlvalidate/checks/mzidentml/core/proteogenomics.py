@@ -58,11 +58,11 @@ class Proteogenomics(Check):
             if evidence.decoy is False and protein and protein.database_ref in databases:
                 targets[protein] = None
                 if missing := self._lacking.get(evidence.place, self._everything):
-                    self.report("evidence", evidence.spot, variety=missing, missing=missing)
+                    self.report("evidence", evidence.spot, cause_key=missing, missing=missing)
         # Proteins of one shape share their params.
         by_shape: dict[int, str] = {}
         for protein in targets:
             if (shape := id(protein.params)) not in by_shape:
                 by_shape[shape] = self._missing(protein.params, _OF_PROTEIN)
             if missing := by_shape[shape]:
-                self.report("protein", protein.spot, variety=missing, missing=missing)
+                self.report("protein", protein.spot, cause_key=missing, missing=missing)

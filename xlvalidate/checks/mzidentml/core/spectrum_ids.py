@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from functools import cache, partial
 
-from xlvalidate.core.packed import PackedTable
+from xlvalidate.core.compact import CompactTable
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.column_tests import with_sifter
+from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.model.id_formats import COMBINED, COMBINED_SUFFIX, Form, form_of, ids_in
@@ -34,12 +34,12 @@ class SpectrumIds(Check):
         self._sources: dict[str | None, tuple[Form, str]] = {}
         # The place of each spectrum's first result in the latest list that has one. It is negated
         # where the items are of several spectra.
-        self._seen = PackedTable(keeps_keys=False)
+        self._seen = CompactTable(keeps_keys=False)
         self._form_of = cache(self._form)
 
     @per_shape("SpectrumIdentificationResult")
     def _results(self, sample: Node) -> Visitor:
-        return with_sifter(self._result, self._suspects)
+        return with_row_filter(self._result, self._suspects)
 
     def _suspects(self, results: Table) -> Iterator[int]:
         """Enters every spectrum. A visit does so again, which changes nothing."""
@@ -102,7 +102,7 @@ class SpectrumIds(Check):
             self.report(
                 fault,
                 node,
-                variety=form.accession,
+                cause_key=form.accession,
                 spectrum=brief(spectrum),
                 format=partial(named, form.accession, self.vocabulary),
                 form=form.shown,

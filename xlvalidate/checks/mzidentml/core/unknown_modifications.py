@@ -52,12 +52,12 @@ class UnknownModifications(Check):
             return
         fault = "link-in-unimod" if modification.role else "in-unimod"
         # One modification is one thing to change, on whichever residues it lies.
-        variety = fits.terms[0].accession
-        if not self.counted(fault, variety):
+        cause_key = fits.terms[0].accession
+        if not self.counted(fault, cause_key):
             self.report(
                 fault,
                 Spot(place, owner),
-                variety=variety,
+                cause_key=cause_key,
                 mass=modification.written,
                 rounded=lambda: f"{modification.mass:+.4f}",
                 site=lambda: listed(fits.sites, "or"),

@@ -7,7 +7,7 @@ from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import number
 from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.column_tests import with_column_test
+from xlvalidate.engine.filters import with_batch_filter
 from xlvalidate.engine.term_sets import named
 from xlvalidate.model.entities import ACCEPTOR, DERIVATIVE_CODE, DONOR, STUB, names_of
 from xlvalidate.model.masses import same_mass
@@ -31,7 +31,7 @@ class LinkMasses(Check):
         reagents = [term for term in terms if term.is_crosslinker]
         if not reagents:
             name = named(terms[0].accession, self.vocabulary)
-            return lambda node: self.report("no-crosslinker", node, variety=name, term=name)
+            return lambda node: self.report("no-crosslinker", node, cause_key=name, term=name)
         if any(term.mono_mass is None for term in reagents):
             return None
         fault = "searched-donor-mass" if sample.shape.tag == "SearchModification" else "donor-mass"
@@ -44,13 +44,13 @@ class LinkMasses(Check):
                 self.report(
                     fault,
                     node,
-                    variety=name,
+                    cause_key=name,
                     mass=brief(written or ""),
                     term=name,
                     expected=expected,
                 )
 
-        return with_column_test(
+        return with_batch_filter(
             visit, lambda table: all(map(fits, set(table.attribute(attribute))))
         )
 
@@ -85,7 +85,7 @@ class LinkMasses(Check):
                     f"{mass:.5f} for {c}" for c, mass in sorted(codes.items()) if code in (c, None)
                 ] or [f"{entries[0].mono_mass:.5f}"]
                 values = {"mass": brief(written or ""), "term": name, "expected": listed(expected)}
-                self.run.report("link-masses.derivative-mass", node, values, variety=code)
+                self.run.report("link-masses.derivative-mass", node, values, cause_key=code)
 
         return visit
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.column_tests import with_sifter
+from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.run import Run
 from xlvalidate.engine.term_sets import named
 from xlvalidate.model.entities import CROSSLINK_ITEM, Match
@@ -59,7 +59,7 @@ class LinkSearches(Check):
         def suspects(results: Table) -> list[int]:
             return [match.result for match in filter(may_show, self._matches.latest)]
 
-        return with_sifter(visit, suspects) if terms or reagents else None
+        return with_row_filter(visit, suspects) if terms or reagents else None
 
     def _undeclared(self, protocol: Protocol) -> tuple[set[str], set[tuple[str, ...]]]:
         holders = protocol.node.all("AdditionalSearchParams")
@@ -72,7 +72,7 @@ class LinkSearches(Check):
             for names in self._reagents
             if all(differ(names, other, self.vocabulary) for other in declared)
         }
-        return (set() if protocol.node.shape.flawed else terms), missing
+        return (set() if protocol.node.shape.faulty else terms), missing
 
     def _linked(
         self, protocol: Protocol, match: Match, terms: set[str], reagents: set[tuple[str, ...]]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.derived_fields import PlaceField
 from xlvalidate.engine.fields import UNKNOWN, Field, Hit, LocalField, Refused, Test, own_attribute
-from xlvalidate.engine.hops import FactHop, Hop, ListHop, Lookup, Noted, as_hits
+from xlvalidate.engine.joins import FactJoin, Join, ListJoin, Lookup, Noted, as_hits
 from xlvalidate.engine.needs import Needs
 from xlvalidate.vocabulary import Vocabulary
 
@@ -19,11 +19,11 @@ _MOST_ACCEPTED = 20_000
 
 
 @dataclass(frozen=True)
-class FarField(Field):
+class JoinedField(Field):
     """Its hits have the place of the first reference, where the element itself is at fault."""
 
     start: Field
-    hops: tuple[Hop, ...]
+    joins: tuple[Join, ...]
 
     @property
     def may_wait(self) -> bool:
@@ -35,19 +35,19 @@ class FarField(Field):
 
     @property
     def last(self) -> Field | None:
-        return None if isinstance(hop := self.hops[-1], FactHop) else hop.field
+        return None if isinstance(join := self.joins[-1], FactJoin) else join.field
 
     @property
     def noun(self) -> str:
         """What its first reference leads to."""
-        hop = self.hops[0]
-        if isinstance(hop, ListHop):
+        join = self.joins[0]
+        if isinstance(join, ListJoin):
             return "list"
-        return (hop.fact if isinstance(hop, FactHop) else hop.referent).tags[0].lower()
+        return (join.fact if isinstance(join, FactJoin) else join.referent).tags[0].lower()
 
     def follower(self, run: "Run") -> Lookup:
         """From one value of `start` to what is found at the far end."""
-        first, *others = [run.shared(hop, partial(hop.lookup, run)) for hop in self.hops]
+        first, *others = [run.shared(join, partial(join.lookup, run)) for join in self.joins]
 
         def follow(key: str) -> Noted:
             found = first(key)
@@ -102,14 +102,14 @@ class FarField(Field):
         return self.reader(run)(node)
 
     def describe(self, vocabulary: Vocabulary) -> str:
-        return self.hops[-1].describe(vocabulary)
+        return self.joins[-1].describe(vocabulary)
 
     def label(self, hit: Hit, vocabulary: Vocabulary) -> str:
         return self.describe(vocabulary)
 
     def never(self, sample: Node, run: "Run") -> bool:
-        last = self.hops[-1]
-        if isinstance(last, FactHop) and run.waiting.is_read(last.fact.referent.section):
+        last = self.joins[-1]
+        if isinstance(last, FactJoin) and run.waiting.is_read(last.fact.referent.section):
             return last.fact.nowhere(run) or self.start.never(sample, run)
         return self.start.never(sample, run)
 

@@ -9,8 +9,8 @@ from xlvalidate.core.pairs import two_pairs
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import number, same
-from xlvalidate.engine.backlog import NotYet
 from xlvalidate.engine.conditions import holds
+from xlvalidate.engine.deferred import Unresolved
 from xlvalidate.engine.fields import Field, in_words, own_attribute
 from xlvalidate.engine.kinds.agreement import Difference, differences, share_one
 from xlvalidate.engine.kinds.columns import Column
@@ -26,14 +26,14 @@ if TYPE_CHECKING:
 _MOST_REMEMBERED = 1_000
 
 
-class GroupReferee:
+class GroupEvaluator:
     def __init__(
         self, rule: "GroupKind", task: Task, grouping: Grouping, fields: list[Field]
     ) -> None:
         self._rule, self._task, self._grouping, self._fields = rule, task, grouping, fields
         self._far = [field for field in fields if field.may_wait]
         self._waiting: list[tuple[str, list[GroupMember]]] = []
-        self._breaches = 0
+        self._faults = 0
         if self._far:
             task.run.at_end(self._judge_the_waiting)
 
@@ -68,9 +68,9 @@ class GroupReferee:
 
         def verdict(value: str, members: list[GroupMember], around: Node | None) -> None:
             if (key := tuple([(member.term, member.cells) for member in members])) not in passed:
-                before = self._breaches
+                before = self._faults
                 self._verdict(value, members, around)
-                if self._breaches == before and len(passed) < _MOST_REMEMBERED:
+                if self._faults == before and len(passed) < _MOST_REMEMBERED:
                     passed.add(key)
 
         return verdict
@@ -78,7 +78,7 @@ class GroupReferee:
     def _are_linked(self, one: GroupMember, other: GroupMember) -> bool:
         try:
             return self._columns[id(self._rule.linked_by)].may_be_linked(one, other)
-        except NotYet:
+        except Unresolved:
             return False
 
     def _verdict(self, value: str, whole: list[GroupMember], around: Node | None) -> None:
@@ -89,16 +89,16 @@ class GroupReferee:
                 else:
                     self._judge(value, members)
 
-    def _add(self, variety: Hashable = None) -> bool:
-        self._breaches += 1
-        return self._task.add(variety)
+    def _add(self, cause_key: Hashable = None) -> bool:
+        self._faults += 1
+        return self._task.add(cause_key)
 
     def _can_be_read(self, members: list[GroupMember]) -> bool:
         try:
             for field in self._far:
                 for member in members:
                     self._columns[id(field)].hits(member)
-        except NotYet:
+        except Unresolved:
             return False
         return True
 
@@ -164,8 +164,8 @@ class GroupReferee:
     def _miscounted(self, value: str, members: list[GroupMember], roles: list[str | None]) -> None:
         vocabulary, size, wanted = self._task.vocabulary, len(members), self._rule.roles
         # With roles by a field, what must change is the role that lacks, whatever the size.
-        variety = "roles" if self._rule.role else size
-        if not self._add(variety):
+        cause_key = "roles" if self._rule.role else size
+        if not self._add(cause_key):
             return
         counts = Counter(roles)
         found = listed([f"{counts[role]} with {named(role, vocabulary)}" for role in wanted])
@@ -178,21 +178,21 @@ class GroupReferee:
             last, others = members[-1], members[:-1]
         words = {"found": found, "missing": missing, "problem": problem}
         expected = partial(self._rule.wanted_members, vocabulary)
-        self._keep(value, members, last, others, variety, expected=expected, **words)
+        self._keep(value, members, last, others, cause_key, expected=expected, **words)
 
     def _disagree(
         self, value: str, members: list[GroupMember], field: Field, difference: Difference
     ) -> None:
         accession, vocabulary = difference.accession, self._task.vocabulary
-        variety = accession or getattr(field, "attribute", None)
-        if self._add(variety):
+        cause_key = accession or getattr(field, "attribute", None)
+        if self._add(cause_key):
             name = named(accession, vocabulary) if accession else field.describe(vocabulary)
             shown = listed(["absent" if v == ABSENT else brief(v) for v in difference.values])
             first, odd = members[difference.first], members[difference.odd]
             if self._rule.blame == "first":
                 first, odd = odd, first
             words = {"field": name, "values": shown, "problem": f"disagrees on {name}: {shown}"}
-            self._keep(value, members, odd, [first], variety, expected="one value", **words)
+            self._keep(value, members, odd, [first], cause_key, expected="one value", **words)
 
     def _keep(
         self,
@@ -200,7 +200,7 @@ class GroupReferee:
         members: list[GroupMember],
         blamed: GroupMember,
         others: list[GroupMember],
-        variety: Hashable,
+        cause_key: Hashable,
         /,
         **words: Any,
     ) -> None:
@@ -212,7 +212,7 @@ class GroupReferee:
             words[name] = partial(_shown, self._columns[id(field)], whose)
         words = {"expected": "a link", **words, "value": brief(value), "size": len(members)}
         related = ((member.place, rule.label) for member in others)
-        self._task.keep(blamed.spot, words, related=related, variety=variety)
+        self._task.keep(blamed.spot, words, related=related, cause_key=cause_key)
 
 
 def _is_cast(roles: Sequence[str | None], wanted: Mapping[str, Container[int]]) -> bool:

@@ -37,7 +37,7 @@ class _Numbers(dict[Hashable, int]):
         return self._find(key)
 
 
-class PackedTable:
+class CompactTable:
     """A whole number for each key.
 
     A large table keeps printable keys in buckets, by their hash. A bucket is one text, with NUL
@@ -138,7 +138,7 @@ def _entries(bucket: str) -> list[str]:
     return bucket.split("\0")[1:-1]
 
 
-class PackedList(Generic[Item]):
+class CompactList(Generic[Item]):
     """Values that `marshal` can write. They are quickest to read in their order."""
 
     def __init__(self, items: Iterable[Item] = ()) -> None:

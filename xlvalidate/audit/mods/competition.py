@@ -61,7 +61,7 @@ class _Reading(NamedTuple):
     sites: tuple[Site, ...] = ()
 
 
-class Contest:
+class TargetDecoyCompetition:
     """The trials of one spectrum. Each is a backbone's row, a shift and an isotope error."""
 
     def __init__(

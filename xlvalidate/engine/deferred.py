@@ -4,14 +4,14 @@ from collections.abc import Callable, Hashable
 from itertools import islice
 from typing import Any, NamedTuple
 
-from xlvalidate.core.packed import PackedList
+from xlvalidate.core.compact import CompactList
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.needs import Needs
 
 _MOST_PILES = 5_000
 
 
-class NotYet(Exception):
+class Unresolved(Exception):
     """A field leads forwards. It is raised before the rule has counted anything."""
 
 
@@ -23,11 +23,11 @@ class Waiting:
         self.sections: set[str] = set()
         self._closed: set[str] = set()
         self._ended = False
-        self._backlogs: list[Backlog] = []
+        self._queues: list[DeferredQueue] = []
 
-    def backlog(self, needs: Needs) -> "Backlog":
-        self._backlogs.append(Backlog(needs))
-        return self._backlogs[-1]
+    def deferred(self, needs: Needs) -> "DeferredQueue":
+        self._queues.append(DeferredQueue(needs))
+        return self._queues[-1]
 
     def is_read(self, section: str) -> bool:
         return self._ended or section in self._closed
@@ -38,8 +38,8 @@ class Waiting:
             self._ended = True
         else:
             self._closed.add(section.shape.tag)
-        for backlog in self._backlogs:
-            backlog.retry()
+        for deferred in self._queues:
+            deferred.retry()
 
 
 class Likeness(NamedTuple):
@@ -49,13 +49,15 @@ class Likeness(NamedTuple):
     may_be_faulty: Callable[[Node], bool]
 
 
-class Backlog:
+class DeferredQueue:
     """Once one element waits, all later ones do, so that they keep their order."""
 
     def __init__(self, needs: Needs) -> None:
         self._needs = needs
         # Each element as the number of its visitor, and what its needs have packed.
-        self.piles: dict[tuple[Callable[[Node], bool], Hashable] | None, PackedList[list[Any]]] = {}
+        self.piles: dict[
+            tuple[Callable[[Node], bool], Hashable] | None, CompactList[list[Any]]
+        ] = {}
         self._visitors: list[Visitor] = []
 
     def guard(self, visit: Visitor, likeness: Likeness | None = None) -> Visitor:
@@ -66,11 +68,11 @@ class Backlog:
             if not piles:
                 try:
                     return visit(node)
-                except NotYet:
+                except Unresolved:
                     pass
             key = (likeness.may_be_faulty, likeness.key(node)) if likeness else None
             if (pile := piles.get(key)) is None:
-                pile = piles.setdefault(key if len(piles) < _MOST_PILES else None, PackedList())
+                pile = piles.setdefault(key if len(piles) < _MOST_PILES else None, CompactList())
             pack(node, element := [number])
             pile.append(element)
 
@@ -84,9 +86,9 @@ class Backlog:
                     for element in pile:
                         self._visitors[element[0]](self._node(element))
                         done += 1
-            except NotYet:
+            except Unresolved:
                 if done:
-                    self.piles[key] = PackedList(islice(pile, done, None))
+                    self.piles[key] = CompactList(islice(pile, done, None))
             else:
                 del self.piles[key]
 

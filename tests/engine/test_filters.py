@@ -13,9 +13,9 @@ from tests.writers.repeated import repeated
 from tests.writers.synthetic import Synthetic, faulty
 from xlvalidate import validate
 from xlvalidate.core import streams
-from xlvalidate.engine import column_tests
+from xlvalidate.engine import filters as column_tests
 from xlvalidate.engine.kinds.grouping import Grouping
-from xlvalidate.formats.mzidentml import sieve
+from xlvalidate.formats.mzidentml import template_router
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder
 
 TEXT = "".join(Synthetic(90))
@@ -79,10 +79,10 @@ def test_few_results_of_a_sound_file_become_nodes(tmp_path):
     assert 0 < tags.count("SpectrumIdentificationResult") < 300
 
 
-def test_a_sifter_that_spares_nothing_is_asked_less(tmp_path):
+def test_a_row_filter_that_spares_nothing_is_asked_less(tmp_path):
     (path := tmp_path / "run.mzid").write_text("".join(faulty(Synthetic(300))))
 
-    def sifted(rest):
+    def filtered(rest):
         with (
             patch.object(column_tests, "_REST", rest),
             patch.object(
@@ -91,7 +91,7 @@ def test_a_sifter_that_spares_nothing_is_asked_less(tmp_path):
         ):
             return findings(path), it.call_count
 
-    (resting, few), (plain, many) = sifted(15), sifted(0)
+    (resting, few), (plain, many) = filtered(15), filtered(0)
     assert resting == plain
     assert 0 < few < many / 4
 
@@ -101,7 +101,7 @@ def assert_same_without_columns(path, **options):
         by_column = validate(path, min_level="info", **options).to_dict()["files"]
     with (
         patch.object(column_tests, "LEAST_TESTED", float("inf")),
-        patch.object(sieve, "records", lambda text: [text]),
+        patch.object(template_router, "records", lambda text: [text]),
     ):
         assert validate(path, min_level="info", **options).to_dict()["files"] == by_column
     return by_column[0]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from xlvalidate.core.layout import Referent
 from xlvalidate.core.records import Node, Visitor
-from xlvalidate.engine.backlog import Backlog, NotYet
+from xlvalidate.engine.deferred import DeferredQueue, Unresolved
 from xlvalidate.engine.facts import KeyedFact
 from xlvalidate.engine.fields import UNKNOWN, Field, Hit, LocalField, own_attribute
 from xlvalidate.engine.needs import Needs
@@ -35,7 +35,7 @@ def key_field(referent: Referent, steps: tuple[str, ...] = ()) -> LocalField:
 
 
 @dataclass(frozen=True)
-class ReferenceHop:
+class ReferenceJoin:
     referent: Referent
     field: Field
 
@@ -46,7 +46,7 @@ class ReferenceHop:
     def lookup(self, run: "Run") -> Lookup:
         referent, keys = self.referent, key_field(self.referent)
         table: dict[str, Noted] = {}
-        backlog = _backlog(run, self.field, keys)
+        deferred = _deferred(run, self.field, keys)
 
         def bind(sample: Node) -> Visitor:
             note = _noter(self.field, sample, run)
@@ -63,13 +63,13 @@ class ReferenceHop:
                     table[hit.value or ""] = tuple(dict.fromkeys(both))
 
             visit = by_term if referent.key_term else by_id
-            return backlog.guard(visit) if self.field.may_wait else visit
+            return deferred.guard(visit) if self.field.may_wait else visit
 
         def find(key: str) -> Noted:
             found = table.get(key)
             unsure = found is None or referent.key_term
-            if unsure and (backlog.piles or not run.waiting.is_read(referent.section)):
-                raise NotYet
+            if unsure and (deferred.piles or not run.waiting.is_read(referent.section)):
+                raise Unresolved
             return UNKNOWN if found is None else found
 
         run.waiting.sections.add(referent.section)
@@ -78,7 +78,7 @@ class ReferenceHop:
 
 
 @dataclass(frozen=True)
-class ListHop:
+class ListJoin:
     """From a streamed list into its records, which are gone by the time that it ends."""
 
     lists: tuple[str, ...]
@@ -92,7 +92,7 @@ class ListHop:
     def lookup(self, run: "Run") -> Lookup:
         counted: dict[str, Counter[Noted]] = {}
         current: Counter[Noted] = Counter()
-        backlog = _backlog(run, self.field)
+        deferred = _deferred(run, self.field)
 
         def bind(sample: Node) -> Visitor:
             # A shape belongs to one list.
@@ -101,17 +101,17 @@ class ListHop:
             def visit(node: Node) -> None:
                 counts[note(node)] += 1
 
-            return backlog.guard(visit) if self.field.may_wait else visit
+            return deferred.guard(visit) if self.field.may_wait else visit
 
         def close(node: Node) -> None:
             nonlocal current
-            if node.shape.flawed and self.steps[0] not in node.shape.children:
+            if node.shape.faulty and self.steps[0] not in node.shape.children:
                 current[UNKNOWN] = 1
             counted[str(node.place)], current = current, Counter()
 
         def find(place: str) -> Noted:
-            if backlog.piles:
-                raise NotYet
+            if deferred.piles:
+                raise Unresolved
             hits: list[Hit] = []
             for noted, count in counted.get(place, Counter()).items():
                 hits += as_hits(noted) * count
@@ -123,7 +123,7 @@ class ListHop:
 
 
 @dataclass(frozen=True)
-class FactHop:
+class FactJoin:
     name: str
     fact: KeyedFact
 
@@ -136,21 +136,21 @@ class FactHop:
         def find(key: str) -> Noted:
             nonlocal is_read
             if not (is_read or (is_read := run.waiting.is_read(section))):
-                raise NotYet
+                raise Unresolved
             return ask(key)
 
         run.waiting.sections.add(section)
         return find
 
 
-Hop = ReferenceHop | ListHop | FactHop
+Join = ReferenceJoin | ListJoin | FactJoin
 
 
-def _backlog(run: "Run", *fields: Field) -> Backlog:
+def _deferred(run: "Run", *fields: Field) -> DeferredQueue:
     needs = Needs()
     for field in fields:
         field.need(needs, run)
-    return run.waiting.backlog(needs)
+    return run.waiting.deferred(needs)
 
 
 def _noter(field: Field, sample: Node, run: "Run") -> Callable[[Node], Noted]:

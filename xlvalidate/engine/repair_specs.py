@@ -1,4 +1,4 @@
-"""A rule's `repair` key: how `xlvalidate fix` mends its breaches. Checking never acts on it."""
+"""A rule's `repair` key: how `xlvalidate fix` mends its faults. Checking never acts on it."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -19,7 +19,7 @@ class AddedTerm(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Remedy:
+class RepairSpec:
     about: str
     # The name of a built-in repair. Without one, the fields below say what to do.
     use: Entry | None = None
@@ -32,14 +32,14 @@ class Remedy:
     drops_element: bool = False
 
 
-def parse_remedy(entry: Entry, scope: Scope) -> Remedy:
+def parse_repair_spec(entry: Entry, scope: Scope) -> RepairSpec:
     """`scope` stands at the rule's elements."""
     keys = entry.mapping(("about", "use", "asks", *ACTIONS))
     if ("use" in keys) == any(action in keys for action in ACTIONS):
         entry.refuse("A repair has either `use`, or some of `set`, `add` and `drop`.")
     about = " ".join(keys["about"].text().split()) if "about" in keys else ""
     if "use" in keys:
-        return Remedy(about, keys["use"], "asks" in keys and keys["asks"].flag())
+        return RepairSpec(about, keys["use"], "asks" in keys and keys["asks"].flag())
     if "asks" in keys:
         keys["asks"].refuse("Only a built-in repair can ask a question.")
 
@@ -61,7 +61,7 @@ def parse_remedy(entry: Entry, scope: Scope) -> Remedy:
     added = tuple(_added(item, scope) for item in keys["add"].some()) if "add" in keys else ()
     whole = any(item.text() == ITSELF for item in dropped)
     about = about or _described(attributes, added, terms, whole)
-    return Remedy(about, None, False, attributes, added, tuple(terms), whole)
+    return RepairSpec(about, None, False, attributes, added, tuple(terms), whole)
 
 
 def _added(entry: Entry, scope: Scope) -> AddedTerm:

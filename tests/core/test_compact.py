@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from tests.writers.synthetic import Synthetic, faulty
 from xlvalidate import validate
-from xlvalidate.core import packed
-from xlvalidate.core.packed import PackedList, PackedTable
+from xlvalidate.core import compact as packed
+from xlvalidate.core.compact import CompactList, CompactTable
 
 # Keys that begin, end or hold each other, the marks of a bucket, and keys that are no text.
 KEYS = st.one_of(st.text("a1é\t\0 ", max_size=4), st.none(), st.tuples(st.just("a")))
@@ -18,7 +18,7 @@ KEYS = st.one_of(st.text("a1é\t\0 ", max_size=4), st.none(), st.tuples(st.just(
 @settings(max_examples=60)
 @given(st.lists(st.tuples(KEYS, st.integers(-5, 10**12), st.booleans()), min_size=30, max_size=90))
 def test_a_table_is_a_dict(steps):
-    table, plain = PackedTable(), {}
+    table, plain = CompactTable(), {}
     with patch.multiple(packed, PLAIN_KEYS=2, _FULL=2, _MOST_RECENT=2):
         for key, number, replaces in steps:
             assert (table.get(key), key in table) == (plain.get(key), key in plain)
@@ -33,7 +33,7 @@ def test_a_table_is_a_dict(steps):
 
 
 def test_long_keys_are_told_apart_by_their_digests():
-    table, keys = PackedTable(keeps_keys=False), [f"{'é' * (n % 60)}{n}" for n in range(300)]
+    table, keys = CompactTable(keeps_keys=False), [f"{'é' * (n % 60)}{n}" for n in range(300)]
     with patch.multiple(packed, PLAIN_KEYS=2, _FULL=2, _MOST_RECENT=2):
         assert [table.setdefault(key, n) for n, key in enumerate(keys * 2)] == [*range(300)] * 2
         table.replace(keys[59], -1)
@@ -46,7 +46,7 @@ def test_long_keys_are_told_apart_by_their_digests():
 def test_a_list_is_a_list(size, monkeypatch):
     monkeypatch.setattr(packed, "PLAIN_BLOCKS", 2)
     plain = [None if n % 7 == 3 else f"id{n}" for n in range(size)]
-    items = PackedList(plain[:5])
+    items = CompactList(plain[:5])
     items.extend(plain[5:])
     assert list(items) == plain
     assert [items[n] for n in reversed(range(size))] == plain[::-1]

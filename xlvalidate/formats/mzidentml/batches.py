@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
-from xlvalidate.formats.mzidentml.messages import NO_VALUE, SEPARATOR, BareRow, RecordRun
+from xlvalidate.formats.mzidentml.messages import NO_VALUE, SEPARATOR, BareRow, RecordBatch
 from xlvalidate.formats.mzidentml.templates import RecordTemplate
 
 
@@ -16,30 +16,30 @@ class _GrowingColumns:
     values: list[str]
 
 
-class Runs:
+class BatchBuilder:
     def __init__(self) -> None:
         self._finished: list[tuple[Any, ...]] = []
         self._tag = ""
-        self._run = RecordRun([], [], [], [])
+        self._batch = RecordBatch([], [], [], [])
         self._columns: dict[Hashable, _GrowingColumns] = {}
 
     def add_rows(self, tag: str, rows: list[BareRow]) -> None:
         """A record that lxml has read."""
         if tag != self._tag:
             self._finish(tag)
-        self._run.rows.extend(rows)
+        self._batch.rows.extend(rows)
 
     def add_record(
         self, template: RecordTemplate, values: tuple[str, ...], joined: str, place: int
     ) -> None:
         if template.tag != self._tag:
             self._finish(template.tag)
-        run = self._run
+        batch = self._batch
         if not template.is_described:
             template.is_described = True
-            run.rows.append((template.number, [tuple(row) for row in template.rows]))
-        run.records.append((template.number, joined))
-        run.record_places.append(place)
+            batch.rows.append((template.number, [tuple(row) for row in template.rows]))
+        batch.records.append((template.number, joined))
+        batch.record_places.append(place)
         values += (NO_VALUE,)
         for key, row, offsets, values_of in template.slices:
             if (columns := self._columns.get(key)) is None:
@@ -49,15 +49,17 @@ class Runs:
             columns.values += values_of(values)
 
     def take(self) -> list[tuple[Any, ...]]:
-        """The fields of each `RecordRun` since the last call."""
+        """The fields of each `RecordBatch` since the last call."""
         self._finish(self._tag)
         finished, self._finished = self._finished, []
         return finished
 
     def _finish(self, next_tag: str) -> None:
-        self._tag, run = next_tag, self._run
-        if run.rows or run.records:
+        self._tag, batch = next_tag, self._batch
+        if batch.rows or batch.records:
             for own in self._columns.values():
-                run.columns.append((own.template, own.row, own.places, SEPARATOR.join(own.values)))
-            self._finished.append(tuple(run))
-            self._run, self._columns = RecordRun([], [], [], []), {}
+                batch.columns.append(
+                    (own.template, own.row, own.places, SEPARATOR.join(own.values))
+                )
+            self._finished.append(tuple(batch))
+            self._batch, self._columns = RecordBatch([], [], [], []), {}

@@ -13,23 +13,23 @@ from xlvalidate.core.tables import Elements, Table
 
 # Given the elements of one shape: whether none needs a visit. It is asked before their batch is
 # visited, so nothing in the batch may be able to turn a yes into a no. It counts only with a yes.
-ColumnTest = Callable[[Table], bool]
+BatchFilter = Callable[[Table], bool]
 # Given all elements that one binder has visitors for: the places of those that need their visit.
 # For the others, it does what the visit would have done, such as to remember their ids.
-Sifter = Callable[[Table], Iterable[int]]
+RowFilter = Callable[[Table], Iterable[int]]
 # Fewer elements are quicker to visit.
 LEAST_TESTED = 8
-# A sifter that lets nearly all elements through only doubles the work, and rests so many batches.
+# A row filter that lets nearly all through only doubles the work, and rests so many batches.
 _NEARLY_ALL, _REST = 0.9, 15
 
 
-def with_column_test(visit: Visitor, test: ColumnTest) -> Visitor:
-    return _marked(visit, column_test=test)
+def with_batch_filter(visit: Visitor, test: BatchFilter) -> Visitor:
+    return _marked(visit, batch_filter=test)
 
 
-def with_sifter(visit: Visitor, sifter: Sifter) -> Visitor:
+def with_row_filter(visit: Visitor, row_filter: RowFilter) -> Visitor:
     """It is asked only if the elements have one path and container, and each visitor has it."""
-    return _marked(visit, sifter=sifter)
+    return _marked(visit, row_filter=row_filter)
 
 
 def in_passing(visit: Visitor) -> Visitor:
@@ -44,26 +44,26 @@ def _marked(visit: Visitor, **marks: object) -> Visitor:
     return visit
 
 
-def has_column_test(visit: Visitor) -> bool:
-    return hasattr(visit, "column_test")
+def has_batch_filter(visit: Visitor) -> bool:
+    return hasattr(visit, "batch_filter")
 
 
 def to_visit(elements: Elements, rests: dict[Hashable, int]) -> Iterable[Node]:
     """The nodes that may need visits. Each shape's `plan` is cut down to those visits.
 
-    `rests` lasts from batch to batch: by binder, how many its sifter is to sit out.
+    `rests` lasts from batch to batch: by binder, how many its row filter is to sit out.
     """
-    sifted = _sifted(elements, rests)
-    wanted = [place for places in sifted.values() for place in places]
+    filtered = _filtered(elements, rests)
+    wanted = [place for places in filtered.values() for place in places]
     for shape in elements.parts:
-        shape.plan, is_wanted = _plan(shape, elements, sifted)
+        shape.plan, is_wanted = _plan(shape, elements, filtered)
         if is_wanted:
             wanted += elements.table_of(shape).places
     return elements.around(wanted)
 
 
 def _plan(
-    shape: Shape, elements: Elements, sifted: dict[Hashable, set[int]]
+    shape: Shape, elements: Elements, filtered: dict[Hashable, set[int]]
 ) -> tuple[list[Visitor] | None, bool]:
     """With whether every element of the shape needs a visit."""
     if shape.whole_plan is None:
@@ -71,8 +71,8 @@ def _plan(
     plan: list[Visitor] = []
     is_wanted, are_many = False, sum(map(len, elements.parts[shape])) >= LEAST_TESTED
     for binder, visit in shape.whole_plan.items():
-        if binder in sifted:
-            plan += [partial(_only_at, sifted[binder], visit)] if sifted[binder] else []
+        if binder in filtered:
+            plan += [partial(_only_at, filtered[binder], visit)] if filtered[binder] else []
         elif not (are_many and _is_idle(visit, elements.table_of(shape))):
             plan.append(visit)
             is_wanted = is_wanted or not hasattr(visit, "in_passing")
@@ -80,29 +80,29 @@ def _plan(
 
 
 def _is_idle(visit: Visitor, table: Table) -> bool:
-    test = getattr(visit, "column_test", None)
+    test = getattr(visit, "batch_filter", None)
     return test is not None and test(table)
 
 
-def _sifted(elements: Elements, rests: dict[Hashable, int]) -> dict[Hashable, set[int]]:
-    """By binder, where it has a sifter that can be asked."""
-    by_binder: dict[Hashable, dict[Shape, Sifter | None]] = {}
+def _filtered(elements: Elements, rests: dict[Hashable, int]) -> dict[Hashable, set[int]]:
+    """By binder, where it has a row filter that can be asked."""
+    by_binder: dict[Hashable, dict[Shape, RowFilter | None]] = {}
     for shape in elements.parts:
         # Any binder may have a visitor for a new shape.
         if shape.whole_plan is None:
             return {}
         for binder, visit in shape.whole_plan.items():
-            by_binder.setdefault(binder, {})[shape] = getattr(visit, "sifter", None)
-    sifted = {}
-    for binder, sifters in by_binder.items():
+            by_binder.setdefault(binder, {})[shape] = getattr(visit, "row_filter", None)
+    filtered = {}
+    for binder, row_filters in by_binder.items():
         if rests.get(binder):
             rests[binder] -= 1
-        elif all(sifters.values()) and _stand_alike(sifters):
-            table, sifter = elements.table_of(*sifters), next(iter(sifters.values()))
-            if sifter and len(table) >= LEAST_TESTED:
-                sifted[binder] = set(sifter(table))
-                rests[binder] = _REST if len(sifted[binder]) > _NEARLY_ALL * len(table) else 0
-    return sifted
+        elif all(row_filters.values()) and _stand_alike(row_filters):
+            table, row_filter = elements.table_of(*row_filters), next(iter(row_filters.values()))
+            if row_filter and len(table) >= LEAST_TESTED:
+                filtered[binder] = set(row_filter(table))
+                rests[binder] = _REST if len(filtered[binder]) > _NEARLY_ALL * len(table) else 0
+    return filtered
 
 
 def _stand_alike(shapes: Collection[Shape]) -> bool:

@@ -10,7 +10,7 @@ from xlvalidate.formats.mzidentml.templates import RecordTemplates
 _PATIENCE = 8
 
 
-class Sieve:
+class TemplateRouter:
     def __init__(self, builder: RowBuilder) -> None:
         self._builder = builder
         self._templates = RecordTemplates(builder.table)
@@ -19,7 +19,7 @@ class Sieve:
         # Chunks since a template was last of use.
         self._idle = 0
 
-    def sift(self, text: str) -> Iterator[str]:
+    def route(self, text: str) -> Iterator[str]:
         """What of a chunk the parser must read. Each piece is parsed before the next is made."""
         uses = self._templates.uses
         if self._idle < _PATIENCE or self._idle % _PATIENCE == 0:
