@@ -1,8 +1,7 @@
 """What a term's unit does to its value."""
 
+from xlvalidate.core.accessions import PERCENT
 from xlvalidate.core.records import Param
-
-PERCENT = "UO:0000187"
 
 
 def divisor_of(param: Param) -> int:

@@ -2,7 +2,7 @@
 
 from typing import Generic, TypeVar
 
-from xlvalidate.engine.scope import ANY, Path, Paths
+from xlvalidate.engine.paths import ANY, Path, Paths
 
 Item = TypeVar("Item")
 

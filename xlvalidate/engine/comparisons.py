@@ -2,11 +2,12 @@
 
 import operator
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import same
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_value
 from xlvalidate.engine.fields import Field, Hit
@@ -19,13 +20,9 @@ from xlvalidate.engine.quantities import (
     with_unit,
 )
 from xlvalidate.engine.scope import Scope
-from xlvalidate.engine.term_sets import named
 from xlvalidate.engine.value_types import is_text
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.vocabulary import Vocabulary
-
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
 
 RELATIONS: dict[str, Callable[[float, float], bool]] = {
     "at_least": operator.ge,
@@ -47,21 +44,21 @@ class Comparison(NamedTuple):
     # Both sides are text, which can be equal or not.
     as_text: bool = False
 
-    def verdicts(self, hit: Hit, node: Node, run: "Run") -> list[tuple[bool | None, Hit]]:
+    def verdicts(self, hit: Hit, node: Node, context: Context) -> list[tuple[bool | None, Hit]]:
         """Against each limit. None where either side is no number, or the units do not convert."""
         if isinstance(self.limit, Field):
-            bounds = self.limit.hits(node, run)
+            bounds = self.limit.hits(node, context)
         else:
             own = [bound for bound in self.limit if bound.unit == hit.unit]
             bounds = own or [b for b in self.limit if in_one_unit(hit, b)][:1] or self.limit[:1]
-        return [(self._holds(hit, bound, run), bound) for bound in bounds]
+        return [(self._holds(hit, bound, context), bound) for bound in bounds]
 
-    def is_met(self, hit: Hit, node: Node, run: "Run") -> bool | None:
+    def is_met(self, hit: Hit, node: Node, context: Context) -> bool | None:
         """For a condition, to which one of a field's limits is enough."""
-        answers = {answer for answer, _ in self.verdicts(hit, node, run)}
+        answers = {answer for answer, _ in self.verdicts(hit, node, context)}
         return True in answers or (None if None in answers else False)
 
-    def _holds(self, hit: Hit, bound: Hit, run: "Run") -> bool | None:
+    def _holds(self, hit: Hit, bound: Hit, context: Context) -> bool | None:
         if hit.value is None or bound.value is None:
             return None
         if self.as_text:
@@ -69,19 +66,19 @@ class Comparison(NamedTuple):
         if both := in_one_unit(hit, bound):
             return RELATIONS[self.relation](*both)
         if is_number(hit.value) and is_number(bound.value):
-            self._tell_of_units(hit, bound, run)
+            self._tell_of_units(hit, bound, context)
         return None
 
-    def _tell_of_units(self, hit: Hit, bound: Hit, run: "Run") -> None:
+    def _tell_of_units(self, hit: Hit, bound: Hit, context: Context) -> None:
         """Only a file shows which units occur, so this notice cannot come as the rule loads."""
-        told: set[object] = run.shared(Comparison, set)
+        told: set[object] = context.shared(Comparison, set)
         place = f"{self.entry.file}:{self.entry.line}"
         if place not in told:
             told.add(place)
-            own, other = (named(side.unit or "", run.vocabulary) for side in (hit, bound))
+            own, other = (context.vocabulary.label(side.unit or "") for side in (hit, bound))
             advice = " Give a limit for each unit, as in [20 ppm, 0.02 Da]."
-            run.file.extra.setdefault("notices", []).append(
-                f"{place}: {self.field.label(hit, run.vocabulary)} is not judged where it is in "
+            context.file.extra.setdefault("notices", []).append(
+                f"{place}: {self.field.label(hit, context.vocabulary)} is not judged where it is in "
                 f"{brief(own)}, as its limit is in {brief(other)}."
                 + advice
                 * (not isinstance(self.limit, Field) and hit.unit in SHOWN)

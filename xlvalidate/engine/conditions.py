@@ -6,12 +6,12 @@ which keeps a rule silent: what hides the answer has a finding of its own.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import same
 from xlvalidate.engine.comparisons import parse_comparisons
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.deferred import Unresolved
 from xlvalidate.engine.derived_fields import TRUE, FactField, VerdictField
 from xlvalidate.engine.entries import Entry
@@ -22,12 +22,9 @@ from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.value_types import never_equal
 from xlvalidate.vocabulary import Vocabulary
 
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
-
-Bind = Callable[[Node, "Run"], Test]
+Bind = Callable[[Node, Context], Test]
 # Says in a few words what an element has.
-Observation = Callable[[Node, "Run"], str]
+Observation = Callable[[Node, Context], str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +34,11 @@ class Condition:
     words: Callable[[Vocabulary, bool], str]
     observations: tuple[Observation, ...]
 
-    def __call__(self, sample: Node, run: "Run") -> Test:
-        return self.bind(sample, run)
+    def __call__(self, sample: Node, context: Context) -> Test:
+        return self.bind(sample, context)
 
-    def found(self, node: Node, run: "Run") -> str:
-        return "; ".join(dict.fromkeys(observe(node, run) for observe in self.observations))
+    def found(self, node: Node, context: Context) -> str:
+        return "; ".join(dict.fromkeys(observe(node, context) for observe in self.observations))
 
 
 def parse_condition(entry: Entry, scope: Scope) -> Condition:
@@ -50,9 +47,9 @@ def parse_condition(entry: Entry, scope: Scope) -> Condition:
     return _joined([_PARSERS[key](value, scope) for key, value in keys.items()], decisive=False)
 
 
-def holds(condition: Condition, node: Node, run: "Run") -> bool | None:
+def holds(condition: Condition, node: Node, context: Context) -> bool | None:
     """For one element, when there is no shape to settle it for."""
-    test = condition(node, run)
+    test = condition(node, context)
     return test(node) if callable(test) else test
 
 
@@ -61,8 +58,8 @@ def _joined(conditions: Sequence[Condition], decisive: bool) -> Condition:
     if len(conditions) == 1:
         return conditions[0]
 
-    def bind(sample: Node, run: "Run") -> Test:
-        tests = [condition(sample, run) for condition in conditions]
+    def bind(sample: Node, context: Context) -> Test:
+        tests = [condition(sample, context) for condition in conditions]
         if decisive in tests:
             return decisive
         otherwise = None if None in tests else not decisive
@@ -90,8 +87,8 @@ def _joined(conditions: Sequence[Condition], decisive: bool) -> Condition:
 
 
 def _negated(condition: Condition) -> Condition:
-    def bind(sample: Node, run: "Run") -> Test:
-        test = condition(sample, run)
+    def bind(sample: Node, context: Context) -> Test:
+        test = condition(sample, context)
         if callable(test):
             return lambda node: None if (answer := test(node)) is None else not answer
         return None if test is None else not test
@@ -102,9 +99,9 @@ def _negated(condition: Condition) -> Condition:
 def _about(field: Field, bind: Bind, wanted: Callable[[Vocabulary], str]) -> Condition:
     """One whose words are "FIELD is WANTED"."""
 
-    def observe(node: Node, run: "Run") -> str:
-        hits = [Hit(with_unit(hit)) if hit.value else hit for hit in field.hits(node, run)]
-        return f"{field.describe(run.vocabulary)} is {in_words(hits) or 'present'}"
+    def observe(node: Node, context: Context) -> str:
+        hits = [Hit(with_unit(hit)) if hit.value else hit for hit in field.hits(node, context)]
+        return f"{field.describe(context.vocabulary)} is {in_words(hits) or 'present'}"
 
     return Condition(
         bind, lambda v, no: f"{field.describe(v)} is {'not ' * no}{wanted(v)}", (observe,)
@@ -113,9 +110,9 @@ def _about(field: Field, bind: Bind, wanted: Callable[[Vocabulary], str]) -> Con
 
 def _has(entry: Entry, scope: Scope) -> Condition:
     def present(field: Field) -> Condition:
-        def observe(node: Node, run: "Run") -> str:
-            state = "present" if field.hits(node, run) else "absent"
-            return f"{field.describe(run.vocabulary)} is {state}"
+        def observe(node: Node, context: Context) -> str:
+            state = "present" if field.hits(node, context) else "absent"
+            return f"{field.describe(context.vocabulary)} is {state}"
 
         return replace(_about(field, field.presence, lambda v: "present"), observations=(observe,))
 
@@ -127,12 +124,12 @@ def _some_value(
 ) -> Bind:
     """A value is also accepted where its unit makes it one of `amounts`."""
 
-    def bind(sample: Node, run: "Run") -> Test:
-        if field.never(sample, run):
-            return field.presence(sample, run)
+    def bind(sample: Node, context: Context) -> Test:
+        if field.never(sample, context):
+            return field.presence(sample, context)
         if (name := own_attribute(field)) is not None and not any(one.unit for one in amounts):
             return lambda node: None if (v := node.attrs[name]) is None else bool(accepts(v))
-        read = field.reader(run)
+        read = field.reader(context)
 
         def test(node: Node) -> bool | None:
             verdict: bool | None = False
@@ -176,19 +173,19 @@ def _compare(entry: Entry, scope: Scope) -> Condition:
     comparisons = parse_comparisons(entry, scope)
     field = comparisons[0].field
 
-    def bind(sample: Node, run: "Run") -> Test:
-        read = field.reader(run)
+    def bind(sample: Node, context: Context) -> Test:
+        read = field.reader(context)
 
         def test(node: Node) -> bool | None:
             verdict: bool | None = False
             for hit in read(node):
-                answers = [one.is_met(hit, node, run) for one in comparisons]
+                answers = [one.is_met(hit, node, context) for one in comparisons]
                 if all(answers):
                     return True
                 verdict = verdict if False in answers else None
             return verdict
 
-        return field.presence(sample, run) if field.never(sample, run) else test
+        return field.presence(sample, context) if field.never(sample, context) else test
 
     return _about(field, bind, lambda v: listed([one.expected(None, v) for one in comparisons]))
 
@@ -201,8 +198,8 @@ def _count(entry: Entry, scope: Scope) -> Condition:
     limits = [f"at least {least}"] * (least > 0) + [f"at most {most}"] * ("max" in keys)
     wanted = str(least) if least == most else " and ".join(limits) or "any"
 
-    def bind(sample: Node, run: "Run") -> Test:
-        read, is_local = field.reader(run), isinstance(field, LocalField)
+    def bind(sample: Node, context: Context) -> Test:
+        read, is_local = field.reader(context), isinstance(field, LocalField)
 
         def test(node: Node) -> bool | None:
             hits = read(node)
@@ -218,7 +215,7 @@ def _count(entry: Entry, scope: Scope) -> Condition:
     return Condition(
         bind,
         lambda vocabulary, no: f"{counted(vocabulary)} {'not ' * no}{wanted}",
-        (lambda node, run: f"{counted(run.vocabulary)} {len(field.hits(node, run))}",),
+        (lambda node, context: f"{counted(context.vocabulary)} {len(field.hits(node, context))}",),
     )
 
 
@@ -227,15 +224,15 @@ def _stated(
 ) -> Condition:
     """One that is observed by saying it, or its opposite."""
 
-    def observe(node: Node, run: "Run") -> str:
-        return (yes if holds(condition, node, run) else no)(run.vocabulary)
+    def observe(node: Node, context: Context) -> str:
+        return (yes if holds(condition, node, context) else no)(context.vocabulary)
 
     condition = Condition(bind, lambda v, opposite: (no if opposite else yes)(v), (observe,))
     return condition
 
 
 def _only_free_text(entry: Entry, scope: Scope) -> Condition:
-    def bind(sample: Node, run: "Run") -> Test:
+    def bind(sample: Node, context: Context) -> Test:
         params = sample.shape.params
         return bool(params) and all(param.free_text for param in params)
 
@@ -265,17 +262,19 @@ def _child(entry: Entry, scope: Scope) -> Condition:
 def _protocol(entry: Entry, scope: Scope) -> Condition:
     condition = parse_condition(entry, scope.at_protocol(entry))
 
-    def bind(sample: Node, run: "Run") -> Test:
-        protocol = run.protocol_of(sample)
+    def bind(sample: Node, context: Context) -> Test:
+        protocol = context.protocol_of(sample)
         try:
-            return None if protocol is None else holds(condition, protocol, run)
+            return None if protocol is None else holds(condition, protocol, context)
         except Unresolved:
             # All that a protocol refers to stands before the lists, so this leads nowhere.
             return None
 
-    def observe(node: Node, run: "Run") -> str:
-        protocol = run.protocol_of(node)
-        return f"in its protocol, {condition.found(protocol, run)}" if protocol else "no protocol"
+    def observe(node: Node, context: Context) -> str:
+        protocol = context.protocol_of(node)
+        return (
+            f"in its protocol, {condition.found(protocol, context)}" if protocol else "no protocol"
+        )
 
     return Condition(bind, lambda v, no: f"in its protocol, {condition.words(v, no)}", (observe,))
 
@@ -283,9 +282,9 @@ def _protocol(entry: Entry, scope: Scope) -> Condition:
 def _version(entry: Entry, scope: Scope) -> Condition:
     releases = [item.choice(scope.releases) for item in entry.some()]
     return Condition(
-        lambda sample, run: run.release in releases,
+        lambda sample, context: context.release in releases,
         lambda vocabulary, no: f"the version is {'not ' * no}{listed(releases, 'or')}",
-        (lambda node, run: f"the version is {run.release}",),
+        (lambda node, context: f"the version is {context.release}",),
     )
 
 

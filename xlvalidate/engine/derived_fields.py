@@ -2,17 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node, Shape
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.facts import RecordFact
 from xlvalidate.engine.fields import Field, Hit, LocalField, Test, owners_of
 from xlvalidate.engine.needs import Needs
-from xlvalidate.engine.scope import PARENT
+from xlvalidate.engine.paths import PARENT
 from xlvalidate.vocabulary import Vocabulary
-
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
 
 TRUE, FALSE = "true", "false"
 _MOST_SHAPES = 10_000
@@ -22,20 +19,20 @@ _MOST_SHAPES = 10_000
 class LengthField(Field):
     of: Field
 
-    def hits(self, node: Node, run: "Run") -> list[Hit]:
+    def hits(self, node: Node, context: Context) -> list[Hit]:
         return [
             Hit(None if hit.value is None else str(len(hit.value.strip())), hit.place)
-            for hit in self.of.hits(node, run)
+            for hit in self.of.hits(node, context)
         ]
 
     def describe(self, vocabulary: Vocabulary) -> str:
         return f"the length of {self.of.describe(vocabulary)}"
 
-    def never(self, sample: Node, run: "Run") -> bool:
-        return self.of.never(sample, run)
+    def never(self, sample: Node, context: Context) -> bool:
+        return self.of.never(sample, context)
 
-    def need(self, needs: Needs, run: "Run") -> None:
-        self.of.need(needs, run)
+    def need(self, needs: Needs, context: Context) -> None:
+        self.of.need(needs, context)
 
 
 @dataclass(frozen=True)
@@ -45,21 +42,21 @@ class _AtSteps(Field):
     def describe(self, vocabulary: Vocabulary) -> str:
         return "/".join(self.steps) or "the element"
 
-    def never(self, sample: Node, run: "Run") -> bool:
-        return LocalField(self.steps).never(sample, run)
+    def never(self, sample: Node, context: Context) -> bool:
+        return LocalField(self.steps).never(sample, context)
 
 
 @dataclass(frozen=True)
 class PlaceField(_AtSteps):
     """The place of a streamed list, by which what was noted of its children is found."""
 
-    def hits(self, node: Node, run: "Run") -> list[Hit]:
+    def hits(self, node: Node, context: Context) -> list[Hit]:
         return [Hit(str(owner.place), owner.place) for owner in owners_of(node, self.steps)]
 
-    def never(self, sample: Node, run: "Run") -> bool:
+    def never(self, sample: Node, context: Context) -> bool:
         return False
 
-    def need(self, needs: Needs, run: "Run") -> None:
+    def need(self, needs: Needs, context: Context) -> None:
         needs.at(self.steps)
 
 
@@ -68,9 +65,9 @@ class FactField(_AtSteps):
     name: str
     fact: RecordFact
 
-    def value_reader(self, run: "Run") -> Callable[[Node], str | None]:
+    def value_reader(self, context: Context) -> Callable[[Node], str | None]:
         name, tags = self.name, self.fact.tags
-        ask = run.shared(self.fact, lambda: self.fact.reader(run))
+        ask = context.shared(self.fact, lambda: self.fact.reader(context))
 
         def read(node: Node) -> str | None:
             # An element that has waited brings the answer with it.
@@ -80,32 +77,32 @@ class FactField(_AtSteps):
 
         return read
 
-    def reader(self, run: "Run") -> Callable[[Node], Sequence[Hit]]:
-        read, steps = self.value_reader(run), self.steps
+    def reader(self, context: Context) -> Callable[[Node], Sequence[Hit]]:
+        read, steps = self.value_reader(context), self.steps
         return lambda node: [
             Hit(value, owner.place)
             for owner in owners_of(node, steps)
             if (value := read(owner)) != ""
         ]
 
-    def hits(self, node: Node, run: "Run") -> Sequence[Hit]:
-        return self.reader(run)(node)
+    def hits(self, node: Node, context: Context) -> Sequence[Hit]:
+        return self.reader(context)(node)
 
     def describe(self, vocabulary: Vocabulary) -> str:
         return " in ".join(filter(None, (self.name, "/".join(self.steps))))
 
-    def never(self, sample: Node, run: "Run") -> bool:
-        return self.fact.nowhere(run) or super().never(sample, run)
+    def never(self, sample: Node, context: Context) -> bool:
+        return self.fact.nowhere(context) or super().never(sample, context)
 
-    def need(self, needs: Needs, run: "Run") -> None:
-        needs.at(self.steps).facts[self.name] = self.value_reader(run)
+    def need(self, needs: Needs, context: Context) -> None:
+        needs.at(self.steps).facts[self.name] = self.value_reader(context)
 
 
 @dataclass(frozen=True)
 class VerdictField(_AtSteps):
     """For `some`: whether a condition holds, on each element that the steps lead to."""
 
-    condition: Callable[[Node, "Run"], Test]
+    condition: Callable[[Node, Context], Test]
     # Those that the condition reads.
     fields: tuple[Field, ...]
 
@@ -113,14 +110,14 @@ class VerdictField(_AtSteps):
     def may_wait(self) -> bool:
         return any(field.may_wait for field in self.fields)
 
-    def reader(self, run: "Run") -> Callable[[Node], Sequence[Hit]]:
+    def reader(self, context: Context) -> Callable[[Node], Sequence[Hit]]:
         tests: dict[Shape, Test] = {}
 
         def verdict(owner: Node) -> Hit:
             if owner.shape not in tests:
                 if len(tests) > _MOST_SHAPES:
                     tests.clear()
-                tests[owner.shape] = self.condition(owner, run)
+                tests[owner.shape] = self.condition(owner, context)
             test = tests[owner.shape]
             answer = test(owner) if callable(test) else test
             return Hit(None if answer is None else TRUE if answer else FALSE, owner.place)
@@ -130,13 +127,13 @@ class VerdictField(_AtSteps):
 
         return _per_parent(read) if self.steps[:1] == (PARENT,) else read
 
-    def hits(self, node: Node, run: "Run") -> Sequence[Hit]:
-        return self.reader(run)(node)
+    def hits(self, node: Node, context: Context) -> Sequence[Hit]:
+        return self.reader(context)(node)
 
-    def need(self, needs: Needs, run: "Run") -> None:
+    def need(self, needs: Needs, context: Context) -> None:
         there = needs.at(self.steps)
         for field in self.fields:
-            field.need(there, run)
+            field.need(there, context)
 
 
 def _per_parent(read: Callable[[Node], Sequence[Hit]]) -> Callable[[Node], Sequence[Hit]]:

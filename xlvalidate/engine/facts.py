@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from xlvalidate.core.layout import Referent
 from xlvalidate.core.records import Node
+from xlvalidate.engine.context import Context
 
 if TYPE_CHECKING:
     from xlvalidate.engine.fields import Hit
-    from xlvalidate.engine.run import Run
 
 MARK = "$"
 
@@ -20,14 +20,14 @@ class Fact:
     # The values that it can have, if they are few.
     choices: tuple[str, ...] = ()
     # Whether no element of this file has it, which spares the rule its work.
-    nowhere: Callable[["Run"], bool] = lambda run: False
+    nowhere: Callable[[Context], bool] = lambda context: False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RecordFact(Fact):
     """Told from an element in its record. "" is absent, and None "cannot tell"."""
 
-    reader: Callable[["Run"], Callable[[Node], str | None]]
+    reader: Callable[[Context], Callable[[Node], str | None]]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,4 +35,4 @@ class KeyedFact(Fact):
     """Told from an element's key, once its section has been read. Nothing is copied for it."""
 
     referent: Referent
-    reader: Callable[["Run"], Callable[[str], "tuple[Hit, ...]"]]
+    reader: Callable[[Context], Callable[[str], "tuple[Hit, ...]"]]

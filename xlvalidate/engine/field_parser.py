@@ -1,21 +1,22 @@
 """From the text of a field to its steps, with the proof that each can exist there."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from xlvalidate.core.layout import Referent
-from xlvalidate.engine import term_sets
 from xlvalidate.engine.derived_fields import FactField, LengthField, PlaceField, VerdictField
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.facts import MARK, KeyedFact, RecordFact
 from xlvalidate.engine.fields import DETAILS, Field, LocalField, own_attribute
 from xlvalidate.engine.joined_fields import JoinedField
 from xlvalidate.engine.joins import FactJoin, Join, ListJoin, ReferenceJoin, key_field
-from xlvalidate.engine.scope import ANY, CANNOT_JUDGE, PARENT, Paths, Scope
+from xlvalidate.engine.paths import ANY, PARENT, Paths
+from xlvalidate.engine.scope import CANNOT_JUDGE, Scope
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.errors import XlvalidateError, did_you_mean
 
 # The keys by which a mapping is a field, and no condition.
-FIELD_KEYS = (*term_sets.KEYS, "in", "length")
+TERM_KEYS = ("term", "child_of", "prefix", "except")
+FIELD_KEYS = (*TERM_KEYS, "in", "length")
 ITSELF = "."
 MOST_STEPS = 50
 # Given the steps within the last record and the scope there, the field at the end of a path.
@@ -77,7 +78,7 @@ def _field(
             return _field(keys["length"], scope, None, True)
         for step in keys["in"].text().split("/") if "in" in keys else ():
             walk.take(step)
-        end: Field = walk.terms(TermSet.parse(entry, keys, scope))
+        end: Field = walk.terms(parse_term_set(entry, keys, scope))
     else:
         *steps, last = (entry.text() if text is None else text).split("/")
         detail = None
@@ -214,3 +215,16 @@ class _Walk:
         fields = [*(field for field, _ in self._pieces), end]
         joins = [join(field) for (_, join), field in zip(self._pieces, fields[1:], strict=True)]
         return JoinedField(fields[0], tuple(joins))
+
+
+def parse_term_set(entry: Entry, keys: Mapping[str, Entry], scope: Scope) -> TermSet:
+    """The terms that the keys `term`, `child_of`, `prefix` and `except` name."""
+
+    def accessions(key: str) -> tuple[str, ...]:
+        return tuple(map(scope.accession, keys[key].some())) if key in keys else ()
+
+    prefixes = tuple(keys["prefix"].texts()) if "prefix" in keys else ()
+    found = TermSet(accessions("term"), accessions("child_of"), prefixes, accessions("except"))
+    if not (found.terms or found.ancestors or found.prefixes):
+        entry.refuse("Say which terms are meant, with term, child_of or prefix.")
+    return found

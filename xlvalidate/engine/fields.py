@@ -3,20 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import NamedTuple, cast
 
 from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine import term_sets
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.filters import term_values, with_batch_filter
 from xlvalidate.engine.needs import Needs
-from xlvalidate.engine.scope import PARENT
+from xlvalidate.engine.paths import PARENT
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.vocabulary import Vocabulary
-
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
 
 # A verdict that holds for a whole shape, or how to reach one. None means "cannot tell".
 Test = bool | None | Callable[[Node], bool | None]
@@ -46,17 +43,17 @@ class Field(ABC):
     """Parsed once and used for many files. Equal fields share what is kept for them."""
 
     @abstractmethod
-    def hits(self, node: Node, run: "Run") -> Sequence[Hit]: ...
+    def hits(self, node: Node, context: Context) -> Sequence[Hit]: ...
 
     @abstractmethod
     def describe(self, vocabulary: Vocabulary) -> str: ...
 
     @abstractmethod
-    def never(self, sample: Node, run: "Run") -> bool:
+    def never(self, sample: Node, context: Context) -> bool:
         """Whether no element of this shape has the field."""
 
     @abstractmethod
-    def need(self, needs: Needs, run: "Run") -> None:
+    def need(self, needs: Needs, context: Context) -> None:
         """Say what it reads of an element. Before the file is read, this also sets it up."""
 
     @property
@@ -74,14 +71,14 @@ class Field(ABC):
         """Its part after the last reference, unless the model answers that."""
         return self
 
-    def reader(self, run: "Run") -> Callable[[Node], Sequence[Hit]]:
+    def reader(self, context: Context) -> Callable[[Node], Sequence[Hit]]:
         """`hits`, for where speed counts."""
-        return lambda node: self.hits(node, run)
+        return lambda node: self.hits(node, context)
 
-    def presence(self, sample: Node, run: "Run") -> Test:
-        if self.never(sample, run):
+    def presence(self, sample: Node, context: Context) -> Test:
+        if self.never(sample, context):
             return False
-        read = self.reader(run)
+        read = self.reader(context)
 
         def present(node: Node) -> bool | None:
             hits = read(node)
@@ -93,23 +90,23 @@ class Field(ABC):
         return present
 
     def screen(
-        self, sample: Node, run: "Run", accepts: Callable[[str], object], refused: Refused
+        self, sample: Node, context: Context, accepts: Callable[[str], object], refused: Refused
     ) -> Visitor | None:
         """A visitor that tries each value."""
-        read = self.reader(run)
+        read = self.reader(context)
 
         def anywhere(node: Node) -> None:
             for hit in read(node):
                 if hit.value is not None and not accepts(hit.value):
                     refused(node, hit.value, hit.place, hit.accession)
 
-        return None if self.never(sample, run) else anywhere
+        return None if self.never(sample, context) else anywhere
 
     def label(self, hit: Hit, vocabulary: Vocabulary) -> str:
         """The name of what was found."""
         if hit.accession is None or ":" not in hit.accession:
             return self.describe(vocabulary)
-        return term_sets.named(hit.accession, vocabulary)
+        return vocabulary.label(hit.accession)
 
 
 @dataclass(frozen=True)
@@ -133,7 +130,7 @@ class LocalField(Field):
             where = "the " + "parent's " * (len(self.steps) - 1) + "parent"
         return f"{own} in {where}" if own and where else own or where or "its text"
 
-    def need(self, needs: Needs, run: "Run") -> None:
+    def need(self, needs: Needs, context: Context) -> None:
         needs = needs.at(self.steps)
         if self.terms:
             needs.terms.append(self.terms)
@@ -142,7 +139,7 @@ class LocalField(Field):
         elif self.attribute not in needs.attributes:
             needs.attributes.append(self.attribute)
 
-    def hits(self, node: Node, run: "Run") -> list[Hit]:
+    def hits(self, node: Node, context: Context) -> list[Hit]:
         owners = owners_of(node, self.steps) if self.steps else (node,)
         if (name := self.attribute) is not None:
             return [Hit(o.attrs[name], o.place) for o in owners if name in o.attrs]
@@ -150,7 +147,7 @@ class LocalField(Field):
             return [Hit(owner.text or "", owner.place) for owner in owners]
         found = []
         for owner in owners:
-            for i in self.terms.indexes(owner.shape, run.vocabulary):
+            for i in self.terms.indexes(owner.shape, context.vocabulary):
                 param, place = owner.shape.params[i], owner.places[i]
                 if not self.detail:
                     value, unit = owner.values[i] or "", param.unit_accession
@@ -159,16 +156,16 @@ class LocalField(Field):
                     found.append(Hit(written, place))
         return found
 
-    def never(self, sample: Node, run: "Run") -> bool:
+    def never(self, sample: Node, context: Context) -> bool:
         if self.steps:
             return self.steps[0] != PARENT and self.steps[0] not in sample.shape.children
-        return not self.hits(sample, run)
+        return not self.hits(sample, context)
 
-    def presence(self, sample: Node, run: "Run") -> Test:
-        if self.steps and self.never(sample, run):
+    def presence(self, sample: Node, context: Context) -> Test:
+        if self.steps and self.never(sample, context):
             return None if sample.shape.faulty else False
         if not self.steps:
-            return self._present_on(sample, run)
+            return self._present_on(sample, context)
         if self.steps[1:] == () and self.attribute is None and self.terms is None:
             return True
         known: dict[Shape, bool | None] = {}
@@ -177,7 +174,7 @@ class LocalField(Field):
             verdict: bool | None = False
             for owner in owners_of(node, self.steps):
                 if owner.shape not in known:
-                    known[owner.shape] = self._present_on(owner, run)
+                    known[owner.shape] = self._present_on(owner, context)
                 if known[owner.shape]:
                     return True
                 verdict = None if known[owner.shape] is None else verdict
@@ -185,24 +182,26 @@ class LocalField(Field):
 
         return present
 
-    def _present_on(self, node: Node, run: "Run") -> bool | None:
+    def _present_on(self, node: Node, context: Context) -> bool | None:
         shape = node.shape
         if self.terms:
-            if indexes := self.terms.indexes(shape, run.vocabulary):
+            if indexes := self.terms.indexes(shape, context.vocabulary):
                 name = DETAILS.get(self.detail or "")
                 return not name or any(getattr(shape.params[i], name) is not None for i in indexes)
-            doubt = any(self.terms.may_be_meant(param, run.vocabulary) for param in shape.params)
+            doubt = any(
+                self.terms.may_be_meant(param, context.vocabulary) for param in shape.params
+            )
             return None if doubt or (shape.faulty and not shape.params) else False
         if self.attribute is None or self.attribute in shape.attributes:
             return True
         return None if self.attribute in node.attrs else False
 
     def screen(
-        self, sample: Node, run: "Run", accepts: Callable[[str], object], refused: Refused
+        self, sample: Node, context: Context, accepts: Callable[[str], object], refused: Refused
     ) -> Visitor | None:
         """This is the hot path of most rules."""
-        if self.steps or self.detail or self.never(sample, run):
-            return super().screen(sample, run, accepts, refused)
+        if self.steps or self.detail or self.never(sample, context):
+            return super().screen(sample, context, accepts, refused)
         if (name := self.attribute) is not None:
 
             def attribute(node: Node) -> None:
@@ -216,8 +215,8 @@ class LocalField(Field):
 
             return with_batch_filter(attribute, all_accepted)
         if self.terms is None:
-            return super().screen(sample, run, accepts, refused)
-        indexes = self.terms.indexes(sample.shape, run.vocabulary)
+            return super().screen(sample, context, accepts, refused)
+        indexes = self.terms.indexes(sample.shape, context.vocabulary)
 
         def terms(node: Node) -> None:
             for i in indexes:

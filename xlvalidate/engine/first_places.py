@@ -3,19 +3,17 @@
 from collections.abc import Callable, Container, Hashable, Iterable
 from functools import partial
 from itertools import product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from xlvalidate.core.compact import CompactTable
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.fields import Field, LocalField, own_attribute
 from xlvalidate.engine.filters import with_batch_filter, with_row_filter
 from xlvalidate.engine.needs import Needs
-from xlvalidate.engine.scope import Paths
+from xlvalidate.engine.paths import Paths
 from xlvalidate.engine.value_types import spelling
-
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
 
 
 class LentIds(NamedTuple):
@@ -30,9 +28,9 @@ class LentIds(NamedTuple):
 
 class FirstPlaces:
     def __init__(
-        self, run: "Run", at: Paths, key: tuple[Field, ...], lent: LentIds | None = None
+        self, context: Context, at: Paths, key: tuple[Field, ...], lent: LentIds | None = None
     ) -> None:
-        self.at, self.key, self._run, self._lent = at, key, run, lent
+        self.at, self.key, self._context, self._lent = at, key, context, lent
         self._places = places = CompactTable()
         self.has = lent.has if lent else places.__contains__
         self.first_place = lent.first_place if lent else places.get
@@ -43,41 +41,41 @@ class FirstPlaces:
         # Elements whose key the reader has reported as missing.
         self.blanks = 0
         self.on_repeat: list[Callable[[Node, Hashable, int, int], None]] = []
-        self._spellings = [spelling(field, run.vocabulary) for field in key]
+        self._spellings = [spelling(field, context.vocabulary) for field in key]
 
     @classmethod
-    def lend(cls, run: "Run", tag: str, ids: LentIds) -> None:
+    def lend(cls, context: Context, tag: str, ids: LentIds) -> None:
         """So that these ids are stored once."""
-        lent: dict[Hashable, LentIds] = run.shared(LentIds, dict)
+        lent: dict[Hashable, LentIds] = context.shared(LentIds, dict)
         lent[Paths.of(tag), (LocalField((), "id"),)] = ids
 
     @classmethod
-    def shared(cls, run: "Run", at: Paths, key: tuple[Field, ...]) -> "FirstPlaces":
-        tables = cls.all_shared(run)
+    def shared(cls, context: Context, at: Paths, key: tuple[Field, ...]) -> "FirstPlaces":
+        tables = cls.all_shared(context)
         if (at, key) not in tables:
-            lent: dict[Hashable, LentIds] = run.shared(LentIds, dict)
-            table = tables[at, key] = cls(run, at, key, lent.get((at, key)))
+            lent: dict[Hashable, LentIds] = context.shared(LentIds, dict)
+            table = tables[at, key] = cls(context, at, key, lent.get((at, key)))
             table._is_shared = True
             needs = Needs()
             for field in key:
-                field.need(needs, run)
-            guard = run.waiting.deferred(needs).guard if any(f.may_wait for f in key) else None
-            run.watch(at, lambda sample: guard(v) if (v := table.bind(sample)) and guard else v)
+                field.need(needs, context)
+            guard = context.waiting.deferred(needs).guard if any(f.may_wait for f in key) else None
+            context.watch(at, lambda sample: guard(v) if (v := table.bind(sample)) and guard else v)
         return tables[at, key]
 
     @classmethod
-    def all_shared(cls, run: "Run") -> dict[Hashable, "FirstPlaces"]:
-        return run.shared("tables of keys", dict)
+    def all_shared(cls, context: Context) -> dict[Hashable, "FirstPlaces"]:
+        return context.shared("tables of keys", dict)
 
     def bind(self, sample: Node) -> Visitor | None:
-        if any(field.never(sample, self._run) for field in self.key):
+        if any(field.never(sample, self._context) for field in self.key):
             return None
         if self._lent:
             return self._watching(self._lent)
         first = self._places.setdefault
         names = [name for field in self.key if (name := own_attribute(field))]
         name = names[0] if names else ""
-        readers = [field.reader(self._run) for field in self.key]
+        readers = [field.reader(self._context) for field in self.key]
 
         def attribute(node: Node) -> None:
             key = node.attrs[name]

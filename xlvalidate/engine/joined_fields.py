@@ -3,17 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node, Visitor
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.derived_fields import PlaceField
 from xlvalidate.engine.fields import UNKNOWN, Field, Hit, LocalField, Refused, Test, own_attribute
 from xlvalidate.engine.joins import FactJoin, Join, ListJoin, Lookup, Noted, as_hits
 from xlvalidate.engine.needs import Needs
 from xlvalidate.vocabulary import Vocabulary
-
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
 
 _MOST_ACCEPTED = 20_000
 
@@ -45,9 +42,11 @@ class JoinedField(Field):
             return "list"
         return (join.fact if isinstance(join, FactJoin) else join.referent).tags[0].lower()
 
-    def follower(self, run: "Run") -> Lookup:
+    def follower(self, context: Context) -> Lookup:
         """From one value of `start` to what is found at the far end."""
-        first, *others = [run.shared(join, partial(join.lookup, run)) for join in self.joins]
+        first, *others = [
+            context.shared(join, partial(join.lookup, context)) for join in self.joins
+        ]
 
         def follow(key: str) -> Noted:
             found = first(key)
@@ -61,8 +60,8 @@ class JoinedField(Field):
 
         return follow if others else first
 
-    def reader(self, run: "Run") -> Callable[[Node], Sequence[Hit]]:
-        follow, keys = self.follower(run), _keys(self.start, run)
+    def reader(self, context: Context) -> Callable[[Node], Sequence[Hit]]:
+        follow, keys = self.follower(context), _keys(self.start, context)
 
         def read(node: Node) -> list[Hit]:
             hits = []
@@ -77,10 +76,10 @@ class JoinedField(Field):
         return read
 
     def screen(
-        self, sample: Node, run: "Run", accepts: Callable[[str], object], refused: Refused
+        self, sample: Node, context: Context, accepts: Callable[[str], object], refused: Refused
     ) -> Visitor | None:
         """Many elements lead to the same few, so what was accepted is not tried again."""
-        follow, keys = self.follower(run), _keys(self.start, run)
+        follow, keys = self.follower(context), _keys(self.start, context)
         accepted: set[str] = set()
 
         def remembers(value: str) -> bool:
@@ -88,7 +87,7 @@ class JoinedField(Field):
                 accepted.add(value)
             return is_right
 
-        if (in_full := super().screen(sample, run, remembers, refused)) is None:
+        if (in_full := super().screen(sample, context, remembers, refused)) is None:
             return None
 
         def visit(node: Node) -> None:
@@ -98,8 +97,8 @@ class JoinedField(Field):
 
         return visit
 
-    def hits(self, node: Node, run: "Run") -> Sequence[Hit]:
-        return self.reader(run)(node)
+    def hits(self, node: Node, context: Context) -> Sequence[Hit]:
+        return self.reader(context)(node)
 
     def describe(self, vocabulary: Vocabulary) -> str:
         return self.joins[-1].describe(vocabulary)
@@ -107,18 +106,18 @@ class JoinedField(Field):
     def label(self, hit: Hit, vocabulary: Vocabulary) -> str:
         return self.describe(vocabulary)
 
-    def never(self, sample: Node, run: "Run") -> bool:
+    def never(self, sample: Node, context: Context) -> bool:
         last = self.joins[-1]
-        if isinstance(last, FactJoin) and run.waiting.is_read(last.fact.referent.section):
-            return last.fact.nowhere(run) or self.start.never(sample, run)
-        return self.start.never(sample, run)
+        if isinstance(last, FactJoin) and context.waiting.is_read(last.fact.referent.section):
+            return last.fact.nowhere(context) or self.start.never(sample, context)
+        return self.start.never(sample, context)
 
-    def presence(self, sample: Node, run: "Run") -> Test:
-        if not isinstance(self.start, PlaceField) and self.start.never(sample, run):
-            return self.start.presence(sample, run)
-        if self.never(sample, run):
+    def presence(self, sample: Node, context: Context) -> Test:
+        if not isinstance(self.start, PlaceField) and self.start.never(sample, context):
+            return self.start.presence(sample, context)
+        if self.never(sample, context):
             return False
-        follow, keys = self.follower(run), _keys(self.start, run)
+        follow, keys = self.follower(context), _keys(self.start, context)
 
         def present(node: Node) -> bool | None:
             verdict: bool | None = False
@@ -134,12 +133,12 @@ class JoinedField(Field):
 
         return present
 
-    def need(self, needs: Needs, run: "Run") -> None:
-        self.start.need(needs, run)
-        self.follower(run)
+    def need(self, needs: Needs, context: Context) -> None:
+        self.start.need(needs, context)
+        self.follower(context)
 
 
-def _keys(start: Field, run: "Run") -> Callable[[Node], Sequence[tuple[str | None, int]]]:
+def _keys(start: Field, context: Context) -> Callable[[Node], Sequence[tuple[str | None, int]]]:
     """The value and the place of each first reference. The usual two forms are made quick."""
     if own := own_attribute(start):
         return lambda node: ((node.attrs[own], node.place),) if own in node.attrs else ()
@@ -151,4 +150,4 @@ def _keys(start: Field, run: "Run") -> Callable[[Node], Sequence[tuple[str | Non
                 for child in node.children
                 if child.shape.tag == tag and name in child.attrs
             ]
-    return lambda node: [(hit.value, hit.place) for hit in start.hits(node, run)]
+    return lambda node: [(hit.value, hit.place) for hit in start.hits(node, context)]

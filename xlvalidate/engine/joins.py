@@ -3,20 +3,17 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from xlvalidate.core.layout import Referent
 from xlvalidate.core.records import Node, Visitor
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.deferred import DeferredQueue, Unresolved
 from xlvalidate.engine.facts import KeyedFact
 from xlvalidate.engine.fields import UNKNOWN, Field, Hit, LocalField, own_attribute
 from xlvalidate.engine.needs import Needs
-from xlvalidate.engine.scope import Paths
+from xlvalidate.engine.paths import Paths
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.vocabulary import Vocabulary
-
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
 
 # What a field has on one element. A lone value is kept as bare text, which costs no object.
 Noted = str | tuple[Hit, ...]
@@ -43,13 +40,13 @@ class ReferenceJoin:
         own = "" if self.field == LocalField() else f"{self.field.describe(vocabulary)} of "
         return f"{own}the {' or '.join(self.referent.tags)}"
 
-    def lookup(self, run: "Run") -> Lookup:
+    def lookup(self, context: Context) -> Lookup:
         referent, keys = self.referent, key_field(self.referent)
         table: dict[str, Noted] = {}
-        deferred = _deferred(run, self.field, keys)
+        deferred = _deferred(context, self.field, keys)
 
         def bind(sample: Node) -> Visitor:
-            note = _noter(self.field, sample, run)
+            note = _noter(self.field, sample, context)
 
             def by_id(node: Node) -> None:
                 if key := node.attrs.get("id"):
@@ -58,7 +55,7 @@ class ReferenceJoin:
 
             def by_term(node: Node) -> None:
                 noted = as_hits(note(node))
-                for hit in keys.hits(node, run):
+                for hit in keys.hits(node, context):
                     both = (*as_hits(table.get(hit.value or "", ())), *noted)
                     table[hit.value or ""] = tuple(dict.fromkeys(both))
 
@@ -68,12 +65,12 @@ class ReferenceJoin:
         def find(key: str) -> Noted:
             found = table.get(key)
             unsure = found is None or referent.key_term
-            if unsure and (deferred.piles or not run.waiting.is_read(referent.section)):
+            if unsure and (deferred.piles or not context.waiting.is_read(referent.section)):
                 raise Unresolved
             return UNKNOWN if found is None else found
 
-        run.waiting.sections.add(referent.section)
-        run.watch(Paths.of(*referent.tags), bind)
+        context.waiting.sections.add(referent.section)
+        context.watch(Paths.of(*referent.tags), bind)
         return find
 
 
@@ -89,14 +86,14 @@ class ListJoin:
         own = "" if self.field == LocalField() else f"{self.field.describe(vocabulary)} in "
         return own + "/".join(self.steps)
 
-    def lookup(self, run: "Run") -> Lookup:
+    def lookup(self, context: Context) -> Lookup:
         counted: dict[str, Counter[Noted]] = {}
         current: Counter[Noted] = Counter()
-        deferred = _deferred(run, self.field)
+        deferred = _deferred(context, self.field)
 
         def bind(sample: Node) -> Visitor:
             # A shape belongs to one list.
-            note, counts = _noter(self.field, sample, run), current
+            note, counts = _noter(self.field, sample, context), current
 
             def visit(node: Node) -> None:
                 counts[note(node)] += 1
@@ -117,8 +114,8 @@ class ListJoin:
                 hits += as_hits(noted) * count
             return tuple(hits)
 
-        run.watch(Paths(tuple((tag, *self.steps) for tag in self.lists)), bind)
-        run.watch(Paths.of(*self.lists), lambda sample: close)
+        context.watch(Paths(tuple((tag, *self.steps) for tag in self.lists)), bind)
+        context.watch(Paths.of(*self.lists), lambda sample: close)
         return find
 
 
@@ -130,34 +127,34 @@ class FactJoin:
     def describe(self, vocabulary: Vocabulary) -> str:
         return f"{self.name} of the {self.fact.tags[0]}"
 
-    def lookup(self, run: "Run") -> Lookup:
-        ask, section, is_read = self.fact.reader(run), self.fact.referent.section, False
+    def lookup(self, context: Context) -> Lookup:
+        ask, section, is_read = self.fact.reader(context), self.fact.referent.section, False
 
         def find(key: str) -> Noted:
             nonlocal is_read
-            if not (is_read or (is_read := run.waiting.is_read(section))):
+            if not (is_read or (is_read := context.waiting.is_read(section))):
                 raise Unresolved
             return ask(key)
 
-        run.waiting.sections.add(section)
+        context.waiting.sections.add(section)
         return find
 
 
 Join = ReferenceJoin | ListJoin | FactJoin
 
 
-def _deferred(run: "Run", *fields: Field) -> DeferredQueue:
+def _deferred(context: Context, *fields: Field) -> DeferredQueue:
     needs = Needs()
     for field in fields:
-        field.need(needs, run)
-    return run.waiting.deferred(needs)
+        field.need(needs, context)
+    return context.waiting.deferred(needs)
 
 
-def _noter(field: Field, sample: Node, run: "Run") -> Callable[[Node], Noted]:
+def _noter(field: Field, sample: Node, context: Context) -> Callable[[Node], Noted]:
     """Values repeat, and one copy of each is enough."""
-    shared: dict[Noted, Noted] = run.shared(_noter, dict)
-    read, name = field.reader(run), own_attribute(field)
-    present = field.presence(sample, run) if isinstance(field, LocalField) else False
+    shared: dict[Noted, Noted] = context.shared(_noter, dict)
+    read, name = field.reader(context), own_attribute(field)
+    present = field.presence(sample, context) if isinstance(field, LocalField) else False
 
     def note(node: Node) -> Noted:
         noted: Noted

@@ -3,19 +3,17 @@
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.deferred import Unresolved
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_field
 from xlvalidate.engine.fields import Field, in_words
 from xlvalidate.engine.scope import Scope
 from xlvalidate.errors import did_you_mean
-
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
 
 ALWAYS = ("id", "element")
 # Before a field, in a group: that of the other member.
@@ -49,12 +47,12 @@ class Wording:
                 advice = did_you_mean(name, usable) or f" There are: {', '.join(usable)}."
                 entry.refuse(f"This rule has no value {{{name}}}.{advice}")
 
-    def fill(self, values: Mapping[str, Any], node: Node | None, run: "Run") -> str:
+    def fill(self, values: Mapping[str, Any], node: Node | None, context: Context) -> str:
         def value_of(match: re.Match[str]) -> str:
             name = match[1]
             if name in self.fields and node is not None:
                 try:
-                    return in_words(self.fields[name].hits(node, run))
+                    return in_words(self.fields[name].hits(node, context))
                 except Unresolved:
                     # Only a built-in check gets here, as its findings cannot wait.
                     return "unknown"

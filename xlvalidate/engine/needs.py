@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from xlvalidate.core.records import Node, Shape
 from xlvalidate.core.tables import Table
-from xlvalidate.engine.scope import PARENT
+from xlvalidate.engine.paths import PARENT
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.vocabulary import Vocabulary
 

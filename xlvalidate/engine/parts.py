@@ -2,17 +2,14 @@
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node, Shape, Visitor
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.facts import MARK
 from xlvalidate.engine.field_parser import parse_value
 from xlvalidate.engine.fields import Hit
 from xlvalidate.engine.scope import Scope
-
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
 
 # The accession of the term that the value stands on.
 TERM = f"{MARK}term"
@@ -35,11 +32,11 @@ class Parts:
         self.names = (*self._names.values(), TERM)
 
     def bind(
-        self, binder: Callable[[Node], Visitor | None], sample: Node, run: "Run"
+        self, binder: Callable[[Node], Visitor | None], sample: Node, context: Context
     ) -> Visitor | None:
-        if self.field.never(sample, run):
+        if self.field.never(sample, context):
             return None
-        old, read = sample.shape, self.field.reader(run)
+        old, read = sample.shape, self.field.reader(context)
         attributes = old.attributes.union(self.names)
         shape = Shape(old.path, attributes, old.params, old.children, old.container, old.faulty)
 

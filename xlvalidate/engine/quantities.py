@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterable
 
+from xlvalidate.core.accessions import DALTON, PERCENT, PPM
 from xlvalidate.core.records import Param
-from xlvalidate.core.units import PERCENT, divisor_of
+from xlvalidate.core.units import divisor_of
 from xlvalidate.core.values import NUMBER, number
 from xlvalidate.engine.fields import Hit
 
-_PPM, _DALTON, _FRACTION = "UO:0000169", "UO:0000221", "UO:0000191"
-_PER_MILLION: dict[str | None, float] = {_PPM: 1, PERCENT: 1e4, _FRACTION: 1e6}
-_UNITS = {"%": PERCENT, "percent": PERCENT, "ppm": _PPM, "da": _DALTON, "dalton": _DALTON}
-SHOWN: dict[str | None, str] = {PERCENT: "%", _PPM: " ppm", _DALTON: " Da"}
+_FRACTION = "UO:0000191"
+_PER_MILLION: dict[str | None, float] = {PPM: 1, PERCENT: 1e4, _FRACTION: 1e6}
+_UNITS = {"%": PERCENT, "percent": PERCENT, "ppm": PPM, "da": DALTON, "dalton": DALTON}
+SHOWN: dict[str | None, str] = {PERCENT: "%", PPM: " ppm", DALTON: " Da"}
 WITH_UNIT = re.compile(rf"\s*({NUMBER})\s*([^\s/:]+)\s*")
 
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.deferred import Unresolved
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_field
@@ -13,11 +13,9 @@ from xlvalidate.engine.first_places import FirstPlaces
 from xlvalidate.engine.joined_fields import JoinedField
 from xlvalidate.engine.joins import FactJoin, ListJoin, ReferenceJoin, as_hits, key_field
 from xlvalidate.engine.needs import Needs
-from xlvalidate.engine.scope import Paths, Scope
+from xlvalidate.engine.paths import Paths
+from xlvalidate.engine.scope import Scope
 from xlvalidate.vocabulary import Vocabulary
-
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
 
 
 def parse_related(entry: Entry, scope: Scope) -> dict[str, Field]:
@@ -45,30 +43,30 @@ class _FarPlaces(Field):
     def may_wait(self) -> bool:
         return True
 
-    def hits(self, node: Node, run: "Run") -> list[Hit]:
-        keys, join = [hit.value for hit in self.keys.hits(node, run) if hit.value], self.join
+    def hits(self, node: Node, context: Context) -> list[Hit]:
+        keys, join = [hit.value for hit in self.keys.hits(node, context) if hit.value], self.join
         if isinstance(join, FactJoin):
-            find = run.shared(join, partial(join.lookup, run))
+            find = context.shared(join, partial(join.lookup, context))
             return [hit for key in keys for hit in as_hits(find(key)) if hit.place]
-        table = _table(join, run)
-        if not (all(map(table.has, keys)) or run.waiting.is_read(join.referent.section)):
+        table = _table(join, context)
+        if not (all(map(table.has, keys)) or context.waiting.is_read(join.referent.section)):
             raise Unresolved
         return [Hit(key, table.first_place(key) or 0) for key in keys if table.has(key)]
 
     def describe(self, vocabulary: Vocabulary) -> str:
         return self.join.describe(vocabulary)
 
-    def never(self, sample: Node, run: "Run") -> bool:
-        return self.keys.never(sample, run)
+    def never(self, sample: Node, context: Context) -> bool:
+        return self.keys.never(sample, context)
 
-    def need(self, needs: Needs, run: "Run") -> None:
-        self.keys.need(needs, run)
+    def need(self, needs: Needs, context: Context) -> None:
+        self.keys.need(needs, context)
         if isinstance(join := self.join, FactJoin):
-            run.shared(join, partial(join.lookup, run))
+            context.shared(join, partial(join.lookup, context))
         else:
-            run.waiting.sections.add(join.referent.section)
-            _table(join, run)
+            context.waiting.sections.add(join.referent.section)
+            _table(join, context)
 
 
-def _table(join: ReferenceJoin, run: "Run") -> FirstPlaces:
-    return FirstPlaces.shared(run, Paths.of(*join.referent.tags), (key_field(join.referent),))
+def _table(join: ReferenceJoin, context: Context) -> FirstPlaces:
+    return FirstPlaces.shared(context, Paths.of(*join.referent.tags), (key_field(join.referent),))

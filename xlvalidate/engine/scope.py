@@ -10,6 +10,7 @@ from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.core.records import Outline
 from xlvalidate.core.text import listed
 from xlvalidate.engine.entries import Entry
+from xlvalidate.engine.paths import ANY, PARENT, Path, Paths
 from xlvalidate.errors import did_you_mean
 from xlvalidate.vocabulary import Vocabulary
 
@@ -18,33 +19,7 @@ if TYPE_CHECKING:
     from xlvalidate.engine.facts import KeyedFact, RecordFact
     from xlvalidate.engine.fields import Field
 
-ANY = "*"
-PARENT = ".."
 CANNOT_JUDGE = "As it is written, the rule cannot fire as it should."
-Path = tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Paths:
-    """Endings of paths. One that starts with an empty step starts at the root."""
-
-    endings: tuple[Path, ...]
-
-    @classmethod
-    def of(cls, *texts: str) -> "Paths":
-        return cls(tuple(tuple(text.split("/")) for text in texts))
-
-    def holds(self, path: Path) -> bool:
-        tag = path[-1]
-        for ending in self.endings:
-            if ending[-1] in (tag, ANY) and len(ending) <= len(path) + 1:
-                steps = zip(reversed(ending), reversed(("", *path)), strict=False)
-                if all(step == found or (step == ANY and found) for step, found in steps):
-                    return True
-        return False
-
-    def __str__(self) -> str:
-        return ", ".join("/".join(ending) for ending in self.endings)
 
 
 @dataclass(frozen=True)

@@ -80,7 +80,7 @@ class Tally:
         return known and self.count >= self._most
 
     def add_many(self, cause_key: Hashable, count: int) -> None:
-        """Where it is full."""
+        """Count `count` faults without keeping any. Call it only when `is_full` is true."""
         if self._once:
             self.occurrences += count
             return
@@ -89,7 +89,7 @@ class Tally:
             self._causes[cause_key] += count
 
     def add_at(self, owner: str | None, cause_key: Hashable) -> bool:
-        """As `add`. It also keeps the first few that no rival has, as the others may go."""
+        """As `add`. It also keeps the first few that no replacing rule has, as others may go."""
         if self.owners is None or (self._once and self.count):
             return self.add(cause_key)
         self.owners.add(owner)

@@ -1,38 +1,38 @@
 """One clause of one rule, at work on one file."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.tables import Table
+from xlvalidate.engine.context import Binder, Context, Subscriber
 from xlvalidate.engine.deferred import DeferredQueue, Likeness
 from xlvalidate.engine.fields import Field
 from xlvalidate.engine.filters import has_batch_filter, in_passing, with_batch_filter
 from xlvalidate.engine.messages import AtEnd
 from xlvalidate.engine.needs import Cells, Needs
-from xlvalidate.engine.scope import Paths
+from xlvalidate.engine.paths import Paths
 from xlvalidate.engine.tally import Kept, Tally, Words
 
 if TYPE_CHECKING:
-    from xlvalidate.engine.clauses import Clause
-    from xlvalidate.engine.run import Run
+    from xlvalidate.engine.rules import Clause
 
-# Given the first element of a shape: what to do for each element of that shape, if anything.
-Binder = Callable[[Node], Visitor | None]
 MOST_RELATED = 10
 # With fewer elements for each value, it is quicker to visit them all.
 _LEAST_ALIKE = 4
 
 
 class Task:
-    def __init__(self, run: "Run", clause: "Clause", tally: Tally) -> None:
-        self.run = run
+    """One clause at work on one file: it binds to shapes, counts faults and keeps a few."""
+
+    def __init__(self, context: Context, clause: "Clause", tally: Tally) -> None:
+        self.context = context
         self.clause = clause
         self.tally = tally
-        self.vocabulary = run.vocabulary
+        self.vocabulary = context.vocabulary
         # `if task.add(): task.keep(...)`, so that a fault that is only counted costs little.
         # Where the count hangs on the element, `keep` does the counting, as only it is told that.
         self._cause_fields = [*clause.cause.fields.values()] if clause.cause else []
@@ -50,49 +50,49 @@ class Task:
             self.prepare([clause.parts.field] if clause.parts else [])
             fields += () if clause.kind.reports_later else clause.finding_fields
             for field in fields:
-                field.need(self.needs, self.run)
+                field.need(self.needs, self.context)
         clause.kind.start(self)
 
     def prepare(self, fields: Iterable[Field]) -> Needs:
         """Set up fields for which no element of this task waits."""
         needs = Needs()
         for field in fields:
-            field.need(needs, self.run)
+            field.need(needs, self.context)
         return needs
 
     def watch(self, binder: Binder) -> None:
         """Bind to each shape at the clause's places, under its `when`."""
-        clause, run = self.clause, self.run
+        clause, context = self.clause, self.context
         shown = () if clause.kind.reports_later else clause.finding_fields
         ahead = [field for field in shown if field.may_wait]
         outer = None
         if clause.parts and clause.parts.field.may_wait:
-            clause.parts.field.need(self.needs, run)
-            outer = run.waiting.deferred(self.needs)
+            clause.parts.field.need(self.needs, context)
+            outer = context.waiting.deferred(self.needs)
         if ahead or any(field.may_wait for field in (*clause.when_fields, *clause.kind_fields)):
-            self._deferred = run.waiting.deferred(self.needs)
+            self._deferred = context.waiting.deferred(self.needs)
         deferred = self._deferred
 
         def guarded(sample: Node) -> Visitor | None:
-            test = True if clause.when is None else clause.when(sample, run)
+            test = True if clause.when is None else clause.when(sample, context)
             if not test or (judge := binder(sample)) is None:
                 return None
-            visit = _after_reading(ahead, judge, run) if ahead else judge
+            visit = _after_reading(ahead, judge, context) if ahead else judge
             whole = (lambda node: visit(node) if test(node) else None) if callable(test) else visit
             if deferred:
                 return deferred.guard(whole, self._likeness(sample, judge))
             return self._by_column(sample, whole, clause.when_fields if callable(test) else ())
 
         def in_parts(sample: Node) -> Visitor | None:
-            visit = clause.parts.bind(guarded, sample, run) if clause.parts else None
+            visit = clause.parts.bind(guarded, sample, context) if clause.parts else None
             return outer.guard(visit) if outer and visit else visit
 
-        run.watch(clause.at, in_parts if clause.parts else guarded)
+        context.watch(clause.at, in_parts if clause.parts else guarded)
 
     def watch_ends(self, around: Paths, visit: Visitor) -> None:
         """Call this at the end of each enclosing element, in turn with the elements that wait."""
         guarded = self._deferred.guard(visit) if self._deferred else in_passing(visit)
-        self.run.watch(around, lambda sample: guarded)
+        self.context.watch(around, lambda sample: guarded)
 
     def _likeness(self, sample: Node, judge: Visitor) -> Likeness | None:
         cells = self._cells(sample, self.clause.kind_fields)
@@ -143,6 +143,15 @@ class Task:
 
         return with_batch_filter(judge, all_counted)
 
+    @property
+    def count(self) -> int:
+        """How many faults its rule has had so far."""
+        return self.tally.count
+
+    def add_many(self, cause_key: Hashable, count: int) -> None:
+        """Count `count` faults without keeping any. Call it only when `only_counts` is true."""
+        self.tally.add_many(cause_key, count)
+
     def only_counts(self, cause_key: Hashable) -> bool:
         """Whether nothing is wanted of a further fault but that it is counted."""
         return self.add == self.tally.add and self.tally.is_full(cause_key)
@@ -166,7 +175,7 @@ class Task:
         settled = self.tally.rule.once and not (
             self.tally.is_shown or self._deferred or self.clause.parts
         )
-        if settled and not (when and callable(when(sample, self.run))):
+        if settled and not (when and callable(when(sample, self.context))):
             visit(sample)
             return None
         return visit
@@ -179,21 +188,24 @@ class Task:
         related: Iterable[tuple[int, str]] = (),
         cause_key: Hashable = None,
     ) -> None:
-        clause, run = self.clause, self.run
+        """Keep a finding for a fault, once `add` has said that it is wanted."""
+        clause, context = self.clause, self.context
         node = where if isinstance(where, Node) else None
         if clause.once_per and node:
-            keys = {hit.value for hit in clause.once_per.hits(node, run) if hit.value}
+            keys = {hit.value for hit in clause.once_per.hits(node, context) if hit.value}
             if keys & self._reported:
                 return
             self._reported |= keys
         if self._cause_fields and node:
-            values_shown = (hit.value for it in self._cause_fields for hit in it.hits(node, run))
+            values_shown = (
+                hit.value for it in self._cause_fields for hit in it.hits(node, context)
+            )
             cause_key = cause_key, *values_shown
         if self._counts_late and not self.tally.add_at(where.id, cause_key):
             return
         if clause.related and node:
             fields = clause.related.items()
-            more = [(hit.place, name) for name, f in fields for hit in f.hits(node, run)[:1]]
+            more = [(hit.place, name) for name, f in fields for hit in f.hits(node, context)[:1]]
             related = [*related, *more]
         element = node.shape.tag if node else self.clause.at.endings[0][-1]
         values = {"id": where.id or "", "element": element, **values}
@@ -210,21 +222,21 @@ class Task:
 
     def _words(self, values: Mapping[str, Any], node: Node | None) -> Words:
         wordings = self.clause.message, self.clause.hint, self.clause.cause
-        return Words(*[it.fill(values, node, self.run) if it else "" for it in wordings])
+        return Words(*[it.fill(values, node, self.context) if it else "" for it in wordings])
 
 
-def counted_together(faults: Sequence[tuple[Task, Hashable, int]]) -> bool:
+def counted_together(faults: Sequence[tuple[Subscriber, Hashable, int]]) -> bool:
     """Counts so many of each cause key, unless any would be kept: then it counts none."""
     if not all(task.only_counts(cause_key) for task, cause_key, _ in faults):
         return False
     for task, cause_key, count in faults:
-        task.tally.add_many(cause_key, count)
+        task.add_many(cause_key, count)
     return True
 
 
-def _after_reading(fields: list[Field], visit: Visitor, run: "Run") -> Visitor:
+def _after_reading(fields: list[Field], visit: Visitor, context: Context) -> Visitor:
     """What a finding would show is tried first, since a fault that is counted cannot wait."""
-    readers = [field.reader(run) for field in fields]
+    readers = [field.reader(context) for field in fields]
 
     def tried(node: Node) -> None:
         for read in readers:

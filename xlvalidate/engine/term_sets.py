@@ -1,16 +1,11 @@
 """The terms that a rule means: by accession, by ancestry or by vocabulary."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from xlvalidate.core.records import Param, Shape
 from xlvalidate.core.text import listed
-from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.scope import Scope
 from xlvalidate.vocabulary import Vocabulary
 from xlvalidate.vocabulary.term import prefix_of
-
-KEYS = ("term", "child_of", "prefix", "except")
 
 
 @dataclass(frozen=True)
@@ -22,17 +17,6 @@ class TermSet:
     excluded: tuple[str, ...] = ()
     # Every parameter, free text included.
     everything: bool = False
-
-    @classmethod
-    def parse(cls, entry: Entry, keys: Mapping[str, Entry], scope: Scope) -> "TermSet":
-        def accessions(key: str) -> tuple[str, ...]:
-            return tuple(map(scope.accession, keys[key].some())) if key in keys else ()
-
-        prefixes = tuple(keys["prefix"].texts()) if "prefix" in keys else ()
-        found = cls(accessions("term"), accessions("child_of"), prefixes, accessions("except"))
-        if not (found.terms or found.ancestors or found.prefixes):
-            entry.refuse("Say which terms are meant, with term, child_of or prefix.")
-        return found
 
     def holds(self, accession: str | None, vocabulary: Vocabulary) -> bool:
         if accession is None or self.everything:
@@ -74,13 +58,7 @@ class TermSet:
         return listed(self.alternatives(vocabulary), "or") or "a parameter"
 
     def alternatives(self, vocabulary: Vocabulary) -> list[str]:
-        parts = [named(accession, vocabulary) for accession in self.terms]
-        parts += [f"a term under {named(accession, vocabulary)}" for accession in self.ancestors]
+        parts = [vocabulary.label(accession) for accession in self.terms]
+        parts += [f"a term under {vocabulary.label(accession)}" for accession in self.ancestors]
         parts += [f"a term of {vocabulary.name_of(prefix)}" for prefix in self.prefixes]
         return parts
-
-
-def named(accession: str, vocabulary: Vocabulary) -> str:
-    """An accession with its name, for messages."""
-    term = vocabulary.get(accession)
-    return f"{accession} ({term.name})" if term else accession

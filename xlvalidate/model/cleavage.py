@@ -4,11 +4,9 @@ import re
 from functools import cache
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import CLEAVAGE_AGENT, UNSPECIFIC_CLEAVAGE
 from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.vocabulary import Term, Vocabulary
-
-CLEAVAGE_AGENT = "MS:1001045"
-NO_ENZYME, NO_CLEAVAGE, UNSPECIFIC = "MS:1001091", "MS:1001955", "MS:1001956"
 
 _RESIDUES = "ACDEFGHIKLMNPQRSTVWY"
 # The probe holds every run of this many residues.
@@ -44,7 +42,7 @@ def has_short_site(regexp: str) -> bool:
 
 def sites_of(enzyme: Term) -> frozenset[int] | None:
     """Where the vocabulary says that an enzyme cuts the probe."""
-    if enzyme.accession == UNSPECIFIC:
+    if enzyme.accession == UNSPECIFIC_CLEAVAGE:
         return frozenset(range(_MARGIN, len(_probe()) - _MARGIN))
     return _known_sites(enzyme.site_regexp) if enzyme.site_regexp else None
 
@@ -69,10 +67,10 @@ def _probe() -> str:
     """A de Bruijn sequence: always append the last residue that makes a new run."""
     letters = _RESIDUES[0] * _WINDOW
     seen = {letters}
-    while run := next(
+    while context := next(
         (r for x in _RESIDUES[::-1] if (r := letters[1 - _WINDOW :] + x) not in seen), ""
     ):
-        seen.add(run)
-        letters += run[-1]
+        seen.add(context)
+        letters += context[-1]
     margin = _RESIDUES[0] * (_MARGIN + 1)
     return margin + letters + margin

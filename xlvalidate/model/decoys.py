@@ -6,12 +6,11 @@ says nothing. Only where there is no evidence does a name decide.
 
 from collections.abc import Iterable
 
+from xlvalidate.core.accessions import DECOY_PATTERN
 from xlvalidate.core.records import Node
 from xlvalidate.model.decoy_names import looks_like_decoy
 from xlvalidate.model.entities import Evidence, Protein
 from xlvalidate.model.index import Index
-
-DECOY_PATTERN = "MS:1001283"
 
 
 def is_decoy(evidence: Iterable[Evidence | None]) -> bool:

@@ -7,17 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from xlvalidate.core.accessions import ACCEPTOR, DONOR
 from xlvalidate.core.records import Node, Param, Shape, Spot
 from xlvalidate.core.tables import Table
 
 if TYPE_CHECKING:
     from xlvalidate.model.protocols import Protocol
 
-DONOR, ACCEPTOR = "MS:1002509", "MS:1002510"
-CROSSLINK_ITEM, NONCOVALENT_ITEM = "MS:1002511", "MS:1003331"
-STUB, DERIVATIVE_CODE = "MS:1003346", "MS:1003347"
-MODIFICATION_ID, MODIFICATION_ID_REF = "MS:1003392", "MS:1003393"
-UNKNOWN_MODIFICATION = "MS:1001460"
 MODIFICATION_PREFIXES = ("UNIMOD:", "XLMOD:", "MOD:")
 
 Role = Literal["donor", "acceptor"]

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from functools import cache
 from typing import get_args
 
+from xlvalidate.core.accessions import MODIFICATION_ID_REF
 from xlvalidate.core.records import Node
 from xlvalidate.core.values import BOOLEANS
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.facts import KeyedFact, RecordFact
 from xlvalidate.engine.fields import UNKNOWN, Hit
-from xlvalidate.engine.run import Run
 from xlvalidate.formats.mzidentml.layout import LAYOUT
 from xlvalidate.model.decoys import is_decoy
-from xlvalidate.model.entities import MODIFICATION_ID_REF, Kind
+from xlvalidate.model.entities import Kind
 from xlvalidate.model.index import Index
 from xlvalidate.model.links import Links, is_misnamed
 from xlvalidate.model.matches import Matches, may_hold_two_forms
@@ -23,8 +24,8 @@ _ITEM = "SpectrumIdentificationItem"
 _PEPTIDE, _SEARCHED = LAYOUT.references["peptide_ref"], LAYOUT.references[MODIFICATION_ID_REF]
 
 
-def _decoy(run: Run) -> Callable[[Node], str | None]:
-    find = run.use(Index).evidence.get
+def _decoy(context: Context) -> Callable[[Node], str | None]:
+    find = context.use(Index).evidence.get
 
     def read(node: Node) -> str | None:
         if node.shape.tag == "PeptideEvidence":
@@ -39,8 +40,8 @@ def _decoy(run: Run) -> Callable[[Node], str | None]:
     return read
 
 
-def _crosslinks(run: Run) -> Callable[[str], Hits]:
-    links = run.use(Links)
+def _crosslinks(context: Context) -> Callable[[str], Hits]:
+    links = context.use(Links)
     find, broken = links.index.peptides.get, links.broken
 
     def read(key: str) -> Hits:
@@ -57,8 +58,8 @@ def _crosslinks(run: Run) -> Callable[[str], Hits]:
     return read
 
 
-def _looplinks(run: Run) -> Callable[[str], Hits]:
-    links = run.use(Links)
+def _looplinks(context: Context) -> Callable[[str], Hits]:
+    links = context.use(Links)
 
     def read(key: str) -> Hits:
         if (peptide := links.index.peptides.get(key)) is None or peptide in links.broken:
@@ -71,8 +72,8 @@ def _looplinks(run: Run) -> Callable[[str], Hits]:
 
 
 def _of_searched(answer: Callable[[SearchedEnds, SearchModification], list[str]]) -> KeyedFact:
-    def reader(run: Run) -> Callable[[str], Hits]:
-        ends = run.use(SearchedEnds)
+    def reader(context: Context) -> Callable[[str], Hits]:
+        ends = context.use(SearchedEnds)
 
         def read(key: str) -> Hits:
             if key not in ends.by_id:
@@ -99,22 +100,24 @@ def _misnamed(ends: SearchedEnds, searched: SearchModification) -> list[str]:
 
 FACTS: dict[str, KeyedFact | RecordFact] = {
     "$decoy": RecordFact((_ITEM, "PeptideEvidence", "ProteinDetectionHypothesis"), reader=_decoy),
-    "$match": RecordFact((_ITEM,), get_args(Kind), reader=lambda run: run.use(Matches).kind_of),
+    "$match": RecordFact(
+        (_ITEM,), get_args(Kind), reader=lambda context: context.use(Matches).kind_of
+    ),
     "$form": RecordFact(
         (_ITEM,),
         ("light", "heavy"),
-        nowhere=lambda run: not may_hold_two_forms(run.release),
-        reader=lambda run: run.use(Matches).form_of,
+        nowhere=lambda context: not may_hold_two_forms(context.release),
+        reader=lambda context: context.use(Matches).form_of,
     ),
     "$crosslink": KeyedFact(
         _PEPTIDE.tags,
-        nowhere=lambda run: not run.use(Links).has_ends,
+        nowhere=lambda context: not context.use(Links).has_ends,
         referent=_PEPTIDE,
         reader=_crosslinks,
     ),
     "$looplink": KeyedFact(
         _PEPTIDE.tags,
-        nowhere=lambda run: not run.use(Links).has_ends,
+        nowhere=lambda context: not context.use(Links).has_ends,
         referent=_PEPTIDE,
         reader=_looplinks,
     ),

@@ -2,13 +2,11 @@
 
 from operator import itemgetter
 
-from xlvalidate.model.entities import STUB, Modification, Peptide
+from xlvalidate.core.accessions import PEPTIDE_C_TERM, PEPTIDE_N_TERM, STUB
+from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.model.residues import on_wrong_residue
 from xlvalidate.vocabulary import Vocabulary
-
-PEPTIDE_N_TERM, PEPTIDE_C_TERM = "MS:1001189", "MS:1001190"
-PROTEIN_N_TERM, PROTEIN_C_TERM = "MS:1002057", "MS:1002058"
 
 Missing = list[tuple[SearchModification, int]]
 

@@ -3,11 +3,12 @@
 import re
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import MZML_ID_FORMAT
 from xlvalidate.vocabulary import Vocabulary
 
-COMBINED, COMBINED_SUFFIX = "MS:1002646", ", combined spectra"
+COMBINED_SUFFIX = ", combined spectra"
 # It is the id of an mzML spectrum, which the mzML schema begins with key=value.
-MZML_ID, _MZML_FORM = "MS:1001530", re.compile(r"[^\s=]+=.+")
+_MZML_FORM = re.compile(r"[^\s=]+=.+")
 _FIELD = re.compile(r"(\w+)=xsd:(\w+)")
 _TYPES = {
     "nonNegativeInteger": r"\+?[0-9]+",
@@ -25,7 +26,7 @@ class Form(NamedTuple):
 
 def form_of(accession: str, vocabulary: Vocabulary, combined: bool = False) -> Form:
     """The vocabulary gives a format in its term's definition."""
-    if accession == MZML_ID:
+    if accession == MZML_ID_FORMAT:
         return Form(accession, _MZML_FORM, "KEY=VALUE", combined)
     term = vocabulary.get(accession)
     fields = _FIELD.findall(term.definition) if term else []

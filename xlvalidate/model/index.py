@@ -1,6 +1,6 @@
 """One memory of the file, for all checks. It reports nothing.
 
-A check that has called `run.use(Index)` sees each element after the index has. In the tables by
+A check that has called `context.use(Index)` sees each element after the index has. In the tables by
 id, an id that two elements share leads to None: it has its own finding, and settles nothing.
 """
 
@@ -13,9 +13,9 @@ from xlvalidate.core.records import Node, Shape
 from xlvalidate.core.sharing import Memo, shared_copies
 from xlvalidate.core.tables import Table
 from xlvalidate.core.values import integer
-from xlvalidate.engine.check import Check, on, per_batch
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.first_places import FirstPlaces
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.listener import Listener, on, per_batch
 from xlvalidate.model.entities import Modification, Peptide, Protein
 from xlvalidate.model.evidence_table import EvidenceTable, flags_of
 from xlvalidate.model.id_tables import EntitiesById
@@ -27,9 +27,9 @@ Item = TypeVar("Item")
 _MOST_TEXTS = 1_000
 
 
-class Index(Check):
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+class Index(Listener):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._protein_ids, self._peptide_ids = EntitiesById[Protein](), EntitiesById[Peptide]()
         self.proteins, self.peptides = self._protein_ids.items, self._peptide_ids.items
         self.evidence = EvidenceTable()
@@ -47,7 +47,7 @@ class Index(Check):
         self.software: dict[str, Node | None] = {}
         # The SpectrumIdentification or ProteinDetection elements that name each list.
         self.searches: dict[str, list[Node]] = {}
-        self._peptide_maker = PeptideMaker(run.vocabulary)
+        self._peptide_maker = PeptideMaker(context.vocabulary)
         # Each that some peptide has. There are far fewer of them.
         self.modifications = self._peptide_maker.modifications
         self._early: list[tuple[int, str | None, str | None]] = []
@@ -55,10 +55,10 @@ class Index(Check):
         self._text = shared_copies(_MOST_TEXTS)
         self._integer = Memo(integer)
         self._flags = Memo(flags_of)
-        FirstPlaces.lend(run, "DBSequence", self._protein_ids.lent())
-        FirstPlaces.lend(run, "Peptide", self._peptide_ids.lent())
-        FirstPlaces.lend(run, "PeptideEvidence", self.evidence.lent_ids)
-        run.protocol_of = self._protocol_node
+        FirstPlaces.lend(context, "DBSequence", self._protein_ids.lent())
+        FirstPlaces.lend(context, "Peptide", self._peptide_ids.lent())
+        FirstPlaces.lend(context, "PeptideEvidence", self.evidence.lent_ids)
+        context.protocol_of = self._protocol_node
 
     def peptides_with(self, wanted: Callable[[Modification], object]) -> Iterator[Peptide]:
         """Those that have such a modification, in file order. Each shared one is tried once."""

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import PROTEIN_PAIR_FDR, RESIDUE_PAIR_FDR
 from xlvalidate.core.values import NUMBER, boolean
-from xlvalidate.model.thresholds import PROTEIN_PAIR_FDR, RESIDUE_PAIR_FDR
 
 # The level of each term whose value is an interaction score with an error rate in it.
 INTERACTION_RATES = {RESIDUE_PAIR_FDR: "residue_pair", PROTEIN_PAIR_FDR: "protein_pair"}

@@ -1,13 +1,14 @@
-"""The links between peptides, for the checks that `run.use` it."""
+"""The links between peptides, for the checks that `context.use` it."""
 
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from xlvalidate.core.accessions import ACCEPTOR, DONOR
 from xlvalidate.core.records import Node
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import ACCEPTOR, DONOR, Modification, Peptide
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener, on
+from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import SearchModification
 from xlvalidate.vocabulary import Vocabulary
@@ -41,10 +42,10 @@ class SoundLinks:
         return {link.donor_peptide.link_of(link.donor): link for link in self.values()}
 
 
-class Links(Check):
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self.index = run.use(Index)
+class Links(Listener):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.index = context.use(Index)
         self.sound = SoundLinks([])
         # The peptides that hold an end of any other link.
         self.broken: set[Peptide] = set()

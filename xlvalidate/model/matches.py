@@ -1,4 +1,4 @@
-"""Joins the items of each result into matches, for the checks that `run.use` it."""
+"""Joins the items of each result into matches, for the checks that `context.use` it."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -6,14 +6,15 @@ from functools import cached_property
 from itertools import repeat
 from operator import attrgetter
 
+from xlvalidate.core.accessions import CROSSLINK_ITEM, NONCOVALENT_ITEM
 from xlvalidate.core.pairs import two_pairs
 from xlvalidate.core.records import Node
 from xlvalidate.core.sharing import Memo
 from xlvalidate.core.tables import Part, Table
 from xlvalidate.core.values import BOOLEANS, finite_numbers, integer, same
-from xlvalidate.engine.check import Check, per_batch
-from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM, Kind, Match
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener, per_batch
+from xlvalidate.model.entities import Kind, Match
 from xlvalidate.model.index import Index
 
 _MZ, _CALCULATED = "experimentalMassToCharge", "calculatedMassToCharge"
@@ -28,15 +29,15 @@ def may_hold_two_forms(release: str) -> bool:
     return release != "1.3"
 
 
-class Matches(Check):
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self.index = run.use(Index)
+class Matches(Listener):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.index = context.use(Index)
         self._batch: _MatchedBatch | None = None
 
     @per_batch("SpectrumIdentificationResult")
     def _results(self, results: Table) -> None:
-        self._batch = _MatchedBatch(results, self.index, may_hold_two_forms(self.run.release))
+        self._batch = _MatchedBatch(results, self.index, may_hold_two_forms(self.context.release))
 
     @property
     def latest(self) -> Sequence[Match]:

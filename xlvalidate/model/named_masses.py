@@ -1,11 +1,7 @@
 """The masses that a modification's terms allow."""
 
-from xlvalidate.model.entities import (
-    DERIVATIVE_CODE,
-    STUB,
-    UNKNOWN_MODIFICATION,
-    Modification,
-)
+from xlvalidate.core.accessions import DERIVATIVE_CODE, STUB, UNKNOWN_MODIFICATION
+from xlvalidate.model.entities import Modification
 from xlvalidate.model.masses import same_mass
 from xlvalidate.model.protocols import SearchModification
 from xlvalidate.vocabulary import Term, Vocabulary

@@ -7,15 +7,12 @@ from itertools import repeat
 from operator import sub
 from typing import Any
 
+from xlvalidate.core.accessions import ACCEPTOR, DONOR, MODIFICATION_ID_REF, STUB
 from xlvalidate.core.records import Node, Shape
 from xlvalidate.core.sharing import Memo, shared_copies
 from xlvalidate.core.tables import Part, Table
 from xlvalidate.core.values import integer, number
 from xlvalidate.model.entities import (
-    ACCEPTOR,
-    DONOR,
-    MODIFICATION_ID_REF,
-    STUB,
     Kind,
     Modification,
     ModificationForm,

@@ -3,25 +3,28 @@
 from dataclasses import dataclass
 
 from xlvalidate.chemistry.tolerance import Tolerance
-from xlvalidate.core.records import Node
-from xlvalidate.core.values import boolean, number
-from xlvalidate.model.entities import (
+from xlvalidate.core.accessions import (
     ACCEPTOR,
+    DALTON,
     DONOR,
     MODIFICATION_ID,
-    Role,
-    names_of,
-    role_of,
+    MZ,
+    PERCENT,
+    PPM,
+    TOLERANCE_MINUS,
+    TOLERANCE_PLUS,
 )
+from xlvalidate.core.records import Node
+from xlvalidate.core.values import boolean, number
+from xlvalidate.model.entities import Role, names_of, role_of
 
-_PLUS, _MINUS = "MS:1001412", "MS:1001413"
 # Each unit as one of ours, and the factor that converts to it.
 _UNITS = {
-    "UO:0000169": ("ppm", 1.0),
-    "UO:0000187": ("ppm", 1e4),
-    "UO:0000221": ("Da", 1.0),
+    PPM: ("ppm", 1.0),
+    PERCENT: ("ppm", 1e4),
+    DALTON: ("Da", 1.0),
     "UO:0000222": ("Da", 1e3),
-    "MS:1000040": ("m/z", 1.0),
+    MZ: ("m/z", 1.0),
 }
 
 
@@ -57,7 +60,11 @@ class Protocol:
 
 def _tolerance(node: Node | None) -> Tolerance | None:
     """The wider side. None unless each side that is given has a number and the same known unit."""
-    sides = [i for name in (_PLUS, _MINUS) if node and (i := node.shape.index(name)) is not None]
+    sides = [
+        i
+        for name in (TOLERANCE_PLUS, TOLERANCE_MINUS)
+        if node and (i := node.shape.index(name)) is not None
+    ]
     if node is None or not sides:
         return None
     units = {_UNITS.get(node.shape.params[index].unit_accession or "") for index in sides}

@@ -2,19 +2,19 @@
 
 from functools import cached_property
 
-from xlvalidate.engine.check import Check
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener
 from xlvalidate.model.index import Index
 from xlvalidate.model.links import differ
 from xlvalidate.model.protocols import SearchModification
 
 
-class SearchedEnds(Check):
+class SearchedEnds(Listener):
     """Ask only once the protocols have been read."""
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
 
     @cached_property
     def searched(self) -> list[SearchModification]:

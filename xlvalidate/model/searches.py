@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+from xlvalidate.core.accessions import DE_NOVO_SEARCH, LIBRARY_SEARCH
 from xlvalidate.core.records import Node, Param
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.model.index import Index
@@ -9,7 +10,7 @@ from xlvalidate.model.protocols import Protocol
 from xlvalidate.vocabulary import Vocabulary
 
 # De novo, a spectral library, and a library beside a database.
-WITHOUT_PROTEINS = ("MS:1001010", "MS:1001031", "MS:1002755")
+WITHOUT_PROTEINS = (DE_NOVO_SEARCH, LIBRARY_SEARCH, "MS:1002755")
 _NO_DATABASE = "MS:1000394"
 
 

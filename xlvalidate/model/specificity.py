@@ -4,14 +4,14 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from xlvalidate.core.text import listed
-from xlvalidate.model.entities import Modification, Peptide
-from xlvalidate.model.fixed_modifications import (
+from xlvalidate.core.accessions import (
     PEPTIDE_C_TERM,
     PEPTIDE_N_TERM,
     PROTEIN_C_TERM,
     PROTEIN_N_TERM,
 )
+from xlvalidate.core.text import listed
+from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.links import differ
 from xlvalidate.model.protocols import Protocol, SearchModification

@@ -3,16 +3,16 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import CSM_FDR, PEPTIDE_PAIR_FDR, PROTEIN_PAIR_FDR, RESIDUE_PAIR_FDR
 from xlvalidate.core.records import Node, Param, Spot
 from xlvalidate.core.units import divisor_of
 from xlvalidate.core.values import boolean, number
 from xlvalidate.vocabulary import Vocabulary
 
-RESIDUE_PAIR_FDR, PROTEIN_PAIR_FDR = "MS:1002677", "MS:1002676"
 # Of a level's terms, the first that a protocol has is the one that speaks of crosslinks.
 _FDR_TERMS = {
-    "csm": ("MS:1003337", "MS:1002350", "MS:1002260", "MS:1002354"),
-    "peptide_pair": ("MS:1003338",),
+    "csm": (CSM_FDR, "MS:1002350", "MS:1002260", "MS:1002354"),
+    "peptide_pair": (PEPTIDE_PAIR_FDR,),
     "residue_pair": (RESIDUE_PAIR_FDR,),
     "protein_pair": (PROTEIN_PAIR_FDR,),
 }

@@ -6,8 +6,15 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from xlvalidate.chemistry.tolerance import Tolerance
+from xlvalidate.core.accessions import (
+    PEPTIDE_C_TERM,
+    PEPTIDE_N_TERM,
+    PROTEIN_C_TERM,
+    PROTEIN_N_TERM,
+    UNKNOWN_MODIFICATION,
+)
 from xlvalidate.core.sharing import Memo
-from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification, Peptide
+from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.model.residues import site_key
@@ -21,10 +28,10 @@ _RESIDUE_MASS, _PEPTIDE_MASS = 110, 1000
 _BOND = ("Cross-link",)
 # Each specificity rule's terminus, and whether it is the protein's.
 _SPECIFICITIES = {
-    "MS:1001189": ("N-term", False),
-    "MS:1001190": ("C-term", False),
-    "MS:1002057": ("N-term", True),
-    "MS:1002058": ("C-term", True),
+    PEPTIDE_N_TERM: ("N-term", False),
+    PEPTIDE_C_TERM: ("C-term", False),
+    PROTEIN_N_TERM: ("N-term", True),
+    PROTEIN_C_TERM: ("C-term", True),
 }
 
 

@@ -5,6 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import (
+    ANALYSIS_SOFTWARE,
+    CLEAVAGE_AGENT,
+    ENGINE_SCORE,
+    PROTEIN_STATISTIC,
+    SEARCH_TYPE,
+    SPECIAL_PROCESSING,
+)
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import number
 from xlvalidate.vocabulary import Term, Vocabulary
@@ -14,10 +22,15 @@ MOST_PEPTIDES, ALL = "most peptides", "all"
 FROM_PEAK_LIST, NONE_OF_THESE = "from the peak list", "none of these"
 
 _ACCESSION = re.compile(r"([A-Za-z]+:[0-9]+)(?: \(.*\))?")
-_SEARCH_TYPE, _SOFTWARE, _ENZYME = "MS:1001080", "MS:1001456", "MS:1001045"
-_PROCESSING = ("MS:1002635", *[f"MS:{n}" for n in range(1002490, 1002495)])
 # The branches of scores and statistics, from which a threshold takes its term.
-_THRESHOLDS = ("MS:1001405", "MS:1001153", "MS:1001302", "MS:1002105", "MS:1002482", "MS:1001116")
+_THRESHOLDS = (
+    "MS:1001405",
+    ENGINE_SCORE,
+    "MS:1001302",
+    "MS:1002105",
+    "MS:1002482",
+    PROTEIN_STATISTIC,
+)
 
 # Gives the answer in its plain form, with accessions for terms. Raises ValueError with the reason.
 Reading = Callable[[str, Vocabulary], str]
@@ -56,11 +69,6 @@ class Question:
         return value
 
 
-def label(term: Term) -> str:
-    """A term as a choice."""
-    return f"{term.accession} ({term.name})"
-
-
 def _word(*words: str) -> Reading:
     def read(answer: str, vocabulary: Vocabulary) -> str:
         if answer.casefold() not in words:
@@ -79,7 +87,9 @@ def _term(kind: str, fits: Callable[[Term, Vocabulary], bool], word: str = "") -
         fitting = [term for term in terms if term and not term.obsolete and fits(term, vocabulary)]
         exact = [term for term in fitting if term.name.casefold() == answer.casefold()]
         if len(fitting := exact or fitting) > 1:
-            raise ValueError(f"'{answer}' can mean {listed([*map(label, fitting)], 'or')}.")
+            raise ValueError(
+                f"'{answer}' can mean {listed([term.label for term in fitting], 'or')}."
+            )
         if not fitting:
             other = f", nor '{word}'" if word else ""
             raise ValueError(
@@ -123,9 +133,9 @@ TOPICS = {
     "missed-cleavages": Topic(
         "How many missed cleavages of {subject} did the search allow?", _count
     ),
-    "enzyme": Topic("Which enzyme did the search use?", _term("an enzyme", _under(_ENZYME))),
+    "enzyme": Topic("Which enzyme did the search use?", _term("an enzyme", _under(CLEAVAGE_AGENT))),
     "software": Topic(
-        "Which program is '{subject}'?", _term("a program", _under(_SOFTWARE), AS_NAMED)
+        "Which program is '{subject}'?", _term("a program", _under(ANALYSIS_SOFTWARE), AS_NAMED)
     ),
     "reagent": Topic(
         "Which reagent made the links of {subject}?",
@@ -140,11 +150,11 @@ TOPICS = {
         "Which number does the export give the first residue of a protein?", _word("0", "1")
     ),
     "search-type": Topic(
-        "What kind of search was it?", _term("a search type", _under(_SEARCH_TYPE))
+        "What kind of search was it?", _term("a search type", _under(SEARCH_TYPE))
     ),
     "special-processing": Topic(
         "Were the results processed in a special way?",
-        _term("special processing", lambda term, _: term.accession in _PROCESSING, NONE),
+        _term("special processing", lambda term, _: term.accession in SPECIAL_PROCESSING, NONE),
     ),
     "spectrum-ids": Topic(
         "Shall each spectrumID become the id that its spectrum has in the peak list?",

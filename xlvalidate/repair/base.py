@@ -1,35 +1,33 @@
 """The base of built-in repairs. A rule names one with `repair: {use: name}`."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from xlvalidate.core.records import Node, Spot
-from xlvalidate.engine.check import Check
+from xlvalidate.engine.listener import Listener
 from xlvalidate.model.index import Index
 from xlvalidate.questions.answers import Answer
 from xlvalidate.questions.topics import Question
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.writer.edits import Change, Plan
-
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
 
 # A pass takes the steps of one stage only, the earliest that has any. So what a file means is
 # judged only once its markup is mended, and masses only once its peptides are settled.
 MARKUP, KEYS, MEANING, MASSES = range(4)
 
 
-class Repair(Check):
+class Repair(Listener):
     """It hears of each fault of its rules while the file is read, and then adds to its plan.
 
     It may watch elements, as a check does. Where it is not sure, it leaves the fault alone.
     """
 
     stage: ClassVar[int] = MEANING
-    run: "RepairRun"
+    context: RepairContext
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
-        self.index = run.use(Index)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
+        self.index = context.use(Index)
         self.plan = Plan()
         # The rule that is broken at each place.
         self.broken_rules: dict[int, str] = {}
@@ -49,21 +47,21 @@ class Repair(Check):
         """Called when the whole file has been read, if there are faults."""
 
     def ask(self, rule: str, question: Question) -> Answer | None:
-        answer = self.run.answers.to(question)
+        answer = self.context.answers.to(question)
         if answer is None:
-            self.run.questions.setdefault(question.key, (rule, question))
+            self.context.questions.setdefault(question.key, (rule, question))
         return answer
 
     def needs(self, rule: str, advice: str) -> None:
         """Says what would let us mend what is left of a rule."""
-        self.run.advice.setdefault(rule, advice)
+        self.context.advice.setdefault(rule, advice)
 
 
 class NodeRepair(Repair):
     """For the few elements of a file's settings, which are kept whole."""
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         self.nodes: dict[int, Node] = {}
         # The reader unlinks a node from its parent.
         self.parents: dict[int, Node | None] = {}

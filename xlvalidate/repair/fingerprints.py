@@ -4,10 +4,11 @@ from array import array
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import PROTEIN_GROUP_PASSES
 from xlvalidate.core.records import Node
 from xlvalidate.core.values import BOOLEANS, integer, number
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener, on
 from xlvalidate.model.entities import Peptide
 from xlvalidate.model.index import Index
 
@@ -19,7 +20,6 @@ FACETS = (
     *(SCORES, SCORE_TERMS, PROTEINS, POSITIONS, "sequence", LINK_SITES, MODIFICATIONS),
 )
 _HYPOTHESIS_FACETS = (PROTEINS, "verdict", SCORES, "peptides", "group", "group's verdict")
-_GROUP_PASSES = "MS:1002415"
 # Stands for every place in `allow`.
 ANYWHERE = 0
 # A value that the file did not give readably. A repair of its markup may bring it to light.
@@ -66,10 +66,10 @@ class Prints(NamedTuple):
         return None
 
 
-class Fingerprints(Check):
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+class Fingerprints(Listener):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         self.prints = Prints(array("q"), array("q"), array("q"), {})
         self._groups = 0
 
@@ -123,7 +123,7 @@ class Fingerprints(Check):
                 tuple(filter(None, hypothesis.values)),
                 self._sequences(hypothesis),
                 self._groups,
-                node.value(_GROUP_PASSES),
+                node.value(PROTEIN_GROUP_PASSES),
             )
             self.prints.hypotheses.extend(map(hash, facets))
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from xlvalidate.core.progress import Progress
 from xlvalidate.core.streams import Source, Unreadable
-from xlvalidate.engine.run import Progress
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import FileReport
 from xlvalidate.questions.topics import Question
@@ -100,15 +100,18 @@ class Passes:
                 )
             plan = run.plan()
             if not (plan or self._unlisted):
-                outcome.questions, outcome.advice = list(run.questions.values()), run.advice
+                outcome.questions, outcome.advice = (
+                    list(run.context.questions.values()),
+                    run.context.advice,
+                )
                 if file.counts["error"] and not outcome.before.counts["error"]:
                     return self._undone(
                         outcome,
                         "Mending its warnings would bring errors to light, so it is left as it is.",
                     )
                 return outcome
-            counts, release = plan.counts(), run.release
-            run.record.write(plan, self._unlisted + counts)
+            counts, release = plan.counts(), run.context.release
+            run.context.record.write(plan, self._unlisted + counts)
             self._unlisted.clear()
             outcome.changes += counts
             del run
@@ -120,12 +123,14 @@ class Passes:
         )
 
     def _verify(self, run: RepairRun) -> None:
-        earlier, later = self._prints, run.fingerprints.prints
-        self._prints = later if run.reader.complete else None
+        earlier, later = self._prints, run.context.fingerprints.prints
+        self._prints = later if run.context.reader.complete else None
         if earlier is None:
             return
         difference = (
-            earlier.difference(later) if run.reader.complete else "it so that it cannot be read"
+            earlier.difference(later)
+            if run.context.reader.complete
+            else "it so that it cannot be read"
         )
         if difference:
             raise XlvalidateError(

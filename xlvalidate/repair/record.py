@@ -4,17 +4,17 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
+from xlvalidate.core.accessions import CUSTOM_SOFTWARE
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import printable
-from xlvalidate.engine.check import Check, on, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener, on, per_shape
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
 from xlvalidate.repair.mzidentml.new_terms import NewTerms
 from xlvalidate.repair.writer.edits import AddChild, Change, Plan, Replace
 from xlvalidate.version import __version__
 
 NAME = "xlvalidate"
-_CUSTOM_TOOL = "MS:1000799"
 _REPAIRS, _ASSUMPTIONS = "Repairs:", "Assumptions:"
 _LINE = re.compile(r"- ([0-9]{1,18}) x (.+)")
 _ENTRY = Change("", "The entry for xlvalidate")
@@ -22,13 +22,13 @@ _ENTRY = Change("", "The entry for xlvalidate")
 
 def is_ours(software: Node) -> bool:
     name = software.first("SoftwareName")
-    return name is not None and name.value(_CUSTOM_TOOL) == NAME
+    return name is not None and name.value(CUSTOM_SOFTWARE) == NAME
 
 
-class Record(Check):
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._terms = run.use(NewTerms)
+class Record(Listener):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._terms = context.use(NewTerms)
         self._entry: Node | None = None
         self._list: int | None = None
         self._ids: set[str | None] = set()
@@ -61,7 +61,7 @@ class Record(Check):
         name = self._entry.attrs.get("id") if self._entry else None
         entry = new(
             "AnalysisSoftware",
-            new("SoftwareName", self._terms.term(_CUSTOM_TOOL, NAME)),
+            new("SoftwareName", self._terms.term(CUSTOM_SOFTWARE, NAME)),
             NewElement("Customizations", text="\n".join(lines)),
             id=name or next(name for name in names if name not in self._ids),
             name=NAME,

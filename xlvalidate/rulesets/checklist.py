@@ -52,7 +52,9 @@ def of_file(items: Sequence[Item], run: "Run") -> list[dict[str, Any]]:
         if rules := sorted(own & broken.keys()):
             status = "failed" if any(broken[name] == "error" for name in rules) else "warning"
             entries.append({**_entry(item, status, item.advice), "rules": rules})
-        elif own and (not run.file.complete or any(_among(it, item.blocked_by) for it in broken)):
+        elif own and (
+            not run.context.file.complete or any(_among(it, item.blocked_by) for it in broken)
+        ):
             entries.append(_entry(item, "warning", "Not fully checked: mend the above first."))
         elif own:
             entries.append(_entry(item, "ok"))

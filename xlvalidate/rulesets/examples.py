@@ -10,7 +10,7 @@ from typing import Any
 
 from xlvalidate.core.storage import bundled
 from xlvalidate.core.streams import Unreadable, read_whole
-from xlvalidate.engine.rules import Declaration
+from xlvalidate.engine.declarations import Declaration
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.rulesets.loading import profiles
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from xlvalidate.core.layout import Layout
 from xlvalidate.core.storage import bundled
+from xlvalidate.engine.declarations import SHARED_KEYS, Declaration
 from xlvalidate.engine.entries import Entry, parse_yaml, read_text
-from xlvalidate.engine.rules import SHARED_KEYS, Declaration
 from xlvalidate.engine.scope import Scope
 from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.findings import LEVELS

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-from xlvalidate.engine.rules import Declaration
+from xlvalidate.engine.declarations import Declaration
 from xlvalidate.findings import LEVELS, Level
 from xlvalidate.rulesets.loading import ANY_FORMAT
 

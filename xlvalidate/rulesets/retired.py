@@ -3,7 +3,7 @@
 from functools import cache
 
 from xlvalidate.core.storage import bundled
-from xlvalidate.engine.clauses import CLAUSE_KEYS, WORDING_KEYS, overlaid
+from xlvalidate.engine.clause_parser import CLAUSE_KEYS, WORDING_KEYS, overlaid
 from xlvalidate.engine.entries import Entry, read_yaml
 from xlvalidate.rulesets.registry import REGISTRY
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from xlvalidate.core.decoding import texts
 from xlvalidate.core.streams import Source
-from xlvalidate.engine.rules import Declaration
+from xlvalidate.engine.declarations import Declaration
 from xlvalidate.rulesets.examples import GAP, BadExample, write_example
 from xlvalidate.session.fixing import Fixer, FixOptions
 from xlvalidate.session.validator import Validator

@@ -8,12 +8,14 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count
 
+from xlvalidate.core.progress import Progress
 from xlvalidate.core.streams import Source, open_source
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.run import Progress, Run
+from xlvalidate.engine.run import Run
 from xlvalidate.findings import FileReport, Report
 from xlvalidate.formats import SUFFIXES, format_of
 from xlvalidate.questions.answers import Answers, Prompt
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.drafts import Drafts
 from xlvalidate.repair.passes import Outcome, Passes
 from xlvalidate.repair.run import RepairRun
@@ -68,8 +70,8 @@ class Fixer:
             def advance(label: str, done: int, total: int) -> None:
                 progress(f"{label} (pass {number})", done, total)
 
-            make = partial(RepairRun, source=source, answers=self.answers)
-            return validator.examine(path, source, advance, parallel, make)
+            make = partial(RepairContext, source=source, answers=self.answers)
+            return validator.examine(path, source, advance, parallel, RepairRun, make)
 
         with ExitStack() as stack:
             source = stack.enter_context(open_source(path, SUFFIXES))

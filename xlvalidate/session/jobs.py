@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 
-from xlvalidate.engine.run import Progress
+from xlvalidate.core.progress import Progress
 from xlvalidate.findings import FileReport, Report
 from xlvalidate.session.options import Options
 from xlvalidate.session.validator import Notify, Validator

@@ -39,7 +39,7 @@ def _need_fasta(broken: set[str], run: Run) -> list[str]:
     """The rules of which nothing can be mended without the database."""
     needy = broken & {_NO_POSITION, _NO_SEQUENCE}
     if _NO_POSITION in needy:
-        index = run.use(Index)
+        index = run.context.use(Index)
         ends_follow = ((e.start or 0) > 0 and e.end is None for e in index.all_evidence)
         if any(protein.sequence for protein in index.all_proteins) or any(ends_follow):
             needy.remove(_NO_POSITION)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from xlvalidate.engine.declarations import Declaration
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.rules import Declaration
 from xlvalidate.findings import FileReport
 from xlvalidate.rulesets.examples import IN_WORDS, BadExample, example_options, write_example
 from xlvalidate.session.options import Options

@@ -5,8 +5,9 @@ from dataclasses import replace
 from fnmatch import fnmatchcase
 from typing import cast
 
+from xlvalidate.engine.declarations import Declaration
 from xlvalidate.engine.entries import Entry
-from xlvalidate.engine.rules import Declaration, Rule
+from xlvalidate.engine.rules import Rule
 from xlvalidate.errors import did_you_mean
 from xlvalidate.findings import LEVEL_OF, LEVELS, Changes, Level
 from xlvalidate.rulesets.loading import ANY_FORMAT, Adjustment, RuleSet

@@ -9,10 +9,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
+from xlvalidate.core.progress import Progress
 from xlvalidate.core.storage import bundled
 from xlvalidate.core.streams import Source, is_pipe, open_source
-from xlvalidate.engine.rules import Declaration
-from xlvalidate.engine.run import Progress, Run
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.declarations import Declaration
+from xlvalidate.engine.run import Run
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import Changes, FileReport, PathSettings, Settings
 from xlvalidate.formats import SUFFIXES, format_of
@@ -147,6 +149,7 @@ class Validator:
         progress: Progress,
         parallel: bool,
         make_run: Callable[..., SomeRun],
+        make_context: Callable[..., Context] = Context,
     ) -> tuple[SomeRun, FileReport]:
         """One pass over a source, under the options for `path`, and its verdict."""
         chosen = self.options.for_path(path)
@@ -157,7 +160,7 @@ class Validator:
         reader = format.reader.open_reader(source, parallel)
         rule_set = self.rule_set(format.name, options)
         rules, levels = Selection(rule_set, options).for_release(reader.release)
-        run = make_run(path, reader, self.vocabulary, options, rules, progress)
+        run = make_run(make_context(path, reader, self.vocabulary, options, progress), rules)
         names = filter(None, (format.base_check, *rule_set.checks, *options.checks))
         wanted = [REGISTRY[name] for name in names]
         run.start(levels, [check for check in wanted if check.format in (None, format.name)])

@@ -4,12 +4,12 @@ import re
 import warnings
 from typing import Any
 
+from xlvalidate.core.accessions import CLEAVAGE_AGENT
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.vocabulary.lookup import reachable
 from xlvalidate.vocabulary.term import Record, without_empty
 
 _CLEAVAGE_REGEXP = "MS:1001180"
-_CLEAVAGE_AGENT = "MS:1001045"
 _ZERO_TO_ONE = "MS:1002305"
 _ORDERS = {"MS:1002108": "higher", "MS:1002109": "lower"}
 _RELATIONS = ("is_a", "part_of", "has_regexp", "has_order", "has_domain", "has_reactive_group")
@@ -73,7 +73,7 @@ def _regexp_fields(lineage: list[str], terms: dict[str, Record], errata: dict[st
     if target not in terms:
         return {}
     regexp = terms[target]
-    if _CLEAVAGE_AGENT in lineage or _CLEAVAGE_REGEXP in regexp.get("is_a", ()):
+    if CLEAVAGE_AGENT in lineage or _CLEAVAGE_REGEXP in regexp.get("is_a", ()):
         return {"site_regexp": regexp.get("name")}
     if erratum := errata["corrected"].get(target):
         pattern = erratum["pattern"].replace("{double}", errata["double"])

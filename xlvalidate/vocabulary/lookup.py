@@ -52,6 +52,11 @@ class Vocabulary:
             self._unknown.add(accession)
         return term
 
+    def label(self, accession: str) -> str:
+        """An accession with its term's name, for messages. An unknown one stands alone."""
+        term = self.get(accession)
+        return term.label if term else accession
+
     def ancestors(self, accession: str) -> frozenset[str]:
         """Everything above a term by is_a and part_of, without itself."""
         found = self._ancestors.get(accession)

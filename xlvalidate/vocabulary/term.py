@@ -38,6 +38,11 @@ class Term:
     classifications: tuple[str, ...] = ()
 
     @property
+    def label(self) -> str:
+        """Its accession and name, as messages and choices show it."""
+        return f"{self.accession} ({self.name})"
+
+    @property
     def prefix(self) -> str:
         return prefix_of(self.accession)
 

@@ -9,11 +9,13 @@ from xlvalidate.audit.fdr.decoy_doubts import blind_links, withhold_bounds
 from xlvalidate.audit.fdr.records import Csm, Results
 from xlvalidate.audit.fdr.recount import levels_to_dict, recount
 from xlvalidate.audit.fdr.request import Request
+from xlvalidate.core.progress import Progress
 from xlvalidate.core.streams import open_source
 from xlvalidate.core.writing import write_atomically
 from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.options import RunOptions
-from xlvalidate.engine.run import Progress, Run
+from xlvalidate.engine.run import Run
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats import SUFFIXES, format_of
 from xlvalidate.vocabulary import load_vocabulary
@@ -42,12 +44,14 @@ class ErrorControl(Check):
         "unreadable",
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        if run.reader.format not in (None, _FORMAT):
-            raise XlvalidateError(f"fdr audits {_FORMAT} results, and this is {run.reader.format}.")
-        self._collector = run.use(CrosslinkCollector)
-        self._request = Request(**run.options.parameters)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        if context.reader.format not in (None, _FORMAT):
+            raise XlvalidateError(
+                f"fdr audits {_FORMAT} results, and this is {context.reader.format}."
+            )
+        self._collector = context.use(CrosslinkCollector)
+        self._request = Request(**context.options.parameters)
 
     def finish(self) -> None:
         request, results = self._request, self._collector.results()
@@ -56,8 +60,8 @@ class ErrorControl(Check):
             raise self._collector.scores.missing()
         audit = Audit(results, request)
         for name, values, about in audit.faults:
-            self.run.report(f"{self.name}.{name}", self._collector.spot(about), values)
-        self.run.file.extra.update(levels=audit.levels, fdr=audit.details)
+            self.context.report(f"{self.name}.{name}", self._collector.spot(about), values)
+        self.context.file.extra.update(levels=audit.levels, fdr=audit.details)
         if request.export:
             _export(Path(request.export), audit.listing(), results)
 
@@ -68,14 +72,14 @@ class Recount(Check):
     name = "recount"
     format = _FORMAT
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._collector = run.use(CrosslinkCollector)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._collector = context.use(CrosslinkCollector)
 
     def finish(self) -> None:
         results = self._collector.results()
         if passing := [csm for csm in results.csms if csm.passes]:
-            levels = self.run.file.summary["levels"] = levels_to_dict(recount(passing))
+            levels = self.context.file.summary["levels"] = levels_to_dict(recount(passing))
             withhold_bounds(levels, blind_links(results, passing))
 
 
@@ -83,9 +87,9 @@ def read_crosslinks(path: str, options: RunOptions, progress: Progress) -> list[
     """Those of a file that is not itself judged, to compare another with."""
     with open_source(path, SUFFIXES) as source:
         reader = format_of(source, path).reader.open_reader(source, options.jobs != 1)
-        run = Run(path, reader, load_vocabulary(options.cv), options, (), progress)
-        collector = run.use(CrosslinkCollector)
-        run.read(source.size)
+        context = Context(path, reader, load_vocabulary(options.cv), options, progress)
+        collector = context.use(CrosslinkCollector)
+        Run(context, ()).read(source.size)
     if reader.format != _FORMAT or not reader.complete:
         raise XlvalidateError(
             f"{path} cannot be read to its end as mzIdentML. `xlvalidate check` says why."

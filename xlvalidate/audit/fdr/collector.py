@@ -7,24 +7,23 @@ from xlvalidate.audit.fdr.peptides import LinkedPeptides
 from xlvalidate.audit.fdr.proteins import LinkedProteins
 from xlvalidate.audit.fdr.records import UNREADABLE, Csm, Monolink, Results
 from xlvalidate.audit.fdr.score_choice import ScoreChoice
+from xlvalidate.core.accessions import PEPTIDE_PAIR_PASSES
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.values import boolean
-from xlvalidate.engine.check import Check, on, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener, on, per_shape
 from xlvalidate.model.entities import Match
 from xlvalidate.model.matches import Matches
 from xlvalidate.model.thresholds import applied_separately, declared_fdrs
 
-_PAIR_PASSES = "MS:1003339"
 
-
-class CrosslinkCollector(Check):
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._matches = run.use(Matches)
+class CrosslinkCollector(Listener):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._matches = context.use(Matches)
         self._index = self._matches.index
-        self._listed = run.use(declared.ListedPairs)
-        asked = run.options.parameters.get
+        self._listed = context.use(declared.ListedPairs)
+        asked = context.options.parameters.get
         self.scores = ScoreChoice(self.vocabulary, asked("score"), asked("better"))
         # Only an export needs the ids of items, which would double the memory of a match.
         self._ids = bool(asked("export"))
@@ -37,7 +36,7 @@ class CrosslinkCollector(Check):
 
     @cached_property
     def _proteins(self) -> LinkedProteins:
-        given = self.run.options.parameters.get("decoy_prefix") or ()
+        given = self.context.options.parameters.get("decoy_prefix") or ()
         marks = [given] if isinstance(given, str) else given
         return LinkedProteins(self._index, list(filter(None, marks)))
 
@@ -74,7 +73,7 @@ class CrosslinkCollector(Check):
                 self.scores.value(match.items),
                 get("spectraData_ref") or "",
                 get("spectrumID") or "",
-                boolean(match.items[0].value(_PAIR_PASSES)) is not False,
+                boolean(match.items[0].value(PEPTIDE_PAIR_PASSES)) is not False,
                 tuple([item.attrs.get("id") or "" for item in match.items]) if self._ids else (),
             )
             results.csms.append(csm)

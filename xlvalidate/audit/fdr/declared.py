@@ -5,16 +5,16 @@ from collections.abc import Mapping
 
 from xlvalidate.audit.fdr.records import LinkedProtein, link_between
 from xlvalidate.core.records import Node
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener, on
 from xlvalidate.model.interactions import INTERACTION_RATES, interaction_score
 
 
-class ListedPairs(Check):
+class ListedPairs(Listener):
     """The residue pairs and protein pairs that pass, by values such as `11.a:9:0.01:true`."""
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         # By level and number, then by side: the ids of the proteins.
         self._sides: dict[tuple[str, str], dict[str, list[str]]] = defaultdict(dict)
 

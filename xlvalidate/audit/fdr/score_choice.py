@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from xlvalidate.audit.fdr.records import Score
+from xlvalidate.core.accessions import ENGINE_PSM_STATISTIC, ENGINE_SCORE, PSM_STATISTIC
 from xlvalidate.core.records import Node, Param, Shape
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import number
@@ -10,8 +11,8 @@ from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.vocabulary import Vocabulary
 from xlvalidate.vocabulary.term import fold
 
-_ENGINE_SCORES = frozenset({"MS:1001143", "MS:1001153"})
-_STATISTICS = _ENGINE_SCORES | {"MS:1002347"}
+_ENGINE_SCORES = frozenset({ENGINE_PSM_STATISTIC, ENGINE_SCORE})
+_STATISTICS = _ENGINE_SCORES | {PSM_STATISTIC}
 
 
 class ScoreChoice:

@@ -8,6 +8,7 @@ from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, Linker, Molecule, Sit
 from xlvalidate.audit.mods.naming import linker_name, stubs_of
 from xlvalidate.audit.mods.score import neutral_mass
 from xlvalidate.audit.mods.settings import name_of
+from xlvalidate.core.accessions import STUB
 from xlvalidate.model import entities
 from xlvalidate.model.masses import same_mass
 from xlvalidate.vocabulary import Vocabulary
@@ -106,7 +107,7 @@ class Assembler:
         same = [one for one in self.protocol.modifications if _is_mass(written, mass, one.mass)]
         sites = {sequence[position], terminus, "."}
         is_fixed = any(one.fixed and sites.intersection(one.sites) for one in same)
-        is_linker = bool(written.role) or written.has(entities.STUB)
+        is_linker = bool(written.role) or written.has(STUB)
         return SiteMass(
             position,
             mass,

@@ -19,7 +19,7 @@ from xlvalidate.audit.mods.summary import summarise
 from xlvalidate.audit.mods.survey import Survey
 from xlvalidate.core.text import brief, plural
 from xlvalidate.engine.check import Check
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import FileReport
 from xlvalidate.formats.spectra import PeakListFinder
@@ -41,19 +41,19 @@ class Mods(Check):
         *("untested", "nothing-passes", "assumed-tolerance"),
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._collected = run.use(PassingMatches)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._collected = context.use(PassingMatches)
+        self._index = context.use(Index)
         self._extra: dict[str, Any] = {}
 
     def finish(self) -> None:
-        if self.run.reader.format != "mzIdentML":
+        if self.context.reader.format != "mzIdentML":
             raise XlvalidateError("Only an mzIdentML file has matches to test against spectra.")
         matches = self._collected.matches
         runs = self._open_runs()
         survey = Survey(runs, matches, self._database(), self._collected.options)
-        survey.read(self.run.progress, self.run.options.jobs or min(os.cpu_count() or 1, 2))
+        survey.read(self.context.progress, self.context.options.jobs or min(os.cpu_count() or 1, 2))
         names = MassNames(
             self.vocabulary,
             survey.identified,
@@ -82,16 +82,16 @@ class Mods(Check):
             return ProteinDatabase()
         molecules = {match.molecule for match in self._collected.matches if match.molecule}
         identified = {peptide for molecule in molecules for peptide in molecule.peptides}
-        return database_of(self._index, self.run.options.fasta, identified)
+        return database_of(self._index, self.context.options.fasta, identified)
 
     def _open_runs(self) -> list[PeakListRun]:
-        given, path = self.run.options.spectra, self.run.file.path
+        given, path = self.context.options.spectra, self.context.file.path
         beside = [] if path == "-" else [Path(path).parent]
         finder = PeakListFinder(given or beside, subfolders=bool(given))
         sources = list(self._collected.sources.values())
         if not sources:
             raise XlvalidateError("Peak lists are needed, and the file has no SpectraData.")
-        runs, missing = open_runs(sources, self._collected.matches, finder, self.run.progress)
+        runs, missing = open_runs(sources, self._collected.matches, finder, self.context.progress)
         named = {source: source.name for source in missing}
         if not runs:
             causes = [f"{named[source]}: {cause}" for source, cause in missing.items()]

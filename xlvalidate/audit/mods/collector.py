@@ -8,20 +8,20 @@ from xlvalidate.audit.mods.matches import CitedPeakList, PassingMatch, SearchSet
 from xlvalidate.audit.mods.settings import protocol_of
 from xlvalidate.audit.mods.survey import ModsOptions
 from xlvalidate.core.records import Node, Spot
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener, on
 from xlvalidate.model import entities
 from xlvalidate.model.decoys import decoy_sequences
 from xlvalidate.model.index import Index
 from xlvalidate.model.matches import Matches
 
 
-class PassingMatches(Check):
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
-        self._matches = run.use(Matches)
-        self.options = ModsOptions(**run.options.parameters)
+class PassingMatches(Listener):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
+        self._matches = context.use(Matches)
+        self.options = ModsOptions(**context.options.parameters)
         self.matches: list[PassingMatch] = []
         # Passing matches that are not the file's claim about a spectrum.
         self.left_out = {"decoys": 0, "lower_ranks": 0, "heavy_forms": 0}

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from xlvalidate.audit.mods.molecule import DeclaredModification, Molecule
 from xlvalidate.audit.mods.reagents import Reagent
 from xlvalidate.chemistry.constants import AMMONIA, DINITROGEN, OXYGEN, TRIS, WATER
+from xlvalidate.core.accessions import CARBAMIDOMETHYL, OXIDATION
 from xlvalidate.vocabulary import Term, Vocabulary
 
 # What a linker adds when its free end meets something other than a second peptide.
@@ -27,8 +28,8 @@ _COMMON_ENTRIES = 100
 # Those that turn up in any sample, on the sites where they do. Deamidation is left out, as it
 # would explain every isotope error.
 _USUAL = {
-    "UNIMOD:35": ("M", "W"),
-    "UNIMOD:4": ("C",),
+    OXIDATION: ("M", "W"),
+    CARBAMIDOMETHYL: ("C",),
     "UNIMOD:1": ("N-term", "K"),
     "UNIMOD:5": ("N-term", "K"),
     "UNIMOD:21": ("S", "T", "Y"),

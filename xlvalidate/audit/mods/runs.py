@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from xlvalidate.audit.mods.matches import CitedPeakList, PassingMatch, SearchSettings
+from xlvalidate.core.progress import Progress
 from xlvalidate.formats.spectra import (
     Catalogue,
     PeakList,
@@ -16,7 +17,6 @@ from xlvalidate.formats.spectra import (
     read_spectra,
     split_ids,
 )
-from xlvalidate.formats.spectra.peak_list import Progress
 
 # A precursor further than this in m/z from the match's is no isotope of it: another spectrum.
 _SAME_PRECURSOR = 4.0

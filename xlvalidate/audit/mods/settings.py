@@ -10,10 +10,10 @@ from xlvalidate.audit.mods.naming import linker_name, stubs_of
 from xlvalidate.audit.mods.reagents import Reagent
 from xlvalidate.audit.mods.search import WIDEST_FRAGMENT
 from xlvalidate.chemistry.tolerance import Tolerance
+from xlvalidate.core.accessions import STUB, UNKNOWN_MODIFICATION
 from xlvalidate.core.records import Param
 from xlvalidate.core.text import brief
 from xlvalidate.model import protocols
-from xlvalidate.model.entities import STUB, UNKNOWN_MODIFICATION
 from xlvalidate.model.fixed_modifications import FixedModifications
 from xlvalidate.model.specificity import N_TERMINAL, Specificity
 from xlvalidate.model.stubs import declared_stubs

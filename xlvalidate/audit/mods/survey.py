@@ -22,8 +22,8 @@ from xlvalidate.audit.mods.search import Accuracy, Search
 from xlvalidate.audit.mods.support import SupportTable
 from xlvalidate.audit.mods.workers import hits_in
 from xlvalidate.chemistry.tolerance import Tolerance
+from xlvalidate.core.progress import Progress
 from xlvalidate.formats.spectra import Spectrum
-from xlvalidate.formats.spectra.peak_list import Progress
 from xlvalidate.formats.spectra.spectrum import Precursor
 
 # What becomes of a spectrum. The last three are reported as unusable.

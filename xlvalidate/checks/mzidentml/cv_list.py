@@ -4,8 +4,9 @@ from collections import Counter
 from functools import partial
 
 from xlvalidate.core.records import Node, Spot, Visitor
-from xlvalidate.engine.check import Check, on, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on, per_shape
 from xlvalidate.errors import did_you_mean
 from xlvalidate.vocabulary.term import prefix_of
 
@@ -16,8 +17,8 @@ class CvList(Check):
     name = "cv-list"
     faults = ("undeclared", "mismatch")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         # The prefix that each cv stands for, where that can be told.
         self.prefixes: dict[str, str | None] = {}
         # The prefixes of which the file declares a later release than the one loaded.
@@ -62,7 +63,7 @@ class CvList(Check):
             for ref in unlisted:
                 self._uses[ref] += 1
             for index, values in wrong:
-                self.run.report(
+                self.context.report(
                     "cv-list.mismatch", node.spot(index), values, cause_key=values["accession"]
                 )
 

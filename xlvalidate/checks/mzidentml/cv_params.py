@@ -2,25 +2,30 @@
 
 from xlvalidate.checks.mzidentml.cv_list import CvList
 from xlvalidate.checks.terms.check import TermCheck
+from xlvalidate.core.accessions import (
+    ENGINE_SCORE,
+    NO_ENZYME,
+    PEPTIDE_STATISTIC,
+    PROTEIN_STATISTIC,
+    PSM_STATISTIC,
+)
 from xlvalidate.core.records import Shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
 from xlvalidate.vocabulary import Term
 
 _TOLERANCES = ("ParentTolerance", "FragmentTolerance")
 _LIMITS = (*_TOLERANCES, "Threshold")
 # The statistics of matches, peptides, proteins and protein groups.
-_SCORES = ("MS:1002347", "MS:1001092", "MS:1001116", "MS:1002348", "MS:1001153")
-# Obsolete, but section 7.9 asks for it.
-_NO_ENZYME = "MS:1001091"
+_SCORES = (PSM_STATISTIC, PEPTIDE_STATISTIC, PROTEIN_STATISTIC, "MS:1002348", ENGINE_SCORE)
 
 
 class CvParams(TermCheck):
     name = "cv-params"
     faults = (*TermCheck.faults, "newer", "tolerance-unit")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._newer = run.use(CvList).newer
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._newer = context.use(CvList).newer
 
     def unknown_fault(self, accession: str) -> str:
         prefix, _, number = accession.partition(":")
@@ -30,7 +35,8 @@ class CvParams(TermCheck):
         return "tolerance-unit" if shape.tag in _TOLERANCES else "unit-missing"
 
     def is_obsolete(self, term: Term) -> bool:
-        return term.obsolete and term.accession != _NO_ENZYME
+        # NoEnzyme is obsolete, but section 7.9 asks for it.
+        return term.obsolete and term.accession != NO_ENZYME
 
     def needs_number(self, term: Term, shape: Shape) -> bool:
         is_score = not self.vocabulary.ancestors(term.accession).isdisjoint(_SCORES)

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import listed
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.model.index import Index
 from xlvalidate.vocabulary.lookup import reachable
@@ -26,9 +27,9 @@ class Miape(Check):
     name = "miape"
     faults = ("provider-details", "decoy-details")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         self._contacts: dict[str, _Contact] = {}
         self._provider: tuple[Spot, str] | None = None
 

@@ -7,8 +7,9 @@ from xlvalidate.chemistry.isotopes import MOST_ISOTOPES, isotope_residual
 from xlvalidate.core.records import Node
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, on, per_batch
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on, per_batch
 from xlvalidate.findings import FileReport
 from xlvalidate.model.matches import Matches
 
@@ -23,9 +24,9 @@ _TOOLKITS = {"MS:1000752": "OpenMS", "MS:1000615": "ProteoWizard", "MS:1002237":
 class Summary(Check):
     name = "summary"
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._matches = run.use(Matches)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._matches = context.use(Matches)
         self._index = self._matches.index
         self._kinds: dict[str, int] = defaultdict(int)
         self._errors: dict[int, int] = defaultdict(int)

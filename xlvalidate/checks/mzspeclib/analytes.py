@@ -5,24 +5,41 @@ from typing import NamedTuple
 
 from xlvalidate.checks.mzspeclib.terms import value_spot
 from xlvalidate.chemistry.constants import PROTON
+from xlvalidate.core.accessions import (
+    CHARGE_STATE,
+    ION_AVERAGE_MASS,
+    ION_MASS,
+    ION_MONOISOTOPIC_MASS,
+    MOLECULAR_MASS,
+    NEUTRAL_AVERAGE_MASS,
+    NEUTRAL_MASS,
+    NEUTRAL_MONOISOTOPIC_MASS,
+    ORIGIN_TYPE,
+    POSSIBLE_CHARGE_STATE,
+    PRECURSOR_MONOISOTOPIC_MZ,
+    PROFORMA_ION,
+    PROFORMA_PEPTIDOFORM,
+    SCAN_POLARITY,
+    SELECTED_ION_MZ,
+    STRIPPED_SEQUENCE,
+    THEORETICAL_AVERAGE_MZ,
+    THEORETICAL_MONOISOTOPIC_MZ,
+)
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import integer, number, rounding
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import named
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
 from xlvalidate.mzpaf.chemistry import Chemistry
 from xlvalidate.mzpaf.cursor import Malformed
 from xlvalidate.mzpaf.peptide import WeighedPeptide
 from xlvalidate.mzpaf.proforma import MOST_LENGTH, Chain, Peptidoform, parse_proforma
 
-_ION, _PEPTIDOFORM = "MS:1003270", "MS:1003169"
-_STRIPPED, _LENGTH = "MS:1000888", "MS:1003043"
-_CHARGE, _POSSIBLE_CHARGE = "MS:1000041", "MS:1000633"
+_LENGTH = "MS:1003043"
 _FORMULA, _ADDUCT = "MS:1000866", "MS:1002813"
-_POLARITY, _NEGATIVE, _POSITIVE = "MS:1000465", "MS:1000129", "MS:1000130"
-_ORIGIN, _SHIFTED_DECOY = "MS:1003072", "MS:1003194"
-_MEASURED_MZ, _SELECTED_MZ = "MS:1003208", "MS:1000744"
+_NEGATIVE, _POSITIVE = "MS:1000129", "MS:1000130"
+_SHIFTED_DECOY = "MS:1003194"
 _MOST_CHARGE = 10**9
 
 
@@ -34,15 +51,17 @@ class _Quantity(NamedTuple):
 
 
 _QUANTITIES = {
-    "MS:1001117": _Quantity(average=True),
-    "MS:1003637": _Quantity(),
-    "MS:1003638": _Quantity(monoisotopic=False, average=True),
-    "MS:1000224": _Quantity(average=True),
-    "MS:1003243": _Quantity(of_ion=True, average=True),
-    "MS:1003635": _Quantity(of_ion=True),
-    "MS:1003636": _Quantity(of_ion=True, monoisotopic=False, average=True),
-    "MS:1003053": _Quantity(of_ion=True, per_charge=True),
-    "MS:1003054": _Quantity(of_ion=True, per_charge=True, monoisotopic=False, average=True),
+    NEUTRAL_MASS: _Quantity(average=True),
+    NEUTRAL_MONOISOTOPIC_MASS: _Quantity(),
+    NEUTRAL_AVERAGE_MASS: _Quantity(monoisotopic=False, average=True),
+    MOLECULAR_MASS: _Quantity(average=True),
+    ION_MASS: _Quantity(of_ion=True, average=True),
+    ION_MONOISOTOPIC_MASS: _Quantity(of_ion=True),
+    ION_AVERAGE_MASS: _Quantity(of_ion=True, monoisotopic=False, average=True),
+    THEORETICAL_MONOISOTOPIC_MZ: _Quantity(of_ion=True, per_charge=True),
+    THEORETICAL_AVERAGE_MZ: _Quantity(
+        of_ion=True, per_charge=True, monoisotopic=False, average=True
+    ),
 }
 
 
@@ -61,9 +80,9 @@ class Analytes(Check):
         *("sequence", "charge", "no_charge", "mass", "mz", "precursor"),
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self.chemistry = Chemistry(run.vocabulary)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.chemistry = Chemistry(context.vocabulary)
         # Of the latest spectrum: its analytes by number, and 1 or -1 if it tells its polarity.
         self.current: dict[int | None, Analyte] = {}
         self.polarity = 0
@@ -71,7 +90,7 @@ class Analytes(Check):
 
     @on("Spectrum")
     def _spectrum(self, spectrum: Node) -> None:
-        stated = (spectrum.value(_POLARITY) or "").partition("|")[0]
+        stated = (spectrum.value(SCAN_POLARITY) or "").partition("|")[0]
         self.polarity = {_NEGATIVE: -1, _POSITIVE: 1}.get(stated, 0)
         nodes = spectrum.all("Analyte")
         analytes = [self._analyte(node, spectrum, len(nodes) == 1) for node in nodes]
@@ -80,21 +99,23 @@ class Analytes(Check):
         if len(self.current) < len(nodes):
             # Which of two analytes with one number is meant cannot be told.
             self.current[None] = Analyte(None, None)
-        charges = [each.charge for each in analytes] or [integer(spectrum.value(_CHARGE))]
+        charges = [each.charge for each in analytes] or [integer(spectrum.value(CHARGE_STATE))]
         if charges[0] and charges[0] < 0:
             self.polarity = -1
-        if analytes and not (spectrum.value(_ORIGIN) or "").startswith(_SHIFTED_DECOY):
+        if analytes and not (spectrum.value(ORIGIN_TYPE) or "").startswith(_SHIFTED_DECOY):
             self._precursor(spectrum, analytes)
 
     def _analyte(self, node: Node, spectrum: Node, alone: bool) -> Analyte:
-        ion, bare = self._peptide(node, _ION), self._peptide(node, _PEPTIDOFORM)
+        ion, bare = self._peptide(node, PROFORMA_ION), self._peptide(node, PROFORMA_PEPTIDOFORM)
         peptide = ion or bare
         if peptide:
             self._sequence(node, peptide, bare)
         charge = self._charge(node, spectrum if alone else None, peptide)
         # An ion notation that cannot be read may hold the charge.
-        may_have = node.has(_POSSIBLE_CHARGE) or (node.has(_ION) and not ion)
-        if charge is None and not (may_have or node.has(_CHARGE) or spectrum.has(_CHARGE)):
+        may_have = node.has(POSSIBLE_CHARGE_STATE) or (node.has(PROFORMA_ION) and not ion)
+        if charge is None and not (
+            may_have or node.has(CHARGE_STATE) or spectrum.has(CHARGE_STATE)
+        ):
             self.report("no_charge", node)
         if peptide is None:
             self._formula(node)
@@ -118,7 +139,7 @@ class Analytes(Check):
         """That of the ProForma string, or else of the analyte, or else of its spectrum."""
         charge = peptide.charge if peptide else None
         for owner in filter(None, (node, spectrum)):
-            indexes = owner.shape.indexes.get(_CHARGE, ())
+            indexes = owner.shape.indexes.get(CHARGE_STATE, ())
             if len(indexes) != 1 or (stated := integer(owner.values[indexes[0]])) is None:
                 continue
             # In negative mode a charge state is often written without its sign.
@@ -154,8 +175,8 @@ class Analytes(Check):
 
     def _unweighed(self, node: Node) -> WeighedPeptide | None:
         """A stripped sequence tells which fragments there are, but not their masses."""
-        residues = node.value(_STRIPPED) or ""
-        if node.has(_ION) or not residues.isalpha() or len(residues) > MOST_LENGTH:
+        residues = node.value(STRIPPED_SEQUENCE) or ""
+        if node.has(PROFORMA_ION) or not residues.isalpha() or len(residues) > MOST_LENGTH:
             return None
         # As a label of no known isotope leaves every mass open.
         return WeighedPeptide(
@@ -164,22 +185,22 @@ class Analytes(Check):
 
     def _sequence(self, node: Node, peptide: WeighedPeptide, bare: WeighedPeptide | None) -> None:
         chains = [chain.residues for chain in peptide.form.chains]
-        stripped, length = node.value(_STRIPPED), integer(node.value(_LENGTH))
+        stripped, length = node.value(STRIPPED_SEQUENCE), integer(node.value(_LENGTH))
         wrong = []
         # How to strip a crosslinked pair is not laid down, so any one chain or all of them will do.
         if stripped and stripped.upper() not in chains:
             letters = "".join(filter(str.isalpha, stripped.upper()))
             if peptide.is_linear or letters != peptide.residues:
-                wrong.append(_STRIPPED)
+                wrong.append(STRIPPED_SEQUENCE)
         if length not in (None, len(peptide.residues), *map(len, chains)):
             wrong.append(_LENGTH)
         if bare and bare.residues != peptide.residues:
-            wrong.append(_PEPTIDOFORM)
+            wrong.append(PROFORMA_PEPTIDOFORM)
         for accession in wrong:
             self.report(
                 "sequence",
                 value_spot(node, node.shape.indexes[accession][0]),
-                term=named(accession, self.vocabulary),
+                term=self.vocabulary.label(accession),
                 stated=brief(node.value(accession) or ""),
                 residues=brief("//".join(chains)),
                 length=len(peptide.residues),
@@ -192,7 +213,7 @@ class Analytes(Check):
             mass = self.chemistry.formula((node.value(_FORMULA) or "")[:1000])
         except Malformed:
             return
-        for accession in filter(node.has, ("MS:1001117", "MS:1003637")):
+        for accession in filter(node.has, (NEUTRAL_MASS, NEUTRAL_MONOISOTOPIC_MASS)):
             may_be_average = mass < (number(node.value(accession)) or 0) < mass * 1.015
             if not (may_be_average and _QUANTITIES[accession].average):
                 self._compare(node, accession, [mass], 1, None)
@@ -224,7 +245,7 @@ class Analytes(Check):
         self.report(
             fault,
             value_spot(node, node.shape.indexes[accession][0]),
-            term=lambda: named(accession, self.vocabulary),
+            term=lambda: self.vocabulary.label(accession),
             stated=brief(text),
             expected=f"{expected:.4f}",
             difference=f"{stated - expected:+.4f}",
@@ -234,7 +255,10 @@ class Analytes(Check):
     def _precursor(self, spectrum: Node, analytes: list[Analyte]) -> None:
         """With several analytes or precursors, one pair that fits is enough."""
         mzs = [each.ion_mass / abs(each.charge or 1) for each in analytes]
-        for accession, key in ((_MEASURED_MZ, "monoisotopic"), (_SELECTED_MZ, "selected")):
+        for accession, key in (
+            (PRECURSOR_MONOISOTOPIC_MZ, "monoisotopic"),
+            (SELECTED_ION_MZ, "selected"),
+        ):
             indexes = spectrum.shape.indexes.get(accession, [])
             stated = [number(spectrum.values[index]) or nan for index in indexes[:20]]
             gaps = [abs(one - mz) for one in stated for mz in mzs]
@@ -242,7 +266,7 @@ class Analytes(Check):
                 self.report(
                     "precursor",
                     value_spot(spectrum, indexes[0]),
-                    term=named(accession, self.vocabulary),
+                    term=self.vocabulary.label(accession),
                     stated=stated[0],
                     expected=f"{min(mzs, key=lambda mz: abs(mz - stated[0])):.4f}",
                     cause_key=accession,

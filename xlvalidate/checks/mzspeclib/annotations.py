@@ -11,11 +11,13 @@ from math import isnan, nan
 from typing import NamedTuple
 
 from xlvalidate.checks.mzspeclib.analytes import Analytes
+from xlvalidate.core.accessions import AGGREGATION_TYPE, ORIGIN_TYPE
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import rounding
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
 from xlvalidate.formats.mzspeclib.nodes import PeaksNode
 from xlvalidate.formats.mzspeclib.places import within
 from xlvalidate.formats.mzspeclib.sections import PeakColumns
@@ -25,7 +27,6 @@ from xlvalidate.mzpaf.parser import parse
 from xlvalidate.mzpaf.peptide import WeighedPeptide
 
 _FORMAT, _MZPAF = "MS:1003103", "MS:1003104"
-_ORIGIN, _AGGREGATION = "MS:1003072", "MS:1003065"
 # Predicted spectra, and those that list theoretical m/z values.
 _THEORETICAL = ("MS:1003074", "MS:1003424")
 # The first letters that mzPAF leaves to the formats for glycans, lipids and crosslinks.
@@ -56,9 +57,9 @@ class Annotations(Check):
         *("mz", "mass_error", "no_mass_error"),
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._analytes = run.use(Analytes)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._analytes = context.use(Analytes)
         self._claim = lru_cache(_REMEMBERED)(self._read_claim)
         self._error = lru_cache(_REMEMBERED)(self._read_error)
         # For `_doubtful`: faultless ions by polarity, and errors with their tolerance.
@@ -83,7 +84,7 @@ class Annotations(Check):
         if not isinstance(peaks, PeaksNode) or (formats and not ours):
             return
         self._owner, self._has_other_formats = node.id, len(ours) < len(formats)
-        kinds = (node.value(_ORIGIN) or "", node.value(_AGGREGATION) or "")
+        kinds = (node.value(ORIGIN_TYPE) or "", node.value(AGGREGATION_TYPE) or "")
         self._wants_errors = not any(kind.startswith(_THEORETICAL) for kind in kinds)
         for text, mz, place in self._doubtful(peaks.list):
             self._text, self._place = text, place

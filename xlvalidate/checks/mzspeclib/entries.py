@@ -5,17 +5,15 @@ from typing import cast
 
 from xlvalidate.checks.mzspeclib.terms import value_spot
 from xlvalidate.checks.mzspeclib.value_types import value_type
+from xlvalidate.core.accessions import LIBRARY_SPECTRUM_INDEX, MIXTURE_MEMBERS, PEAK_COUNT
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import integer
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
 from xlvalidate.formats.mzspeclib.nodes import PeaksNode
 from xlvalidate.formats.mzspeclib.sections import KEY_TERMS, PEAK_ATTRIBUTE, PeakColumns
-
-_INDEX = "MS:1003062"
-_MEMBERS = "MS:1003163"
-_PEAK_COUNT = "MS:1003059"
 
 
 def integers(text: str | None) -> list[int] | None:
@@ -31,8 +29,8 @@ class Entries(Check):
         *("member", "peak_count", "undefined_column", "column_value"),
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._count = 0
 
     @on("Spectrum", "Cluster")
@@ -49,7 +47,7 @@ class Entries(Check):
     def _spectrum(self, node: Node) -> None:
         if not self._count and node.id not in (None, "1"):
             self.report("first_key", node)
-        index = node.shape.index(_INDEX)
+        index = node.shape.index(LIBRARY_SPECTRUM_INDEX)
         if index is not None and integer(node.values[index]) not in (None, self._count):
             spot = value_spot(node, index)
             self.report("index", spot, stated=node.values[index], position=self._count)
@@ -70,7 +68,7 @@ class Entries(Check):
         return numbers
 
     def _members(self, node: Node, analytes: set[int | None]) -> None:
-        index = node.shape.index(_MEMBERS)
+        index = node.shape.index(MIXTURE_MEMBERS)
         members = None if index is None else integers(node.values[index])
         if index is None or members == []:
             if len(analytes) > 1:
@@ -90,11 +88,11 @@ class Entries(Check):
 
     def _peaks(self, node: Node, peaks: PeakColumns | None) -> None:
         count = len(peaks.mzs) if peaks else 0
-        index = node.shape.index(_PEAK_COUNT)
+        index = node.shape.index(PEAK_COUNT)
         is_sure = index is not None and not (peaks and peaks.faulty)
-        if is_sure and integer(node.value(_PEAK_COUNT)) not in (None, count):
+        if is_sure and integer(node.value(PEAK_COUNT)) not in (None, count):
             spot = value_spot(node, index or 0)
-            self.report("peak_count", spot, stated=node.value(_PEAK_COUNT), count=count)
+            self.report("peak_count", spot, stated=node.value(PEAK_COUNT), count=count)
         if peaks and peaks.extras and all(param.accession for param in node.shape.params):
             self._columns(node, peaks)
 

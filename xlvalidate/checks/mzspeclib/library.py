@@ -3,11 +3,36 @@
 from collections import Counter
 from typing import cast
 
+from xlvalidate.core.accessions import (
+    AGGREGATION_TYPE,
+    CHARGE_STATE,
+    CLUSTER_SIZE,
+    ION_AVERAGE_MASS,
+    ION_MASS,
+    ION_MONOISOTOPIC_MASS,
+    LIBRARY_SOFTWARE,
+    LIBRARY_SPECTRUM_INDEX,
+    LIBRARY_SPECTRUM_KEY,
+    MIXTURE_MEMBERS,
+    MOLECULAR_MASS,
+    NEUTRAL_AVERAGE_MASS,
+    NEUTRAL_MASS,
+    NEUTRAL_MONOISOTOPIC_MASS,
+    PEAK_COUNT,
+    PRECURSOR_MONOISOTOPIC_MZ,
+    PROFORMA_ION,
+    PROFORMA_PEPTIDOFORM,
+    SCAN_POLARITY,
+    SELECTED_ION_MZ,
+    STRIPPED_SEQUENCE,
+    THEORETICAL_AVERAGE_MZ,
+    THEORETICAL_MONOISOTOPIC_MZ,
+)
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, on, per_shape
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import named
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on, per_shape
 from xlvalidate.findings import FileReport
 from xlvalidate.formats.mzspeclib.nodes import PeaksNode, SectionShape
 from xlvalidate.formats.mzspeclib.sections import FORMAT_VERSION, PEAK_ATTRIBUTE, UNIT
@@ -17,14 +42,33 @@ SECTIONS = (
     *("Analyte", "Interpretation", "InterpretationMember"),
 )
 _COUNTED = {"Spectrum": "spectra", "Analyte": "analytes", "Cluster": "clusters"}
-_SOFTWARE = "MS:1003207"
 # The specification lets "some" attributes repeat. These cannot have two values at once.
 _SINGLE = (
-    *(FORMAT_VERSION, "MS:1003187", "MS:1003188", "MS:1003237", "MS:1003062", "MS:1003061"),
-    *("MS:1000511", "MS:1000465", "MS:1003059", "MS:1003065", "MS:1000041", "MS:1000744"),
-    *("MS:1003208", "MS:1003270", "MS:1003169", "MS:1000888", "MS:1001117", "MS:1000224"),
-    *("MS:1003243", "MS:1003053", "MS:1003163", "MS:1003320"),
-    *("MS:1003054", "MS:1003635", "MS:1003636", "MS:1003637", "MS:1003638"),
+    *(
+        FORMAT_VERSION,
+        "MS:1003187",
+        "MS:1003188",
+        LIBRARY_SPECTRUM_KEY,
+        LIBRARY_SPECTRUM_INDEX,
+        "MS:1003061",
+    ),
+    *("MS:1000511", SCAN_POLARITY, PEAK_COUNT, AGGREGATION_TYPE, CHARGE_STATE, SELECTED_ION_MZ),
+    *(
+        PRECURSOR_MONOISOTOPIC_MZ,
+        PROFORMA_ION,
+        PROFORMA_PEPTIDOFORM,
+        STRIPPED_SEQUENCE,
+        NEUTRAL_MASS,
+        MOLECULAR_MASS,
+    ),
+    *(ION_MASS, THEORETICAL_MONOISOTOPIC_MZ, MIXTURE_MEMBERS, CLUSTER_SIZE),
+    *(
+        THEORETICAL_AVERAGE_MZ,
+        ION_MONOISOTOPIC_MASS,
+        ION_AVERAGE_MASS,
+        NEUTRAL_MONOISOTOPIC_MASS,
+        NEUTRAL_AVERAGE_MASS,
+    ),
 )
 
 
@@ -36,8 +80,8 @@ class Library(Check):
         *("version_first", "repeated", "scattered", "lone_unit", "loose_column"),
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._contents: Counter[str] = Counter()
 
     @on(*_COUNTED, "Peaks")
@@ -53,8 +97,8 @@ class Library(Check):
 
     @on("Library")
     def _header(self, node: Node) -> None:
-        if software := node.value(_SOFTWARE):
-            self.run.file.summary["producer"] = brief(software.rpartition("|")[2])
+        if software := node.value(LIBRARY_SOFTWARE):
+            self.context.file.summary["producer"] = brief(software.rpartition("|")[2])
         if index := node.shape.index(FORMAT_VERSION):
             self.report("version_first", node.spot(index))
 
@@ -81,12 +125,12 @@ class Library(Check):
 
         def visit(node: Node) -> None:
             for fault, index, accession in found:
-                term = named(accession, self.vocabulary)
+                term = self.vocabulary.label(accession)
                 self.report(fault, node.spot(index), term=term, cause_key=accession)
             values = node.values
             for before, index in repeats:
                 if values[before] == values[index] or shape.params[index].accession in _SINGLE:
-                    term = named(shape.params[index].accession or "", self.vocabulary)
+                    term = self.vocabulary.label(shape.params[index].accession or "")
                     related = [(node.places[before], "the one before")]
                     self.report("repeated", node.spot(index), term=term, related=related)
 

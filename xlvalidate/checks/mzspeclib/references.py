@@ -2,16 +2,16 @@
 
 from xlvalidate.checks.mzspeclib.entries import integers
 from xlvalidate.checks.mzspeclib.terms import value_spot
+from xlvalidate.core.accessions import CLUSTER_SIZE
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import integer
-from xlvalidate.engine.check import Check, on, per_shape
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import named
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on, per_shape
 
 _MEMBER_KEYS = "MS:1003268"
 _MEMBER_USI = "MS:1003269"
-_SIZE = "MS:1003320"
 # The last two hold either a key or a USI.
 _KEY_LISTS = (_MEMBER_KEYS, "MS:1003259", "MS:1003263", "MS:1003298", "MS:1003322", "MS:1003323")
 
@@ -20,8 +20,8 @@ class LibraryReferences(Check):
     name = "library-references"
     faults = ("dangling", "cluster_size")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._keys: set[int | None] = set()
         # Lists that named a key before its spectrum came, by place: an inherited one is kept once.
         self._waiting: dict[int, tuple[str | None, str, str]] = {}
@@ -47,13 +47,13 @@ class LibraryReferences(Check):
         indexes = node.shape.indexes
         lists = [integers(node.values[index]) for index in indexes.get(_MEMBER_KEYS, ())]
         count = sum(len(each or ()) for each in lists) + len(indexes.get(_MEMBER_USI, ()))
-        if count and None not in lists and integer(node.value(_SIZE)) not in (None, count):
-            spot = value_spot(node, indexes[_SIZE][0])
-            self.report("cluster_size", spot, stated=node.value(_SIZE), count=count)
+        if count and None not in lists and integer(node.value(CLUSTER_SIZE)) not in (None, count):
+            spot = value_spot(node, indexes[CLUSTER_SIZE][0])
+            self.report("cluster_size", spot, stated=node.value(CLUSTER_SIZE), count=count)
 
     def finish(self) -> None:
         # A spectrum whose key cannot be read may be the one that is meant.
         for place, (owner, term, value) in self._waiting.items() if None not in self._keys else ():
             if absent := [str(key) for key in integers(value) or () if key not in self._keys]:
-                label, keys = named(term, self.vocabulary), listed(absent, "or")
+                label, keys = self.vocabulary.label(term), listed(absent, "or")
                 self.report("dangling", Spot(place, owner), term=label, keys=keys, cause_key=term)

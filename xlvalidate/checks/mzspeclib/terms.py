@@ -11,10 +11,10 @@ from typing import cast
 
 from xlvalidate.checks.mzspeclib.value_types import value_type
 from xlvalidate.checks.terms.check import TermCheck, Verdict, rightful_owner
+from xlvalidate.core.accessions import LIBRARY_SOFTWARE
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.text import brief
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import named
+from xlvalidate.engine.context import Context
 from xlvalidate.formats.mzspeclib.nodes import SectionShape
 from xlvalidate.formats.mzspeclib.places import in_value
 from xlvalidate.formats.mzspeclib.sections import ACCESSION, PEAK_ATTRIBUTE, UNIT
@@ -23,7 +23,7 @@ from xlvalidate.vocabulary import Term
 _TERM = re.compile(rf'({ACCESSION})\|(?:"(.+)"|(\S.*))')
 _INTENSITY_UNIT = "MS:1000043"
 # Their values name what is summarised or what made the library, and are not kinds of them.
-_OPEN_ENDED = ("MS:1003321", "MS:1003295", "MS:1003207", UNIT)
+_OPEN_ENDED = ("MS:1003321", "MS:1003295", LIBRARY_SOFTWARE, UNIT)
 _LONGEST_TERM = 1000
 _NUMBERED = re.compile(r"MS:(100[0-9]{4})")
 # PSI-MS issues a few hundred numbers a year, not quite in order, and has left no gap this wide.
@@ -34,8 +34,8 @@ class LibraryTerms(TermCheck):
     name = "library-terms"
     faults = (*TermCheck.faults, "newer", "not-a-term", "not-a-kind", "not-a-column")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._object = lru_cache(4096)(lambda *key: list(self._judge_object(*key)))
 
     def _identity(self, accession: str | None, name: str | None) -> Iterator[Verdict]:
@@ -93,10 +93,10 @@ class LibraryTerms(TermCheck):
 
     def _say(self, verdict: Verdict, spot: Spot) -> None:
         fault, values = verdict
-        self.run.report(f"{self.name}.{fault}", spot, values, cause_key=values.get("accession"))
+        self.context.report(f"{self.name}.{fault}", spot, values, cause_key=values.get("accession"))
 
     def _words(self, accession: str, value: str) -> dict[str, str]:
-        term = named(accession, self.vocabulary)
+        term = self.vocabulary.label(accession)
         return {"accession": accession, "term": term, "value": brief(value)}
 
     def _judge_object(self, subject: str, value: str) -> Iterator[Verdict]:

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, SpectraData
 from xlvalidate.chemistry.isotopes import isotope_residual
+from xlvalidate.core.accessions import INDEX_ID_FORMAT, SINGLE_SPECTRUM_ID_FORMAT
 from xlvalidate.core.records import Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.formats.spectra import Catalogue, Precursor, Spectrum, split_ids
 
-SINGLE_SPECTRUM = "MS:1000775"
 _NUMBER = re.compile(r"(?:(?:^|\s)(\w+)=|^)(\d{1,18})$")
 # A slip in numbering must account for this share of the results that are astray.
 _EXPLAINED = 0.8
@@ -90,7 +90,7 @@ class _Spectra:
 
     def named(self, citation: Citation) -> dict[str, Spectrum | None]:
         catalogue, text = self._catalogue, citation.spectrum_id
-        if self._id_format == SINGLE_SPECTRUM and len(catalogue.spectra) == 1:
+        if self._id_format == SINGLE_SPECTRUM_ID_FORMAT and len(catalogue.spectra) == 1:
             return {text: catalogue.spectra[0]}
         # A title can hold a comma too.
         if whole := catalogue.find(text, self._id_format, _mz(citation)):
@@ -144,7 +144,7 @@ class _Spectra:
         everywhere = all(self._fits(it, slip) for it in citations if it.spot < explained[0].spot)
         everywhere &= len(explained) * 2 > len(citations)
         key, _ = _numbered(explained[0]) or ("", 0)
-        by_scan = key.startswith("scan") or (not key and self._id_format != "MS:1000774")
+        by_scan = key.startswith("scan") or (not key and self._id_format != INDEX_ID_FORMAT)
         return _cause(slip, by_scan, everywhere), {citation.spot for citation in explained}
 
     def _slips(self, citation: Citation) -> Iterator[Slip]:
@@ -173,9 +173,9 @@ class _Spectra:
         return f"{len(spectra):,} spectra, from {ends[0]} to {ends[1]}"
 
     def _label(self, spectrum: Spectrum) -> str:
-        if self._catalogue.format in ("mzML", "mzXML") and self._id_format != "MS:1000774":
+        if self._catalogue.format in ("mzML", "mzXML") and self._id_format != INDEX_ID_FORMAT:
             return f"'{brief(spectrum.id)}'"
-        if self._id_format != "MS:1000774" and spectrum.position in self._scans:
+        if self._id_format != INDEX_ID_FORMAT and spectrum.position in self._scans:
             return f"'scan={self._scans[spectrum.position]}'"
         return f"'index={spectrum.position}'"
 

@@ -5,8 +5,9 @@ from os.path import basename
 from typing import Any
 
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
 from xlvalidate.model.decoys import targets
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.index import Index
@@ -17,9 +18,9 @@ class Database(Check):
     faults = ("missing", "sequence")
     format = "mzIdentML"
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         # For each protein: how poorly its best entry fits, and that entry's sequence.
         self._entries: dict[Protein, tuple[tuple[bool, int], str]] = {}
         # For each sequence of the file, the name under which the database has it.
@@ -28,11 +29,11 @@ class Database(Check):
     @on("/MzIdentML")
     def _compare(self, root: object) -> None:
         """Before any `finish`, where other checks use the sequences that this supplies."""
-        if not self.run.options.fasta:
+        if not self.context.options.fasta:
             return
         proteins = [protein for protein in targets(self._index) if protein.accession]
         self._search(proteins)
-        database = listed([basename(path) for path in self.run.options.fasta], "or")
+        database = listed([basename(path) for path in self.context.options.fasta], "or")
         for protein in proteins:
             accession = brief(protein.accession or "")
             values: dict[str, Any] = {"accession": accession, "database": database}
@@ -58,7 +59,7 @@ class Database(Check):
             for looseness, name in enumerate(dict.fromkeys(forms)):
                 wanted[name].append((looseness, protein))
         sequences = set(map(_residues, proteins))
-        for entry in (entry for path in self.run.options.fasta for entry in read_fasta(path)):
+        for entry in (entry for path in self.context.options.fasta for entry in read_fasta(path)):
             if entry.sequence in sequences:
                 self._names.setdefault(entry.sequence, brief(entry.accession))
             for rank, name in enumerate(names_of(entry.header)):

@@ -8,17 +8,19 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from xlvalidate.core.accessions import MGF_FORMAT, MS2_FORMAT, MZML_FORMAT, MZXML_FORMAT
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import integer, number
-from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.findings import FileReport
 
 if TYPE_CHECKING:
     from xlvalidate.formats.spectra import Catalogue, PeakList, PeakListFinder
 
-FORMATS = {"MS:1001062": "MGF", "MS:1000584": "mzML", "MS:1001466": "MS2", "MS:1000566": "mzXML"}
+FORMATS = {MGF_FORMAT: "MGF", MZML_FORMAT: "mzML", MS2_FORMAT: "MS2", MZXML_FORMAT: "mzXML"}
 # The parents of all file formats, which say nothing about this one.
 _VAGUE_FORMATS = ("MS:1000560", "MS:1001459")
 _MZMLB = "MS:1002838"
@@ -55,8 +57,8 @@ class PeakLists(Check):
         *("spectrum", "shift", "precursor", "charge", "number"),
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         # Set by a profile that wants the peak lists in the file's own folder.
         self.look_beside = False
         # Each is told of every peak list that was read, while it is in memory.
@@ -68,7 +70,7 @@ class PeakLists(Check):
 
     @property
     def _active(self) -> bool:
-        return self.look_beside or bool(self.run.options.spectra)
+        return self.look_beside or bool(self.context.options.spectra)
 
     @per_shape("SpectraData")
     def _spectra_data(self, sample: Node) -> Visitor | None:
@@ -93,9 +95,9 @@ class PeakLists(Check):
             return
         from xlvalidate.formats.spectra import PeakListFinder
 
-        finders = [PeakListFinder(self.run.options.spectra)]
-        if self.look_beside and self.run.file.path != "-":
-            finders.append(PeakListFinder([Path(self.run.file.path).parent], subfolders=False))
+        finders = [PeakListFinder(self.context.options.spectra)]
+        if self.look_beside and self.context.file.path != "-":
+            finders.append(PeakListFinder([Path(self.context.file.path).parent], subfolders=False))
         users: dict[PeakList, list[SpectraData]] = defaultdict(list)
         ids: set[str | None] = set()
         for source in self._sources:
@@ -128,7 +130,7 @@ class PeakLists(Check):
             damaged = [name for finder in finders for name in finder.damaged]
             return f"{listed(damaged)} could not be opened as a zip archive." if damaged else ""
 
-        places = ["in the paths given with --spectra"] if self.run.options.spectra else []
+        places = ["in the paths given with --spectra"] if self.context.options.spectra else []
         if finders[1:]:
             places.append("beside this file")
         self.report(
@@ -144,7 +146,7 @@ class PeakLists(Check):
         """One level below the file, where people often keep their peak lists."""
         from xlvalidate.formats.spectra import PeakListFinder
 
-        _, names, _ = next(os.walk(folder := Path(self.run.file.path).parent), ("", [], []))
+        _, names, _ = next(os.walk(folder := Path(self.context.file.path).parent), ("", [], []))
         below = [folder / name for name in sorted(names) if not name.startswith(".")]
         readable = [path for path in below if os.access(path, os.R_OK) and not path.is_symlink()]
         return PeakListFinder(readable, subfolders=False)
@@ -154,7 +156,7 @@ class PeakLists(Check):
         from xlvalidate.formats.spectra import Catalogue, PeakListError
 
         try:
-            catalogue = Catalogue(peak_list, self.run.progress)
+            catalogue = Catalogue(peak_list, self.context.progress)
         except PeakListError as error:
             for source in sources:
                 self._not_read(source, peak_list, error)

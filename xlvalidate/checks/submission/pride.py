@@ -4,16 +4,17 @@ import re
 from itertools import product
 
 from xlvalidate.checks.mzidentml.cv_list import CvList
+from xlvalidate.core.accessions import CLEAVAGE_AGENT
 from xlvalidate.core.records import Node, Param
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import integer, number, same
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
 from xlvalidate.model.decoys import targets
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.index import Index
 
-_CLEAVAGE_AGENT = "MS:1001045"
 # The reader finds the two sides of a tolerance by name, not by accession.
 _SIDES = ("search tolerance plus value", "search tolerance minus value")
 _UNIPROT = re.compile(
@@ -31,10 +32,10 @@ class Pride(Check):
         *("tolerance", "enzyme"),
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
-        self._cv_list = run.use(CvList)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
+        self._cv_list = context.use(CvList)
         # Noted as they come, since a FASTA file may fill the gap in the index.
         self._without_sequence: set[Protein] = set()
         self._evidence: dict[tuple[str, str, int | None], int] = {}
@@ -59,7 +60,7 @@ class Pride(Check):
                 return
             if donor != acceptor:
                 names = {"donor": brief(donor), "acceptor": brief(acceptor)}
-                self.run.report("pride.links", node, names)
+                self.context.report("pride.links", node, names)
                 return
 
     @on("PeptideEvidence")
@@ -70,7 +71,7 @@ class Pride(Check):
             first = self._evidence.setdefault((peptide, protein, integer(start)), node.place)
             if first != node.place:
                 values = {"peptide": peptide, "protein": protein, "start": start or "none"}
-                self.run.report("pride.evidence", node, values, [(first, "the first one")])
+                self.context.report("pride.evidence", node, values, [(first, "the first one")])
 
     @on("SequenceCollection")
     def _sequences(self, node: Node) -> None:
@@ -93,7 +94,7 @@ class Pride(Check):
     @on("EnzymeName")
     def _enzyme(self, node: Node) -> None:
         terms = filter(None, map(self.vocabulary.get, node.shape.indexes))
-        enzymes = [term for term in terms if _CLEAVAGE_AGENT in term.parents and not term.obsolete]
+        enzymes = [term for term in terms if CLEAVAGE_AGENT in term.parents and not term.obsolete]
         # Beside one real enzyme, the reader passes over "unspecific cleavage" and its like.
         if len(enzymes) == 1 or sum(bool(term.site_regexp) for term in enzymes) == 1:
             return

@@ -6,11 +6,12 @@ import re
 from pathlib import Path
 
 from xlvalidate.checks.submission.pride_index import misread_tags
+from xlvalidate.core.accessions import CROSSLINK_ITEM
 from xlvalidate.core.records import Node
 from xlvalidate.core.streams import Source
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import CROSSLINK_ITEM
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
 
 _ENCODING = re.compile(rb"<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 # The reader fetches these by id alone, and gets any earlier or inner element that has the id.
@@ -29,8 +30,8 @@ class PrideFile(Check):
     name = "pride-file"
     faults = ("name", "form", "shared-id", "index")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._owners: dict[str, tuple[str, int]] = {}
         # The file, and whether it is in UTF-8.
         self._to_index: tuple[Source, bool] | None = None
@@ -45,7 +46,7 @@ class PrideFile(Check):
 
     @on("/MzIdentML")
     def _root(self, node: Node) -> None:
-        path = self.run.file.path
+        path = self.context.file.path
         # Standard input and pipes have no name, and cannot be read twice.
         if path == "-" or not os.path.isfile(path):
             return
@@ -65,7 +66,7 @@ class PrideFile(Check):
             self._to_index = source, _is_utf8(head)
 
     def finish(self) -> None:
-        if self._to_index and CROSSLINK_ITEM in self.run.accessions:
+        if self._to_index and CROSSLINK_ITEM in self.context.accessions:
             source, is_utf8 = self._to_index
             for spot, problem in misread_tags(source, is_utf8=is_utf8):
                 self.report("index", spot, problem=problem)

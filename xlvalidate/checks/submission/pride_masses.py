@@ -1,10 +1,12 @@
 """The test of PRIDE's upload tool for ordinary submissions: m/z, computed anew from peptides."""
 
 from xlvalidate.chemistry.constants import PROTON
+from xlvalidate.core.accessions import CROSSLINK_ITEM
 from xlvalidate.core.records import Node, Spot
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import CROSSLINK_ITEM, Peptide
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
+from xlvalidate.model.entities import Peptide
 from xlvalidate.model.masses import neutral_mass
 from xlvalidate.model.matches import Matches
 
@@ -15,9 +17,9 @@ class PrideMasses(Check):
     name = "pride-masses"
     faults = ("astray",)
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._matches = run.use(Matches)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._matches = context.use(Matches)
         self._limits = self.settings("astray")
         self._masses: dict[Peptide | None, float | None] = {None: None}
         self._count = self._astray = 0
@@ -25,7 +27,7 @@ class PrideMasses(Check):
 
     @on("SpectrumIdentificationResult")
     def _result(self, node: Node) -> None:
-        if CROSSLINK_ITEM in self.run.accessions:
+        if CROSSLINK_ITEM in self.context.accessions:
             return
         for match in self._matches.of(node):
             masses = [mass for mass in map(self._mass, match.peptides) if mass is not None]

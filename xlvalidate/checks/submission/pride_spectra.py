@@ -7,17 +7,21 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import unquote
 
 from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, PeakLists, SpectraData
+from xlvalidate.core.accessions import (
+    COMBINED_ID_FORMAT,
+    INDEX_ID_FORMAT,
+    SINGLE_SPECTRUM_ID_FORMAT,
+)
 from xlvalidate.core.records import Node
 from xlvalidate.core.streams import Source
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
 
 if TYPE_CHECKING:
     from xlvalidate.formats.spectra import Catalogue, Spectrum
 
-_BY_INDEX, _SINGLE = "MS:1000774", "MS:1000775"
-_COMBINED = "MS:1002646"
 _INDEX = re.compile(r"index=(\d{1,18})|\s*(\d{1,18})\s*$")
 
 
@@ -29,9 +33,9 @@ class PrideSpectra(Check):
     )
     format = "mzIdentML"
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        peak_lists = run.use(PeakLists)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        peak_lists = context.use(PeakLists)
         peak_lists.look_beside = True
         peak_lists.listeners.append(self._judge)
 
@@ -41,14 +45,20 @@ class PrideSpectra(Check):
         format, id_format = FORMATS.get(source.file_format or ""), source.id_format
         if source.file_format and format in (None, "mzXML"):
             self.report("format", node, term=self._named(source.file_format))
-        elif format in ("MGF", "MS2") and id_format and id_format not in (_BY_INDEX, _SINGLE):
-            combined = id_format == _COMBINED or self.vocabulary.is_child_of(id_format, _COMBINED)
+        elif (
+            format in ("MGF", "MS2")
+            and id_format
+            and id_format not in (INDEX_ID_FORMAT, SINGLE_SPECTRUM_ID_FORMAT)
+        ):
+            combined = id_format == COMBINED_ID_FORMAT or self.vocabulary.is_child_of(
+                id_format, COMBINED_ID_FORMAT
+            )
             if not combined:
                 self.report("id-format", node, format=format, term=self._named(id_format))
 
     def _named(self, accession: str) -> str:
         term = self.vocabulary.get(accession)
-        return f"{accession} ({term.name})" if term else brief(accession)
+        return term.label if term else brief(accession)
 
     def _judge(
         self, source: SpectraData, catalogue: "Catalogue", citations: list[Citation]
@@ -60,7 +70,10 @@ class PrideSpectra(Check):
             self.report("place", source.spot, name=name, problem=problem)
         if catalogue.format == "mzML":
             found = self._by_id(catalogue, citations)
-        elif catalogue.format == "mzXML" or source.id_format not in (_BY_INDEX, _SINGLE):
+        elif catalogue.format == "mzXML" or source.id_format not in (
+            INDEX_ID_FORMAT,
+            SINGLE_SPECTRUM_ID_FORMAT,
+        ):
             return
         else:
             found = self._by_index(source, catalogue, citations)
@@ -117,7 +130,7 @@ class PrideSpectra(Check):
         found = []
         for citation in citations:
             text = citation.spectrum_id
-            if source.id_format == _SINGLE:
+            if source.id_format == SINGLE_SPECTRUM_ID_FORMAT:
                 spectrum = catalogue.at(0)
             elif index := _INDEX.match(text):
                 spectrum = catalogue.at(int(index[1] or index[2]))

@@ -1,10 +1,12 @@
 """The parameters on which PRIDE's reader fails: those not in PSI-MS, and those it merges."""
 
 from xlvalidate.checks.mzidentml.cv_list import CvList
+from xlvalidate.core.accessions import CROSSLINK_ITEM, MULTIPLE_SPECTRA, NONCOVALENT_ITEM
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.values import number
-from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_shape
 
 # It looks up a term that has a value and one of these cvRefs, within these elements.
 _LOOKED_UP = ("PSI-MS", "MS")
@@ -35,16 +37,16 @@ _NEEDED = {
 # Where they are absent, it can take a parameter's text for these.
 _TEXTS = ("name", "Seq")
 # Terms whose one value it needs.
-_SINGLE = ("MS:1001088", "MS:1002511", "MS:1003331", "MS:1003332")
+_SINGLE = ("MS:1001088", CROSSLINK_ITEM, NONCOVALENT_ITEM, MULTIPLE_SPECTRA)
 
 
 class PrideTerms(Check):
     name = "pride-terms"
     faults = ("unknown", "name")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._cv_list = run.use(CvList)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._cv_list = context.use(CvList)
         # The reader takes the protocols first, and remembers the terms that it has met.
         self._met: set[str] = set()
         self._foreign: list[tuple[str, Spot]] = []

@@ -11,12 +11,12 @@ from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.core.records import Node, Param, Shape, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.fields import Test
 from xlvalidate.engine.filters import term_values, with_batch_filter
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.engine.task import counted_together
-from xlvalidate.engine.term_sets import named
 from xlvalidate.vocabulary import Term, Vocabulary
 from xlvalidate.vocabulary.term import fold, prefix_of
 
@@ -47,9 +47,9 @@ class TermCheck(Check):
         *("value-type", "value-pattern", "unit", "unit-missing"),
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._ownership = Ownership(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._ownership = Ownership(context)
         self._not_loaded: set[str] = set()
         # Many shapes share a term.
         self._identify = lru_cache(4096)(lambda *key: list(self._identity(*key)))
@@ -90,7 +90,7 @@ class TermCheck(Check):
                 elif self.wanted(fault):
                     cause_key = values.get("accession"), values.get("name")
                     fixed.append((index, f"{self.name}.{fault}", values, cause_key))
-        tasks = self.run.subscribers
+        tasks = self.context.subscribers
 
         def visit(node: Node) -> None:
             for index, fault, values, cause_key in fixed:
@@ -133,7 +133,7 @@ class TermCheck(Check):
                 yield self.unknown_fault(accession), values
             return
         if self.is_obsolete(term):
-            values = {"accession": accession, "term": named(accession, vocabulary)}
+            values = {"accession": accession, "term": vocabulary.label(accession)}
             yield "obsolete", {**values, "replacement": partial(_replacement, term, vocabulary)}
         if name is not None and name != term.name:
             values = {"accession": accession, "name": brief(name), "expected": term.name}
@@ -149,8 +149,8 @@ class TermCheck(Check):
         vocabulary, unit = self.vocabulary, param.unit_accession
         values = {
             "accession": term.accession,
-            "term": named(term.accession, vocabulary),
-            "expected": lambda: listed([named(unit, vocabulary) for unit in term.units], "or"),
+            "term": vocabulary.label(term.accession),
+            "expected": lambda: listed([vocabulary.label(unit) for unit in term.units], "or"),
         }
         if not unit:
             if term.units != (_COUNT,):
@@ -159,7 +159,7 @@ class TermCheck(Check):
         known, kinds = vocabulary.get(unit), {unit, *vocabulary.ancestors(unit)}
         sure = known and not rightful_owner(param.unit_name, known, vocabulary)
         if sure and kinds.isdisjoint(term.units):
-            yield "unit", {**values, "unit": named(unit, vocabulary)}
+            yield "unit", {**values, "unit": vocabulary.label(unit)}
 
     def _value_tests(
         self, term: Term, sample: Node
@@ -178,7 +178,7 @@ class TermCheck(Check):
             yield accepts, _ValueTest(term, fault, expected, owned, advise)
 
     def _compile(self, pattern: str) -> Callable[[str], object]:
-        if not self.run.options.cv:
+        if not self.context.options.cv:
             return re.compile(pattern).fullmatch
         # It may come from a user's vocabulary, and hang.
         try:
@@ -191,11 +191,11 @@ class TermCheck(Check):
         if callable(test.owned) and test.owned(node):
             return
         value, accession = node.values[index] or "", test.term.accession
-        for task in self.run.subscribers[f"{self.name}.{test.fault}"]:
+        for task in self.context.subscribers[f"{self.name}.{test.fault}"]:
             if task.add(accession):
                 values = {
                     "accession": accession,
-                    "term": named(accession, self.vocabulary),
+                    "term": self.vocabulary.label(accession),
                     "value": brief(value),
                     "expected": test.expected,
                     "advice": partial(test.advise, value),
@@ -212,7 +212,7 @@ def rightful_owner(name: str | None, term: Term, vocabulary: Vocabulary) -> Term
 
 def _replacement(term: Term, vocabulary: Vocabulary) -> str:
     if term.replaced_by:
-        return f"Use {listed([named(heir, vocabulary) for heir in term.replaced_by], 'or')}."
+        return f"Use {listed([vocabulary.label(heir) for heir in term.replaced_by], 'or')}."
     # Its own words are quoted, as they may hold a condition, such as the value to give.
     for text in (term.why_obsolete, term.definition):
         if _NAMES_AN_HEIR.search(text):
@@ -240,4 +240,4 @@ def _suggestion(accession: str, name: str | None, vocabulary: Vocabulary) -> str
         *vocabulary.named(name or "", prefix),
         *vocabulary.named(name or accession),
     ]
-    return next((f"Did you mean {named(t.accession, vocabulary)}?" for t in meant if t), "")
+    return next((f"Did you mean {vocabulary.label(t.accession)}?" for t in meant if t), "")

@@ -2,22 +2,22 @@
 
 from xlvalidate.core.records import Node
 from xlvalidate.engine.by_path import ByPath
-from xlvalidate.engine.clauses import Clause
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.fields import LocalField, Test
 from xlvalidate.engine.kinds.values import Pattern
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.scope import PARENT, Paths
+from xlvalidate.engine.paths import PARENT, Paths
+from xlvalidate.engine.rules import Clause, loaded_rules
 from xlvalidate.engine.term_sets import TermSet
 
 
 class Ownership:
     """It reads the rules that are switched off too: ignoring one must not bring in another."""
 
-    def __init__(self, run: Run) -> None:
-        self._run = run
+    def __init__(self, context: Context) -> None:
+        self._context = context
         owners = [
             (clause, field.steps, field.terms)
-            for rule in run.rules
+            for rule in loaded_rules(context)
             for clause in rule.clauses
             if isinstance(clause.kind, Pattern)
             and isinstance(field := clause.kind.field, LocalField)
@@ -35,10 +35,10 @@ class Ownership:
         """Whether some rule judges this term's value on elements of this shape."""
         open_tests = []
         for clause, steps, terms in self._owners.at(sample.shape.path):
-            if not terms.holds(accession, self._run.vocabulary):
+            if not terms.holds(accession, self._context.vocabulary):
                 continue
             # The condition of a rule that stands further out cannot be asked from here.
-            test = True if steps or clause.when is None else clause.when(sample, self._run)
+            test = True if steps or clause.when is None else clause.when(sample, self._context)
             if callable(test):
                 open_tests.append(test)
             elif test:

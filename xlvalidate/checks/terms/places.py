@@ -5,11 +5,12 @@ from functools import partial
 from xlvalidate.checks.terms.check import rightful_owner
 from xlvalidate.core.records import Node, Param, Visitor
 from xlvalidate.core.text import listed
-from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.kinds.terms import Terms
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.scope import Path
-from xlvalidate.engine.term_sets import named
+from xlvalidate.engine.listener import per_shape
+from xlvalidate.engine.paths import Path
+from xlvalidate.engine.rules import loaded_rules
 
 
 class _Place:
@@ -29,11 +30,11 @@ class TermPlaces(Check):
     name = "term-places"
     faults = ("misplaced",)
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._mapping = [
             (rule, clause, clause.kind)
-            for rule in run.rules
+            for rule in loaded_rules(context)
             for clause in rule.clauses
             if isinstance(clause.kind, Terms)
         ]
@@ -57,14 +58,14 @@ class TermPlaces(Check):
                 index,
                 (shape.tag, accession),
                 {
-                    "found": named(accession, self.vocabulary),
+                    "found": self.vocabulary.label(accession),
                     "element": shape.tag,
                     "expected": partial(self._advice, accession),
                 },
             )
             for index, accession in wrong
         ]
-        tasks = self.run.subscribers["term-places.misplaced"]
+        tasks = self.context.subscribers["term-places.misplaced"]
 
         def visit(node: Node) -> None:
             for index, cause_key, values in faults:

@@ -25,4 +25,4 @@ class BuiltIn(RuleKind):
 
     def start(self, task: Task) -> None:
         task.prepare(task.clause.finding_fields)
-        task.run.use(self._checks[self._name])
+        task.context.use(self._checks[self._name])

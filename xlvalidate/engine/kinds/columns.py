@@ -12,7 +12,7 @@ from xlvalidate.engine.task import Task
 class Column:
     def __init__(self, field: Field, index: int, task: Task) -> None:
         self.field, self.index = field, index
-        self._follow = field.follower(task.run) if isinstance(field, JoinedField) else None
+        self._follow = field.follower(task.context) if isinstance(field, JoinedField) else None
 
     def hits(self, member: GroupMember) -> Sequence[Hit]:
         cell, follow = member.cells[self.index], self._follow

@@ -11,7 +11,6 @@ from xlvalidate.engine.kinds.grouping import Grouping
 from xlvalidate.engine.messages import OTHER
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
-from xlvalidate.engine.term_sets import named
 from xlvalidate.vocabulary import Vocabulary
 
 _TESTS = ("size", "roles", "agree", "agree_on_one", "linked_by")
@@ -87,13 +86,13 @@ class GroupKind(RuleKind):
 
     def wanted_members(self, vocabulary: Vocabulary) -> str:
         sizes = [f"a size of {_in_words(self.size)}"] * (self.size != range(_UNLIMITED))
-        roles = [f"{_in_words(n)} with {named(r, vocabulary)}" for r, n in self.roles.items()]
+        roles = [f"{_in_words(n)} with {vocabulary.label(r)}" for r, n in self.roles.items()]
         return listed([*sizes, *roles])
 
     def start(self, task: Task) -> None:
         clause = task.clause
         key = (Grouping, clause.at, clause.when, clause.parts, self.by, self.within)
-        grouping = task.run.shared(key, lambda: Grouping(task, self.by, self.within))
+        grouping = task.context.shared(key, lambda: Grouping(task, self.by, self.within))
         fields = [*self.columns, *clause.shown_fields.values()]
         task.prepare([*fields, *self.around_fields])
         grouping.add(GroupEvaluator(self, task, grouping, fields).judge(), fields)

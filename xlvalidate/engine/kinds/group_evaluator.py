@@ -18,7 +18,6 @@ from xlvalidate.engine.kinds.grouping import Grouping, Judge, Verdict
 from xlvalidate.engine.kinds.members import ABSENT, GroupMember, hits_in
 from xlvalidate.engine.messages import OTHER
 from xlvalidate.engine.task import Task
-from xlvalidate.engine.term_sets import named
 
 if TYPE_CHECKING:
     from xlvalidate.engine.kinds.group import GroupKind
@@ -35,7 +34,7 @@ class GroupEvaluator:
         self._waiting: list[tuple[str, list[GroupMember]]] = []
         self._faults = 0
         if self._far:
-            task.run.at_end(self._judge_the_waiting)
+            task.context.at_end(self._judge_the_waiting)
 
     @cached_property
     def _columns(self) -> dict[int, Column]:
@@ -154,7 +153,7 @@ class GroupEvaluator:
 
         if len(members) == 2 and not gaps(members[0], members[1], indexes[:1]):
             return [members]
-        if not holds(rule.halves_when, around, self._task.run):
+        if not holds(rule.halves_when, around, self._task.context):
             return [members]
         if len(members) == 2:
             return []
@@ -168,9 +167,9 @@ class GroupEvaluator:
         if not self._add(cause_key):
             return
         counts = Counter(roles)
-        found = listed([f"{counts[role]} with {named(role, vocabulary)}" for role in wanted])
+        found = listed([f"{counts[role]} with {vocabulary.label(role)}" for role in wanted])
         lacking = [role for role, sizes in wanted.items() if not (counts[role] or 0 in sizes)]
-        missing = listed([named(role, vocabulary) for role in lacking])
+        missing = listed([vocabulary.label(role) for role in lacking])
         problem = f"has {size} member{'s' * (size != 1)}{': ' * bool(found)}{found}"
         if self._rule.blame == "first":
             last, others = members[0], members[1:]
@@ -186,7 +185,7 @@ class GroupEvaluator:
         accession, vocabulary = difference.accession, self._task.vocabulary
         cause_key = accession or getattr(field, "attribute", None)
         if self._add(cause_key):
-            name = named(accession, vocabulary) if accession else field.describe(vocabulary)
+            name = vocabulary.label(accession) if accession else field.describe(vocabulary)
             shown = listed(["absent" if v == ABSENT else brief(v) for v in difference.values])
             first, odd = members[difference.first], members[difference.odd]
             if self._rule.blame == "first":

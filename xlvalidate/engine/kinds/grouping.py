@@ -13,7 +13,7 @@ from xlvalidate.engine.fields import Field, own_terms
 from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.kinds.member_cells import MemberCells
 from xlvalidate.engine.kinds.members import Cell, GroupMember, MemberStore
-from xlvalidate.engine.scope import Paths
+from xlvalidate.engine.paths import Paths
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.value_types import spelling
 
@@ -31,9 +31,9 @@ class Judge(NamedTuple):
 
 class Grouping:
     def __init__(self, task: Task, by: tuple[Field, ...], within: Paths | None) -> None:
-        self._by, self._within, self._run = by, within, task.run
+        self._by, self._within, self._context = by, within, task.context
         self._spellings = [spelling(field, task.vocabulary) for field in by]
-        self.cells = MemberCells(task.run)
+        self.cells = MemberCells(task.context)
         self._groups: dict[str, list[GroupMember]] = {}
         # Elements whose value is empty or unreadable, which is a finding of its own.
         self.blanks = 0
@@ -45,24 +45,24 @@ class Grouping:
         task.watch(self._bind)
         if within is None:
             self._store = store = MemberStore()
-            task.run.at_end(lambda: self._judge(store.groups(), None))
+            task.context.at_end(lambda: self._judge(store.groups(), None))
         else:
             task.watch_ends(within, self._flush)
 
     def add(self, judge: Judge, fields: list[Field]) -> None:
         self._judges.append(judge)
         for field in fields:
-            field.near.need(self._needs, self._run)
+            field.near.need(self._needs, self._context)
             self.cells.add(field.near)
 
     def _find_only_term(self, shape: Shape) -> int | None:
         """Its index, where the value is just that of one term, as it is written."""
         terms = None if self._by[1:] or self._spellings[0] else own_terms(self._by[0])
-        indexes = terms.indexes(shape, self._run.vocabulary) if terms else []
+        indexes = terms.indexes(shape, self._context.vocabulary) if terms else []
         return indexes[0] if len(indexes) == 1 else None
 
     def _bind(self, sample: Node) -> Visitor | None:
-        if any(field.never(sample, self._run) for field in self._by):
+        if any(field.never(sample, self._context) for field in self._by):
             return None
         cells_of, only = self.cells.reader(sample), self._only_term[sample.shape]
 
@@ -89,7 +89,7 @@ class Grouping:
                     spell(hit.value, hit.accession) if spell and hit.value else hit.value,
                     hit.accession,
                 )
-                for hit in field.hits(node, self._run)
+                for hit in field.hits(node, self._context)
             )
             for field, spell in zip(self._by, self._spellings, strict=True)
         ]

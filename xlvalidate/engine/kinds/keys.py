@@ -18,7 +18,8 @@ from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.first_places import FirstPlaces
 from xlvalidate.engine.joins import key_field
 from xlvalidate.engine.kinds.base import RuleKind
-from xlvalidate.engine.scope import Paths, Scope
+from xlvalidate.engine.paths import Paths
+from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
 from xlvalidate.engine.value_types import spelling
 from xlvalidate.errors import did_you_mean_id
@@ -43,9 +44,9 @@ class Unique(RuleKind):
         clause = task.clause
         waits = any(field.may_wait for field in (*self.key, *clause.finding_fields))
         if self.within is None and clause.when is None and not (clause.parts or waits):
-            table = FirstPlaces.shared(task.run, clause.at, self.key)
+            table = FirstPlaces.shared(task.context, clause.at, self.key)
         else:
-            table = FirstPlaces(task.run, clause.at, self.key)
+            table = FirstPlaces(task.context, clause.at, self.key)
             task.watch(table.bind)
             if self.within:
                 task.watch_ends(self.within, lambda node: table.clear())
@@ -77,14 +78,14 @@ class Reference(RuleKind):
         self.referent = scope.layout.references.get(getattr(self.key.last, "attribute", None) or "")
 
     def start(self, task: Task) -> None:
-        table = FirstPlaces.shared(task.run, self.to, (self.key,))
+        table = FirstPlaces.shared(task.context, self.to, (self.key,))
         ids = self.referent and FirstPlaces.shared(
-            task.run, Paths.of(*self.referent.tags), (key_field(self.referent),)
+            task.context, Paths.of(*self.referent.tags), (key_field(self.referent),)
         )
         spell = spelling(self.key, task.vocabulary)
         shown, needs = task.clause.shown_fields, task.prepare(task.clause.finding_fields)
         for field in shown.values():
-            field.need(task.needs, task.run)
+            field.need(task.needs, task.context)
         # A reference may point forwards, so those that fail are tried again at the end.
         values: list[str] = []
         owners: list[str | None] = []
@@ -123,7 +124,7 @@ class Reference(RuleKind):
                         "suggestion": partial(suggest, value),
                     }
                     for name, field in shown.items():
-                        words[name] = in_words(field.hits(node, task.run) if node else ())
+                        words[name] = in_words(field.hits(node, task.context) if node else ())
                     task.keep(Spot(place, owner), words, cause_key=cause_key)
 
         def all_wait(name: str, elements: Table) -> Iterable[int]:
@@ -137,23 +138,23 @@ class Reference(RuleKind):
             return ()
 
         def bind(sample: Node) -> Visitor | None:
-            visit = self.field.screen(sample, task.run, table.has, wait)
+            visit = self.field.screen(sample, task.context, table.has, wait)
             if visit and (name := own_attribute(self.field)) and not (spell or shown):
                 return with_row_filter(visit, partial(all_wait, name))
             return visit
 
         task.watch(bind)
-        task.run.at_end(finish)
+        task.context.at_end(finish)
 
     def _suggest(self, task: Task, table: FirstPlaces, made: dict[str, str], value: str) -> str:
         if value not in made and len(made) < _MOST_SUGGESTIONS:
-            tables = FirstPlaces.all_shared(task.run)
+            tables = FirstPlaces.all_shared(task.context)
             alike = [other for other in tables.values() if other.key == table.key]
             kinds = [other.at.endings[0][-1] for other in alike if other.has(value)]
             if kinds:
                 made[value] = f"That is the {self.key.describe(task.vocabulary)} of a {kinds[0]}."
             else:
-                candidates = task.run.shared((_Candidates, table), partial(_Candidates, table))
+                candidates = task.context.shared((_Candidates, table), partial(_Candidates, table))
                 made[value] = did_you_mean_id(value, candidates.near(value)).strip()
         return made.get(value, "")
 

@@ -2,24 +2,21 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import repeat
-from typing import TYPE_CHECKING
 
 from xlvalidate.core.records import Node, Shape
 from xlvalidate.core.sharing import Memo
 from xlvalidate.core.tables import Part
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.derived_fields import FactField
 from xlvalidate.engine.fields import Field, own_attribute, own_terms
 from xlvalidate.engine.kinds.members import ABSENT, Cell
-
-if TYPE_CHECKING:
-    from xlvalidate.engine.run import Run
 
 
 class MemberCells:
     """Attributes come first, then terms, then all other fields."""
 
-    def __init__(self, run: "Run") -> None:
-        self._run = run
+    def __init__(self, context: Context) -> None:
+        self._context = context
         self._attributes: list[str] = []
         self._terms: list[Field] = []
         # A table has no columns of these.
@@ -67,15 +64,18 @@ class MemberCells:
     def _find_terms(self, shape: Shape) -> list[list[tuple[str | None, int]]]:
         """For each field, the accession and the index of each of its terms."""
         return [
-            [(shape.params[at].accession, at) for at in terms.indexes(shape, self._run.vocabulary)]
+            [
+                (shape.params[at].accession, at)
+                for at in terms.indexes(shape, self._context.vocabulary)
+            ]
             for terms in filter(None, map(own_terms, self._terms))
         ]
 
     def _other_reader(self, field: Field, sample: Node) -> Callable[[Node], Cell] | None:
-        if field.never(sample, self._run):
+        if field.never(sample, self._context):
             return None
         if isinstance(field, FactField) and not field.steps:
-            ask = field.value_reader(self._run)
+            ask = field.value_reader(self._context)
             return lambda node: () if (value := ask(node)) == "" else ((None, value),)
-        read = field.reader(self._run)
+        read = field.reader(self._context)
         return lambda node: tuple([(hit.accession, hit.value) for hit in read(node)])

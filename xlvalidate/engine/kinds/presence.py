@@ -31,9 +31,9 @@ class _Presence(RuleKind):
 
         def bind(sample: Node) -> Visitor | None:
             if self.condition:
-                tests = [self.condition(sample, task.run)]
+                tests = [self.condition(sample, task.context)]
             else:
-                tests = [field.presence(sample, task.run) for field in self.fields]
+                tests = [field.presence(sample, task.context) for field in self.fields]
             if not any(test is self.faulty or callable(test) for test in tests):
                 return None
 
@@ -44,7 +44,7 @@ class _Presence(RuleKind):
                         broken += (index,)
                 for field in far if broken else ():
                     # The message may tell of one that the verdict did not need, which must wait.
-                    field.hits(node, task.run)
+                    field.hits(node, task.context)
                 if broken and task.add(broken):
                     self._keep(task, node, [self.fields[i] for i in broken if self.fields], broken)
 
@@ -58,12 +58,12 @@ class _Presence(RuleKind):
         vocabulary = task.vocabulary
         if condition := self.condition:
             words = {
-                "found": lambda: condition.found(node, task.run),
+                "found": lambda: condition.found(node, task.context),
                 "expected": lambda: condition.words(vocabulary, self.faulty),
             }
             task.keep(node, words, cause_key=cause_key)
             return
-        hits = [(field, hit) for field in fields for hit in field.hits(node, task.run)]
+        hits = [(field, hit) for field in fields for hit in field.hits(node, task.context)]
         values = {
             "missing": listed([field.describe(vocabulary) for field in fields]),
             "found": listed(list(dict.fromkeys(f.label(hit, vocabulary) for f, hit in hits))),

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.core.text import listed
-from xlvalidate.engine import term_sets
 from xlvalidate.engine.entries import Entry
+from xlvalidate.engine.field_parser import TERM_KEYS, parse_term_set
 from xlvalidate.engine.kinds.base import RuleKind
 from xlvalidate.engine.scope import Scope
 from xlvalidate.engine.task import Task
-from xlvalidate.engine.term_sets import TermSet, named
+from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.vocabulary import Vocabulary
 
 LOGIC = ("any_of", "all_of", "one_of")
@@ -105,11 +105,11 @@ class Terms(RuleKind):
 def _choice(entry: Entry, scope: Scope) -> Choice:
     if isinstance(entry.value, str):
         return Choice(TermSet((scope.accession(entry),)), True)
-    keys = entry.mapping((*term_sets.KEYS, "repeatable"))
+    keys = entry.mapping((*TERM_KEYS, "repeatable"))
     repeatable = "repeatable" not in keys or keys["repeatable"].flag()
-    return Choice(TermSet.parse(entry, keys, scope), repeatable)
+    return Choice(parse_term_set(entry, keys, scope), repeatable)
 
 
 def _found(shape: Shape, indexes: "list[int] | range", vocabulary: Vocabulary) -> str:
     accessions = [shape.params[index].accession for index in indexes]
-    return listed([named(a, vocabulary) for a in accessions if a], most=4) or "no term"
+    return listed([vocabulary.label(a) for a in accessions if a], most=4) or "no term"

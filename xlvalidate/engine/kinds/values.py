@@ -48,7 +48,7 @@ class Pattern(RuleKind):
 
     def start(self, task: Task) -> None:
         refused = _refusal(task, self.field, expected=self.expected)
-        task.watch(lambda sample: self.field.screen(sample, task.run, self.accepts, refused))
+        task.watch(lambda sample: self.field.screen(sample, task.context, self.accepts, refused))
 
 
 class Compare(RuleKind):
@@ -65,19 +65,23 @@ class Compare(RuleKind):
             task.watch(partial(self._bind, task, comparison))
 
     def _bind(self, task: Task, comparison: Comparison, sample: Node) -> Visitor | None:
-        field, limit, run = comparison.field, comparison.limit, task.run
-        if field.never(sample, run) or (isinstance(limit, Field) and limit.never(sample, run)):
+        field, limit, context = comparison.field, comparison.limit, task.context
+        if field.never(sample, context) or (
+            isinstance(limit, Field) and limit.never(sample, context)
+        ):
             return None
         if isinstance(limit, tuple) and (only := limit[0]).unit is None and own_attribute(field):
             expected = comparison.expected(only, task.vocabulary)
             refused = _refusal(task, field, expected=expected, limit=only.value)
             within = partial(_is_within, RELATIONS[comparison.relation], float(only.value or 0))
-            return field.screen(sample, run, within, refused)
-        read = field.reader(run)
+            return field.screen(sample, context, within, refused)
+        read = field.reader(context)
 
         def visit(node: Node) -> None:
             for hit in read(node):
-                broken = [b for holds, b in comparison.verdicts(hit, node, run) if holds is False]
+                broken = [
+                    b for holds, b in comparison.verdicts(hit, node, context) if holds is False
+                ]
                 if broken and task.add(hit.accession):
                     bound = broken[0]
                     values = {

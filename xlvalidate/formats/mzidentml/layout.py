@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from xlvalidate.core.accessions import MODIFICATION_ID, MODIFICATION_ID_REF
 from xlvalidate.core.layout import Layout, Referent
 from xlvalidate.formats.mzidentml.schema import NAMESPACES, ElementType, document_type
 from xlvalidate.formats.mzidentml.sections import CONTAINERS, PARAMS
@@ -20,7 +21,7 @@ _REFERENCES = {
     "massTable_ref": Referent(("MassTable",), _PROTOCOLS),
     "translationTable_ref": Referent(("TranslationTable",), _PROTOCOLS),
     # A "search modification id ref" names a "search modification id".
-    "MS:1003393": Referent(("SearchModification",), _PROTOCOLS, "MS:1003392"),
+    MODIFICATION_ID_REF: Referent(("SearchModification",), _PROTOCOLS, MODIFICATION_ID),
     "searchDatabase_ref": Referent(("SearchDatabase",), "Inputs"),
     "spectraData_ref": Referent(("SpectraData",), "Inputs"),
     "measure_ref": Referent(("Measure",), _DATA),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import LIBRARY_SPECTRUM_KEY
 from xlvalidate.core.records import Fault
 from xlvalidate.core.streams import Unreadable
 
@@ -11,7 +12,7 @@ UNIT = "UO:0000000"
 SET_NAME = "MS:1003212"
 FORMAT_VERSION = "MS:1003186"
 PEAK_ATTRIBUTE = "MS:1003254"
-KEY_TERMS = {"Spectrum": "MS:1003237", "Cluster": "MS:1003267"}
+KEY_TERMS = {"Spectrum": LIBRARY_SPECTRUM_KEY, "Cluster": "MS:1003267"}
 SET_KINDS = ("Spectrum", "Analyte", "Interpretation", "Cluster")
 ACCESSION = r"[A-Za-z][A-Za-z0-9_.-]{0,40}:[^\s|=]{1,80}"
 # An entry is held whole, so its size is bounded.

@@ -4,11 +4,11 @@ import re
 from functools import cached_property
 
 from xlvalidate.chemistry.constants import PROTON
-from xlvalidate.formats.spectra.peak_list import PeakList, Progress
+from xlvalidate.core.accessions import INDEX_ID_FORMAT, MZML_ID_FORMAT
+from xlvalidate.core.progress import Progress
+from xlvalidate.formats.spectra.peak_list import PeakList
 from xlvalidate.formats.spectra.reading import detect_format, read_spectra
 from xlvalidate.formats.spectra.spectrum import PeakListError, PeakListLimitError, Spectrum
-
-MZML_ID_FORMAT = "MS:1001530"
 
 _NUMBERED = re.compile(r"(index|query|scan|scanId|spectrum)=(\d{1,18})")
 _THERMO = re.compile(r"controllerType=\d+ controllerNumber=\d+ scan=(\d{1,18})")
@@ -78,7 +78,7 @@ class Catalogue:
             return self.by_scan.get(int(thermo[1]))
         if scans := _BARE_SCANS.fullmatch(spectrum_id):
             number = int(scans[1])
-            return self.at(number) if id_format == "MS:1000774" else self.by_scan.get(number)
+            return self.at(number) if id_format == INDEX_ID_FORMAT else self.by_scan.get(number)
         return None
 
     def at(self, position: int) -> Spectrum | None:

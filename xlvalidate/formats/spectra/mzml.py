@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from lxml.etree import _Element
 
+from xlvalidate.core.accessions import CHARGE_STATE, MZ, POSSIBLE_CHARGE_STATE, SELECTED_ION_MZ
 from xlvalidate.formats.spectra.markup import elements
 from xlvalidate.formats.spectra.mzml_arrays import INTENSITY_ARRAY, MZ_ARRAY, read_array
 from xlvalidate.formats.spectra.spectrum import (
@@ -17,8 +18,8 @@ from xlvalidate.formats.spectra.spectrum import (
     to_int,
 )
 
-_SELECTED_MZ, _OLD_SELECTED_MZ, _TARGET_MZ = "MS:1000744", "MS:1000040", "MS:1000827"
-_CHARGES = {"MS:1000041", "MS:1000633"}
+_TARGET_MZ = "MS:1000827"
+_CHARGES = {CHARGE_STATE, POSSIBLE_CHARGE_STATE}
 _SCAN = re.compile(r"\bscan(?:Id)?=(\d{1,18})")
 
 # The accession and value of each term of an element.
@@ -61,7 +62,7 @@ def _spectrum(position: int, element: _Element, groups: _Groups) -> Spectrum:
         count += len(ions)
         for terms in ions or [[]]:
             values = dict(reversed(terms))
-            mz = numbers.read(values.get(_SELECTED_MZ) or values.get(_OLD_SELECTED_MZ) or target)
+            mz = numbers.read(values.get(SELECTED_ION_MZ) or values.get(MZ) or target)
             charges = [to_int(value) for accession, value in terms if accession in _CHARGES]
             precursors.append(Precursor(mz, tuple(filter(None, charges))))
     aimed = targets[0] if targets else None

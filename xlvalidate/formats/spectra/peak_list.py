@@ -1,14 +1,14 @@
 """A peak list on disk or inside a zip archive, opened without unpacking it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from xlvalidate.core.progress import Progress
 from xlvalidate.core.streams import Source, Unreadable, zip_names
 from xlvalidate.formats.spectra.spectrum import PeakListError, PeakListLimitError
 
 # Told a label, the bytes done and the bytes in all.
-Progress = Callable[[str, int, int], None]
 
 SUFFIXES = (".mgf", ".mzml", ".mzxml", ".ms2")
 

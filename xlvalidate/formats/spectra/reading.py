@@ -6,11 +6,12 @@ from itertools import islice
 
 from xlvalidate.core.compression import Unreadable, check_density
 from xlvalidate.core.decoding import as_utf8
+from xlvalidate.core.progress import Progress
 from xlvalidate.formats.spectra.mgf import read_mgf
 from xlvalidate.formats.spectra.ms2 import read_ms2
 from xlvalidate.formats.spectra.mzml import read_mzml
 from xlvalidate.formats.spectra.mzxml import read_mzxml
-from xlvalidate.formats.spectra.peak_list import PeakList, Progress
+from xlvalidate.formats.spectra.peak_list import PeakList
 from xlvalidate.formats.spectra.spectrum import (
     Hdf5Error,
     PeakListError,

@@ -2,14 +2,20 @@
 
 import re
 from functools import cached_property
-from typing import TYPE_CHECKING
 
+from xlvalidate.core.accessions import (
+    DE_NOVO_SEARCH,
+    LIBRARY_SEARCH,
+    MS_MS_SEARCH,
+    PMF_SEARCH,
+    UNKNOWN_MODIFICATION,
+)
 from xlvalidate.core.text import listed
 from xlvalidate.formats.mzidentml.schema import ElementType
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
-from xlvalidate.model.entities import UNKNOWN_MODIFICATION
 from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import assumed
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.mzidentml.key_table import key_table
 from xlvalidate.repair.mzidentml.markup import MarkupRepair
 from xlvalidate.repair.mzidentml.new_terms import CV_ATTRIBUTES
@@ -19,19 +25,15 @@ from xlvalidate.repair.mzidentml.spectrum_ids import WrittenIds, common_format
 from xlvalidate.repair.writer.edits import DROP, AddChild, Change, CommentOutText, SortChildren
 from xlvalidate.repair.writer.elements import Element
 
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
-
-_MS_MS, _FINGERPRINT, _DE_NOVO, _LIBRARY = "MS:1001083", "MS:1001081", "MS:1001010", "MS:1001031"
 # The attributes of an empty element that say nothing without its children.
 _IDLE_ATTRIBUTES = {"independent", "xmlns"}
 _ONLY_REFERENCE = {"SearchDatabaseRef": "searchDatabase_ref", "InputSpectra": "spectraData_ref"}
 
 
 class Children(MarkupRepair):
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
-        run.use(WrittenIds)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
+        context.use(WrittenIds)
         self._sorted: set[int] = set()
 
     def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
@@ -60,7 +62,7 @@ class Children(MarkupRepair):
         parent = element.parent
         if parent is None or parent.place in self._sorted:
             return
-        order = order_of(self.run.release).get(parent.name, {})
+        order = order_of(self.context.release).get(parent.name, {})
         positions = [order[name] for name in parent.child_names if name in order]
         if positions != sorted(positions):
             self._sorted.add(parent.place)
@@ -70,7 +72,7 @@ class Children(MarkupRepair):
     def _says_nothing(self, element: Element) -> bool:
         if element.child_names or element.text.strip() or element.parent is None:
             return False
-        outer = type_at(self.run.release, element.parent.path)
+        outer = type_at(self.context.release, element.parent.path)
         slots = [p for p in outer.particles if element.name in p.elements] if outer else []
         return not slots[0].required and element.attributes.keys() <= _IDLE_ATTRIBUTES
 
@@ -83,7 +85,7 @@ class Children(MarkupRepair):
 
     def _implied(self, element: Element, child: str) -> tuple[NewElement, str] | None:
         """The child, and where it comes from."""
-        terms, parent = self.run.terms, element.parent
+        terms, parent = self.context.terms, element.parent
         if element.name in ("Modification", "SearchModification"):
             if element.attributes.keys() & {"massDelta", "monoisotopicMassDelta", "avgMassDelta"}:
                 return terms.term(UNKNOWN_MODIFICATION), "it has a mass, and so far no name"
@@ -97,14 +99,14 @@ class Children(MarkupRepair):
         elif child == "cv" and self._used_vocabularies:
             return terms.cv(*next(iter(self._used_vocabularies.items()))), "its terms are of it"
         elif attribute := _ONLY_REFERENCE.get(child):
-            if target := key_table(self.run).only_target(attribute, None):
+            if target := key_table(self.context).only_target(attribute, None):
                 return new(child, **{attribute: target}), "the file has only one"
         elif element.name == "SpectraData":
             name = element.attributes.get("id", "")
             if child == "SpectrumIDFormat":
-                if accession := common_format(self.run, name):
+                if accession := common_format(self.context, name):
                     return new(child, terms.term(accession)), "the form of all of its ids"
-            elif catalogue := peak_lists(self.run).catalogue(name):
+            elif catalogue := peak_lists(self.context).catalogue(name):
                 return new(child, terms.term(FILE_FORMATS[catalogue.format])), "the peak list's"
             else:
                 self.needs(self.broken_rules[element.place], "Give the peak lists with --spectra.")
@@ -112,19 +114,21 @@ class Children(MarkupRepair):
 
     @cached_property
     def _used_vocabularies(self) -> dict[str, str]:
-        used = key_table(self.run).references
+        used = key_table(self.context).references
         names = dict.fromkeys(name for attribute in CV_ATTRIBUTES for name in used[attribute])
         return {n: prefix for n in names if (prefix := self.vocabulary.recognise(n, None, None))}
 
     def _search_type(self, rule: str, protocol: Element) -> None:
-        terms = self.run.terms
-        charged = bool(self.index.all_evidence) and "SpectrumIdentificationItem" in self.run.tags
+        terms = self.context.terms
+        charged = (
+            bool(self.index.all_evidence) and "SpectrumIdentificationItem" in self.context.tags
+        )
         question = Question(
             "search-type",
             "The protocol does not say."
             + " The file matches single spectra to peptides of a database." * charged,
-            tuple(map(terms.label, (_MS_MS, _FINGERPRINT, _DE_NOVO, _LIBRARY))),
-            terms.label(_MS_MS) if charged else None,
+            tuple(map(terms.label, (MS_MS_SEARCH, PMF_SEARCH, DE_NOVO_SEARCH, LIBRARY_SEARCH))),
+            terms.label(MS_MS_SEARCH) if charged else None,
         )
         if answer := self.ask(rule, question):
             change = assumed(rule, f"Added the search type {terms.label(answer.value)}.", answer)

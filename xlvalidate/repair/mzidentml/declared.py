@@ -1,21 +1,22 @@
 """The repairs that a rule spells out itself, with `set`, `add` and `drop`."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.engine.repair_specs import RepairSpec
+from xlvalidate.engine.rules import loaded_rules
 from xlvalidate.repair.base import Repair
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.writer.edits import DROP, Change, Edit, SetAttribute
-
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
 
 
 class Declared(Repair):
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
-        self._repair_specs = {rule.id: rule.repair_spec for rule in run.rules if rule.repair_spec}
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
+        self._repair_specs = {
+            rule.id: rule.repair_spec for rule in loaded_rules(context) if rule.repair_spec
+        }
         # By rule, since one element can break a rule several times over.
         self._last: dict[str, int] = {}
         # Faults that are found at the end of the file, when only their places are left.
@@ -57,11 +58,11 @@ class Declared(Repair):
         for term in repair_spec.added:
             holder = node.first(term.inside) if term.inside else node
             if not holder.has(term.accession) if holder else term.inside not in node.shape.children:
-                yield self.run.terms.add(node, *term)
+                yield self.context.terms.add(node, *term)
 
     def plan_edits(self) -> None:
         """Of an element that is gone, only its attributes can be told, or all of it dropped."""
-        for element in self.run.elements(self._late):
+        for element in self.context.elements(self._late):
             for rule in self._late[element.place]:
                 repair_spec, written = self._repair_specs[rule], element.attributes
                 edits: list[Edit] = [DROP] if repair_spec.drops_element else []

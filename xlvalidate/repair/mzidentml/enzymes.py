@@ -5,21 +5,19 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING
 
+from xlvalidate.core.accessions import CLEAVAGE_AGENT, UNSPECIFIC_CLEAVAGE
 from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, percent
-from xlvalidate.engine.check import per_shape
-from xlvalidate.model.cleavage import CLEAVAGE_AGENT, UNSPECIFIC, cuts_of, enzymes_cutting
+from xlvalidate.engine.listener import per_shape
+from xlvalidate.model.cleavage import cuts_of, enzymes_cutting
 from xlvalidate.model.entities import Peptide
-from xlvalidate.questions.topics import Question, label
+from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import NodeRepair, assumed
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 from xlvalidate.vocabulary import Term
-
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
 
 # The enzymes that the ends of peptides are tried against, the narrower of two first.
 _USUAL = (
@@ -60,7 +58,7 @@ class EnzymeTerm(_EnzymeRepair):
         enzyme = node if node.shape.tag == "Enzyme" else self.parents[node.place]
         if enzyme is None or enzyme.shape.tag != "Enzyme" or self.term_of(enzyme):
             return
-        terms = self.run.terms
+        terms = self.context.terms
         if regexp := self.regexp_of(enzyme):
             if len(cutting := self._cutting_like(regexp)) != 1:
                 return
@@ -104,8 +102,8 @@ class EnzymeTerm(_EnzymeRepair):
         if not meant and len(siblings) < 2:
             meant, by_ends = self._by_ends
             evidence += by_ends
-        usual = filter(None, map(self.vocabulary.get, (*_USUAL, UNSPECIFIC)))
-        choices = tuple(map(label, dict.fromkeys((*meant, *usual))))
+        usual = filter(None, map(self.vocabulary.get, (*_USUAL, UNSPECIFIC_CLEAVAGE)))
+        choices = tuple(term.label for term in dict.fromkeys((*meant, *usual)))
         suggestion = choices[0] if len(set(meant)) == 1 else None
         return Question("enzyme", evidence, choices, suggestion, brief(names[0]) if names else "")
 
@@ -140,15 +138,15 @@ class EnzymeTerm(_EnzymeRepair):
 
 
 class MissedCleavages(_EnzymeRepair):
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         self._peptides: dict[Node | None, set[Peptide | None]] = {}
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
         if not self.broken_rules:
             return None
-        add = self._peptides.setdefault(self.run.protocol_of(sample), set()).add
+        add = self._peptides.setdefault(self.context.protocol_of(sample), set()).add
         return lambda node: add(self.index.peptides.get(node.attrs.get("peptide_ref") or ""))
 
     def plan_edits(self) -> None:

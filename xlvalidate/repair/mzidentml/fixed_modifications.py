@@ -1,33 +1,33 @@
 """Fixed modifications that a peptide leaves out, though its calculated m/z counts them."""
 
-from typing import TYPE_CHECKING
-
 from xlvalidate.chemistry.constants import PROTON
+from xlvalidate.core.accessions import (
+    LOCALISATION_SCORING,
+    MODIFICATION_ID_REF,
+    UNKNOWN_MODIFICATION,
+)
 from xlvalidate.core.records import Node
-from xlvalidate.engine.check import on
+from xlvalidate.engine.listener import on
 from xlvalidate.formats.mzidentml.writing.elements import new
-from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Match, Peptide
+from xlvalidate.model.entities import Match, Peptide
 from xlvalidate.model.fixed_modifications import FixedModifications, Missing
 from xlvalidate.model.mass_tables import MassTable, MassTables
 from xlvalidate.model.matches import Matches
 from xlvalidate.model.protocols import Protocol
 from xlvalidate.repair.base import MASSES, Repair
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import MODIFICATIONS
 from xlvalidate.repair.writer.edits import AddChild, Change
 
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
-
 _CONFIRMING_DALTONS = 0.02
-_LOCALISATION = "MS:1002491"
 
 
 class FixedModificationSites(Repair):
     stage = MASSES
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
-        self._matches = run.use(Matches)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
+        self._matches = context.use(Matches)
         self._mass_tables = MassTables(self.vocabulary)
         self._tables: dict[Protocol, list[MassTable]] = {}
         self._fixed: dict[Protocol, FixedModifications] = {}
@@ -64,7 +64,7 @@ class FixedModificationSites(Repair):
 
     def plan_edits(self) -> None:
         # There each modification needs an index, which the scores refer to.
-        if _LOCALISATION in self.run.accessions:
+        if LOCALISATION_SCORING in self.context.accessions:
             return
         rule = next(iter(self.broken_rules.values()))
         for peptide in sorted(self._confirmed - self._refuted, key=lambda peptide: peptide.place):
@@ -77,14 +77,14 @@ class FixedModificationSites(Repair):
             )
 
     def _write(self, rule: str, peptide: Peptide, missing: Missing) -> None:
-        terms = self.run.terms
-        self.run.fingerprints.allow(MODIFICATIONS, peptide.place)
+        terms = self.context.terms
+        self.context.fingerprints.allow(MODIFICATIONS, peptide.place)
         for searched, location in missing:
             names = [name for name in searched.names if self.vocabulary.get(name)] or [
                 UNKNOWN_MODIFICATION
             ]
             params = [terms.term(name) for name in names]
-            params += [terms.term("MS:1003393", searched.id)] if searched.id else []
+            params += [terms.term(MODIFICATION_ID_REF, searched.id)] if searched.id else []
             residue = (peptide.sequence or "")[location - 1 : location] if location else ""
             written = new(
                 "Modification",

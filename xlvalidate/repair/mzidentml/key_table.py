@@ -3,13 +3,10 @@
 from array import array
 from collections import defaultdict
 from functools import partial
-from typing import TYPE_CHECKING
 
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.mzidentml.outline import REFERENCES
 from xlvalidate.repair.record import is_ours
-
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
 
 # A file that has one of these often has no other. One peptide or protein is more likely what is
 # left of many.
@@ -21,7 +18,7 @@ _SETTINGS = (
 
 
 class DocumentKeys:
-    def __init__(self, run: "RepairRun") -> None:
+    def __init__(self, context: RepairContext) -> None:
         from xlvalidate.model.index import Index
 
         # By element and id, and by attribute and value: the places.
@@ -29,8 +26,8 @@ class DocumentKeys:
         self.references: dict[str, dict[str, array[int]]] = defaultdict(dict)
         self._taken: set[str] = set()
         self._next: dict[str, int] = {}
-        ours = [n.place for n in run.use(Index).software.values() if n and is_ours(n)]
-        for element in run.elements():
+        ours = [n.place for n in context.use(Index).software.values() if n and is_ours(n)]
+        for element in context.elements():
             for name, value in element.attributes.items():
                 if name in REFERENCES:
                     self.references[name].setdefault(value, array("q")).append(element.place)
@@ -66,5 +63,5 @@ class DocumentKeys:
                 return found
 
 
-def key_table(run: "RepairRun") -> DocumentKeys:
-    return run.shared(DocumentKeys, partial(DocumentKeys, run))
+def key_table(context: RepairContext) -> DocumentKeys:
+    return context.shared(DocumentKeys, partial(DocumentKeys, context))

@@ -25,11 +25,11 @@ class RepeatedIds(Repair):
     stage = KEYS
 
     def plan_edits(self) -> None:
-        table = key_table(self.run)
+        table = key_table(self.context)
         groups = [p for ids in table.ids.values() for p in ids.values() if len(p) > 1]
         firsts = {places[0] for places in groups}
         contents: dict[tuple[str, str], Hashable] = {}
-        for element in self.run.elements(firsts | self.broken_rules.keys()):
+        for element in self.context.elements(firsts | self.broken_rules.keys()):
             name = element.attributes.get("id", "")
             # With the path, so that a copy in the wrong place never stands for the right one.
             content = (
@@ -44,7 +44,7 @@ class RepeatedIds(Repair):
                 self._rename(element, name)
 
     def _rename(self, element: Element, name: str) -> None:
-        table = key_table(self.run)
+        table = key_table(self.context)
         references = table.references_to(element.name, name)
         if element.name == "Measure":
             # Each list has a table of measures of its own.
@@ -70,8 +70,8 @@ class SharedIds(Repair):
     stage = KEYS
 
     def plan_edits(self) -> None:
-        table = key_table(self.run)
-        for element in self.run.elements(self.broken_rules):
+        table = key_table(self.context)
+        for element in self.context.elements(self.broken_rules):
             name = element.attributes.get("id", "")
             if len(table.ids[element.name][name]) == 1:
                 what = f"Added a number to the id of a {element.name}, which another element has."
@@ -81,7 +81,7 @@ class SharedIds(Repair):
 def _renamed(
     repair: Repair, element: Element, references: list[tuple[str, int]], what: str
 ) -> None:
-    name = key_table(repair.run).fresh(element.attributes.get("id", ""))
+    name = key_table(repair.context).fresh(element.attributes.get("id", ""))
     change = Change(repair.broken_rules[element.place], what)
     repair.plan.add(element.place, change, SetAttribute("id", name))
     for attribute, place in references:
@@ -92,7 +92,7 @@ class References(Repair):
     stage = KEYS
 
     def plan_edits(self) -> None:
-        table = key_table(self.run)
+        table = key_table(self.context)
 
         @cache
         def by_spelling(attribute: str) -> dict[str, list[str]]:

@@ -3,20 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import count
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
+from xlvalidate.core.accessions import ACCEPTOR, DONOR, UNKNOWN_MODIFICATION
 from xlvalidate.core.text import listed, plural
-from xlvalidate.model.entities import ACCEPTOR, DONOR, UNKNOWN_MODIFICATION, Modification, Peptide
+from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.links import Links, differ
 from xlvalidate.model.protocols import Protocol, SearchModification
-from xlvalidate.questions.topics import UNKNOWN, Question, label
+from xlvalidate.questions.topics import UNKNOWN, Question
 from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.mzidentml.modifications import term_place
 from xlvalidate.repair.writer.edits import DROP, AddChild, Change, SetAttribute
-
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
 
 SAME_REAGENT_DALTONS = 0.01
 # With more masses than these, the links are those of an open search.
@@ -30,9 +29,9 @@ class _Donor(NamedTuple):
 
 
 class _EndRepair(Repair):
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
-        self.links = run.use(Links)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
+        self.links = context.use(Links)
 
     def ends(self) -> Iterator[tuple[str, Peptide, Modification]]:
         """Those that break the rules, at themselves or at one of their terms."""
@@ -45,9 +44,9 @@ class _EndRepair(Repair):
 
 
 class DonorReagents(_EndRepair):
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
-        self._citations = run.use(Citations)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
+        self._citations = context.use(Citations)
 
     def plan_edits(self) -> None:
         unsure: dict[tuple[str, tuple[str, ...]], list[_Donor]] = {}
@@ -59,10 +58,12 @@ class DonorReagents(_EndRepair):
                 continue
             if len(fitting) == 1:
                 what = (
-                    f"Named the reagent of a donor {self.run.terms.label(fitting[0])}, "
+                    f"Named the reagent of a donor {self.context.terms.label(fitting[0])}, "
                     "which the search declares with that mass."
                 )
-                self.plan.add(place, Change(rule, what), AddChild(self.run.terms.term(fitting[0])))
+                self.plan.add(
+                    place, Change(rule, what), AddChild(self.context.terms.term(fitting[0]))
+                )
             else:
                 unsure.setdefault((rule, fitting), []).append(_Donor(place, donor.mass))
         for (rule, fitting), donors in unsure.items():
@@ -96,7 +97,7 @@ class DonorReagents(_EndRepair):
         return tuple(dict.fromkeys(m.names[0] for m in referred or near))
 
     def _ask(self, rule: str, fitting: tuple[str, ...], donors: list[_Donor]) -> None:
-        terms = self.run.terms
+        terms = self.context.terms
         masses = sorted({round(donor.mass or 0, 2) for donor in donors})
         weigh = " to ".join(f"{mass:.2f}" for mass in sorted({masses[0], masses[-1]}))
         evidence = f"No reagent is named on {plural(len(donors), 'donor')} of {weigh} Da."
@@ -123,7 +124,9 @@ class DonorReagents(_EndRepair):
                 and mass is not None
                 and abs(term.mono_mass - mass) > 0.5
             ):
-                self.run.answers.refuse(question, f"{term.name} weighs {term.mono_mass:.2f} Da.")
+                self.context.answers.refuse(
+                    question, f"{term.name} weighs {term.mono_mass:.2f} Da."
+                )
             change = assumed(
                 rule, f"Named the reagent of a donor {terms.label(accession)}.", answer
             )
@@ -141,14 +144,14 @@ class DonorReagents(_EndRepair):
             if abs((term.mono_mass or 0) - mass) <= SAME_REAGENT_DALTONS and not term.obsolete
         ]
         return (
-            [label(term) for term in unimod if term.is_crosslinker],
-            [label(term) for term in xlmod if term.is_crosslinker],
+            [term.label for term in unimod if term.is_crosslinker],
+            [term.label for term in xlmod if term.is_crosslinker],
         )
 
 
 class AcceptorReagents(_EndRepair):
     def plan_edits(self) -> None:
-        terms = self.run.terms
+        terms = self.context.terms
         for rule, peptide, acceptor in self.ends():
             link = self.links.sound.get(peptide.link_of(acceptor))
             indexes = [

@@ -43,8 +43,8 @@ class MarkupRepair(Repair):
         self.plan_at(self.broken_rules)
 
     def plan_at(self, places: Collection[int]) -> None:
-        for element in self.run.elements(places):
-            if kind := type_at(self.run.release, element.path):
+        for element in self.context.elements(places):
+            if kind := type_at(self.context.release, element.path):
                 self.plan_element(self.broken_rules[element.place], element, kind)
 
     def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
@@ -52,7 +52,7 @@ class MarkupRepair(Repair):
 
     def reveals(self, tag: str, attribute: str) -> None:
         for facet in _HIDDEN_FACETS.get((tag, attribute), ()):
-            self.run.fingerprints.allow(facet, ANYWHERE)
+            self.context.fingerprints.allow(facet, ANYWHERE)
 
 
 class OfTheText(Repair):
@@ -64,13 +64,13 @@ class Namespace(MarkupRepair):
         if element.parent:
             return
         name = f"xmlns:{tags.prefix_of(element.tag)}".rstrip(":")
-        written, wanted = element.attributes, NAMESPACES[f"{self.run.release}.0"]
+        written, wanted = element.attributes, NAMESPACES[f"{self.context.release}.0"]
         version = written.get("version", "").strip()
         old = written.get(name, "")
-        if old not in NAMESPACES.values() and version.startswith(self.run.release):
+        if old not in NAMESPACES.values() and version.startswith(self.context.release):
             what = f"Set the namespace to that of version {version}; it was '{old}'."
             self.plan.add(element.place, Change(rule, what), SetAttribute(name, wanted))
-        elif old == wanted and version == self.run.release:
+        elif old == wanted and version == self.context.release:
             what = f"Wrote the version {version} as {version}.0."
             self.plan.add(
                 element.place, Change(rule, what), SetAttribute("version", f"{version}.0")
@@ -98,9 +98,9 @@ class Attributes(MarkupRepair):
         if tag == "cvParam":
             term = self.vocabulary.get(written.get("accession", ""))
             if term and name != "accession":
-                return self.run.terms.ref(term.accession) if name == "cvRef" else term.name
+                return self.context.terms.ref(term.accession) if name == "cvRef" else term.name
         elif name in REFERENCES:
-            return key_table(self.run).only_target(name, None)
+            return key_table(self.context).only_target(name, None)
         return None
 
 

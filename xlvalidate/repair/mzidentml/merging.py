@@ -2,18 +2,16 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from xlvalidate.core.records import Node, Spot, Visitor
-from xlvalidate.engine.check import on, per_shape
+from xlvalidate.engine.listener import on, per_shape
 from xlvalidate.model.entities import Evidence, Modification, Peptide
 from xlvalidate.model.residues import on_wrong_residue
 from xlvalidate.repair.base import Repair
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import MODIFICATIONS
 from xlvalidate.repair.writer.edits import DROP, Change, Plan, SetAttribute
-
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
 
 _NAMED_MASS_DECIMALS = 4
 _USUAL_ATTRIBUTES = frozenset(
@@ -26,8 +24,8 @@ class _Merge(Repair):
 
     what: ClassVar[str]
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         # The place of the first element, for that of each repeat.
         self._firsts: dict[int, int] = {}
         # By place, for the few that have any: the terms and attributes that the model leaves out.
@@ -80,10 +78,10 @@ class _Merge(Repair):
                 self.plan.add(place, change, DROP)
                 self.merged[repeat.id] = twin.id or "", change
                 if _masses(repeat) != _masses(twin):
-                    self.run.fingerprints.allow(MODIFICATIONS, place)
+                    self.context.fingerprints.allow(MODIFICATIONS, place)
 
     def plan_edits(self) -> None:
-        if self.run.has_unread_markup:
+        if self.context.has_unread_markup:
             self.plan = Plan()
             advice = "Mend the elements and attributes first: they may hide references to a repeat."
             self.needs(next(iter(self.broken_rules.values())), advice)
@@ -108,8 +106,8 @@ class _Merge(Repair):
 class PeptideMerge(_Merge):
     what = "Merged a repeated Peptide into the first, with every reference."
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         # A small letter or a sign may mark a modification, and the model leaves it out.
         self._marked: set[int] = set()
 

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import UNKNOWN_MODIFICATION
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import listed
-from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification, Peptide
+from xlvalidate.engine.rules import loaded_rules
+from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.unimod_fits import Fits, UnimodFits
-from xlvalidate.questions.topics import NONE_OF_THESE, Question, label
+from xlvalidate.questions.topics import NONE_OF_THESE, Question
 from xlvalidate.repair.base import NodeRepair, Repair, assumed
 from xlvalidate.repair.writer.edits import AddChild, Change
 from xlvalidate.vocabulary import Term
@@ -59,7 +61,7 @@ class UnimodEntries(Repair):
             if key not in decided:
                 decided[key] = self._decide(key)
             if found := decided[key]:
-                self.plan.add(written.term_place, found[0], *self.run.terms.retermed(found[1]))
+                self.plan.add(written.term_place, found[0], *self.context.terms.retermed(found[1]))
 
     def _unknown(self) -> Iterator[_Written]:
         for peptide in self.index.all_peptides:
@@ -84,7 +86,7 @@ class UnimodEntries(Repair):
     @cached_property
     def _unimod(self) -> UnimodFits:
         broken = set(self.broken_rules.values())
-        rules = (rule for rule in self.run.rules if rule.id in broken)
+        rules = (rule for rule in loaded_rules(self.context) if rule.id in broken)
         daltons = next((r.settings["daltons"] for r in rules if "daltons" in r.settings), _DALTONS)
         return UnimodFits(self.index, daltons)
 
@@ -100,7 +102,7 @@ class UnimodEntries(Repair):
         chemical = [term for term in fitting if term.classifications != _SUBSTITUTION]
         doubt = ""
         if named and not set(named) & set(fitting):
-            doubt = f" Its value names {label(named[0])}, which does not fit."
+            doubt = f" Its value names {named[0].label}, which does not fit."
         elif self._unimod.is_coincidence(mass, fitting):
             doubt = " The file has this mass mostly on residues for which Unimod has nothing."
         elif not chemical:
@@ -111,15 +113,15 @@ class UnimodEntries(Repair):
             ([t for t in fitting if t.accession in self._declared], "as the search declares it"),
         ):
             if len(found) == 1:
-                what = f"Named the unknown modification of {subject} {label(found[0])}, {why}."
+                what = f"Named the unknown modification of {subject} {found[0].label}, {why}."
                 return Change(rule, what), found[0].accession
         masses = listed([f"{term.name} ({term.mono_mass:.4f})" for term in fitting])
         evidence = f"It is called unknown. At that site and mass Unimod has {masses}.{doubt}"
         suggestion = None
         if len(chemical) == 1 and not doubt:
             evidence += f" Only {chemical[0].name} is no exchange of one amino acid for another."
-            suggestion = label(chemical[0])
-        choices = (*map(label, fitting), NONE_OF_THESE)
+            suggestion = chemical[0].label
+        choices = (*(term.label for term in fitting), NONE_OF_THESE)
         answer = self.ask(
             rule, Question("modification", evidence, choices, suggestion, subject, closed=True)
         )
@@ -132,7 +134,9 @@ class UnimodEntries(Repair):
                 f"term if it has one, or else check with --ignore {rule}.",
             )
             return None
-        what = f"Named the unknown modification of {subject} {self.run.terms.label(answer.value)}."
+        what = (
+            f"Named the unknown modification of {subject} {self.context.terms.label(answer.value)}."
+        )
         return assumed(rule, what, answer), answer.value
 
 
@@ -155,5 +159,7 @@ class UnnamedModifications(NodeRepair):
         if weighed and all(map(self.vocabulary.get, node.shape.indexes)):
             what = 'Called a modification that has a mass and no name an "unknown modification".'
             self.plan.add(
-                node.place, Change(rule, what), AddChild(self.run.terms.term(UNKNOWN_MODIFICATION))
+                node.place,
+                Change(rule, what),
+                AddChild(self.context.terms.term(UNKNOWN_MODIFICATION)),
             )

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from urllib.parse import quote
 
 from xlvalidate.core.records import Node, Visitor
-from xlvalidate.engine.check import Check, on, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener, on, per_shape
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
 from xlvalidate.repair.writer.edits import AddChild, Change, Edit, Plan, Replace, SetAttribute
 from xlvalidate.vocabulary.term import prefix_of
@@ -13,7 +13,7 @@ from xlvalidate.vocabulary.term import prefix_of
 CV_ATTRIBUTES = ("cvRef", "unitCvRef")
 
 
-class Latest(Check):
+class Latest(Listener):
     """The element that is being visited, for a finding that gives only the place of its term."""
 
     node: Node | None = None
@@ -26,9 +26,9 @@ class Latest(Check):
         return visit if sample.shape.params else None
 
 
-class NewTerms(Check):
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+class NewTerms(Listener):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         # By id, the prefix of each cv, where that can be told.
         self.listed: dict[str, str | None] = {}
         self.list_place: int | None = None
@@ -54,7 +54,7 @@ class NewTerms(Check):
         return term.name if term else accession
 
     def label(self, accession: str) -> str:
-        return f"{accession} ({self.name_of(accession)})"
+        return self.vocabulary.label(accession)
 
     def term(self, accession: str, value: str | None = None) -> NewElement:
         name = self.name_of(accession)

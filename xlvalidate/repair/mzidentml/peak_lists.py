@@ -3,10 +3,17 @@
 from collections.abc import Iterator
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 from urllib.parse import quote
 
 from xlvalidate.chemistry.isotopes import isotope_residual
+from xlvalidate.core.accessions import (
+    MGF_FORMAT,
+    MS2_FORMAT,
+    MZML_FORMAT,
+    MZXML_FORMAT,
+    SPECTRUM_TITLE,
+)
 from xlvalidate.core.records import Node
 from xlvalidate.core.values import integer, number
 from xlvalidate.formats.spectra import (
@@ -19,17 +26,15 @@ from xlvalidate.formats.spectra import (
 )
 from xlvalidate.model.index import Index
 from xlvalidate.repair.base import Repair
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import ANYWHERE, PEAK_LIST
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
-
 FILE_FORMATS = {
-    "MGF": "MS:1001062",
-    "mzML": "MS:1000584",
-    "MS2": "MS:1001466",
-    "mzXML": "MS:1000566",
+    "MGF": MGF_FORMAT,
+    "mzML": MZML_FORMAT,
+    "MS2": MS2_FORMAT,
+    "mzXML": MZXML_FORMAT,
 }
 GIVE_SPECTRA = "Give the peak list that was searched with --spectra."
 # How near a result's m/z is to a precursor that confirms it, after any isotope error.
@@ -57,12 +62,12 @@ class CitedSpectrum(NamedTuple):
 class PeakListShelf:
     """The peak lists at hand, and what the file's results say of them."""
 
-    def __init__(self, run: "RepairRun") -> None:
-        self._run = run
-        self._data = run.use(Index).spectra_data
-        self.finders = [PeakListFinder(run.options.spectra)]
-        if run.looks_beside and run.file.path != "-":
-            self.finders.append(PeakListFinder([Path(run.file.path).parent], subfolders=False))
+    def __init__(self, context: RepairContext) -> None:
+        self._context = context
+        self._data = context.use(Index).spectra_data
+        self.finders = [PeakListFinder(context.options.spectra)]
+        if context.looks_beside and context.file.path != "-":
+            self.finders.append(PeakListFinder([Path(context.file.path).parent], subfolders=False))
 
     def location(self, name: str) -> str:
         data = self._data.get(name)
@@ -75,7 +80,7 @@ class PeakListShelf:
 
     def read(self, peak_list: PeakList | None) -> Catalogue | None:
         try:
-            return Catalogue(peak_list, self._run.progress) if peak_list else None
+            return Catalogue(peak_list, self._context.progress) if peak_list else None
         except PeakListError:
             return None
 
@@ -83,7 +88,7 @@ class PeakListShelf:
     def results(self) -> dict[str, list[CitedSpectrum]]:
         """By the id of their SpectraData, from one more reading."""
         found: dict[str, list[CitedSpectrum]] = {}
-        for element in self._run.elements():
+        for element in self._context.elements():
             if element.name == "SpectrumIdentificationResult":
                 own, children = element.attributes, [child.attributes for child in element.children]
                 precursors = frozenset(
@@ -91,17 +96,14 @@ class PeakListShelf:
                     for child in children
                     if (mz := child.get("experimentalMassToCharge"))
                 )
-                titled = any(child.get("accession") == TITLE for child in children)
+                titled = any(child.get("accession") == SPECTRUM_TITLE for child in children)
                 cited = CitedSpectrum(element.place, own.get("spectrumID", ""), precursors, titled)
                 found.setdefault(own.get("spectraData_ref", ""), []).append(cited)
         return found
 
 
-TITLE = "MS:1000796"
-
-
-def peak_lists(run: "RepairRun") -> PeakListShelf:
-    return run.shared(PeakListShelf, partial(PeakListShelf, run))
+def peak_lists(context: RepairContext) -> PeakListShelf:
+    return context.shared(PeakListShelf, partial(PeakListShelf, context))
 
 
 def term_in(data: Node, holder: str) -> tuple[int, str] | None:
@@ -122,9 +124,12 @@ class _SpectraDataRepair(Repair):
 
 class PeakListFormats(_SpectraDataRepair):
     def plan_edits(self) -> None:
-        terms = self.run.terms
+        terms = self.context.terms
         for rule, name, data in self.faulty():
-            catalogue, declared = peak_lists(self.run).catalogue(name), term_in(data, "FileFormat")
+            catalogue, declared = (
+                peak_lists(self.context).catalogue(name),
+                term_in(data, "FileFormat"),
+            )
             if catalogue is None:
                 self.needs(rule, GIVE_SPECTRA)
             elif declared and declared[1] != (actual := FILE_FORMATS[catalogue.format]):
@@ -139,7 +144,7 @@ class PeakListNames(_SpectraDataRepair):
     """A file of nearly that name is the one meant, if it alone confirms every result."""
 
     def plan_edits(self) -> None:
-        shelf = peak_lists(self.run)
+        shelf = peak_lists(self.context)
         for rule, name, data in self.faulty():
             location, results = shelf.location(name), shelf.results.get(name, [])
             id_format = (term_in(data, "SpectrumIDFormat") or (0, None))[1]
@@ -173,4 +178,4 @@ class PeakListNames(_SpectraDataRepair):
                     Change(rule, what),
                     SetAttribute("location", folder + quote(right, safe=" +,()&=@!$'")),
                 )
-                self.run.fingerprints.allow(PEAK_LIST, ANYWHERE)
+                self.context.fingerprints.allow(PEAK_LIST, ANYWHERE)

@@ -4,31 +4,29 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
 
+from xlvalidate.core.accessions import EST_DATABASE, NUCLEOTIDE_DATABASE, NUCLEOTIDE_SEQUENCE
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import plural
-from xlvalidate.engine.check import on, per_shape
+from xlvalidate.engine.listener import on, per_shape
 from xlvalidate.model.entities import Evidence, Peptide, Protein
 from xlvalidate.model.interactions import interaction_score
 from xlvalidate.model.residues import WILDCARDS, alike, lies_at
 from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import ANYWHERE, POSITIONS
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
-
 GIVE_FASTA = "Give the database that was searched with --fasta."
 _IN_SCORES = "Residue pairs are scored at the positions as they are written, so those stay."
-_NUCLEOTIDES = ("MS:1001079", "MS:1001178", "MS:1001343")
+_NUCLEOTIDES = (NUCLEOTIDE_DATABASE, EST_DATABASE, NUCLEOTIDE_SEQUENCE)
 _BASES = re.compile("[ACGTUN]{30,}")
 
 
 class Positions(Repair):
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         self._translated = False
         # The positions that the scores of residue pairs name.
         self._scored: set[tuple[Protein | None, str]] = set()
@@ -50,7 +48,7 @@ class Positions(Repair):
 
     def plan_edits(self) -> None:
         # Their positions count bases, or residues of a translation that is not in the file.
-        signs = "DatabaseTranslation" in self.run.tags or self.run.accessions.intersection(
+        signs = "DatabaseTranslation" in self.context.tags or self.context.accessions.intersection(
             _NUCLEOTIDES
         )
         if self._translated or signs:
@@ -70,7 +68,7 @@ class Positions(Repair):
             else:
                 advice = (
                     "The protein has no sequence in the file or the FASTA given."
-                    if self.run.options.fasta
+                    if self.context.options.fasta
                     else GIVE_FASTA
                 )
             self.needs(self.broken_rules[evidence.place], advice)
@@ -112,7 +110,7 @@ class Positions(Repair):
             or not _has_its_flanks(evidence, start)
         ):
             return False
-        self.run.fingerprints.allow(POSITIONS, ANYWHERE)
+        self.context.fingerprints.allow(POSITIONS, ANYWHERE)
         return True
 
     def _places_of(self, evidence: Evidence) -> int:
@@ -156,7 +154,7 @@ class Positions(Repair):
         question = Question("first-position", evidence, ("0", "1"), "0" if telling else None)
         if (answer := self.ask(rule, question)) and answer.value == "0":
             change = assumed(rule, "Raised start and end by 1, so that they count from 1.", answer)
-            self.run.fingerprints.allow(POSITIONS, ANYWHERE)
+            self.context.fingerprints.allow(POSITIONS, ANYWHERE)
             for each in everything:
                 start, end = (str((value or 0) + 1) for value in (each.start, each.end))
                 self.plan.add(

@@ -1,20 +1,18 @@
 """The roles in a protein group, its verdict, and the count of groups."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from xlvalidate.core.accessions import PROTEIN_COUNT, PROTEIN_GROUP_PASSES
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import plural
 from xlvalidate.core.values import boolean
-from xlvalidate.engine.check import on
+from xlvalidate.engine.listener import on
 from xlvalidate.questions.topics import ALL, MOST_PEPTIDES, Question
 from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute
 
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
-
 _LEADING, _NON_LEADING, _REPRESENTATIVE = "MS:1002401", "MS:1002402", "MS:1002403"
-_PASSES, _PROTEIN_COUNT = "MS:1002415", "MS:1002404"
 _HYPOTHESIS = "ProteinDetectionHypothesis"
 
 
@@ -25,8 +23,8 @@ class _Unmarked(NamedTuple):
 
 
 class Roles(Repair):
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         self._unmarked: list[_Unmarked] = []
 
     @on("ProteinAmbiguityGroup")
@@ -43,7 +41,7 @@ class Roles(Repair):
                     else "the only protein of a group"
                 )
                 change = Change(self.broken_rules[member.place], f"Marked {who} as leading.")
-                self.plan.add(member.place, change, AddChild(self.run.terms.term(_LEADING)))
+                self.plan.add(member.place, change, AddChild(self.context.terms.term(_LEADING)))
             else:
                 self._unmarked.append(_Unmarked(member.place, sizes[member] == most))
 
@@ -67,8 +65,10 @@ class Roles(Repair):
         if answer := self.ask(rule, question):
             for place, is_best in self._unmarked:
                 role = _LEADING if is_best or answer.value == ALL else _NON_LEADING
-                change = assumed(rule, f"Marked a protein as {self.run.terms.label(role)}.", answer)
-                self.plan.add(place, change, AddChild(self.run.terms.term(role)))
+                change = assumed(
+                    rule, f"Marked a protein as {self.context.terms.label(role)}.", answer
+                )
+                self.plan.add(place, change, AddChild(self.context.terms.term(role)))
 
 
 class ProteinGroupVerdicts(Repair):
@@ -76,15 +76,15 @@ class ProteinGroupVerdicts(Repair):
 
     @on("ProteinAmbiguityGroup")
     def _group(self, node: Node) -> None:
-        if not node.has(_PASSES):
+        if not node.has(PROTEIN_GROUP_PASSES):
             verdicts = {
                 boolean(member.attrs.get("passThreshold")) for member in node.all(_HYPOTHESIS)
             }
             if verdicts in ({True}, {False}):
                 self._agreed[node.place] = str(verdicts.pop()).lower()
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         self._agreed: dict[int, str] = {}
 
     def plan_edits(self) -> None:
@@ -93,18 +93,20 @@ class ProteinGroupVerdicts(Repair):
                 change = Change(
                     rule, "Gave a protein group the verdict that all of its proteins have."
                 )
-                self.plan.add(place, change, AddChild(self.run.terms.term(_PASSES, verdict)))
+                self.plan.add(
+                    place, change, AddChild(self.context.terms.term(PROTEIN_GROUP_PASSES, verdict))
+                )
 
 
 class ProteinCount(Repair):
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         self._verdicts: list[bool | None] = []
         self._lists: list[tuple[Node, list[bool | None]]] = []
 
     @on("ProteinAmbiguityGroup")
     def _group(self, node: Node) -> None:
-        stated = {boolean(node.values[i]) for i in node.shape.indexes.get(_PASSES, ())}
+        stated = {boolean(node.values[i]) for i in node.shape.indexes.get(PROTEIN_GROUP_PASSES, ())}
         self._verdicts.append(stated.pop() if len(stated) == 1 else None)
 
     @on("ProteinDetectionList")
@@ -114,17 +116,19 @@ class ProteinCount(Repair):
 
     def plan_edits(self) -> None:
         for node, verdicts in self._lists:
-            indexes = node.shape.indexes.get(_PROTEIN_COUNT, [])
+            indexes = node.shape.indexes.get(PROTEIN_COUNT, [])
             place = node.places[indexes[0]] if indexes else node.place
             rule, count = self.broken_rules.get(place), str(verdicts.count(True))
             if not rule or None in verdicts or len(indexes) > 1:
                 continue
             if not indexes:
                 change = Change(rule, "Added the count of the protein groups that pass.")
-                self.plan.add(place, change, AddChild(self.run.terms.term(_PROTEIN_COUNT, count)))
+                self.plan.add(
+                    place, change, AddChild(self.context.terms.term(PROTEIN_COUNT, count))
+                )
             elif verdicts:
                 what = (
-                    f"Set the count of identified proteins from '{node.value(_PROTEIN_COUNT)}' to "
+                    f"Set the count of identified proteins from '{node.value(PROTEIN_COUNT)}' to "
                     f"{count}, the groups that pass."
                 )
                 self.plan.add(place, Change(rule, what), SetAttribute("value", count))

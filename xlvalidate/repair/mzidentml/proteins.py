@@ -1,18 +1,14 @@
 """What follows from a protein's sequence: its length, its Seq, the residues beside a peptide."""
 
-from typing import TYPE_CHECKING
-
 from xlvalidate.core.records import Node, Visitor
-from xlvalidate.engine.check import per_shape
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.formats.mzidentml.writing.elements import NewElement
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.residues import lies_at, nearest_start
 from xlvalidate.repair.base import Repair
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.mzidentml.positions import GIVE_FASTA, starts_of
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute, SetText
-
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
 
 
 class FlankingResidues(Repair):
@@ -52,8 +48,8 @@ class Lengths(Repair):
 class Sequences(Repair):
     """The check of --fasta has given each target protein that it found its sequence."""
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         # By the place of its protein.
         self._empty: dict[int, int] = {}
 
@@ -82,7 +78,7 @@ class Sequences(Repair):
             sequence = protein.sequence or ""
             if not (sequence.isalpha() and sequence.isascii()) or protein in doubtful:
                 given = "The FASTA given lacks these proteins, or their peptides."
-                self.needs(rule, given if self.run.options.fasta else GIVE_FASTA)
+                self.needs(rule, given if self.context.options.fasta else GIVE_FASTA)
                 continue
             change = Change(rule, "Added the sequence of a protein from the FASTA file.")
             if place := self._empty.get(protein.place):

@@ -2,26 +2,54 @@
 
 import re
 
+from xlvalidate.core.accessions import (
+    ACCEPTOR,
+    ANALYSIS_SOFTWARE,
+    CONSENSUS_SCORING,
+    CROSSLINK_ITEM,
+    CROSSLINKING_SEARCH,
+    DONOR,
+    ENGINE_PEPTIDE_STATISTIC,
+    LOCALISATION_SCORING,
+    MODIFICATION_INDEX,
+    NO_SPECIAL_PROCESSING,
+    NONCOVALENT_ITEM,
+    NONCOVALENT_SEARCH,
+    PEPTIDE_GROUP_ID,
+    PEPTIDE_LEVEL_SCORING,
+    PEPTIDE_LOCALISATION_STATISTIC,
+    PEPTIDE_PAIR_PASSES,
+    PEPTIDE_PASSES,
+    PRE_FRACTIONATION,
+    PROTEOGENOMICS_SEARCH,
+    PSM_LOCALISATION_STATISTIC,
+)
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief, listed
 from xlvalidate.formats.mzidentml.writing.elements import new
-from xlvalidate.model.entities import CROSSLINK_ITEM
-from xlvalidate.questions.topics import AS_NAMED, NONE, Question, label
+from xlvalidate.questions.topics import AS_NAMED, NONE, Question
 from xlvalidate.repair.base import NodeRepair, Repair, assumed
 from xlvalidate.repair.writer.edits import DROP, Change, Replace
 
 _PARAMS = "AdditionalSearchParams"
-_ANALYSIS_SOFTWARE, _SOFTWARE = "MS:1001456", "MS:1000531"
-_PEPTIDE_SCORING, _LOCALISATION, _CONSENSUS = "MS:1002490", "MS:1002491", "MS:1002492"
-_FRACTIONS, _CROSSLINKING, _NO_PROCESSING = "MS:1002493", "MS:1002494", "MS:1002495"
-_PROTEOGENOMICS, _NONCOVALENT = "MS:1002635", "MS:1003330"
+_SOFTWARE = "MS:1000531"
 # Each kind of special processing, and the terms and branches by which a file shows it.
 _SIGNS = {
-    _PEPTIDE_SCORING: ("MS:1002520", "MS:1002500", "MS:1003339", "MS:1002358"),
-    _LOCALISATION: ("MS:1002504", "MS:1001968", "MS:1002506", "MS:1002549"),
-    _CROSSLINKING: (CROSSLINK_ITEM, "MS:1002509", "MS:1002510", "MS:1003331"),
-    _PROTEOGENOMICS: ("MS:1002636",),
-    _CONSENSUS: ("MS:1002356", "MS:1002125"),
+    PEPTIDE_LEVEL_SCORING: (
+        PEPTIDE_GROUP_ID,
+        PEPTIDE_PASSES,
+        PEPTIDE_PAIR_PASSES,
+        ENGINE_PEPTIDE_STATISTIC,
+    ),
+    LOCALISATION_SCORING: (
+        MODIFICATION_INDEX,
+        PSM_LOCALISATION_STATISTIC,
+        "MS:1002506",
+        PEPTIDE_LOCALISATION_STATISTIC,
+    ),
+    CROSSLINKING_SEARCH: (CROSSLINK_ITEM, DONOR, ACCEPTOR, NONCOVALENT_ITEM),
+    PROTEOGENOMICS_SEARCH: ("MS:1002636",),
+    CONSENSUS_SCORING: ("MS:1002356", "MS:1002125"),
 }
 
 
@@ -29,7 +57,7 @@ class SoftwareTerm(NodeRepair):
     def plan_node(self, rule: str, node: Node) -> None:
         software = self.parents[node.place]
         # Any other term says something, which is not ours to replace.
-        if software is None or list(node.shape.indexes) not in ([_ANALYSIS_SOFTWARE], [_SOFTWARE]):
+        if software is None or list(node.shape.indexes) not in ([ANALYSIS_SOFTWARE], [_SOFTWARE]):
             return
         name = (software.attrs.get("name") or node.values[0] or "").strip()
         words = dict.fromkeys((name, *re.split(r"[^\w!+-]+", name)[:1]))
@@ -37,14 +65,14 @@ class SoftwareTerm(NodeRepair):
         known = [
             t
             for t in known
-            if self.vocabulary.is_child_of(t.accession, _ANALYSIS_SOFTWARE) and not t.obsolete
+            if self.vocabulary.is_child_of(t.accession, ANALYSIS_SOFTWARE) and not t.obsolete
         ]
-        evidence = f"Its term is only {self.run.terms.label(next(iter(node.shape.indexes)))}."
+        evidence = f"Its term is only {self.context.terms.label(next(iter(node.shape.indexes)))}."
         if known:
-            evidence += f" PSI-MS has a program of that name, {label(known[0])}."
+            evidence += f" PSI-MS has a program of that name, {known[0].label}."
         elif name:
             evidence += f" PSI-MS has no program of that name; '{AS_NAMED}' writes it as free text."
-        choices = (*map(label, known[:1]), *([AS_NAMED] if name else []))
+        choices = (*(term.label for term in known[:1]), *([AS_NAMED] if name else []))
         subject = brief(name or software.attrs.get("id") or "")
         question = Question(
             "software",
@@ -62,9 +90,9 @@ class SoftwareTerm(NodeRepair):
             self.plan.add(place, change, Replace(new("userParam", name=name)))
         else:
             change = assumed(
-                rule, f"Named the software {self.run.terms.label(answer.value)}.", answer
+                rule, f"Named the software {self.context.terms.label(answer.value)}.", answer
             )
-            self.plan.add(place, change, *self.run.terms.retermed(answer.value))
+            self.plan.add(place, change, *self.context.terms.retermed(answer.value))
 
 
 class EmptyFilters(NodeRepair):
@@ -87,19 +115,19 @@ class _ProtocolRepair(Repair):
         ]
 
     def declare(self, protocol: Node, accession: str, change: Change) -> None:
-        place, edit = self.run.terms.add(protocol, accession, inside=_PARAMS)
+        place, edit = self.context.terms.add(protocol, accession, inside=_PARAMS)
         self.plan.add(place, change, edit)
 
 
 class CrosslinkingSearch(_ProtocolRepair):
-    accession = _CROSSLINKING
+    accession = CROSSLINKING_SEARCH
 
     def plan_edits(self) -> None:
         for rule, protocol in self.protocols():
-            what = f"Declared {self.run.terms.label(self.accession)}, as the results show"
-            holders = protocol.all(_PARAMS) if self.accession == _CROSSLINKING else []
+            what = f"Declared {self.context.terms.label(self.accession)}, as the results show"
+            holders = protocol.all(_PARAMS) if self.accession == CROSSLINKING_SEARCH else []
             denials = [
-                h.places[i] for h in holders for i in h.shape.indexes.get(_NO_PROCESSING, ())
+                h.places[i] for h in holders for i in h.shape.indexes.get(NO_SPECIAL_PROCESSING, ())
             ]
             change = Change(
                 rule, what + ', in place of "no special processing"' * bool(denials) + "."
@@ -110,23 +138,23 @@ class CrosslinkingSearch(_ProtocolRepair):
 
 
 class NoncovalentSearch(CrosslinkingSearch):
-    accession = _NONCOVALENT
+    accession = NONCOVALENT_SEARCH
 
 
 class SpecialProcessing(_ProtocolRepair):
     """Each kind of it is a way of writing results, so a file that has any shows it."""
 
     def plan_edits(self) -> None:
-        terms, shown = self.run.terms, self._shown()
+        terms, shown = self.context.terms, self._shown()
         for rule, protocol in self.protocols():
             if not shown:
                 what = (
-                    f"Declared {terms.label(_NO_PROCESSING)}: the file has one search, "
+                    f"Declared {terms.label(NO_SPECIAL_PROCESSING)}: the file has one search, "
                     "and shows none."
                 )
-                self.declare(protocol, _NO_PROCESSING, Change(rule, what))
+                self.declare(protocol, NO_SPECIAL_PROCESSING, Change(rule, what))
             elif answer := self.ask(rule, self._question(shown)):
-                accession = _NO_PROCESSING if answer.value == NONE else answer.value
+                accession = NO_SPECIAL_PROCESSING if answer.value == NONE else answer.value
                 self.declare(
                     protocol,
                     accession,
@@ -134,7 +162,7 @@ class SpecialProcessing(_ProtocolRepair):
                 )
 
     def _shown(self) -> list[str]:
-        used = self.run.accessions
+        used = self.context.accessions
         above = used.union(*map(self.vocabulary.ancestors, used))
         shown = [kind for kind, signs in _SIGNS.items() if not above.isdisjoint(signs)]
         searches = [
@@ -144,18 +172,18 @@ class SpecialProcessing(_ProtocolRepair):
             if n.shape.tag == "SpectrumIdentification"
         ]
         several = len(searches) > 1 or len(self.index.spectra_data) > 1
-        return shown + [_FRACTIONS] * several
+        return shown + [PRE_FRACTIONATION] * several
 
     def _question(self, shown: list[str]) -> Question:
-        terms = self.run.terms
-        signs = [terms.name_of(kind) for kind in shown if kind != _FRACTIONS]
+        terms = self.context.terms
+        signs = [terms.name_of(kind) for kind in shown if kind != PRE_FRACTIONATION]
         evidence = [f"The file has terms that go with {listed(signs)}."] if signs else []
-        if _FRACTIONS in shown:
+        if PRE_FRACTIONATION in shown:
             evidence.append(
                 "It has several runs or searches, which may be fractions of one sample."
             )
-        choices = (NONE, *map(terms.label, dict.fromkeys((*shown, *_SIGNS, _FRACTIONS))))
+        choices = (NONE, *map(terms.label, dict.fromkeys((*shown, *_SIGNS, PRE_FRACTIONATION))))
         suggestion = (
-            NONE if not signs else terms.label(shown[0]) if shown == [_CROSSLINKING] else None
+            NONE if not signs else terms.label(shown[0]) if shown == [CROSSLINKING_SEARCH] else None
         )
         return Question("special-processing", " ".join(evidence), choices, suggestion)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from xlvalidate.model.entities import ACCEPTOR, DONOR
+from xlvalidate.core.accessions import ACCEPTOR, DONOR
 from xlvalidate.model.links import is_misnamed
 from xlvalidate.model.named_masses import contradicts_terms
 from xlvalidate.model.protocols import SearchModification
@@ -27,7 +27,7 @@ class _ReagentRepair(Repair):
 
 class SearchedReagents(_ReagentRepair):
     def plan_edits(self) -> None:
-        terms = self.run.terms
+        terms = self.context.terms
         for end, others in self.ends():
             rule, names = (
                 self.broken_rules.get(end.node.place),

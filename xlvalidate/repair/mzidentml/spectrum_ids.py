@@ -4,50 +4,51 @@ from array import array
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from xlvalidate.core.accessions import (
+    COMBINED_ID_FORMAT,
+    INDEX_ID_FORMAT,
+    MASCOT_QUERY_ID_FORMAT,
+    MZML_ID_FORMAT,
+    SCAN_ID_FORMAT,
+    SPECTRUM_ID_FORMAT,
+    SPECTRUM_TITLE,
+    THERMO_ID_FORMAT,
+)
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, plural
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener, on
 from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.formats.spectra import Catalogue
-from xlvalidate.model.id_formats import COMBINED, COMBINED_SUFFIX, MZML_ID, form_of, ids_in
+from xlvalidate.model.id_formats import COMBINED_SUFFIX, form_of, ids_in
 from xlvalidate.questions.topics import FROM_PEAK_LIST, Question
 from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import SPECTRUM
-from xlvalidate.repair.mzidentml.peak_lists import (
-    GIVE_SPECTRA,
-    TITLE,
-    CitedSpectrum,
-    peak_lists,
-    term_in,
-)
+from xlvalidate.repair.mzidentml.peak_lists import GIVE_SPECTRA, CitedSpectrum, peak_lists, term_in
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute
 
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
-
-_BY_INDEX = "MS:1000774"
 # In place of the id of a SpectraData. No id can hold it.
 _EVERY = "\0"
 # Of formats that share a form, the one that says nothing of the instrument.
 _FORMATS = (
-    _BY_INDEX,
-    "MS:1000776",
-    "MS:1000768",
-    "MS:1000777",
-    "MS:1001528",
+    INDEX_ID_FORMAT,
+    SCAN_ID_FORMAT,
+    THERMO_ID_FORMAT,
+    SPECTRUM_ID_FORMAT,
+    MASCOT_QUERY_ID_FORMAT,
     "MS:1000769",
     "MS:1000770",
 )
 
 
-class WrittenIds(Check):
+class WrittenIds(Listener):
     """For the id of each SpectraData: the spectrumID and the place of each of its results."""
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self.ids: dict[str | None, list[str]] = defaultdict(list)
         self.places: dict[str | None, array[int]] = defaultdict(partial(array, "q"))
 
@@ -58,23 +59,23 @@ class WrittenIds(Check):
         self.places[ref].append(node.place)
 
 
-def common_format(run: "RepairRun", name: str) -> str | None:
+def common_format(context: RepairContext, name: str) -> str | None:
     """The format whose form every id of a SpectraData has."""
-    results = run.use(WrittenIds).ids[name]
+    results = context.use(WrittenIds).ids[name]
     ids = [one for result in results for one in (ids_in(result) if "," in result else (result,))]
-    patterns = ((each, form_of(each, run.vocabulary).pattern) for each in _FORMATS if ids)
+    patterns = ((each, form_of(each, context.vocabulary).pattern) for each in _FORMATS if ids)
     found = next((each for each, p in patterns if p and all(map(p.fullmatch, ids))), None)
-    term = run.vocabulary.get(found or "")
-    if term and len(ids) > len(results) and run.release == "1.2":
-        combined = run.vocabulary.named(term.name + COMBINED_SUFFIX, "MS")
+    term = context.vocabulary.get(found or "")
+    if term and len(ids) > len(results) and context.release == "1.2":
+        combined = context.vocabulary.named(term.name + COMBINED_SUFFIX, "MS")
         return combined[0].accession if combined else found
     return found
 
 
 class SpectrumIdForms(Repair):
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
-        self._written = run.use(WrittenIds)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
+        self._written = context.use(WrittenIds)
         # The rule that the results of each SpectraData break.
         self._sources: dict[str, str] = {}
 
@@ -103,14 +104,14 @@ class SpectrumIdForms(Repair):
             rule = self._sources.get(name) or next(
                 filter(None, map(self.broken_rules.get, places)), None
             )
-            if COMBINED in (declared[1], *self.vocabulary.ancestors(declared[1])):
+            if COMBINED_ID_FORMAT in (declared[1], *self.vocabulary.ancestors(declared[1])):
                 rule = rule or self._sources.get(_EVERY)
             if rule:
                 self._mend(rule, name, *declared)
 
     def _mend(self, rule: str, name: str, place: int, declared: str) -> None:
-        terms, common = self.run.terms, common_format(self.run, name)
-        shelf = peak_lists(self.run)
+        terms, common = self.context.terms, common_format(self.context, name)
+        shelf = peak_lists(self.context)
         catalogue = shelf.catalogue(name)
         # With the peak list at hand, the ids must also lead to spectra under the new format.
         ids = (one for written in self._written.ids[name] for one in ids_in(written))
@@ -134,7 +135,7 @@ class SpectrumIdForms(Repair):
         place: int,
         declared: str,
     ) -> None:
-        terms, is_mzml = self.run.terms, catalogue.format == "mzML"
+        terms, is_mzml = self.context.terms, catalogue.format == "mzML"
         spectra = [catalogue.find(result.spectrum_id, declared) for result in results]
         unsure = sum(not r.is_confirmed_by(s) for r, s in zip(results, spectra, strict=True))
         titles = [spectrum.id for spectrum in catalogue.spectra if spectrum.id]
@@ -154,7 +155,7 @@ class SpectrumIdForms(Repair):
         changed = [
             (r, s, i) for r, s, i in zip(results, spectra, ids, strict=True) if r.spectrum_id != i
         ]
-        wanted = MZML_ID if is_mzml else _BY_INDEX
+        wanted = MZML_ID_FORMAT if is_mzml else INDEX_ID_FORMAT
         if not changed:
             if wanted != declared:
                 what = (
@@ -181,11 +182,11 @@ class SpectrumIdForms(Repair):
         for result, spectrum, new_id in changed:
             is_title = not is_mzml and spectrum and spectrum.id == result.spectrum_id.strip()
             kept = (
-                terms.term(TITLE, result.spectrum_id)
+                terms.term(SPECTRUM_TITLE, result.spectrum_id)
                 if is_title and not result.has_title
                 else new("userParam", name="former spectrumID", value=result.spectrum_id)
             )
             self.plan.add(result.place, change, SetAttribute("spectrumID", new_id), AddChild(kept))
-            self.run.fingerprints.allow(SPECTRUM, result.place)
+            self.context.fingerprints.allow(SPECTRUM, result.place)
         if wanted != declared:
             self.plan.follow(place, change, *terms.retermed(wanted))

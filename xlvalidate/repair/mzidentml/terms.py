@@ -3,28 +3,27 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlvalidate.checks.terms.check import rightful_owner
+from xlvalidate.core.accessions import DALTON, PPM
 from xlvalidate.core.records import Node, Param, Spot, Visitor
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import NUMBER
-from xlvalidate.engine.check import on, per_shape
+from xlvalidate.engine.listener import on, per_shape
 from xlvalidate.repair.base import KEYS, Repair
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import LINK_SITES, SCORE_TERMS
 from xlvalidate.repair.writer.edits import Change, Edit, SetAttribute, Step
 from xlvalidate.vocabulary import Term
 from xlvalidate.vocabulary.term import fold, prefix_of
-
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
 
 # Each replaced name is listed in the file, so a name that holds a value must not flood that list.
 _MOST_KINDS = 500
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _FILLERS = frozenset(("an", "the", "of", "for", "from", "in", "on", "file", "format"))
 _WITH_UNIT = re.compile(rf"\s*({NUMBER})\s*(ppm|da)\s*", re.IGNORECASE)
-_UNITS = {"ppm": "UO:0000169", "da": "UO:0000221"}
+_UNITS = {"ppm": PPM, "da": DALTON}
 
 # The words for a change, and its edits.
 Correction = tuple[str, tuple[Edit, ...]]
@@ -36,8 +35,8 @@ class TermRepair(Repair):
     stage = KEYS
     changes_accessions = False
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         self._steps: dict[Param, list[int]] = {}
         self._last = 0
 
@@ -49,7 +48,7 @@ class TermRepair(Repair):
         values: Mapping[str, Any],
         related: Sequence[tuple[int, str]],
     ) -> None:
-        node = self.run.latest.node
+        node = self.context.latest.node
         if place == self._last or node is None or place not in node.places:
             return
         self._last = place
@@ -64,9 +63,9 @@ class TermRepair(Repair):
             self.plan.put(place, step)
         if steps and self.changes_accessions:
             if node.shape.tag == "SpectrumIdentificationItem":
-                self.run.fingerprints.allow(SCORE_TERMS, node.place)
+                self.context.fingerprints.allow(SCORE_TERMS, node.place)
             elif node.shape.tag == "Modification" and node.parent:
-                self.run.fingerprints.allow(LINK_SITES, node.parent.place)
+                self.context.fingerprints.allow(LINK_SITES, node.parent.place)
 
     def corrections(self, param: Param) -> Iterator[Correction]:
         raise NotImplementedError
@@ -146,7 +145,7 @@ class ObsoleteTerms(TermRepair):
     changes_accessions = True
 
     def corrections(self, param: Param) -> Iterator[Correction]:
-        old, terms = self.vocabulary.get(param.accession or ""), self.run.terms
+        old, terms = self.vocabulary.get(param.accession or ""), self.context.terms
         if not (old and old.obsolete and len(old.replaced_by) == 1):
             return
         term = self.vocabulary.get(old.replaced_by[0])
@@ -162,7 +161,7 @@ class CvRefs(TermRepair):
     stage = Repair.stage
 
     def corrections(self, param: Param) -> Iterator[Correction]:
-        terms = self.run.terms
+        terms = self.context.terms
         for attribute, ref, accession in (
             ("cvRef", param.cv_ref, param.accession),
             ("unitCvRef", param.unit_cv_ref, param.unit_accession),
@@ -180,8 +179,8 @@ class CvRefs(TermRepair):
 class MissingCv(Repair):
     stage = KEYS
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         # The vocabularies of the known terms that name each cv.
         self._prefixes: dict[str, set[str]] = {}
 
@@ -194,14 +193,14 @@ class MissingCv(Repair):
             ):
                 if (
                     ref
-                    and ref not in self.run.terms.listed
+                    and ref not in self.context.terms.listed
                     and self.vocabulary.get(accession or "")
                 ):
                     self._prefixes.setdefault(ref, set()).add(prefix_of(accession or ""))
         return None
 
     def plan_edits(self) -> None:
-        rule, terms = next(iter(self.broken_rules.values())), self.run.terms
+        rule, terms = next(iter(self.broken_rules.values())), self.context.terms
         for ref, prefixes in list(self._prefixes.items())[:_MOST_KINDS]:
             prefix = self.vocabulary.recognise(ref, None, None)
             prefix = prefix or (prefixes.pop() if len(prefixes) == 1 else None)
@@ -214,8 +213,8 @@ class MissingCv(Repair):
 class ToleranceUnits(Repair):
     """Some exporters write `20.0 ppm` as the value."""
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         self._tolerances: list[Node] = []
 
     def on_fault(
@@ -234,7 +233,7 @@ class ToleranceUnits(Repair):
         self._tolerances.append(node)
 
     def plan_edits(self) -> None:
-        terms = self.run.terms
+        terms = self.context.terms
         change = Change(self.broken_rules[0], "Moved the unit of a tolerance out of its value.")
         for node in self._tolerances:
             for param, value, place in zip(

@@ -2,26 +2,24 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from xlvalidate.core.accessions import NO_THRESHOLD
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.values import BOOLEANS, number
-from xlvalidate.engine.check import per_shape
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.questions.topics import NOT_STATED, Question
 from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.writer.edits import Replace
 
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
-
-_NO_THRESHOLD = "MS:1001494"
 _FREE_TEXT = "threshold not stated"
 
 
 class Thresholds(Repair):
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         self._failing: Counter[Node] = Counter()
         # By score and verdict, the lowest and the highest value of the items.
         self._ranges: dict[tuple[str, bool | None], list[float]] = {}
@@ -34,13 +32,13 @@ class Thresholds(Repair):
         values: Mapping[str, Any],
         related: Sequence[tuple[int, str]],
     ) -> None:
-        if isinstance(where, Node) and (protocol := self.run.protocol_of(where)):
+        if isinstance(where, Node) and (protocol := self.context.protocol_of(where)):
             self.broken_rules.setdefault(protocol.place, rule)
             self._failing[protocol] += 1
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
-        protocol = self.run.protocol_of(sample)
+        protocol = self.context.protocol_of(sample)
         threshold = protocol and protocol.first("Threshold")
         terms = ((self.vocabulary.get(name), at[0]) for name, at in sample.shape.indexes.items())
         scores = [(term.accession, at) for term, at in terms if term and term.better]
@@ -52,7 +50,7 @@ class Thresholds(Repair):
                     span = self._ranges.setdefault((accession, passes), [value, value])
                     span[:] = min(span[0], value), max(span[1], value)
 
-        return visit if scores and threshold and threshold.has(_NO_THRESHOLD) else None
+        return visit if scores and threshold and threshold.has(NO_THRESHOLD) else None
 
     def plan_edits(self) -> None:
         for topic, tag, things in (
@@ -77,12 +75,12 @@ class Thresholds(Repair):
             return
         accession, _, value = answer.value.partition(" = ")
         if value:
-            term = self.run.terms.term(accession, value)
-            said = f"{self.run.terms.label(accession)} = {value}"
+            term = self.context.terms.term(accession, value)
+            said = f"{self.context.terms.label(accession)} = {value}"
         else:
             term, said = new("userParam", name=_FREE_TEXT), f'the free text "{_FREE_TEXT}"'
         for threshold in (node for protocol in protocols for node in protocol.all("Threshold")):
-            for index in threshold.shape.indexes.get(_NO_THRESHOLD, ())[:1]:
+            for index in threshold.shape.indexes.get(NO_THRESHOLD, ())[:1]:
                 had = f" Its value was '{old}'." if (old := threshold.values[index]) else ""
                 change = assumed(rule, f'Replaced "no threshold" by {said}.{had}', answer)
                 self.plan.add(threshold.places[index], change, Replace(term))
@@ -99,5 +97,5 @@ class Thresholds(Repair):
                         f"By {term.name}, the worst that passes has {worst:g} and the best that "
                         f"fails {best:g}."
                     )
-                    cuts[f"{accession} ({term.name}) = {worst!r}"] = why
+                    cuts[f"{term.label} = {worst!r}"] = why
         return dict(list(cuts.items())[:3])

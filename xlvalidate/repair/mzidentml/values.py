@@ -3,20 +3,18 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from urllib.parse import quote
 
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief
 from xlvalidate.formats.mzidentml.schema import ElementType
 from xlvalidate.formats.mzidentml.values import SimpleType
+from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.mzidentml.markup import MarkupRepair
 from xlvalidate.repair.mzidentml.outline import type_at
 from xlvalidate.repair.writer.edits import Change, SetAttribute, SetText, Step
 from xlvalidate.repair.writer.elements import Element
-
-if TYPE_CHECKING:
-    from xlvalidate.repair.run import RepairRun
 
 _MOST_REMEMBERED = 1000
 _NOT_FINITE = {"nan": "NaN", "inf": "INF", "infinity": "INF", "-inf": "-INF", "-infinity": "-INF"}
@@ -34,8 +32,8 @@ _TERMINI = {"pre": "[", "post": "]"}
 class Values(MarkupRepair):
     """The reader tells of a wrong attribute as it is written. Only a text is read again."""
 
-    def __init__(self, run: "RepairRun") -> None:
-        super().__init__(run)
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
         self._step = lru_cache(_MOST_REMEMBERED)(self._new_step)
         self._mended: set[tuple[str, str]] = set()
         self._texts: set[int] = set()
@@ -55,7 +53,7 @@ class Values(MarkupRepair):
             self.plan.put(place, step)
 
     def _new_step(self, rule: str, path: tuple[str, ...], name: str, value: str) -> int | None:
-        kind = type_at(self.run.release, path)
+        kind = type_at(self.context.release, path)
         if not (kind and (simple := kind.attributes.get(name))):
             return None
         if not (found := _mended(name, value.strip(), simple, name not in kind.required)):

@@ -35,7 +35,7 @@ _NO_MORE = 0, Step(Change("", ""), ())
 
 
 def splice(texts: Iterable[str], plan: Plan, order: Order, write: Write) -> None:
-    _Splicer(texts, plan, order, write).run()
+    _Splicer(texts, plan, order, write).context()
 
 
 class _Splicer:
@@ -61,7 +61,7 @@ class _Splicer:
         self._write("".join(self._buffer).replace(HIDDEN, "<"))
         self._buffer.clear()
 
-    def run(self) -> None:
+    def context(self) -> None:
         self._buffer.extend(self._content(self._buffer.append))
         self._flush()
         assert not self._due, "a step has no element"

@@ -2,7 +2,7 @@
 
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
 from xlvalidate.model.decoys import targets
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.index import Index
@@ -13,9 +13,9 @@ class ProteinAccessions(Check):
     name = "accessions"
     faults = ("shared", "fragments")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
 
     def finish(self) -> None:
         proteins = self._index.all_proteins

@@ -6,9 +6,10 @@ from functools import lru_cache, partial
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, on, per_batch, per_shape
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.filters import with_row_filter
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.listener import on, per_batch, per_shape
 from xlvalidate.model.entities import Evidence, Peptide, Protein
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol
@@ -20,9 +21,9 @@ class Citations(Check):
     name = "citations"
     faults = ("item-evidence", "other-protein", "other-item", "unused-peptide", "unused-protein")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         # In the order of their lists.
         self._protocols: dict[Protocol | None, int] = {}
         # Peptides share these tuples.

@@ -6,7 +6,7 @@ from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.checks.mzidentml.consistency.link_sites import LinkSites
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
 from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.fixed_modifications import FixedModifications, Missing
 from xlvalidate.model.index import Index
@@ -23,11 +23,11 @@ class DeclaredModifications(Check):
     name = "declared-modifications"
     faults = ("mass", "residue", "fixed")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
-        self._citations = run.use(Citations)
-        self._link_sites = run.use(LinkSites)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
+        self._citations = context.use(Citations)
+        self._link_sites = context.use(LinkSites)
         self._daltons = self.settings("mass").get("daltons", 0.0)
         # By id, across protocols: an id with two meanings has a finding of its own.
         self._named: dict[str, list[SearchModification]] = {}
@@ -114,7 +114,7 @@ class DeclaredModifications(Check):
 
     def _dangles(self, peptide: Peptide, ref: str) -> bool:
         """From 1.3, an id that a search of the peptide lacks has a finding of its own."""
-        return self.run.release == "1.3" and any(
+        return self.context.release == "1.3" and any(
             protocol and all(s.id != ref for s in protocol.modifications)
             for protocol in self._citations.protocols_of(peptide)
         )

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Callable
 
+from xlvalidate.core.accessions import DECOY_PATTERN
 from xlvalidate.core.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, per_batch
-from xlvalidate.engine.run import Run
-from xlvalidate.model.decoys import DECOY_PATTERN, is_decoy_item
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_batch
+from xlvalidate.model.decoys import is_decoy_item
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.matches import Matches
 
@@ -24,9 +26,9 @@ class DecoyFlags(Check):
     name = "decoy-flags"
     faults = ("mixed", "pattern", "bad-pattern", "all-decoys", "shared-accession")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._matches = run.use(Matches)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._matches = context.use(Matches)
         self._index = self._matches.index
         self._has_target = False
         self._first: Spot | None = None

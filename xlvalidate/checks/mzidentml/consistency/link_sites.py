@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
 from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.links import Link, Links
 from xlvalidate.model.named_masses import name_of
@@ -51,10 +51,10 @@ class LinkSites(Check):
     name = "link-sites"
     faults = ("end", "pair", "shifted")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._links = run.use(Links)
-        self._citations = run.use(Citations)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._links = context.use(Links)
+        self._citations = context.use(Citations)
         self._protein_ends = ProteinEnds(self._links.index)
         self._reagents: dict[object, ReagentSites | None] = {}
 

@@ -8,6 +8,7 @@ from typing import Literal
 
 from xlvalidate.chemistry.constants import ISOTOPE, PROTON, WATER
 from xlvalidate.chemistry.isotopes import MOST_ISOTOPES
+from xlvalidate.core.accessions import CARBAMIDOMETHYL, OXIDATION
 from xlvalidate.core.text import brief, listed
 from xlvalidate.model.entities import Peptide
 from xlvalidate.model.fixed_modifications import FixedModifications
@@ -22,7 +23,7 @@ _MOST_DECLARED = 12
 _MOST_UNWRITTEN = 4
 _UNIMOD_DALTONS = 0.005
 # Carbamidomethyl and oxidation, with their residues.
-_EVERYDAY = {"UNIMOD:4": "C", "UNIMOD:35": "M"}
+_EVERYDAY = {CARBAMIDOMETHYL: "C", OXIDATION: "M"}
 # From hydrogen to deuterium, and how many of them labelled linkers have.
 _DEUTERIUM = 1.006277
 _DEUTERIUM_COUNTS = (4, 6, 8, 10, 12)

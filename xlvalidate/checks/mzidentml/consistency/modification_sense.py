@@ -7,9 +7,10 @@ from xlvalidate.chemistry.constants import QUENCHERS
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.filters import with_row_filter
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.entities import Modification, ModificationForm, ModificationPattern, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.mass_tables import AVERAGE_TERMS
@@ -36,9 +37,9 @@ class ModificationSense(Check):
     name = "modification-sense"
     faults = ("residue", "mass", "repeated", "not-finite")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         self._daltons = self.settings("mass").get("daltons", 0.0)
         self._verdicts: dict[ModificationForm, bool] = {}
         # The forms whose mass has no fault.
@@ -145,7 +146,7 @@ class ModificationSense(Check):
     def _mass(self, modification: AnyModification, spot: Spot, residues: Collection[str]) -> None:
         def expected() -> str:
             terms = weighed_terms(modification, self.vocabulary)
-            return listed([f"{t.accession} ({t.name}) weighs {t.mono_mass:.4f}" for t in terms])
+            return listed([f"{t.label} weighs {t.mono_mass:.4f}" for t in terms])
 
         self.report(
             "mass",
@@ -179,9 +180,7 @@ class ModificationSense(Check):
                 return cause
         for other in self.vocabulary.unimod_near(modification.mass, self._daltons):
             if _may_lie_on(other, residues):
-                return (
-                    f"That is the mass of {other.accession} ({other.name}): is the accession wrong?"
-                )
+                return f"That is the mass of {other.label}: is the accession wrong?"
         return ""
 
 

@@ -18,9 +18,10 @@ from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import same
-from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.filters import with_row_filter
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.entities import Match
 from xlvalidate.model.masses import NOT_FINITE
 from xlvalidate.model.matches import Matches
@@ -32,10 +33,10 @@ class Precursors(Check):
     name = "precursors"
     faults = ("calculated", "experimental", "not-finite")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._matches = run.use(Matches)
-        self._weighings = Weighings(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._matches = context.use(Matches)
+        self._weighings = Weighings(context)
         self._calculated = CalculatedMz(self, self._matches, self._weighings)
         settings = self.settings("experimental")
         self._isotopes = settings.get("isotopes", 0)

@@ -10,11 +10,13 @@ from functools import partial
 from itertools import count
 from operator import attrgetter
 
+from xlvalidate.core.accessions import EST_DATABASE, NUCLEOTIDE_DATABASE, NUCLEOTIDE_SEQUENCE
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import integer
-from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.entities import Evidence, Protein
 from xlvalidate.model.index import Index
 from xlvalidate.model.residues import (
@@ -24,8 +26,7 @@ from xlvalidate.model.residues import (
     nearest_start,
 )
 
-_NUCLEOTIDE_DATABASES = ("MS:1001079", "MS:1001178")
-_NUCLEOTIDE_SEQUENCE = "MS:1001343"
+_NUCLEOTIDE_DATABASES = (NUCLEOTIDE_DATABASE, EST_DATABASE)
 _BASES = re.compile("[ACGTUN]{30,}")
 # A shorter peptide can be found in the wrong sequence by chance.
 _TELLING_LENGTH = 5
@@ -43,9 +44,9 @@ class ProteinPositions(Check):
     name = "protein-positions"
     faults = ("length", "absent", "position", "flank")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         self._translated: set[str | None] = set()
         # The proteins in whose sequence some peptide was found.
         self._searched: set[Protein] = set()
@@ -120,7 +121,7 @@ class ProteinPositions(Check):
             if protein.database_ref in databases
             or protein.id in self._translated
             or (protein.sequence and _BASES.fullmatch(protein.sequence))
-            or _NUCLEOTIDE_SEQUENCE in map(attrgetter("accession"), protein.params)
+            or NUCLEOTIDE_SEQUENCE in map(attrgetter("accession"), protein.params)
         }
 
     def _find(self, evidence: Evidence) -> int | None:

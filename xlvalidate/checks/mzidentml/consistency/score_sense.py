@@ -4,27 +4,34 @@ import re
 from functools import partial
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import (
+    CROSSLINK_ITEM,
+    ENGINE_PEPTIDE_STATISTIC,
+    NONCOVALENT_ITEM,
+    PEPTIDE_LIST_STATISTIC,
+    PEPTIDE_PAIR_PASSES,
+    PEPTIDE_PASSES,
+    PROTEIN_GROUP_PASSES,
+)
 from xlvalidate.core.records import Node, Param, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
 from xlvalidate.core.units import divisor_of
 from xlvalidate.core.values import boolean, number
-from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.filters import numbers, term_values, with_batch_filter
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.engine.messages import AtEnd
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import named
-from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
 from xlvalidate.model.index import Index
 from xlvalidate.model.interactions import INTERACTION_RATES, interaction_score
 from xlvalidate.model.thresholds import ceiling_of, thresholds_of
 
-_PEPTIDE_LEVEL = frozenset(("MS:1002358", "MS:1002703", "MS:1002484"))
-_PEPTIDE_VERDICTS = ("MS:1003339", "MS:1002500")
+_PEPTIDE_LEVEL = frozenset((ENGINE_PEPTIDE_STATISTIC, PEPTIDE_LIST_STATISTIC, "MS:1002484"))
+_PEPTIDE_VERDICTS = (PEPTIDE_PAIR_PASSES, PEPTIDE_PASSES)
 # Nobody gives these in percent.
 _P_VALUE = re.compile(r"(?i)p[-_ ]?value")
 _LEAST_PERCENT = 2
-_GROUP_VERDICT = "MS:1002415"
 
 
 class _Limit(NamedTuple):
@@ -39,9 +46,9 @@ class ScoreSense(Check):
     name = "score-sense"
     faults = ("range", "threshold")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        context.use(Index)
         self._relative = self.settings("threshold").get("relative", 0.0)
         self._limits: dict[int, dict[str, _Limit]] = {}
         # What was said of the current result's pairs, whose second item says it all again.
@@ -85,7 +92,7 @@ class ScoreSense(Check):
             "range",
             node.spot(at),
             cause_key=accession,
-            term=lambda: named(accession, self.vocabulary),
+            term=lambda: self.vocabulary.label(accession),
             value=brief(text or ""),
             top=top,
             cause=AtEnd(partial(self._why_outside, accession, value, top, is_setting)),
@@ -104,7 +111,7 @@ class ScoreSense(Check):
 
     @per_shape("SpectrumIdentificationItem", "ProteinDetectionHypothesis", "ProteinAmbiguityGroup")
     def _verdicts(self, sample: Node) -> Visitor | None:
-        limits = self._limits_of(self.run.protocol_of(sample))
+        limits = self._limits_of(self.context.protocol_of(sample))
         tests = []
         for at, param in enumerate(sample.shape.params):
             if limit := limits.get(param.accession or ""):
@@ -157,7 +164,7 @@ class ScoreSense(Check):
                 related=[(limit.place, "the threshold")],
                 cause_key=accession,
                 what="" if verdict is None else "An interaction of ",
-                term=lambda: named(accession, self.vocabulary),
+                term=lambda: self.vocabulary.label(accession),
                 value=brief(text or ""),
                 side="above" if limit.sign > 0 else "below",
                 threshold=brief(limit.written),
@@ -166,7 +173,9 @@ class ScoreSense(Check):
     def _verdict(self, node: Node, accession: str) -> str | None:
         """A peptide-level score decides the peptide's verdict, not that of one match."""
         peptide_level = not _PEPTIDE_LEVEL.isdisjoint(self.vocabulary.ancestors(accession))
-        terms = (*_PEPTIDE_VERDICTS, _GROUP_VERDICT) if peptide_level else (_GROUP_VERDICT,)
+        terms = (
+            (*_PEPTIDE_VERDICTS, PROTEIN_GROUP_PASSES) if peptide_level else (PROTEIN_GROUP_PASSES,)
+        )
         return next(
             (node.value(term) for term in terms if node.has(term)), node.attrs.get("passThreshold")
         )

@@ -2,28 +2,43 @@
 
 import re
 
+from xlvalidate.core.accessions import (
+    ENGINE_PEPTIDE_STATISTIC,
+    ENGINE_PSM_STATISTIC,
+    ENGINE_SCORE,
+    PEPTIDE_STATISTIC,
+    PMF_SEARCH,
+    PSM_STATISTIC,
+)
 from xlvalidate.core.records import Node, Param, Shape, Spot
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine.check import Check, per_batch, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_batch, per_shape
 from xlvalidate.model.index import Index
 
 # The branches of PSI-MS that hold scores and error rates.
 _SCORES = frozenset(
-    ("MS:1001143", "MS:1001153", "MS:1001092", "MS:1002347", "MS:1002358", "MS:1002701")
+    (
+        ENGINE_PSM_STATISTIC,
+        ENGINE_SCORE,
+        PEPTIDE_STATISTIC,
+        PSM_STATISTIC,
+        ENGINE_PEPTIDE_STATISTIC,
+        "MS:1002701",
+    )
 )
 _SCORE_NAME = re.compile(r"score|value|prob|fdr|expect|corr|confiden|\bpep\b|log", re.IGNORECASE)
-_FINGERPRINT = "MS:1001081"
 
 
 class Searches(Check):
     name = "searches"
     faults = ("spectra", "unscored")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         # By list: the first result from each SpectraData; the first item; whether any has a score.
         self._sources: dict[str | None, dict[str | None, Spot]] = {}
         self._first_items: dict[str | None, Spot] = {}
@@ -41,7 +56,7 @@ class Searches(Check):
         name = _list_of(sample.shape)
         protocol = self._index.protocol_of(sample)
         # A mass fingerprint scores proteins, not their peptides.
-        if not (protocol and _FINGERPRINT in protocol.terms):
+        if not (protocol and PMF_SEARCH in protocol.terms):
             self._first_items.setdefault(name, sample.spot())
         if name not in self._scored and any(map(self._may_be_score, sample.shape.params)):
             self._scored.add(name)

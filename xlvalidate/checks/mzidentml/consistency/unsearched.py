@@ -6,10 +6,11 @@ from itertools import combinations
 
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.chemistry.constants import QUENCHERS
+from xlvalidate.core.accessions import CROSSLINKING_SEARCH, STUB
 from xlvalidate.core.text import brief, plural
 from xlvalidate.engine.check import Check
-from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import STUB, Modification, Peptide
+from xlvalidate.engine.context import Context
+from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.masses import same_mass
 from xlvalidate.model.named_masses import (
@@ -23,7 +24,6 @@ from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.model.residues import on_wrong_residue, site_key
 from xlvalidate.model.specificity import Specificity, site_name
 
-_CROSSLINKING = "MS:1002494"
 # Pairs of declarations are tried only among this many.
 _MOST_PAIRED = 100
 _MOST_REMEMBERED = 10_000
@@ -43,10 +43,10 @@ class UnsearchedModifications(Check):
     name = "unsearched-modifications"
     faults = ("modification", "residue")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
-        self._citations = run.use(Citations)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
+        self._citations = context.use(Citations)
         self._daltons = self.settings("modification").get("daltons", 0.0)
         self._sites: dict[Hashable, Specificity | None] = {}
 
@@ -107,7 +107,7 @@ class UnsearchedModifications(Check):
             return False
         if any(searched.role for searched in protocol.modifications):
             return modification.has(STUB)
-        return _CROSSLINKING in protocol.terms
+        return CROSSLINKING_SEARCH in protocol.terms
 
     def _has_finding(self, peptide: Peptide, modification: Modification) -> bool:
         """Or too little is said of it to tell which it is."""

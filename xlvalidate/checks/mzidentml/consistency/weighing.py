@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.values import number, rounding
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.context import Context
 from xlvalidate.model.entities import Match
 from xlvalidate.model.fixed_modifications import FixedModifications
 from xlvalidate.model.mass_tables import MassTable, MassTables
@@ -36,9 +36,9 @@ class Weighing(NamedTuple):
 
 
 class Weighings:
-    def __init__(self, run: Run) -> None:
-        self._run = run
-        self.tables = MassTables(run.vocabulary)
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self.tables = MassTables(context.vocabulary)
         self._known: dict[Protocol | None, Weighing] = {}
 
     def of(self, protocol: Protocol | None) -> Weighing:
@@ -46,12 +46,12 @@ class Weighings:
             tolerance = protocol.parent_tolerance if protocol else None
             # A tolerance of 0 stands for one that the producer did not know.
             known = tolerance if tolerance and tolerance.value else None
-            fixed = FixedModifications(protocol, self._run.vocabulary) if protocol else None
+            fixed = FixedModifications(protocol, self._context.vocabulary) if protocol else None
             self._known[protocol] = Weighing(protocol, self.tables.of(protocol), known, fixed)
         return self._known[protocol]
 
     def is_excused(self, unwritten: float) -> bool:
-        return bool(unwritten) and _FIXED_FAULT in self._run.subscribers
+        return bool(unwritten) and _FIXED_FAULT in self._context.subscribers
 
 
 def mz_rounding(text: str | None) -> float:

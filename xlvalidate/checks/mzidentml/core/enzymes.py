@@ -4,23 +4,15 @@ import html
 import re
 from functools import lru_cache, partial
 
+from xlvalidate.core.accessions import CLEAVAGE_AGENT, NO_CLEAVAGE, NO_ENZYME, UNSPECIFIC_CLEAVAGE
 from xlvalidate.core.patterns import GuardedPattern, PatternError, PatternTooLarge
 from xlvalidate.core.records import Node, Param
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import TermSet, named
-from xlvalidate.model.cleavage import (
-    CLEAVAGE_AGENT,
-    NO_CLEAVAGE,
-    NO_ENZYME,
-    UNSPECIFIC,
-    Cuts,
-    cuts_of,
-    enzymes_cutting,
-    has_short_site,
-    sites_of,
-)
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
+from xlvalidate.engine.term_sets import TermSet
+from xlvalidate.model.cleavage import Cuts, cuts_of, enzymes_cutting, has_short_site, sites_of
 from xlvalidate.model.searches import may_hold
 from xlvalidate.vocabulary import Term
 
@@ -35,8 +27,8 @@ class Enzymes(Check):
     name = "enzymes"
     faults = ("regexp", "unnamed", "nowhere", "consumes", "other-enzyme")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._cuts: dict[str, Cuts | None] = {}
         self._why_nowhere = lru_cache(None)(_why_nowhere)
 
@@ -62,7 +54,9 @@ class Enzymes(Check):
             )
             return
         # Engines fill the element with anything where there is no rule.
-        ruleless = any(term.accession in (NO_ENZYME, NO_CLEAVAGE, UNSPECIFIC) for term in terms)
+        ruleless = any(
+            term.accession in (NO_ENZYME, NO_CLEAVAGE, UNSPECIFIC_CLEAVAGE) for term in terms
+        )
         if (cuts := self._cuts.get(text)) and not ruleless:
             self._judge(node, text, cuts, params, terms)
 
@@ -95,7 +89,7 @@ class Enzymes(Check):
         return enzymes_cutting(meant.ends, self.vocabulary) if meant else []
 
     def _names(self, terms: list[Term]) -> str:
-        return listed([named(term.accession, self.vocabulary) for term in terms], "or", 3)
+        return listed([self.vocabulary.label(term.accession) for term in terms], "or", 3)
 
 
 def _overlap(one: frozenset[int], other: frozenset[int]) -> bool:

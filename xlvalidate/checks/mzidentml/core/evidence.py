@@ -12,9 +12,10 @@ from xlvalidate.core.sharing import repeated
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import integer
-from xlvalidate.engine.check import Check, on, per_batch, per_shape
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.filters import with_row_filter
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.listener import on, per_batch, per_shape
 from xlvalidate.model.entities import Evidence, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.searches import databases_of, maps_to_proteins, searches
@@ -26,9 +27,9 @@ class EvidenceRules(Check):
     name = "evidence"
     faults = ("repeated", "no-position", "bad-position", "uncited", "partly-cited")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         self._done = 0
         # By place, for the few that have one: the reading frame.
         self._frames: dict[int, int] = {}

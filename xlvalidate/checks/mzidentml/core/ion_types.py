@@ -1,17 +1,18 @@
 """Fragment annotations: an IonType's index against its kind of ion, its arrays and its peptide."""
 
+from xlvalidate.core.accessions import CROSSLINK_ITEM, ISOBARIC_LABEL_ION, NONCOVALENT_ITEM
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import integer
-from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.engine.term_sets import TermSet
-from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
 from xlvalidate.model.index import Index
 
 _PRECURSORS = ("MS:1001521", "MS:1001522", "MS:1001523")
-_REPORTERS = ("MS:1002668", "MS:1002669", "MS:1002670", "MS:1002671", "MS:1002695")
-_UNPLACED = TermSet((*_PRECURSORS, *_REPORTERS), ("MS:1002695",))
+_REPORTERS = ("MS:1002668", "MS:1002669", "MS:1002670", "MS:1002671", ISOBARIC_LABEL_ION)
+_UNPLACED = TermSet((*_PRECURSORS, *_REPORTERS), (ISOBARIC_LABEL_ION,))
 _INTERNAL = TermSet(("MS:1001365", "MS:1001366"))
 _IMMONIUM = "MS:1001239"
 # Not fragments of this peptide: non-identified and co-eluting ions.
@@ -24,9 +25,9 @@ class IonTypes(Check):
     name = "ion-types"
     faults = ("beyond", "unpaired", "lengths")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._peptides = run.use(Index).peptides
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._peptides = context.use(Index).peptides
         # The count, least and greatest of each index, since the same few come again and again.
         self._spans: dict[str, tuple[int, int, int]] = {}
         # The place of the latest result with a pair, and the length of its longest peptide.

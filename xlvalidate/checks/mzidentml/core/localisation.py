@@ -5,21 +5,29 @@ from collections import Counter
 from collections.abc import Hashable
 from functools import partial
 
-from xlvalidate.checks.mzidentml.core.peptides import MODIFICATION_INDEX
+from xlvalidate.core.accessions import (
+    LOCALISATION_SCORING,
+    MODIFICATION_INDEX,
+    PEPTIDE_LOCALISATION_STATISTIC,
+    PSM_LOCALISATION_STATISTIC,
+    STUB,
+)
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import NUMBER, integer
-from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import TermSet, named
-from xlvalidate.model.entities import STUB, Modification, Peptide
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_shape
+from xlvalidate.engine.term_sets import TermSet
+from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.model.searches import may_declare, may_hold
 
-_DECLARED = "MS:1002491"
 _INDEX = TermSet((MODIFICATION_INDEX,))
-_SCORES = TermSet(("MS:1002380",), ("MS:1001968", "MS:1002538", "MS:1002549"))
+_SCORES = TermSet(
+    ("MS:1002380",), (PSM_LOCALISATION_STATISTIC, "MS:1002538", PEPTIDE_LOCALISATION_STATISTIC)
+)
 # A score's own term can state its threshold. "No modification threshold" is none.
 _THRESHOLDS = TermSet(_SCORES.terms, (*_SCORES.ancestors, "MS:1002555"), excluded=("MS:1002672",))
 _SCORE = re.compile(
@@ -34,9 +42,9 @@ class Localisation(Check):
         *("score-fails", "isomer", "undeclared"),
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         # None where an index is missing, unreadable or repeated: no score is judged by those.
         self._indexes: dict[Peptide, frozenset[int | None] | None] = {}
         # The first modification of each peptide that needs a score.
@@ -46,7 +54,7 @@ class Localisation(Check):
 
     def _declaring(self, sample: Node) -> Protocol | None:
         protocol = self._index.protocol_of(sample)
-        return protocol if protocol and _DECLARED in protocol.terms else None
+        return protocol if protocol and LOCALISATION_SCORING in protocol.terms else None
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
@@ -77,7 +85,11 @@ class Localisation(Check):
 
     def _without_declaration(self, sample: Node, scores: list[int]) -> Visitor | None:
         protocol = self._index.protocol_of(sample)
-        if not scores or protocol is None or may_declare(protocol, (_DECLARED,), self.vocabulary):
+        if (
+            not scores
+            or protocol is None
+            or may_declare(protocol, (LOCALISATION_SCORING,), self.vocabulary)
+        ):
             return None
 
         def visit(node: Node) -> None:
@@ -113,7 +125,7 @@ class Localisation(Check):
     def _score(self, node: Node, at: int, peptide: Peptide, may_fail: bool) -> None:
         if not (parts := _SCORE.fullmatch((node.values[at] or "").strip())):
             return
-        field = partial(named, node.shape.params[at].accession or "", self.vocabulary)
+        field = partial(self.vocabulary.label, node.shape.params[at].accession or "")
         report = partial(self.report, field=field, value=brief(parts[0]), peptide=peptide.id)
         indexes = self._indexes[peptide]
         if indexes is not None and int(parts[1]) not in indexes:
@@ -172,7 +184,9 @@ class Localisation(Check):
     def finish(self) -> None:
         """A peptide that no item uses needs indexes where every search would demand them."""
         protocols = self._index.protocols.values()
-        if protocols and all(protocol and _DECLARED in protocol.terms for protocol in protocols):
+        if protocols and all(
+            protocol and LOCALISATION_SCORING in protocol.terms for protocol in protocols
+        ):
             for peptide in self._index.all_peptides:
                 if peptide not in self._indexes:
                     self._read_indexes(peptide)

@@ -4,12 +4,14 @@ from collections.abc import Collection, Hashable
 from functools import cached_property, partial
 from itertools import islice
 
+from xlvalidate.core.accessions import MODIFICATION_ID
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.errors import did_you_mean_id
-from xlvalidate.model.entities import MODIFICATION_ID, Modification, Peptide
+from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol, SearchModification
 
@@ -21,9 +23,9 @@ class ModificationIds(Check):
     name = "modification-ids"
     faults = ("dangling", "two-meanings", "two-ids")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         self._daltons = self.settings("two-meanings").get("daltons", 0)
         self._ids: dict[Protocol, dict[str, None]] = {}
         self._unresolved: dict[Protocol, dict[_Written, None]] = {}

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from xlvalidate.checks.mzidentml.core.spectrum_ids import MULTIPLE_SPECTRA
+from xlvalidate.core.accessions import MULTIPLE_SPECTRA
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import number
-from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.engine.term_sets import TermSet
 
 _MEMBER = TermSet((MULTIPLE_SPECTRA,))
@@ -29,8 +30,8 @@ class MultipleSpectra(Check):
     name = "multiple-spectra"
     faults = ("roles", "single", "score")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._found: dict[str, Identification] = {}
         self._early: list[tuple[str, Spot]] = []
         # Members that name no identification at all. Each may be the one that another lacks.

@@ -5,26 +5,36 @@ from functools import partial
 from itertools import repeat
 from typing import NamedTuple
 
-from xlvalidate.checks.mzidentml.core.spectrum_ids import MULTIPLE_SPECTRA
+from xlvalidate.core.accessions import (
+    CROSSLINK_ITEM,
+    ENGINE_PEPTIDE_STATISTIC,
+    MULTIPLE_SPECTRA,
+    NONCOVALENT_ITEM,
+    PEPTIDE_GROUP_ID,
+    PEPTIDE_LEVEL_SCORING,
+    PEPTIDE_LIST_STATISTIC,
+    PEPTIDE_PAIR_FDR,
+    PEPTIDE_PAIR_PASSES,
+    PEPTIDE_PASSES,
+)
 from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.core.sharing import Memo
 from xlvalidate.core.tables import NodePart, Part, Table
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import boolean, integer, number, same
-from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.filters import with_row_filter
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import TermSet, named
-from xlvalidate.model.entities import CROSSLINK_ITEM, NONCOVALENT_ITEM
+from xlvalidate.engine.listener import per_shape
+from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol
 
-_DECLARED, _GROUP = "MS:1002490", "MS:1002520"
-_VERDICTS = ("MS:1002500", "MS:1003339")
+_VERDICTS = (PEPTIDE_PASSES, PEPTIDE_PAIR_PASSES)
 # The specification's own example of a peptide-level score is under neither parent.
-_STATED = TermSet((*_VERDICTS, "MS:1001868"), ("MS:1002358", "MS:1002703"))
+_STATED = TermSet((*_VERDICTS, "MS:1001868"), (ENGINE_PEPTIDE_STATISTIC, PEPTIDE_LIST_STATISTIC))
 # Between the two items of one pair, the crosslinking rules compare these.
-_OF_PAIR = ("MS:1003338", "MS:1003339")
+_OF_PAIR = (PEPTIDE_PAIR_FDR, PEPTIDE_PAIR_PASSES)
 
 
 class GroupedItem(NamedTuple):
@@ -58,9 +68,9 @@ class PeptideGroups(Check):
     name = "peptide-groups"
     faults = ("disagree", "split")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         self._said: dict[Protocol, _Said] = {}
         self._layouts = Memo(self._layout)
         # The last pair that differed from its group, so that both items give one finding.
@@ -68,10 +78,10 @@ class PeptideGroups(Check):
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
-        if len(sample.shape.indexes.get(_GROUP, ())) != 1:
+        if len(sample.shape.indexes.get(PEPTIDE_GROUP_ID, ())) != 1:
             return None
         protocol = self._index.protocol_of(sample)
-        if protocol is None or _DECLARED not in protocol.terms:
+        if protocol is None or PEPTIDE_LEVEL_SCORING not in protocol.terms:
             return None
         said = self._said.setdefault(protocol, _Said({}, {}))
         return with_row_filter(partial(self._visit, said), partial(self._suspects, said))
@@ -99,7 +109,7 @@ class PeptideGroups(Check):
 
     def _suspects(self, said: _Said, items: Table) -> Iterator[int]:
         """Enters every item. A visit does so again, which changes nothing."""
-        groups = items.column(lambda part: part.term(part.shape.indexes[_GROUP][0]))
+        groups = items.column(lambda part: part.term(part.shape.indexes[PEPTIDE_GROUP_ID][0]))
         layouts, members = items.by_shape(self._layouts.__getitem__), items.column(self._members)
         refs, charges = map(items.attribute, ("peptide_ref", "chargeState"))
         for group, layout, member, ref, charge in zip(
@@ -112,7 +122,7 @@ class PeptideGroups(Check):
                     yield member.place
 
     def _visit(self, said: _Said, node: Node) -> None:
-        if not (group := node.value(_GROUP)) or group.isspace():
+        if not (group := node.value(PEPTIDE_GROUP_ID)) or group.isspace():
             return
         layout, (member,) = self._layouts[node.shape], self._members(NodePart(node.shape, [node]))
         if not layout.is_doubtful and (first := _unlike_first(said, group, member)):
@@ -121,7 +131,7 @@ class PeptideGroups(Check):
         if layout.is_alone and (found := self._elsewhere(said, group, node.place, ref, charge)):
             related = [(found[1], "the other item")]
             values = {"peptide": ref, "group": brief(group), "other": brief(found[0])}
-            self.run.report("peptide-groups.split", node, values, related)
+            self.context.report("peptide-groups.split", node, values, related)
 
     def _compare(self, node: Node, group: str, first: GroupedItem, member: GroupedItem) -> None:
         theirs, ours = (dict(zip(m.terms, m.values, strict=True)) for m in (first, member))
@@ -138,7 +148,7 @@ class PeptideGroups(Check):
                     related=[(first.place, "the group's first item")],
                     cause_key=accession,
                     group=brief(group),
-                    field=named(accession, self.vocabulary),
+                    field=self.vocabulary.label(accession),
                     here=brief(ours.get(accession) or "absent"),
                     there=brief(theirs.get(accession) or "absent"),
                 )

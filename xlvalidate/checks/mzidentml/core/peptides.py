@@ -7,25 +7,25 @@ from functools import partial
 from itertools import compress
 from operator import attrgetter
 
+from xlvalidate.core.accessions import ACCEPTOR, DONOR, MODIFICATION_ID_REF, MODIFICATION_INDEX
 from xlvalidate.core.records import Node, Param, Spot
 from xlvalidate.core.sharing import repeated
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import number
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import ACCEPTOR, DONOR, MODIFICATION_ID_REF, Modification, Peptide
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
+from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.index import Index
-
-MODIFICATION_INDEX = "MS:1002504"
 
 
 class Peptides(Check):
     name = "peptides"
     faults = ("repeated", "location")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         self._done = 0
 
     @on("SequenceCollection")

@@ -1,11 +1,12 @@
 """The counts on a protein list, against its groups."""
 
+from xlvalidate.core.accessions import PROTEIN_COUNT, PROTEIN_GROUP_PASSES
 from xlvalidate.core.records import Node
 from xlvalidate.core.values import boolean, integer
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
 
-_PASSES, _PROTEIN_COUNT = "MS:1002415", "MS:1002404"
 _CLUSTER, _CLUSTER_COUNT = "MS:1002407", "MS:1002406"
 
 
@@ -13,8 +14,8 @@ class ProteinGroups(Check):
     name = "protein-groups"
     faults = ("count", "cluster-count")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
         self._verdicts: list[bool | None] = []
         self._hypotheses = 0
         # Whether any group of each cluster may pass.
@@ -22,7 +23,7 @@ class ProteinGroups(Check):
 
     @on("ProteinAmbiguityGroup")
     def _group(self, node: Node) -> None:
-        stated = {boolean(node.values[i]) for i in node.shape.indexes.get(_PASSES, ())}
+        stated = {boolean(node.values[i]) for i in node.shape.indexes.get(PROTEIN_GROUP_PASSES, ())}
         verdict = stated.pop() if len(stated) == 1 else None
         self._verdicts.append(verdict)
         self._hypotheses += len(node.children)
@@ -33,9 +34,9 @@ class ProteinGroups(Check):
     @on("ProteinDetectionList")
     def _list(self, node: Node) -> None:
         passing, unknown = self._verdicts.count(True), self._verdicts.count(None)
-        count = integer(node.value(_PROTEIN_COUNT))
+        count = integer(node.value(PROTEIN_COUNT))
         if count is not None and not passing <= count <= passing + unknown:
-            spot = node.spot(node.shape.index(_PROTEIN_COUNT))
+            spot = node.spot(node.shape.index(PROTEIN_COUNT))
             groups, cause = len(self._verdicts), self._cause(count)
             self.report("count", spot, count=count, passing=passing, groups=groups, cause=cause)
         # The specification counts the clusters that pass, and producers also count them all.

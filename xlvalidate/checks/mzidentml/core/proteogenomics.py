@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 
+from xlvalidate.core.accessions import PROTEOGENOMICS_SEARCH
 from xlvalidate.core.records import Param, Shape
 from xlvalidate.core.sharing import Memo
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import listed
-from xlvalidate.engine.check import Check, per_batch
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import TermSet, named
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_batch
+from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.index import Index
 from xlvalidate.model.searches import may_hold, searches
 
-_DECLARED = "MS:1002635"
 # The term for what is not mapped, and then those that map it.
 _OF_EVIDENCE = ("MS:1002740", "MS:1002640", "MS:1002641", "MS:1002642", "MS:1002643")
 _OF_PROTEIN = ("MS:1002741", "MS:1002637", "MS:1002638", "MS:1002644")
@@ -23,9 +24,9 @@ class Proteogenomics(Check):
     name = "proteogenomics"
     faults = ("evidence", "protein")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         # By place: what evidence lacks, where that is less than everything.
         self._lacking: dict[int, str] = {}
         self._everything = self._missing((), _OF_EVIDENCE)
@@ -41,13 +42,13 @@ class Proteogenomics(Check):
         absent = [term for term in terms if not may_hold(params, TermSet((term,)), self.vocabulary)]
         if terms[0] not in absent:
             return ""
-        return listed([named(term, self.vocabulary) for term in absent[1:]])
+        return listed([self.vocabulary.label(term) for term in absent[1:]])
 
     def finish(self) -> None:
         databases = {
             name
             for protocol, names in searches(self._index)
-            if protocol and _DECLARED in protocol.terms
+            if protocol and PROTEOGENOMICS_SEARCH in protocol.terms
             for name in names
         }
         if not databases:

@@ -4,22 +4,37 @@ import re
 from collections.abc import Iterator
 from functools import cache, partial
 
+from xlvalidate.core.accessions import (
+    COMBINED_ID_FORMAT,
+    INDEX_ID_FORMAT,
+    MASCOT_QUERY_ID_FORMAT,
+    MULTIPLE_SPECTRA,
+    SCAN_ID_FORMAT,
+    SPECTRUM_ID_FORMAT,
+    THERMO_ID_FORMAT,
+)
 from xlvalidate.core.compact import CompactTable
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.filters import with_row_filter
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import named
-from xlvalidate.model.id_formats import COMBINED, COMBINED_SUFFIX, Form, form_of, ids_in
+from xlvalidate.engine.listener import per_shape
+from xlvalidate.model.id_formats import COMBINED_SUFFIX, Form, form_of, ids_in
 from xlvalidate.model.index import Index
 
-MULTIPLE_SPECTRA = "MS:1003332"
 # The formats of the specification's table 2.
 _TABLED = tuple(f"MS:{number}" for number in range(1000768, 1000778))
 # The commonest formats first, for advice.
-_LIKELY = ("MS:1000774", "MS:1000776", "MS:1000768", "MS:1000777", "MS:1001528", *_TABLED)
+_LIKELY = (
+    INDEX_ID_FORMAT,
+    SCAN_ID_FORMAT,
+    THERMO_ID_FORMAT,
+    SPECTRUM_ID_FORMAT,
+    MASCOT_QUERY_ID_FORMAT,
+    *_TABLED,
+)
 _PADDING = re.compile(r"(?<==)\+?0*(?=[0-9]+(?: |$))")
 
 
@@ -27,9 +42,9 @@ class SpectrumIds(Check):
     name = "spectrum-ids"
     faults = ("form", "untabled-form", "list", "repeated", "in-two-lists")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         # By SpectraData: its form, and what its spectra begin with in `_seen`.
         self._sources: dict[str | None, tuple[Form, str]] = {}
         # The place of each spectrum's first result in the latest list that has one. It is negated
@@ -43,7 +58,7 @@ class SpectrumIds(Check):
 
     def _suspects(self, results: Table) -> Iterator[int]:
         """Enters every spectrum. A visit does so again, which changes nothing."""
-        if MULTIPLE_SPECTRA in self.run.accessions:
+        if MULTIPLE_SPECTRA in self.context.accessions:
             yield from results.places
             return
         refs, spectra = map(results.attribute, ("spectraData_ref", "spectrumID"))
@@ -74,7 +89,7 @@ class SpectrumIds(Check):
         elif not _fits(spectrum, form):
             self._wrong_form(node, spectrum, spectrum.strip(), form)
         place = node.place
-        if MULTIPLE_SPECTRA in self.run.accessions and any(
+        if MULTIPLE_SPECTRA in self.context.accessions and any(
             item.has(MULTIPLE_SPECTRA) for item in node.children
         ):
             place = -place
@@ -82,15 +97,15 @@ class SpectrumIds(Check):
             related = [(abs(first), "its first result")]
             values = {"spectrum": brief(spectrum), "source": ref}
             if node.parent is None or abs(first) > node.parent.place:
-                self.run.report("spectrum-ids.repeated", node, values, related)
+                self.context.report("spectrum-ids.repeated", node, values, related)
                 return
             self._seen.replace(key, place)
             if first > 0 and place > 0:
-                self.run.report("spectrum-ids.in-two-lists", node, values, related)
+                self.context.report("spectrum-ids.in-two-lists", node, values, related)
 
     def _several(self, node: Node, spectrum: str, form: Form) -> None:
         parts = ids_in(spectrum)
-        if len(parts) > 1 and not (form.combined and self.run.release != "1.3"):
+        if len(parts) > 1 and not (form.combined and self.context.release != "1.3"):
             self.report("list", node, spectrum=brief(spectrum), count=len(parts))
         pattern = form.pattern
         wrong = [part for part in parts if pattern and not pattern.fullmatch(part)]
@@ -104,7 +119,7 @@ class SpectrumIds(Check):
                 node,
                 cause_key=form.accession,
                 spectrum=brief(spectrum),
-                format=partial(named, form.accession, self.vocabulary),
+                format=partial(self.vocabulary.label, form.accession),
                 form=form.shown,
                 advice=partial(self._advice, part),
             )
@@ -114,7 +129,7 @@ class SpectrumIds(Check):
             if (pattern := form_of(accession, self.vocabulary).pattern) and pattern.fullmatch(
                 spectrum
             ):
-                return f"This id has the form of {named(accession, self.vocabulary)}."
+                return f"This id has the form of {self.vocabulary.label(accession)}."
         if spectrum.isdigit():
             return "A bare number does not say whether it is an index or a scan."
         return "" if "=" in spectrum else "A title, or an m/z and a time, is not an id."
@@ -127,8 +142,8 @@ class SpectrumIds(Check):
         terms = [self.vocabulary.get(name) for name in accessions]
         if len(terms) != 1 or (term := terms[0]) is None:
             return Form()
-        if not self.vocabulary.is_child_of(term.accession, COMBINED):
-            return form_of(term.accession, self.vocabulary, term.accession == COMBINED)
+        if not self.vocabulary.is_child_of(term.accession, COMBINED_ID_FORMAT):
+            return form_of(term.accession, self.vocabulary, term.accession == COMBINED_ID_FORMAT)
         plain = self.vocabulary.named(term.name.removesuffix(COMBINED_SUFFIX), "MS")
         return form_of(plain[0].accession if plain else "", self.vocabulary, combined=True)
 

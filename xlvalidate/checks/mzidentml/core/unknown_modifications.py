@@ -1,10 +1,11 @@
 """Modifications that are called unknown, though Unimod has them."""
 
+from xlvalidate.core.accessions import UNKNOWN_MODIFICATION
 from xlvalidate.core.records import Spot
 from xlvalidate.core.text import listed
 from xlvalidate.engine.check import Check
-from xlvalidate.engine.run import Run
-from xlvalidate.model.entities import UNKNOWN_MODIFICATION, Modification
+from xlvalidate.engine.context import Context
+from xlvalidate.model.entities import Modification
 from xlvalidate.model.index import Index
 from xlvalidate.model.named_masses import AnyModification
 from xlvalidate.model.unimod_fits import Fits, UnimodFits, may_fit
@@ -14,12 +15,12 @@ class UnknownModifications(Check):
     name = "unknown-modifications"
     faults = ("in-unimod", "link-in-unimod")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
 
     def finish(self) -> None:
-        if UNKNOWN_MODIFICATION not in self.run.accessions:
+        if UNKNOWN_MODIFICATION not in self.context.accessions:
             return
         unimod = UnimodFits(self._index, self.settings("in-unimod").get("daltons", 0))
         # The entries that the search names, or declares by their mass and site.
@@ -61,7 +62,7 @@ class UnknownModifications(Check):
                 mass=modification.written,
                 rounded=lambda: f"{modification.mass:+.4f}",
                 site=lambda: listed(fits.sites, "or"),
-                entries=lambda: listed([f"{t.accession} ({t.name})" for t in fits.terms], "or", 3),
+                entries=lambda: listed([t.label for t in fits.terms], "or", 3),
             )
 
 

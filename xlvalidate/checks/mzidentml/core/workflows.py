@@ -2,28 +2,34 @@
 
 from functools import partial
 
-from xlvalidate.checks.mzidentml.core.spectrum_ids import MULTIPLE_SPECTRA
+from xlvalidate.core.accessions import (
+    CONSENSUS_SCORING,
+    CROSSLINK_ITEM,
+    ENGINE_PSM_STATISTIC,
+    MULTIPLE_SPECTRA,
+    NO_SPECIAL_PROCESSING,
+    PRE_FRACTIONATION,
+    SPECIAL_PROCESSING,
+    STUB,
+)
 from xlvalidate.core.records import Node, Visitor
-from xlvalidate.engine.check import Check, on, per_shape
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import named
-from xlvalidate.model.entities import CROSSLINK_ITEM, STUB
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on, per_shape
 from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol
 from xlvalidate.model.searches import WITHOUT_PROTEINS, may_declare
 
-_CONSENSUS, _FRACTIONS = "MS:1002492", "MS:1002493"
-_SPECIAL = (*WITHOUT_PROTEINS, "MS:1002635", *[f"MS:{n}" for n in range(1002490, 1002496)])
-_MATCH_SCORE = "MS:1001143"
+_SPECIAL = (*WITHOUT_PROTEINS, *SPECIAL_PROCESSING, NO_SPECIAL_PROCESSING)
 
 
 class Workflows(Check):
     name = "workflows"
     faults = ("fractions", "score-repeated", "no-sample", "no-links")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         self._detections: list[Node] = []
         self._samples = 0
         # Those that search for a crosslinker and declare nothing, until a link is found.
@@ -66,20 +72,24 @@ class Workflows(Check):
     @per_shape("SpectrumIdentificationItem")
     def _scores(self, sample: Node) -> Visitor | None:
         protocol = self._index.protocol_of(sample)
-        if protocol is None or _CONSENSUS not in protocol.terms:
+        if protocol is None or CONSENSUS_SCORING not in protocol.terms:
             return None
         for accession, indexes in sample.shape.indexes.items():
             term = self.vocabulary.get(accession) if len(indexes) > 1 else None
             # A score with a structured value is about a site, and comes once for each.
-            if term and not term.pattern and self.vocabulary.is_child_of(accession, _MATCH_SCORE):
-                field = named(accession, self.vocabulary)
+            if (
+                term
+                and not term.pattern
+                and self.vocabulary.is_child_of(accession, ENGINE_PSM_STATISTIC)
+            ):
+                field = self.vocabulary.label(accession)
                 return partial(self.report, "score-repeated", field=field, count=len(indexes))
         return None
 
     def finish(self) -> None:
         for protocol in self._linkless:
             self.report("no-links", protocol.node)
-        if MULTIPLE_SPECTRA not in self.run.accessions:
+        if MULTIPLE_SPECTRA not in self.context.accessions:
             self._fractions()
 
     def _fractions(self) -> None:
@@ -90,9 +100,9 @@ class Workflows(Check):
             lists = [found[0] for name in names if (found := index.searches.get(name or ""))]
             refs = dict.fromkeys(s.attrs.get("spectrumIdentificationProtocol_ref") for s in lists)
             protocols = [protocol for ref in refs if (protocol := index.protocols.get(ref or ""))]
-            if len(lists) < 2 or any(_CONSENSUS in protocol.terms for protocol in protocols):
+            if len(lists) < 2 or any(CONSENSUS_SCORING in protocol.terms for protocol in protocols):
                 continue
             for protocol in protocols:
-                if not may_declare(protocol, (_FRACTIONS,), self.vocabulary):
+                if not may_declare(protocol, (PRE_FRACTIONATION,), self.vocabulary):
                     related = [(detection.place, "where the lists are joined")]
                     self.report("fractions", protocol.node, related=related, count=len(lists))

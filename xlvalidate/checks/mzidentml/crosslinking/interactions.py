@@ -3,10 +3,18 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import (
+    CSM_FDR,
+    INTERACTION_SCORE,
+    PEPTIDE_PAIR_FDR,
+    PROTEIN_PAIR_FDR,
+    RESIDUE_PAIR_FDR,
+)
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.text import brief
-from xlvalidate.engine.check import Check, per_shape
-from xlvalidate.engine.run import Run
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.model.index import Index
 from xlvalidate.model.interactions import (
@@ -15,10 +23,9 @@ from xlvalidate.model.interactions import (
     pair_referred_to,
     pair_verdict,
 )
-from xlvalidate.model.thresholds import PROTEIN_PAIR_FDR, RESIDUE_PAIR_FDR
 
 RESIDUE, PROTEIN = "residue pair", "protein pair"
-_SCORES = TermSet(("MS:1002664",), ("MS:1002664",), excluded=("MS:1003337", "MS:1003338"))
+_SCORES = TermSet((INTERACTION_SCORE,), (INTERACTION_SCORE,), excluded=(CSM_FDR, PEPTIDE_PAIR_FDR))
 _LEVELS: dict[str | None, str] = {RESIDUE_PAIR_FDR: RESIDUE, PROTEIN_PAIR_FDR: PROTEIN}
 _VERDICTS = {"MS:1003340": RESIDUE, "MS:1003341": PROTEIN}
 _PAIR_REF = "MS:1003344"
@@ -39,9 +46,9 @@ class Interactions(Check):
         *("verdict-unknown", "two-verdicts", "ref-unknown", "unreferenced"),
     )
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
         self._ends: dict[Key, list[ScoredEnd]] = {}
         self._verdicts: dict[Key, tuple[bool, Spot]] = {}
         self._refs: dict[str, Spot] = {}
@@ -129,7 +136,7 @@ class Interactions(Check):
         for a, b in _disagreements(*sides):
             shown = " and ".join(f"{e.outcome[1]}:{str(e.outcome[2]).lower()}" for e in (a, b))
             related = [(a.spot.place, "the other end")]
-            self.run.report(
+            self.context.report(
                 "interactions.disagreement", b.spot, {**words, "values": shown}, related
             )
 

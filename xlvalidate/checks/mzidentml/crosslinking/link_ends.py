@@ -4,8 +4,7 @@ from functools import cache
 
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import named
+from xlvalidate.engine.context import Context
 from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.links import Links, differ
 from xlvalidate.model.masses import neutral_mass
@@ -19,10 +18,10 @@ class LinkEnds(Check):
     name = "link-ends"
     faults = ("other-reagent", "donor-choice")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._links = run.use(Links)
-        self._ends = run.use(SearchedEnds)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._links = context.use(Links)
+        self._ends = context.use(SearchedEnds)
 
     def finish(self) -> None:
         well_referred = cache(self._well_referred)
@@ -35,9 +34,9 @@ class LinkEnds(Check):
                     "other-reagent",
                     first.spot_of(donor),
                     related=[(other.node.place, "what it refers to")],
-                    reagent=named(donor.names[0], self.vocabulary),
+                    reagent=self.vocabulary.label(donor.names[0]),
                     ref=brief(other.id or ""),
-                    declared=named(other.names[0], self.vocabulary),
+                    declared=self.vocabulary.label(other.names[0]),
                 )
             elif (reason := self._outranks(second, first)) and interchangeable(
                 donor.names, _residue(first, donor), _residue(second, acceptor)

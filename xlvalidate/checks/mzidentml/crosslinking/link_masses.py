@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from functools import lru_cache
 
+from xlvalidate.core.accessions import ACCEPTOR, DERIVATIVE_CODE, DONOR, STUB
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import number
-from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.check import Check
 from xlvalidate.engine.filters import with_batch_filter
-from xlvalidate.engine.term_sets import named
-from xlvalidate.model.entities import ACCEPTOR, DERIVATIVE_CODE, DONOR, STUB, names_of
+from xlvalidate.engine.listener import per_shape
+from xlvalidate.model.entities import names_of
 from xlvalidate.model.masses import same_mass
 from xlvalidate.vocabulary import Term
 
@@ -30,13 +31,13 @@ class LinkMasses(Check):
             return None
         reagents = [term for term in terms if term.is_crosslinker]
         if not reagents:
-            name = named(terms[0].accession, self.vocabulary)
+            name = self.vocabulary.label(terms[0].accession)
             return lambda node: self.report("no-crosslinker", node, cause_key=name, term=name)
         if any(term.mono_mass is None for term in reagents):
             return None
         fault = "searched-donor-mass" if sample.shape.tag == "SearchModification" else "donor-mass"
         fits = self._fitting(fault, [term.mono_mass for term in terms])
-        name, expected = named(reagents[0].accession, self.vocabulary), reagents[0].mono_mass
+        name, expected = self.vocabulary.label(reagents[0].accession), reagents[0].mono_mass
         attribute = _mass_attribute(sample)
 
         def visit(node: Node) -> None:
@@ -60,7 +61,7 @@ class LinkMasses(Check):
         entries = [term for term in terms if term.prefix == "UNIMOD"]
         if not entries or (at is None and not sample.has(STUB)):
             return None
-        name = named(entries[0].accession, self.vocabulary)
+        name = self.vocabulary.label(entries[0].accession)
         codes = {code: mass for term in entries for code, mass in term.derivatives.items()}
         masses: dict[str | None, list[float | None]] = {
             code: [mass] for code, mass in codes.items()
@@ -85,7 +86,7 @@ class LinkMasses(Check):
                     f"{mass:.5f} for {c}" for c, mass in sorted(codes.items()) if code in (c, None)
                 ] or [f"{entries[0].mono_mass:.5f}"]
                 values = {"mass": brief(written or ""), "term": name, "expected": listed(expected)}
-                self.run.report("link-masses.derivative-mass", node, values, cause_key=code)
+                self.context.report("link-masses.derivative-mass", node, values, cause_key=code)
 
         return visit
 

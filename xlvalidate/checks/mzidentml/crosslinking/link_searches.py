@@ -2,18 +2,18 @@
 
 from functools import cached_property
 
+from xlvalidate.core.accessions import CROSSLINK_ITEM, CROSSLINKING_SEARCH, NONCOVALENT_SEARCH
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
-from xlvalidate.engine.check import Check, per_shape
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.filters import with_row_filter
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import named
-from xlvalidate.model.entities import CROSSLINK_ITEM, Match
+from xlvalidate.engine.listener import per_shape
+from xlvalidate.model.entities import Match
 from xlvalidate.model.links import differ
 from xlvalidate.model.matches import Matches
 from xlvalidate.model.protocols import Protocol
 
-_CROSSLINKING, _NONCOVALENT = "MS:1002494", "MS:1003330"
 _HOLDS = {"crosslink": "crosslinks", "looplink": "looplinks", "stub": "cleaved stubs"}
 
 
@@ -23,9 +23,9 @@ class LinkSearches(Check):
     name = "link-searches"
     faults = ("undeclared", "undeclared-noncovalent", "undeclared-reagent")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._matches = run.use(Matches)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._matches = context.use(Matches)
         self._index = self._matches.index
         # For each protocol, the faults and the reagents that are still to be looked for.
         self._open: dict[Protocol, tuple[set[str], set[tuple[str, ...]]]] = {}
@@ -45,13 +45,13 @@ class LinkSearches(Check):
 
         def may_show(match: Match) -> bool:
             if match.kind == "noncovalent":
-                return _NONCOVALENT in terms
-            return match.kind != "linear" and (bool(reagents) or _CROSSLINKING in terms)
+                return NONCOVALENT_SEARCH in terms
+            return match.kind != "linear" and (bool(reagents) or CROSSLINKING_SEARCH in terms)
 
         def visit(node: Node) -> None:
             for match in filter(may_show, self._matches.of(node)):
                 if match.kind == "noncovalent":
-                    terms.remove(_NONCOVALENT)
+                    terms.remove(NONCOVALENT_SEARCH)
                     self._report("undeclared-noncovalent", protocol, match)
                 else:
                     self._linked(protocol, match, terms, reagents)
@@ -63,7 +63,11 @@ class LinkSearches(Check):
 
     def _undeclared(self, protocol: Protocol) -> tuple[set[str], set[tuple[str, ...]]]:
         holders = protocol.node.all("AdditionalSearchParams")
-        terms = {t for t in (_CROSSLINKING, _NONCOVALENT) if not any(h.has(t) for h in holders)}
+        terms = {
+            t
+            for t in (CROSSLINKING_SEARCH, NONCOVALENT_SEARCH)
+            if not any(h.has(t) for h in holders)
+        }
         declared = {searched.names for searched in protocol.modifications if searched.role}
         # An acceptor with no name belongs to a donor that has one.
         declared = (declared - {()}) or declared
@@ -78,18 +82,18 @@ class LinkSearches(Check):
         self, protocol: Protocol, match: Match, terms: set[str], reagents: set[tuple[str, ...]]
     ) -> None:
         kind = "crosslink" if match.items[0].has(CROSSLINK_ITEM) else match.kind
-        if _CROSSLINKING in terms and kind in _HOLDS:
-            terms.remove(_CROSSLINKING)
+        if CROSSLINKING_SEARCH in terms and kind in _HOLDS:
+            terms.remove(CROSSLINKING_SEARCH)
             self._report("undeclared", protocol, match, holds=_HOLDS[kind])
         for peptide in filter(None, match.peptides):
             for end in peptide.form.ends:
                 if end.role == "donor" and end.names in reagents:
                     reagents.remove(end.names)
                     name = (
-                        named(end.names[0], self.vocabulary) if end.names else "an unnamed reagent"
+                        self.vocabulary.label(end.names[0]) if end.names else "an unnamed reagent"
                     )
                     self._report("undeclared-reagent", protocol, match, reagent=name)
 
     def _report(self, fault: str, protocol: Protocol, match: Match, **values: str) -> None:
         related = [(match.items[0].place, "the first such match")]
-        self.run.report(f"{self.name}.{fault}", protocol.node, values, related)
+        self.context.report(f"{self.name}.{fault}", protocol.node, values, related)

@@ -1,11 +1,11 @@
 """How a protocol declares its reagents: donors, acceptors and cleavages that belong together."""
 
+from xlvalidate.core.accessions import ACCEPTOR, DONOR
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, listed
-from xlvalidate.engine.check import Check, on
-from xlvalidate.engine.run import Run
-from xlvalidate.engine.term_sets import named
-from xlvalidate.model.entities import ACCEPTOR, DONOR
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import on
 from xlvalidate.model.index import Index
 from xlvalidate.model.links import differ
 from xlvalidate.model.protocols import SearchModification
@@ -16,9 +16,9 @@ class Reagents(Check):
     name = "reagents"
     faults = ("one-ended", "values-differ", "value-shared", "stub-redefined", "stub-unknown")
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(run)
-        self._index = run.use(Index)
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
 
     @on("SpectrumIdentificationProtocol")
     def _protocol(self, node: Node) -> None:
@@ -110,4 +110,4 @@ class Reagents(Check):
                 )
 
     def _name(self, end: SearchModification) -> str:
-        return named(end.names[0], self.vocabulary)
+        return self.vocabulary.label(end.names[0])

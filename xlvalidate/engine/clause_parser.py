@@ -1,45 +1,22 @@
-"""One test at one set of places, as YAML declares it."""
+"""Parses the YAML of a clause: one test at one set of places."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
-from xlvalidate.engine.conditions import Condition, parse_condition
+from xlvalidate.engine.conditions import parse_condition
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.field_parser import parse_field
-from xlvalidate.engine.fields import Field
-from xlvalidate.engine.kinds import KINDS, RuleKind
+from xlvalidate.engine.kinds import KINDS
 from xlvalidate.engine.messages import Wording, renamed
 from xlvalidate.engine.parts import Parts
+from xlvalidate.engine.paths import ANY, Paths
 from xlvalidate.engine.related import parse_related
-from xlvalidate.engine.scope import ANY, Paths, Scope
+from xlvalidate.engine.rules import Clause
+from xlvalidate.engine.scope import Scope
 
 WORDING_KEYS = ("message", "hint", "cause")
 _ON_ELEMENTS = ("related", "once_per")
 _PLACE_KEYS = ("at", "when", "parts", *_ON_ELEMENTS)
 CLAUSE_KEYS = (*_PLACE_KEYS, *WORDING_KEYS, *KINDS)
-
-
-@dataclass(frozen=True)
-class Clause:
-    at: Paths
-    when: Condition | None
-    kind: RuleKind
-    message: Wording
-    hint: Wording
-    # What all faults of one cause key have in common, for the list of causes.
-    cause: Wording | None
-    parts: Parts | None
-    related: Mapping[str, Field]
-    once_per: Field | None
-    # The fields that `when` reads, that the kind reads, and that are read for a finding.
-    when_fields: tuple[Field, ...]
-    kind_fields: tuple[Field, ...]
-    finding_fields: tuple[Field, ...]
-
-    @property
-    def shown_fields(self) -> dict[str, Field]:
-        """By their names in the message, the hint and the cause."""
-        return {**self.message.fields, **self.hint.fields, **(self.cause or self.hint).fields}
 
 
 def parse_clauses(rule: str, entry: Entry, keys: Mapping[str, Entry], scope: Scope) -> list[Clause]:
