@@ -41,27 +41,12 @@ def validate(
     A faulty file gives findings. `XlvalidateError` is raised where the command would exit with 2
     before it starts: a path that does not exist, a bad option, a bad rule file.
     """
+    keywords = {name: value for name, value in locals().items() if name != "path"}
     # Importing the package stays cheap for `--version` and for the reading process.
     from xlvalidate.files.inputs import choose
     from xlvalidate.session.jobs import check_files
 
-    options = _options(
-        config=config,
-        profile=profile,
-        rules=rules,
-        cv=cv,
-        select=select,
-        ignore=ignore,
-        levels=levels,
-        tolerances=tolerances,
-        fail_on=fail_on,
-        min_level=min_level,
-        max_per_rule=max_per_rule,
-        baseline=baseline,
-        spectra=spectra,
-        fasta=fasta,
-        jobs=jobs,
-    )
+    options = _options(keywords)
     files, excluded = choose(_existing(path), options.exclude)
     return check_files(files, options, excluded=excluded)
 
@@ -91,7 +76,7 @@ def fix(
     from xlvalidate.session.fixing import FixOptions, fix_files
 
     with guarded_run():
-        options, paths = _options(**keywords), _existing(path)
+        options, paths = _options(keywords), _existing(path)
         files, excluded = choose(paths, options.exclude)
         if isinstance(answers, Mapping):
             given = Entry.of(dict(answers), "answers").mapping()
@@ -111,49 +96,26 @@ def _existing(path: Paths) -> tuple[str, ...]:
     return paths
 
 
-def _options(
-    *,
-    config: StrPath | None = None,
-    profile: StrPath | None = None,
-    rules: Paths | None = None,
-    cv: Paths | None = None,
-    select: str | Iterable[str] | None = None,
-    ignore: str | Iterable[str] | None = None,
-    levels: Mapping[str, str] | None = None,
-    tolerances: Mapping[str, Mapping[str, float]] | None = None,
-    fail_on: str | None = None,
-    min_level: Level | None = None,
-    max_per_rule: int | None = None,
-    baseline: StrPath | None = None,
-    spectra: Paths | None = None,
-    fasta: Paths | None = None,
-    jobs: int | None = None,
-) -> "Options":
+def _options(keywords: Mapping[str, Any]) -> "Options":
+    """The options of a run, from the keywords of `validate`."""
     from xlvalidate.session.config import configured
     from xlvalidate.session.options import FAIL_ON, names
 
-    for name, value, allowed in (("fail_on", fail_on, FAIL_ON), ("min_level", min_level, LEVELS)):
-        if value not in (None, *allowed):
-            raise XlvalidateError(f"{name} is {value!r}, not one of {', '.join(allowed)}.")
-    if (max_per_rule or 0) < 0 or (jobs is not None and jobs < 1):
+    known = validate.__kwdefaults__ or {}
+    for name in keywords.keys() - known.keys():
+        raise TypeError(f"got an unexpected keyword argument {name!r}")
+    given = {**known, **keywords}
+    for name, allowed in (("fail_on", FAIL_ON), ("min_level", LEVELS)):
+        if given[name] not in (None, *allowed):
+            raise XlvalidateError(f"{name} is {given[name]!r}, not one of {', '.join(allowed)}.")
+    if (given["max_per_rule"] or 0) < 0 or (given["jobs"] is not None and given["jobs"] < 1):
         raise XlvalidateError("max_per_rule starts at 0, and jobs at 1.")
-    return configured(
-        _path(config),
-        profile=_path(profile),
-        rules=_paths(rules),
-        cv=_paths(cv),
-        select=names(_paths(select)),
-        ignore=names(_paths(ignore)),
-        levels=dict(levels or {}),
-        tolerances={rule: dict(numbers) for rule, numbers in (tolerances or {}).items()},
-        fail_on=fail_on,
-        min_level=min_level,
-        max_per_rule=max_per_rule,
-        baseline=_path(baseline),
-        spectra=_paths(spectra),
-        fasta=_paths(fasta),
-        jobs=jobs,
-    )
+    given |= {name: _path(given[name]) for name in ("config", "profile", "baseline")}
+    given |= {name: _paths(given[name]) for name in ("rules", "cv", "spectra", "fasta")}
+    given |= {name: names(_paths(given[name])) for name in ("select", "ignore")}
+    given["levels"] = dict(given["levels"] or {})
+    given["tolerances"] = {rule: dict(its) for rule, its in (given["tolerances"] or {}).items()}
+    return configured(given.pop("config"), **given)
 
 
 def _path(given: StrPath | None) -> str | None:

@@ -77,7 +77,7 @@ def test_a_process_that_was_started_early_takes_the_first_work_or_is_ended():
 def test_a_large_result_is_read_by_the_process_that_had_a_head_start(
     command, monkeypatch, spreading
 ):
-    monkeypatch.setattr(reader, "WORKER_FROM", 0)
+    monkeypatch.setattr(reader, "WORTH_A_PROCESS", 0)
     with patch.object(processes, "_start", side_effect=processes._start) as started:
         assert command("complete.mzid", "--jobs", "2")[0] == 0
         assert command("complete.mzid", "--jobs", "1")[0] == 0
@@ -99,7 +99,7 @@ def test_a_lost_process_costs_only_its_item():
 
 
 def test_a_killed_reading_process_is_no_internal_error(command, monkeypatch):
-    monkeypatch.setattr(reader, "WORKER_FROM", 0)
+    monkeypatch.setattr(reader, "WORTH_A_PROCESS", 0)
     monkeypatch.setattr("xlvalidate.formats.mzidentml.worker._marshalled", dying_scan)
     status, said = command("complete.mzid")
     assert (status, "was stopped" in said, "Internal" in said) == (2, True, False)
@@ -199,7 +199,7 @@ def test_the_work_is_done_here_where_the_executable_is_not_python(
     Path(name).chmod(0o755)
     shutil.copy("complete.mzid", "copy.mzid")
     monkeypatch.setattr(sys, "executable", os.path.abspath(name))
-    monkeypatch.setattr(reader, "WORKER_FROM", 0)
+    monkeypatch.setattr(reader, "WORTH_A_PROCESS", 0)
     assert validate("complete.mzid").passed
     assert validate(["complete.mzid", "copy.mzid"], jobs=2).passed
     assert os.path.exists("started") == tried

@@ -7,17 +7,21 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.support import FIXTURES
+from tests.support import FIXTURES, ROOT
 from tests.writers.mutations import mutations
 from tests.writers.repeated import repeated
 from tests.writers.synthetic import Synthetic, faulty
 from xlvalidate import validate
+from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.core import streams
-from xlvalidate.engine import filters as column_tests
+from xlvalidate.engine import filters
 from xlvalidate.engine.kinds.grouping import Grouping
 from xlvalidate.formats.mzidentml import template_router
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder
+from xlvalidate.session.rule_sets import built_in_rules
+from xlvalidate.vocabulary import load_vocabulary
 
+RELEASED = ROOT / "tests" / "released"
 TEXT = "".join(Synthetic(90))
 # One late value, among many that are right.
 FAULTS = {
@@ -36,9 +40,9 @@ FAULTS = {
 SAMPLES = ["complete", "faulty", "labelled", "export", "annotated", "phospho"]
 
 
-def findings(path):
+def findings(path, **options):
     with patch.object(streams, "CHUNK", 30_000):
-        return validate(path).files[0].findings
+        return validate(path, **options).files[0].findings
 
 
 @pytest.mark.parametrize("rule", FAULTS)
@@ -48,24 +52,25 @@ def test_one_wrong_value_in_a_column(tmp_path, rule):
     (path := tmp_path / "run.mzid").write_text(TEXT[:start] + wrong + TEXT[end:])
     found = findings(path)
     assert rule in {finding.rule for finding in found}
-    with patch.object(column_tests, "LEAST_TESTED", float("inf")):
+    with patch.object(filters, "LEAST_TESTED", float("inf")):
         assert findings(path) == found
 
 
 def test_a_sound_file_is_spared_visits(tmp_path):
     (path := tmp_path / "run.mzid").write_text(TEXT)
-    answers, is_idle = [], column_tests._is_idle
+    answers, is_idle = [], filters._is_idle
 
     def noted(visit, table):
         answers.append(is_idle(visit, table))
         return answers[-1]
 
-    with patch.object(column_tests, "_is_idle", noted):
+    with patch.object(filters, "_is_idle", noted):
         assert findings(path) == []
     assert sum(answers) > len(answers) / 4
 
 
 def test_few_results_of_a_sound_file_become_nodes(tmp_path):
+    """Only under the rules that have filters today: a new check need not have one."""
     (path := tmp_path / "run.mzid").write_text("".join(Synthetic(900)))
     tags, record = [], NodeBuilder.record
 
@@ -74,8 +79,10 @@ def test_few_results_of_a_sound_file_become_nodes(tmp_path):
         tags.append(nodes[-1].shape.tag)
         return nodes
 
+    released = [path.read_text().split() for path in RELEASED.glob("rule-ids*.txt")]
+    newer = built_in_rules(load_vocabulary()).declarations.keys() - set().union(*released)
     with patch.object(NodeBuilder, "record", noted):
-        assert findings(path) == []
+        assert findings(path, ignore=sorted(newer)) == []
     assert 0 < tags.count("SpectrumIdentificationResult") < 300
 
 
@@ -84,7 +91,7 @@ def test_a_row_filter_that_spares_nothing_is_asked_less(tmp_path):
 
     def filtered(rest):
         with (
-            patch.object(column_tests, "_REST", rest),
+            patch.object(filters, "_REST", rest),
             patch.object(
                 Grouping, "_suspects", autospec=True, side_effect=Grouping._suspects
             ) as it,
@@ -97,10 +104,10 @@ def test_a_row_filter_that_spares_nothing_is_asked_less(tmp_path):
 
 
 def assert_same_without_columns(path, **options):
-    with patch.object(streams, "CHUNK", 30_000), patch.object(column_tests, "LEAST_TESTED", 1):
+    with patch.object(streams, "CHUNK", 30_000), patch.object(filters, "LEAST_TESTED", 1):
         by_column = validate(path, min_level="info", **options).to_dict()["files"]
     with (
-        patch.object(column_tests, "LEAST_TESTED", float("inf")),
+        patch.object(filters, "LEAST_TESTED", float("inf")),
         patch.object(template_router, "records", lambda text: [text]),
     ):
         assert validate(path, min_level="info", **options).to_dict()["files"] == by_column
@@ -129,3 +136,19 @@ def test_larger_fixtures(tmp_path, name):
 def test_damaged_files(tmp_path, content):
     (path := tmp_path / "run.mzid").write_bytes(content)
     assert_same_without_columns(path, max_per_rule=3)
+
+
+def test_filters_rest_while_a_rule_wants_a_fault_that_they_do_not_know(tmp_path):
+    (path := tmp_path / "run.mzid").write_text(TEXT)
+
+    def visits(known, **options):
+        with (
+            patch.object(Citations, "known_to_filters", known),
+            patch.object(Citations, "_item", autospec=True) as visit,
+        ):
+            findings(path, **options)
+        return visit.call_count
+
+    items = TEXT.count("<SpectrumIdentificationItem ")
+    assert visits(Citations.faults) < items / 2
+    assert visits(Citations.faults[1:]) == items

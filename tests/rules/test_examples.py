@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.filters import LOST_TO_A_FILTER, filters_off, filters_on
 from tests.writers import fdr_recipes, submissions
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import read_yaml
@@ -39,7 +40,14 @@ def judge(declaration, folder, failing):
     files = {it.relative_to(folder): it.read_bytes() for it in folder.rglob("*") if it.is_file()}
     given = path.name, repr(options), frozenset(files.items())
     if given not in JUDGED:
-        (JUDGED[given],) = check_files([str(path)], Options(min_level="info", **options)).files
+        chosen = Options(min_level="info", **options)
+        with filters_off():
+            (JUDGED[given],) = check_files([str(path)], chosen).files
+        if failing:
+            with filters_on():
+                (filtered,) = check_files([str(path)], chosen).files
+            assert filtered.findings == JUDGED[given].findings, LOST_TO_A_FILTER
+            assert filtered.rules == JUDGED[given].rules, LOST_TO_A_FILTER
     assert JUDGED[given].failure is None
     return JUDGED[given]
 

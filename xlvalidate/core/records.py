@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 Visitor = Callable[["Node"], None]
 # Each path from the root at which a format has nodes, with the attributes allowed there.
@@ -171,6 +171,8 @@ class Reader(ABC):
     version: str | None = None
     # Set when `batches` has reached the end of the file.
     complete = False
+    # What stopped the reader, where it knows a name for that.
+    break_kind: Literal["bare-ampersand", "late-declaration"] | None = None
 
     @property
     def release(self) -> str:

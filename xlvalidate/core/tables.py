@@ -149,6 +149,11 @@ class Table:
         raise IndexError(row)
 
 
+def term_values(table: Table, index: int) -> set[str]:
+    """The distinct values of a term, where all elements have one shape."""
+    return {value or "" for value in table.term(index)}
+
+
 class Elements:
     """Those of one batch. A reader that has columns of some need not make their nodes."""
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
@@ -76,3 +76,11 @@ def plain_number(text: str) -> str:
 
 def plain_boolean(text: str) -> str:
     return text if (truth := boolean(text)) is None else str(truth).lower()
+
+
+def numbers(texts: Iterable[str]) -> list[float]:
+    """With a NaN, which fails every comparison, where a text is no number."""
+    try:
+        return list(map(float, texts))
+    except ValueError:
+        return [float("nan")]

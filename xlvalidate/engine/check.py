@@ -7,7 +7,8 @@ subscribe to them with `check: name.fault`.
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, ClassVar
 
-from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.engine import filters
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import Listener
 
@@ -18,6 +19,9 @@ class Check(Listener):
     # Its key in `rulesets.registry`, and the faults that it can report.
     name: ClassVar[str] = ""
     faults: ClassVar[tuple[str, ...]] = ()
+    # The faults that its filters were written for, each spelt out. While a rule wants any other,
+    # the filters are not used, so that a fault which is added later cannot be filtered away.
+    known_to_filters: ClassVar[tuple[str, ...]] = ()
     # A check that a profile or a command always runs is skipped for files of another format.
     format: ClassVar[str | None] = None
 
@@ -28,6 +32,17 @@ class Check(Listener):
     def wanted(self, *faults: str) -> bool:
         """Whether a rule that is switched on subscribes to any of these."""
         return any(self._full_names[fault] in self.context.subscribers for fault in faults)
+
+    def with_row_filter(self, visit: Visitor, row_filter: filters.RowFilter) -> Visitor:
+        """`visit`, for only the elements of a batch whose places `row_filter` gives."""
+        return filters.with_row_filter(visit, row_filter) if self._may_filter() else visit
+
+    def with_batch_filter(self, visit: Visitor, batch_filter: filters.BatchFilter) -> Visitor:
+        """`visit`, except in a batch of which `batch_filter` says that no element needs it."""
+        return filters.with_batch_filter(visit, batch_filter) if self._may_filter() else visit
+
+    def _may_filter(self) -> bool:
+        return not self.wanted(*set(self.faults).difference(self.known_to_filters))
 
     def settings(self, fault: str) -> Mapping[str, float]:
         """The `with` of the rule that subscribes to a fault, with the user's tolerances."""

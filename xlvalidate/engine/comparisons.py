@@ -78,8 +78,8 @@ class Comparison(NamedTuple):
             own, other = (context.vocabulary.label(side.unit or "") for side in (hit, bound))
             advice = " Give a limit for each unit, as in [20 ppm, 0.02 Da]."
             context.file.extra.setdefault("notices", []).append(
-                f"{place}: {self.field.label(hit, context.vocabulary)} is not judged where it is in "
-                f"{brief(own)}, as its limit is in {brief(other)}."
+                f"{place}: {self.field.label(hit, context.vocabulary)} is not judged where it is "
+                f"in {brief(own)}, as its limit is in {brief(other)}."
                 + advice
                 * (not isinstance(self.limit, Field) and hit.unit in SHOWN)
             )

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import NamedTuple, cast
 
 from xlvalidate.core.records import Node, Shape, Visitor
-from xlvalidate.core.tables import Table
+from xlvalidate.core.tables import Table, term_values
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.filters import term_values, with_batch_filter
+from xlvalidate.engine.filters import with_batch_filter
 from xlvalidate.engine.needs import Needs
 from xlvalidate.engine.paths import PARENT
 from xlvalidate.engine.term_sets import TermSet

@@ -1,8 +1,8 @@
 """Spares a batch the visits that would do nothing, and the nodes that nobody then visits.
 
 Most visitors test one value, which is nearly always right, and a column of values is tested in a
-fraction of the time. A test keeps no finding. Whatever may be one is left to the visitor, in its
-turn, so a test can change neither a finding nor the order of findings.
+fraction of the time. A filter keeps no finding. Whatever may be one is left to the visitor, in its
+turn, so a filter can change neither a finding nor the order of findings.
 """
 
 from collections.abc import Callable, Collection, Hashable, Iterable
@@ -65,7 +65,7 @@ def to_visit(elements: Elements, rests: dict[Hashable, int]) -> Iterable[Node]:
 def _plan(
     shape: Shape, elements: Elements, filtered: dict[Hashable, set[int]]
 ) -> tuple[list[Visitor] | None, bool]:
-    """With whether every element of the shape needs a visit."""
+    """The visitors that this batch still needs, and whether any of them needs every element."""
     if shape.whole_plan is None:
         return None, True
     plan: list[Visitor] = []
@@ -112,15 +112,3 @@ def _stand_alike(shapes: Collection[Shape]) -> bool:
 def _only_at(places: Collection[int], visit: Visitor, node: Node) -> None:
     if node.place in places:
         visit(node)
-
-
-def term_values(table: Table, index: int) -> set[str]:
-    return {value or "" for value in table.term(index)}
-
-
-def numbers(texts: Iterable[str]) -> list[float]:
-    """With a NaN, which fails every comparison, where a text is no number."""
-    try:
-        return list(map(float, texts))
-    except ValueError:
-        return [float("nan")]

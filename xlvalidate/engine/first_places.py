@@ -45,7 +45,7 @@ class FirstPlaces:
 
     @classmethod
     def lend(cls, context: Context, tag: str, ids: LentIds) -> None:
-        """So that these ids are stored once."""
+        """Let `unique` and `reference` rules use the model's ids for `tag`, and keep none."""
         lent: dict[Hashable, LentIds] = context.shared(LentIds, dict)
         lent[Paths.of(tag), (LocalField((), "id"),)] = ids
 

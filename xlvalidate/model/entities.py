@@ -143,7 +143,7 @@ class Peptide:
     form: ModificationPattern
     # The value of the donor or acceptor term of each of `form.ends`.
     links: tuple[str | None, ...]
-    # The protocols whose items refer to it. Ask `Citations`, which fills this.
+    # The protocols whose items refer to it. Ask `PeptideUses`, which fills this.
     protocols: tuple["Protocol | None", ...] = ()
 
     @property

@@ -1,6 +1,6 @@
 """When two residue codes can mean one residue, and where a peptide lies in a protein."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 
 from xlvalidate.model.entities import Modification, Peptide
 
@@ -58,6 +58,22 @@ def nearest_start(peptide: Peptide, protein: str, near: int) -> int | None:
     near = min(max(near, 1), len(protein))
     found = protein.find(sequence, near - 1), protein.rfind(sequence, 0, near - 1 + len(sequence))
     return min((at + 1 for at in found if at >= 0), key=lambda at: abs(at - near), default=None)
+
+
+def starts_of(peptide: Peptide, whole: str) -> Iterator[int]:
+    """Every place of a peptide in a protein. A search cannot tell I from L."""
+    sequence = peptide.sequence or ""
+    if peptide.substitutions or not WILDCARDS.isdisjoint(sequence):
+        yield from (at for at in range(1, len(whole) + 1) if lies_at(peptide, whole, at))
+        return
+    sequence, whole, start = sequence.replace("I", "L"), whole.replace("I", "L"), 0
+    while start := whole.find(sequence, start) + 1:
+        yield start
+
+
+def flanks_of(protein: str, start: int, end: int) -> tuple[str, str]:
+    """The letters before and after a stretch of a protein, with "-" for a terminus."""
+    return protein[start - 2] if start > 1 else "-", protein[end] if end < len(protein) else "-"
 
 
 def has_residue(peptide: Peptide, location: int, residues: str) -> bool:

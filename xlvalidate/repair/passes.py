@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from xlvalidate.core.progress import Progress
+from xlvalidate.core.sizes import WORTH_COLLECTING
 from xlvalidate.core.streams import Source, Unreadable
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import FileReport
@@ -24,8 +25,6 @@ from xlvalidate.repair.writer.splice import splice
 
 # One repair can uncover another fault, but real files settle within a few passes.
 _MOST_PASSES = 20
-# What is left of a pass is held in cycles, and must not add to the next one's peak.
-_COLLECT_FROM = 500_000
 # Reads a source with the repairs listening, and gives the verdict on it.
 Examine = Callable[[Source], tuple[RepairRun, FileReport]]
 
@@ -115,7 +114,7 @@ class Passes:
             self._unlisted.clear()
             outcome.changes += counts
             del run
-            if self._drafts.current.size > _COLLECT_FROM:
+            if self._drafts.current.size > WORTH_COLLECTING:
                 gc.collect()
             self._splice(plan, release, outcome)
         raise XlvalidateError(

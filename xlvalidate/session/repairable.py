@@ -7,16 +7,16 @@ from xlvalidate.session.options import Options
 
 REPAIRED_FORMAT = "mzIdentML"
 _NO_POSITION, _NO_SEQUENCE = "evidence-position-missing", "pride-protein-sequence"
-# Of all that stops a parser, only these can be mended.
-_MENDABLE_BREAKS = ("a bare '&'", "the XML declaration must be")
+_MALFORMED = "reader.malformed"
 
 
 def repairable(file: FileReport, run: Run, options: Options) -> dict[str, list[str]] | None:
     """The broken rules that have a repair, those that may ask, and the options that `fix` needs."""
     repair_specs = {r.id: r.repair_spec for r in run.rules if r.repair_spec and r.id in file.rules}
     if not file.complete:
-        breaks = (f for f in file.findings if any(sign in f.message for sign in _MENDABLE_BREAKS))
-        repair_specs = {f.rule: repair_specs[f.rule] for f in breaks if f.rule in repair_specs}
+        stoppers = (r.id for r in run.rules if any(c.kind.fault == _MALFORMED for c in r.clauses))
+        mendable = stoppers if run.context.reader.break_kind else ()
+        repair_specs = {name: repair_specs[name] for name in mendable if name in repair_specs}
     if not repair_specs or file.format not in (REPAIRED_FORMAT, None):
         return None
     profile = () if options.profile == "standard" else (options.profile,)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from xlvalidate.core.progress import Progress
+from xlvalidate.core.sizes import WORTH_COLLECTING
 from xlvalidate.core.storage import bundled
 from xlvalidate.core.streams import Source, is_pipe, open_source
 from xlvalidate.engine.context import Context
@@ -29,7 +30,6 @@ from xlvalidate.vocabulary import load_vocabulary
 
 SomeRun = TypeVar("SomeRun", bound=Run)
 Notify = Callable[[str], None]
-_COLLECT_AFTER = 500_000
 
 
 class Validator:
@@ -119,8 +119,7 @@ class Validator:
 
     def guarded(self, path: str, work: Callable[[], FileReport]) -> FileReport:
         """A failure of ours is recorded in the report, so that it does not stop other files."""
-        if self._read > _COLLECT_AFTER:
-            # What is left of earlier files is held in cycles, and must not add to this one's peak.
+        if self._read > WORTH_COLLECTING:
             gc.collect()
             self._read = 0
         try:

@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
 
 from xlvalidate.core.compression import PACKED_SUFFIXES
+from xlvalidate.core.sizes import WORTH_A_PROCESS, unpacked_size
 from xlvalidate.core.streams import is_pipe
 from xlvalidate.core.writing import descriptor_of
 from xlvalidate.files.inputs import RESULTS, endings
 from xlvalidate.session.options import Options
 
-# Work, in bytes of XML. Starting a process and loading its rules takes as long as checking these.
-WORTH_A_PROCESS = 4_000_000
+# The work on any file, in bytes of XML.
 _ANY_FILE = 200_000
-_USUAL_PACKING = 15
 
 
 def processes_for(files: Sequence[str], options: Options) -> int:
@@ -37,7 +36,7 @@ def _is_small(files: Sequence[str], options: Options) -> bool:
 
 def _work(file: str) -> int:
     size = os.path.getsize(file) if os.path.isfile(file) else 0
-    return _ANY_FILE + size * (_USUAL_PACKING if file.lower().endswith(PACKED_SUFFIXES) else 1)
+    return _ANY_FILE + unpacked_size(size, file.lower().endswith(PACKED_SUFFIXES))
 
 
 def head_start(files: Sequence[str], options: Options) -> AbstractContextManager[None]:

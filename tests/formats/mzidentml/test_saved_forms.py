@@ -120,7 +120,7 @@ def test_lines_are_exact_far_into_a_file_and_name_the_start_of_a_tag(clean, tmp_
 
 
 def test_a_second_process_reads_the_same(clean, tmp_path, monkeypatch):
-    monkeypatch.setattr(reader, "WORKER_FROM", 0)
+    monkeypatch.setattr(reader, "WORTH_A_PROCESS", 0)
     assert findings(tmp_path, SAME_LINES["gzip"]) == clean
     monkeypatch.setattr("sys.executable", str(tmp_path / "no such program"))
     assert findings(tmp_path, SAME_LINES["gzip"]) == clean

@@ -22,6 +22,7 @@ _SCORES = (PSM_STATISTIC, PEPTIDE_STATISTIC, PROTEIN_STATISTIC, "MS:1002348", EN
 class CvParams(TermCheck):
     name = "cv-params"
     faults = (*TermCheck.faults, "newer", "tolerance-unit")
+    known_to_filters = (*TermCheck.known_to_filters, "newer", "tolerance-unit")
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)

@@ -33,6 +33,13 @@ _RECENT, _WIDEST_GAP = 500, 100
 class LibraryTerms(TermCheck):
     name = "library-terms"
     faults = (*TermCheck.faults, "newer", "not-a-term", "not-a-kind", "not-a-column")
+    known_to_filters = (
+        *TermCheck.known_to_filters,
+        "newer",
+        "not-a-term",
+        "not-a-kind",
+        "not-a-column",
+    )
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)

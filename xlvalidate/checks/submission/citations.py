@@ -8,12 +8,12 @@ from functools import cached_property, partial
 from operator import itemgetter
 from typing import NamedTuple
 
-from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, SpectraData
 from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.core.accessions import INDEX_ID_FORMAT, SINGLE_SPECTRUM_ID_FORMAT
 from xlvalidate.core.records import Spot
 from xlvalidate.core.text import brief, listed
 from xlvalidate.formats.spectra import Catalogue, Precursor, Spectrum, split_ids
+from xlvalidate.model.spectra_data import FORMAT_NAMES, Citation, SpectraData
 
 _NUMBER = re.compile(r"(?:(?:^|\s)(\w+)=|^)(\d{1,18})$")
 # A slip in numbering must account for this share of the results that are astray.
@@ -54,7 +54,7 @@ def judge(
         report("number", source.spot, count=f"{len(odd):,}", text=next(iter(odd.values())))
 
     # The ids of another format name nothing here, and the format has been reported.
-    declared = FORMATS.get(source.file_format or "", catalogue.format)
+    declared = FORMAT_NAMES.get(source.file_format or "", catalogue.format)
     if declared != catalogue.format and len(absent) == len(citations):
         return
     wrong = sorted((it for it, _ in (*absent, *astray)), key=lambda it: it.spot.place)

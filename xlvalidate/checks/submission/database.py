@@ -1,6 +1,5 @@
 """The file's proteins against the FASTA databases given."""
 
-from collections import defaultdict
 from os.path import basename
 from typing import Any
 
@@ -8,9 +7,7 @@ from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import on
-from xlvalidate.model.decoys import targets
-from xlvalidate.model.entities import Protein
-from xlvalidate.model.index import Index
+from xlvalidate.model.databases import Databases
 
 
 class Database(Check):
@@ -20,67 +17,16 @@ class Database(Check):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._index = context.use(Index)
-        # For each protein: how poorly its best entry fits, and that entry's sequence.
-        self._entries: dict[Protein, tuple[tuple[bool, int], str]] = {}
-        # For each sequence of the file, the name under which the database has it.
-        self._names: dict[str | None, str] = {}
+        self._databases = context.use(Databases)
 
     @on("/MzIdentML")
     def _compare(self, root: object) -> None:
-        """Before any `finish`, where other checks use the sequences that this supplies."""
-        if not self.context.options.fasta:
-            return
-        proteins = [protein for protein in targets(self._index) if protein.accession]
-        self._search(proteins)
         database = listed([basename(path) for path in self.context.options.fasta], "or")
-        for protein in proteins:
+        for protein, difference, other in self._databases.misfits:
             accession = brief(protein.accession or "")
             values: dict[str, Any] = {"accession": accession, "database": database}
-            if protein not in self._entries:
-                other = self._names.get(_residues(protein))
+            if difference:
+                self.report("sequence", protein.spot, difference=difference, **values)
+            else:
                 advice = f"Its sequence is there as '{other}'." if other else ""
                 self.report("missing", protein.spot, suggestion=advice, **values)
-                continue
-            sequence = self._entries[protein][1]
-            if difference := _difference(protein, sequence):
-                self.report("sequence", protein.spot, difference=difference, **values)
-            elif protein.sequence is None:
-                protein.sequence = sequence or None
-
-    def _search(self, proteins: list[Protein]) -> None:
-        """One pass, which keeps only the entries that the file names."""
-        from xlvalidate.formats.fasta import accession_of, names_of, read_fasta
-
-        wanted: dict[str, list[tuple[int, Protein]]] = defaultdict(list)
-        for protein in proteins:
-            accession = (protein.accession or "").strip()
-            forms = accession, *accession.split()[:1], accession_of(accession)
-            for looseness, name in enumerate(dict.fromkeys(forms)):
-                wanted[name].append((looseness, protein))
-        sequences = set(map(_residues, proteins))
-        for entry in (entry for path in self.context.options.fasta for entry in read_fasta(path)):
-            if entry.sequence in sequences:
-                self._names.setdefault(entry.sequence, brief(entry.accession))
-            for rank, name in enumerate(names_of(entry.header)):
-                for looseness, protein in wanted.get(name, ()):
-                    misfit = bool(_difference(protein, entry.sequence)), looseness + rank
-                    if protein not in self._entries or misfit < self._entries[protein][0]:
-                        self._entries[protein] = misfit, entry.sequence
-
-
-def _residues(protein: Protein) -> str | None:
-    return protein.sequence and protein.sequence.replace("*", "")
-
-
-def _difference(protein: Protein, sequence: str) -> str:
-    """Empty when there is none. Without a Seq, only the length can be compared."""
-    own = _residues(protein)
-    length = len(own) if own else protein.length
-    if own and own != sequence:
-        for position, (here, there) in enumerate(zip(own, sequence, strict=False), 1):
-            if here != there:
-                return f"residue {position:,} is {here} here and {there} there"
-    if length and length != len(sequence):
-        return f"it has {length:,} residues here and {len(sequence):,} there"
-    return ""

@@ -6,48 +6,24 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from xlvalidate.core.accessions import MGF_FORMAT, MS2_FORMAT, MZML_FORMAT, MZXML_FORMAT
-from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
-from xlvalidate.core.values import integer, number
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.findings import FileReport
+from xlvalidate.model.spectra_data import FORMAT_NAMES, FORMAT_TERMS, Citation, SpectraData
 
 if TYPE_CHECKING:
     from xlvalidate.formats.spectra import Catalogue, PeakList, PeakListFinder
 
-FORMATS = {MGF_FORMAT: "MGF", MZML_FORMAT: "mzML", MS2_FORMAT: "MS2", MZXML_FORMAT: "mzXML"}
 # The parents of all file formats, which say nothing about this one.
 _VAGUE_FORMATS = ("MS:1000560", "MS:1001459")
 _MZMLB = "MS:1002838"
 _READ_SUFFIX = re.compile(r"\.(mgf|mzml|ms2|mzxml)(\.(gz|bz2|xz|zip))*$", re.IGNORECASE)
 _MOST_SUGGESTIONS = 50
-
-
-class SpectraData(NamedTuple):
-    """The element, with the accessions of its two formats."""
-
-    spot: Spot
-    location: str
-    file_format: str | None
-    id_format: str | None
-
-    @classmethod
-    def of(cls, node: Node) -> "SpectraData":
-        formats = _term(node, "FileFormat"), _term(node, "SpectrumIDFormat")
-        return cls(node.spot(), node.attrs.get("location") or "", *formats)
-
-
-class Citation(NamedTuple):
-    """A result, with the distinct m/z and charge of its items."""
-
-    spot: Spot
-    spectrum_id: str
-    precursors: tuple[tuple[float | None, int | None], ...]
 
 
 class PeakLists(Check):
@@ -85,8 +61,8 @@ class PeakLists(Check):
         def visit(node: Node) -> None:
             ref, spectrum_id = node.attrs.get("spectraData_ref"), node.attrs.get("spectrumID")
             if ref and spectrum_id is not None:
-                precursors = tuple(dict.fromkeys(map(_precursor, node.children)))
-                self._citations[ref].append(Citation(node.spot(), spectrum_id, precursors))
+                items = (item.attrs for item in node.children)
+                self._citations[ref].append(Citation.of(node.spot(), spectrum_id, items))
 
         return visit if self._active else None
 
@@ -165,7 +141,7 @@ class PeakLists(Check):
             report: Callable[..., Any] = partial(self.report, name=peak_list, cause_key=peak_list)
             declared = self._declared(source)
             if declared and declared != catalogue.format:
-                term = next(key for key, name in FORMATS.items() if name == catalogue.format)
+                term = FORMAT_TERMS[catalogue.format]
                 report("format", source.spot, declared=declared, actual=catalogue.format, term=term)
             citations = self._citations.pop(source.spot.id, [])
             for listener in self.listeners:
@@ -179,7 +155,7 @@ class PeakLists(Check):
         report = partial(self.report, name=peak_list)
         declared, is_hdf5 = self._declared(source), isinstance(error, Hdf5Error)
         is_mzmlb = is_hdf5 and ".mzmlb" in peak_list.name.lower()
-        if source.file_format in FORMATS:
+        if source.file_format in FORMAT_NAMES:
             if is_mzmlb:
                 report("format", source.spot, declared=declared, actual="mzMLb", term=_MZMLB)
                 return
@@ -195,14 +171,4 @@ class PeakLists(Check):
         if term is None or accession in _VAGUE_FORMATS:
             return None
         is_format = self.vocabulary.is_child_of(accession, _VAGUE_FORMATS[1])
-        return FORMATS.get(accession, term.name) if is_format else None
-
-
-def _term(node: Node, tag: str) -> str | None:
-    holder = node.first(tag)
-    return next(iter(holder.shape.indexes), None) if holder else None
-
-
-def _precursor(item: Node) -> tuple[float | None, int | None]:
-    get = item.attrs.get
-    return number(get("experimentalMassToCharge")), integer(get("chargeState"))
+        return FORMAT_NAMES.get(accession, term.name) if is_format else None

@@ -6,7 +6,7 @@ from collections import Counter
 from typing import TYPE_CHECKING, Any
 from urllib.parse import unquote
 
-from xlvalidate.checks.submission.peak_lists import FORMATS, Citation, PeakLists, SpectraData
+from xlvalidate.checks.submission.peak_lists import PeakLists
 from xlvalidate.core.accessions import (
     COMBINED_ID_FORMAT,
     INDEX_ID_FORMAT,
@@ -18,6 +18,7 @@ from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import on
+from xlvalidate.model.spectra_data import FORMAT_NAMES, Citation, SpectraData
 
 if TYPE_CHECKING:
     from xlvalidate.formats.spectra import Catalogue, Spectrum
@@ -42,7 +43,7 @@ class PrideSpectra(Check):
     @on("SpectraData")
     def _spectra_data(self, node: Node) -> None:
         source = SpectraData.of(node)
-        format, id_format = FORMATS.get(source.file_format or ""), source.id_format
+        format, id_format = FORMAT_NAMES.get(source.file_format or ""), source.id_format
         if source.file_format and format in (None, "mzXML"):
             self.report("format", node, term=self._named(source.file_format))
         elif (
@@ -63,7 +64,7 @@ class PrideSpectra(Check):
     def _judge(
         self, source: SpectraData, catalogue: "Catalogue", citations: list[Citation]
     ) -> None:
-        if FORMATS.get(source.file_format or "") != catalogue.format:
+        if FORMAT_NAMES.get(source.file_format or "") != catalogue.format:
             return
         name = catalogue.peak_list
         if problem := _misplaced(source, catalogue):

@@ -9,12 +9,11 @@ from xlvalidate.checks.terms.ownership import Ownership
 from xlvalidate.checks.terms.value_types import advice, type_of
 from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.core.records import Node, Param, Shape, Visitor
-from xlvalidate.core.tables import Table
+from xlvalidate.core.tables import Table, term_values
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.fields import Test
-from xlvalidate.engine.filters import term_values, with_batch_filter
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.engine.task import counted_together
 from xlvalidate.vocabulary import Term, Vocabulary
@@ -43,6 +42,10 @@ class TermCheck(Check):
 
     name = "terms"
     faults: ClassVar[tuple[str, ...]] = (
+        *("unknown", "not-loaded", "name", "synonym", "obsolete"),
+        *("value-type", "value-pattern", "unit", "unit-missing"),
+    )
+    known_to_filters: ClassVar[tuple[str, ...]] = (
         *("unknown", "not-loaded", "name", "synonym", "obsolete"),
         *("value-type", "value-pattern", "unit", "unit-missing"),
     )
@@ -108,7 +111,7 @@ class TermCheck(Check):
                 [(task, it, len(table)) for _, fault, _, it in fixed for task in tasks[fault]]
             )
 
-        return with_batch_filter(visit, all_counted) if fixed or tests else None
+        return self.with_batch_filter(visit, all_counted) if fixed or tests else None
 
     def _once_per_prefix(self, sample: Node, index: int, values: dict[str, Any]) -> None:
         if values["prefix"] not in self._not_loaded and len(self._not_loaded) < _MOST_PREFIXES:

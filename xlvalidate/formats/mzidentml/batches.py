@@ -1,4 +1,4 @@
-"""Gathers records into runs of one kind, and the values of like elements into columns."""
+"""Gathers records into batches of one kind, and the values of like elements into columns."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass

@@ -1,11 +1,18 @@
 """The likely cause of whatever stopped the parser."""
 
+from typing import Literal
+
 from xlvalidate.formats.mzidentml.feeder import MOST_BETWEEN_TAGS, Break
 from xlvalidate.formats.mzidentml.structure import StructureFault, structure_fault
 
 _AMPERSAND = "a bare '&' must be written '&amp;'"
 _QUOTE = "a tag is broken, often by a quote inside a value, which must be written '&quot;'"
 _DECLARATION = "the XML declaration takes version, encoding and standalone, in that order"
+_AMPERSAND_CODES = (
+    "ERR_ENTITYREF_SEMICOL_MISSING",
+    "ERR_ENTITYREF_NO_NAME",
+    "ERR_UNDECLARED_ENTITY",
+)
 _CAUSES = {
     "ERR_XMLDECL_NOT_FINISHED": _DECLARATION,
     "ERR_STRING_NOT_CLOSED": "the XML declaration has a wrong version, encoding or standalone",
@@ -47,3 +54,12 @@ def diagnose(stopped: Break, tags_follow: bool) -> StructureFault:
         detail = " ".join(stopped.problem.split())
         return structure_fault("malformed", f"{cause} ({detail})" if cause else detail)
     return structure_fault(stopped.cause, stopped.problem)
+
+
+def kind_of(stopped: Break) -> Literal["bare-ampersand", "late-declaration"] | None:
+    """The name of a break that can be mended in the text."""
+    if diagnose(stopped, tags_follow=True).name != "reader.malformed":
+        return None
+    if "EntityRef" in stopped.problem or stopped.code in _AMPERSAND_CODES:
+        return "bare-ampersand"
+    return "late-declaration" if stopped.code == "ERR_RESERVED_XML_NAME" else None

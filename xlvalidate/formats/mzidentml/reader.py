@@ -5,8 +5,9 @@ from functools import cache
 from typing import Any
 
 from xlvalidate.core.records import Batch, Fault, Outline, Position, Reader
+from xlvalidate.core.sizes import WORTH_A_PROCESS, unpacked_size
 from xlvalidate.core.streams import Source
-from xlvalidate.formats.mzidentml.breaks import diagnose
+from xlvalidate.formats.mzidentml.breaks import diagnose, kind_of
 from xlvalidate.formats.mzidentml.columns import RecordElements
 from xlvalidate.formats.mzidentml.feeder import Break
 from xlvalidate.formats.mzidentml.messages import Landmark, RecordBatch, ScanMessage
@@ -17,9 +18,6 @@ from xlvalidate.formats.mzidentml.scanner import scan
 from xlvalidate.formats.mzidentml.schema import NAMESPACES
 from xlvalidate.formats.mzidentml.sections import schema_elements
 
-# A second process pays for its start from about this many bytes of XML.
-WORKER_FROM = 3_000_000
-_USUAL_PACKING = 10
 # The place of whatever stopped the parser: after every start tag.
 _BREAK = 1 << 62
 
@@ -53,8 +51,8 @@ class MzIdentMLReader(Reader):
             if message.landmark:
                 self._landmarks.append(Landmark(*message.landmark))
             yield Batch((), [Fault(*fault) for fault in message.faults], message.bytes_done)
-            for run in map(RecordBatch._make, message.batches):
-                yield Batch(RecordElements(run, builder), (), message.bytes_done)
+            for batch in map(RecordBatch._make, message.batches):
+                yield Batch(RecordElements(batch, builder), (), message.bytes_done)
             if message.end is True:
                 self.complete = True
             elif message.end:
@@ -67,15 +65,16 @@ class MzIdentMLReader(Reader):
     def _is_large(self) -> bool:
         self._source.done = 0
         packed = len(self._source.head()) > self._source.done
-        return self._source.size * (_USUAL_PACKING if packed else 1) >= WORKER_FROM
+        return unpacked_size(self._source.size, packed) >= WORTH_A_PROCESS
 
     def _stopped(self, stopped: Break) -> Batch:
         excerpt, tags_follow = "", False
         if stopped.cause != "foreign":
             excerpt, tags_follow = text_around(self._source, stopped.line, stopped.column)
         self._break = Position(max(stopped.line, 1), max(stopped.column, 1), None, excerpt)
-        structure_fault = diagnose(stopped, tags_follow)
-        return Batch(faults=[Fault(structure_fault.name, _BREAK, None, structure_fault.details)])
+        self.break_kind = kind_of(stopped)
+        fault = diagnose(stopped, tags_follow)
+        return Batch(faults=[Fault(fault.name, _BREAK, None, fault.details)])
 
 
 def recognises(head: bytes, name: str) -> bool:

@@ -13,6 +13,7 @@ from xlvalidate.core.accessions import (
 from xlvalidate.core.text import listed
 from xlvalidate.formats.mzidentml.schema import ElementType
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
+from xlvalidate.model.spectra_data import FORMAT_TERMS
 from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import assumed
 from xlvalidate.repair.context import RepairContext
@@ -20,7 +21,7 @@ from xlvalidate.repair.mzidentml.key_table import key_table
 from xlvalidate.repair.mzidentml.markup import MarkupRepair
 from xlvalidate.repair.mzidentml.new_terms import CV_ATTRIBUTES
 from xlvalidate.repair.mzidentml.outline import CONTAINERS, order_of, type_at
-from xlvalidate.repair.mzidentml.peak_lists import FILE_FORMATS, peak_lists
+from xlvalidate.repair.mzidentml.peak_lists import peak_lists
 from xlvalidate.repair.mzidentml.spectrum_ids import WrittenIds, common_format
 from xlvalidate.repair.writer.edits import DROP, AddChild, Change, CommentOutText, SortChildren
 from xlvalidate.repair.writer.elements import Element
@@ -107,7 +108,7 @@ class Children(MarkupRepair):
                 if accession := common_format(self.context, name):
                     return new(child, terms.term(accession)), "the form of all of its ids"
             elif catalogue := peak_lists(self.context).catalogue(name):
-                return new(child, terms.term(FILE_FORMATS[catalogue.format])), "the peak list's"
+                return new(child, terms.term(FORMAT_TERMS[catalogue.format])), "the peak list's"
             else:
                 self.needs(self.broken_rules[element.place], "Give the peak lists with --spectra.")
         return None

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.core.accessions import ACCEPTOR, DONOR, UNKNOWN_MODIFICATION
 from xlvalidate.core.text import listed, plural
 from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.links import Links, differ
+from xlvalidate.model.peptide_uses import PeptideUses
 from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.questions.topics import UNKNOWN, Question
 from xlvalidate.repair.base import Repair, assumed
@@ -46,7 +46,7 @@ class _EndRepair(Repair):
 class DonorReagents(_EndRepair):
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
-        self._citations = context.use(Citations)
+        self._uses = context.use(PeptideUses)
 
     def plan_edits(self) -> None:
         unsure: dict[tuple[str, tuple[str, ...]], list[_Donor]] = {}
@@ -90,7 +90,7 @@ class DonorReagents(_EndRepair):
         mass = donor.mass
         near = [
             m
-            for m in self._declared(self._citations.protocols_of(peptide))
+            for m in self._declared(self._uses.protocols_of(peptide))
             if mass is not None and abs((m.mass or 0) - mass) <= SAME_REAGENT_DALTONS
         ]
         referred = [m for m in near if m.id and m.id == donor.id_ref]

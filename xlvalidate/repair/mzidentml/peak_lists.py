@@ -3,60 +3,27 @@
 from collections.abc import Iterator
 from functools import cached_property, partial
 from pathlib import Path
-from typing import NamedTuple
 from urllib.parse import quote
 
-from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.core.accessions import (
-    MGF_FORMAT,
-    MS2_FORMAT,
-    MZML_FORMAT,
-    MZXML_FORMAT,
     SPECTRUM_TITLE,
 )
-from xlvalidate.core.records import Node
-from xlvalidate.core.values import integer, number
+from xlvalidate.core.records import Node, Spot
 from xlvalidate.formats.spectra import (
     Catalogue,
     PeakList,
     PeakListError,
     PeakListFinder,
-    Spectrum,
     base_name,
 )
 from xlvalidate.model.index import Index
+from xlvalidate.model.spectra_data import FORMAT_TERMS, Citation
 from xlvalidate.repair.base import Repair
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import ANYWHERE, PEAK_LIST
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 
-FILE_FORMATS = {
-    "MGF": MGF_FORMAT,
-    "mzML": MZML_FORMAT,
-    "MS2": MS2_FORMAT,
-    "mzXML": MZXML_FORMAT,
-}
 GIVE_SPECTRA = "Give the peak list that was searched with --spectra."
-# How near a result's m/z is to a precursor that confirms it, after any isotope error.
-_CONFIRMING_PPM = 20
-
-
-class CitedSpectrum(NamedTuple):
-    """A result, as it is written."""
-
-    place: int
-    spectrum_id: str
-    # The m/z and charge of each item.
-    precursors: frozenset[tuple[float | None, int | None]]
-    has_title: bool
-
-    def is_confirmed_by(self, spectrum: Spectrum | None) -> bool:
-        actual = spectrum and spectrum.precursor_mz
-        return bool(actual) and any(
-            abs(isotope_residual((mz - (actual or 0)) * size)) <= mz * size * _CONFIRMING_PPM * 1e-6
-            for mz, charge in self.precursors
-            if mz and (size := min(abs(charge or 1), 1000))
-        )
 
 
 class PeakListShelf:
@@ -65,6 +32,8 @@ class PeakListShelf:
     def __init__(self, context: RepairContext) -> None:
         self._context = context
         self._data = context.use(Index).spectra_data
+        # The places of the `results` that state their spectrum's title.
+        self.titled: set[int] = set()
         self.finders = [PeakListFinder(context.options.spectra)]
         if context.looks_beside and context.file.path != "-":
             self.finders.append(PeakListFinder([Path(context.file.path).parent], subfolders=False))
@@ -85,19 +54,18 @@ class PeakListShelf:
             return None
 
     @cached_property
-    def results(self) -> dict[str, list[CitedSpectrum]]:
+    def results(self) -> dict[str, list[Citation]]:
         """By the id of their SpectraData, from one more reading."""
-        found: dict[str, list[CitedSpectrum]] = {}
+        found: dict[str, list[Citation]] = {}
         for element in self._context.elements():
             if element.name == "SpectrumIdentificationResult":
                 own, children = element.attributes, [child.attributes for child in element.children]
-                precursors = frozenset(
-                    (number(mz), integer(child.get("chargeState")))
-                    for child in children
-                    if (mz := child.get("experimentalMassToCharge"))
+                if any(child.get("accession") == SPECTRUM_TITLE for child in children):
+                    self.titled.add(element.place)
+                items = (child for child in children if child.get("experimentalMassToCharge"))
+                cited = Citation.of(
+                    Spot(element.place, own.get("id")), own.get("spectrumID", ""), items
                 )
-                titled = any(child.get("accession") == SPECTRUM_TITLE for child in children)
-                cited = CitedSpectrum(element.place, own.get("spectrumID", ""), precursors, titled)
                 found.setdefault(own.get("spectraData_ref", ""), []).append(cited)
         return found
 
@@ -132,7 +100,7 @@ class PeakListFormats(_SpectraDataRepair):
             )
             if catalogue is None:
                 self.needs(rule, GIVE_SPECTRA)
-            elif declared and declared[1] != (actual := FILE_FORMATS[catalogue.format]):
+            elif declared and declared[1] != (actual := FORMAT_TERMS[catalogue.format]):
                 what = (
                     f"Declared a peak list as {terms.label(actual)}, which it is, "
                     f"not as {terms.label(declared[1])}."

@@ -1,17 +1,15 @@
 """Where a peptide starts and ends in its protein."""
 
-import re
 from collections import Counter
-from collections.abc import Iterator
 from functools import cached_property
 
-from xlvalidate.core.accessions import EST_DATABASE, NUCLEOTIDE_DATABASE, NUCLEOTIDE_SEQUENCE
-from xlvalidate.core.records import Node, Visitor
+from xlvalidate.core.records import Node
 from xlvalidate.core.text import plural
-from xlvalidate.engine.listener import on, per_shape
+from xlvalidate.engine.listener import on
 from xlvalidate.model.entities import Evidence, Peptide, Protein
 from xlvalidate.model.interactions import interaction_score
-from xlvalidate.model.residues import WILDCARDS, alike, lies_at
+from xlvalidate.model.nucleotides import Nucleotides
+from xlvalidate.model.residues import alike, flanks_of, lies_at, starts_of
 from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.context import RepairContext
@@ -20,14 +18,12 @@ from xlvalidate.repair.writer.edits import Change, SetAttribute
 
 GIVE_FASTA = "Give the database that was searched with --fasta."
 _IN_SCORES = "Residue pairs are scored at the positions as they are written, so those stay."
-_NUCLEOTIDES = (NUCLEOTIDE_DATABASE, EST_DATABASE, NUCLEOTIDE_SEQUENCE)
-_BASES = re.compile("[ACGTUN]{30,}")
 
 
 class Positions(Repair):
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
-        self._translated = False
+        self._nucleotides = context.use(Nucleotides)
         # The positions that the scores of residue pairs name.
         self._scored: set[tuple[Protein | None, str]] = set()
 
@@ -38,23 +34,11 @@ class Positions(Repair):
             scores = filter(None, map(interaction_score, hypothesis.values))
             self._scored.update((protein, score.position) for score in scores if score.position)
 
-    @per_shape("PeptideEvidence")
-    def _evidence(self, sample: Node) -> Visitor | None:
-        def visit(node: Node) -> None:
-            if node.attrs.get("frame") not in (None, "0") or node.attrs.get("translationTable_ref"):
-                self._translated = True
-
-        return visit if sample.shape.attributes & {"frame", "translationTable_ref"} else None
-
     def plan_edits(self) -> None:
-        # Their positions count bases, or residues of a translation that is not in the file.
-        signs = "DatabaseTranslation" in self.context.tags or self.context.accessions.intersection(
-            _NUCLEOTIDES
-        )
-        if self._translated or signs:
-            return
-        left = []
+        left, nucleotides = [], self._nucleotides.proteins
         for evidence in self.index.all_evidence:
+            if evidence.protein in nucleotides:
+                continue
             if (rule := self.broken_rules.get(evidence.place)) and not self._place(rule, evidence):
                 left.append(evidence)
         if not self.plan and (zeros := [e for e in left if e.start == 0 and _spans_its_peptide(e)]):
@@ -78,8 +62,6 @@ class Positions(Repair):
         if not (peptide and peptide.sequence and protein):
             return False
         size, whole = len(peptide.sequence), protein.sequence
-        if whole and _BASES.fullmatch(whole):
-            return False
         what = "Set the end of evidence from its start and the length of its peptide."
         lacks_only_its_end = (start or 0) > 0 and (evidence.end or 0) < 1
         # Some producers give a decoy the sequence of its target, which says nothing about it.
@@ -136,6 +118,8 @@ class Positions(Repair):
         everything = self.index.all_evidence
         if not all(map(_spans_its_peptide, everything)) or any(map(_is_confirmed, everything)):
             return
+        if not self._nucleotides.proteins.isdisjoint(everything.proteins):
+            return
         rule = self.broken_rules[zeros[0].place]
         if any(self._is_scored(each, (each.start or 0) + 1) for each in everything):
             self.needs(rule, _IN_SCORES)
@@ -162,17 +146,6 @@ class Positions(Repair):
                 )
 
 
-def starts_of(peptide: Peptide, whole: str) -> Iterator[int]:
-    """Every place of a peptide in a protein. A search cannot tell I from L."""
-    sequence = peptide.sequence or ""
-    if peptide.substitutions or not WILDCARDS.isdisjoint(sequence):
-        yield from (at for at in range(1, len(whole) + 1) if lies_at(peptide, whole, at))
-        return
-    sequence, whole, start = sequence.replace("I", "L"), whole.replace("I", "L"), 0
-    while start := whole.find(sequence, start) + 1:
-        yield start
-
-
 def _is_doubtful(evidence: Evidence) -> bool:
     """Whether its start cannot be right, as when 1 stands for a position that is not known."""
     assert evidence.peptide and evidence.protein and evidence.start
@@ -183,8 +156,9 @@ def _is_doubtful(evidence: Evidence) -> bool:
 
 def _has_its_flanks(evidence: Evidence, start: int) -> bool:
     assert evidence.peptide and evidence.protein
-    padded, size = f"-{evidence.protein.sequence}-", len(evidence.peptide.sequence or "")
-    flanks = (evidence.pre, padded[start - 1]), (evidence.post, padded[start + size])
+    end = start + len(evidence.peptide.sequence or "") - 1
+    beside = flanks_of(evidence.protein.sequence or "", start, end)
+    flanks = zip((evidence.pre, evidence.post), beside, strict=True)
     return all(alike(given, actual) for given, actual in flanks if given and given.isalpha())
 
 

@@ -7,6 +7,7 @@ from xlvalidate.core.records import Node
 from xlvalidate.core.text import plural
 from xlvalidate.core.values import boolean
 from xlvalidate.engine.listener import on
+from xlvalidate.model.protein_groups import group_passes
 from xlvalidate.questions.topics import ALL, MOST_PEPTIDES, Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.context import RepairContext
@@ -106,8 +107,7 @@ class ProteinCount(Repair):
 
     @on("ProteinAmbiguityGroup")
     def _group(self, node: Node) -> None:
-        stated = {boolean(node.values[i]) for i in node.shape.indexes.get(PROTEIN_GROUP_PASSES, ())}
-        self._verdicts.append(stated.pop() if len(stated) == 1 else None)
+        self._verdicts.append(group_passes(node))
 
     @on("ProteinDetectionList")
     def _list(self, node: Node) -> None:

@@ -4,10 +4,10 @@ from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.formats.mzidentml.writing.elements import NewElement
 from xlvalidate.model.entities import Protein
-from xlvalidate.model.residues import lies_at, nearest_start
+from xlvalidate.model.residues import flanks_of, lies_at, nearest_start, starts_of
 from xlvalidate.repair.base import Repair
 from xlvalidate.repair.context import RepairContext
-from xlvalidate.repair.mzidentml.positions import GIVE_FASTA, starts_of
+from xlvalidate.repair.mzidentml.positions import GIVE_FASTA
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute, SetText
 
 
@@ -22,9 +22,10 @@ class FlankingResidues(Repair):
             if any(other != start for other in starts_of(peptide, whole)):
                 continue
             end = start + len(peptide.sequence or "") - 1
+            before, after = flanks_of(whole, start, end)
             flanks = {
-                "pre": (evidence.pre, whole[start - 2] if start > 1 else "-"),
-                "post": (evidence.post, whole[end : end + 1].replace("*", "") or "-"),
+                "pre": (evidence.pre, before),
+                "post": (evidence.post, after.replace("*", "-")),
             }
             wrong = [(name, now) for name, (was, now) in flanks.items() if was not in (None, now)]
             if wrong and all(now.isalpha() or now == "-" for _, now in wrong):

@@ -23,11 +23,12 @@ from xlvalidate.engine.listener import Listener, on
 from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.formats.spectra import Catalogue
 from xlvalidate.model.id_formats import COMBINED_SUFFIX, form_of, ids_in
+from xlvalidate.model.spectra_data import Citation
 from xlvalidate.questions.topics import FROM_PEAK_LIST, Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import SPECTRUM
-from xlvalidate.repair.mzidentml.peak_lists import GIVE_SPECTRA, CitedSpectrum, peak_lists, term_in
+from xlvalidate.repair.mzidentml.peak_lists import GIVE_SPECTRA, peak_lists, term_in
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute
 
 # In place of the id of a SpectraData. No id can hold it.
@@ -130,7 +131,7 @@ class SpectrumIdForms(Repair):
     def _from_peak_list(
         self,
         rule: str,
-        results: list[CitedSpectrum],
+        results: list[Citation],
         catalogue: Catalogue,
         place: int,
         declared: str,
@@ -183,10 +184,12 @@ class SpectrumIdForms(Repair):
             is_title = not is_mzml and spectrum and spectrum.id == result.spectrum_id.strip()
             kept = (
                 terms.term(SPECTRUM_TITLE, result.spectrum_id)
-                if is_title and not result.has_title
+                if is_title and result.spot.place not in peak_lists(self.context).titled
                 else new("userParam", name="former spectrumID", value=result.spectrum_id)
             )
-            self.plan.add(result.place, change, SetAttribute("spectrumID", new_id), AddChild(kept))
-            self.context.fingerprints.allow(SPECTRUM, result.place)
+            self.plan.add(
+                result.spot.place, change, SetAttribute("spectrumID", new_id), AddChild(kept)
+            )
+            self.context.fingerprints.allow(SPECTRUM, result.spot.place)
         if wanted != declared:
             self.plan.follow(place, change, *terms.retermed(wanted))

@@ -1,48 +1,39 @@
 """Whether references that resolve lead to the right thing, and what nothing refers to."""
 
-from collections.abc import Hashable, Iterator
-from functools import lru_cache, partial
+from collections.abc import Hashable, Iterable, Iterator
+from functools import partial
+from itertools import count, repeat
 
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.listener import on, per_batch, per_shape
 from xlvalidate.model.entities import Evidence, Peptide, Protein
 from xlvalidate.model.index import Index
-from xlvalidate.model.protocols import Protocol
-
-_MOST_SHARED = 256
+from xlvalidate.model.peptide_uses import PeptideUses
 
 
 class Citations(Check):
     name = "citations"
     faults = ("item-evidence", "other-protein", "other-item", "unused-peptide", "unused-protein")
+    known_to_filters = (
+        "item-evidence",
+        "other-protein",
+        "other-item",
+        "unused-peptide",
+        "unused-protein",
+    )
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._index = context.use(Index)
-        # In the order of their lists.
-        self._protocols: dict[Protocol | None, int] = {}
-        # Peptides share these tuples.
-        self._joined = lru_cache(_MOST_SHARED)(self._join)
+        self._uses = context.use(PeptideUses)
         # The peptide of each sound item, in a file that infers proteins.
         self._items: dict[str | None, Peptide | None] = {}
         self._inferring = False
         self._hypothesised: set[Protein | None] = set()
-        # A reference that leads nowhere may be meant for whatever seems unused.
-        self._dangling = False
-
-    def protocols_of(self, peptide: Peptide) -> tuple[Protocol | None, ...]:
-        """Those whose items refer to it. To be asked at the end of the file."""
-        return peptide.protocols
-
-    def _join(
-        self, protocols: tuple[Protocol | None, ...], new: Protocol | None
-    ) -> tuple[Protocol | None, ...]:
-        return tuple(sorted((*protocols, new), key=self._protocols.__getitem__))
 
     @on("ProteinDetection", "ProteinDetectionProtocol")
     def _inference(self, node: Node) -> None:
@@ -50,45 +41,47 @@ class Citations(Check):
 
     @per_batch("SpectrumIdentificationItem")
     def _note(self, items: Table) -> None:
-        find = self._index.peptides.get
-        for part in items.parts:
-            protocol = self._index.protocol_around(part.shape)
-            self._protocols.setdefault(protocol, len(self._protocols))
-            for peptide in map(find, part.attribute("peptide_ref")):
-                if peptide is None:
-                    self._dangling = True
-                elif protocol not in peptide.protocols:
-                    peptide.protocols = self._joined(peptide.protocols, protocol)
         if self._inferring:
-            peptides = map(find, items.attribute("peptide_ref"))
+            peptides = map(self._index.peptides.get, items.attribute("peptide_ref"))
             for name, peptide in zip(items.attribute("id"), peptides, strict=True):
                 if peptide:
                     self._items[name] = None if name in self._items else peptide
 
     @per_shape("SpectrumIdentificationItem")
     def _each_item(self, sample: Node) -> Visitor:
-        return with_row_filter(self._item, self._suspects)
+        return self.with_row_filter(self._item, self._suspects)
 
-    def _suspects(self, items: Table) -> Iterator[int]:
-        table, refs = self._index.evidence, items.children("PeptideEvidenceRef")
+    def _misfits(
+        self, citations: Iterable[tuple[int, Peptide | None, str | None]]
+    ) -> Iterator[tuple[int, Peptide, Evidence]]:
+        """Those of an item's citations that lead to another peptide, for the filter and the visit.
+
+        Each is given as a number of the caller's, the item's peptide, and the evidence's id.
+        """
+        table = self._index.evidence
+        row_of, peptides = table.row, table.peptides
+        for key, peptide, name in citations:
+            if peptide and (row := row_of(name)) is not None and peptide is not peptides[row]:
+                evidence = table.at(row, name)
+                if _differs(evidence, peptide):
+                    yield key, peptide, evidence
+
+    def _suspects(self, items: Table) -> list[int]:
+        refs = items.children("PeptideEvidenceRef")
         peptides = map(self._index.peptides.get, items.attribute("peptide_ref"))
         by_item = dict(zip(items.places, peptides, strict=True))
         names = refs.attribute("peptideEvidence_ref")
-        for item, name, row in zip(refs.parents, names, map(table.row, names), strict=True):
-            if row is None or (peptide := by_item.get(item)) in (None, table.peptides[row]):
-                continue
-            if peptide and _differs(table.at(row, name), peptide):
-                yield item
+        citations = zip(refs.parents, map(by_item.get, refs.parents), names, strict=True)
+        return [item for item, _, _ in self._misfits(citations)]
 
     def _item(self, node: Node) -> None:
-        peptide = self._index.peptides.get(node.attrs.get("peptide_ref"))
-        for child in node.children if peptide else ():
-            evidence = self._index.evidence.get(child.attrs.get("peptideEvidence_ref"))
-            if evidence and peptide and _differs(evidence, peptide):
-                self._wrong_peptide("item-evidence", child, evidence, peptide)
-                if self._inferring:
-                    self._items[node.attrs.get("id")] = None
-                return
+        own = self._index.peptides.get(node.attrs.get("peptide_ref"))
+        names = (child.attrs.get("peptideEvidence_ref") for child in node.children)
+        for at, peptide, evidence in self._misfits(zip(count(), repeat(own), names)):
+            self._wrong_peptide("item-evidence", node.children[at], evidence, peptide)
+            if self._inferring:
+                self._items[node.attrs.get("id")] = None
+            return
 
     @on("ProteinDetectionHypothesis")
     def _hypothesis(self, node: Node) -> None:
@@ -137,7 +130,7 @@ class Citations(Check):
 
     def finish(self) -> None:
         index = self._index
-        if not self._dangling:
+        if not self._uses.has_dangling:
             for peptide in index.all_peptides:
                 if not peptide.protocols and index.peptides.get(peptide.id or ""):
                     self.report("unused-peptide", peptide.spot)

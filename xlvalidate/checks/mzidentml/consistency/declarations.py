@@ -2,7 +2,6 @@
 
 from functools import cache, partial
 
-from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.checks.mzidentml.consistency.link_sites import LinkSites
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check
@@ -12,6 +11,7 @@ from xlvalidate.model.fixed_modifications import FixedModifications, Missing
 from xlvalidate.model.index import Index
 from xlvalidate.model.masses import same_mass
 from xlvalidate.model.named_masses import contradicts_terms, name_of
+from xlvalidate.model.peptide_uses import PeptideUses
 from xlvalidate.model.protocols import SearchModification
 from xlvalidate.model.residues import on_wrong_residue
 from xlvalidate.model.specificity import Specificity, site_name
@@ -26,7 +26,7 @@ class DeclaredModifications(Check):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._index = context.use(Index)
-        self._citations = context.use(Citations)
+        self._uses = context.use(PeptideUses)
         self._link_sites = context.use(LinkSites)
         self._daltons = self.settings("mass").get("daltons", 0.0)
         # By id, across protocols: an id with two meanings has a finding of its own.
@@ -116,7 +116,7 @@ class DeclaredModifications(Check):
         """From 1.3, an id that a search of the peptide lacks has a finding of its own."""
         return self.context.release == "1.3" and any(
             protocol and all(s.id != ref for s in protocol.modifications)
-            for protocol in self._citations.protocols_of(peptide)
+            for protocol in self._uses.protocols_of(peptide)
         )
 
     def _same_mass(self, one: Modification, other: SearchModification) -> bool:

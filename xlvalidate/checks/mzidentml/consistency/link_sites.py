@@ -5,13 +5,13 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.links import Link, Links
 from xlvalidate.model.named_masses import name_of
+from xlvalidate.model.peptide_uses import PeptideUses
 from xlvalidate.model.protocols import Protocol
 from xlvalidate.model.residues import on_wrong_residue, site_key
 from xlvalidate.model.specificity import (
@@ -54,7 +54,7 @@ class LinkSites(Check):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._links = context.use(Links)
-        self._citations = context.use(Citations)
+        self._uses = context.use(PeptideUses)
         self._protein_ends = ProteinEnds(self._links.index)
         self._reagents: dict[object, ReagentSites | None] = {}
 
@@ -65,7 +65,7 @@ class LinkSites(Check):
         """None for a link that cannot be judged."""
         if not (_is_placed(link.donor_peptide, link.donor) and _is_placed(*link[2:])):
             return None
-        protocols = self._citations.protocols_of(link.donor_peptide)
+        protocols = self._uses.protocols_of(link.donor_peptide)
         reagents = [self._reagent(protocol, link.donor) for protocol in protocols]
         return _Judged(link, [*filter(None, reagents)]) if reagents and all(reagents) else None
 

@@ -1,6 +1,6 @@
 """A modification against its own peptide and its own terms."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import partial
 
 from xlvalidate.chemistry.constants import QUENCHERS
@@ -9,7 +9,6 @@ from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.entities import Modification, ModificationForm, ModificationPattern, Peptide
 from xlvalidate.model.index import Index
@@ -36,6 +35,7 @@ _NEIGHBOURS = {
 class ModificationSense(Check):
     name = "modification-sense"
     faults = ("residue", "mass", "repeated", "not-finite")
+    known_to_filters = ("residue", "mass", "repeated", "not-finite")
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -47,20 +47,28 @@ class ModificationSense(Check):
 
     @per_shape("SequenceCollection/Peptide")
     def _peptides(self, sample: Node) -> Visitor:
-        return with_row_filter(self._peptide, self._suspects)
+        return self.with_row_filter(self._peptide, self._suspects)
 
-    def _suspects(self, peptides: Table) -> Iterator[int]:
-        for peptide in self._index.latest_peptides.values():
+    def _doubtful(self, peptides: Iterable[Peptide]) -> Iterator[Peptide]:
+        """The peptides that need judging, for the filter and the visit alike."""
+        for peptide in peptides:
             modifications = peptide.form.modifications
             for modification in modifications:
-                form = modification.form
-                if form not in self._sound or on_wrong_residue(peptide, modification):
-                    yield peptide.place
-            if len(modifications) > 1 and repeats(peptide.form):
-                yield peptide.place
+                if modification.form not in self._sound or on_wrong_residue(peptide, modification):
+                    yield peptide
+                    break
+            else:
+                if len(modifications) > 1 and repeats(peptide.form):
+                    yield peptide
+
+    def _suspects(self, peptides: Table) -> list[int]:
+        return [peptide.place for peptide in self._doubtful(self._index.latest_peptides.values())]
 
     def _peptide(self, node: Node) -> None:
-        peptide = self._index.latest_peptides[node.place]
+        for peptide in self._doubtful([self._index.latest_peptides[node.place]]):
+            self._judge(peptide)
+
+    def _judge(self, peptide: Peptide) -> None:
         modifications, sound = peptide.form.modifications, self._sound
         for modification in modifications:
             form = modification.form

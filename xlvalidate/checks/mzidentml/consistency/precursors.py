@@ -20,7 +20,6 @@ from xlvalidate.core.text import brief
 from xlvalidate.core.values import same
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.entities import Match
 from xlvalidate.model.masses import NOT_FINITE
@@ -32,6 +31,7 @@ _SHARED = ("chargeState", CALCULATED, EXPERIMENTAL)
 class Precursors(Check):
     name = "precursors"
     faults = ("calculated", "experimental", "not-finite")
+    known_to_filters = ("calculated", "experimental", "not-finite")
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -53,7 +53,7 @@ class Precursors(Check):
         def suspects(results: Table) -> list[int]:
             return [match.result for match in self._doubtful(self._matches.latest, search)]
 
-        return with_row_filter(visit, suspects)
+        return self.with_row_filter(visit, suspects)
 
     def _doubtful(self, matches: Iterable[Match], search: Weighing) -> Iterator[Match]:
         tolerance, daltons = search.tolerance, self._calculated.daltons

@@ -3,31 +3,25 @@
 It runs in `finish`: the databases come late in a file, and a FASTA file may supply sequences.
 """
 
-import re
 from array import array
 from collections import Counter
 from functools import partial
 from itertools import count
-from operator import attrgetter
 
-from xlvalidate.core.accessions import EST_DATABASE, NUCLEOTIDE_DATABASE, NUCLEOTIDE_SEQUENCE
-from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
-from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.entities import Evidence, Protein
 from xlvalidate.model.index import Index
+from xlvalidate.model.nucleotides import Nucleotides
 from xlvalidate.model.residues import (
     WILDCARDS,
     alike,
+    flanks_of,
     lies_at,
     nearest_start,
 )
 
-_NUCLEOTIDE_DATABASES = (NUCLEOTIDE_DATABASE, EST_DATABASE)
-_BASES = re.compile("[ACGTUN]{30,}")
 # A shorter peptide can be found in the wrong sequence by chance.
 _TELLING_LENGTH = 5
 # How far start and end are from the truth, and the usual reason.
@@ -47,23 +41,15 @@ class ProteinPositions(Check):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._index = context.use(Index)
-        self._translated: set[str | None] = set()
+        self._nucleotides = context.use(Nucleotides)
         # The proteins in whose sequence some peptide was found.
         self._searched: set[Protein] = set()
         self._shifts: Counter[tuple[int, int] | None] = Counter()
 
-    @per_shape("PeptideEvidence")
-    def _evidence(self, sample: Node) -> Visitor | None:
-        def visit(node: Node) -> None:
-            if integer(node.attrs.get("frame")) or node.attrs.get("translationTable_ref"):
-                self._translated.add(node.attrs.get("dBSequence_ref"))
-
-        return visit if sample.shape.attributes & {"frame", "translationTable_ref"} else None
-
     def finish(self) -> None:
         for listed in self._index.all_proteins:
             self._length(listed)
-        skipped = self._nucleotides()
+        skipped = self._nucleotides.proteins
         table = self._index.evidence
         # Rows of the table.
         doubtful, sound = array("q"), 0
@@ -99,30 +85,6 @@ class ProteinPositions(Check):
             values = {"accession": protein.accession, "length": length, "actual": len(whole)}
             cause = "Does it count a final *?" if length == len(whole) + 1 else ""
             self.report("length", protein.spot, cause_key=cause, related=(), cause=cause, **values)
-
-    def _nucleotides(self) -> set[Protein]:
-        """Their positions count bases, or residues of a translation that is not in the file."""
-        index = self._index
-        databases: set[str | None] = {
-            name
-            for name, node in index.databases.items()
-            if node and any(map(node.has, _NUCLEOTIDE_DATABASES))
-        }
-        for searches in index.searches.values():
-            for search in searches:
-                ref = search.attrs.get("spectrumIdentificationProtocol_ref")
-                protocol = index.protocols.get(ref or "")
-                if protocol and protocol.node.first("DatabaseTranslation"):
-                    used = search.all("SearchDatabaseRef")
-                    databases.update(node.attrs.get("searchDatabase_ref") for node in used)
-        return {
-            protein
-            for protein in index.all_proteins
-            if protein.database_ref in databases
-            or protein.id in self._translated
-            or (protein.sequence and _BASES.fullmatch(protein.sequence))
-            or NUCLEOTIDE_SEQUENCE in map(attrgetter("accession"), protein.params)
-        }
 
     def _find(self, evidence: Evidence) -> int | None:
         """Where the peptide does start."""
@@ -167,8 +129,7 @@ class ProteinPositions(Check):
         return f"{share} positions that could be checked are off by one: {_HABITS[shift]}."
 
     def _flanks(self, row: int, whole: str, start: int, end: int) -> None:
-        before = whole[start - 2] if start > 1 else "-"
-        after = whole[end] if end < len(whole) else "-"
+        before, after = flanks_of(whole, start, end)
         pre, post, _ = self._index.evidence.flags[row]
         if pre in (before, None) and post in (after, None):
             return

@@ -14,13 +14,12 @@ from xlvalidate.core.accessions import (
     PROTEIN_GROUP_PASSES,
 )
 from xlvalidate.core.records import Node, Param, Visitor
-from xlvalidate.core.tables import Table
+from xlvalidate.core.tables import Table, term_values
 from xlvalidate.core.text import brief
 from xlvalidate.core.units import divisor_of
-from xlvalidate.core.values import boolean, number
+from xlvalidate.core.values import boolean, number, numbers
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.filters import numbers, term_values, with_batch_filter
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.engine.messages import AtEnd
 from xlvalidate.model.index import Index
@@ -45,6 +44,7 @@ class _Limit(NamedTuple):
 class ScoreSense(Check):
     name = "score-sense"
     faults = ("range", "threshold")
+    known_to_filters = ("range", "threshold")
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -73,7 +73,7 @@ class ScoreSense(Check):
         def all_within(table: Table) -> bool:
             return all(0 <= n <= top for at, top in tops for n in numbers(term_values(table, at)))
 
-        return with_batch_filter(visit, all_within) if tops else None
+        return self.with_batch_filter(visit, all_within) if tops else None
 
     def _top(self, param: Param) -> int | None:
         return ceiling_of(param, self.vocabulary)
@@ -133,7 +133,7 @@ class ScoreSense(Check):
                 for score in numbers(term_values(table, at))
             )
 
-        return with_batch_filter(visit, all_pass) if tests else None
+        return self.with_batch_filter(visit, all_pass) if tests else None
 
     def _limits_of(self, protocol: Node | None) -> dict[str, _Limit]:
         if protocol is None:

@@ -4,7 +4,6 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import combinations
 
-from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.chemistry.constants import QUENCHERS
 from xlvalidate.core.accessions import CROSSLINKING_SEARCH, STUB
 from xlvalidate.core.text import brief, plural
@@ -20,6 +19,7 @@ from xlvalidate.model.named_masses import (
     named_masses,
 )
 from xlvalidate.model.open_searches import is_closed
+from xlvalidate.model.peptide_uses import PeptideUses
 from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.model.residues import on_wrong_residue, site_key
 from xlvalidate.model.specificity import Specificity, site_name
@@ -46,7 +46,7 @@ class UnsearchedModifications(Check):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._index = context.use(Index)
-        self._citations = context.use(Citations)
+        self._uses = context.use(PeptideUses)
         self._daltons = self.settings("modification").get("daltons", 0.0)
         self._sites: dict[Hashable, Specificity | None] = {}
 
@@ -61,7 +61,7 @@ class UnsearchedModifications(Check):
         found: dict[Hashable, _Unsearched] = {}
         verdicts: dict[Hashable, _Unsearched | None] = {}
         for peptide in self._index.all_peptides if closed and plain else ():
-            protocols = self._citations.protocols_of(peptide)
+            protocols = self._uses.protocols_of(peptide)
             if not (protocols and peptide.sequence and closed.issuperset(protocols)):
                 continue
             for m in filter(plain.__contains__, peptide.form.modifications):

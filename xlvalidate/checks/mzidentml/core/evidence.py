@@ -14,7 +14,6 @@ from xlvalidate.core.text import listed
 from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.listener import on, per_batch, per_shape
 from xlvalidate.model.entities import Evidence, Peptide
 from xlvalidate.model.index import Index
@@ -26,6 +25,7 @@ _REF = "PeptideEvidenceRef"
 class EvidenceRules(Check):
     name = "evidence"
     faults = ("repeated", "no-position", "bad-position", "uncited", "partly-cited")
+    known_to_filters = ("repeated", "no-position", "bad-position", "uncited", "partly-cited")
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -132,7 +132,7 @@ class EvidenceRules(Check):
             if rows := sites_of(peptide):
                 self._cited(node, peptide, rows, databases)
 
-        return with_row_filter(visit, self._suspects)
+        return self.with_row_filter(visit, self._suspects)
 
     def _suspects(self, items: Table) -> Iterator[int]:
         """Those that do not cite the very rows which stand for their peptide's sites."""

@@ -24,7 +24,6 @@ from xlvalidate.core.text import brief
 from xlvalidate.core.values import boolean, integer, number, same
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.model.index import Index
@@ -67,6 +66,7 @@ class _Said(NamedTuple):
 class PeptideGroups(Check):
     name = "peptide-groups"
     faults = ("disagree", "split")
+    known_to_filters = ("disagree", "split")
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -84,7 +84,7 @@ class PeptideGroups(Check):
         if protocol is None or PEPTIDE_LEVEL_SCORING not in protocol.terms:
             return None
         said = self._said.setdefault(protocol, _Said({}, {}))
-        return with_row_filter(partial(self._visit, said), partial(self._suspects, said))
+        return self.with_row_filter(partial(self._visit, said), partial(self._suspects, said))
 
     def _layout(self, shape: Shape) -> _ItemLayout:
         terms = tuple(sorted(a for a in shape.indexes if _STATED.holds(a, self.vocabulary)))

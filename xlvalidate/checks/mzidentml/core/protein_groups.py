@@ -1,11 +1,12 @@
 """The counts on a protein list, against its groups."""
 
-from xlvalidate.core.accessions import PROTEIN_COUNT, PROTEIN_GROUP_PASSES
+from xlvalidate.core.accessions import PROTEIN_COUNT
 from xlvalidate.core.records import Node
-from xlvalidate.core.values import boolean, integer
+from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import on
+from xlvalidate.model.protein_groups import group_passes
 
 _CLUSTER, _CLUSTER_COUNT = "MS:1002407", "MS:1002406"
 
@@ -23,8 +24,7 @@ class ProteinGroups(Check):
 
     @on("ProteinAmbiguityGroup")
     def _group(self, node: Node) -> None:
-        stated = {boolean(node.values[i]) for i in node.shape.indexes.get(PROTEIN_GROUP_PASSES, ())}
-        verdict = stated.pop() if len(stated) == 1 else None
+        verdict = group_passes(node)
         self._verdicts.append(verdict)
         self._hypotheses += len(node.children)
         if cluster := node.value(_CLUSTER):

@@ -19,7 +19,6 @@ from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.id_formats import COMBINED_SUFFIX, Form, form_of, ids_in
 from xlvalidate.model.index import Index
@@ -41,6 +40,7 @@ _PADDING = re.compile(r"(?<==)\+?0*(?=[0-9]+(?: |$))")
 class SpectrumIds(Check):
     name = "spectrum-ids"
     faults = ("form", "untabled-form", "list", "repeated", "in-two-lists")
+    known_to_filters = ("form", "untabled-form", "list", "repeated", "in-two-lists")
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -54,7 +54,7 @@ class SpectrumIds(Check):
 
     @per_shape("SpectrumIdentificationResult")
     def _results(self, sample: Node) -> Visitor:
-        return with_row_filter(self._result, self._suspects)
+        return self.with_row_filter(self._result, self._suspects)
 
     def _suspects(self, results: Table) -> Iterator[int]:
         """Enters every spectrum. A visit does so again, which changes nothing."""

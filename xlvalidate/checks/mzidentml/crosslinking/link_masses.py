@@ -8,7 +8,6 @@ from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import number
 from xlvalidate.engine.check import Check
-from xlvalidate.engine.filters import with_batch_filter
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.entities import names_of
 from xlvalidate.model.masses import same_mass
@@ -20,6 +19,10 @@ _ELEMENTS = ("Peptide/Modification", "SearchModification")
 class LinkMasses(Check):
     name = "link-masses"
     faults = (
+        *("donor-mass", "searched-donor-mass", "no-crosslinker"),
+        *("code-unknown", "derivative-mass"),
+    )
+    known_to_filters = (
         *("donor-mass", "searched-donor-mass", "no-crosslinker"),
         *("code-unknown", "derivative-mass"),
     )
@@ -51,7 +54,7 @@ class LinkMasses(Check):
                     expected=expected,
                 )
 
-        return with_batch_filter(
+        return self.with_batch_filter(
             visit, lambda table: all(map(fits, set(table.attribute(attribute))))
         )
 

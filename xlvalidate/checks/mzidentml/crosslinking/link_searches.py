@@ -7,7 +7,6 @@ from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.filters import with_row_filter
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.entities import Match
 from xlvalidate.model.links import differ
@@ -22,6 +21,7 @@ class LinkSearches(Check):
 
     name = "link-searches"
     faults = ("undeclared", "undeclared-noncovalent", "undeclared-reagent")
+    known_to_filters = ("undeclared", "undeclared-noncovalent", "undeclared-reagent")
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -59,7 +59,7 @@ class LinkSearches(Check):
         def suspects(results: Table) -> list[int]:
             return [match.result for match in filter(may_show, self._matches.latest)]
 
-        return with_row_filter(visit, suspects) if terms or reagents else None
+        return self.with_row_filter(visit, suspects) if terms or reagents else None
 
     def _undeclared(self, protocol: Protocol) -> tuple[set[str], set[tuple[str, ...]]]:
         holders = protocol.node.all("AdditionalSearchParams")
