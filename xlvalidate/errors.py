@@ -9,7 +9,7 @@ class XlvalidateError(Exception):
 
 
 def did_you_mean_id(wanted: str, ids: Iterable[str]) -> str:
-    """As `did_you_mean`. An id with other numbers is that of another thing, and no misspelling."""
+    """A sentence naming the closest id, or "". One with other numbers is no misspelling."""
     own = _numbers(wanted)
     return did_you_mean(wanted, [it for it in ids if not own or _numbers(it) in (own, [])])
 

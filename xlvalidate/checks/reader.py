@@ -4,6 +4,8 @@ from xlvalidate.engine.check import Check
 
 
 class ReaderFaults(Check):
+    """Declares the faults that a reader reports, so that rules can subscribe to them."""
+
     name = "reader"
     faults = (
         *("malformed", "damaged", "limit", "foreign"),

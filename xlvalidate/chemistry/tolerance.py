@@ -18,7 +18,7 @@ class Tolerance:
     unit: str = "ppm"
 
     def at(self, mass: _Mass, charge: int = 1) -> _Mass:
-        """In daltons, for an ion of this mass or for each of an array."""
+        """The tolerance in daltons, for an ion of this mass or for each of an array."""
         if self.unit == "ppm":
             return mass * (self.value * 1e-6)
         # The power only gives the answer the shape of `mass`.

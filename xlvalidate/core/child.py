@@ -30,7 +30,7 @@ def write_message(stream: IO[bytes], content: bytes) -> None:
 
 
 def read_message(stream: IO[bytes]) -> bytes:
-    """Raises EOFError when the other process is gone."""
+    """Read one message from the other process. Raises EOFError when that is gone."""
     size = int.from_bytes(stream.read(8), "little")
     if not size or len(content := stream.read(size)) < size:
         raise EOFError

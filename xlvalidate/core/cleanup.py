@@ -13,7 +13,7 @@ _temporary: dict[Path, int] = {}
 
 @contextmanager
 def temporary(path: Path) -> Iterator[None]:
-    """Removes the file afterwards. A program's own signal handlers are left as they are."""
+    """Remove the file after the block. A program's own signal handlers are left as they are."""
     _temporary[path] = os.getpid()
     caught = []
     # Only the main thread may set a handler.
@@ -34,7 +34,7 @@ def temporary(path: Path) -> Iterator[None]:
 
 
 def remove_temporary_files() -> None:
-    """For a process that is about to end without unwinding."""
+    """Remove this process's temporary files, when it is about to end without unwinding."""
     for path, owner in list(_temporary.items()):
         if owner == os.getpid():
             with suppress(OSError):

@@ -38,13 +38,12 @@ class _Numbers(dict[Hashable, int]):
 
 
 class CompactTable:
-    """A whole number for each key.
+    """A map from keys to whole numbers that holds no object for each entry.
 
     A large table keeps printable keys in buckets, by their hash. A bucket is one text, with NUL
-    before and after each entry, and a tab between its key and its number.
-
-    Unless it `keeps_keys`, a bucket has only a digest of a long key. The chance that two of 100
-    million keys get one digest is 1 in 200 million.
+    before and after each entry, and a tab between its key and its number. Unless it `keeps_keys`, a
+    bucket has only a digest of a long key. The chance that two of 100 million keys get one digest
+    is 1 in 200 million.
     """
 
     def __init__(self, keeps_keys: bool = True, is_read_often: bool = False) -> None:
@@ -95,7 +94,7 @@ class CompactTable:
         return number
 
     def replace(self, key: Hashable, number: int) -> None:
-        """For a key that it has."""
+        """Set the number of a key that the table already has."""
         if key in self._unprintable:
             self._unprintable[key] = number
             return
@@ -106,7 +105,7 @@ class CompactTable:
         self._at_hand[key] = number
 
     def first_keys(self, count: int) -> list[Hashable]:
-        """Those with the lowest numbers, of a table that keeps its keys."""
+        """The `count` keys with the lowest numbers. Only for a table that keeps its keys."""
         entries = (entry.partition("\t") for bucket in self._buckets for entry in _entries(bucket))
         packed = ((key, int(number)) for key, _, number in entries)
         everything = chain((self._unprintable if self._mask else self._at_hand).items(), packed)
@@ -139,7 +138,7 @@ def _entries(bucket: str) -> list[str]:
 
 
 class CompactList(Generic[Item]):
-    """Values that `marshal` can write. They are quickest to read in their order."""
+    """A list of values that `marshal` can write. They are quickest to read in their order."""
 
     def __init__(self, items: Iterable[Item] = ()) -> None:
         self._blocks: list[bytes] = []

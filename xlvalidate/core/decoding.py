@@ -36,7 +36,10 @@ def _shown_encoding(head: bytes) -> str | None:
 
 
 def encoding_of(head: bytes) -> str:
-    """A byte-order mark wins over an XML declaration, as editors leave that untouched."""
+    """The encoding that the start of a file shows or declares.
+
+    A byte-order mark wins over an XML declaration, as editors leave that untouched.
+    """
     if shown := _shown_encoding(head):
         return shown
     declared = _DECLARED.match(head, 0, 1000)
@@ -80,13 +83,13 @@ def texts(source: Source, errors: str = "strict") -> Iterator[str]:
 
 
 def readable_texts(source: Source) -> Iterator[str]:
-    """As much as can be had, for finding lines in a file whose damage is already reported."""
+    """Yield as much text as can be had, to find lines in a file that is known as damaged."""
     with suppress(Unreadable):
         yield from texts(source, "replace")
 
 
 def as_utf8(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """For formats that declare no encoding: recoded from UTF-16 or UTF-32, and without a mark."""
+    """Recode UTF-16 or UTF-32 to UTF-8 without a mark, for formats that declare no encoding."""
     chunks = iter(chunks)
     first = next(chunks, b"")
     encoding = _shown_encoding(first)
@@ -96,7 +99,7 @@ def as_utf8(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def decode(content: bytes) -> str:
-    """A whole file that declares no encoding: Unicode, else Windows' Western encoding."""
+    """Decode a whole file that declares no encoding: as Unicode, else as Windows' Western."""
     content = b"".join(as_utf8([content]))
     try:
         return content.decode()

@@ -12,7 +12,7 @@ def files_under(
     on_error: Callable[[OSError], None] | None = None,
     hidden: bool = False,
 ) -> Iterator[str]:
-    """All that is no folder, in a fixed order. `hidden` includes hidden folders.
+    """Yield the files under a folder, in a fixed order. `hidden` includes hidden folders.
 
     Each folder is entered once, which ends any loop, and by its own name rather than by a link.
     """

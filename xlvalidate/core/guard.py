@@ -27,7 +27,7 @@ _ledger: ContextVar[_FilesOfRun | None] = ContextVar("ledger", default=None)
 
 @contextmanager
 def guarded_run() -> Iterator[None]:
-    """The span of one run. Inside another, it is part of that one."""
+    """Keep inputs and outputs apart within the block. A nested block joins the outer one."""
     token = _ledger.set(_ledger.get() or _FilesOfRun())
     try:
         yield

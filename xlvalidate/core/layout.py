@@ -17,6 +17,8 @@ class Referent(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
+    """A format's references, streamed lists, protocols and types of value."""
+
     # By the attribute, or the accession of the term, that refers.
     references: Mapping[str, Referent] = field(default_factory=dict)
     # The elements whose children are handed on one at a time, and are gone by their end.

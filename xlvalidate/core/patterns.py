@@ -15,15 +15,18 @@ _SLOW = 0.002
 
 
 class PatternError(Exception):
-    """The text is not a regular expression."""
+    """Raised for a text that is not a regular expression."""
 
 
 class PatternTooLarge(PatternError):
-    """It may be one, but is past our limits."""
+    """Raised for a regular expression that is too long, recursive, or repeats too often."""
 
 
 class GuardedPattern:
-    """PCRE syntax. Once slow matches have used up `SECONDS`, every answer is None."""
+    """A regular expression that runs within a time limit.
+
+    PCRE syntax. Once slow matches have used up `SECONDS`, every answer is None.
+    """
 
     def __init__(self, text: str) -> None:
         import regex
@@ -57,12 +60,12 @@ class GuardedPattern:
         return None if found is None else found.groupdict() if found else {}
 
     def span(self, text: str) -> tuple[int, int] | None:
-        """Where it is first found, if it is."""
+        """The span of the first match in `text`, if there is one."""
         found = self._match("search", text)
         return found.span() if found else None
 
     def spans(self, text: str) -> list[tuple[int, int]] | None:
-        """Everywhere that it is found."""
+        """The spans of all matches in `text`. None once the time is used up."""
         if self._left <= 0:
             return None
         try:

@@ -40,6 +40,8 @@ _idle: list["subprocess.Popen[bytes]"] = []
 
 
 class ProcessLost(XlvalidateError):
+    """Raised when a worker process ends before it has given its results."""
+
     def __init__(self) -> None:
         super().__init__("A process of this run was stopped, perhaps for lack of memory.")
 
@@ -49,7 +51,10 @@ class _NotStarted(Exception):
 
 
 def can_start_processes() -> bool:
-    """Not from one of our own, nor where Python is part of a program that would start again."""
+    """Whether this process may start worker processes.
+
+    Not from one of our own, nor where Python is part of a program that would start again.
+    """
     is_python = _PYTHON.fullmatch(os.path.basename(sys.executable or ""))
     return bool(is_python) and not getattr(sys, "frozen", False) and not child.is_child
 

@@ -100,7 +100,7 @@ class Node:
 
     @property
     def id(self) -> str | None:
-        """Its id, or that of the nearest element around it."""
+        """The element's id, or that of the nearest element around it."""
         node: Node | None = self
         while node is not None:
             if found := node.attrs.get("id"):
@@ -112,7 +112,7 @@ class Node:
         return accession in self.shape.indexes
 
     def value(self, accession: str) -> str | None:
-        """The value of the first such term."""
+        """The value of the element's first term with this accession."""
         found = self.shape.indexes.get(accession)
         return self.values[found[0]] if found else None
 
@@ -128,11 +128,13 @@ class Node:
         return found[0] if found else None
 
     def spot(self, param: int | None = None) -> "Spot":
-        """Its place, or that of one of its terms, to keep after the node is gone."""
+        """The spot of the element, or of one of its terms, to keep after the node is gone."""
         return Spot(self.place if param is None else self.places[param], self.id)
 
 
 class Spot(NamedTuple):
+    """The place and id of an element, which a finding needs after its node is gone."""
+
     place: int
     id: str | None = None
 
@@ -157,6 +159,8 @@ class Batch(NamedTuple):
 
 
 class Position(NamedTuple):
+    """The line, column, element name and source excerpt of a place in a file."""
+
     line: int = 1
     column: int = 1
     element: str | None = None
@@ -164,7 +168,7 @@ class Position(NamedTuple):
 
 
 class Reader(ABC):
-    """One pass over one file."""
+    """The base of the format readers, each of which makes one pass over one file."""
 
     # None when the file is of no supported format.
     format: str | None = None
@@ -184,4 +188,4 @@ class Reader(ABC):
 
     @abstractmethod
     def locate(self, places: Iterable[int]) -> Mapping[int, Position]:
-        """Lines and excerpts. Asked once, for just the findings that are shown."""
+        """The line and excerpt of each place. Asked once, for the findings that are shown."""

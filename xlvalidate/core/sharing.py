@@ -28,11 +28,11 @@ class Memo(dict[Key, Value]):
 
 
 def shared_copies(most: int) -> Memo[Any, Any]:
-    """Gives the earlier copy of a value, if it has met one lately."""
+    """A memo that gives the earlier copy of a value, if it has met one lately."""
     return Memo(lambda value: value, most)
 
 
 def repeated(numbers: Iterable[int]) -> set[int]:
-    """Those that come more than once. Sorting takes a fifth of the memory of counting."""
+    """The numbers that come more than once. Sorting takes a fifth of the memory of counting."""
     ordered = sorted(numbers)
     return set(compress(ordered, map(eq, ordered, islice(ordered, 1, None))))

@@ -11,7 +11,7 @@ _PACKAGE = Path(__file__).parent.parent
 
 
 def bundled(folder: str) -> Path:
-    """`rules` or `cv`: inside the package in a wheel, beside it in a checkout."""
+    """The path of `rules` or `cv`: inside the package in a wheel, beside it in a checkout."""
     packaged = _PACKAGE / "data" / folder
     return packaged if packaged.is_dir() else _PACKAGE.parent / folder
 

@@ -25,7 +25,7 @@ class Part(ABC):
 
     @abstractmethod
     def parents(self) -> Sequence[int]:
-        """Their places."""
+        """The place of each element's parent."""
 
     @abstractmethod
     def attribute(self, name: str, absent: str | None = None) -> Column: ...
@@ -41,7 +41,7 @@ class Part(ABC):
 
 
 class NodePart(Part):
-    """Elements that are nodes already."""
+    """A part whose elements are nodes already, from which its columns are read."""
 
     def __init__(self, shape: Shape, nodes: Sequence[Node]) -> None:
         super().__init__(shape, [node.place for node in nodes])
@@ -83,7 +83,7 @@ class Table:
         return len(self.places)
 
     def column(self, cells_of: Callable[[Part], Iterable[Cell]]) -> Sequence[Cell]:
-        """`cells_of` gives a cell for each element of a part."""
+        """Join into one column the cells that `cells_of` gives for each part."""
         cells: list[Cell] = []
         for part in self.parts:
             cells += cells_of(part)
@@ -95,7 +95,7 @@ class Table:
         return self._attributes[name, absent]
 
     def term(self, index: int) -> Column:
-        """Where all have one shape."""
+        """The values of the term at `index`. Only for a table whose elements have one shape."""
         return self.column(lambda part: part.term(index))
 
     def texts(self) -> Column:
@@ -107,11 +107,11 @@ class Table:
 
     @cached_property
     def parents(self) -> Sequence[int]:
-        """Their places."""
+        """The place of each element's parent."""
         return self.column(lambda part: part.parents())
 
     def ids(self) -> Column:
-        """For each, its id or that of the nearest element around it."""
+        """The id of each element, or that of the nearest element around it."""
         if all(own := self.attribute("id")):
             return own
         shape = self.parts[0].shape
@@ -122,15 +122,15 @@ class Table:
         return [name or inherited.get(parent, outermost) for name, parent in pairs]
 
     def children(self, tag: str) -> "Table":
-        """All of the batch at that path, so also those whose parents are not in this table."""
+        """The batch's table of children with this tag, also of parents outside this table."""
         return self._elements.table((*self.parts[0].shape.path, tag))
 
     def having(self, wanted: Callable[[Shape], object]) -> "Table":
-        """The elements that have such a shape."""
+        """The table of the elements whose shape passes `wanted`."""
         return self._elements.table_of(*{p.shape: None for p in self.parts if wanted(p.shape)})
 
     def by_parent(self, cells: Iterable[Cell]) -> dict[int, list[Cell]]:
-        """A column of it, divided by the places of the parents."""
+        """Group the cells of a column by the place of each element's parent."""
         found: defaultdict[int, list[Cell]] = defaultdict(list)
         for parent, cell in zip(self.parents, cells, strict=True):
             found[parent].append(cell)
@@ -155,7 +155,10 @@ def term_values(table: Table, index: int) -> set[str]:
 
 
 class Elements:
-    """Those of one batch. A reader that has columns of some need not make their nodes."""
+    """The elements of one batch, as nodes and as tables.
+
+    Those of one batch. A reader that has columns of some need not make their nodes.
+    """
 
     def __init__(self, nodes: Iterable[Node]) -> None:
         self._nodes = nodes
@@ -172,7 +175,7 @@ class Elements:
         return iter(self._nodes)
 
     def around(self, places: Iterable[int]) -> Iterable[Node]:
-        """Likewise, at least the records that hold these places."""
+        """The nodes of at least the records that hold these places, each after its children."""
         return self._nodes
 
     def table(self, path: tuple[str, ...]) -> Table:
@@ -185,5 +188,5 @@ class Elements:
         return self._tables[shapes]
 
     def release(self) -> None:
-        """After the batch, so that it is freed at once, and not by the cycle collector."""
+        """Drop the tables, so that the batch is freed at once and not by the cycle collector."""
         self._tables.clear()

@@ -13,7 +13,7 @@ def plural(count: int, noun: str) -> str:
 
 
 def listed(words: "list[str] | tuple[str, ...]", last: str = "and", most: int = 8) -> str:
-    """'a, b and c', cut short when there are many."""
+    """Join words as 'a, b and c', cut short when there are many."""
     if len(words) > most:
         return f"{', '.join(words[:most])} {last} {len(words) - most} more"
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
@@ -24,7 +24,7 @@ def brief(text: str, most: int = 80) -> str:
 
 
 def percent(fraction: float) -> str:
-    """Short, yet never so short that a small rate reads as none."""
+    """A fraction as a short percentage, never so short that a small rate reads as none."""
     value = 100 * fraction
     decimals = 1 if value >= 1 else 2 if value >= 0.01 else 6
     return f"{value:.{decimals}f}".rstrip("0").rstrip(".") + "%"

@@ -30,7 +30,7 @@ def number(text: str | None) -> float | None:
 
 
 def finite_numbers(texts: Sequence[str | None]) -> Sequence[float | None]:
-    """The `number` of each, in a third of the time where all are numbers."""
+    """Each text as a finite number or None, in a third of the time where all are numbers."""
     with suppress(TypeError, ValueError):
         if math.isfinite(sum(values := [*map(float, texts)])):  # type: ignore[arg-type]
             return values
@@ -58,7 +58,7 @@ def rounding(text: str) -> float:
 
 
 def same(one: str | None, other: str | None) -> bool:
-    """Equal as text, as numbers or as booleans."""
+    """Whether two values are equal as text, as numbers or as booleans."""
     if one == other:
         return True
     if (value := number(one)) is not None and (its := number(other)) is not None:
@@ -79,7 +79,7 @@ def plain_boolean(text: str) -> str:
 
 
 def numbers(texts: Iterable[str]) -> list[float]:
-    """With a NaN, which fails every comparison, where a text is no number."""
+    """Each text as a number, with a NaN, which fails every comparison, where it is none."""
     try:
         return list(map(float, texts))
     except ValueError:

@@ -31,7 +31,7 @@ def descriptor_of(path: str | Path) -> int | None:
 
 
 def status_of(path: str | Path) -> os.stat_result | None:
-    """Of the file behind any links, or None if there is none yet. A link loop raises OSError."""
+    """The status of the file behind any links, or None if absent. A link loop raises OSError."""
     if (descriptor := descriptor_of(path)) is not None:
         return os.fstat(descriptor)
     try:
@@ -72,7 +72,7 @@ def atomic_output(path: Path) -> Iterator[BinaryIO]:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """Readers see the old file or the whole new one. Raises OSError."""
+    """Write a file so that readers see the old one or the whole new one. Raises OSError."""
     with atomic_output(path) as stream:
         stream.write(content)
 

@@ -8,7 +8,10 @@ Item = TypeVar("Item")
 
 
 class ByPath(Generic[Item]):
-    """A run has hundreds of entries, and only the few that end in an element's tag are tried."""
+    """Items registered at paths, looked up by the path of an element.
+
+    A run has hundreds of entries, and only the few that end in an element's tag are tried.
+    """
 
     def __init__(self) -> None:
         self._entries: list[tuple[Paths, Item]] = []
@@ -24,7 +27,7 @@ class ByPath(Generic[Item]):
         self._entries.append((paths, item))
 
     def at(self, path: Path) -> list[Item]:
-        """In the order in which they were added. The first answer for a path stands."""
+        """The items at a path, in the order of adding. The first answer for a path stands."""
         if path not in self._found:
             numbers = {n for tag in (path[-1], ANY) for n in self._numbers_by_tag.get(tag, ())}
             entries = map(self._entries.__getitem__, sorted(numbers))

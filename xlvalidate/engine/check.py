@@ -30,15 +30,15 @@ class Check(Listener):
         self._full_names = {fault: f"{self.name}.{fault}" for fault in self.faults}
 
     def wanted(self, *faults: str) -> bool:
-        """Whether a rule that is switched on subscribes to any of these."""
+        """Whether a rule that is switched on subscribes to any of these faults."""
         return any(self._full_names[fault] in self.context.subscribers for fault in faults)
 
     def with_row_filter(self, visit: Visitor, row_filter: filters.RowFilter) -> Visitor:
-        """`visit`, for only the elements of a batch whose places `row_filter` gives."""
+        """Limit `visit` to the elements of a batch whose places `row_filter` returns."""
         return filters.with_row_filter(visit, row_filter) if self._may_filter() else visit
 
     def with_batch_filter(self, visit: Visitor, batch_filter: filters.BatchFilter) -> Visitor:
-        """`visit`, except in a batch of which `batch_filter` says that no element needs it."""
+        """Skip `visit` in a batch where `batch_filter` says that no element needs it."""
         return filters.with_batch_filter(visit, batch_filter) if self._may_filter() else visit
 
     def _may_filter(self) -> bool:
@@ -49,9 +49,10 @@ class Check(Listener):
         return self.context.settings.get(self._full_names[fault], {})
 
     def counted(self, fault: str, cause_key: Hashable = None) -> bool:
-        """For a fault that comes by the thousand: `if not self.counted(...): self.report(...)`.
+        """Count a fault without wording it, if no more are kept, and say whether that is all.
 
-        It counts a fault that would not be kept, so that nothing need be prepared for it.
+        For a fault that comes by the thousand: `if not self.counted(...): self.report(...)`.
+        Nothing then need be prepared for a fault that would not be kept.
         """
         tasks = self.context.subscribers.get(self._full_names[fault], ())
         if len(tasks) == 1:
@@ -68,10 +69,11 @@ class Check(Listener):
         cause_key: Hashable = None,
         **values: Any,
     ) -> None:
-        """`related` pairs other places with their labels. Faults of one `cause_key` have one cause.
+        """Report a fault to the rules that subscribe to it.
 
-        A value may be a function, which is called at once, and only if the finding is kept; with
-        an `AtEnd` among the values, all are called last. A finding that stands for several places
+        `related` pairs other places with their labels. Equal `cause_key`s mean one cause. A
+        value may be a function, which is called at once, and only if the finding is kept; with an
+        `AtEnd` among the values, all are called last. A finding that stands for several places
         gives their number as the value `occurrences`.
         """
         self.context.report(self._full_names[fault], where, values, related, cause_key)

@@ -20,7 +20,7 @@ CLAUSE_KEYS = (*_PLACE_KEYS, *WORDING_KEYS, *KINDS)
 
 
 def parse_clauses(rule: str, entry: Entry, keys: Mapping[str, Entry], scope: Scope) -> list[Clause]:
-    """One, unless it names a retired check that several clauses have taken over."""
+    """The clauses of an entry: one, unless several have taken over from a retired check."""
     names = [name for name in KINDS if name in keys]
     if len(names) != 1:
         entry.refuse(f"The rule '{rule}' needs exactly one of: {', '.join(KINDS)}.")
@@ -75,6 +75,6 @@ def _clause(
 
 
 def overlaid(keys: Mapping[str, Entry], over: Mapping[str, Entry]) -> dict[str, Entry]:
-    """A kind replaces the kind below it, whatever that was."""
+    """Lay the keys `over` on `keys`. A kind in `over` replaces any kind below it."""
     dropped = KINDS if any(name in KINDS for name in over) else ()
     return {**{key: entry for key, entry in keys.items() if key not in dropped}, **over}

@@ -36,6 +36,8 @@ _WORDS = {"equals": "equal to", "differs_from": "other than"}
 
 
 class Comparison(NamedTuple):
+    """A field, a relation, and the limit that the field's values are held against."""
+
     field: Field
     relation: str
     # A field, or fixed limits: one for each unit.
@@ -45,7 +47,10 @@ class Comparison(NamedTuple):
     as_text: bool = False
 
     def verdicts(self, hit: Hit, node: Node, context: Context) -> list[tuple[bool | None, Hit]]:
-        """Against each limit. None where either side is no number, or the units do not convert."""
+        """The verdict on a value against each limit, with that limit.
+
+        A verdict is None where either side is no number, or the units do not convert.
+        """
         if isinstance(self.limit, Field):
             bounds = self.limit.hits(node, context)
         else:
@@ -54,7 +59,7 @@ class Comparison(NamedTuple):
         return [(self._holds(hit, bound, context), bound) for bound in bounds]
 
     def is_met(self, hit: Hit, node: Node, context: Context) -> bool | None:
-        """For a condition, to which one of a field's limits is enough."""
+        """Whether a value meets the comparison as a condition, where one limit is enough."""
         answers = {answer for answer, _ in self.verdicts(hit, node, context)}
         return True in answers or (None if None in answers else False)
 

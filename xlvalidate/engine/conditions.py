@@ -29,6 +29,8 @@ Observation = Callable[[Node, Context], str]
 
 @dataclass(frozen=True, eq=False)
 class Condition:
+    """A parsed condition: it binds to a shape as a test, and can put itself in words."""
+
     bind: Bind
     # It in words, for a rule that has no message. The flag asks for its opposite.
     words: Callable[[Vocabulary, bool], str]
@@ -42,13 +44,13 @@ class Condition:
 
 
 def parse_condition(entry: Entry, scope: Scope) -> Condition:
-    """Several keys must all hold."""
+    """Parse a condition. If it has several keys, all must hold."""
     keys = entry.mapping(_PARSERS) or entry.refuse("Expected a condition here.")
     return _joined([_PARSERS[key](value, scope) for key, value in keys.items()], decisive=False)
 
 
 def holds(condition: Condition, node: Node, context: Context) -> bool | None:
-    """For one element, when there is no shape to settle it for."""
+    """Whether a condition holds for one element, without settling it for a whole shape."""
     test = condition(node, context)
     return test(node) if callable(test) else test
 

@@ -86,7 +86,7 @@ class Context:
         self._shared: dict[object, Any] = {}
 
     def use(self, kind: Callable[[Any], SomeListener]) -> SomeListener:
-        """The one instance of a listener. It sees each element before those that use it."""
+        """The file's one instance of a listener. It sees each element before its users do."""
         if kind not in self._shared:
             listener = self._shared[kind] = kind(self)
             self.listeners.append(listener)
@@ -94,7 +94,7 @@ class Context:
         return cast(SomeListener, self._shared[kind])
 
     def shared(self, key: Hashable, make: Callable[[], Shared]) -> Shared:
-        """What several rules can use together, such as a table of ids. It is made once."""
+        """The object that rules share under `key`, such as a table of ids. It is made once."""
         if key not in self._shared:
             self._shared[key] = make()
         return cast(Shared, self._shared[key])

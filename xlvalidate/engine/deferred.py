@@ -12,7 +12,10 @@ _MOST_PILES = 5_000
 
 
 class Unresolved(Exception):
-    """A field leads forwards. It is raised before the rule has counted anything."""
+    """Raised when a field leads to a part of the file that is not yet read.
+
+    The rule has counted nothing by then.
+    """
 
 
 class Waiting:
@@ -33,7 +36,7 @@ class Waiting:
         return self._ended or section in self._closed
 
     def close(self, section: Node | None) -> None:
-        """At the end of a section, or with None at the end of the file."""
+        """Mark a section as read, or with None the whole file, and retry what was waiting."""
         if section is None:
             self._ended = True
         else:
@@ -43,14 +46,17 @@ class Waiting:
 
 
 class Likeness(NamedTuple):
-    """Elements of one key get one verdict, so that one of them can be tried for all."""
+    """A key for elements that get the same verdict, so that one can be tried for all."""
 
     key: Callable[[Node], Hashable]
     may_be_faulty: Callable[[Node], bool]
 
 
 class DeferredQueue:
-    """Once one element waits, all later ones do, so that they keep their order."""
+    """The elements that wait for a later section, to be visited once it is read.
+
+    Once one element waits, all later ones do, so that they keep their order.
+    """
 
     def __init__(self, needs: Needs) -> None:
         self._needs = needs

@@ -17,6 +17,8 @@ _MOST_SHAPES = 10_000
 
 @dataclass(frozen=True)
 class LengthField(Field):
+    """A field whose value is the length of another field's value."""
+
     of: Field
 
     def hits(self, node: Node, context: Context) -> list[Hit]:
@@ -62,6 +64,8 @@ class PlaceField(_AtSteps):
 
 @dataclass(frozen=True)
 class FactField(_AtSteps):
+    """A field such as `$decoy`, which the model works out from an element in its record."""
+
     name: str
     fact: RecordFact
 

@@ -39,7 +39,10 @@ _YAML_ADVICE = {
 
 
 class Entry:
-    """A text, a list or a mapping. Every scalar stays text, so section 3.10 keeps its zero."""
+    """A YAML text, list or mapping, with its file and line.
+
+    A text, a list or a mapping. Every scalar stays text, so section 3.10 keeps its zero.
+    """
 
     __slots__ = ("file", "line", "size", "value")
 
@@ -51,7 +54,7 @@ class Entry:
 
     @classmethod
     def of(cls, data: Any, file: str, line: int = 0) -> "Entry":
-        """From plain data that another parser has read."""
+        """Make an entry of plain data that another parser has read."""
         if isinstance(data, Entry):
             return data
         if isinstance(data, dict):
@@ -76,7 +79,7 @@ class Entry:
         return [] if self.value == "" else [self]
 
     def some(self) -> "list[Entry]":
-        """As `each`, and never empty."""
+        """The items of a list, or a single value as a list of one. Refuses an empty list."""
         return self.each() or self.refuse("Expected at least one value here.")
 
     def texts(self) -> list[str]:
@@ -97,7 +100,7 @@ class Entry:
         return self.value
 
     def choice(self, options: Collection[str]) -> str:
-        """One of the options, in any letter case."""
+        """The option that this entry names, in any letter case. Refuses any other text."""
         text = self.text()
         for option in options:
             if option.casefold() == text.casefold():

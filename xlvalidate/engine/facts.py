@@ -16,6 +16,8 @@ MARK = "$"
 
 @dataclass(frozen=True, eq=False)
 class Fact:
+    """A value that a model offers to rules, with the tags of the elements that have it."""
+
     tags: tuple[str, ...]
     # The values that it can have, if they are few.
     choices: tuple[str, ...] = ()
@@ -25,14 +27,14 @@ class Fact:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RecordFact(Fact):
-    """Told from an element in its record. "" is absent, and None "cannot tell"."""
+    """A fact told from an element in its record. "" is absent, and None "cannot tell"."""
 
     reader: Callable[[Context], Callable[[Node], str | None]]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class KeyedFact(Fact):
-    """Told from an element's key, once its section has been read. Nothing is copied for it."""
+    """A fact looked up by an element's key, once its section is read. Nothing is copied."""
 
     referent: Referent
     reader: Callable[[Context], Callable[[str], "tuple[Hit, ...]"]]

@@ -24,17 +24,20 @@ Ending = Callable[[tuple[str, ...], Scope], Field]
 
 
 def parse_field(entry: Entry, scope: Scope, text: str | None = None) -> Field:
-    """`text` is given where the field is a key of a mapping, or stands in a message."""
+    """Parse a field of a rule.
+
+    `text` is given where the field is a key of a mapping, or stands in a message.
+    """
     return _forgiving(scope, lambda scope: _field(entry, scope, text))
 
 
 def parse_value(entry: Entry, scope: Scope, text: str | None = None) -> Field:
-    """A field whose value is read, and not just whether it is there."""
+    """Parse a field whose value is read, and not just whether it is there."""
     return _forgiving(scope, lambda scope: _field(entry, scope, text, valued=True))
 
 
 def parse_elements(entry: Entry, scope: Scope, ending: Ending) -> Field:
-    """A path to elements, and what `ending` makes of them."""
+    """Parse a path to elements, into the field that `ending` makes of them."""
 
     def parse(scope: Scope) -> Field:
         walk, given = _Walk(entry, scope), entry.value

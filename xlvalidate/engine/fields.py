@@ -29,6 +29,8 @@ DETAILS = {
 
 
 class Hit(NamedTuple):
+    """One value that a field found, with its place, and its term and unit if it has any."""
+
     # None when it cannot be told, which has a finding of its own. A term with no value has "".
     value: str | None
     place: int = 0
@@ -40,7 +42,10 @@ UNKNOWN = (Hit(None),)
 
 
 class Field(ABC):
-    """Parsed once and used for many files. Equal fields share what is kept for them."""
+    """The base of all that a rule can read from an element.
+
+    Parsed once and used for many files. Equal fields share what is kept for them.
+    """
 
     @abstractmethod
     def hits(self, node: Node, context: Context) -> Sequence[Hit]: ...
@@ -54,25 +59,25 @@ class Field(ABC):
 
     @abstractmethod
     def need(self, needs: Needs, context: Context) -> None:
-        """Say what it reads of an element. Before the file is read, this also sets it up."""
+        """Add to `needs` what the field reads. Before the file is read, also set it up."""
 
     @property
     def may_wait(self) -> bool:
-        """Whether reading it can raise `Unresolved`."""
+        """Whether reading the field can raise `Unresolved`."""
         return False
 
     @property
     def near(self) -> "Field":
-        """Its part up to the first reference."""
+        """The part of the field up to its first reference."""
         return self
 
     @property
     def last(self) -> "Field | None":
-        """Its part after the last reference, unless the model answers that."""
+        """The part of the field after its last reference, unless the model answers that."""
         return self
 
     def reader(self, context: Context) -> Callable[[Node], Sequence[Hit]]:
-        """`hits`, for where speed counts."""
+        """A function that returns a node's hits as `hits` does, for where speed counts."""
         return lambda node: self.hits(node, context)
 
     def presence(self, sample: Node, context: Context) -> Test:
@@ -92,7 +97,7 @@ class Field(ABC):
     def screen(
         self, sample: Node, context: Context, accepts: Callable[[str], object], refused: Refused
     ) -> Visitor | None:
-        """A visitor that tries each value."""
+        """A visitor that calls `refused` for each value that fails `accepts`, if any can."""
         read = self.reader(context)
 
         def anywhere(node: Node) -> None:
@@ -111,7 +116,7 @@ class Field(ABC):
 
 @dataclass(frozen=True)
 class LocalField(Field):
-    """One that stays within the record."""
+    """A field that stays within the element's record."""
 
     steps: tuple[str, ...] = ()
     # With neither, the field is the element that the steps lead to, and its value is its text.
@@ -199,7 +204,7 @@ class LocalField(Field):
     def screen(
         self, sample: Node, context: Context, accepts: Callable[[str], object], refused: Refused
     ) -> Visitor | None:
-        """This is the hot path of most rules."""
+        """A visitor that calls `refused` for each failing value: most rules' hot path."""
         if self.steps or self.detail or self.never(sample, context):
             return super().screen(sample, context, accepts, refused)
         if (name := self.attribute) is not None:
@@ -239,7 +244,7 @@ def owners_of(node: Node, steps: Sequence[str]) -> list[Node]:
 
 
 def own_attribute(field: Field) -> str | None:
-    """Its name, if the field is an attribute of the element itself."""
+    """The attribute's name, if the field is an attribute of the element itself."""
     return field.attribute if isinstance(field, LocalField) and not field.steps else None
 
 

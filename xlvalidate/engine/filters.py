@@ -19,7 +19,7 @@ BatchFilter = Callable[[Table], bool]
 RowFilter = Callable[[Table], Iterable[int]]
 # Fewer elements are quicker to visit.
 LEAST_TESTED = 8
-# A row filter that lets nearly all through only doubles the work, and rests so many batches.
+# A row filter that lets nearly all through only doubles the work, so it rests for some batches.
 _NEARLY_ALL, _REST = 0.9, 15
 
 
@@ -28,12 +28,15 @@ def with_batch_filter(visit: Visitor, test: BatchFilter) -> Visitor:
 
 
 def with_row_filter(visit: Visitor, row_filter: RowFilter) -> Visitor:
-    """It is asked only if the elements have one path and container, and each visitor has it."""
+    """Give a visitor a row filter, which names the elements of a batch that need a visit.
+
+    The filter is asked only if the elements have one path and container, and each visitor has it.
+    """
     return _marked(visit, row_filter=row_filter)
 
 
 def in_passing(visit: Visitor) -> Visitor:
-    """For a visitor that has work only in records where another has."""
+    """Mark a visitor as having work only in records where another visitor has."""
     return _marked(visit, in_passing=True)
 
 
@@ -51,7 +54,7 @@ def has_batch_filter(visit: Visitor) -> bool:
 def to_visit(elements: Elements, rests: dict[Hashable, int]) -> Iterable[Node]:
     """The nodes that may need visits. Each shape's `plan` is cut down to those visits.
 
-    `rests` lasts from batch to batch: by binder, how many its row filter is to sit out.
+    `rests` lasts from batch to batch: by binder, how many batches its row filter is to sit out.
     """
     filtered = _filtered(elements, rests)
     wanted = [place for places in filtered.values() for place in places]
@@ -85,7 +88,7 @@ def _is_idle(visit: Visitor, table: Table) -> bool:
 
 
 def _filtered(elements: Elements, rests: dict[Hashable, int]) -> dict[Hashable, set[int]]:
-    """By binder, where it has a row filter that can be asked."""
+    """The row filter of each binder that has one which can be asked."""
     by_binder: dict[Hashable, dict[Shape, RowFilter | None]] = {}
     for shape in elements.parts:
         # Any binder may have a visitor for a new shape.

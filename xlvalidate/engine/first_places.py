@@ -27,6 +27,8 @@ class LentIds(NamedTuple):
 
 
 class FirstPlaces:
+    """The place of the first element with each value of a key, in one file."""
+
     def __init__(
         self, context: Context, at: Paths, key: tuple[Field, ...], lent: LentIds | None = None
     ) -> None:

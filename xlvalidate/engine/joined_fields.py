@@ -17,7 +17,10 @@ _MOST_ACCEPTED = 20_000
 
 @dataclass(frozen=True)
 class JoinedField(Field):
-    """Its hits have the place of the first reference, where the element itself is at fault."""
+    """A field that is read through joins, from elements outside the record.
+
+    Its hits have the place of the first reference, where the element itself is at fault.
+    """
 
     start: Field
     joins: tuple[Join, ...]
@@ -36,14 +39,14 @@ class JoinedField(Field):
 
     @property
     def noun(self) -> str:
-        """What its first reference leads to."""
+        """The name of what the field's first reference leads to."""
         join = self.joins[0]
         if isinstance(join, ListJoin):
             return "list"
         return (join.fact if isinstance(join, FactJoin) else join.referent).tags[0].lower()
 
     def follower(self, context: Context) -> Lookup:
-        """From one value of `start` to what is found at the far end."""
+        """A function from one value of `start` to what is found at the far end of the joins."""
         first, *others = [
             context.shared(join, partial(join.lookup, context)) for join in self.joins
         ]
@@ -78,7 +81,10 @@ class JoinedField(Field):
     def screen(
         self, sample: Node, context: Context, accepts: Callable[[str], object], refused: Refused
     ) -> Visitor | None:
-        """Many elements lead to the same few, so what was accepted is not tried again."""
+        """A visitor that calls `refused` for each value at the far end that fails `accepts`.
+
+        Many elements lead to the same few, so what was accepted is not tried again.
+        """
         follow, keys = self.follower(context), _keys(self.start, context)
         accepted: set[str] = set()
 

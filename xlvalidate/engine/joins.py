@@ -33,6 +33,8 @@ def key_field(referent: Referent, steps: tuple[str, ...] = ()) -> LocalField:
 
 @dataclass(frozen=True)
 class ReferenceJoin:
+    """A join from a reference to one field of the element that it names."""
+
     referent: Referent
     field: Field
 
@@ -76,7 +78,7 @@ class ReferenceJoin:
 
 @dataclass(frozen=True)
 class ListJoin:
-    """From a streamed list into its records, which are gone by the time that it ends."""
+    """A join from a streamed list into its records, which are gone by the time that it ends."""
 
     lists: tuple[str, ...]
     steps: tuple[str, ...]
@@ -121,6 +123,8 @@ class ListJoin:
 
 @dataclass(frozen=True)
 class FactJoin:
+    """A join from a key to a fact that the model has about the element with that key."""
+
     name: str
     fact: KeyedFact
 

@@ -13,12 +13,12 @@ Method = TypeVar("Method", bound=Callable[..., Any])
 
 
 def on(*paths: str) -> Callable[[Method], Method]:
-    """The method is called with each element at these paths, after that element's children."""
+    """Mark a method to be called with each element at these paths, after its children."""
     return partial(_marked, watches=(Paths.of(*paths), "element"))
 
 
 def per_shape(*paths: str) -> Callable[[Method], Method]:
-    """The method is called with the first element of each shape at these paths.
+    """Mark a method to be called with the first element of each shape at these paths.
 
     It returns what to call for every element of that shape, that first one too, or None.
     """
@@ -26,7 +26,7 @@ def per_shape(*paths: str) -> Callable[[Method], Method]:
 
 
 def per_batch(*paths: str) -> Callable[[Method], Method]:
-    """The method is called with a `Table` of the elements at a path, before any is visited.
+    """Mark a method to be called with a `Table` of a batch's elements, before any visit.
 
     This is for what only remembers. A fault is reported from a visit, so that it comes in its turn.
     """

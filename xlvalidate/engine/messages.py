@@ -33,7 +33,10 @@ class AtEnd:
 
 
 class Wording:
-    """A name in lower case is a value that the kind gives. Anything else is a field."""
+    """The template of a message or a hint.
+
+    A name in lower case is a value that the kind gives. Anything else is a field.
+    """
 
     def __init__(self, entry: Entry, scope: Scope, names: Collection[str] | None) -> None:
         self.text = " ".join(entry.text().split())

@@ -27,7 +27,7 @@ class Cells(NamedTuple):
         return lambda node: (*map(node.attrs.get, names), *map(node.values.__getitem__, indexes))
 
     def keys(self, table: Table) -> Sequence[Hashable]:
-        """One for each element. They are equal where its cells are."""
+        """A key for each element of a table. Two keys are equal where the cells are."""
         columns = [*map(table.attribute, self.names), *map(table.term, self.indexes)]
         if len(columns) > 1:
             return list(zip(*columns, strict=True))
@@ -35,6 +35,8 @@ class Cells(NamedTuple):
 
 
 class Needs:
+    """The attributes, terms, text, facts and relatives that a rule reads of an element."""
+
     def __init__(self) -> None:
         self.attributes: list[str] = []
         self.terms: list[TermSet] = []
@@ -65,7 +67,7 @@ class Needs:
         return Cells(names, indexes)
 
     def pack(self, node: Node, into: list[Any]) -> None:
-        """Into one flat list of plain values."""
+        """Append what is needed of a node to `into`, a flat list of plain values."""
         if node.shape not in self._numbers:
             self._numbers[node.shape] = len(self._shapes)
             self._shapes.append(node.shape)

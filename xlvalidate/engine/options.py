@@ -13,6 +13,8 @@ USUAL_PER_RULE = 100
 
 @dataclass(frozen=True, kw_only=True)
 class RunOptions:
+    """The options that reach the engine: vocabularies, limits, companion files, parameters."""
+
     cv: tuple[str, ...] = ()
     fail_on: str = "error"
     min_level: Level = "warning"

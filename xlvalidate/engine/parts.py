@@ -17,9 +17,10 @@ _GROUP = re.compile(r"\(\?P?<([A-Za-z_]\w*)>")
 
 
 class Parts:
-    """The rule is judged once for each value, on a twin of the element that also has its parts.
+    """Splits a field's values by a pattern, so that a rule can read the parts as fields.
 
-    A part that the pattern does not find cannot be told, which keeps the rule silent.
+    The rule is judged once for each value, on a twin of the element that also has its parts. A part
+    that the pattern does not find cannot be told, which keeps the rule silent.
     """
 
     def __init__(self, entry: Entry, scope: Scope) -> None:

@@ -19,7 +19,7 @@ from xlvalidate.vocabulary import Vocabulary
 
 
 def parse_related(entry: Entry, scope: Scope) -> dict[str, Field]:
-    """By label, fields whose hits have the places."""
+    """Parse `related`: by label, the fields whose hits give a finding's other places."""
     related = {}
     for label, item in entry.mapping().items():
         field = parse_field(item, scope.changed(fields=[]))

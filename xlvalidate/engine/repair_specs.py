@@ -12,6 +12,8 @@ ITSELF = "."
 
 
 class AddedTerm(NamedTuple):
+    """A term that a declared repair adds, with its value and the child that is to hold it."""
+
     accession: str
     value: str | None = None
     # A child that holds the term, and is made if there is none.
@@ -20,6 +22,8 @@ class AddedTerm(NamedTuple):
 
 @dataclass(frozen=True)
 class RepairSpec:
+    """How a rule's faults are mended: by a built-in repair, or by the edits that it lists."""
+
     about: str
     # The name of a built-in repair. Without one, the fields below say what to do.
     use: Entry | None = None
@@ -33,7 +37,7 @@ class RepairSpec:
 
 
 def parse_repair_spec(entry: Entry, scope: Scope) -> RepairSpec:
-    """`scope` stands at the rule's elements."""
+    """Parse a rule's `repair` key. `scope` stands at the rule's elements."""
     keys = entry.mapping(("about", "use", "asks", *ACTIONS))
     if ("use" in keys) == any(action in keys for action in ACTIONS):
         entry.refuse("A repair has either `use`, or some of `set`, `add` and `drop`.")

@@ -26,7 +26,7 @@ class Clause:
     kind: "RuleKind"
     message: Wording
     hint: Wording
-    # What all faults of one cause key have in common, for the list of causes.
+    # What all faults with the same cause key have in common, for the list of causes.
     cause: Wording | None
     parts: Parts | None
     related: Mapping[str, Field]
@@ -38,7 +38,7 @@ class Clause:
 
     @property
     def shown_fields(self) -> dict[str, Field]:
-        """By their names in the message, the hint and the cause."""
+        """The fields that the message, the hint and the cause show, by their names there."""
         return {**self.message.fields, **self.hint.fields, **(self.cause or self.hint).fields}
 
 

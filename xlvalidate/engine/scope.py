@@ -66,7 +66,7 @@ class Scope:
         return Paths.of(*entry.texts())
 
     def changed(self, **values: Any) -> "Scope":
-        """As `dataclasses.replace`, which would take a tenth of the time for a small file."""
+        """A copy with some changes. `dataclasses.replace` would take a tenth of a small run."""
         twin = object.__new__(Scope)
         vars(twin).update(vars(self), **values)
         return twin
@@ -75,16 +75,16 @@ class Scope:
         return self.changed(at=at)
 
     def notice(self, entry: Entry, problem: str) -> None:
-        """For a rule that cannot do what it says. It is not refused, since it once loaded."""
+        """Note that a rule cannot do what it says. It is not refused, since it once loaded."""
         self.notices[f"{entry.file}:{entry.line}: {problem} {CANNOT_JUDGE}"] = None
 
     def stepped(self, entry: Entry, step: str) -> "Scope":
-        """At a child, or at the parent."""
+        """The scope one step away: at a child, or at the parent."""
         there = self.verify_steps(entry, (step,), None)
         return self.moved(Paths(tuple(("", *path) for path in sorted(there))))
 
     def at_protocol(self, entry: Entry) -> "Scope":
-        """At the protocol that produced the list which the rule's element is in."""
+        """The scope at the protocol that produced the list which the rule's element is in."""
         protocols, here = self.layout.protocols, self.here()
         found = {protocols[tag] for path in here for tag in path if tag in protocols}
         lacking = sorted({path[-1] for path in here if protocols.keys().isdisjoint(path)})
@@ -102,7 +102,7 @@ class Scope:
             self.notice(entry, f"{min(here)[-1]} holds no terms itself.{advice}")
 
     def enclosing(self, entry: Entry) -> Paths:
-        """An element around the rule's own."""
+        """The paths of the enclosing element that `entry` names. Refuses any other element."""
         if self.outline is not None:
             around = {tag for path in self.here() for tag in path[:-1]}
             if entry.text() not in around:
@@ -111,7 +111,7 @@ class Scope:
         return Paths.of(entry.text())
 
     def verify_steps(self, entry: Entry, steps: Sequence[str], attribute: str | None) -> set[Path]:
-        """Returns where the steps lead."""
+        """Refuse steps that cannot exist here, and return the paths to which they lead."""
         if self.outline is None:
             return set()
         here = self.here()
@@ -160,7 +160,7 @@ class Scope:
         return matches
 
     def groups(self, entry: Entry) -> Callable[[str], Mapping[str, str | None]]:
-        """For the named groups in a value, which are none unless the whole of it matches."""
+        """Compile a pattern into a function that gives the named groups of a whole match."""
         if self.outline is None:
             match = re.compile(entry.text()).fullmatch
             return lambda value: found.groupdict() if (found := match(value)) else {}

@@ -14,25 +14,31 @@ MOST_CAUSES = 100
 
 
 class Words(NamedTuple):
+    """The message, the hint and the cause of one finding, fully worded."""
+
     message: str
     hint: str
-    # What all faults of one cause key have in common, if the rule has words for it.
+    # What all faults with the same cause key have in common, if the rule has words for it.
     cause: str
 
 
 class Kept(NamedTuple):
+    """A fault that is kept to become a finding. Its wording may wait until the file ends."""
+
     place: int
     id: str | None
     # A function where they hang on the rest of the file.
     words: Words | Callable[[], Words]
     # The place and the label of each other part of the fault.
     related: Sequence[tuple[int, str]]
-    # Faults of one cause key have one cause.
+    # Faults with the same key are reported as one cause.
     cause_key: Hashable
     occurrences: int | None = None
 
 
 class Tally:
+    """One rule's faults in one file: their exact counts, and the few that are kept."""
+
     def __init__(self, rule: "Rule", level: Level, most: float) -> None:
         self.rule = rule
         self.level = level
@@ -58,7 +64,7 @@ class Tally:
         self.owners, replacer.owners = set(), set()
 
     def add(self, cause_key: Hashable = None) -> bool:
-        """Count one, and say whether to keep it: the first few, and the first of each cause key."""
+        """Count a fault, and say whether to keep it: the first few, and each cause's first."""
         if self._once:
             self.occurrences += 1
             if self.count:
@@ -73,7 +79,7 @@ class Tally:
         return self.count <= self._most
 
     def is_full(self, cause_key: Hashable) -> bool:
-        """Whether `add` would keep no more of this cause key."""
+        """Whether no more faults with this cause key would be kept."""
         if self._once:
             return bool(self.count)
         known = cause_key in self._causes or len(self._causes) >= self._most_causes
@@ -89,7 +95,11 @@ class Tally:
             self._causes[cause_key] += count
 
     def add_at(self, owner: str | None, cause_key: Hashable) -> bool:
-        """As `add`. It also keeps the first few that no replacing rule has, as others may go."""
+        """Count a fault of the element `owner`, and say whether to keep it.
+
+        Beyond what `add` keeps, it keeps the first few that no replacing rule has, as others may
+        go.
+        """
         if self.owners is None or (self._once and self.count):
             return self.add(cause_key)
         self.owners.add(owner)
@@ -116,7 +126,10 @@ class Tally:
         self._kept.append(kept)
 
     def chosen(self) -> list[Kept]:
-        """In file order. Where some must go, each cause key keeps one before any keeps two."""
+        """The kept faults to show, in file order.
+
+        Where some must go, each cause key keeps one before any keeps two.
+        """
         turns: Counter[Hashable] = Counter()
         ranked = []
         for kept in sorted(self._kept, key=lambda kept: kept.place):
@@ -127,14 +140,14 @@ class Tally:
         return sorted((kept for _, kept in ranked), key=lambda kept: kept.place)
 
     def words(self, kept: Kept) -> Words:
-        """Ask only once the file has been read."""
+        """The wording of a kept fault. Ask only once the file has been read."""
         words = kept.words if isinstance(kept.words, Words) else kept.words()
         if self.is_reworded and (other := self.rule.reworded):
             return Words(words.message, other.hint or words.hint, other.cause or words.cause)
         return words
 
     def causes(self) -> list[tuple[int, str, int]]:
-        """The first place, the words and the exact count of each. What reads alike is one cause."""
+        """Each cause's first place, words and exact count. What reads alike is one cause."""
         cause_keys: dict[Hashable, list[Kept]] = {}
         for kept in sorted(self._kept, key=lambda kept: kept.place):
             cause_keys.setdefault(kept.cause_key, []).append(kept)

@@ -90,7 +90,7 @@ class Task:
         context.watch(clause.at, in_parts if clause.parts else guarded)
 
     def watch_ends(self, around: Paths, visit: Visitor) -> None:
-        """Call this at the end of each enclosing element, in turn with the elements that wait."""
+        """Call `visit` at the end of each enclosing element, in turn with those that wait."""
         guarded = self._deferred.guard(visit) if self._deferred else in_passing(visit)
         self.context.watch(around, lambda sample: guarded)
 
@@ -105,7 +105,7 @@ class Task:
         return self.prepare(fields).cells(sample, self.vocabulary)
 
     def _tried(self, judge: Visitor, node: Node) -> list[Hashable]:
-        """The cause key of each fault, by a trial of which nothing is counted or kept."""
+        """The cause key of each fault, from a trial in which nothing is counted or kept."""
         found: list[Hashable] = []
 
         def note(cause_key: Hashable = None) -> bool:
@@ -145,7 +145,7 @@ class Task:
 
     @property
     def count(self) -> int:
-        """How many faults its rule has had so far."""
+        """How many faults the task's rule has had so far."""
         return self.tally.count
 
     def add_many(self, cause_key: Hashable, count: int) -> None:
@@ -163,7 +163,10 @@ class Task:
         cause_key: Hashable = None,
         at: int | None = None,
     ) -> Visitor | None:
-        """For a fault that every element of a shape has. `at` is the index of the term at fault."""
+        """A visitor that reports a fault which every element of a shape has.
+
+        For a fault that every element of a shape has. `at` is the index of the term at fault.
+        """
 
         def visit(node: Node) -> None:
             if self.add(cause_key):
@@ -226,7 +229,7 @@ class Task:
 
 
 def counted_together(faults: Sequence[tuple[Subscriber, Hashable, int]]) -> bool:
-    """Counts so many of each cause key, unless any would be kept: then it counts none."""
+    """Count all these faults and return true; or count none, if any would be kept."""
     if not all(task.only_counts(cause_key) for task, cause_key, _ in faults):
         return False
     for task, cause_key, count in faults:

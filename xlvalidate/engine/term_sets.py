@@ -10,6 +10,8 @@ from xlvalidate.vocabulary.term import prefix_of
 
 @dataclass(frozen=True)
 class TermSet:
+    """A set of terms, given by accessions, ancestors and prefixes, less those excluded."""
+
     terms: tuple[str, ...] = ()
     ancestors: tuple[str, ...] = ()
     prefixes: tuple[str, ...] = ()

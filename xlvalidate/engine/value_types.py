@@ -17,7 +17,7 @@ Spelling = Callable[[str, str | None], str]
 
 
 def is_text(field: Field, vocabulary: Vocabulary) -> bool:
-    """Whether its values are declared to be something other than numbers."""
+    """Whether a field's values are declared to be something other than numbers."""
     last = field.last
     if not isinstance(last, LocalField):
         return not isinstance(last, LengthField)
@@ -50,7 +50,7 @@ def never_equal(field: Field, wanted: list[str], vocabulary: Vocabulary) -> str 
 
 
 def spelling(field: Field, vocabulary: Vocabulary) -> Spelling | None:
-    """For a key: how equal numbers, or booleans, are made equal text. None if nothing changes."""
+    """A function that spells a key's equal numbers or booleans alike. None if not needed."""
     last = field.last
     if not isinstance(last, LocalField) or last.detail:
         return None

@@ -22,7 +22,7 @@ _ENDING = re.compile(
 
 
 def beside(path: str) -> str:
-    """run.mzid.gz gives run.fixed.mzid.gz."""
+    """The name of a repaired file beside its original: run.mzid.gz gives run.fixed.mzid.gz."""
     folder, name = os.path.split(path)
     found = _ENDING.search(name, 1)
     assert found
@@ -32,7 +32,7 @@ def beside(path: str) -> str:
 def destinations(
     paths: Sequence[str], files: Sequence[str], to: str | None, in_place: bool
 ) -> dict[str, str]:
-    """For each of `files`, which were found in `paths`. Our earlier outputs are left out."""
+    """The output path for each of `files`, found in `paths`. Our earlier outputs are left out."""
     if to is not None and in_place:
         raise XlvalidateError("Give --to or --in-place, not both.")
     if to is None:
@@ -100,7 +100,10 @@ def checked_destinations(
     in_place: bool,
     dry: bool,
 ) -> dict[str, str | None]:
-    """Refuses an output that would replace an input, or another output. `dry` writes no repair."""
+    """The output path for each file, once it is known to be safe.
+
+    Refuses an output that would replace an input, or another output. `dry` writes no repair.
+    """
     found = dict.fromkeys(files) if dry else destinations(paths, files, to, in_place)
     read = [*found, *inputs]
     written = [] if in_place else [target for target in found.values() if target]

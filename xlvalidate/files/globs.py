@@ -12,6 +12,8 @@ _ANY_FOLDERS = "**"
 
 @dataclass(frozen=True)
 class Globs:
+    """Some path patterns, with the folder to which they are relative."""
+
     patterns: tuple[str, ...] = ()
     # The real path of the config file's folder.
     folder: str = ""

@@ -22,7 +22,10 @@ def expand(
     suffixes: Sequence[str] = SUFFIXES,
     on_dead_link: Callable[[str], None] = lambda link: None,
 ) -> list[str]:
-    """A file is taken whatever its name. A folder is searched by name, in a fixed order."""
+    """The files that some paths stand for.
+
+    A file is taken whatever its name. A folder is searched by name, in a fixed order.
+    """
     files: list[str] = []
     empty = []
     wanted = endings(suffixes)

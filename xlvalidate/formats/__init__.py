@@ -9,15 +9,19 @@ from xlvalidate.core.streams import Source
 
 
 class ReaderModule(Protocol):
+    """What the reader module of every format must offer."""
+
     def recognises(self, head: bytes, name: str) -> bool: ...
 
     def open_reader(self, source: Source, parallel: bool) -> Reader:
-        """`parallel` allows the reader a second process."""
+        """A reader for the source. `parallel` allows it a second process."""
 
     def outline(self) -> Outline: ...
 
 
 class Format(NamedTuple):
+    """One supported format: its name, reader module, file suffixes and releases."""
+
     name: str
     module: str
     # In lower case, without `.gz`.
@@ -32,7 +36,7 @@ class Format(NamedTuple):
 
     @property
     def layout(self) -> Layout:
-        """It stands beside the reader."""
+        """The format's `Layout`, from the module beside its reader."""
         return cast(Layout, import_module(f"{self.module.rpartition('.')[0]}.layout").LAYOUT)
 
 

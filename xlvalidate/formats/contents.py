@@ -27,7 +27,10 @@ _OUR_JSON = re.compile(rb'\s*\{\s*"report_version"')
 
 
 def data_in(path: Path) -> str | None:
-    """Such as "a result". Whatever else is packed or binary counts too: no report is either."""
+    """What data a file holds, such as "a result"; None if it holds none.
+
+    Whatever else is packed or binary counts too: no report is either.
+    """
     head = b""
     with suppress(OSError), path.open("rb") as raw:
         packed = packing_of(raw.peek(8))

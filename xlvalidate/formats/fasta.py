@@ -22,6 +22,8 @@ _NOT_RESIDUES = bytes(code for code in range(256) if not bytes([code]).isalpha()
 
 
 class FastaEntry(NamedTuple):
+    """One protein of a FASTA file: its header and its sequence."""
+
     # Without its ">".
     header: str
     # In capitals, without white space or a closing "*".

@@ -17,14 +17,17 @@ _ANY_ONE = re.compile(r"\[[^\]]*\]|[A-Z.\\]")
 
 
 class Cuts(NamedTuple):
-    """Places in the probe. A match cuts at its start (section 7.9), whatever it goes on to take."""
+    """Where a SiteRegexp's matches start and end in the probe, a fixed test sequence.
+
+    A match cuts at its start (section 7.9), whatever it goes on to take.
+    """
 
     starts: frozenset[int]
     ends: frozenset[int]
 
 
 def cuts_of(regexp: str) -> Cuts | None:
-    """None if it is too slow to tell. Raises PatternError."""
+    """Where a SiteRegexp cuts the probe. None if too slow to tell. Raises PatternError."""
     probe = _probe()
     spans = GuardedPattern(regexp).spans(probe)
     if spans is None:
@@ -36,7 +39,7 @@ def cuts_of(regexp: str) -> Cuts | None:
 
 
 def has_short_site(regexp: str) -> bool:
-    """Whether the probe is sure to hold its site. That of TEV protease is too long."""
+    """Whether the probe is sure to hold a regexp's site. That of TEV protease is too long."""
     return len(_ANY_ONE.findall(regexp)) <= _WINDOW and not re.search(r"\{[0-9]", regexp)
 
 

@@ -14,18 +14,21 @@ _SEPARATOR = re.compile(r"[\W_]")
 
 
 class DecoyMark(NamedTuple):
-    """Any number in it is written as 0, so that DECOY0_ and DECOY1_ are one mark."""
+    """The text that a decoy's name adds to its target's.
+
+    Any number in it is written as 0, so that DECOY0_ and DECOY1_ are one mark.
+    """
 
     prefix: str
     suffix: str
 
     def pattern(self) -> re.Pattern[str]:
-        """Its group is the name that is marked."""
+        """A pattern for names with this mark. Its group is the name that is marked."""
         prefix, suffix = (re.escape(part).replace("0", "[0-9]{1,12}") for part in self)
         return re.compile(f"{prefix}(.+?){suffix}", re.DOTALL)
 
     def beyond(self, other: "DecoyMark") -> "DecoyMark | None":
-        """What it adds to the other, if it holds all of that."""
+        """What this mark adds to `other`, if it holds all of that."""
         if not (self.prefix.startswith(other.prefix) and self.suffix.endswith(other.suffix)):
             return None
         return DecoyMark(
@@ -37,7 +40,7 @@ class DecoyMark(NamedTuple):
 
     @property
     def is_set_off(self) -> bool:
-        """Whether a separator shows where it meets the name."""
+        """Whether a separator shows where the mark meets the name."""
         return not (self.prefix[-1:].isalnum() or self.suffix[:1].isalnum())
 
 

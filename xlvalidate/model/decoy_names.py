@@ -18,7 +18,7 @@ _MOST_PATTERNS = 5
 
 
 def looks_like_decoy(name: str) -> bool:
-    """For a protein of which nothing else is known, such as one of a FASTA file."""
+    """Whether a name looks like a decoy's, where nothing else is known, as in a FASTA file."""
     return _LIKE_A_DECOY.search(name) is not None
 
 
@@ -68,7 +68,10 @@ class DecoyNames:
             ]
 
     def target_of(self, accession: str) -> str:
-        """It need not be among the targets: a file lists only those that were matched."""
+        """The accession of the target that a decoy stands for.
+
+        It need not be among the targets: a file lists only those that were matched.
+        """
         if mark := next((mark for mark in self._given if mark in accession), None):
             name = accession.replace(mark, "")
             return self._known.get(name, name)

@@ -24,7 +24,7 @@ def is_decoy_item(item: Node, index: Index) -> bool:
 
 
 def decoy_sequences(index: Index) -> set[str]:
-    """Those of the decoy peptides. All Peptides of one sequence share their evidence."""
+    """The sequences of the decoy peptides. All Peptides of one sequence share their evidence."""
     by_sequence: dict[str, list[Evidence]] = {}
     for evidence in index.all_evidence:
         if evidence.peptide and evidence.peptide.sequence:

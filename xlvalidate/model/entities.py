@@ -23,6 +23,8 @@ Kind = Literal["crosslink", "noncovalent", "looplink", "monolink", "stub", "line
 
 @dataclass(slots=True, eq=False)
 class Protein:
+    """A DBSequence: its accession, sequence, length, database and terms."""
+
     id: str | None
     place: int
     accession: str | None
@@ -60,7 +62,10 @@ class ModificationForm:
 
 @dataclass(slots=True, eq=False)
 class Modification:
-    """Like peptides share it, so ask the peptide for its place and its link value."""
+    """A Modification of a peptide: its location, its role in a link, and its form.
+
+    Like peptides share it, so ask the peptide for its place and its link value.
+    """
 
     form: ModificationForm
     # From the place of its peptide.
@@ -104,13 +109,15 @@ class Modification:
         return accession in self.form.shape.indexes
 
     def value(self, accession: str) -> str | None:
-        """Of a term other than the donor's or the acceptor's."""
+        """The value of one of its terms, other than the donor's or the acceptor's."""
         index = self.form.shape.index(accession)
         return None if index is None else self.form.values[index]
 
 
 @dataclass(slots=True, eq=False)
 class Substitution:
+    """A SubstitutionModification: one residue of a peptide, replaced by another."""
+
     # From the place of its peptide.
     offset: int
     location: int | None
@@ -123,7 +130,7 @@ class Substitution:
 class ModificationPattern:
     """What many Peptides share: all but their ids, places, sequences and link values.
 
-    Two forms can be alike without being one object.
+    Two patterns can be alike without being one object.
     """
 
     modifications: tuple[Modification, ...]
@@ -136,6 +143,8 @@ class ModificationPattern:
 
 @dataclass(slots=True, eq=False)
 class Peptide:
+    """A Peptide element: its sequence, modification pattern, link values and protocols."""
+
     id: str | None
     place: int
     # Without white space, in capitals, and before substitutions.
@@ -180,7 +189,7 @@ class Peptide:
         return self.links[self.form.ends.index(end)] if end.role else None
 
     def values_of(self, modification: Modification) -> Sequence[str | None]:
-        """Those of all its terms."""
+        """The values of all the terms of one of this peptide's modifications."""
         values, at = modification.form.values, modification.form.link_index
         if at is None:
             return values
@@ -230,12 +239,15 @@ class Match:
         return [self.table.node(row) for row in self.rows]
 
     def written(self, attribute: str) -> str | None:
-        """That of its first item, with no need to make a node."""
+        """An attribute of the match's first item as it is written, without making a node."""
         return self.table.attribute(attribute)[self.rows[0]]
 
 
 def role_of(shape: Shape) -> Role | None:
-    """An element that claims both roles has a finding of its own, and counts as a donor."""
+    """Whether elements of this shape are donors, acceptors or neither.
+
+    An element that claims both roles has a finding of its own, and counts as a donor.
+    """
     return "donor" if DONOR in shape.indexes else "acceptor" if ACCEPTOR in shape.indexes else None
 
 

@@ -13,7 +13,7 @@ from xlvalidate.model.entities import Evidence, Peptide, Protein
 
 
 class Flags(NamedTuple):
-    """What has few different values, so that rows can share one record of it."""
+    """The attributes of a PeptideEvidence that have few values, so that rows share them."""
 
     pre: str | None
     post: str | None
@@ -26,7 +26,7 @@ def flags_of(written: tuple[str | None, str | None, str | None]) -> Flags:
 
 
 class EvidenceTable:
-    """A row for each element, in file order, with or without a sound id.
+    """The PeptideEvidence of a file: a row for each, in file order, sound id or not.
 
     A pass over all evidence is quickest where it reads the columns that it needs.
     """
@@ -71,14 +71,14 @@ class EvidenceTable:
         return found - 1 if found and name not in self._unsound else None
 
     def is_sound(self, evidence: Evidence) -> bool:
-        """Whether its id leads to it."""
+        """Whether the id of this evidence leads to it."""
         return evidence.id not in self._unsound
 
     def get(self, name: str | None) -> Evidence | None:
         return None if (row := self.row(name)) is None else self.at(row, name)
 
     def at(self, row: int, name: str | None = None) -> Evidence:
-        """`name` is its id, which need not be unpacked if the caller has it."""
+        """The evidence in a row. `name` is its id, which spares unpacking it if it is known."""
         return Evidence(
             name or self.ids[row],
             self.places[row],

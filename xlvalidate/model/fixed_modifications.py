@@ -12,7 +12,10 @@ Missing = list[tuple[SearchModification, int]]
 
 
 class FixedModifications:
-    """Those whose sites follow from the peptide alone: no motif, and no protein terminus."""
+    """The fixed modifications of a protocol whose sites follow from the peptide alone.
+
+    That leaves out those with a motif, and those of a protein terminus.
+    """
 
     def __init__(self, protocol: Protocol, vocabulary: Vocabulary) -> None:
         self._by_residue: dict[str, SearchModification] = {}
@@ -27,7 +30,7 @@ class FixedModifications:
                 self._terminal.append(searched)
 
     def by_site(self) -> dict[str, SearchModification]:
-        """By a residue's letter, or by "N-term" and "C-term" where any residue will do."""
+        """The modifications by residue letter, or by "N-term" and "C-term" for any residue."""
         termini = {
             "N-term" if PEPTIDE_N_TERM in searched.specificity else "C-term": searched
             for searched in reversed(self._terminal)
@@ -36,7 +39,7 @@ class FixedModifications:
         return {**self._by_residue, **termini}
 
     def missing(self, peptide: Peptide) -> Missing:
-        """Each with the location that lacks it."""
+        """The fixed modifications that a peptide lacks, each with the location that lacks it."""
         sequence, form = peptide.sequence or "", peptide.form
         letters = [*filter(sequence.__contains__, self._by_residue)]
         if not (letters or (self._terminal and sequence)):

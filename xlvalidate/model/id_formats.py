@@ -18,6 +18,8 @@ _TYPES = {
 
 
 class Form(NamedTuple):
+    """The pattern that spectrumIDs must match under one id format, and how it is shown."""
+
     accession: str = ""
     pattern: re.Pattern[str] | None = None
     shown: str = ""
@@ -25,7 +27,7 @@ class Form(NamedTuple):
 
 
 def form_of(accession: str, vocabulary: Vocabulary, combined: bool = False) -> Form:
-    """The vocabulary gives a format in its term's definition."""
+    """The form of ids under a format, which the vocabulary gives in the term's definition."""
     if accession == MZML_ID_FORMAT:
         return Form(accession, _MZML_FORM, "KEY=VALUE", combined)
     term = vocabulary.get(accession)
@@ -40,6 +42,9 @@ def form_of(accession: str, vocabulary: Vocabulary, combined: bool = False) -> F
 
 
 def ids_in(spectrum_id: str) -> list[str]:
-    """A comma can be part of a name, so a list is told by its repeated key."""
+    """The ids that a spectrumID lists.
+
+    A comma can be part of a name, so a list is told by its repeated key.
+    """
     parts = [part.strip() for part in spectrum_id.split(",")]
     return parts if len({part.partition("=")[:2] for part in parts}) == 1 else [spectrum_id.strip()]

@@ -14,6 +14,8 @@ Entity = TypeVar("Entity", Protein, Peptide)
 
 
 class EntitiesById(Generic[Entity]):
+    """A map from ids to proteins or peptides, in which a repeated or empty id leads to None."""
+
     def __init__(self) -> None:
         self.items: dict[str | None, Entity | None] = {}
         # For each id that leads to None: the place of the first element that has it.

@@ -28,6 +28,8 @@ _MOST_TEXTS = 1_000
 
 
 class Index(Listener):
+    """The proteins, peptides, evidence, protocols and inputs of an mzIdentML file, by id."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._protein_ids, self._peptide_ids = EntitiesById[Protein](), EntitiesById[Peptide]()
@@ -61,7 +63,7 @@ class Index(Listener):
         context.protocol_of = self._protocol_node
 
     def peptides_with(self, wanted: Callable[[Modification], object]) -> Iterator[Peptide]:
-        """Those that have such a modification, in file order. Each shared one is tried once."""
+        """The peptides with a `wanted` modification, in file order. A shared one is tried once."""
         chosen = set(filter(wanted, self.modifications))
         peptides = self.all_peptides if chosen else ()
         return (
@@ -69,11 +71,11 @@ class Index(Listener):
         )
 
     def protocol_of(self, node: Node) -> Protocol | None:
-        """That of the list which the element is, or is in. It is the same for a whole shape."""
+        """The protocol of the list that an element is, or is in. It is the same for a shape."""
         return self.protocols.get(self._protocol_ref(node, "spectrumIdentificationProtocol_ref"))
 
     def protocol_around(self, shape: Shape) -> Protocol | None:
-        """That of the list which elements of this shape are in."""
+        """The protocol of the list that elements of this shape are in."""
         return self.protocol_of(shape.container) if shape.container else None
 
     def _protocol_node(self, node: Node) -> Node | None:

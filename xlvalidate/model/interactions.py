@@ -29,7 +29,10 @@ class InteractionScore(NamedTuple):
 
 
 def interaction_score(text: str | None) -> InteractionScore | None:
-    """None unless it has its four parts. A slip in one part does not hide the others."""
+    """Parse the value of an interaction score.
+
+    None unless it has its four parts. A slip in one part does not hide the others.
+    """
     parts = [part.strip() for part in (text or "").split(":")]
     if len(parts) != 4:
         return None

@@ -17,6 +17,8 @@ _SAME_REAGENT_DALTONS = 0.01
 
 
 class Link(NamedTuple):
+    """A donor and its acceptor, each with its peptide."""
+
     donor_peptide: Peptide
     donor: Modification
     acceptor_peptide: Peptide
@@ -24,7 +26,7 @@ class Link(NamedTuple):
 
 
 class SoundLinks:
-    """Those with just one donor and one acceptor. The rest have their own finding."""
+    """The links with just one donor and one acceptor. The rest have their own finding."""
 
     def __init__(self, fields: list[Any]) -> None:
         # The fields of one `Link` after another.
@@ -43,6 +45,8 @@ class SoundLinks:
 
 
 class Links(Listener):
+    """Pairs the donors and acceptors of a file by their values, into sound and broken links."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.index = context.use(Index)
@@ -80,7 +84,7 @@ class Links(Listener):
 
 
 def is_misnamed(end: SearchModification, vocabulary: Vocabulary) -> bool:
-    """Whether it has the accession of one end under the name of the other, a common slip."""
+    """Whether a link end has the accession of one role and the name of the other."""
     own, other = (DONOR, ACCEPTOR) if end.role == "donor" else (ACCEPTOR, DONOR)
     index = end.node.shape.index(own)
     name = "" if index is None else end.node.shape.params[index].name or ""

@@ -20,6 +20,8 @@ _AMBIGUOUS = "XBZ"
 
 
 class MassTable:
+    """Weighs peptides by one set of residue masses, monoisotopic or average."""
+
     def __init__(
         self, vocabulary: Vocabulary, average: bool, table: Mapping[str, str] | None = None
     ) -> None:
@@ -84,7 +86,10 @@ class MassTable:
 
 
 class MassTables:
-    """Protocols that weigh alike share a MassTable, and so what it has weighed."""
+    """The mass tables of a file's protocols.
+
+    Protocols that weigh alike share a MassTable, and so what it has weighed.
+    """
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary

@@ -20,14 +20,14 @@ def same_mass(written: str, known: float, daltons: float) -> bool:
 
 
 def neutral_mass(peptide: Peptide, residues: Mapping[str, float]) -> float | None:
-    """Monoisotopic, with substitutions and modifications. None when a part of it is not known."""
+    """A peptide's monoisotopic mass, with all its changes. None if a part is not known."""
     masses = [residue_sum(residues, substituted(peptide))]
     masses += [m.mass for m in peptide.modifications]
     return None if None in masses else sum(filter(None, masses)) + WATER
 
 
 def residue_sum(residues: Mapping[str, float], letters: str | None) -> float | None:
-    """None when one of them is not known."""
+    """The summed mass of these residues. None when one of them is not known."""
     try:
         return sum(map(residues.__getitem__, letters)) if letters else None
     except KeyError:

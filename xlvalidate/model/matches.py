@@ -25,11 +25,13 @@ Pairing = tuple[Kind, tuple[str | None, ...]]
 
 
 def may_hold_two_forms(release: str) -> bool:
-    """Before 1.3, one value may cover the light and the heavy form of a link."""
+    """Whether one value may cover the light and the heavy form of a link, as before 1.3."""
     return release != "1.3"
 
 
 class Matches(Listener):
+    """The matches of the results in the batch that is being visited."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self.index = context.use(Index)
@@ -41,19 +43,19 @@ class Matches(Listener):
 
     @property
     def latest(self) -> Sequence[Match]:
-        """Those of the latest batch of results, in the order of their results."""
+        """The matches of the latest batch of results, in the order of their results."""
         return self._batch.matches if self._batch else ()
 
     def of(self, result: Node) -> Sequence[Match]:
-        """For one that is being visited."""
+        """The matches of a result that is being visited."""
         return self._batch.by_result.get(result.place, ()) if self._batch else ()
 
     def may_have_two_forms(self, match: Match) -> bool:
-        """Whether its result is of several spectra, in a release that allows two forms."""
+        """Whether a match's result is of several spectra, in a release that allows two forms."""
         return bool(self._batch and match.result in self._batch.of_two_spectra)
 
     def kind_of(self, item: Node) -> str | None:
-        """That of the item's match. None where it hangs on a peptide that is not there."""
+        """The kind of an item's match. None where that hangs on a peptide that is not there."""
         return self._batch.kinds.get(item.place) if self._batch else None
 
     def form_of(self, item: Node) -> str:

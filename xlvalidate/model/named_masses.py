@@ -16,14 +16,14 @@ def has_term(modification: AnyModification, accession: str) -> bool:
 
 
 def is_of_linker(modification: AnyModification) -> bool:
-    """The crosslinking rules judge the masses of link ends, stubs and derivatives."""
+    """Whether a modification is a link end, stub or derivative, left to crosslinking rules."""
     return bool(modification.role) or any(
         has_term(modification, accession) for accession in (STUB, DERIVATIVE_CODE)
     )
 
 
 def is_linker_product(modification: Modification, vocabulary: Vocabulary) -> bool:
-    """A stub or a dead end, by its terms."""
+    """Whether a modification is a stub or a dead end, by its terms."""
     terms = filter(None, map(vocabulary.get, modification.names))
     return modification.has(STUB) or any(
         term.prefix == "XLMOD" or term.name.startswith("Xlink:") for term in terms
@@ -31,7 +31,10 @@ def is_linker_product(modification: Modification, vocabulary: Vocabulary) -> boo
 
 
 def weighed_terms(modification: AnyModification, vocabulary: Vocabulary) -> list[Term]:
-    """Several terms mean one or another, so one without a mass leaves the mass open: no terms."""
+    """The terms that give a modification its mass.
+
+    Several terms mean one or another, so one without a mass leaves the mass open: no terms.
+    """
     terms = [vocabulary.get(name) for name in modification.names]
     weighed = [term for term in terms if term and term.mono_mass is not None]
     is_open = len(weighed) < len(terms) or has_term(modification, UNKNOWN_MODIFICATION)
@@ -39,7 +42,7 @@ def weighed_terms(modification: AnyModification, vocabulary: Vocabulary) -> list
 
 
 def named_masses(modification: AnyModification, vocabulary: Vocabulary) -> list[float]:
-    """Empty where any mass will do."""
+    """The masses that a modification's terms allow. Empty where any mass will do."""
     if modification.role == "acceptor":
         return [0.0]
     masses = []
@@ -63,7 +66,7 @@ def contradicts_terms(
 
 
 def name_of(modification: AnyModification, vocabulary: Vocabulary) -> str:
-    """For messages."""
+    """The name of a modification, for messages."""
     for term in filter(None, map(vocabulary.get, modification.names)):
         return term.name
     if modification.role:

@@ -37,7 +37,7 @@ class Nucleotides(Listener):
 
     @cached_property
     def proteins(self) -> set[Protein]:
-        """Those that are nucleotides. Ask only once the file has been read."""
+        """The DBSequences that are nucleotides. Ask only once the file has been read."""
         index = self._index
         databases: set[str | None] = {
             name

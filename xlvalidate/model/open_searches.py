@@ -21,7 +21,7 @@ _PEPTIDE_MASS = 1000
 
 
 def is_closed(protocol: Protocol, vocabulary: Vocabulary) -> bool:
-    """False for de novo, tag, library, error-tolerant and open searches."""
+    """Whether a search is closed: not de novo, tag, library, error-tolerant or open."""
     if may_declare(protocol, (*WITHOUT_PROTEINS, _TAG_SEARCH), vocabulary):
         return False
     tolerance = protocol.parent_tolerance

@@ -29,6 +29,8 @@ _MOST_SHARED, _MOST_LINKS = 10_000, 1_000
 
 
 class PeptideMaker:
+    """Builds each `Peptide`, reusing the sequences, modifications and patterns already met."""
+
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
         self.modifications: list[Modification] = []
@@ -40,7 +42,7 @@ class PeptideMaker:
         self._links = shared_copies(_MOST_LINKS)
 
     def forget(self) -> None:
-        """After the last peptide."""
+        """Free the tables of shared values, after the last peptide."""
         self._sequences.clear()
         self._modifications.clear()
         self._form.cache_clear()
@@ -115,7 +117,7 @@ def _link_index(shape: Shape) -> int | None:
 
 
 def _link_numbers(links: Sequence[str | None]) -> tuple[int, ...]:
-    """All that a form depends on: which of the values are equal."""
+    """All that a modification pattern depends on: which of the values are equal."""
     numbers: dict[str | None, int] = {}
     return tuple([numbers.setdefault(link, len(numbers)) for link in links])
 

@@ -7,6 +7,8 @@ from xlvalidate.model.entities import Evidence, Protein
 
 
 class ProteinIdentity(NamedTuple):
+    """What makes a protein distinct: its accession, and which of that accession's sequences."""
+
     accession: str
     # Numbers the sequences that share the accession, from 0.
     variant: int = 0
@@ -17,7 +19,10 @@ def accession_of(protein: Protein) -> str:
 
 
 def fragments_among(evidence: Iterable[Evidence]) -> set[Protein]:
-    """Some producers write a DBSequence for each match, with just the peptide as its `Seq`."""
+    """The proteins whose sequence is only a peptide's.
+
+    Some producers write a DBSequence for each match, with just the peptide as its `Seq`.
+    """
     return {
         one.protein
         for one in evidence
@@ -31,9 +36,10 @@ def fragments_among(evidence: Iterable[Evidence]) -> set[Protein]:
 def identities(
     proteins: Iterable[Protein], fragments: Collection[Protein] = ()
 ) -> dict[Protein, ProteinIdentity]:
-    """An entry with no `Seq` is the first protein of its accession that has its length, if any.
+    """The identity of each protein.
 
-    The sequences of `fragments` are not their proteins', and tell nothing apart.
+    An entry with no `Seq` is the first protein of its accession that has its length, if any. The
+    sequences of `fragments` are not their proteins', and tell nothing apart.
     """
     variants: dict[tuple[str, str | int | None], int] = {}
     counts: dict[str, int] = {}

@@ -30,6 +30,8 @@ _UNITS = {
 
 @dataclass(slots=True, eq=False)
 class SearchModification:
+    """A modification that a protocol declares: its mass, sites, names and role in a link."""
+
     node: Node
     id: str | None
     mass: float | None
@@ -45,6 +47,8 @@ class SearchModification:
 
 
 class Protocol:
+    """A SpectrumIdentificationProtocol: its terms, tolerances, threshold and modifications."""
+
     def __init__(self, node: Node) -> None:
         self.node = node
         self.id = node.attrs.get("id")

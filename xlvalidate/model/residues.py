@@ -28,7 +28,7 @@ def letters_at(peptide: Peptide, location: int) -> str:
 
 
 def substituted(peptide: Peptide) -> str | None:
-    """Its sequence after substitutions. None when one of them has no place or no residue."""
+    """A peptide's sequence after substitutions. None if one has no place or no residue."""
     letters = peptide.sequence or ""
     for change in peptide.form.substitutions:
         if not (change.replacement and 0 < (at := change.location or 0) <= len(letters)):
@@ -50,7 +50,10 @@ def lies_at(peptide: Peptide, protein: str, start: int) -> bool:
 
 
 def nearest_start(peptide: Peptide, protein: str, near: int) -> int | None:
-    """Wildcards and substitutions are tried only at `near` and beside it."""
+    """The start of a peptide in a protein that is nearest to `near`, if it is there.
+
+    Wildcards and substitutions are tried only at `near` and beside it.
+    """
     for start in (near, near + 1, near - 1):
         if lies_at(peptide, protein, start):
             return start
@@ -85,7 +88,10 @@ def has_residue(peptide: Peptide, location: int, residues: str) -> bool:
 
 
 def on_wrong_residue(peptide: Peptide, modification: Modification) -> bool:
-    """A terminus can have any residue, and a location beyond it has a finding of its own."""
+    """Whether a modification sits on a residue other than those that it names.
+
+    A terminus can have any residue, and a location beyond it has a finding of its own.
+    """
     location, residues = modification.location, modification.form.residues
     sequence = peptide.sequence
     if not (location and residues and sequence and 0 < location <= len(sequence)):
@@ -96,9 +102,10 @@ def on_wrong_residue(peptide: Peptide, modification: Modification) -> bool:
 
 
 def site_key(peptide: Peptide, location: int | None) -> Hashable:
-    """The same for sites of one residue that lie alike to the termini: a letter, if within.
+    """A key that is equal for sites of one residue that lie alike to the termini.
 
-    A verdict on a site can be remembered by it. None where more than that may matter.
+    Within the peptide it is the residue's letter. A verdict on a site can be remembered by it. None
+    where more than that may matter.
     """
     sequence = peptide.sequence
     if not sequence or location is None or peptide.form.substitutions:

@@ -10,7 +10,7 @@ from xlvalidate.model.protocols import SearchModification
 
 
 class SearchedEnds(Listener):
-    """Ask only once the protocols have been read."""
+    """The link ends that the protocols declare. Ask only once the protocols have been read."""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -23,7 +23,7 @@ class SearchedEnds(Listener):
 
     @cached_property
     def by_id(self) -> dict[str | None, list[SearchModification]]:
-        """Several protocols may use one id."""
+        """The declarations under each id. Several protocols may use one id."""
         found: dict[str | None, list[SearchModification]] = {}
         for searched in self.searched:
             if searched.id:
@@ -31,12 +31,15 @@ class SearchedEnds(Listener):
         return found
 
     def fits(self, id_ref: str | None, role: str) -> bool:
-        """An id that no protocol has is another rule's matter."""
+        """Whether the declaration that `id_ref` names can be of this role.
+
+        An id that no protocol has is another rule's matter.
+        """
         meant = self.by_id.get(id_ref, ())
         return not meant or any(searched.role == role for searched in meant)
 
     def reagent(self, id_ref: str | None) -> frozenset[str]:
-        """Its own id, and those of the donors that may be of the same reagent.
+        """The id of a link end, and those of the donors that may be of the same reagent.
 
         Empty for what is no link end.
         """

@@ -15,7 +15,7 @@ _NO_DATABASE = "MS:1000394"
 
 
 def may_hold(params: Sequence[Param], terms: TermSet, vocabulary: Vocabulary) -> bool:
-    """One of the terms is there, or a faulty term, with a finding of its own, may stand for it."""
+    """Whether one of `terms` is among the parameters, or a faulty term may stand for it."""
     return any(
         terms.holds(param.accession, vocabulary) or terms.may_be_meant(param, vocabulary)
         for param in params
@@ -37,7 +37,7 @@ def searches(index: Index) -> Iterator[tuple[Protocol | None, set[str]]]:
 
 
 def databases_of(index: Index, node: Node) -> set[str]:
-    """Those searched for the list that the element is in."""
+    """The databases that were searched for the list that an element is in."""
     around = node.shape.container
     named = index.searches.get(around.attrs.get("id") or "", ()) if around else ()
     return {name for search in named for name in _databases(search)}

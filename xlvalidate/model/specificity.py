@@ -36,7 +36,10 @@ _SAME_REAGENT_DALTONS = 0.01
 
 
 class Specificity(NamedTuple):
-    """A residue that is listed counts anywhere: producers mean "these, or the terminus"."""
+    """The residues and termini at which a search allows a modification.
+
+    A residue that is listed counts anywhere: producers mean "these, or the terminus".
+    """
 
     # Letters, with "." where any residue will do.
     residues: str
@@ -53,9 +56,10 @@ class Specificity(NamedTuple):
         return cls("".join(sorted(residues)), frozenset(termini))
 
     def allows(self, peptide: Peptide, location: int, ends: "ProteinEnds | None" = None) -> bool:
-        """A terminus and the residue beside it are written for one another.
+        """Whether this location of a peptide is an allowed site.
 
-        Without `ends`, any peptide may hold a terminus of its protein.
+        A terminus and the residue beside it are written for one another. Without `ends`, any
+        peptide may hold a terminus of its protein.
         """
         size = len(peptide.sequence or "")
         if not (size and 0 <= location <= size + 1):
@@ -127,7 +131,7 @@ class ReagentSites(NamedTuple):
 def reagent_sites(
     protocol: Protocol, donor: Modification, vocabulary: Vocabulary
 ) -> ReagentSites | None:
-    """Those of the reagent that a donor names. None where the protocol does not declare it."""
+    """The declared sites of the reagent that a donor names. None if it is not declared."""
     ends = [searched for searched in protocol.modifications if searched.role]
     named = [s for s in ends if not set(s.names).isdisjoint(donor.names)]
     weighed = [s for s in ends if _weigh_alike(s, donor)]
@@ -171,7 +175,7 @@ def _may_join(
 
 
 def site_name(peptide: Peptide, location: int) -> str:
-    """K5, or a terminus."""
+    """A location in a peptide in words: "K5", or a terminus."""
     sequence = peptide.sequence or ""
     if 0 < location <= len(sequence):
         return f"{sequence[location - 1]}{location}"

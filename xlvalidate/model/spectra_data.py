@@ -43,7 +43,7 @@ class Citation(NamedTuple):
     def of(
         cls, spot: Spot, spectrum_id: str, items: Iterable[Mapping[str, str | None]]
     ) -> "Citation":
-        """From the attributes of the result's items."""
+        """Make the citation of a result from the attributes of its items."""
         precursors = (
             (number(item.get("experimentalMassToCharge")), integer(item.get("chargeState")))
             for item in items

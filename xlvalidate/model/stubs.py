@@ -12,7 +12,7 @@ _CHARACTERISTIC = re.compile(rf"[^:]:{NUMBER}:[^:]+")
 
 
 class DeclaredStub(NamedTuple):
-    """A value such as "A:54.0105:ST". A malformed one gives as much as can be read."""
+    """A stub, from a value such as "A:54.0105:ST". A malformed one gives what can be read."""
 
     name: str
     mass: float | None

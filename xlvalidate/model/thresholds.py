@@ -20,6 +20,8 @@ _SEPARATELY = "MS:1003343"
 
 
 class Threshold(NamedTuple):
+    """One declared cut-off: its value, its spot, and which direction is better."""
+
     # A fraction, where it was written in percent.
     value: float
     written: str
@@ -37,7 +39,7 @@ def ceiling_of(param: Param, vocabulary: Vocabulary) -> int | None:
 
 
 def thresholds_of(protocol: Node, vocabulary: Vocabulary) -> dict[str, Threshold]:
-    """By accession, those whose value is a number that the term can have.
+    """A protocol's thresholds by accession, where the value is a number the term can have.
 
     Of two by one term, as for self and heteromeric links, the laxer holds.
     """

@@ -36,6 +36,8 @@ _SPECIFICITIES = {
 
 
 class Fits(NamedTuple):
+    """The Unimod entries that fit one mass, nearest first, and the sites that were tried."""
+
     # Nearest in mass first.
     terms: list[Term]
     # The residues or termini at which they were looked for.
@@ -49,7 +51,10 @@ _MOST_REMEMBERED = 10_000
 
 
 class UnimodFits:
-    """To be asked after the protocols. `daltons` holds unless a parent tolerance is narrower."""
+    """Finds the Unimod entries that fit a file's unknown modifications.
+
+    To be asked after the protocols. `daltons` holds unless a parent tolerance is narrower.
+    """
 
     def __init__(self, index: Index, daltons: float) -> None:
         self._index = index

@@ -27,6 +27,8 @@ class Moiety(NamedTuple):
 
 
 class Isotope(NamedTuple):
+    """An isotope term of an annotation, such as `+2i13C`: how many, and of which variant."""
+
     times: int
     # Empty for any, "A" for the average, or a nuclide such as "15N".
     variant: str = ""
@@ -36,6 +38,8 @@ class Isotope(NamedTuple):
 
 
 class Ion(NamedTuple):
+    """The ion that an annotation names: its kind, losses, isotopes, adducts and charge."""
+
     kind: Kind
     # The series, the immonium ion's residue, the name, the formula, or the unknown ion's number.
     label: str = ""
@@ -53,7 +57,7 @@ class Ion(NamedTuple):
 
     @property
     def needs_analyte(self) -> bool:
-        """Whether it is a part of an analyte, with no sequence of its own."""
+        """Whether the ion is a part of an analyte, with no sequence of its own."""
         return self.kind in ("series", "internal", "precursor") and not self.detail
 
     def __str__(self) -> str:
@@ -83,6 +87,8 @@ class Ion(NamedTuple):
 
 
 class Annotation(NamedTuple):
+    """One explanation of a peak: an ion, with its mass error and confidence as written."""
+
     ion: Ion
     # Observed minus theoretical m/z, as written, without its unit.
     error: str = ""

@@ -21,6 +21,8 @@ _CHARGED = re.compile(r":z([+-]?[0-9]{1,9})\Z", re.I)
 
 
 class Mass(NamedTuple):
+    """The mass that a name or formula stands for, with its rounding, or why it has none."""
+
     value: float = nan
     # How far rounding in the text may have moved it.
     rounding: float = 0.0
@@ -34,6 +36,8 @@ class Mass(NamedTuple):
 
 
 class Chemistry:
+    """Weighs formulas, modifications, isotopes and reference molecules by the vocabularies."""
+
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
         self._data = vocabulary.errata["mzpaf"]
@@ -50,7 +54,7 @@ class Chemistry:
         return self.weigh({isotope: 1, element_of(isotope): -1})
 
     def reference(self, name: str) -> Mass:
-        """A molecule of mzPAF's own list, or else of Unimod."""
+        """The mass of a reference molecule of mzPAF's own list, or else of Unimod."""
         if formula := self._data["reference_molecules"].get(name):
             return Mass(self.formula(formula))
         if found := self._named(name, "UNIMOD"):

@@ -13,6 +13,8 @@ class Malformed(Exception):
 
 
 class Cursor:
+    """Steps through a text token by token, and raises `Malformed` where it does not fit."""
+
     def __init__(self, text: str) -> None:
         self.text = text
         self.at = 0

@@ -19,7 +19,7 @@ _PART = re.compile(rf"([A-Z][a-z]?) *{_COUNT} *|\[ *([0-9]{{1,3}}) *([A-Z][a-z]?
 
 
 def parse_formula(text: str, offset: int = 0) -> Atoms:
-    """`offset` is where the formula stands in a longer text, for the fault's column."""
+    """Parse a formula. `offset` is where it stands in a longer text, for a fault's column."""
     atoms: Atoms = {}
     at = len(text) - len(text.lstrip(" "))
     while at < len(text) or not atoms:

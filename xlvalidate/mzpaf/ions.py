@@ -56,12 +56,15 @@ class Recipe(NamedTuple):
     problems: tuple[str, ...]
 
     def mz(self, peptide: WeighedPeptide | None, chemistry: Chemistry) -> float:
-        """NaN also where the chains of a crosslinked peptide give it several."""
+        """The ion's m/z. NaN if unknown, or if the chains of a crosslink give it several."""
         found = [reading.mz for reading in self.readings(peptide, chemistry)]
         return found[0] if found and all(isclose(it, found[0]) for it in found) else nan
 
     def readings(self, peptide: WeighedPeptide | None, chemistry: Chemistry) -> list[Reading]:
-        """mzPAF cannot say of which chain a fragment is, so there is one for each that gives it."""
+        """Each m/z that the ion can have.
+
+        mzPAF cannot say of which chain a fragment is, so there is one for each that gives it.
+        """
         ion = self.ion
         if not ion.needs_analyte or peptide is None:
             return [Reading(nan if ion.needs_analyte else self.rest / ion.charge)]
@@ -82,7 +85,7 @@ class Recipe(NamedTuple):
 
 
 def recipe(ion: Ion, chemistry: Chemistry, polarity: int = 0) -> Recipe:
-    """`polarity` is 1 or -1 when the spectrum says so."""
+    """The recipe for an ion's mass. `polarity` is 1 or -1 when the spectrum says so."""
     parts = [*_core(ion, chemistry), *(_group(loss, chemistry) for loss in ion.losses)]
     for times, variant in ion.isotopes:
         shift = chemistry.isotope_shift("13C" if variant in ("", "A") else variant)

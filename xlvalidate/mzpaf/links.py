@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 
 class LinkEnd(NamedTuple):
+    """One end of a link: its chain, and the residues that it may stand on."""
+
     chain: int
     # The residues that it may stand on, from 0, without `end`.
     start: int

@@ -17,7 +17,10 @@ _CORES = {
 
 
 def annotation_text(found: Any) -> str | None:
-    """None when it is not such an object. Whether its parts are right is for the parser to say."""
+    """The mzPAF string for an annotation object.
+
+    None when it is not such an object. Whether its parts are right is for the parser to say.
+    """
     try:
         molecule = found["molecule_description"]
         analyte, charge = found.get("analyte_reference"), found.get("charge")

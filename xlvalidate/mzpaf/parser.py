@@ -36,6 +36,8 @@ _ORDER = (
 
 
 class ParsedAnnotations(NamedTuple):
+    """The annotations of one peak, and the problems met in parsing them."""
+
     annotations: list[Annotation]
     problems: list[Problem]
 

@@ -23,7 +23,7 @@ _AMIDES = {"B": "N", "Z": "Q"}
 
 
 class WeighedChain(NamedTuple):
-    """Its masses are without the links."""
+    """One chain of a peptidoform with its masses, which leave out the links."""
 
     residues: str
     masses: list[float]
@@ -35,6 +35,8 @@ class WeighedChain(NamedTuple):
 
 
 class WeighedPeptide:
+    """Weighs a peptidoform's chains and links, and notes the problems met on the way."""
+
     def __init__(self, form: Peptidoform, chemistry: Chemistry) -> None:
         self.form = form
         self.residues = "".join(chain.residues for chain in form.chains)
@@ -81,7 +83,7 @@ class WeighedPeptide:
         return carriers + self.local_charge * PROTON - (charge - self.local_charge) * ELECTRON
 
     def possible_masses(self) -> list[float]:
-        """Its mass; or each that it may have with B or Z; or that with its isotope labels."""
+        """The peptide's mass; or each it may have with B or Z; or that with isotope labels."""
         if not isnan(self.mass):
             return [self.mass]
         masses, water = self._chemistry.residues, WATER * len(self.chains)

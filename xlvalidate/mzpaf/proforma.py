@@ -66,6 +66,8 @@ class WrittenModification(NamedTuple):
 
 @dataclass
 class Chain:
+    """One peptide chain of a peptidoform: its residues and their modifications."""
+
     residues: str = ""
     modifications: list[WrittenModification] = field(default_factory=list)
     # Stretches whose order is not known.

@@ -19,7 +19,7 @@ _VALENCES = {"B": (3,), "C": (4,), "N": (3, 5), "O": (2,), "P": (3, 5), "S": (2,
 
 
 def parse_smiles(text: str) -> tuple[Atoms, int]:
-    """Raises Malformed."""
+    """The atoms and the net charge of a SMILES string. Raises Malformed."""
     cursor = Cursor(text)
     # Each atom as its token, with the sum of its bonds.
     tokens: list[re.Match[str]] = []

@@ -21,6 +21,8 @@ Prompt = Callable[[Question, str], str]
 
 
 class Answer(NamedTuple):
+    """The answer to one question, as understood and as written, and whether it was suggested."""
+
     key: str
     # In its plain form, and as it was given.
     value: str
@@ -56,7 +58,10 @@ def _answers_in(document: Entry) -> dict[str, Entry]:
 
 
 class Answers:
-    """A wrong answer is refused here, whether or not a file comes to ask its question."""
+    """Gives the answer to each question of a repair, if there is one.
+
+    A wrong answer is refused here, whether or not a file comes to ask its question.
+    """
 
     def __init__(
         self,
@@ -87,7 +92,7 @@ class Answers:
         return None
 
     def refuse(self, question: Question, problem: str) -> NoReturn:
-        """For an answer that has the right form, and that the file contradicts."""
+        """Refuse an answer that has the right form, and that the file contradicts."""
         entry = self._given_to(question)
         assert entry
         entry.refuse(f"{question.key}: {problem}")

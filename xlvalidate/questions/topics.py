@@ -37,6 +37,8 @@ Reading = Callable[[str, Vocabulary], str]
 
 
 class Topic(NamedTuple):
+    """One kind of question: its wording, and the function that reads an answer to it."""
+
     # It can hold {subject}.
     text: str
     read: Reading
@@ -44,6 +46,8 @@ class Topic(NamedTuple):
 
 @dataclass(frozen=True)
 class Question:
+    """A question about one file, with the evidence, the choices and any suggestion."""
+
     topic: str
     evidence: str
     choices: tuple[str, ...]

@@ -17,7 +17,7 @@ MARKUP, KEYS, MEANING, MASSES = range(4)
 
 
 class Repair(Listener):
-    """It hears of each fault of its rules while the file is read, and then adds to its plan.
+    """The base of repairs: it collects its rules' faults during a read, then plans edits.
 
     It may watch elements, as a check does. Where it is not sure, it leaves the fault alone.
     """
@@ -40,11 +40,11 @@ class Repair(Listener):
         values: Mapping[str, Any],
         related: Sequence[tuple[int, str]],
     ) -> None:
-        """`place` is that of `where`, or of one of its terms."""
+        """Take note of one fault. `place` is that of `where`, or of one of its terms."""
         self.broken_rules.setdefault(place, rule)
 
     def plan_edits(self) -> None:
-        """Called when the whole file has been read, if there are faults."""
+        """Add edits to the plan. Called when the whole file has been read, if it has faults."""
 
     def ask(self, rule: str, question: Question) -> Answer | None:
         answer = self.context.answers.to(question)
@@ -58,7 +58,7 @@ class Repair(Listener):
 
 
 class NodeRepair(Repair):
-    """For the few elements of a file's settings, which are kept whole."""
+    """A repair that keeps its faulty nodes whole, for the few elements of a file's settings."""
 
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)

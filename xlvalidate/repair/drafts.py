@@ -16,7 +16,10 @@ from xlvalidate.repair.writer.files import packed, packing_named, text_writer
 
 
 class Drafts:
-    """`current` is the latest, and at first the original. A target of None keeps nothing."""
+    """The successive versions of a file under repair.
+
+    `current` is the latest, and at first the original. A target of None keeps nothing.
+    """
 
     def __init__(self, original: Source, name: str, target: str | None) -> None:
         original.head()

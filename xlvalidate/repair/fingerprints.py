@@ -38,7 +38,7 @@ class Prints(NamedTuple):
     allowed: dict[str, set[int]]
 
     def difference(self, later: "Prints") -> str | None:
-        """The first difference that no repair explains."""
+        """The first difference from the `later` prints that no repair explains."""
         return self._first(FACETS, "item", self.hashes, later.hashes, self.places) or self._first(
             _HYPOTHESIS_FACETS, "protein", self.hypotheses, later.hypotheses, ()
         )
@@ -67,6 +67,8 @@ class Prints(NamedTuple):
 
 
 class Fingerprints(Listener):
+    """Takes the `Prints` of a file's matches as it is read, and notes the allowed changes."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._index = context.use(Index)
@@ -74,7 +76,7 @@ class Fingerprints(Listener):
         self._groups = 0
 
     def allow(self, facet: str, place: int) -> None:
-        """A repair changes this facet, of the items at or under an item, result or Peptide."""
+        """Let a repair change a facet of the items at or under an item, result or Peptide."""
         self.prints.allowed.setdefault(facet, set()).add(place)
 
     @on("SpectrumIdentificationResult")

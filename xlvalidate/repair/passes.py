@@ -31,6 +31,8 @@ Examine = Callable[[Source], tuple[RepairRun, FileReport]]
 
 @dataclass
 class Outcome:
+    """The result of repairing one file: its reports before and after, changes and questions."""
+
     # The verdicts on the original, and on what it has become.
     before: FileReport
     after: FileReport
@@ -74,6 +76,8 @@ def _without(values: dict[str, Any], *keys: str) -> dict[str, Any]:
 
 
 class Passes:
+    """Drives the passes of `fix` over one file, until one of them changes nothing."""
+
     def __init__(self, name: str, drafts: Drafts, examine: Examine, progress: Progress) -> None:
         self._name = name
         self._drafts = drafts
@@ -84,7 +88,10 @@ class Passes:
         self._prints: Prints | None = None
 
     def run(self) -> Outcome:
-        """Afterwards the current draft is the repaired file, or the original if nothing changed."""
+        """Repair the file, and return what was done.
+
+        Afterwards the current draft is the repaired file, or the original if nothing changed.
+        """
         outcome: Outcome | None = None
         for _ in range(_MOST_PASSES):
             run, file = self._examine(self._drafts.current)

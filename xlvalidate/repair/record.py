@@ -26,6 +26,8 @@ def is_ours(software: Node) -> bool:
 
 
 class Record(Listener):
+    """Writes or extends the AnalysisSoftware that lists what `fix` has changed."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._terms = context.use(NewTerms)

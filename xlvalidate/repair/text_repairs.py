@@ -19,7 +19,10 @@ _PROLOG = 100_000
 
 
 class TextRepairs:
-    """Each rule is None where its repair is not wanted."""
+    """Mends the markup and the encoding of a file's text, and counts the changes.
+
+    Each rule is None where its repair is not wanted.
+    """
 
     def __init__(
         self, malformed_rule: str | None, encoding_rule: str | None, encoding: str

@@ -19,6 +19,8 @@ _STDIN = "-"
 
 
 class Baseline:
+    """The findings of an earlier report, to be taken out of each file's new one."""
+
     def __init__(self, report: Report, path: Path, configured: bool = False) -> None:
         self._files = report.files
         self._path = path
@@ -30,7 +32,10 @@ class Baseline:
 
     @classmethod
     def load(cls, path: str | Path, fail_on: str = "error", configured: bool = False) -> "Baseline":
-        """Refuses a report that lacks findings, since each of those would count as new."""
+        """Read a baseline from a saved report.
+
+        Refuses a report that lacks findings, since each of those would count as new.
+        """
         baseline = cls(read_report(path), Path(path), configured)
         for file in baseline._files:
             baseline._require_whole(file, fail_on)

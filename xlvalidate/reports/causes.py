@@ -13,6 +13,8 @@ MOST_LISTED = 10
 
 
 class Overview(NamedTuple):
+    """The opening of a file's report: a headline, the listed causes, and a line for the rest."""
+
     # Such as "64,466 errors have 20 causes".
     headline: str
     # The worst level first, then the most findings.
@@ -24,7 +26,7 @@ class Overview(NamedTuple):
 
 
 def overview(file: FileReport, settings: Settings) -> Overview | None:
-    """Of what fails the file; for a file that passes, of its errors and warnings."""
+    """The causes of what fails a file or, if it passes, of its errors and warnings."""
     chosen = failing(file, settings) or [it for it in groups(file) if it.level != "info"]
     by_rule: dict[str, list[Cause]] = defaultdict(list)
     for cause in file.causes:

@@ -67,7 +67,7 @@ def groups(file: FileReport) -> list[Group]:
 
 
 def failing(file: FileReport, settings: Settings) -> list[Group]:
-    """The first of a file's groups: those that fail it."""
+    """The groups of findings that fail a file, which are the first of its groups."""
     fail_on = "never" if file.passed else settings.fail_on_for(file.path)
     return [group for group in groups(file) if reaches(group.level, fail_on)]
 

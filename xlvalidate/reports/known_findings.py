@@ -16,7 +16,7 @@ _ATTRIBUTE = re.compile(r"""([^\s=<]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 
 
 def new_findings(findings: Sequence[Finding], known: Sequence[Finding]) -> list[Finding]:
-    """Those that nothing known excuses, in their order."""
+    """The findings that nothing `known` excuses, in their order."""
     waiting, unused = dict(enumerate(findings)), list(known)
     paired: dict[int, Finding] = {}
     # The surest signs come first, so that of two like findings the added one is left.

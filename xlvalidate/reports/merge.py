@@ -12,7 +12,10 @@ _THRESHOLDS = ("never", *LEVELS)
 def merge(
     reports: Sequence[Report], fail_on: str | None = None, max_per_rule: int | None = None
 ) -> Report:
-    """Each file keeps its saved verdict, unless `fail_on` asks for a new one."""
+    """Join several reports into one.
+
+    Each file keeps its saved verdict, unless `fail_on` asks for a new one.
+    """
     files = [file for report in reports for file in report.files]
     if fail_on:
         files = [_judged(file, fail_on) for file in files]

@@ -35,7 +35,7 @@ class Axes:
 
 
 def histogram(axes: Axes, series: Sequence[Series], bin_width: float) -> str:
-    """Points are (bin centre, count). Several series overlap."""
+    """A histogram of points given as (bin centre, count). Several series overlap."""
     return _plot("bars", axes, series, bin_width)
 
 

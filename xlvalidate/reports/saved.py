@@ -127,7 +127,7 @@ class _MalformedError(Exception):
 
 
 def read_report(path: str | Path) -> Report:
-    """`-` is standard input."""
+    """Read a saved JSON report. `-` is standard input."""
     name = "Standard input" if path == "-" else path
     try:
         data = _parse(read_within_limits(path))

@@ -23,7 +23,10 @@ _STYLES = {
 
 
 def lines(report: Report, examples: int, by_producer: bool) -> Iterator[Line]:
-    """Details come first and verdicts last, where a long report leaves the reader."""
+    """Yield the lines of the text report.
+
+    Details come first and verdicts last, where a long report leaves the reader.
+    """
     not_shown = 0
     for file in report.files:
         body = list(_causes(file, report.settings))

@@ -21,7 +21,7 @@ MATCH_KINDS = {
 
 
 def tally(counts: Mapping[Level, int]) -> str:
-    """Such as "2 errors, 1 warning"."""
+    """Counts by level in words, such as "2 errors, 1 warning"."""
     parts = [plural(counts[level], level) for level in LEVELS if counts.get(level)]
     return ", ".join(parts) or "no findings"
 
@@ -62,7 +62,7 @@ def outcome(file: FileReport) -> str:
 
 
 def file_tally(report: Report) -> str:
-    """Such as "3 files: 2 passed, 1 failed"."""
+    """A report's files in words, such as "3 files: 2 passed, 1 failed"."""
     statuses = Counter(status(file) for file in report.files)
     order: tuple[Status, ...] = ("passed", "failed", "not checked")
     parts = ", ".join(f"{statuses[name]:,} {name}" for name in order if statuses[name])

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 
 class Item(NamedTuple):
+    """One heading of a checklist, with its advice, and the rules or folder test behind it."""
+
     entry: Entry
     label: str
     advice: str
@@ -42,7 +44,10 @@ class Item(NamedTuple):
 
 
 def of_file(items: Sequence[Item], run: "Run") -> list[dict[str, Any]]:
-    """An item is left out when none of its rules is switched on and holds for this file."""
+    """The checklist of one file, as JSON values.
+
+    An item is left out when none of its rules is switched on and holds for this file.
+    """
     broken = {tally.rule.id: tally.level for tally in run.broken() if tally.level != "info"}
     unclaimed = {tally.rule.id for tally in run.in_force()}
     entries = []
@@ -64,7 +69,7 @@ def of_file(items: Sequence[Item], run: "Run") -> list[dict[str, Any]]:
 def add_folders(
     files: Sequence[FileReport], items_of: Callable[[FileReport], Sequence[Item]]
 ) -> None:
-    """For each folder of which all result files were checked."""
+    """Add the folder tests to the checklists, where all of a folder's results were checked."""
     from xlvalidate.checks.submission.folder import TESTS, names_in
 
     folders = defaultdict(list)

@@ -36,7 +36,7 @@ class _Element:
 
 
 def parse_mapping(text: str, file: str) -> Entry:
-    """With the errata of cv/mapping.yaml applied to the rules that they name."""
+    """Parse a mapping file, and apply the errata of cv/mapping.yaml to the rules they name."""
     errata = read_yaml(bundled("cv") / "mapping.yaml").plain()
     elements = _rule_elements(text, file)
     rules = []

@@ -24,7 +24,7 @@ _COMPANIONS = ("spectra", "fasta")
 
 
 class BadExample(XlvalidateError):
-    """No file can be made of it."""
+    """Raised for a rule's example of which no file can be made."""
 
 
 def edit(text: str, old: str, new: str) -> str:

@@ -42,6 +42,8 @@ class Adjustment:
 
 @dataclass
 class RuleSet:
+    """All that some rule files declare: rules, adjustments, checks and a checklist."""
+
     declarations: dict[str, Declaration] = field(default_factory=dict)
     adjustments: list[Adjustment] = field(default_factory=list)
     checks: list[str] = field(default_factory=list)
@@ -51,7 +53,7 @@ class RuleSet:
 
     @property
     def notices(self) -> list[str]:
-        """Of a user's rules, which were all compiled as they loaded."""
+        """The notices about a user's rules, which were all compiled as they loaded."""
         rules = self.declarations.values()
         return list(dict.fromkeys(notice for rule in rules for notice in rule.scope.notices))
 

@@ -10,6 +10,8 @@ from xlvalidate.rulesets.loading import ANY_FORMAT
 
 @dataclass(frozen=True)
 class Page:
+    """The manual's entry for one rule: its demand, levels, sources, messages and examples."""
+
     id: str
     about: str
     format: str

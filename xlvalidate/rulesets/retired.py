@@ -9,12 +9,12 @@ from xlvalidate.rulesets.registry import REGISTRY
 
 
 def is_retired(check: str) -> bool:
-    """For the name of a whole check, as in a profile's `checks`."""
+    """Whether the name of a whole check, as in a profile's `checks`, is retired."""
     return check not in set(REGISTRY) and any(n.startswith(f"{check}.") for n in _retired())
 
 
 def successors(fault: str) -> list[dict[str, Entry]]:
-    """The keys of each clause that has taken over from a fault, with `values`. None if it lives."""
+    """The keys of each clause that has taken over from a fault. Empty if it is not retired."""
     return (
         [_keys(entry.mapping()) for entry in _retired()[fault].each()]
         if fault in _retired()

@@ -16,7 +16,7 @@ _CODE = Path(__file__), Path(entries.__file__)
 
 
 def read_shipped(path: Path) -> Entry:
-    """What `read_yaml` gives."""
+    """Read a shipped rule file as `read_yaml` does, by way of the cache."""
     home = bundled("rules").resolve()
     name = path.relative_to(home).as_posix() if path.is_relative_to(home) else ""
     if (rows := _parsed(home).get(name)) is None:

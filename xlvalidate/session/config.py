@@ -29,7 +29,7 @@ _NOT_FOR_AUDITS = ("select", "baseline")
 
 
 def find_config() -> str | None:
-    """The nearest one from the working folder upwards, as a path from there."""
+    """The nearest config file from the working folder upwards, as a path from there."""
     here = Path.cwd()
     for folder in (here, *here.parents):
         for name in (*NAMES, PYPROJECT):

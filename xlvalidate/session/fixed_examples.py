@@ -15,7 +15,10 @@ _ENTRY = re.compile(r"<(\w+:)?AnalysisSoftware id=.xlvalidate_*. name=.*?Analysi
 
 
 def problem_of_fixed(declaration: Declaration, folder: Path, validator: Validator) -> str | None:
-    """The fault is repaired with the example's `answers`, and else with the suggested ones."""
+    """What is wrong with a rule's `fixed` example, if anything.
+
+    The fault is repaired with the example's `answers`, and else with the suggested ones.
+    """
     keys = declaration.keys["examples"].mapping()
     key = next((key for key in ("fixed_from", "fail") if key in keys), None)
     if key is None:

@@ -30,6 +30,8 @@ from xlvalidate.session.workload import processes_for
 
 @dataclass
 class FixOptions:
+    """The choices that only `fix` has: answers, suggestions, copies, a prompt and a diff."""
+
     answers: Mapping[str, Entry] = field(default_factory=dict)
     suggested: bool = False
     # Whether a file that is not changed is written to its target all the same.
@@ -40,6 +42,8 @@ class FixOptions:
 
 
 class Fixer:
+    """Repairs one file at a time, with one validator and one set of answers."""
+
     def __init__(self, validator: Validator, fix_options: FixOptions) -> None:
         self.validator = validator
         self._fix_options = fix_options
@@ -54,7 +58,7 @@ class Fixer:
         progress: Progress = no_progress,
         parallel: bool = False,
     ) -> FileReport:
-        """The verdict on the repaired file. With a target of None, nothing is written."""
+        """Repair a file and return the verdict on it. A target of None writes nothing."""
         work = partial(self._fix, path, target, progress, parallel)
         # Outside the guard on outputs, which has passed the targets already. It knows a file by
         # its number, and a draft may be given that of a file that we have just replaced.
@@ -121,7 +125,7 @@ def fix_files(
     notify: Notify = lambda text: None,
     excluded: Sequence[str] = (),
 ) -> Report:
-    """`targets` has, for each file, where its repair goes."""
+    """Repair files and return the report. `targets` has, for each file, where its repair goes."""
     fixer = Fixer(Validator(options, notify), fix_options)
     processes = processes_for(list(targets), options)
     if processes > 1 and not (fix_options.prompt or fix_options.show_diff):

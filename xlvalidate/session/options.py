@@ -26,6 +26,8 @@ class Override:
 
 @dataclass(frozen=True)
 class Options(RunOptions):
+    """All options of a run: the engine's, with the profile, rule choices and overrides."""
+
     profile: str = "standard"
     rules: tuple[str, ...] = ()
     select: tuple[str, ...] = ()
@@ -59,5 +61,5 @@ class Options(RunOptions):
 
 
 def names(given: Iterable[str]) -> tuple[str, ...]:
-    """Rule ids, each by itself or several with commas."""
+    """The rule ids in these values, each of which holds one, or several with commas."""
     return tuple(name.strip() for text in given for name in text.split(",") if name.strip())

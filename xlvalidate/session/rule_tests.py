@@ -15,6 +15,8 @@ from xlvalidate.session.validator import Validator
 
 @dataclass
 class RuleOutcome:
+    """The result of testing one rule's examples: its problems, or why it was not tested."""
+
     rule: str
     # Each begins with a file and a line.
     problems: list[str] = field(default_factory=list)
@@ -23,7 +25,7 @@ class RuleOutcome:
 
 
 class RuleTester:
-    """For the rules of these files and folders, and not those that they extend."""
+    """Tests the examples of the rules in some files and folders, but not of those they extend."""
 
     def __init__(self, files: tuple[str, ...], cv: tuple[str, ...] = ()) -> None:
         self._files, self._cv = files, cv

@@ -20,6 +20,8 @@ Choices = Mapping[str, Entry]
 
 
 class Selection:
+    """Applies the profile's and the user's choices to a rule set, to give each rule its level."""
+
     def __init__(self, rule_set: RuleSet, options: Options) -> None:
         self._set = rule_set
         self._optional = [d.id for d in rule_set.declarations.values() if d.format != ANY_FORMAT]

@@ -33,7 +33,10 @@ Notify = Callable[[str], None]
 
 
 class Validator:
-    """Whatever is wrong with the options is refused here, before any file is read."""
+    """Checks files under one set of options.
+
+    Whatever is wrong with the options is refused here, before any file is read.
+    """
 
     def __init__(self, options: Options, notify: Notify = lambda text: None) -> None:
         _verify_companions(options)
@@ -79,7 +82,7 @@ class Validator:
         return known
 
     def rule_set(self, format: str | None = None, options: Options | None = None) -> RuleSet:
-        """For one format, so that the others' rules are not even read; or for all."""
+        """The rule set for one format, so that the others' rules are not read; or for all."""
         options = options or self.options
         key = format, options.profile, options.audit
         if key not in self._rule_sets:
@@ -118,7 +121,10 @@ class Validator:
         return self.guarded(path, lambda: self._check(path, progress, parallel))
 
     def guarded(self, path: str, work: Callable[[], FileReport]) -> FileReport:
-        """A failure of ours is recorded in the report, so that it does not stop other files."""
+        """Return the report that `work` makes, or one that records why it failed.
+
+        A failure of ours is recorded in the report, so that it does not stop other files.
+        """
         if self._read > WORTH_COLLECTING:
             gc.collect()
             self._read = 0

@@ -16,7 +16,10 @@ _ANY_FILE = 200_000
 
 
 def processes_for(files: Sequence[str], options: Options) -> int:
-    """One, where more would gain nothing, or could not read a file or the options' files."""
+    """How many processes to check these files with.
+
+    One, where more would gain nothing, or could not read a file or the options' files.
+    """
     if min(options.jobs or 1, len(files)) < 2:
         return 1
     ours = any(file == "-" or descriptor_of(file) is not None for file in files)
@@ -40,7 +43,7 @@ def _work(file: str) -> int:
 
 
 def head_start(files: Sequence[str], options: Options) -> AbstractContextManager[None]:
-    """The process that will read one large result can start before the engine is imported."""
+    """Start the process that will read one large result, before the engine is imported."""
     is_result = len(files) == 1 and files[0].lower().endswith(endings(RESULTS))
     if options.jobs == 1 or not is_result or _work(files[0]) < WORTH_A_PROCESS:
         return nullcontext()

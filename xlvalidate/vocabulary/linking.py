@@ -16,7 +16,7 @@ _RELATIONS = ("is_a", "part_of", "has_regexp", "has_order", "has_domain", "has_r
 
 
 def link(terms: dict[str, Record], settings: dict[str, Any]) -> dict[str, Record]:
-    """Records that hold just the fields of a Term."""
+    """Apply the errata and inheritance, and return records with just the fields of a Term."""
     terms = _corrected(terms, settings)
     linked = {}
     for accession, record in terms.items():

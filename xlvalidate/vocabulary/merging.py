@@ -18,6 +18,8 @@ _ADDITIVE = ("is_a", "part_of", "synonyms")
 
 
 class Merger:
+    """Lays the standard vocabularies and the user's files over each other, term by term."""
+
     def __init__(self, settings: dict[str, Any]) -> None:
         self._settings = settings
         self._terms: dict[str, dict[str, Record]] = {}  # by prefix

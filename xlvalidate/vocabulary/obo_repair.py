@@ -37,6 +37,8 @@ _OBO_ESCAPES = {"n": "\n", "t": "\t", "W": " "}
 
 @dataclass
 class Repaired:
+    """The header and the terms of an OBO file, in a form that pronto can read."""
+
     header: dict[str, str] = field(default_factory=dict)
     # The clauses of each term. Several stanzas with one id describe one term.
     terms: dict[str, list[str]] = field(default_factory=dict)
@@ -53,7 +55,7 @@ class Repaired:
 
 
 def repair(text: str) -> Repaired:
-    """Raises ValueError."""
+    """Rewrite OBO text to what pronto accepts. Raises ValueError."""
     if not re.search(r"^[ \t]*\[term\]", text.replace("\r", "\n"), re.MULTILINE | re.IGNORECASE):
         raise ValueError("it is not an OBO file, or defines no term: it has no [Term] line")
     repaired = Repaired()

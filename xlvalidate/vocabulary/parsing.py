@@ -9,6 +9,8 @@ from xlvalidate.vocabulary.term import Record
 
 
 class ParsedVocabulary(TypedDict):
+    """The version, terms and isotope masses that one vocabulary file holds."""
+
     version: str | None
     terms: dict[str, Record]
     isotopes: dict[str, float]

@@ -17,7 +17,7 @@ def iso_date(label: str) -> str | None:
 
 
 def is_later(label: str, other: str) -> bool:
-    """False unless both are numbered releases or both are dates."""
+    """Whether `label` is later than `other`. False unless both are numbers or both dates."""
     numbers, other_numbers = _numbers(label), _numbers(other)
     if numbers and other_numbers:
         return numbers > other_numbers

@@ -16,6 +16,8 @@ TOO_LARGE = f"it is larger than the limit of {SIZE_LIMIT >> 20} MB"
 
 
 class VocabularyFile(NamedTuple):
+    """The bytes of one vocabulary file, with its label and its origin."""
+
     label: str  # what messages call it
     content: bytes  # plain or gzipped
     origin: str  # "built in", "updated", or the base name of a user's file
@@ -42,7 +44,7 @@ def installed_path() -> Path:
 
 
 def built_in_sources(settings: dict[str, Any]) -> dict[str, VocabularyFile]:
-    """By prefix."""
+    """The built-in vocabulary files, by prefix."""
     paths = {prefix: psims_file(cv["psims"]) for prefix, cv in settings["vocabularies"].items()}
     return {
         key: VocabularyFile(str(path), path.read_bytes(), "built in") for key, path in paths.items()
@@ -50,7 +52,7 @@ def built_in_sources(settings: dict[str, Any]) -> dict[str, VocabularyFile]:
 
 
 def standard_sources(settings: dict[str, Any]) -> dict[str, VocabularyFile]:
-    """By prefix: the updated file where there is one, else the built-in one."""
+    """The vocabulary files by prefix: the updated one where there is one, else the built-in."""
     installed = _read_installed()
     sources = built_in_sources(settings)
     for prefix, cv in settings["vocabularies"].items():

@@ -15,6 +15,8 @@ def pack(entries: Mapping[str, object]) -> bytes:
 
 
 class Table:
+    """Sorted lines of a key and its JSON value, in which a key is found by bisection."""
+
     def __init__(self, packed: bytes) -> None:
         self._packed = packed
 

@@ -39,7 +39,7 @@ class Term:
 
     @property
     def label(self) -> str:
-        """Its accession and name, as messages and choices show it."""
+        """The term's accession and name, as messages and choices show it."""
         return f"{self.accession} ({self.name})"
 
     @property

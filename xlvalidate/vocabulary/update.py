@@ -33,6 +33,8 @@ _LEAST_SHARE = 0.95
 
 
 class Update(NamedTuple):
+    """The vocabularies before and after an update."""
+
     before: Vocabulary
     after: Vocabulary
 

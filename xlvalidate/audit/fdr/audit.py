@@ -35,7 +35,7 @@ def _first_rank(matches: Sequence[Match]) -> list[Match]:
 
 
 class Audit:
-    """Runs on creation. `levels` and `details` are JSON values."""
+    """The FDR audit of one file, run on creation. `levels` and `details` are JSON values."""
 
     def __init__(self, results: Results, request: Request) -> None:
         self._results = results

@@ -24,7 +24,10 @@ _FORMAT = "mzIdentML"
 
 
 class ErrorControl(Check):
-    """A file that breaks off gets no figures: its decoys may lie beyond the break."""
+    """The check behind `xlvalidate fdr`, which audits a file once it has been read.
+
+    A file that breaks off gets no figures: its decoys may lie beyond the break.
+    """
 
     name = "fdr"
     faults = (
@@ -67,7 +70,7 @@ class ErrorControl(Check):
 
 
 class Recount(Check):
-    """The figures alone, for the summary of `check`."""
+    """Recounts the FDR without judging it, for the summary of `check`."""
 
     name = "recount"
     format = _FORMAT
@@ -84,7 +87,7 @@ class Recount(Check):
 
 
 def read_crosslinks(path: str, options: RunOptions, progress: Progress) -> list[Csm]:
-    """Those of a file that is not itself judged, to compare another with."""
+    """The crosslink matches of a file that is not itself judged, to compare another with."""
     with open_source(path, SUFFIXES) as source:
         reader = format_of(source, path).reader.open_reader(source, options.jobs != 1)
         context = Context(path, reader, load_vocabulary(options.cv), options, progress)

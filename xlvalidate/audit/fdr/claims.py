@@ -40,7 +40,7 @@ class Claim:
 
     @property
     def link(self) -> str | None:
-        """The links that it is about, or None for all.
+        """The kind of link that the claim is about, or None for all.
 
         Self protein pairs are no interactions, and their targets stop at one per protein.
         """
@@ -76,7 +76,10 @@ class Claim:
 def claims_of(
     thresholds: dict[str, float], passing: Sequence[Csm], listed: dict[str, list[tuple[str, int]]]
 ) -> list[Claim]:
-    """`passThreshold` speaks of the match alone: a file may reject more at the higher levels."""
+    """A claim for each level at which the file declares an FDR.
+
+    `passThreshold` speaks of the match alone: a file may reject more at the higher levels.
+    """
     accepted = [csm for csm in passing if csm.pair_passes]
     claims = []
     for level in filter(thresholds.__contains__, LEVELS):
@@ -137,7 +140,10 @@ def _more_dd(claim: Claim) -> Iterator[str]:
 
 
 def more_dd_than_td(counted: ByLink, claims: Sequence[Claim]) -> Iterator[Doubt]:
-    """For each link once: among the unique CSMs, or else at a level that is claimed."""
+    """Yield a doubt for each kind of link that has more DD than TD.
+
+    For each link once: among the unique CSMs, or else at a level that is claimed.
+    """
     found = {link: ("csm", counts) for link, counts in counted.items() if counts.dd > counts.td}
     for claim in claims:
         for link in _more_dd(claim):

@@ -18,6 +18,8 @@ from xlvalidate.model.thresholds import applied_separately, declared_fdrs
 
 
 class CrosslinkCollector(Listener):
+    """Gathers a file's crosslinks, monolinks and thresholds into `Results` as it is read."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._matches = context.use(Matches)
@@ -88,7 +90,7 @@ class CrosslinkCollector(Listener):
             self._spots[UNREADABLE] = match.items[0].spot()
 
     def results(self) -> Results:
-        """Once the whole file has been read."""
+        """The records of the file. Ask only once all of it has been read."""
         results, index = self._results, self._index
         if not results.csms:
             return results

@@ -79,7 +79,7 @@ def blind_links(results: Results, counted: Sequence[Csm]) -> Collection[str]:
 
 
 def withhold_bounds(figures: Any, links: Collection[str], blind: bool = False) -> None:
-    """In these JSON values, a count of no decoys then bounds nothing."""
+    """Remove from JSON figures the upper bounds of these links, where there is no estimate."""
     if not links:
         return
     if isinstance(figures, list):

@@ -14,6 +14,8 @@ from xlvalidate.audit.fdr.recount import UNIT_OF, Levels, pooled
 
 @dataclass(frozen=True)
 class KnownError:
+    """The target matches of one level that are known to be wrong, beside the decoy counts."""
+
     counts: Counts
     # The TT that cannot be right.
     known: int
@@ -49,7 +51,7 @@ def known_errors(
     run_names: dict[str, tuple[str, ...]],
     decoys_paired: bool,
 ) -> dict[str, dict[str, KnownError]]:
-    """By level and link. A unit is known to be wrong when all its matches are.
+    """The known errors by level and link. A unit is known to be wrong when all its matches are.
 
     Decoys that cannot be paired with their targets may belong to either link, so all count.
     """

@@ -40,6 +40,8 @@ def repeats_of(sizes: Iterable[int]) -> float:
 
 @dataclass(frozen=True)
 class Counts:
+    """The numbers of TT, TD and DD matches, and the FDR and bounds that follow from them."""
+
     tt: int = 0
     td: int = 0
     dd: int = 0
@@ -62,12 +64,15 @@ class Counts:
 
     @property
     def possible_true_positives(self) -> int:
-        """The same, kept between none and all of the TT."""
+        """The estimated true positives, kept between none and all of the TT."""
         return min(max(self.true_positives, 0), self.tt)
 
     @property
     def wrong_by_all_decoys(self) -> float:
-        """Chance gives at most three decoy matches for each wrong TT: two TD and a DD."""
+        """An estimate of the wrong TT from the number of all decoys.
+
+        Chance gives at most three decoy matches for each wrong TT: two TD and a DD.
+        """
         return self.decoys / 3
 
     @property
@@ -83,7 +88,7 @@ class Counts:
 
     @property
     def fdr(self) -> float | None:
-        """None when there is nothing to estimate, or the decoys cannot estimate it."""
+        """The estimated FDR. None with nothing to estimate, or if the decoys cannot."""
         if not self.tt or not self.decoys or self.contradictory:
             return None
         return min((self.td - self.dd) / self.tt, 1.0)

@@ -17,7 +17,7 @@ Row = list[str | float | None]
 
 
 def row(matches: Sequence[Csm], files: Mapping[str, str]) -> Row:
-    """One unit: its best match, which comes first, and then all that support it."""
+    """The row of one unit: its best match, which comes first, and then all that support it."""
     best, pair = matches[0], matches[0].pair
     runs = list(dict.fromkeys(files.get(csm.run, csm.run) for csm in matches))
     return [

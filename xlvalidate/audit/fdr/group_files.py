@@ -29,7 +29,7 @@ _PLAIN_PEPTIDE = re.compile(r"[ACDEFGHIKLMNPQRSTVWY]{4,}")
 
 
 def read_groups(paths: Iterable[str]) -> Groups:
-    """Each path is a table, or a FASTA file whose name is its group's."""
+    """Read the groups. Each path is a table, or a FASTA file whose name is its group's."""
     groups = Groups()
     stems: set[str] = set()
     for path in dict.fromkeys(paths):

@@ -17,7 +17,10 @@ _NONE: frozenset[str] = frozenset()
 
 
 class Groups:
-    """A protein, peptide or run may be in several groups, or in none. Names ignore letter case."""
+    """The groups to which the user has assigned proteins, peptides and runs.
+
+    A protein, peptide or run may be in several groups, or in none. Names ignore letter case.
+    """
 
     def __init__(self) -> None:
         self._proteins: dict[str, frozenset[str]] = {}
@@ -71,14 +74,14 @@ class Groups:
         return self._found[sequence]
 
     def of_proteins(self, proteins: Iterable[LinkedProtein]) -> frozenset[str]:
-        """The groups that one of them is in; none if any of them could be from anywhere."""
+        """The groups of any of these proteins; none if one could be from anywhere."""
         each = [
             _first(self._proteins, map(_fold, names_of(protein.accession))) for protein in proteins
         ]
         return _NONE.union(*each) if all(each) else _NONE
 
     def of_run(self, names: Iterable[str]) -> frozenset[str]:
-        """A line that names the run wins over the line for all runs."""
+        """The groups of a run. A line that names it wins over the line for all runs."""
         return _first(self._runs, [*map(_run_name, names), ALL_RUNS])
 
 

@@ -8,6 +8,8 @@ from xlvalidate.model import entities
 
 
 class LinkedPeptides:
+    """Turns a file's peptides into the audit's pairs, with their places in proteins."""
+
     def __init__(self, proteins: LinkedProteins) -> None:
         self._places = proteins.places
         self._pairs = Pairs()
@@ -17,7 +19,7 @@ class LinkedPeptides:
         return self._places.get(peptide.sequence or "", ()) if peptide else ()
 
     def pair(self, peptides: tuple[entities.Peptide | None, ...]) -> Pair | None:
-        """None when either peptide is missing, or has no readable evidence."""
+        """The pair of two peptides. None if either is missing, or has no readable evidence."""
         if peptides not in self._known:
             first, second = peptides
             self._known[peptides] = self._pair(first, second) if first and second else None

@@ -13,7 +13,7 @@ from xlvalidate.model.proteins import ProteinIdentity, accession_of, fragments_a
 
 
 class LinkedProteins:
-    """Made once the sequences and the databases have been read."""
+    """The audit's view of a file's proteins, made once sequences and databases are read."""
 
     def __init__(self, index: Index, decoy_marks: Sequence[str]) -> None:
         found: dict[str, set[tuple[Protein, bool, int]]] = defaultdict(set)

@@ -16,6 +16,8 @@ UNREADABLE = "unreadable"
 
 
 class LinkedProtein(NamedTuple):
+    """A protein as the audit counts it, with the target that it stands for."""
+
     accession: str
     # Tells apart the sequences that share the accession.
     variant: int
@@ -70,7 +72,10 @@ class LinkedPeptide(NamedTuple):
 
 
 def link_between(first: Iterable[LinkedProtein], second: Iterable[LinkedProtein]) -> str:
-    """Self when the ends can share a protein, a decoy standing for its target."""
+    """Whether a link between two ends is self or heteromeric.
+
+    Self when the ends can share a protein, a decoy standing for its target.
+    """
     targets = {protein.target for protein in first}
     return SELF if any(protein.target in targets for protein in second) else HETEROMERIC
 
@@ -141,12 +146,16 @@ class Csm(NamedTuple):
 
 
 class Monolink(NamedTuple):
+    """A match of a peptide with a monolink: its places, and whether it passes or ranks first."""
+
     places: tuple[Place, ...]
     passes: bool = True
     first_rank: bool = True
 
 
 class Score(NamedTuple):
+    """The score that ranks the matches, and its direction."""
+
     name: str
     accession: str | None
     higher_is_better: bool

@@ -22,6 +22,8 @@ UNIT_OF: dict[str, Callable[[Csm], Hashable]] = {
 
 
 class Figures(Protocol):
+    """Any figures of the audit that can be written as JSON values."""
+
     def to_dict(self) -> dict[str, Any]: ...
 
 
@@ -50,7 +52,10 @@ def count(csms: Iterable[Csm]) -> ByLink:
 
 
 def count_unmerged(csms: Sequence[Csm]) -> ByLink:
-    """With no decoy to show how often a wrong match repeats, it repeats as the targets do."""
+    """Count the matches without merging them, with a variance that allows for repeats.
+
+    With no decoy to show how often a wrong match repeats, it repeats as the targets do.
+    """
     unique = count(units(csms, "csm"))
     return {
         link: counts

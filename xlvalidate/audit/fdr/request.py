@@ -8,6 +8,8 @@ from xlvalidate.audit.fdr.records import Csm
 
 @dataclass(frozen=True)
 class Request:
+    """The options of `xlvalidate fdr`: thresholds, score, filter, groups and export."""
+
     # Count every match of the first rank, not those that pass.
     all: bool = False
     # What decoys add to their targets' accessions.
@@ -27,5 +29,5 @@ class Request:
 
     @property
     def expects_unfiltered(self) -> bool:
-        """Whether it is about a search's raw output, where a high FDR is no surprise."""
+        """Whether the request is about raw search output, where a high FDR is no surprise."""
         return bool(self.all or self.before or self.filter or self.at_fdr is not None)

@@ -28,7 +28,7 @@ class ScoreChoice:
         self._offered: dict[str, bool] = {}
 
     def value(self, items: Sequence[Node]) -> float | None:
-        """Where the two halves of a match differ, the worse one speaks for it."""
+        """The score of a match. Where its two halves differ, the worse one speaks for it."""
         found = None
         for item in items:
             if item.shape not in self._indexes:

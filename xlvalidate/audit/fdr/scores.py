@@ -16,7 +16,7 @@ _CURVE_POINTS = 100
 
 
 def ranked(csms: Iterable[Csm], score: Score | None) -> list[Csm]:
-    """Best first, and those with no score last."""
+    """The matches by score: best first, and those with no score last."""
     csms = list(csms)
     scored = [csm for csm in csms if csm.score is not None]
     scored.sort(key=attrgetter("score"), reverse=score is not None and score.higher_is_better)

@@ -18,6 +18,8 @@ _WORTH = (1, -1, 1)
 
 @dataclass(frozen=True)
 class FilterEffect:
+    """The counts before and after a filter, and whether it gained more than noise allows."""
+
     before: Counts
     after: Counts
     # The standard deviation of the gain.
@@ -25,7 +27,7 @@ class FilterEffect:
 
     @property
     def gain(self) -> int:
-        """A rise from below zero to zero is no rise."""
+        """The rise in estimated true positives. One from below zero to zero is no rise."""
         return self.after.possible_true_positives - self.before.possible_true_positives
 
     @property

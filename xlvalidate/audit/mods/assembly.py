@@ -25,11 +25,11 @@ _Placed = tuple[entities.Modification, int | None, str]
 
 
 class Unscorable(Exception):
-    """Its text is a clause: "it has no charge"."""
+    """Raised for a match that cannot be scored. Its text is a clause: "it has no charge"."""
 
 
 class Assembler:
-    """For the matches of one protocol. Matches of the same peptides share one molecule."""
+    """Builds the molecules of one protocol's matches. Those of the same peptides share one."""
 
     def __init__(self, protocol: SearchSettings, vocabulary: Vocabulary) -> None:
         self.protocol = protocol

@@ -50,7 +50,7 @@ class Backbone:
 
 
 class IdentifiedBackbones:
-    """Rows in order of mass, with the ions of all rows in flat arrays.
+    """The identified backbones as rows in order of mass, with their ions in flat arrays.
 
     Each molecule counts as it was identified and without its variable modifications. The
     decoys of a pair have one peptide shuffled each: a spectrum that shares just one peptide

@@ -35,7 +35,7 @@ def settle(
     fragment: Tolerance | None,
     parent: Tolerance | None,
 ) -> Search:
-    """The user's tolerances go before the protocol's."""
+    """The search settings for a protocol. The user's tolerances go before the protocol's."""
     sample = []
     if not (protocol.series and (fragment or protocol.fragment)):
         sample = list(islice(_matched(protocol, runs), _SAMPLE))
@@ -48,7 +48,10 @@ def settle(
 
 
 def precursor_masses(run: PeakListRun, protocol: SearchSettings) -> list[tuple[float, float]]:
-    """Observed and calculated. The peak list's count, as the search may have recalibrated."""
+    """The observed and the calculated precursor masses of a protocol's matches.
+
+    Observed and calculated. The peak list's count, as the search may have recalibrated.
+    """
     return [
         (neutral_mass(mz, match.charge), match.molecule.mass)
         for position, matches in run.matches.items()

@@ -76,7 +76,7 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Ranking:
-    """Both lists are in order of evidence."""
+    """The candidates and the decoys of a screen, each in order of evidence."""
 
     candidates: list[Candidate]
     decoys: list[Candidate]

@@ -34,6 +34,8 @@ _MOST_NAMED = 3
 
 
 class Mods(Check):
+    """Reports doubtful and missed modifications, from the spectra of a file's matches."""
+
     name = "mods"
     faults = (
         *("misplaced", "needless", "unsupported", "systematic", "weak-partners", "missed"),

@@ -17,6 +17,8 @@ from xlvalidate.model.matches import Matches
 
 
 class PassingMatches(Listener):
+    """The passing target matches of a file as molecules, with counts of those left out."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._index = context.use(Index)

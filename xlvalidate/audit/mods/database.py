@@ -29,6 +29,8 @@ class Flanks(NamedTuple):
 
 @dataclass
 class ProteinDatabase:
+    """The protein sequences to screen against, and where they came from."""
+
     sequences: Sequence[str] = ()
     # The names of the FASTA files.
     files: Sequence[str] = ()
@@ -47,7 +49,7 @@ class ProteinDatabase:
         return peptide in self._text
 
     def flanks(self, peptide: str) -> Flanks:
-        """At the first place where it stands."""
+        """The residues beside a peptide, at the first place where it stands."""
         stated, start = self.stated.get(peptide, Flanks()), self._text.find(peptide)
         if start < 0:
             return stated

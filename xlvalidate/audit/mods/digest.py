@@ -19,7 +19,7 @@ _SHUFFLES_TRIED = 3
 
 
 class Digest:
-    """Rows in order of mass. A row has the letters of a peptide, padded with zeros."""
+    """The digested peptides, as rows of letters padded with zeros, in order of mass."""
 
     def __init__(
         self,
@@ -75,7 +75,10 @@ class Digest:
         return prefixes, suffixes, np.arange(1, width) < lengths
 
     def amines(self, rows: Ints, linked: bool) -> Ints:
-        """How many free amines each has. A link takes one, unless there is only the last lysine."""
+        """How many free amines each of these peptides has.
+
+        A link takes one, unless there is only the last lysine.
+        """
         is_lysine = self.letters[rows] == ord("K")
         lysines = is_lysine.sum(axis=1)
         inner = lysines - is_lysine[np.arange(len(rows)), self.length[rows] - 1]

@@ -21,7 +21,7 @@ _MOST_ENZYMES = 4
 
 @dataclass(frozen=True)
 class Enzyme:
-    """One, or several that cut together. By default, trypsin."""
+    """An enzyme, or several that cut together. By default, trypsin."""
 
     name: str = "Trypsin"
     regexps: tuple[str, ...] = ("(?<=[KR])(?!P)",)
@@ -47,7 +47,10 @@ class Enzyme:
         return sorted(found - {0, len(sequence)})
 
     def peptides(self, protein: str) -> Iterator[tuple[str, bool]]:
-        """Each with whether it begins the protein, with or without the initial methionine."""
+        """Yield the peptides into which the enzyme cuts a protein.
+
+        Each with whether it begins the protein, with or without the initial methionine.
+        """
         edges = [0, *self.cuts(protein), len(protein)]
         for index, edge in enumerate(edges):
             for start in (0, 1) if not edge and protein.startswith("M") else (edge,):

@@ -25,6 +25,8 @@ _SHARP = 0.05
 
 
 class Explanation(NamedTuple):
+    """An account of a mass in words, with the known modifications that make it up."""
+
     text: str
     # The modifications that it holds, each with its site.
     parts: tuple[tuple[Name, str], ...] = ()
@@ -38,6 +40,8 @@ class _Change(NamedTuple):
 
 
 class Explainer:
+    """Tries known modifications and neighbouring residues as the cause of a candidate's mass."""
+
     def __init__(
         self, database: ProteinDatabase, enzyme: Enzyme, fixed: Sequence[DeclaredModification]
     ) -> None:
@@ -47,7 +51,10 @@ class Explainer:
         self._beside: dict[str, tuple[list[str], list[str]]] = {}
 
     def explain(self, candidate: Candidate, known: Sequence[Name]) -> Explanation | None:
-        """The simplest that holds for most of its spectra. The likelier `known` come first."""
+        """The simplest explanation that holds for most of a candidate's spectra, if any.
+
+        The likelier `known` come first.
+        """
         hits = sorted((hit for hit, _ in candidate.hits), key=lambda hit: -hit.score)[:_SAMPLE]
         half = sum(hit.score for hit in hits) / 2
         least = _GOOD_FIT if candidate.known_site else _POSSIBLE_FIT

@@ -48,14 +48,17 @@ class IonLayout:
 
 
 def holds(spans: NDArray[np.integer[Any]], position: Ints | int) -> NDArray[np.bool_]:
-    """`spans` are the four columns of `Layout.spans`."""
+    """Which ions hold a position. `spans` are the four columns of `IonLayout.spans`."""
     own = (spans[0] <= position) & (position < spans[1])
     either: NDArray[np.bool_] = own | (spans[2] <= position) & (position < spans[3])
     return either
 
 
 def layout_of(molecule: Molecule, series: tuple[str, ...] = DEFAULT_SERIES) -> IonLayout:
-    """`series` are named as in pyteomics: "b", "y", "z-dot", "b-H2O"."""
+    """The ion layout of a molecule.
+
+    `series` are named as in pyteomics: "b", "y", "z-dot", "b-H2O".
+    """
     link, linker = molecule.link, molecule.linker
     if len(molecule.peptides) == 1:
         return _layout(len(molecule.sequence), link, linker, series, "")
@@ -73,7 +76,7 @@ def layout_of(molecule: Molecule, series: tuple[str, ...] = DEFAULT_SERIES) -> I
 
 
 def fragment_charges(precursor_charge: int) -> Floats:
-    """From 1 to one below the precursor's charge."""
+    """The charges that a fragment may have: from 1 to one below the precursor's."""
     return np.arange(1.0, min(max(precursor_charge - 1, 1), MAX_FRAGMENT_CHARGE) + 1)
 
 

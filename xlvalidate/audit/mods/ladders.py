@@ -46,7 +46,7 @@ class Rungs:
         return self.peaks[near.any(axis=1)]
 
     def less(self, *masses: float) -> "Rungs":
-        """With each of these taken off in turn."""
+        """These rungs with each of the given masses taken off in turn."""
         reach, heights = np.tile([self.reach, self.heights], len(masses))
         lighter = np.concatenate([self.masses - mass for mass in masses])
         return Rungs(lighter, reach, heights, np.tile(self.peaks, len(masses)))
@@ -77,7 +77,7 @@ class Ladders:
         series: Sequence[str],
         stubs: Sequence[float],
     ) -> "Ladders":
-        """`slack` is how far the precursor's `mass` may be off."""
+        """Read the ladders of a spectrum. `slack` is how far the precursor's `mass` may be off."""
         tallest = np.argsort(-peaks.heights * ~peaks.is_isotope, kind="stable")[:_PEAKS_READ]
         peak, charge = np.tile(tallest, len(charges)), np.repeat(charges, len(tallest))
         ions = (peaks.mz[peak] - PROTON) * charge
@@ -104,7 +104,10 @@ class Ladders:
         )
 
     def unlabelled(self, label: float) -> "Ladders":
-        """Every prefix has the label of its N-terminus, and a suffix may have that of a lysine."""
+        """The ladders with the mass of a label taken off.
+
+        Every prefix has the label of its N-terminus, and a suffix may have that of a lysine.
+        """
         return replace(
             self,
             prefixes=self.prefixes.less(label),
@@ -127,7 +130,7 @@ class Ladders:
         return votes
 
     def split(self, digest: Digest, row: int) -> tuple["Ladders", "Ladders"]:
-        """Those of the peaks that a peptide explains, and those of all others."""
+        """The ladders of the peaks that a peptide explains, and those of all other peaks."""
         prefixes, suffixes, _ = digest.pieces(np.array([row]))
         taken = np.zeros(self.peak_count, dtype=bool)
         for rungs in (self.prefixes, self.stub_prefixes):
@@ -144,7 +147,7 @@ class Ladders:
         return fits
 
     def by_site_with(self, digest: Digest, rows: Ints, shifts: Floats) -> Floats:
-        """The same, when each also has a modification of its shift, wherever that fits best."""
+        """Each peptide's fit by site, with a modification of its shift where that fits best."""
         prefixes, suffixes, is_cut = digest.pieces(rows)
         # Early cuts leave the modification on the suffix, and late ones on the prefix.
         before_early, after_early = self._sums(prefixes, suffixes + shifts[:, None], is_cut)

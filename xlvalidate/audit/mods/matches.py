@@ -13,7 +13,7 @@ from xlvalidate.formats.spectra import base_name
 
 @dataclass(frozen=True, eq=False)
 class SearchSettings:
-    """A tolerance is None when the file does not give it."""
+    """A protocol's settings as the file gives them. A tolerance that it lacks is None."""
 
     spot: Spot
     fragment: Tolerance | None = None
@@ -39,7 +39,7 @@ class CitedPeakList:
 
     @property
     def name(self) -> str:
-        """For messages. OpenMS leaves the location empty."""
+        """The peak list's name, for messages. OpenMS leaves the location empty."""
         return (
             brief(base_name(self.location).strip()) or f"SpectraData '{brief(self.spot.id or '')}'"
         )

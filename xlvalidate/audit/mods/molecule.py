@@ -54,7 +54,10 @@ class Linker:
 
 @dataclass(frozen=True, slots=True)
 class Molecule:
-    """Positions count from 0 and run through the first peptide, then through the second."""
+    """One or two peptides, with their modifications and their link.
+
+    Positions count from 0 and run through the first peptide, then through the second.
+    """
 
     peptides: tuple[str, ...]
     modifications: tuple[SiteMass, ...] = ()
@@ -132,7 +135,7 @@ class Molecule:
 
 
 def fixed_on(molecule: Molecule, fixed: Iterable[DeclaredModification]) -> Molecule:
-    """With the fixed modifications on every site that is still free."""
+    """The molecule with the fixed modifications on every site that is still free."""
     taken = {*molecule.link, *(m.position for m in molecule.modifications if not m.terminus)}
     held = {(m.position, m.terminus) for m in molecule.modifications}
     sites = [(p, letter) for p, letter in enumerate(molecule.sequence) if p not in taken]

@@ -42,6 +42,8 @@ _USUAL_SITE_PRIOR = 1.75
 
 @dataclass(frozen=True)
 class Name:
+    """A modification that a mass may be, with its sites and its prior likelihood."""
+
     text: str
     mass: float
     # Residues, "N-term", "C-term", and such as "N-term Q" for a residue that must end a peptide.
@@ -80,6 +82,8 @@ def _linkers(mass: float, vocabulary: Vocabulary) -> list[Term]:
 
 
 class MassNames:
+    """The names that a mass can have in one experiment, looked up by mass and site."""
+
     def __init__(
         self,
         vocabulary: Vocabulary,
@@ -108,7 +112,7 @@ class MassNames:
         ]
 
     def near(self, mass: float, tolerance: float) -> list[Name]:
-        """The experiment's own, then Unimod's from the common to the substitutions."""
+        """The names near a mass: the experiment's own, then Unimod's, the common ones first."""
         close = max(tolerance, LEAST_TOLERANCE)
         start, stop = (bisect(self._unimod, mass + side * close, key=_mass) for side in (-2, 2))
         terms = self._unimod[start:stop]
@@ -136,7 +140,7 @@ class MassNames:
         )
 
     def was_found(self, mass: float, tolerance: float, site: str) -> bool:
-        """Whether a passing match has it."""
+        """Whether a passing match has this mass on this site."""
         reach = 2 * max(tolerance, LEAST_TOLERANCE)
         return any(site == on and abs(own - mass) <= reach for own, on in self._carried)
 

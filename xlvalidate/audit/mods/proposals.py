@@ -57,6 +57,8 @@ class _Query:
 
 
 class Proposer:
+    """Shortlists backbones for a spectrum from the digest of the database."""
+
     def __init__(self, digest: Digest, reagents: Sequence[Reagent]) -> None:
         self._digest = digest
         self._reagents = reagents
@@ -71,7 +73,7 @@ class Proposer:
     def shortlist(
         self, peaks: Peaks, charge: int, mass: float, search: Search, span: tuple[float, float]
     ) -> list[Backbone]:
-        """`span` is the range of the mass that may be added."""
+        """The backbones worth scoring. `span` is the range of the mass that may be added."""
         slack, charges = search.accuracy.spread.at(mass), fragment_charges(charge)
         ladders = Ladders.of(peaks, charges, mass, slack, search.series, self._stubs)
         query = _Query(ladders, ladders.votes(self._digest), mass, search, span)

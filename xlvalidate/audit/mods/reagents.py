@@ -20,7 +20,7 @@ class Reagent:
 
 
 def reagents_in_use(identified: Iterable[Molecule], declared: Iterable[Reagent]) -> list[Reagent]:
-    """Those of the passing matches, the commonest first, and then the other declared ones."""
+    """The reagents of the passing matches, commonest first, then the other declared ones."""
     linked: dict[Linker, Counter[str]] = defaultdict(Counter)
     for molecule in identified:
         if molecule.linker:

@@ -33,7 +33,7 @@ class Rival:
 
 @dataclass(frozen=True)
 class Verdict:
-    """All scores are regularised."""
+    """How a match scores against its shuffles and its rivals. All scores are regularised."""
 
     score: float
     shuffled_mean: float
@@ -72,7 +72,10 @@ def against_shuffles(
 def has_weak_peptide(
     molecule: Molecule, peaks: Peaks, charge: int, series: tuple[str, ...]
 ) -> bool:
-    """One good peptide lifts a whole pair above its shuffles, whatever its partner is."""
+    """Whether a peptide of a pair is no better than its own shuffles.
+
+    One good peptide lifts a whole pair above its shuffles, whatever its partner is.
+    """
     return any(
         _share_as_good(molecule, peaks, charge, series, span) > _CHANCE for span in molecule.spans
     )
@@ -90,7 +93,7 @@ def _share_as_good(
 
 @dataclass(frozen=True)
 class Trial:
-    """One match before its spectrum."""
+    """Scores one match and its rivals against the match's spectrum."""
 
     molecule: Molecule
     peaks: Peaks

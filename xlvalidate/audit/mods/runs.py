@@ -27,7 +27,7 @@ NOT_FOUND = "it was not found"
 
 @dataclass
 class PeakListRun:
-    """One peak list."""
+    """One peak list, with the matches that cite its spectra."""
 
     source: CitedPeakList
     peak_list: PeakList
@@ -45,7 +45,7 @@ class PeakListRun:
 
     @property
     def protocol(self) -> SearchSettings:
-        """The one behind most of its matches."""
+        """The settings of the protocol behind most of this peak list's matches."""
         used = Counter(match.protocol for same in self.matches.values() for match in same)
         return used.most_common(1)[0][0] if used else self.source.protocol
 

@@ -43,7 +43,7 @@ class Peaks:
 
     @classmethod
     def of(cls, spectrum: Spectrum, tolerance: Tolerance) -> "Peaks | None":
-        """None when the spectrum has no usable peak."""
+        """Prepare a spectrum for scoring. None when it has no usable peak."""
         usable = cls.usable(spectrum)
         if spectrum.mz is None or spectrum.intensity is None or not usable.any():
             return None

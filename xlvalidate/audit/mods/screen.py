@@ -23,6 +23,8 @@ _DEAMIDATION = WATER - AMMONIA
 
 
 class Shortlister(Protocol):
+    """A source of the backbones that are worth scoring against a spectrum."""
+
     def shortlist(
         self, peaks: Peaks, charge: int, mass: float, search: Search, span: tuple[float, float]
     ) -> list[Backbone]:
@@ -30,6 +32,8 @@ class Shortlister(Protocol):
 
 
 class Screen:
+    """Finds the backbone, added mass and site that best explain a spectrum."""
+
     def __init__(
         self,
         sources: Sequence[Shortlister],
@@ -41,7 +45,10 @@ class Screen:
         self._range = mass_range
 
     def best(self, peaks: Peaks, precursor_mz: float, charge: int) -> ScreenHit | None:
-        """None when no backbone is within the mass range, or none scores above chance."""
+        """The best explanation of a spectrum.
+
+        None when no backbone is within the mass range, or none scores above chance.
+        """
         search, observed = self.search, neutral_mass(precursor_mz, charge)
         mass = observed * (1 - search.accuracy.offset_ppm * 1e-6)
         if not 0 < mass < _HEAVIEST:

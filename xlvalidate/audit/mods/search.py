@@ -38,7 +38,7 @@ class Accuracy:
 
     @classmethod
     def measure(cls, masses: Sequence[tuple[float, float]], parent: Tolerance) -> "Accuracy | None":
-        """From pairs of an observed and a calculated mass. None when they are too few."""
+        """Measure accuracy from pairs of observed and calculated mass. None with too few."""
         observed, calculated = np.array(masses).reshape(-1, 2).T
         error = precursor_error(observed - calculated)
         within = np.abs(error) <= np.maximum(parent.at(calculated), _DRIFT.at(calculated))
@@ -54,6 +54,8 @@ class Accuracy:
 
 @dataclass(frozen=True)
 class Search:
+    """The tolerances, ion series and precursor accuracy with which spectra are scored."""
+
     fragment: Tolerance
     parent: Tolerance
     series: tuple[str, ...] = DEFAULT_SERIES

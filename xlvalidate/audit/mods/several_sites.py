@@ -15,13 +15,18 @@ LEAST_SHARE = 0.5
 
 
 class Site(NamedTuple):
+    """A position in a molecule, and the kind of site that it is: a residue or a terminus."""
+
     position: int
     # A residue, "N-term" or "C-term".
     kind: str
 
 
 def site_sets(backbone: Backbone) -> list[tuple[Site, ...]]:
-    """All of one residue, of one terminus, or of the amines, wherever that is two or more."""
+    """The sets of sites among which a mass may be shared.
+
+    All of one residue, of one terminus, or of the amines, wherever that is two or more.
+    """
     molecule = backbone.molecule
     taken = {*molecule.link, *(one.position for one in molecule.variable)}
     by_kind: dict[str, list[Site]] = defaultdict(list)

@@ -74,6 +74,8 @@ class PairSupport:
 
 
 class SupportTable:
+    """The `Support` of each modification, beside that of unmodified matches and of pairs."""
+
     def __init__(self) -> None:
         self.unmodified = Support()
         self.pairs = PairSupport()
@@ -83,7 +85,7 @@ class SupportTable:
 
     @property
     def modified(self) -> list[Support]:
-        """The most doubted first."""
+        """The support of each modification, the most doubted first."""
         return sorted(self._modified.values(), key=lambda it: (-it.doubted / it.matches, it.mass))
 
     def add(self, match: PassingMatch, verdict: Verdict) -> None:

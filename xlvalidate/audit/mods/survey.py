@@ -40,6 +40,8 @@ _WORTH_WORKERS = 1000
 
 @dataclass(frozen=True)
 class ModsOptions:
+    """The options of `xlvalidate mods`: tolerances, mass range, and what to look at."""
+
     fragment: Tolerance | None = None
     parent: Tolerance | None = None
     mass_range: tuple[float, float] = DEFAULT_RANGE
@@ -49,6 +51,8 @@ class ModsOptions:
 
 
 class Survey:
+    """Reads the peak lists of a file, and holds the verdicts and screen hits that they give."""
+
     def __init__(
         self,
         runs: Sequence[PeakListRun],

@@ -17,7 +17,10 @@ _BATCH = 100
 def hits_in(
     spectra: Iterable[Spectrum], screen: Screen, run: int, workers: int
 ) -> Iterator[ScreenHit]:
-    """Each spectrum has peaks, and precursors with the charges to try."""
+    """Yield the screen's hits in these spectra.
+
+    Each spectrum has peaks, and precursors with the charges to try.
+    """
     stream = iter(spectra)
     batches = iter(lambda: list(islice(stream, _BATCH)), [])
     return chain.from_iterable(mapped(partial(_work, screen, run), batches, workers))

@@ -14,6 +14,8 @@ _MOST_UNDECLARED = 10_000
 
 
 class CvList(Check):
+    """Finds cvRefs that the cvList lacks, or that name another vocabulary than the term's."""
+
     name = "cv-list"
     faults = ("undeclared", "mismatch")
 
@@ -70,7 +72,10 @@ class CvList(Check):
         return visit if wrong or unlisted else None
 
     def finish(self) -> None:
-        """One missing entry is one fault, however many terms use it. So is a missing list."""
+        """Report the vocabularies that the cvList lacks.
+
+        One missing entry is one fault, however many terms use it. So is a missing list.
+        """
         for ref, (attribute, spot) in self._unlisted.items():
             if self.prefixes and self._sound and ref not in self.prefixes:
                 nearest = partial(did_you_mean, ref, list(self.prefixes)[:100])

@@ -20,6 +20,8 @@ _SCORES = (PSM_STATISTIC, PEPTIDE_STATISTIC, PROTEIN_STATISTIC, "MS:1002348", EN
 
 
 class CvParams(TermCheck):
+    """Checks mzIdentML's cvParams, with its tolerance units and newer vocabulary releases."""
+
     name = "cv-params"
     faults = (*TermCheck.faults, "newer", "tolerance-unit")
     known_to_filters = (*TermCheck.known_to_filters, "newer", "tolerance-unit")
@@ -44,5 +46,5 @@ class CvParams(TermCheck):
         return is_score or shape.tag in _LIMITS or super().needs_number(term, shape)
 
     def has_value(self, term: Term, shape: Shape) -> bool:
-        """The values of a Measure are in the FragmentArrays."""
+        """Whether a term carries its own value. Those of a Measure are in the FragmentArrays."""
         return shape.tag != "Measure"

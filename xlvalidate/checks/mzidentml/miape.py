@@ -24,6 +24,8 @@ class _Contact(NamedTuple):
 
 
 class Miape(Check):
+    """Finds a provider without contact details, and decoy databases that are not described."""
+
     name = "miape"
     faults = ("provider-details", "decoy-details")
 

@@ -22,6 +22,8 @@ _TOOLKITS = {"MS:1000752": "OpenMS", "MS:1000615": "ProteoWizard", "MS:1002237":
 
 
 class Summary(Check):
+    """Gathers the summary of an mzIdentML file for its report. It finds no faults."""
+
     name = "summary"
 
     def __init__(self, context: Context) -> None:

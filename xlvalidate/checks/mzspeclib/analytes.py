@@ -66,6 +66,8 @@ _QUANTITIES = {
 
 
 class Analyte(NamedTuple):
+    """A library's analyte as it was understood: its peptide, charge and ion mass."""
+
     peptide: WeighedPeptide | None
     charge: int | None
     # NaN when the peptide, its charge or what carries that is not known.
@@ -73,6 +75,8 @@ class Analyte(NamedTuple):
 
 
 class Analytes(Check):
+    """Checks an analyte's ProForma, and the sequence, charge, mass and m/z stated beside it."""
+
     name = "analytes"
     faults = (
         *("proforma", "modification", "synonym", "descriptions", "placement"),

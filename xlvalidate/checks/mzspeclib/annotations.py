@@ -50,6 +50,8 @@ class _Claim(NamedTuple):
 
 
 class Annotations(Check):
+    """Checks the syntax of each peak annotation, and its ion against the analyte and the m/z."""
+
     name = "annotation"
     faults = (
         *("syntax", "charge", "sign", "count", "internal", "isotope", "confidence", "sequence"),

@@ -17,12 +17,14 @@ from xlvalidate.formats.mzspeclib.sections import KEY_TERMS, PEAK_ATTRIBUTE, Pea
 
 
 def integers(text: str | None) -> list[int] | None:
-    """None for what the value's type already refuses."""
+    """The integers in a value. None for what the value's type already refuses."""
     found = [integer(each) for each in text.split(",")] if text else []
     return None if None in found else cast(list[int], found)
 
 
 class Entries(Check):
+    """Checks a spectrum entry's keys, numbering, members, peak count and peak columns."""
+
     name = "library-entries"
     faults = (
         *("first_key", "stated_key", "index", "numbering", "no_members", "needless_members"),

@@ -73,6 +73,8 @@ _SINGLE = (
 
 
 class Library(Check):
+    """Checks a library's header and attribute lists, and names the faults of its readers."""
+
     name = "library"
     faults = (
         *("header", "section", "key", "attribute", "peak", "set_name", "set_order"),

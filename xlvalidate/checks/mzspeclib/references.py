@@ -17,6 +17,8 @@ _KEY_LISTS = (_MEMBER_KEYS, "MS:1003259", "MS:1003263", "MS:1003298", "MS:100332
 
 
 class LibraryReferences(Check):
+    """Finds spectrum keys that lead nowhere, and clusters whose stated size is wrong."""
+
     name = "library-references"
     faults = ("dangling", "cluster_size")
 

@@ -31,6 +31,8 @@ _RECENT, _WIDEST_GAP = 500, 100
 
 
 class LibraryTerms(TermCheck):
+    """Checks the terms of a library's attributes, and the values that must be terms too."""
+
     name = "library-terms"
     faults = (*TermCheck.faults, "newer", "not-a-term", "not-a-kind", "not-a-column")
     known_to_filters = (

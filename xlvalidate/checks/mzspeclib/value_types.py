@@ -25,7 +25,10 @@ _OWN = {
 
 
 def value_type(term: Term, vocabulary: Vocabulary) -> ValueType | None:
-    """None when any text will do. An empty value is always allowed, and is not to be tried."""
+    """The type that a term's value must have in a library.
+
+    None when any text will do. An empty value is always allowed, and is not to be tried.
+    """
     if len(term.value_types) == 1 and (own := _OWN.get(term.value_types[0])):
         return ValueType(re.compile(own[0]).fullmatch, own[1])
     return type_of(term, vocabulary, nan=True)

@@ -11,6 +11,8 @@ from xlvalidate.model.databases import Databases
 
 
 class Database(Check):
+    """Reports the proteins that the FASTA databases lack, or have with another sequence."""
+
     name = "fasta"
     faults = ("missing", "sequence")
     format = "mzIdentML"

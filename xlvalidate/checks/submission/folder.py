@@ -14,7 +14,10 @@ _RAW = re.compile(rf"(?i)\.(raw|wiff2?|d|baf|tdf){_PACKED}")
 
 
 def names_in(folder: str, files: Sequence[FileReport]) -> list[str] | None:
-    """None unless every result file there was checked: the others may explain what is there."""
+    """The names of the files in a folder, for its tests.
+
+    None unless every result file there was checked: the others may explain what is there.
+    """
     try:
         names = sorted(name for name in os.listdir(folder) if not name.startswith("."))
     except OSError:

@@ -27,6 +27,8 @@ _MOST_SUGGESTIONS = 50
 
 
 class PeakLists(Check):
+    """Finds missing or unreadable peak lists, and results that do not fit their spectrum."""
+
     name = "peak-lists"
     faults = (
         *("missing", "unreadable", "format", "unsupported"),

@@ -26,6 +26,8 @@ _Side = list[tuple[str | None, str | None]]
 
 
 class Pride(Check):
+    """Finds proteins, evidence, links, tolerances and enzymes that PRIDE cannot take."""
+
     name = "pride"
     faults = (
         *("sequence", "accession", "evidence", "links", "link-values"),

@@ -27,6 +27,8 @@ _INDEXED = (
 
 
 class PrideFile(Check):
+    """Finds a file name, encoding, id or tag on which PRIDE's reader or its index fails."""
+
     name = "pride-file"
     faults = ("name", "form", "shared-id", "index")
 

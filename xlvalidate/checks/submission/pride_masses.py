@@ -14,6 +14,8 @@ _MOST_CHARGE = 1000
 
 
 class PrideMasses(Check):
+    """Reports a file without crosslinks whose m/z values would fail PRIDE's mass test."""
+
     name = "pride-masses"
     faults = ("astray",)
 

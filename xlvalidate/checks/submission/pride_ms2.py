@@ -16,7 +16,7 @@ _NUMERIC = (b"RTime", b"RetTime", b"IonInjectionTime", b"PrecursorInt")
 
 
 def odd_line(peak_list: PeakList, cited: set[int]) -> str:
-    """The first line that it cannot parse, in the spectra at those positions."""
+    """The first line that PRIDE's reader cannot parse, in the spectra at the `cited` positions."""
     for position, opening, text in _pieces(peak_list):
         lines = _OTHER_LINE.findall(text) if position in cited else []
         if opening and (opening[:1] != b"S" or (position in cited and len(opening.split()) > 4)):

@@ -21,7 +21,7 @@ _Groups = dict[str | None, list[dict[str, str]]]
 
 
 def odd_spectra(peak_list: PeakList, cited: set[int]) -> Iterator[tuple[int, str, str]]:
-    """The position of each that it refuses, the fault ("precursor" or "arrays"), and the cause."""
+    """Each spectrum that PRIDE refuses: its position, "precursor" or "arrays", and the cause."""
     groups: _Groups = {}
     position = 0
     wanted = "spectrum", "referenceableParamGroup", "chromatogram", "offset"

@@ -27,6 +27,8 @@ _INDEX = re.compile(r"index=(\d{1,18})|\s*(\d{1,18})\s*$")
 
 
 class PrideSpectra(Check):
+    """Finds the peak lists and cited spectra that PRIDE's reader cannot locate or parse."""
+
     name = "pride-spectra"
     faults = (
         *("format", "id-format", "place", "text", "id"),

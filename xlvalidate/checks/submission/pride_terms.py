@@ -41,6 +41,8 @@ _SINGLE = ("MS:1001088", CROSSLINK_ITEM, NONCOVALENT_ITEM, MULTIPLE_SPECTRA)
 
 
 class PrideTerms(Check):
+    """Finds terms that PRIDE's reader does not know, and names that it confuses."""
+
     name = "pride-terms"
     faults = ("unknown", "name")
 

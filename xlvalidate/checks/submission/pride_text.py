@@ -18,7 +18,10 @@ _BETWEEN_CHARGES = re.compile(rb",\s*|\s*and\s*")
 
 
 def odd_text(catalogue: Catalogue, cited: set[int]) -> str:
-    """Empty when there is nothing. The reader parses only the spectra at the `cited` positions."""
+    """What PRIDE's reader cannot parse in a peak list, in words.
+
+    Empty when there is nothing. The reader parses only the spectra at the `cited` positions.
+    """
     head = next(catalogue.peak_list.chunks(), b"")
     if b"\0" in head[:4] or any("\ufffd" in spectrum.id for spectrum in catalogue.spectra):
         return "it is not in UTF-8"

@@ -38,7 +38,10 @@ class _ValueTest(NamedTuple):
 
 
 class TermCheck(Check):
-    """A format with exceptions of its own overrides the public methods."""
+    """The base of the checks of terms against their vocabularies.
+
+    A format with exceptions of its own overrides the public methods.
+    """
 
     name = "terms"
     faults: ClassVar[tuple[str, ...]] = (
@@ -72,7 +75,7 @@ class TermCheck(Check):
         return term.better is not None or term.is_fraction
 
     def has_value(self, term: Term, shape: Shape) -> bool:
-        """False where a term only says what other values are."""
+        """Whether a term carries its own value, and does not just say what other values are."""
         return True
 
     @per_shape("*")

@@ -11,7 +11,10 @@ from xlvalidate.engine.term_sets import TermSet
 
 
 class Ownership:
-    """It reads the rules that are switched off too: ignoring one must not bring in another."""
+    """Tells whether a `pattern` rule already judges a term's value.
+
+    It reads the rules that are switched off too: ignoring one must not bring in another.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context = context

@@ -25,7 +25,10 @@ class _Place:
 
 
 class TermPlaces(Check):
-    """It reads the rules that are switched off too: ignoring one must not outlaw its terms."""
+    """Finds terms for which no mapping rule of their element has a place.
+
+    It reads the rules that are switched off too: ignoring one must not outlaw its terms.
+    """
 
     name = "term-places"
     faults = ("misplaced",)

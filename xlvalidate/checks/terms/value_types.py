@@ -31,12 +31,14 @@ _TYPES = {
 
 
 class ValueType(NamedTuple):
+    """A test for the values of a term, with the words that describe what it accepts."""
+
     accepts: Callable[[str], object]
     description: str
 
 
 def type_of(term: Term, vocabulary: Vocabulary, nan: bool) -> ValueType | None:
-    """None when any text will do. `nan` says whether NaN counts as a number."""
+    """The type of a term's value, or None for any text. `nan` lets NaN count as a number."""
     names = []
     for name in term.value_types:
         # A list type is a term, whose own type is that of the items.

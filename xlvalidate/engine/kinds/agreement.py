@@ -16,6 +16,8 @@ _READABLE: dict[tuple[str, ...], Callable[[str], object]] = {
 
 
 class Difference(NamedTuple):
+    """Two members of a group that disagree, with their values and the term concerned."""
+
     accession: str | None
     # The indexes of the first member that has a say and of the first to differ, and their values.
     first: int
@@ -24,7 +26,7 @@ class Difference(NamedTuple):
 
 
 def differences(cells: list[Cell], ignore_absent: bool, vocabulary: Vocabulary) -> list[Difference]:
-    """At most one for each term."""
+    """The disagreements among the members' cells, at most one for each term."""
     skipped = (None, ABSENT) if ignore_absent else (None,)
     if len(cells) == 2 and type(cells[0]) is type(cells[1]) is str:
         # An attribute of a pair, as nearly always.

@@ -8,7 +8,10 @@ from xlvalidate.engine.task import Task
 
 
 class RuleKind(ABC):
-    """Parsed once and used for many files, so it keeps no state of its own."""
+    """The base of the kinds of test that a clause can make, such as `require` or `unique`.
+
+    Parsed once and used for many files, so it keeps no state of its own.
+    """
 
     # For a rule that gives no message.
     message = ""

@@ -8,6 +8,8 @@ from xlvalidate.errors import did_you_mean
 
 
 class BuiltIn(RuleKind):
+    """The `check` kind, whose findings are the faults that a reader or a check reports."""
+
     message = "This breaks a built-in check."
     values = None
 

@@ -10,6 +10,8 @@ from xlvalidate.engine.task import Task
 
 
 class Column:
+    """Reads one field of a group rule from each member, following its references."""
+
     def __init__(self, field: Field, index: int, task: Task) -> None:
         self.field, self.index = field, index
         self._follow = field.follower(task.context) if isinstance(field, JoinedField) else None
@@ -25,7 +27,7 @@ class Column:
         return [hit for end in ends for hit in as_hits(end)]
 
     def may_be_linked(self, one: GroupMember, other: GroupMember) -> bool:
-        """Whether they hold one value in two roles, or that cannot be told."""
+        """Whether two members hold one value in two roles, or that cannot be told."""
         first, second, follow = one.cells[self.index], other.cells[self.index], self._follow
         if first is ABSENT or second is ABSENT:
             return True
@@ -45,7 +47,7 @@ class Column:
         return any(hit.value is None for hit in (*ours, *theirs))
 
     def cell(self, member: GroupMember) -> Cell:
-        """With its references followed. None if it cannot be told."""
+        """A member's cell with its references followed. None if it cannot be told."""
         if self._follow is None:
             cell = member.cells[self.index]
             return None if cell == ((None, None),) else cell
@@ -55,5 +57,5 @@ class Column:
         return tuple([(hit.accession, hit.value) for hit in hits])
 
     def text(self, member: GroupMember) -> str | None:
-        """Its first value, ABSENT, or None."""
+        """A member's first value of the field, ABSENT, or None if it cannot be told."""
         return next((hit.value for hit in self.hits(member)), ABSENT)

@@ -30,6 +30,8 @@ _UNLIMITED = 1 << 62
 
 
 class GroupKind(RuleKind):
+    """The `group` kind: the size, roles and agreement asked of elements that share a value."""
+
     message = "The group '{value}' {problem}. The rule asks for {expected}."
     values = (
         *("value", "problem", "expected", "size", "found", "missing", "field", "values"),

@@ -26,6 +26,8 @@ _MOST_REMEMBERED = 1_000
 
 
 class GroupEvaluator:
+    """Judges each whole group against one group rule, and reports its faults."""
+
     def __init__(
         self, rule: "GroupKind", task: Task, grouping: Grouping, fields: list[Field]
     ) -> None:
@@ -54,7 +56,10 @@ class GroupEvaluator:
         return any(differs[self._index(field)] for field in compared)
 
     def judge(self) -> Judge:
-        """Rules that follow references see most pairs of a file, so they have short ways."""
+        """The functions by which a `Grouping` has this rule judge its groups.
+
+        Rules that follow references see most pairs of a file, so they have short ways.
+        """
         rule = self._rule
         alone = not (rule.roles or rule.agree or rule.agree_on_one) and 2 in rule.size
         if rule.linked_by and alone and own_attribute(rule.linked_by.near):

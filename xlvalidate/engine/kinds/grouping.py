@@ -22,6 +22,8 @@ Verdict = Callable[[str, list[GroupMember], Node | None], None]
 
 
 class Judge(NamedTuple):
+    """A group rule's verdict function, with two shortcuts that spare it sound pairs."""
+
     verdict: Verdict
     # For two members, given their terms and which of their cells differ: whether it must look.
     is_concerned: Callable[[tuple[str | None, str | None], tuple[bool, ...]], bool]
@@ -30,6 +32,8 @@ class Judge(NamedTuple):
 
 
 class Grouping:
+    """The groups of one file under one key, each handed to its judges when it is whole."""
+
     def __init__(self, task: Task, by: tuple[Field, ...], within: Paths | None) -> None:
         self._by, self._within, self._context = by, within, task.context
         self._spellings = [spelling(field, task.vocabulary) for field in by]

@@ -31,6 +31,8 @@ _MOST_SCANNED = 200_000
 
 
 class Unique(RuleKind):
+    """The `unique` kind: no two elements may have the same key."""
+
     message = "Another {element} already has {field} '{value}'."
     values = ("field", "value")
     remembers = True
@@ -64,6 +66,8 @@ class Unique(RuleKind):
 
 
 class Reference(RuleKind):
+    """The `reference` kind: a field's value must be the key of some target element."""
+
     message = "{field} is '{value}', and no {target} has that {key}."
     values = ("field", "value", "target", "key", "suggestion")
     remembers = reports_later = True

@@ -13,7 +13,10 @@ from xlvalidate.engine.kinds.members import ABSENT, Cell
 
 
 class MemberCells:
-    """Attributes come first, then terms, then all other fields."""
+    """Reads the cells of a group member: one for each field that the group's rules name.
+
+    Attributes come first, then terms, then all other fields.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -30,7 +33,7 @@ class MemberCells:
             columns.append(field)
 
     def index(self, field: Field) -> int:
-        """Known only when every rule has added its fields."""
+        """The position of a field's cell. Known only when every rule has added its fields."""
         if name := own_attribute(field):
             return self._attributes.index(name)
         return len(self._attributes) + [*self._terms, *self.others].index(field)
@@ -53,7 +56,10 @@ class MemberCells:
         return read
 
     def of_part(self, part: Part) -> Iterator[tuple[Cell, ...]]:
-        """For each of `others`, the element's place: such a cell differs from any other's."""
+        """The cells of each element of a part, read from its columns.
+
+        For each of `others`, the element's place: such a cell differs from any other's.
+        """
         columns: list[Iterable[Cell]] = [part.attribute(name, ABSENT) for name in self._attributes]
         for found in self._term_places[part.shape]:
             hits = [zip(repeat(name), part.term(at)) for name, at in found]

@@ -19,6 +19,8 @@ _MOST_SHARED = 1_000
 
 @dataclass(slots=True)
 class GroupMember:
+    """One element of a group: its place, id, term, and the cells that the rules read."""
+
     place: int
     id: str | None
     # The accession by which it joined.
@@ -59,7 +61,7 @@ class MemberStore:
         self._contents.append(self._shared[term, cells])
 
     def groups(self) -> Iterator[tuple[str, list[GroupMember]]]:
-        """In the order of their first members, each as soon as it is whole."""
+        """Yield each group when it is whole, in the order of their first members."""
         sizes = Counter(self._values)
         begun: dict[str, list[GroupMember]] = {}
         order: deque[str] = deque()

@@ -73,12 +73,16 @@ class _Presence(RuleKind):
 
 
 class Require(_Presence):
+    """The `require` kind: an element must have some fields, or meet a condition."""
+
     message = "{element} lacks {missing}."
     values = ("missing",)
     faulty = False
 
 
 class Forbid(_Presence):
+    """The `forbid` kind: an element must not have some fields, or meet a condition."""
+
     message = "{element} has {found}, which is not allowed there."
     values = ("found", "value")
     faulty = True

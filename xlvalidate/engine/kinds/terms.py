@@ -16,11 +16,15 @@ LOGIC = ("any_of", "all_of", "one_of")
 
 
 class Choice(NamedTuple):
+    """One set of terms that a `terms` rule lists, and whether it may occur more than once."""
+
     terms: TermSet
     repeatable: bool
 
 
 class Terms(RuleKind):
+    """The `terms` kind: an element's terms must satisfy a logic over several choices."""
+
     message = "{element} {problem}."
     values = ("problem", "expected", "found")
 

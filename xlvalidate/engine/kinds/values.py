@@ -30,6 +30,8 @@ def _refusal(task: Task, field: Field, **words: Any) -> Refused:
 
 
 class Pattern(RuleKind):
+    """The `pattern` kind: each value of a field must have a given form."""
+
     message = "{field} is '{value}', which is not {expected}."
     values = ("field", "value", "expected")
 
@@ -52,7 +54,10 @@ class Pattern(RuleKind):
 
 
 class Compare(RuleKind):
-    """What is not a number is left to the rule about its type."""
+    """The `compare` kind: each value of a field must stand in a relation to a limit.
+
+    What is not a number is left to the rule about its type.
+    """
 
     message = "{field} is {value}, but must be {expected}."
     values = ("field", "value", "expected", "limit")

@@ -17,6 +17,8 @@ class _GrowingColumns:
 
 
 class BatchBuilder:
+    """Collects the scanner's records until they are taken as `RecordBatch` fields."""
+
     def __init__(self) -> None:
         self._finished: list[tuple[Any, ...]] = []
         self._tag = ""
@@ -24,7 +26,7 @@ class BatchBuilder:
         self._columns: dict[Hashable, _GrowingColumns] = {}
 
     def add_rows(self, tag: str, rows: list[BareRow]) -> None:
-        """A record that lxml has read."""
+        """Add the rows of a record that lxml has read."""
         if tag != self._tag:
             self._finish(tag)
         self._batch.rows.extend(rows)

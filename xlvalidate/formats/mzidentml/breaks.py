@@ -33,7 +33,10 @@ _CAUSES = {
 
 
 def diagnose(stopped: Break, tags_follow: bool) -> StructureFault:
-    """After a stray quote or `&` the parser waits for its match, and fails only much later."""
+    """The fault that most likely made the parser stop.
+
+    After a stray quote or `&` the parser waits for its match, and fails only much later.
+    """
     cause = _AMPERSAND if "EntityRef" in stopped.problem else _CAUSES.get(stopped.code)
     if stopped.problem.startswith("Blank needed"):
         cause = "the parts of the XML declaration need a space between them"

@@ -69,7 +69,7 @@ class _SplitPart(Part):
 
 
 class RecordElements(Elements):
-    """A run of records. Those that lxml has read are nodes from the start."""
+    """The elements of a batch of records. Those that lxml has read are nodes from the start."""
 
     def __init__(self, run: RecordBatch, builder: NodeBuilder) -> None:
         self._parsed = builder.nodes(run.rows)

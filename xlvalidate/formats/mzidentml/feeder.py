@@ -30,6 +30,8 @@ class Break(NamedTuple):
 
 
 class Feeder:
+    """Owns the lxml parser of one file, and keeps the `Break` at which it stopped."""
+
     def __init__(self, source: Source, target: Any, trusted_prolog: bool) -> None:
         self.source = source
         self.stopped: Break | None = None

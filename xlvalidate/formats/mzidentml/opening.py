@@ -19,6 +19,8 @@ _CODE_PAGE = re.compile(r"(?:windows-|cp|ibm|ms)[0-9]+j?", re.IGNORECASE)
 
 
 class Opening(NamedTuple):
+    """The version, schema and namespace of a file, and what is wrong with them."""
+
     version: str
     # The version of the schema that applies, and the namespace that the file uses.
     schema: str

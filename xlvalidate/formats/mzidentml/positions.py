@@ -19,7 +19,10 @@ _TAG = re.compile(
 
 
 def with_line_feeds(texts: Iterable[str]) -> Iterator[str]:
-    """XML reads CR and CRLF as LF, but libxml2 counts only LF as the end of a line."""
+    """Yield the texts with every line ending as LF.
+
+    XML reads CR and CRLF as LF, but libxml2 counts only LF as the end of a line.
+    """
     after_return = False
     for text in filter(None, texts):
         rest = text.removeprefix("\n") if after_return else text
@@ -65,7 +68,10 @@ def _masked(text: str) -> tuple[str, int]:
 def locate_tags(
     source: Source, places: Iterable[int], landmarks: Sequence[Landmark] = ()
 ) -> dict[int, Position]:
-    """A place is the ordinal of a start tag, from 1. Counting starts at the landmark before it."""
+    """The position of each of these start tags.
+
+    A place is the ordinal of a start tag, from 1. Counting starts at the landmark before it.
+    """
     marks = [Landmark(), *landmarks]
     passed = [mark.place for mark in marks]
     text = _Forwards(with_line_feeds(readable_texts(source)))

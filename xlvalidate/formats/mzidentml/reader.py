@@ -23,6 +23,8 @@ _BREAK = 1 << 62
 
 
 class MzIdentMLReader(Reader):
+    """The reader of mzIdentML, which scans a large file in a second process."""
+
     def __init__(self, source: Source, parallel: bool) -> None:
         self._source = source
         self._opening = read_opening(source)

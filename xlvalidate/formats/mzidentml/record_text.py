@@ -24,7 +24,7 @@ class TagValues(NamedTuple):
 
 
 def cut(record: str) -> list[str] | None:
-    """Its markup and its values, by turns."""
+    """Split a record into its markup and its values, by turns."""
     pieces = _quoted(record).split('"')
     return pieces if len(pieces) % 2 and len(record) <= _LONGEST else None
 
@@ -38,7 +38,7 @@ def records(text: str) -> Iterator[str]:
 
 
 def whole_records(texts: Iterable[str]) -> Iterator[str]:
-    """The same text, in chunks that end before a record where they can."""
+    """Yield the text again, in chunks that end before a record where they can."""
     rest = ""
     try:
         for chunk in texts:
@@ -56,7 +56,7 @@ def whole_records(texts: Iterable[str]) -> Iterator[str]:
 
 
 def start_tags(text: str) -> int:
-    """How many it holds; -1 with comments or their like, or text that the parser holds back."""
+    """Count a text's start tags; -1 with comments or their like, or text the parser holds back."""
     if "<!" in text or "<?" in text or not _LAST_TAG.fullmatch(text, max(text.rfind("<"), 0)):
         return -1
     return text.count("<") - text.count("</")

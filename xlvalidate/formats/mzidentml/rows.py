@@ -140,20 +140,23 @@ class RowBuilder:
             self._refuse_text(text)
 
     def close(self) -> None:
-        """lxml demands it of a target."""
+        """Do nothing: lxml demands this method of a target."""
 
     def add_record(self, template: RecordTemplate, values: tuple[str, ...], joined: str) -> None:
-        """For a whole record that the parser has not seen."""
+        """Add a whole record that a template has read, and the parser has not seen."""
         self.batches.add_record(template, values, joined, self.place)
         self.whole_place = self.place = self.place + template.tags
 
     def take(self) -> tuple[list[tuple[Any, ...]], list[Fault]]:
-        """The runs of whole records, and the faults, since the last call."""
+        """The batches of whole records, and the faults, since the last call."""
         faults, self.faults = self.faults, []
         return self.batches.take(), faults
 
     def report_missing_sections(self) -> None:
-        """At the end. A section that stood in a wrong place has had its one fault."""
+        """Report, at the end, the sections that the file lacks.
+
+        A section that stood in a wrong place has had its one fault.
+        """
         self.faults += [f for tags, f in self._awaited if tags.isdisjoint(self.table.misplaced)]
 
     def _not_strayed(

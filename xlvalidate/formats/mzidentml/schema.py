@@ -37,6 +37,8 @@ class Particle(NamedTuple):
 
 @dataclass(eq=False)
 class ElementType:
+    """A complex type of the schema: its attributes, its sequence of children and its text."""
+
     # As the schema writes it, such as "PeptideType" or "xsd:string".
     name: str = ""
     # None stands for any text.

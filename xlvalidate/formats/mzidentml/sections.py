@@ -27,13 +27,15 @@ CONTAINERS = frozenset(
 
 
 class SchemaElement(NamedTuple):
+    """An element that the schema allows, with its path and its type."""
+
     path: tuple[str, ...]
     kind: ElementType
 
 
 @cache
 def schema_elements(version: str) -> dict[tuple[str, ...], ElementType]:
-    """By path: all that the schema allows, but for terms."""
+    """The type of every element that the schema allows, but for terms, by path."""
     return dict(_below((), document_type(version)))
 
 
@@ -47,7 +49,7 @@ def _below(path: tuple[str, ...], kind: ElementType) -> Iterator[SchemaElement]:
 
 @cache
 def sections(version: str) -> dict[str, SchemaElement]:
-    """By tag: what has one place in the schema, and can be checked wherever it stands.
+    """The elements with one place in the schema, by tag. They can be checked anywhere.
 
     Those are the children of containers, and the entries of the lists at the top, such as `cv`.
     """
@@ -62,7 +64,7 @@ def sections(version: str) -> dict[str, SchemaElement]:
 
 @cache
 def parts(version: str) -> dict[tuple[str, str], SchemaElement]:
-    """By the tag of a record and their own: what has one place within that record."""
+    """The elements with one place within a record, by the record's tag and their own."""
     found: dict[tuple[str, str], list[SchemaElement]] = {}
     for path, kind in schema_elements(version).items():
         if (record := _record_of(path[:-1])) is not None:

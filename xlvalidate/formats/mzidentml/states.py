@@ -57,6 +57,8 @@ class TreePosition:
 
 
 class State:
+    """What is known of an open element so far: its position, attribute names and children."""
+
     __slots__ = (
         "attributes",
         "elements_only",
@@ -193,7 +195,10 @@ class StateTable:
             parent.below[child.tag] = child
 
     def enter(self, start: State, place: int, attrs: dict[str, Any]) -> State:
-        """A container gets shapes of its own, since what rules ask depends on which it is."""
+        """The state in which a container begins.
+
+        A container gets shapes of its own, since what rules ask depends on which it is.
+        """
         position = copy(start.position)
         position.below, position.starts = {}, {}
         position.scope = OpenContainer(position.path, place, attrs)
@@ -225,7 +230,7 @@ class StateTable:
         return self._described[shape].position.kind
 
     def forget_too(self, table: dict[Any, Any]) -> None:
-        """For a table that holds the numbers of shapes, which are given out again."""
+        """Have a table of shape numbers cleared with this one, as numbers are given out again."""
         self._tables.append(table)
 
     def _forget(self) -> None:

@@ -4,7 +4,7 @@ from xlvalidate.core.records import Node, Shape
 
 
 def take_home(strays: list[Node]) -> None:
-    """Their shapes have the right paths already."""
+    """Move misplaced nodes to their proper parents. Their shapes have the right paths already."""
     moving = set(strays)
     for parent in {stray.parent for stray in strays if stray.parent}:
         parent.children = [child for child in parent.children if child not in moving]

@@ -11,6 +11,8 @@ _PATIENCE = 8
 
 
 class TemplateRouter:
+    """Splits the text of a file between the record templates and lxml."""
+
     def __init__(self, builder: RowBuilder) -> None:
         self._builder = builder
         self._templates = RecordTemplates(builder.table)

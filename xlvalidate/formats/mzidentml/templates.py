@@ -43,6 +43,8 @@ class ShapeSlice(NamedTuple):
 
 
 class RecordTemplate:
+    """The markup of a sound record, by which like records are read without the parser."""
+
     def __init__(self, number: int, tags: int, values_of: Picker) -> None:
         self.number = number
         self.tags = tags
@@ -56,7 +58,10 @@ class RecordTemplate:
         self.is_described = False
 
     def read(self, pieces: list[str]) -> tuple[tuple[str, ...], str] | None:
-        """Its values, also joined. None where one is of a wrong type, or is not plain text."""
+        """The values of a record that has this markup, apart and joined.
+
+        None where one is of a wrong type, or is not plain text.
+        """
         values = self.values_of(pieces)
         joined = SEPARATOR.join(values)
         if "&" in joined or "<" in joined or not joined.isprintable():
@@ -69,6 +74,8 @@ class RecordTemplate:
 
 
 class RecordTemplates:
+    """The templates that have been learned so far in a file."""
+
     def __init__(self, table: StateTable) -> None:
         self._table = table
         # By parser state and markup: how to get the values that make up the terms; and by those.
@@ -84,7 +91,7 @@ class RecordTemplates:
     def learn(
         self, state: State, record: str, pieces: list[str], rows: list[BareRow], place: int
     ) -> None:
-        """From the rows that lxml gave, with no fault, for a record that followed `place`."""
+        """Learn from the faultless rows that lxml gave for a record that followed `place`."""
         if self._lessons >= min(_FREE_LESSONS + self.uses // _USES_PER_LESSON, _MOST_LESSONS):
             return
         # With a shape's first row comes its description, so the next such record is the lesson.

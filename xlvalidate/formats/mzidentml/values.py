@@ -60,11 +60,11 @@ class SimpleType:
         return right
 
     def accepts_as_it_is(self, value: str) -> bool:
-        """Without white space to strip."""
+        """Whether a value is of this type, with no white space to strip."""
         return value == value.strip() and self.accepts(value)
 
     def only_libxml2_refuses(self, value: str) -> bool:
-        """For a value that is not accepted.
+        """Whether XML Schema allows a value that libxml2 does not accept.
 
         XML Schema 1.0 defines anyURI by RFC 2396 and RFC 2732. libxml2 follows the later RFC 3986,
         which allows brackets in fewer places.

@@ -13,7 +13,7 @@ _BACKLOG = 32
 
 
 def scan_in_worker(source: Source, version: str, namespace: str) -> Iterator[tuple[Any, ...]]:
-    """What `scan` yields. The process starts at once, and reads ahead while the rules load."""
+    """Yield what `scan` does, from a process that starts at once and reads ahead."""
     return map(marshal.loads, streamed(_marshalled, source, version, namespace, backlog=_BACKLOG))
 
 

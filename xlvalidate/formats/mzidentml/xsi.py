@@ -15,7 +15,7 @@ _PREFIXES = {XSI: "xsi:", "{http://www.w3.org/XML/1998/namespace}": "xml:"}
 
 
 def as_written(attribute: str) -> str:
-    """With its usual prefix in place of its namespace."""
+    """An attribute's name with its usual prefix in place of its namespace."""
     namespace, brace, name = attribute.rpartition("}")
     return _PREFIXES.get(namespace + brace, namespace + brace) + name
 

@@ -12,6 +12,8 @@ RELEASE = "1.0"
 
 
 class LibraryReader(Reader):
+    """The base of the mzSpecLib readers, which turns the sections they emit into batches."""
+
     format = "mzSpecLib"
 
     def __init__(self, source: Source) -> None:
@@ -23,7 +25,7 @@ class LibraryReader(Reader):
 
     @property
     def release(self) -> str:
-        """There is only one, and a library that states another is still held to it."""
+        """The only release of mzSpecLib. A library that states another is still held to it."""
         return RELEASE
 
     @abstractmethod

@@ -56,6 +56,8 @@ _REQUIRED = {
 
 
 class JsonReader(LibraryReader):
+    """Reads an mzSpecLib library from JSON, one entry at a time."""
+
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self._stream = JsonStream(texts(source))

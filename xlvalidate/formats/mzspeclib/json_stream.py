@@ -19,7 +19,10 @@ _MARGIN = 32
 
 
 class JsonStream:
-    """Raises Unreadable with the fault "json", and `offset` at the break."""
+    """A cursor over a JSON text that is too large to decode whole.
+
+    Raises Unreadable with the fault "json", and `offset` at the break.
+    """
 
     def __init__(self, chunks: Iterator[str]) -> None:
         self._chunks = chunks
@@ -81,7 +84,7 @@ class JsonStream:
             yield key
 
     def skip(self) -> None:
-        """An array of any size, or any other value."""
+        """Pass over the next value, which may be an array of any size."""
         for _ in self.items() if self.peek() == "[" else [0]:
             self.value()
 

@@ -25,6 +25,8 @@ _LARGEST = 1e300
 
 
 class Array(NamedTuple):
+    """A decoded JSON array, with its place in the file."""
+
     place: int
     values: list[Any]
 

@@ -36,7 +36,10 @@ MOST_INHERITED = 2_000
 
 
 class SectionShape(Shape):
-    """Its first `own` terms are written in the section. The rest come from attribute sets."""
+    """The shape of a library's section.
+
+    Its first `own` terms are written in the section. The rest come from attribute sets.
+    """
 
     __slots__ = ("groups", "own")
     groups: Sequence[str | None]
@@ -44,6 +47,8 @@ class SectionShape(Shape):
 
 
 class PeaksNode(Node):
+    """The node of a spectrum's peaks, which holds them as columns."""
+
     __slots__ = ("list",)
     list: PeakColumns
 
@@ -63,6 +68,8 @@ class _Layout(NamedTuple):
 
 
 class Builder:
+    """Makes the nodes of a library's sections, and applies its attribute sets to them."""
+
     def __init__(self, faults: Faults) -> None:
         self._faults = faults
         self._sets: dict[tuple[str, str | None], list[_Inherited]] = {}

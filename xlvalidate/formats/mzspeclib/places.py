@@ -10,7 +10,7 @@ EXCERPT = 240
 
 
 def item_of(place: int, number: int) -> int:
-    """Where the place has no room for the item, it stays that of the anchor."""
+    """The place of an item at an anchor; the anchor's own, if there is no room for the item."""
     return place + number * ITEM if number * ITEM < ANCHOR else place
 
 
@@ -19,7 +19,7 @@ def within(place: int, offset: int) -> int:
 
 
 def in_value(place: int, offset: int = 0) -> int:
-    """From the place of an attribute to one in its value."""
+    """The place at `offset` in the value of the attribute at `place`."""
     return within(place + ITEM, offset)
 
 

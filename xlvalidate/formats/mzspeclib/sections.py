@@ -41,6 +41,8 @@ UNREADABLE = Subject(None, None, None)
 
 
 class PeakColumns(NamedTuple):
+    """The peaks of one spectrum: m/z values, annotations and further columns, with places."""
+
     place: int
     # NaN where the reader has reported the value.
     mzs: Sequence[float]
@@ -55,6 +57,8 @@ class PeakColumns(NamedTuple):
 
 
 class Section:
+    """One part of a library, such as a spectrum or an analyte, with its own attributes."""
+
     __slots__ = ("children", "key", "kind", "peaks", "place", "places", "subjects", "tag", "values")
 
     def __init__(self, tag: str, place: int, key: str | None = None, kind: str = "") -> None:

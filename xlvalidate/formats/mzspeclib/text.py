@@ -56,6 +56,8 @@ def _blocks(source: Source) -> Iterator[list[str]]:
 
 
 class TextReader(LibraryReader):
+    """Reads an mzSpecLib library from text, line by line."""
+
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self._line = 0

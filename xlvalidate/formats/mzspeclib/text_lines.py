@@ -87,7 +87,7 @@ def read_attribute(line: str, place: int, section: Section, faults: Faults) -> N
 
 
 def read_peaks(place: int, lines: list[str], numbers: list[int], faults: Faults) -> PeakColumns:
-    """`numbers` are the line numbers of `lines`."""
+    """Parse a spectrum's peak lines into columns. `numbers` are their line numbers."""
     faulty = False
     try:
         columns = _columns(lines)

@@ -30,7 +30,7 @@ def split_ids(spectrum_id: str) -> list[str]:
 
 
 class Catalogue:
-    """Reads the peak list once, without its peaks.
+    """The spectra of one peak list, read once and without their peaks, to look up by id.
 
     With `salvage`, a file that breaks off gives the spectra so far, and a blank one for the rest.
     """

@@ -48,7 +48,7 @@ def _stem(name: str) -> str:
 
 
 class PeakListFinder:
-    """The files among some files, folders and zip archives."""
+    """Finds peak lists by name among some files, folders and zip archives."""
 
     def __init__(self, paths: Iterable[str | Path], *, subfolders: bool = True) -> None:
         self.paths = [Path(path) for path in paths]

@@ -15,13 +15,15 @@ SUFFIXES = (".mgf", ".mzml", ".mzxml", ".ms2")
 
 @dataclass(frozen=True)
 class PeakList:
+    """The address of a peak list: a path, and its member if that is a zip archive."""
+
     path: Path
     # Its name in the zip archive at `path`.
     member: str | None = None
 
     @property
     def parts(self) -> list[str]:
-        """The folders that lead to it, and its name."""
+        """The folders that lead to the peak list, and its name."""
         if self.member is None:
             return list(self.path.parts)
         return self.member.replace("\\", "/").split("/")
@@ -34,7 +36,7 @@ class PeakList:
         return self.name if self.member is None else f"{self.member} in {self.path.name}"
 
     def chunks(self, progress: Progress | None = None) -> Iterator[bytes]:
-        """Its content, decompressed."""
+        """Yield the content of the peak list, decompressed."""
         try:
             source = Source(self.path, SUFFIXES, self.member)
             for chunk in source.chunks():
@@ -49,7 +51,7 @@ class PeakList:
 
 
 def zip_members(path: Path) -> list[PeakList]:
-    """The files in it; none unless its name ends in .zip."""
+    """The files in a zip archive; none unless the path ends in .zip."""
     try:
         names = zip_names(path) if path.suffix.lower() == ".zip" else []
     except Unreadable as error:

@@ -38,7 +38,7 @@ _OTHER_CONTENT = {
 
 
 def detect_format(peak_list: PeakList) -> str:
-    """One of "MGF", "MS2", "mzML" and "mzXML"."""
+    """The format of a peak list, by its content: "MGF", "MS2", "mzML" or "mzXML"."""
     chunks = as_utf8(peak_list.chunks())
     head = b""
     # Most files show their kind at once; a long header needs more.

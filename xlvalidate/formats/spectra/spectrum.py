@@ -18,7 +18,7 @@ class PeakListError(Exception):
 
 
 class PeakListLimitError(PeakListError):
-    """It is past a limit, so no part of it is used."""
+    """A peak list is past a limit, so no part of it is used."""
 
 
 class Hdf5Error(PeakListError):
@@ -26,12 +26,16 @@ class Hdf5Error(PeakListError):
 
 
 class Precursor(NamedTuple):
+    """The m/z of a precursor ion, and the charges that it may have."""
+
     mz: float | None
     # Every charge that the file offers for it; none when it is not known.
     charges: tuple[int, ...] = ()
 
 
 class Spectrum(NamedTuple):
+    """One spectrum of a peak list: its position, id, precursors and, if asked for, peaks."""
+
     # Its place among all spectra of the file, from 0.
     position: int
     # The mzML id, or the MGF title.
@@ -53,12 +57,12 @@ class Spectrum(NamedTuple):
 
     @property
     def precursors(self) -> tuple[Precursor, ...]:
-        """The ions of which it may be a spectrum. A match may be to any of them."""
+        """The ions of which this may be a spectrum. A match may be to any of them."""
         return Precursor(self.precursor_mz, self.charges), *self.other_precursors
 
     @property
     def cited_as(self) -> tuple[Precursor, ...]:
-        """Its precursors, and the isolation m/z that some engines report in their place."""
+        """The precursors, and the isolation m/z that some engines report in their place."""
         precursors = self.precursors
         if self.isolation_mz is None:
             return precursors
@@ -70,7 +74,7 @@ class Spectrum(NamedTuple):
 
 
 def precursor_fields(precursors: Sequence[Precursor]) -> PrecursorFields:
-    """The three fields of a Spectrum that hold them. Those with an m/z come first."""
+    """The three fields of a Spectrum that hold its precursors. Those with an m/z come first."""
     if len(precursors) > 1:
         precursors = sorted(dict.fromkeys(precursors), key=lambda it: it.mz is None)
     return (*precursors[0], tuple(precursors[1:])) if precursors else (None, (), ())
@@ -82,7 +86,7 @@ class PrecursorNumbers:
     odd = ""
 
     def read(self, text: str | bytes | None) -> float | None:
-        """A decimal comma is read as a point."""
+        """The number in `text`, if any. A decimal comma is read as a point."""
         if (number := to_float(text)) is not None or not text:
             return number
         text = (text.decode(errors="replace") if isinstance(text, bytes) else text).strip()

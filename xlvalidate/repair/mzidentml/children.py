@@ -32,13 +32,18 @@ _ONLY_REFERENCE = {"SearchDatabaseRef": "searchDatabase_ref", "InputSpectra": "s
 
 
 class Children(MarkupRepair):
+    """Sorts an element's children, drops empty ones, and supplies those that are implied."""
+
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         context.use(WrittenIds)
         self._sorted: set[int] = set()
 
     def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
-        """A misplaced element is reported at itself, and a missing one at its parent."""
+        """Plan the edits for the children around one faulty element.
+
+        A misplaced element is reported at itself, and a missing one at its parent.
+        """
         self._sort(rule, element)
         if not kind.holds_text and _has_stray_text(element):
             what = f"Turned stray text in {element.name} into a comment."

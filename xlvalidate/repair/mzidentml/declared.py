@@ -12,6 +12,8 @@ from xlvalidate.repair.writer.edits import DROP, Change, Edit, SetAttribute
 
 
 class Declared(Repair):
+    """Turns a rule's own `set`, `add` and `drop` into edits at each of its faults."""
+
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._repair_specs = {
@@ -61,7 +63,10 @@ class Declared(Repair):
                 yield self.context.terms.add(node, *term)
 
     def plan_edits(self) -> None:
-        """Of an element that is gone, only its attributes can be told, or all of it dropped."""
+        """Plan the edits for faults that were reported after their element was gone.
+
+        Of an element that is gone, only its attributes can be told, or all of it dropped.
+        """
         for element in self.context.elements(self._late):
             for rule in self._late[element.place]:
                 repair_spec, written = self._repair_specs[rule], element.attributes

@@ -54,6 +54,8 @@ class _EnzymeRepair(NodeRepair):
 
 
 class EnzymeTerm(_EnzymeRepair):
+    """Gives an Enzyme its term, by where its SiteRegexp cuts or by the author's answer."""
+
     def plan_node(self, rule: str, node: Node) -> None:
         enzyme = node if node.shape.tag == "Enzyme" else self.parents[node.place]
         if enzyme is None or enzyme.shape.tag != "Enzyme" or self.term_of(enzyme):
@@ -138,6 +140,8 @@ class EnzymeTerm(_EnzymeRepair):
 
 
 class MissedCleavages(_EnzymeRepair):
+    """Sets an enzyme's missed cleavages to the number that the author answers."""
+
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._peptides: dict[Node | None, set[Peptide | None]] = {}
@@ -150,7 +154,7 @@ class MissedCleavages(_EnzymeRepair):
         return lambda node: add(self.index.peptides.get(node.attrs.get("peptide_ref") or ""))
 
     def plan_edits(self) -> None:
-        """One question for each enzyme, however many protocols use it."""
+        """Ask once for each enzyme, however many protocols use it, and plan the answer."""
         alike: dict[tuple[str, str], list[Node]] = {}
         for enzyme in self.nodes.values():
             term, regexp = self.term_of(enzyme), self.regexp_of(enzyme)

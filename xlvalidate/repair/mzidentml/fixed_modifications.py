@@ -23,6 +23,8 @@ _CONFIRMING_DALTONS = 0.02
 
 
 class FixedModificationSites(Repair):
+    """Writes a missing fixed modification into a peptide whose matches' m/z confirm it."""
+
     stage = MASSES
 
     def __init__(self, context: RepairContext) -> None:

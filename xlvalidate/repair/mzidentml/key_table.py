@@ -18,6 +18,8 @@ _SETTINGS = (
 
 
 class DocumentKeys:
+    """The places of a file's ids and references, and a source of ids that are not taken."""
+
     def __init__(self, context: RepairContext) -> None:
         from xlvalidate.model.index import Index
 
@@ -48,7 +50,7 @@ class DocumentKeys:
         return targets[0] if others <= (set(targets) if value is None else set()) else None
 
     def references_to(self, element: str, name: str) -> list[tuple[str, int]]:
-        """The attribute and the place of each."""
+        """The attribute and the place of each reference to the element with this id."""
         attributes = [attribute for attribute, kinds in REFERENCES.items() if element in kinds]
         return [(a, place) for a in attributes for place in self.references[a].get(name, ())]
 

@@ -22,6 +22,8 @@ _LIST = "SpectrumIdentificationList"
 
 
 class RepeatedIds(Repair):
+    """Drops an exact copy of an earlier element, or renames one that repeats an id."""
+
     stage = KEYS
 
     def plan_edits(self) -> None:
@@ -65,7 +67,7 @@ class RepeatedIds(Repair):
 
 
 class SharedIds(Repair):
-    """Elements of two kinds, so that each reference says which it means."""
+    """Renames one of two elements of different kinds that share an id, with its references."""
 
     stage = KEYS
 
@@ -89,6 +91,8 @@ def _renamed(
 
 
 class References(Repair):
+    """Points a dangling reference at the id that it must mean."""
+
     stage = KEYS
 
     def plan_edits(self) -> None:

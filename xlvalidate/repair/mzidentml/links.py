@@ -44,6 +44,8 @@ class _EndRepair(Repair):
 
 
 class DonorReagents(_EndRepair):
+    """Names a donor's reagent: the declared one that has its mass, or the author's answer."""
+
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._uses = context.use(PeptideUses)
@@ -150,6 +152,8 @@ class DonorReagents(_EndRepair):
 
 
 class AcceptorReagents(_EndRepair):
+    """Takes the reagent's name off an acceptor, and gives it to the donor if that lacks it."""
+
     def plan_edits(self) -> None:
         terms = self.context.terms
         for rule, peptide, acceptor in self.ends():
@@ -193,7 +197,10 @@ class AcceptorReagents(_EndRepair):
 
 
 class LooplinkValues(_EndRepair):
-    """A donor and an acceptor, alone in one peptide and with no other partner, belong together."""
+    """Joins the two ends of a looplink by one value.
+
+    A donor and an acceptor, alone in one peptide and with no other partner, belong together.
+    """
 
     def plan_edits(self) -> None:
         peptides = self.index.all_peptides

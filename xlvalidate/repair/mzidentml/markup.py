@@ -35,7 +35,7 @@ _HIDDEN_FACETS = {
 
 
 class MarkupRepair(Repair):
-    """It is given each faulty element as that is written, with its type in the schema."""
+    """The base of repairs that get each faulty element as written, with its schema type."""
 
     stage = MARKUP
 
@@ -56,10 +56,12 @@ class MarkupRepair(Repair):
 
 
 class OfTheText(Repair):
-    """Stands for those of `text_repairs`, which need no parser."""
+    """Stands for the repairs of `text_repairs`, which need no parser."""
 
 
 class Namespace(MarkupRepair):
+    """Makes the root's namespace and version agree with the file's release."""
+
     def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
         if element.parent:
             return
@@ -78,6 +80,8 @@ class Namespace(MarkupRepair):
 
 
 class Attributes(MarkupRepair):
+    """Mends the letter case of attribute names, and adds required ones with one possible value."""
+
     def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
         written = element.attributes
         absent = {name.casefold(): name for name in kind.attributes if name not in written}

@@ -104,6 +104,8 @@ class _Merge(Repair):
 
 
 class PeptideMerge(_Merge):
+    """Merges each repeated Peptide into the first, and redirects its references."""
+
     what = "Merged a repeated Peptide into the first, with every reference."
 
     def __init__(self, context: RepairContext) -> None:
@@ -170,6 +172,8 @@ def _meaning(peptide: Peptide, modification: Modification) -> Hashable:
 
 
 class EvidenceMerge(_Merge):
+    """Merges each repeated PeptideEvidence into the first, and redirects its references."""
+
     what = "Merged a repeated PeptideEvidence into the first, with every reference."
 
     @per_shape("PeptideEvidence")

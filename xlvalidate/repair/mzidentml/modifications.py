@@ -43,12 +43,18 @@ class _Unknown(NamedTuple):
 
 
 def term_place(peptide: Peptide, modification: Modification, index: int) -> int:
-    """One that is not faulty holds nothing but terms, so they follow its start tag."""
+    """The place of the term at `index` of a peptide's modification.
+
+    One that is not faulty holds nothing but terms, so they follow its start tag.
+    """
     return peptide.place_of(modification) + 1 + index
 
 
 class UnimodEntries(Repair):
-    """The term changes. The mass stays, and so does the term's value, which often holds a name."""
+    """Replaces "unknown modification" by the Unimod entry that fits it.
+
+    The term changes. The mass stays, and so does the term's value, which often holds a name.
+    """
 
     def plan_edits(self) -> None:
         decided: dict[_Unknown, tuple[Change, str] | None] = {}
@@ -151,7 +157,10 @@ def _site(fits: Fits, residues: str) -> str:
 
 
 class UnnamedModifications(NodeRepair):
-    """It gets the term for that state, and the next pass looks for it in Unimod."""
+    """Calls a modification that has a mass and no name an "unknown modification".
+
+    The next pass looks for it in Unimod.
+    """
 
     def plan_node(self, rule: str, node: Node) -> None:
         weighed = node.attrs.get("monoisotopicMassDelta") or node.attrs.get("avgMassDelta")

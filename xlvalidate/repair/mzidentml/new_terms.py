@@ -27,6 +27,8 @@ class Latest(Listener):
 
 
 class NewTerms(Listener):
+    """Builds new cvParams with the right cvRef, and adds the cv entries that they need."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         # By id, the prefix of each cv, where that can be told.
@@ -44,7 +46,7 @@ class NewTerms(Listener):
         self.list_place = self.list_place or node.place
 
     def ref(self, accession: str) -> str:
-        """The id of its cv. Where the file has none, `declare` adds it."""
+        """The id of the cv for an accession. Where the file has none, `declare` adds it."""
         prefix = prefix_of(accession)
         own = (name for name, its in self.listed.items() if its == prefix and name)
         return next(own, self.vocabulary.name_of(prefix))
@@ -63,7 +65,7 @@ class NewTerms(Listener):
         )
 
     def retermed(self, accession: str) -> tuple[Edit, ...]:
-        """What turns a cvParam into this term. Its value stays."""
+        """The edits that turn a cvParam into this term. Its value stays."""
         values = {
             "cvRef": self.ref(accession),
             "accession": accession,

@@ -43,7 +43,7 @@ class PeakListShelf:
         return (data and data.attrs.get("location")) or ""
 
     def catalogue(self, name: str) -> Catalogue | None:
-        """That of a SpectraData, by its id."""
+        """The catalogue of a SpectraData's peak list, by the SpectraData's id."""
         found = (finder.find(self.location(name)) for finder in self.finders if self.location(name))
         return self.read(next(filter(None, found), None))
 
@@ -55,7 +55,7 @@ class PeakListShelf:
 
     @cached_property
     def results(self) -> dict[str, list[Citation]]:
-        """By the id of their SpectraData, from one more reading."""
+        """The results' citations by the id of their SpectraData, from one more reading."""
         found: dict[str, list[Citation]] = {}
         for element in self._context.elements():
             if element.name == "SpectrumIdentificationResult":
@@ -91,6 +91,8 @@ class _SpectraDataRepair(Repair):
 
 
 class PeakListFormats(_SpectraDataRepair):
+    """Sets a SpectraData's FileFormat to the format that its peak list really has."""
+
     def plan_edits(self) -> None:
         terms = self.context.terms
         for rule, name, data in self.faulty():
@@ -109,7 +111,10 @@ class PeakListFormats(_SpectraDataRepair):
 
 
 class PeakListNames(_SpectraDataRepair):
-    """A file of nearly that name is the one meant, if it alone confirms every result."""
+    """Corrects the file name in a SpectraData's location.
+
+    A file of nearly that name is the one meant, if it alone confirms every result.
+    """
 
     def plan_edits(self) -> None:
         shelf = peak_lists(self.context)

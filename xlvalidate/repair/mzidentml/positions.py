@@ -21,6 +21,8 @@ _IN_SCORES = "Residue pairs are scored at the positions as they are written, so 
 
 
 class Positions(Repair):
+    """Corrects a PeptideEvidence's start and end to where its protein holds the peptide."""
+
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._nucleotides = context.use(Nucleotides)

@@ -24,6 +24,8 @@ class _Unmarked(NamedTuple):
 
 
 class Roles(Repair):
+    """Marks the proteins of a group as leading or not, and asks where that is not certain."""
+
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._unmarked: list[_Unmarked] = []
@@ -73,7 +75,7 @@ class Roles(Repair):
 
 
 class ProteinGroupVerdicts(Repair):
-    """It only repeats the verdict that all of the group's proteins have."""
+    """Gives a protein group the verdict that all of its proteins have."""
 
     @on("ProteinAmbiguityGroup")
     def _group(self, node: Node) -> None:
@@ -100,6 +102,8 @@ class ProteinGroupVerdicts(Repair):
 
 
 class ProteinCount(Repair):
+    """Sets or adds the count of identified proteins: the number of groups that pass."""
+
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._verdicts: list[bool | None] = []

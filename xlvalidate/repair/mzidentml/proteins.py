@@ -12,6 +12,8 @@ from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute, SetTe
 
 
 class FlankingResidues(Repair):
+    """Sets `pre` and `post` to the residues beside a peptide that its protein holds once."""
+
     def plan_edits(self) -> None:
         for evidence in self.index.all_evidence:
             rule, peptide = self.broken_rules.get(evidence.place), evidence.peptide
@@ -34,6 +36,8 @@ class FlankingResidues(Repair):
 
 
 class Lengths(Repair):
+    """Sets a protein's length to that of its sequence, unless that may have been cut short."""
+
     def plan_edits(self) -> None:
         for protein in self.index.all_proteins:
             rule, size = (
@@ -47,7 +51,7 @@ class Lengths(Repair):
 
 
 class Sequences(Repair):
-    """The check of --fasta has given each target protein that it found its sequence."""
+    """Writes the `Seq` of target proteins, from the databases given with --fasta."""
 
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)

@@ -54,6 +54,8 @@ _SIGNS = {
 
 
 class SoftwareTerm(NodeRepair):
+    """Replaces a generic software term by the program's own, on the author's answer."""
+
     def plan_node(self, rule: str, node: Node) -> None:
         software = self.parents[node.place]
         # Any other term says something, which is not ours to replace.
@@ -96,6 +98,8 @@ class SoftwareTerm(NodeRepair):
 
 
 class EmptyFilters(NodeRepair):
+    """Drops a database filter that includes and excludes nothing."""
+
     def plan_node(self, rule: str, node: Node) -> None:
         kinds = node.all("FilterType")
         # A value or free text in its type may be what it filters by.
@@ -120,6 +124,8 @@ class _ProtocolRepair(Repair):
 
 
 class CrosslinkingSearch(_ProtocolRepair):
+    """Declares a crosslinking search in a protocol whose results show one."""
+
     accession = CROSSLINKING_SEARCH
 
     def plan_edits(self) -> None:
@@ -138,11 +144,16 @@ class CrosslinkingSearch(_ProtocolRepair):
 
 
 class NoncovalentSearch(CrosslinkingSearch):
+    """Declares a search for noncovalent pairs in a protocol whose results show one."""
+
     accession = NONCOVALENT_SEARCH
 
 
 class SpecialProcessing(_ProtocolRepair):
-    """Each kind of it is a way of writing results, so a file that has any shows it."""
+    """Declares a protocol's special processing, or that it has none.
+
+    Each kind of it is a way of writing results, so a file that has any shows it.
+    """
 
     def plan_edits(self) -> None:
         terms, shown = self.context.terms, self._shown()

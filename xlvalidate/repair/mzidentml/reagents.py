@@ -26,6 +26,8 @@ class _ReagentRepair(Repair):
 
 
 class SearchedReagents(_ReagentRepair):
+    """Names a declared link end after the other ends that have its value."""
+
     def plan_edits(self) -> None:
         terms = self.context.terms
         for end, others in self.ends():
@@ -49,7 +51,7 @@ class SearchedReagents(_ReagentRepair):
 
 
 class AcceptorMass(_ReagentRepair):
-    """The reagent's mass is written on both ends, and belongs to the donor alone."""
+    """Takes the reagent's mass off an acceptor where both ends have it: it is the donor's."""
 
     def plan_edits(self) -> None:
         for end, others in self.ends():
@@ -69,7 +71,7 @@ class AcceptorMass(_ReagentRepair):
 
 
 class MisnamedAcceptors(_ReagentRepair):
-    """An acceptor by its name and by its mass of 0, beside a donor, has the donor's accession."""
+    """Corrects an end that is an acceptor by name and by mass, but has the donor's accession."""
 
     def plan_edits(self) -> None:
         what = f"Gave a declared acceptor its own accession, {ACCEPTOR}, for the donor's."

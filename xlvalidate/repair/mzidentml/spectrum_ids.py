@@ -74,6 +74,8 @@ def common_format(context: RepairContext, name: str) -> str | None:
 
 
 class SpectrumIdForms(Repair):
+    """Corrects a SpectrumIDFormat to fit the ids or, on an answer, the ids to fit the spectra."""
+
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._written = context.use(WrittenIds)

@@ -30,7 +30,10 @@ Correction = tuple[str, tuple[Edit, ...]]
 
 
 class TermRepair(Repair):
-    """What to do follows from the term without its value, and so is worked out once."""
+    """The base of repairs that correct the attributes of a cvParam.
+
+    What to do follows from the term without its value, and so is worked out once.
+    """
 
     stage = KEYS
     changes_accessions = False
@@ -72,6 +75,8 @@ class TermRepair(Repair):
 
 
 class Accessions(TermRepair):
+    """Respells an unknown accession, where its number and its name lead to one term."""
+
     changes_accessions = True
 
     def corrections(self, param: Param) -> Iterator[Correction]:
@@ -100,6 +105,8 @@ class Accessions(TermRepair):
 
 
 class Names(TermRepair):
+    """Sets a term's or unit's name to the vocabulary's, where the written one resembles it."""
+
     stage = Repair.stage
 
     def corrections(self, param: Param) -> Iterator[Correction]:
@@ -142,6 +149,8 @@ def _is_among(word: str, known: set[str]) -> bool:
 
 
 class ObsoleteTerms(TermRepair):
+    """Replaces an obsolete term by its one successor."""
+
     changes_accessions = True
 
     def corrections(self, param: Param) -> Iterator[Correction]:
@@ -158,6 +167,8 @@ class ObsoleteTerms(TermRepair):
 
 
 class CvRefs(TermRepair):
+    """Points a cvRef or unitCvRef at the cv that its term belongs to."""
+
     stage = Repair.stage
 
     def corrections(self, param: Param) -> Iterator[Correction]:
@@ -177,6 +188,8 @@ class CvRefs(TermRepair):
 
 
 class MissingCv(Repair):
+    """Adds to the cvList a vocabulary that terms name and the list lacks."""
+
     stage = KEYS
 
     def __init__(self, context: RepairContext) -> None:
@@ -211,7 +224,7 @@ class MissingCv(Repair):
 
 
 class ToleranceUnits(Repair):
-    """Some exporters write `20.0 ppm` as the value."""
+    """Moves a unit out of a tolerance's value, which some exporters write as `20.0 ppm`."""
 
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)

@@ -18,6 +18,8 @@ _FREE_TEXT = "threshold not stated"
 
 
 class Thresholds(Repair):
+    """Replaces "no threshold" by the author's answer, where some results fail."""
+
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._failing: Counter[Node] = Counter()

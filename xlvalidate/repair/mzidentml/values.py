@@ -30,7 +30,10 @@ _TERMINI = {"pre": "[", "post": "]"}
 
 
 class Values(MarkupRepair):
-    """The reader tells of a wrong attribute as it is written. Only a text is read again."""
+    """Respells the values that the schema refuses.
+
+    The reader tells of a wrong attribute as it is written. Only a text is read again.
+    """
 
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)

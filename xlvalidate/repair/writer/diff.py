@@ -12,7 +12,7 @@ _MOST_IN_HUNK = 2000
 
 
 def lines_of(texts: Iterable[str]) -> Iterator[str]:
-    """With their ends. Only a line feed ends a line, as for `patch`."""
+    """Yield the lines with their ends. Only a line feed ends a line, as for `patch`."""
     parts: list[str] = []
     for text in texts:
         *whole, rest = text.split("\n")

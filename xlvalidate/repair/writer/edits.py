@@ -14,6 +14,8 @@ _STEP_MASK = (1 << _STEP_BITS) - 1
 
 @dataclass(frozen=True, slots=True)
 class SetAttribute:
+    """An edit that sets an attribute, or drops it if the value is None."""
+
     name: str
     # None drops it.
     value: str | None
@@ -21,37 +23,41 @@ class SetAttribute:
 
 @dataclass(frozen=True, slots=True)
 class RenameAttribute:
+    """An edit that renames an attribute and keeps its value."""
+
     name: str
     new_name: str
 
 
 @dataclass(frozen=True, slots=True)
 class Replace:
-    """The whole element, by another or by nothing."""
+    """An edit that replaces the whole element, by another or by nothing."""
 
     element: NewElement | None
 
 
 @dataclass(frozen=True, slots=True)
 class AddChild:
-    """After the last child that the schema allows before it."""
+    """An edit that adds a child, after the last one that the schema allows before it."""
 
     element: NewElement
 
 
 @dataclass(frozen=True, slots=True)
 class SetText:
+    """An edit that replaces the text of an element."""
+
     text: str
 
 
 @dataclass(frozen=True, slots=True)
 class SortChildren:
-    """Into the schema's order. Children of one kind keep theirs."""
+    """An edit that puts children into the schema's order. Those of one kind keep theirs."""
 
 
 @dataclass(frozen=True, slots=True)
 class CommentOutText:
-    """Text between the children becomes a comment."""
+    """An edit that turns the text between an element's children into a comment."""
 
 
 Edit = SetAttribute | RenameAttribute | Replace | AddChild | SetText | SortChildren | CommentOutText
@@ -70,6 +76,8 @@ class Change(NamedTuple):
 
 
 class Step(NamedTuple):
+    """The edits to make at one element, with the change under which they are reported."""
+
     change: Change
     edits: tuple[Edit, ...]
     # False for what only follows from another step, such as a reference to a merged element.
@@ -88,7 +96,7 @@ class Plan:
         return bool(self._codes)
 
     def number(self, step: Step) -> int:
-        """For `put`, where one step is taken at many places."""
+        """The number by which `put` names a step that is taken at many places."""
         number = self._numbers.setdefault(step, len(self.steps))
         if number == len(self.steps):
             self.steps.append(step)
@@ -104,7 +112,7 @@ class Plan:
         self.put(place, self.number(Step(change, edits, counted=False)))
 
     def take(self, other: "Plan", rules: Collection[str]) -> None:
-        """Adds the other's steps for these rules."""
+        """Add the steps that another plan has for these rules."""
         numbers = [self.number(s) if s.change.rule in rules else None for s in other.steps]
         self._codes.extend(
             code & ~_STEP_MASK | number

@@ -7,6 +7,8 @@ from xlvalidate.repair.writer import tags
 
 
 class Element:
+    """An element of the source text, with its raw start tag, its parent and its children."""
+
     __slots__ = ("child_names", "children", "name", "parent", "place", "tag", "text")
 
     def __init__(self, place: int, tag: str, parent: "Element | None") -> None:
@@ -30,13 +32,13 @@ class Element:
         return (*self.parent.path, self.name) if self.parent else (self.name,)
 
     def content(self) -> Hashable:
-        """Equal for two elements that differ only in layout."""
+        """A key that is equal for two elements that differ only in layout."""
         children = tuple(child.content() for child in self.children)
         return self.name, frozenset(self.attributes.items()), self.text.strip(), children
 
 
 def elements(texts: Iterable[str], containers: Collection[str]) -> Iterator[Element]:
-    """Each after its children."""
+    """Yield the elements of a text, each after its children."""
     place = 0
     current: Element | None = None
     for lead, tag in chain.from_iterable(tags.pieces(texts)):

@@ -65,7 +65,10 @@ def packing_named(name: str) -> str | None:
 def packed(
     stream: IO[bytes], layers: Sequence[str], like: Source, name: str
 ) -> Iterator[IO[bytes]]:
-    """`layers` has the outermost first. An archive keeps the other members of `like`."""
+    """Wrap an output stream in these layers of compression.
+
+    `layers` has the outermost first. An archive keeps the other members of `like`.
+    """
     with ExitStack() as stack:
         for layer in layers:
             if layer == "gzip":

@@ -17,12 +17,17 @@ _MOST_WIDTH = 300
 
 
 class Sample(NamedTuple):
+    """The text of one element before and after a change."""
+
     before: str
     after: str
 
 
 def samples(texts: Iterable[str], plan: Plan, order: Order) -> dict[Change, Sample]:
-    """The first element of each change is cut out, and has that step spliced in by itself."""
+    """An example of each change in a plan.
+
+    The first element of each change is cut out, and has that step spliced in by itself.
+    """
     found = {}
     wanted: dict[int, list[Step]] = {}
     unseen = {step.change for step in plan.steps if step.counted}

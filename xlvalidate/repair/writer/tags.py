@@ -52,7 +52,7 @@ def _hide_asides(text: str) -> tuple[str, str]:
 
 
 def pieces(texts: Iterable[str]) -> Iterator[list[Piece]]:
-    """A list for each block."""
+    """Yield the text split at its tags, as a list of pieces for each block."""
     lead = ""
     for block in blocks(texts):
         found: list[Piece] = _PIECE.findall(lead + block)
@@ -68,7 +68,7 @@ def name_of(tag: str) -> str:
 
 
 def prefix_of(tag: str) -> str:
-    """With its colon."""
+    """The namespace prefix of a tag, with its colon."""
     return _named(tag)[1] or ""
 
 
@@ -83,7 +83,7 @@ def is_empty(tag: str) -> bool:
 
 
 def attributes_of(tag: str) -> dict[str, str]:
-    """The values as a parser gives them."""
+    """The attributes of a start tag, with their values as a parser gives them."""
     return {name: _parsed(value[1:-1]) for _, name, _, value in _ATTRIBUTE.findall(tag)}
 
 
@@ -120,7 +120,10 @@ def _finder(name: str) -> re.Pattern[str]:
 
 
 def with_attribute(tag: str, name: str, value: str | None, quote: str) -> str:
-    """A new attribute comes last, and is written like the one before it."""
+    """A start tag with one attribute set.
+
+    A new attribute comes last, and is written like the one before it.
+    """
     if name in tag and (found := _finder(name).match(tag)):
         start, end = found.span(3)
         if value is None:

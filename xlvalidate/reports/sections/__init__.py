@@ -12,12 +12,15 @@ _MODULES = {"levels": "fdr", "candidates": "mods", "checklist": "checklist"}
 
 
 class ReportSection(Protocol):
-    """Both work from the file's JSON values alone, so that a saved report renders the same."""
+    """A part of a file's report that can be rendered as text and as HTML.
+
+    Both work from the file's JSON values alone, so that a saved report renders the same.
+    """
 
     def text(self, file: FileReport) -> Iterable[Line]: ...
 
     def html(self, file: FileReport) -> str:
-        """Markup, as `templating.render` returns it."""
+        """The section as Markup, as `templating.render` returns it."""
 
 
 def of(file: FileReport, but: str = "") -> list[ReportSection]:

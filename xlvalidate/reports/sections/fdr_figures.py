@@ -27,7 +27,10 @@ _WHY = {
 
 
 def fdr(cell: Json) -> str:
-    """Reports saved by 0.1 have rates above 1, and no upper bound."""
+    """The FDR of a cell as text, or the word that stands in its place.
+
+    Reports saved by 0.1 have rates above 1, and no upper bound.
+    """
     if cell["fdr"] is not None:
         return _TOO_HIGH if cell["fdr"] >= 1 else percent(cell["fdr"])
     if not cell["TT"]:
@@ -50,7 +53,7 @@ def true_positives(cell: Json) -> str:
 
 
 def estimate(cell: Json) -> list[str]:
-    """The cells under `ESTIMATE`."""
+    """The table cells under the headings `ESTIMATE`, for one set of counts."""
     has_estimate = cell["fdr"] is not None and cell.get("etp") is not None
     return [
         *(f"{cell[name]:,}" for name in COUNTS),

@@ -21,6 +21,8 @@ _PROVES_NOTHING = (
 
 
 class FdrTable(NamedTuple):
+    """One table of the FDR audit, with its title and notes, for text and HTML alike."""
+
     title: str
     header: Sequence[str]
     rows: list[list[str]]
@@ -30,7 +32,7 @@ class FdrTable(NamedTuple):
 
 
 def tables(levels: Json, details: Json) -> Iterator[FdrTable]:
-    """`details` is empty in the summary that `check` gives."""
+    """Yield the tables of the audit. `details` is empty in the summary that `check` gives."""
     explained: set[str] = set()
     for table in _tables(levels, details):
         legend = [why for why in figures.legend(table.rows) if why not in explained]

@@ -92,7 +92,7 @@ def text(file: FileReport) -> Iterator[Line]:
 
 
 def marked(text: str, other: str) -> list[list[tuple[str, bool]]]:
-    """Its lines in pieces, each with whether it differs from the other side."""
+    """The lines of `text` in pieces, each with whether it differs from `other`."""
     from difflib import SequenceMatcher
 
     ours, theirs = (_PIECE.findall(each) for each in (text, other))

@@ -10,6 +10,8 @@ from xlvalidate.model.proteins import fragments_among, identities
 
 
 class ProteinAccessions(Check):
+    """Finds accessions that several sequences share, or whose sequences are only fragments."""
+
     name = "accessions"
     faults = ("shared", "fragments")
 

@@ -28,7 +28,10 @@ _USUAL_TOLERANCE = Tolerance(20)
 
 
 class CalculatedMz:
-    """It reports through the check of precursors, which hands it the matches that are in doubt."""
+    """Judges whether a match's calculated m/z follows from its peptides.
+
+    It reports through the check of precursors, which hands it the matches that are in doubt.
+    """
 
     def __init__(self, check: Check, matches: Matches, weighings: Weighings) -> None:
         self._check, self._matches, self._weighings = check, matches, weighings

@@ -16,6 +16,8 @@ from xlvalidate.model.peptide_uses import PeptideUses
 
 
 class Citations(Check):
+    """Finds references to the wrong evidence, protein or item, and unused peptides and proteins."""
+
     name = "citations"
     faults = ("item-evidence", "other-protein", "other-item", "unused-peptide", "unused-protein")
     known_to_filters = (

@@ -20,6 +20,8 @@ _MOST_REMEMBERED = 10_000
 
 
 class DeclaredModifications(Check):
+    """Finds modifications at odds with their declared mass or residue, and missing fixed ones."""
+
     name = "declared-modifications"
     faults = ("mass", "residue", "fixed")
 

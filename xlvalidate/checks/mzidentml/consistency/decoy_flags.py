@@ -23,6 +23,8 @@ Matcher = Callable[[str], object]
 
 
 class DecoyFlags(Check):
+    """Finds `isDecoy` flags that contradict each other, the accessions or the decoy pattern."""
+
     name = "decoy-flags"
     faults = ("mixed", "pattern", "bad-pattern", "all-decoys", "shared-accession")
 

@@ -48,6 +48,8 @@ class _Judged(NamedTuple):
 
 
 class LinkSites(Check):
+    """Finds link ends and pairs on sites that their reagent is not declared to react with."""
+
     name = "link-sites"
     faults = ("end", "pair", "shifted")
 

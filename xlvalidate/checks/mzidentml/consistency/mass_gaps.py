@@ -32,7 +32,7 @@ _LOOPLINK = (
 
 
 class Gap(Guesses):
-    """Chooses among the guesses."""
+    """The gap between a calculated m/z and its peptides' mass, and the guess that explains it."""
 
     def advice(self) -> str:
         return _LOOPLINK if self.is_looplink() else _ADVICE[self.measured()]

@@ -48,6 +48,8 @@ Measured = Literal["written", "peptides", "neither"]
 
 @dataclass
 class Guesses:
+    """Proposes the mistakes that may lie behind one match's calculated m/z."""
+
     vocabulary: Vocabulary
     protocol: Protocol | None
     tables: MassTables
@@ -104,7 +106,7 @@ class Guesses:
                 yield self.mass + delta - WATER, "It counts the linker as well as the monolink."
 
     def halves(self) -> list[Guess]:
-        """Each peptide of a pair, without and with the linker."""
+        """Guesses that only one peptide of a pair was weighed, without and with the linker."""
         if len(self.peptides) < 2:
             return []
         guesses: list[Guess] = []
@@ -173,7 +175,7 @@ class Guesses:
                 yield mass, words
 
     def unwritten(self) -> Iterator[Guess]:
-        """A few modifications that the search declares, or that nearly every search has."""
+        """Guesses that a declared or very common modification was weighed but not written."""
         letters = "".join(peptide.sequence or "" for peptide in self.peptides)
         # By mass: the name, and how many there is room for.
         known: dict[float, tuple[str, int]] = {}
@@ -208,7 +210,10 @@ class Guesses:
 def unimod_guess(
     vocabulary: Vocabulary, peptides: Sequence[Peptide], gap: float, tolerance: float
 ) -> str:
-    """Only what the peptides have a site for. Substitutions fit nearly any gap."""
+    """Words for a Unimod entry that would fill a mass gap.
+
+    Only what the peptides have a site for. Substitutions fit nearly any gap.
+    """
     near = vocabulary.unimod_near(gap, min(tolerance, _UNIMOD_DALTONS))
     likely = [
         term

@@ -13,6 +13,8 @@ _MOST_REPAIRS = 64
 
 
 class MassRepairs:
+    """Tells whether mending a peptide's faulty Modifications would close a mass gap."""
+
     def __init__(self, index: Index, daltons: float) -> None:
         self._index = index
         self._daltons = daltons

@@ -33,6 +33,8 @@ _NEIGHBOURS = {
 
 
 class ModificationSense(Check):
+    """Finds modifications that are repeated, or whose residue or mass cannot be right."""
+
     name = "modification-sense"
     faults = ("residue", "mass", "repeated", "not-finite")
     known_to_filters = ("residue", "mass", "repeated", "not-finite")

@@ -29,6 +29,8 @@ _SHARED = ("chargeState", CALCULATED, EXPERIMENTAL)
 
 
 class Precursors(Check):
+    """Checks each match's calculated m/z against its peptides, and the experimental against it."""
+
     name = "precursors"
     faults = ("calculated", "experimental", "not-finite")
     known_to_filters = ("calculated", "experimental", "not-finite")

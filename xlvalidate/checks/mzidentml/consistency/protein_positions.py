@@ -35,6 +35,8 @@ _HABITS = {
 
 
 class ProteinPositions(Check):
+    """Finds wrong protein lengths, and peptides that are absent, misplaced or wrongly flanked."""
+
     name = "protein-positions"
     faults = ("length", "absent", "position", "flank")
 

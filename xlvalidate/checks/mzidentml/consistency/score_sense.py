@@ -42,6 +42,8 @@ class _Limit(NamedTuple):
 
 
 class ScoreSense(Check):
+    """Finds scores outside their range, and verdicts that contradict the declared threshold."""
+
     name = "score-sense"
     faults = ("range", "threshold")
     known_to_filters = ("range", "threshold")

@@ -33,6 +33,8 @@ _SCORE_NAME = re.compile(r"score|value|prob|fdr|expect|corr|confiden|\bpep\b|log
 
 
 class Searches(Check):
+    """Finds lists without any score, or with results from spectra that were not searched."""
+
     name = "searches"
     faults = ("spectra", "unscored")
 

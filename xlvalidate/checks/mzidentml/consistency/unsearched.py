@@ -40,6 +40,8 @@ class _Unsearched:
 
 
 class UnsearchedModifications(Check):
+    """Finds modifications, or residues for them, that the peptide's searches do not declare."""
+
     name = "unsearched-modifications"
     faults = ("modification", "residue")
 

@@ -19,13 +19,15 @@ _SINGLE_PRECISION = 2.0**-23
 
 
 class Weighing(NamedTuple):
+    """One protocol's mass tables, parent tolerance and fixed modifications."""
+
     protocol: Protocol | None
     tables: dict[str | None, list[MassTable]]
     tolerance: Tolerance | None
     fixed: FixedModifications | None
 
     def unwritten(self, match: Match) -> float:
-        """The mass of the fixed modifications that its peptides lack."""
+        """The mass of the fixed modifications that a match's peptides lack."""
         if self.fixed is None:
             return 0.0
         mass = 0.0
@@ -36,6 +38,8 @@ class Weighing(NamedTuple):
 
 
 class Weighings:
+    """The `Weighing` of each protocol of a file, made when it is first needed."""
+
     def __init__(self, context: Context) -> None:
         self._context = context
         self.tables = MassTables(context.vocabulary)
@@ -55,7 +59,11 @@ class Weighings:
 
 
 def mz_rounding(text: str | None) -> float:
-    """By its digits, or by its precision if it is a single-precision number written out in full."""
+    """How far rounding may have moved a written m/z.
+
+    That goes by its digits, or by its precision if it is a single-precision number written out in
+    full.
+    """
     if not text or (value := number(text)) is None:
         return 0.0
     by_digits, by_precision = rounding(text), abs(value) * _SINGLE_PRECISION

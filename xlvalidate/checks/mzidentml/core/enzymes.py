@@ -24,6 +24,8 @@ _ESCAPED_TWICE = "It seems to be escaped twice."
 
 
 class Enzymes(Check):
+    """Finds a SiteRegexp that is malformed, cuts nowhere, or does not cut as its enzyme does."""
+
     name = "enzymes"
     faults = ("regexp", "unnamed", "nowhere", "consumes", "other-enzyme")
 

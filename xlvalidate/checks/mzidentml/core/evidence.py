@@ -23,6 +23,8 @@ _REF = "PeptideEvidenceRef"
 
 
 class EvidenceRules(Check):
+    """Finds PeptideEvidence that is repeated, uncited, or without a sound position."""
+
     name = "evidence"
     faults = ("repeated", "no-position", "bad-position", "uncited", "partly-cited")
     known_to_filters = ("repeated", "no-position", "bad-position", "uncited", "partly-cited")
@@ -172,7 +174,7 @@ class EvidenceRules(Check):
             self.report("partly-cited", node, cited=len(cited), total=total, example=example)
 
     def finish(self) -> None:
-        """What kind of search it was is said only after the evidence."""
+        """Report missing positions. They hang on the kind of search, which is declared later."""
         if not self._lacking:
             return
         kinds = [(maps_to_proteins(self._index, *s), s[1]) for s in searches(self._index)]

@@ -22,6 +22,8 @@ _MOST_REMEMBERED = 5000
 
 
 class IonTypes(Check):
+    """Finds ion indexes that are unpaired, beyond the peptide, or unlike their arrays in length."""
+
     name = "ion-types"
     faults = ("beyond", "unpaired", "lengths")
 

@@ -36,6 +36,8 @@ _SCORE = re.compile(
 
 
 class Localisation(Check):
+    """Checks modification indexes, and the localisation scores that refer to them."""
+
     name = "localisation"
     faults = (
         *("index-missing", "index-repeated", "score-missing", "score-index", "score-position"),
@@ -182,7 +184,10 @@ class Localisation(Check):
                 self.report("isomer", item, related=related, other=first.id)
 
     def finish(self) -> None:
-        """A peptide that no item uses needs indexes where every search would demand them."""
+        """Check the modification indexes of the peptides that no item uses.
+
+        Such a peptide needs indexes where every search would demand them.
+        """
         protocols = self._index.protocols.values()
         if protocols and all(
             protocol and LOCALISATION_SCORING in protocol.terms for protocol in protocols

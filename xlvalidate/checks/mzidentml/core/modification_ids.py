@@ -20,6 +20,8 @@ _Written = tuple[Peptide, Modification]
 
 
 class ModificationIds(Check):
+    """Finds SearchModification ids that dangle, have two meanings, or share one meaning."""
+
     name = "modification-ids"
     faults = ("dangling", "two-meanings", "two-ids")
 

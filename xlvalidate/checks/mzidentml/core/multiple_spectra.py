@@ -17,6 +17,8 @@ _SCORES = TermSet(ancestors=("MS:1003334",))
 
 @dataclass(slots=True)
 class Identification:
+    """What has been seen of one multiple-spectra identification: its spectrum and its roles."""
+
     spot: Spot
     # Its only spectrum, or None once it has two.
     spectrum: tuple[str | None, str | None] | None
@@ -27,6 +29,8 @@ class Identification:
 
 
 class MultipleSpectra(Check):
+    """Checks the roles, spectra and scores of each multiple-spectra identification."""
+
     name = "multiple-spectra"
     faults = ("roles", "single", "score")
 

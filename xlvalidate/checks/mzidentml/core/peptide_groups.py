@@ -37,6 +37,8 @@ _OF_PAIR = (PEPTIDE_PAIR_FDR, PEPTIDE_PAIR_PASSES)
 
 
 class GroupedItem(NamedTuple):
+    """What one item says of its peptide group: its terms and values, with its place and pair."""
+
     place: int
     # The place of its result and its pair's value, or None for a single item.
     pair: Hashable
@@ -64,6 +66,8 @@ class _Said(NamedTuple):
 
 
 class PeptideGroups(Check):
+    """Finds peptide groups whose items disagree, or that are split."""
+
     name = "peptide-groups"
     faults = ("disagree", "split")
     known_to_filters = ("disagree", "split")

@@ -20,6 +20,8 @@ from xlvalidate.model.index import Index
 
 
 class Peptides(Check):
+    """Finds repeated Peptides, and modifications located outside their peptide."""
+
     name = "peptides"
     faults = ("repeated", "location")
 

@@ -12,6 +12,8 @@ _CLUSTER, _CLUSTER_COUNT = "MS:1002407", "MS:1002406"
 
 
 class ProteinGroups(Check):
+    """Finds a stated count of proteins or clusters that the list's groups do not bear out."""
+
     name = "protein-groups"
     faults = ("count", "cluster-count")
 

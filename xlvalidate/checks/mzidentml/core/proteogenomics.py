@@ -21,6 +21,8 @@ _OF_PROTEIN = ("MS:1002741", "MS:1002637", "MS:1002638", "MS:1002644")
 
 
 class Proteogenomics(Check):
+    """Finds evidence and proteins of a proteogenomics search that lack their genome terms."""
+
     name = "proteogenomics"
     faults = ("evidence", "protein")
 

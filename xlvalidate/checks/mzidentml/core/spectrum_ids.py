@@ -38,6 +38,8 @@ _PADDING = re.compile(r"(?<==)\+?0*(?=[0-9]+(?: |$))")
 
 
 class SpectrumIds(Check):
+    """Finds spectrumIDs that do not fit their declared format, or that are repeated."""
+
     name = "spectrum-ids"
     faults = ("form", "untabled-form", "list", "repeated", "in-two-lists")
     known_to_filters = ("form", "untabled-form", "list", "repeated", "in-two-lists")

@@ -12,6 +12,8 @@ from xlvalidate.model.unimod_fits import Fits, UnimodFits, may_fit
 
 
 class UnknownModifications(Check):
+    """Finds "unknown" modifications and links whose mass and site fit a Unimod entry."""
+
     name = "unknown-modifications"
     faults = ("in-unimod", "link-in-unimod")
 

@@ -24,6 +24,8 @@ _SPECIAL = (*WITHOUT_PROTEINS, *SPECIAL_PROCESSING, NO_SPECIAL_PROCESSING)
 
 
 class Workflows(Check):
+    """Checks that fractions, samples, combined scores and crosslinks are declared as required."""
+
     name = "workflows"
     faults = ("fractions", "score-repeated", "no-sample", "no-links")
 

@@ -33,6 +33,8 @@ Key = tuple[str, str]
 
 
 class ScoredEnd(NamedTuple):
+    """One end of a scored residue pair or protein pair, with its side and outcome."""
+
     spot: Spot
     side: str
     # The term, the score and whether it passes.
@@ -40,6 +42,8 @@ class ScoredEnd(NamedTuple):
 
 
 class Interactions(Check):
+    """Checks that the ends, verdicts and references of each scored pair agree."""
+
     name = "interactions"
     faults = (
         *("disagreement", "beyond-protein"),

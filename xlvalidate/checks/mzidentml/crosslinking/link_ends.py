@@ -15,6 +15,8 @@ _EQUAL_DALTONS = 1e-4
 
 
 class LinkEnds(Check):
+    """Finds links whose ends refer to different reagents, or whose donor is the wrong end."""
+
     name = "link-ends"
     faults = ("other-reagent", "donor-choice")
 

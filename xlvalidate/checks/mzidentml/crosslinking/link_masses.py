@@ -17,6 +17,8 @@ _ELEMENTS = ("Peptide/Modification", "SearchModification")
 
 
 class LinkMasses(Check):
+    """Finds link masses and names that do not fit the crosslinker or derivative that is named."""
+
     name = "link-masses"
     faults = (
         *("donor-mass", "searched-donor-mass", "no-crosslinker"),

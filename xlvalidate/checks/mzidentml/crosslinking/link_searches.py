@@ -17,7 +17,10 @@ _HOLDS = {"crosslink": "crosslinks", "looplink": "looplinks", "stub": "cleaved s
 
 
 class LinkSearches(Check):
-    """Each fault is reported once per protocol, at the protocol."""
+    """Finds links, noncovalent pairs and reagents that a list has and its protocol omits.
+
+    Each fault is reported once per protocol, at the protocol.
+    """
 
     name = "link-searches"
     faults = ("undeclared", "undeclared-noncovalent", "undeclared-reagent")

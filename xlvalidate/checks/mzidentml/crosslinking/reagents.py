@@ -13,6 +13,8 @@ from xlvalidate.model.stubs import declared_stubs
 
 
 class Reagents(Check):
+    """Finds declared reagents with a missing end, clashing values, or unsound stubs."""
+
     name = "reagents"
     faults = ("one-ended", "values-differ", "value-shared", "stub-redefined", "stub-unknown")
 

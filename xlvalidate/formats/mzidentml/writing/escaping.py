@@ -14,6 +14,6 @@ _SPECIAL = {
 
 @lru_cache(4096)
 def escaped(text: str, quote: str = "") -> str:
-    """For a value in these quotes, or without any for the text of an element."""
+    """Escape text for a value in these quotes or, without any, for an element's content."""
     text = _NOT_XML.sub("\ufffd", text)
     return _SPECIAL[quote].sub(lambda c: _ESCAPES.get(c[0]) or f"&#{ord(c[0])};", text)

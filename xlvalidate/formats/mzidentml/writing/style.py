@@ -19,6 +19,8 @@ def margin(lead: str) -> str:
 
 
 class Style(NamedTuple):
+    """A file's quote character, indentation, and way of ending an empty tag."""
+
     quote: str = '"'
     # One level of indentation.
     indent: str = "  "
@@ -27,7 +29,7 @@ class Style(NamedTuple):
 
     @classmethod
     def of(cls, head: str) -> "Style":
-        """That of the start of a file."""
+        """The style that the start of a file shows."""
         quote, ends = _QUOTE.search(head), _EMPTY_END.findall(head)
         indents = [indent for _, indent in _INDENTS.findall(head[:20_000].replace("\r", "\n"))]
         return cls(
@@ -40,7 +42,7 @@ class Style(NamedTuple):
         return outer and outer + self.indent
 
     def write(self, element: NewElement, prefix: str, outer: str) -> str:
-        """`outer` is the element's own margin, which is not written before it."""
+        """An element as text. `outer` is its own margin, which is not written before it."""
         name, quote = prefix + element.name, self.quote
         written = [f" {k}={quote}{escaped(v, quote)}{quote}" for k, v in element.attributes]
         start = f"<{name}{''.join(written)}"
