@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from tests.support import FIXTURES
 from tests.writers.mutations import mutations
 from xlvalidate.core import streams
-from xlvalidate.formats.mzidentml import nodes, scanner, template_router
+from xlvalidate.formats.mzidentml import scanner, template_router
 from xlvalidate.formats.mzidentml.batches import BatchBuilder
 from xlvalidate.formats.mzidentml.columns import RecordElements
 from xlvalidate.formats.mzidentml.messages import RecordBatch
@@ -34,13 +34,9 @@ def described(node):
 
 def read(path):
     messages = list(scanner.scan(streams.Source(path), "1.2.0", NAMESPACES["1.2.0"]))
-    builder, batches = (
-        NodeBuilder(),
-        [RecordBatch(*run) for message in messages for run in message.batches],
-    )
-    # The first two records of a template are made in a loop, and the later ones by compiled code.
-    with patch.object(nodes, "COMMON_FROM", 2):
-        found = [described(node) for run in batches for node in RecordElements(run, builder)]
+    builder = NodeBuilder()
+    batches = [RecordBatch(*batch) for message in messages for batch in message.batches]
+    found = [described(node) for batch in batches for node in RecordElements(batch, builder)]
     return found, [fault for message in messages for fault in message.faults], messages[-1].end
 
 
@@ -55,17 +51,12 @@ def both_ways(folder, content):
 
 
 def test_repeated_records_do_take_the_fast_path(tmp_path):
-    with (
-        patch.object(
-            BatchBuilder, "add_record", autospec=True, side_effect=BatchBuilder.add_record
-        ) as add,
-        patch.object(nodes, "filled", side_effect=nodes.filled) as looped,
-    ):
+    with patch.object(
+        BatchBuilder, "add_record", autospec=True, side_effect=BatchBuilder.add_record
+    ) as add:
         fast, slow = both_ways(tmp_path, REPEATED.encode())
     assert fast == slow
     assert add.call_count > len(re.findall(RECORD, REPEATED, re.DOTALL)) / 2
-    # Some were made in the loop, and the others by compiled code.
-    assert 0 < looped.call_count < add.call_count
 
 
 def test_columns_hold_what_the_nodes_hold(tmp_path):

@@ -11,9 +11,9 @@ from xlvalidate.formats.mzidentml.nodes import NodeBuilder, NodeRecipe
 
 
 class _Records:
-    def __init__(self, run: RecordBatch, builder: NodeBuilder) -> None:
-        self._records, self._builder = run.records, builder
-        self.starts = run.record_places
+    def __init__(self, batch: RecordBatch, builder: NodeBuilder) -> None:
+        self._records, self._builder = batch.records, builder
+        self.starts = batch.record_places
         self.made: dict[int, Sequence[Node]] = {}
 
     def number_at(self, place: int) -> int:
@@ -71,11 +71,11 @@ class _SplitPart(Part):
 class RecordElements(Elements):
     """The elements of a batch of records. Those that lxml has read are nodes from the start."""
 
-    def __init__(self, run: RecordBatch, builder: NodeBuilder) -> None:
-        self._parsed = builder.nodes(run.rows)
+    def __init__(self, batch: RecordBatch, builder: NodeBuilder) -> None:
+        self._parsed = builder.nodes(batch.rows)
         super().__init__(self._parsed)
-        self._records = _Records(run, builder)
-        for columns in map(ShapeColumns._make, run.columns):
+        self._records = _Records(batch, builder)
+        for columns in map(ShapeColumns._make, batch.columns):
             recipe = builder.recipe(columns.template, columns.row)
             part = _SplitPart(columns, recipe, self._records)
             self.parts.setdefault(recipe.shape, []).append(part)

@@ -1,17 +1,12 @@
-"""Makes nodes of the scanner's rows.
-
-Looping over the rows of a record costs three times as much as making its nodes. So a template that
-many records share is compiled into a function that makes them all in straight lines.
-"""
+"""Makes nodes of the scanner's rows."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 from xlvalidate.core.records import Node, Param, Shape
 from xlvalidate.formats.mzidentml.messages import (
-    ABSENT,
     SEPARATOR,
     BareRow,
     OpenContainer,
@@ -21,11 +16,6 @@ from xlvalidate.formats.mzidentml.messages import (
     filled,
 )
 from xlvalidate.formats.mzidentml.strays import take_home
-
-# Given the place before a record, and its joined values.
-RecordMaker = Callable[[int, str], Sequence[Node]]
-# From so many uses, it pays to compile a template.
-COMMON_FROM = 40
 
 
 class NodeRecipe(NamedTuple):
@@ -43,11 +33,11 @@ class _Template:
     rows: list[RowTemplate]
     # By the numbers that its shapes had when it was described.
     recipes: dict[int, NodeRecipe]
-    uses: int = 0
-    make: RecordMaker | None = None
 
 
 class NodeBuilder:
+    """Makes nodes of rows and of templated records, and remembers the shapes that they name."""
+
     def __init__(self) -> None:
         self._recipes: dict[int, NodeRecipe] = {}
         self._templates: dict[int, _Template] = {}
@@ -62,11 +52,6 @@ class NodeBuilder:
     def record(self, number: int, joined: str, place: int) -> Sequence[Node]:
         """The nodes of a record that a template has read."""
         template = self._templates[number]
-        if template.make:
-            return template.make(place, joined)
-        template.uses += 1
-        if template.uses >= COMMON_FROM:
-            template.make = _compiled(template.rows, template.recipes)
         return self._nodes(filled(template.rows, joined.split(SEPARATOR), place), template.recipes)
 
     def recipe(self, number: int, row: int) -> NodeRecipe:
@@ -116,52 +101,3 @@ class NodeBuilder:
         rows = [RowTemplate(*row) for row in new.rows]
         recipes = {row.shape: self._recipes[row.shape] for row in rows}
         self._templates[new.number] = _Template(rows, recipes)
-
-
-def _compiled(rows: list[RowTemplate], recipes: dict[int, NodeRecipe]) -> RecordMaker:
-    """The source holds only numbers. Whatever a file has written stays in `known`."""
-    known: dict[str, Any] = {"new": object.__new__, "Node": Node, "SEPARATOR": SEPARATOR}
-    for at, recipe in enumerate([recipes[row.shape] for row in rows]):
-        known[f"shape{at}"] = recipe.shape
-        known.update({f"name{at}_{i}": name for i, name in enumerate(recipe.attribute_names)})
-    exec("def make(place, joined):\n " + "\n ".join(_statements(rows)), known)
-    return cast(RecordMaker, known.pop("make"))
-
-
-def _statements(rows: list[RowTemplate]) -> Iterator[str]:
-    """What `Node.__init__` and the loop of `NodeBuilder._nodes` do."""
-    last = max(max(row.attributes_to - 1, row.text, *row.terms) for row in rows)
-    yield f"{''.join(f'v{index}, ' for index in range(last + 1))}= joined.split(SEPARATOR)"
-    orphans: list[str] = []
-    for at, row in enumerate(rows):
-        node, children = f"node{at}", orphans[len(orphans) - row.child_count :]
-        orphans[len(orphans) - row.child_count :] = [node]
-        attributes = enumerate(range(row.attributes_from, row.attributes_to))
-        fields = {
-            "shape": f"shape{at}",
-            "place": f"place + {row.offset}",
-            "attrs": "{" + ", ".join(f"name{at}_{i}: v{index}" for i, index in attributes) + "}",
-            "values": _list([*map(_value, row.terms)]),
-            "places": _places(row.term_offsets),
-            "text": _value(row.text),
-            "children": _list(children),
-        }
-        yield f"{node} = new(Node)"
-        yield from (f"{node}.{name} = {value}" for name, value in fields.items())
-        yield from (f"{child}.parent = {node}" for child in children)
-    yield from (f"{node}.parent = {node}.shape.container" for node in orphans)
-    yield f"return {''.join(f'node{at}, ' for at in range(len(rows)))}"
-
-
-def _value(index: int) -> str:
-    return "None" if index == ABSENT else f"v{index}"
-
-
-def _list(items: list[str]) -> str:
-    return f"[{', '.join(items)}]" if items else "()"
-
-
-def _places(offsets: tuple[int, ...]) -> str:
-    if len(offsets) > 2 and offsets[-1] - offsets[0] == len(offsets) - 1:
-        return f"range(place + {offsets[0]}, place + {offsets[-1] + 1})"
-    return _list([f"place + {offset}" for offset in offsets])
