@@ -123,8 +123,12 @@ class Unpacking:
 
 
 def _decompress(stream: BufferedIOBase, packing: str) -> BufferedIOBase:
-    # Reading far ahead, as gzip does from Python 3.12, would hide how much a bomb unpacks.
-    sips = cast(BufferedReader, SimpleNamespace(read=lambda size: stream.read(min(size, _SIP))))
+    # Reading far ahead, as gzip does from Python 3.12, would hide how much a bomb unpacks. gzip
+    # asks for a round number less what is left of the last member, so this tops up to one sip.
+    def sip(size: int) -> bytes:
+        return stream.read(size % _SIP or min(size, _SIP))
+
+    sips = cast(BufferedReader, SimpleNamespace(read=sip))
     if packing == "gzip":
         import gzip
 
