@@ -1,6 +1,7 @@
 """Runs with every filter forced on, or with all of them off."""
 
 from contextlib import contextmanager
+from dataclasses import replace
 from unittest.mock import patch
 
 from xlvalidate.engine import filters
@@ -31,3 +32,8 @@ def filters_on():
 
 def filters_off():
     return patch.object(filters, "LEAST_TESTED", float("inf"))
+
+
+def comparable(file):
+    """Its findings. How often a MAY rule counts its one finding hangs on when shapes are bound."""
+    return [replace(f, occurrences=None) if f.requirement == "MAY" else f for f in file.findings]

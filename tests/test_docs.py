@@ -5,10 +5,17 @@ import shutil
 
 import click
 import pytest
+import yaml
 
+from tests.examples import edited
 from tests.support import ROOT, run_cli
 from tools.rule_reference import TARGET, reference
+from xlvalidate import validate
 from xlvalidate.cli import COMMANDS, check
+from xlvalidate.core.records import Node
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.listener import on
+from xlvalidate.rulesets import registry
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -42,3 +49,17 @@ def test_every_command_and_option_of_check_is_described():
     assert [
         word for word in (*options, *(f"xlvalidate {c}" for c in COMMANDS)) if word not in text
     ] == []
+
+
+def test_the_worked_check_in_the_architecture_works(tmp_path, monkeypatch):
+    text = (ROOT / "docs/architecture.md").read_text()
+    code, rule = (re.search(f"```{it}\n(.*?)```", text, re.DOTALL)[1] for it in ("python", "yaml"))
+    exec(code, names := {"Check": Check, "Node": Node, "on": on})
+    monkeypatch.setattr(registry, "RepeatedCitations", names["RepeatedCitations"], raising=False)
+    monkeypatch.setitem(
+        registry._HOMES, "repeated-citations", "rulesets.registry:RepeatedCitations"
+    )
+    (tmp_path / "rule.yaml").write_text(f"rules_version: 1\nrules:\n{rule}")
+    examples = yaml.safe_load(rule)[0]["examples"]
+    path = edited(tmp_path, (examples["pass"], examples["fail"]))
+    assert validate(path, rules=tmp_path / "rule.yaml").files[0].rules["evidence-cited-twice"]

@@ -147,3 +147,14 @@ def test_a_misplaced_copy_does_not_stand_for_the_element_in_its_place(tmp_path):
     evidence = re.search("<PeptideEvidence .*?/>", ONE_MATCH)[0]
     text = damaged(("</SoftwareName>", f"{evidence}</SoftwareName>"), text=ONE_MATCH)
     assert fixed(tmp_path, text)[1] is None
+
+
+def test_a_nucleotide_database_that_no_protein_comes_from_stops_no_repair(tmp_path):
+    other = (
+        '<SearchDatabase id="est" location="est.fasta"><DatabaseName><userParam name="est"/>'
+        '</DatabaseName><cvParam cvRef="PSI-MS" accession="MS:1001079" '
+        'name="database type nucleotide"/></SearchDatabase>'
+    )
+    whole = damaged(("</SearchDatabase>", f"</SearchDatabase>{other}"))
+    _, content = fixed(tmp_path, damaged((' start="5" end="15"', ' start="5"'), text=whole))
+    assert re.search(r' start="5"[^>]* end="15"/>', content.decode())

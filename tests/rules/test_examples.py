@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.filters import LOST_TO_A_FILTER, filters_off, filters_on
+from tests.filters import LOST_TO_A_FILTER, comparable, filters_off, filters_on
 from tests.writers import fdr_recipes, submissions
 from xlvalidate.core.storage import bundled
 from xlvalidate.engine.entries import read_yaml
@@ -46,7 +46,7 @@ def judge(declaration, folder, failing):
         if failing:
             with filters_on():
                 (filtered,) = check_files([str(path)], chosen).files
-            assert filtered.findings == JUDGED[given].findings, LOST_TO_A_FILTER
+            assert comparable(filtered) == comparable(JUDGED[given]), LOST_TO_A_FILTER
             assert filtered.rules == JUDGED[given].rules, LOST_TO_A_FILTER
     assert JUDGED[given].failure is None
     return JUDGED[given]

@@ -189,8 +189,8 @@ def test_a_format_rule_agrees_with_the_vocabulary(rule, source):
         (["MS:1002712"], ["1", "1,2", "1 2"], "1;2", "that form"),
     ],
 )
-def test_value_types(types, good, bad, repair_spec):
+def test_value_types(types, good, bad, remedy):
     kind = type_of(Term("X:1", value_types=tuple(types)), load_vocabulary(), nan=False)
     assert all(map(kind.accepts, good))
     assert not kind.accepts(bad)
-    assert re.search(repair_spec, advice(bad, kind))
+    assert re.search(remedy, advice(bad, kind))
