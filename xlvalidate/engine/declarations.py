@@ -24,7 +24,7 @@ RULE_KEYS = (
     *("by_version", "once", "with", "replaces", "reworded", "repair", "examples"),
 )
 EXAMPLE_KEYS = (
-    *("pass", "fail", "fixed", "fixed_from", "answers"),
+    *("pass", "fail", "fixed", "fixed_from", "answers", "near_miss"),
     *("base", "in", "given", "also", "options"),
 )
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.:-]{0,119}")

@@ -69,7 +69,8 @@ def write_example(declaration: Declaration, key: str, folder: Path) -> Path:
     examples = declaration.examples
     if "pass" not in examples:
         raise BadExample("there is no `pass`, which says what text is replaced")
-    own = _pairs(examples, key) if key == "fixed_from" else [(examples["pass"], examples[key])]
+    as_edits = key == "fixed_from" or not isinstance(examples[key], str)
+    own = _pairs(examples, key) if as_edits else [(examples["pass"], examples[key])]
     edits = [*_pairs(examples, "given"), *own]
     return write_edited(folder, _base(declaration), edits, str(examples.get("in", "")))
 

@@ -1,4 +1,4 @@
-"""Whether `fix` makes a rule's `fixed` example of its `fail`."""
+"""Whether `fix` makes a rule's `fixed` example of its `fail`, and leaves its `near_miss`."""
 
 import re
 from pathlib import Path
@@ -40,6 +40,30 @@ def problem_of_fixed(declaration: Declaration, folder: Path, validator: Validato
         return None
     written = " ".join(changes[0]["after"].split())
     return f"is not what the repair writes, which is: {written or 'nothing'}"
+
+
+def problem_of_near_miss(
+    declaration: Declaration, folder: Path, validator: Validator
+) -> str | None:
+    """What is wrong with a rule's `near_miss` example, if anything.
+
+    Even with the suggested answers, neither this rule nor one that shares its repair may change it.
+    """
+    path = write_example(declaration, "near_miss", folder)
+    file = Fixer(validator, FixOptions(suggested=True)).fix(str(path), None)
+    if file.failure:
+        return f"cannot be given to the repair: {file.failure}"
+    declarations = validator.rule_set().declarations
+    for change in (*file.extra["fix"]["repairs"], *file.extra["fix"]["assumptions"]):
+        if _repair_of(declarations[change["rule"]]) == _repair_of(declaration):
+            return f"is not left alone: {change['what']}"
+    return None
+
+
+def _repair_of(declaration: Declaration) -> tuple[str, str]:
+    """Equal for rules that share a built-in repair."""
+    keys = declaration.keys["repair"].mapping() if "repair" in declaration.keys else {}
+    return ("use", keys["use"].text()) if "use" in keys else ("rule", declaration.id)
 
 
 def _text(path: Path) -> str:

@@ -46,8 +46,10 @@ class RuleTester:
         elif not examples.keys() & {"pass", "fail"}:
             outcome.untested = "it has no examples"
         # Where the fault is told in words, the example of its repair may still be an edit.
-        runnable = ("fixed",) * ("fixed_from" in examples)
-        for key in runnable if outcome.untested else ("pass", "fail", "fixed"):
+        runnable = ["fixed"] if "fixed_from" in examples else []
+        if isinstance(examples.get("near_miss"), list):
+            runnable.append("near_miss")
+        for key in runnable if outcome.untested else ("pass", "fail", "fixed", "near_miss"):
             if key in examples and (problem := self._problem(declaration, key)):
                 entry = declaration.keys["examples"].mapping()[key]
                 outcome.problems.append(f"{entry.file}:{entry.line}: The example `{key}` {problem}")
@@ -55,8 +57,8 @@ class RuleTester:
 
     def _problem(self, declaration: Declaration, key: str) -> str | None:
         try:
-            if key == "fixed":
-                return self._repair_problem(declaration)
+            if key in ("fixed", "near_miss"):
+                return self._repair_problem(declaration, key)
             file = self._check(declaration, key)
         except BadExample as error:
             return f"cannot be made: {error}."
@@ -77,12 +79,13 @@ class RuleTester:
         # A rule is silent where its answer hangs on another fault.
         return "does not break the rule." + "".join(f" It has this error: {e}" for e in errors[:1])
 
-    def _repair_problem(self, declaration: Declaration) -> str | None:
-        from xlvalidate.session.fixed_examples import problem_of_fixed
+    def _repair_problem(self, declaration: Declaration, key: str) -> str | None:
+        from xlvalidate.session.fixed_examples import problem_of_fixed, problem_of_near_miss
 
+        problem_of = problem_of_fixed if key == "fixed" else problem_of_near_miss
         with TemporaryDirectory(prefix="xlvalidate-") as name:
             validator = self._validator(**example_options(declaration, Path(name)))
-            return problem_of_fixed(declaration, Path(name), validator)
+            return problem_of(declaration, Path(name), validator)
 
     def _check(self, declaration: Declaration, key: str) -> FileReport:
         with TemporaryDirectory(prefix="xlvalidate-") as name:
