@@ -198,7 +198,7 @@ def test_only_a_reply_that_was_accepted_is_saved(run):
         ("threshold: Trypsin = 1", "3: threshold: 'Trypsin' is not .* a score"),
         ("missed-cleavages/Trypsin: two", "3: missed-cleavages/Trypsin: 'two' is not a whole"),
         ("enzyme: Mascot", "3: enzyme: 'Mascot' is not .* an enzyme"),
-        ("enzyme: [Trypsin]", "3: Expected a text"),
+        ("enzyme: {name: Trypsin}", "3: Expected a text"),
     ],
 )
 def test_a_wrong_answer_is_refused_at_its_line_before_any_work(run, answers, problem):

@@ -1,14 +1,17 @@
 """What only the author of a file knows: the questions, and the answers that each can take."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.accessions import (
     ANALYSIS_SOFTWARE,
     CLEAVAGE_AGENT,
     ENGINE_SCORE,
+    ION_SERIES,
     PROTEIN_STATISTIC,
     SEARCH_TYPE,
     SPECIAL_PROCESSING,
@@ -22,6 +25,7 @@ MOST_PEPTIDES, ALL = "most peptides", "all"
 FROM_PEAK_LIST, NONE_OF_THESE = "from the peak list", "none of these"
 
 _ACCESSION = re.compile(r"([A-Za-z]+:[0-9]+)(?: \(.*\))?")
+_TOLERANCE = re.compile(r"(?i)(?:±|\+/?-)? *([0-9.e+-]+) *(ppm|da|daltons?)")
 # The branches of scores and statistics, from which a threshold takes its term.
 _THRESHOLDS = (
     "MS:1001405",
@@ -130,10 +134,37 @@ def _threshold(answer: str, vocabulary: Vocabulary) -> str:
     return f"{accession} = {value:.12g}"
 
 
+def _tolerance(answer: str, vocabulary: Vocabulary) -> str:
+    found = _TOLERANCE.fullmatch(answer)
+    value = number(found[1]) if found else None
+    if not found or value is None or not 0 < value < math.inf:
+        raise ValueError(f"'{answer}' is not a tolerance such as '10 ppm' or '0.02 Da'.")
+    return f"{value:.12g} {'ppm' if found[2].lower() == 'ppm' else 'Da'}"
+
+
+def tolerance_in(value: str) -> Tolerance:
+    """The tolerance that an answer's plain form, such as "10 ppm", stands for."""
+    size, unit = value.split()
+    return Tolerance(float(size), unit)
+
+
+def _ion_series(answer: str, vocabulary: Vocabulary) -> str:
+    """The plain form is accessions with spaces between them."""
+    read = _term("an ion series, such as b or y", _under(*ION_SERIES))
+    accessions = []
+    for word in re.split(r"\s*(?:[,;]|\band\b)[,;\s]*(?:and\s+)?", answer.strip(",; ")):
+        name = f"param: {word.removesuffix(' ions').removesuffix(' ion')} ion"
+        accessions.append(read(name if vocabulary.named(name) else word, vocabulary))
+    return " ".join(dict.fromkeys(accessions))
+
+
 _CUT_OFF = "Which cut-off decided whether {} passes?"
 TOPICS = {
     "threshold": Topic(_CUT_OFF.format("a match"), _threshold),
     "protein-threshold": Topic(_CUT_OFF.format("a protein or an interaction"), _threshold),
+    "parent-tolerance": Topic("Which precursor mass tolerance did the search use?", _tolerance),
+    "fragment-tolerance": Topic("Which fragment mass tolerance did the search use?", _tolerance),
+    "ion-series": Topic("Which ion series did the search consider?", _ion_series),
     "missed-cleavages": Topic(
         "How many missed cleavages of {subject} did the search allow?", _count
     ),

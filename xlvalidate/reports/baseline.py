@@ -1,12 +1,12 @@
 """A saved report whose findings are known, so that only new ones fail a file."""
 
 import os
-import shlex
 from collections import Counter
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
 
+from xlvalidate.core.shell import shell_command
 from xlvalidate.core.text import plural
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS, FileReport, Report, reaches
@@ -76,14 +76,14 @@ class Baseline:
             reason = f"--min-level left out {tally(failing)} of {file.path}, which would fail it"
         else:
             return
-        checked = shlex.quote(file.path) if len(self._files) == 1 else "PATH"
+        checked = shell_command([file.path]) if len(self._files) == 1 else "PATH"
         flags = " --min-level info" if fail_on == "info" else ""
         flags += " --no-baseline" if self._configured else ""
         raise XlvalidateError(
             f"{self._path} cannot be a baseline: {reason}. Write a whole one with your other "
             "options and:\n"
             f"  xlvalidate check {checked} --format json --max-per-rule 0{flags} "
-            f"--output {shlex.quote(str(self._path))}"
+            f"--output {shell_command([str(self._path)])}"
         )
 
     def _earlier(self, path: str) -> FileReport | None:

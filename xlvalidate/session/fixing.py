@@ -14,7 +14,7 @@ from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.run import Run
 from xlvalidate.findings import FileReport, Report
 from xlvalidate.formats import SUFFIXES, format_of
-from xlvalidate.questions.answers import Answers, Prompt
+from xlvalidate.questions.answers import Answers, Prompt, unused_notes
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.drafts import Drafts
 from xlvalidate.repair.passes import Outcome, Passes
@@ -39,6 +39,8 @@ class FixOptions:
     prompt: Prompt | None = None
     # Is given the unified diff, in pieces.
     show_diff: Callable[[str], None] | None = None
+    # The keys of answers that are written down but not in use. They take no suggestion.
+    reserved: Sequence[str] = ()
 
 
 class Fixer:
@@ -48,7 +50,11 @@ class Fixer:
         self.validator = validator
         self._fix_options = fix_options
         self.answers = Answers(
-            validator.vocabulary, fix_options.answers, fix_options.suggested, fix_options.prompt
+            validator.vocabulary,
+            fix_options.answers,
+            fix_options.suggested,
+            fix_options.prompt,
+            fix_options.reserved,
         )
 
     def fix(
@@ -77,19 +83,20 @@ class Fixer:
             make = partial(RepairContext, source=source, answers=self.answers)
             return validator.examine(path, source, advance, parallel, RepairRun, make)
 
+        def repair() -> Outcome:
+            drafts.current = source
+            if (format := format_of(source, path).name) == REPAIRED_FORMAT:
+                return Passes(path, drafts, examine, progress).run()
+            file = validator.examine(path, source, progress, parallel, Run)[1]
+            return Outcome(file, file, note=f"There is nothing to repair in this format, {format}.")
+
         with ExitStack() as stack:
             source = stack.enter_context(open_source(path, SUFFIXES))
             if target == path:
                 # Windows cannot replace a file that is open, and a source opens it when it reads.
                 stack.close()
             drafts = stack.enter_context(closing(Drafts(source, path, target)))
-            if (format := format_of(source, path).name) == REPAIRED_FORMAT:
-                outcome = Passes(path, drafts, examine, progress).run()
-            else:
-                file = validator.examine(path, source, progress, parallel, Run)[1]
-                outcome = Outcome(
-                    file, file, note=f"There is nothing to repair in this format, {format}."
-                )
+            outcome = self.answers.settle(path, repair)
             file, changed = outcome.after, drafts.current is not source
             if changed and self._fix_options.show_diff:
                 sides = (lines_of(exact_texts(each)) for each in (source, drafts.current))
@@ -106,6 +113,12 @@ class Fixer:
             "input": path,
             "output": written,
             **replace(outcome, after=file).to_dict(),
+            "asked": sorted(self.answers.asked),
+            "notes": [
+                f"The suggestion for {key} was not taken, since an answer that is not in use may "
+                "be meant for it."
+                for key in self.answers.withheld
+            ],
         }
         return file
 
@@ -135,6 +148,9 @@ def fix_files(
     else:
         reports = [fixer.fix(*pair, progress, options.jobs != 1) for pair in targets.items()]
     tell_notices(reports, notify)
+    if parts := [file.extra["fix"] for file in reports if "fix" in file.extra]:
+        asked = {key for part in parts for key in part["asked"]}
+        parts[-1]["notes"] += unused_notes(fix_options.answers, asked)
     validator = fixer.validator
     settings = replace(validator.settings([file.path for file in reports]), excluded=list(excluded))
     validator.review(reports)
