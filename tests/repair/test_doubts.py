@@ -133,18 +133,18 @@ def sda_product(*others, location=2, value=""):
 
 
 @pytest.mark.parametrize(
-    ("text", "errors"),
+    ("text", "errors", "is_named"),
     [
-        (sda_product("AYGR", "ASGR"), 0),
-        (sda_product("AYGR"), 1),
-        (sda_product("AYGR", "SSGR", location=1), 1),
-        (sda_product("AYGR", "ASGR", value="NIPCAM"), 1),
+        (sda_product("AYGR", "ASGR"), 0, False),
+        (sda_product("AYGR"), 1, False),
+        (sda_product("AYGR", "SSGR", location=1), 1, False),
+        (sda_product("AYGR", "ASGR", value="NIPCAM"), 1, True),
     ],
     ids=["mostly elsewhere", "as often", "perhaps on the terminus", "named by its value"],
 )
-def test_an_entry_that_fits_by_chance_is_no_error(tmp_path, text, errors):
+def test_an_entry_that_fits_by_chance_is_no_error(tmp_path, text, errors, is_named):
     file, output = fixed(tmp_path, text)
-    assert (file.extra["fix"]["before"]["error"], bool(output)) == (errors, bool(errors))
+    assert (file.extra["fix"]["before"]["error"], bool(output)) == (errors, is_named)
 
 
 def test_a_mass_that_is_declared_on_the_residue_of_an_entry_is_asked_about(tmp_path):
@@ -157,15 +157,9 @@ def test_a_mass_that_is_declared_on_the_residue_of_an_entry_is_asked_about(tmp_p
     assert question["choices"] == ["UNIMOD:17 (NIPCAM)", "none of these"]
 
 
-def test_one_mass_on_two_terminal_residues_gives_two_questions(tmp_path):
+def test_one_mass_on_two_terminal_residues_has_two_names(tmp_path):
     text = damaged(peptide("q", "QAGR", 0, -17.026549), peptide("c", "CAGR", 0, -17.026549))
-    answers = {
-        "modification/-17.03 Da on terminal Q": "Gln->pyro-Glu",
-        "modification/-17.03 Da on terminal C": "Ammonia-loss",
-    }
-    file, _ = fixed(tmp_path, text)
-    assert {question["key"] for question in file.extra["fix"]["questions"]} == answers.keys()
-    file, output = fixed(tmp_path, text, answers)
+    file, output = fixed(tmp_path, text)
     assert file.passed
     assert re.findall(rb"UNIMOD:(28|385)\"", output) == [b"28", b"385"]
 

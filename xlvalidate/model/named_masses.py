@@ -49,7 +49,7 @@ def named_masses(modification: AnyModification, vocabulary: Vocabulary) -> list[
     for term in weighed_terms(modification, vocabulary):
         masses.append(term.mono_mass or 0.0)
         if not modification.role:
-            code = _code(modification)
+            code = _value(modification, DERIVATIVE_CODE)
             if code in term.derivatives:
                 return [term.derivatives[code]]
             masses += term.derivatives.values()
@@ -74,6 +74,11 @@ def name_of(modification: AnyModification, vocabulary: Vocabulary) -> str:
     return "a modification" if modification.mass is None else f"{modification.mass:+.4f} Da"
 
 
-def _code(modification: AnyModification) -> str:
+def unknown_value(modification: AnyModification) -> str:
+    """The value of a modification's "unknown modification" term, which often holds a name."""
+    return _value(modification, UNKNOWN_MODIFICATION)
+
+
+def _value(modification: AnyModification, accession: str) -> str:
     holder = modification.node if isinstance(modification, SearchModification) else modification
-    return holder.value(DERIVATIVE_CODE) or ""
+    return holder.value(accession) or ""

@@ -1,8 +1,8 @@
-"""The Unimod entries that fit a mass at a site."""
+"""What the namer of masses says of each of a file's unknown modifications."""
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 from xlvalidate.chemistry.tolerance import Tolerance
@@ -16,16 +16,17 @@ from xlvalidate.core.accessions import (
 from xlvalidate.core.sharing import Memo
 from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.index import Index
+from xlvalidate.model.mass_names import MassNamer, Naming, Searched
+from xlvalidate.model.named_masses import AnyModification, unknown_value
 from xlvalidate.model.protocols import Protocol, SearchModification
+from xlvalidate.model.reagents import MOST_REAGENTS, Crosslinker, linker_name, stubs_of
 from xlvalidate.model.residues import site_key
+from xlvalidate.model.stubs import declared_stubs
+from xlvalidate.model.unimod_entries import Site, can_be_at, sites_at, terminal_sites
 from xlvalidate.vocabulary import Term
 
-# A residue or a terminus, and a position, in Unimod's words.
-Site = tuple[str, str]
 # Rough masses, only to turn a tolerance in ppm into daltons.
 _RESIDUE_MASS, _PEPTIDE_MASS = 110, 1000
-# How Unimod classifies an entry that joins two residues.
-_BOND = ("Cross-link",)
 # Each specificity rule's terminus, and whether it is the protein's.
 _SPECIFICITIES = {
     PEPTIDE_N_TERM: ("N-term", False),
@@ -33,25 +34,29 @@ _SPECIFICITIES = {
     PROTEIN_N_TERM: ("N-term", True),
     PROTEIN_C_TERM: ("C-term", True),
 }
+_MOSTLY_ELSEWHERE = "The file has this mass mostly on residues for which Unimod has nothing."
 
 
 class Fits(NamedTuple):
-    """The Unimod entries that fit one mass, nearest first, and the sites that were tried."""
+    """What one mass can be called, and the sites that were tried."""
 
-    # Nearest in mass first.
-    terms: list[Term]
-    # The residues or termini at which they were looked for.
-    sites: list[str]
-    # What `is_coincidence` says, for a modification of a peptide.
+    naming: Naming
+    # The residues or termini at which entries were looked for.
+    sites: tuple[str, ...]
+    # Whether the entries seem only to weigh the same.
     by_chance: bool = False
 
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        return self.naming.terms
 
-_NO_FITS = Fits([], [])
+
+_NO_FITS = Fits(Naming(), ())
 _MOST_REMEMBERED = 10_000
 
 
 class UnimodFits:
-    """Finds the Unimod entries that fit a file's unknown modifications.
+    """Names a file's unknown modifications, by the file's own reagents and searches.
 
     To be asked after the protocols. `daltons` holds unless a parent tolerance is narrower.
     """
@@ -63,7 +68,6 @@ class UnimodFits:
         self._daltons_by_size = Memo[int, float](
             lambda size: self._daltons(size * _RESIDUE_MASS, *self._narrowest)
         )
-        self._near = lru_cache(_MOST_REMEMBERED)(self._terms_near)
 
     def of_modification(self, peptide: Peptide, modification: Modification) -> Fits:
         if not may_fit(modification):
@@ -76,21 +80,19 @@ class UnimodFits:
             return known
         places = self._sites(peptide, modification) if peptide.sequence else []
         fits = self._fits(modification, places, daltons)
-        if fits.terms and self.is_coincidence(modification.mass, fits.terms):
-            fits = fits._replace(by_chance=True)
         if site and len(self._known) < _MOST_REMEMBERED:
             self._known[case] = fits
         return fits
 
     def of_declaration(self, protocol: Protocol, searched: SearchModification) -> Fits:
-        ends = [_SPECIFICITIES[name] for name in sorted(searched.specificity & {*_SPECIFICITIES})]
+        ends = _termini(searched)
         places = []
         for residue in sorted(searched.residues):
-            places += [_terminal(residue, *end) for end in ends] or [[(residue, "Anywhere")]]
+            places += [terminal_sites(residue, *end) for end in ends] or [[(residue, "Anywhere")]]
         daltons = self._daltons(_PEPTIDE_MASS, protocol.parent_tolerance)
         return self._fits(searched, places, daltons)
 
-    def is_coincidence(self, mass: float | None, terms: Sequence[Term]) -> bool:
+    def _is_coincidence(self, mass: float | None, terms: Sequence[Term]) -> bool:
         """Whether the file has this unknown mass mostly on residues that the entries cannot take.
 
         Then it is something else that weighs the same, also where it lies on a residue of theirs.
@@ -135,40 +137,55 @@ class UnimodFits:
             return [[(residue, "Anywhere")] for residue in (modification.residues or "").split()]
         if not 0 <= location <= len(sequence) + 1 or peptide.substitutions:
             return []
-        residue = sequence[min(max(location, 1), len(sequence)) - 1]
-        on_residue = 0 < location <= len(sequence)
-        sites = [(residue, "Anywhere")] if on_residue else []
-        for end, there in (("N-term", location <= 1), ("C-term", location >= len(sequence))):
-            if there:
-                found = _terminal(residue, end, peptide in self._ends[end])
-                sites += [site for site in found if site[0] == residue or not on_residue]
-        return [sites]
+        begins = location <= 1 and peptide in self._ends["N-term"]
+        ends = location >= len(sequence) and peptide in self._ends["C-term"]
+        return [sites_at(sequence, location, begins, ends)]
 
     def _fits(
-        self,
-        modification: Modification | SearchModification,
-        places: list[list[Site]],
-        daltons: float,
+        self, modification: AnyModification, places: list[list[Site]], daltons: float
     ) -> Fits:
-        mass, role = modification.mass, modification.role
-        if not (mass and places) or role == "acceptor":
+        mass, written = modification.mass, modification.written
+        if not (mass and written and places) or modification.role == "acceptor":
             return _NO_FITS
-        least, most = mass - daltons, mass + daltons
-        near = [term for term in self._near(round(mass)) if least <= (term.mono_mass or 0) <= most]
-        fitting = [
-            term
-            for term in near
-            # A link is not a modification that weighs the same, nor the other way round.
-            if (term.is_crosslinker if role else term.classifications != _BOND)
-            and all(any(site in term.sites for site in sites) for sites in places)
-        ]
-        fitting.sort(key=lambda term: abs((term.mono_mass or 0) - mass))
-        return Fits(fitting, list(dict.fromkeys(sites[0][0] for sites in places)))
+        sites = tuple(dict.fromkeys(sites[0][0] for sites in places))
+        if modification.role:
+            near = self._index.vocabulary.unimod_near(mass, daltons)
+            terms = tuple(term for term in near if term.is_crosslinker and can_be_at(term, places))
+            return Fits(Naming(terms), sites)
+        naming = self._namer.name(written, places, unknown_value(modification), daltons)
+        if naming.terms and not naming.is_stated and self._is_coincidence(mass, naming.terms):
+            return Fits(Naming(naming.terms, doubt=_MOSTLY_ELSEWHERE), sites, by_chance=True)
+        return Fits(naming, sites)
 
-    def _terms_near(self, daltons: int) -> list[Term]:
-        """All that can fit a mass which is this when rounded. Lightest first."""
-        terms = self._index.vocabulary.unimod_near(daltons, self._most + 0.501)
-        return sorted(terms, key=lambda term: term.mono_mass or 0)
+    @cached_property
+    def _namer(self) -> MassNamer:
+        protocols = filter(None, self._index.protocols.values())
+        declared = [searched for protocol in protocols for searched in protocol.modifications]
+        searched = [
+            Searched(one.mass, _declared_sites(one), one.names)
+            for one in declared
+            if one.mass and not one.role
+        ]
+        return MassNamer(self._index.vocabulary, self._reagents(declared), searched)
+
+    def _reagents(self, declared: list[SearchModification]) -> list[Crosslinker]:
+        """The declared reagents, and those that only the donors on peptides show."""
+        vocabulary = self._index.vocabulary
+        ends = [one for one in declared if one.role]
+        donors: list[AnyModification] = [one for one in ends if one.role == "donor" and one.mass]
+        used = [one for one in self._index.modifications if one.role == "donor" and one.mass]
+        if len({round(one.mass or 0, 2) for one in used}) > MOST_REAGENTS:
+            used = [one for one in used if one.names]
+        stubs = {stub.mass for one in ends for stub in declared_stubs(one.node) if stub.mass}
+        takes_any = not ends or any("." in _declared_sites(one) for one in ends)
+        reagents: dict[float, Crosslinker] = {}
+        for donor in (*donors, *used):
+            if (mass := donor.mass or 0) and round(mass, 2) not in reagents:
+                term = next(filter(None, map(vocabulary.get, donor.names)), None)
+                name = term.name if term else linker_name(mass, vocabulary)
+                own = (*stubs_of(mass, vocabulary), *sorted(stubs))
+                reagents[round(mass, 2)] = Crosslinker(name, mass, own, takes_any)
+        return list(reagents.values())
 
     @cached_property
     def _ends(self) -> dict[str, set[Peptide | None]]:
@@ -187,9 +204,16 @@ def may_fit(modification: Modification) -> bool:
     return bool(modification.form.mass) and modification.role != "acceptor"
 
 
-def _terminal(residue: str, end: str, of_protein: bool) -> list[Site]:
-    positions = [f"Any {end}", f"Protein {end}"][: 1 + of_protein]
-    return [(site, position) for site in (end, residue) for position in positions]
+def _termini(searched: SearchModification) -> list[tuple[str, bool]]:
+    return [_SPECIFICITIES[name] for name in sorted(searched.specificity & {*_SPECIFICITIES})]
+
+
+def _declared_sites(searched: SearchModification) -> frozenset[str]:
+    """Its residues, with the terminus in place of "." where it is declared for one."""
+    termini = {end for end, _ in _termini(searched)}
+    if termini and "." in searched.residues:
+        return searched.residues - {"."} | termini
+    return searched.residues
 
 
 def has_site(term: Term, peptides: Sequence[Peptide]) -> bool:

@@ -1,4 +1,4 @@
-"""Names a mass on a residue, from the search itself, the linker's products and Unimod."""
+"""The model's names for a mass, each with the prior likelihood that an audit weighs it by."""
 
 import math
 from bisect import bisect
@@ -7,34 +7,15 @@ from dataclasses import dataclass, replace
 
 from xlvalidate.audit.mods.molecule import DeclaredModification, Molecule
 from xlvalidate.audit.mods.reagents import Reagent
-from xlvalidate.chemistry.constants import AMMONIA, DINITROGEN, OXYGEN, TRIS, WATER
-from xlvalidate.core.accessions import CARBAMIDOMETHYL, OXIDATION
+from xlvalidate.model.reagents import Crosslinker, linker_name, stubs_of
+from xlvalidate.model.unimod_entries import IN_ANY_SAMPLE, is_early, is_substitution, rarity
 from xlvalidate.vocabulary import Term, Vocabulary
 
-# What a linker adds when its free end meets something other than a second peptide.
-_PRODUCTS = {
-    "hydrolysed {}": WATER,
-    "amidated {}": AMMONIA,
-    "Tris-quenched {}": TRIS,
-    "a looplink or dead end of {}": 0.0,
-}
-# An end that takes any residue is a diazirine. It may also end as a ketone, or keep its nitrogen.
-_DIAZIRINE_PRODUCTS = {"oxidised {}": OXYGEN, "unreacted {}": DINITROGEN}
+__all__ = ["LEAST_TOLERANCE", "MassNames", "Name", "linker_name", "stubs_of"]
+
 _AMINO_ACIDS = 20
 # Errors that a run's precursors share do not average out.
 LEAST_TOLERANCE = 0.004
-# Unimod's first entries are the modifications that every search engine offers.
-_COMMON_ENTRIES = 100
-# Those that turn up in any sample, on the sites where they do. Deamidation is left out, as it
-# would explain every isotope error.
-_USUAL = {
-    OXIDATION: ("M", "W"),
-    CARBAMIDOMETHYL: ("C",),
-    "UNIMOD:1": ("N-term", "K"),
-    "UNIMOD:5": ("N-term", "K"),
-    "UNIMOD:21": ("S", "T", "Y"),
-    "UNIMOD:34": ("K", "R", "E", "D"),
-}
 # When the spectra cannot tell two sites apart, the likelier name decides.
 _OWN_PRIOR, _COMMON_PRIOR, _RARE_PRIOR, _SUBSTITUTION_PRIOR = 1.9, 1.7, 1.5, 1.05
 _USUAL_SITE_PRIOR = 1.75
@@ -64,23 +45,6 @@ class Name:
         return self.prior == _COMMON_PRIOR
 
 
-def stubs_of(linker_mass: float, vocabulary: Vocabulary) -> tuple[float, ...]:
-    """What Unimod says a linker of this mass leaves when it breaks."""
-    masses = {
-        mass for term in _linkers(linker_mass, vocabulary) for mass in term.derivatives.values()
-    }
-    return tuple(sorted(mass for mass in masses if 0 < mass < linker_mass - 1))
-
-
-def linker_name(linker_mass: float, vocabulary: Vocabulary) -> str:
-    known = _linkers(linker_mass, vocabulary)
-    return known[0].name if known else f"the {linker_mass:.3f} Da linker"
-
-
-def _linkers(mass: float, vocabulary: Vocabulary) -> list[Term]:
-    return [term for term in vocabulary.unimod_near(mass, 0.01) if term.derivatives]
-
-
 class MassNames:
     """The names that a mass can have in one experiment, looked up by mass and site."""
 
@@ -105,9 +69,10 @@ class MassNames:
             for one in self._declared
             if one.fixed
         ]
+        # Deamidation is not among them, as it would explain every isotope error.
         self.usual = [
             Name(term.name, _mass(term), frozenset(sites), _COMMON_PRIOR)
-            for accession, sites in _USUAL.items()
+            for accession, sites in IN_ANY_SAMPLE.items()
             if (term := vocabulary.get(accession))
         ]
 
@@ -116,7 +81,7 @@ class MassNames:
         close = max(tolerance, LEAST_TOLERANCE)
         start, stop = (bisect(self._unimod, mass + side * close, key=_mass) for side in (-2, 2))
         terms = self._unimod[start:stop]
-        terms.sort(key=lambda t: (_is_substitution(t), abs(_mass(t) - mass) > close, _rarity(t)))
+        terms.sort(key=lambda t: (is_substitution(t), abs(_mass(t) - mass) > close, rarity(t)))
         own = (*self._absences, *self.known)
         return [*(name for name in own if abs(name.mass - mass) <= 2 * close), *map(_name, terms)]
 
@@ -168,12 +133,9 @@ def _products(reagent: Reagent) -> Iterator[Name]:
     residues = reagent.preferred + "STY" * ("K" in reagent.preferred)
     sites = frozenset({*reagent.preferred, *(set(residues) & set(reagent.residues)), "N-term"})
     also_on = frozenset(residues + reagent.residues)
-    forms = _PRODUCTS | (_DIAZIRINE_PRODUCTS if len(set(reagent.residues)) >= _AMINO_ACIDS else {})
-    # A link of no length, as of EDC or a disulfide, has no free end to quench.
-    for form, added in (forms if linker.mass > 0 else {"a looplink of {}": 0.0}).items():
-        yield Name(form.format(linker.name), linker.mass + added, sites, also_on=also_on)
-    for stub in linker.stubs:
-        yield Name(f"the {stub:.0f} Da stub of {linker.name}", stub, sites, also_on=also_on)
+    takes_any = len(set(reagent.residues)) >= _AMINO_ACIDS
+    for product in Crosslinker(linker.name, linker.mass, linker.stubs, takes_any).products():
+        yield Name(product.text, product.mass, sites, also_on=also_on)
 
 
 def _name(term: Term) -> Name:
@@ -181,25 +143,11 @@ def _name(term: Term) -> Name:
         site if len(site) > 1 or position == "Anywhere" else f"{position.split()[-1]} {site}"
         for site, position in term.sites
     )
-    prior = _RARE_PRIOR if _rarity(term)[0] else _COMMON_PRIOR
+    prior = _COMMON_PRIOR if is_early(term) else _RARE_PRIOR
     return Name(
-        term.name, _mass(term), sites, _SUBSTITUTION_PRIOR if _is_substitution(term) else prior
+        term.name, _mass(term), sites, _SUBSTITUTION_PRIOR if is_substitution(term) else prior
     )
-
-
-def _is_substitution(term: Term) -> bool:
-    return term.classifications == ("AA substitution",)
 
 
 def _mass(term: Term) -> float:
     return term.mono_mass or 0.0
-
-
-def _rarity(term: Term) -> tuple[bool, bool, int]:
-    number = int(term.accession.partition(":")[2])
-    classes = term.classifications
-    return (
-        number > _COMMON_ENTRIES,
-        "Post-translational" not in classes and number > _COMMON_ENTRIES,
-        number,
-    )

@@ -7,16 +7,14 @@ from typing import NamedTuple
 from xlvalidate.core.accessions import UNKNOWN_MODIFICATION
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import listed
+from xlvalidate.core.values import number
 from xlvalidate.engine.rules import loaded_rules
 from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.mass_names import DALTONS, Naming
 from xlvalidate.model.unimod_fits import Fits, UnimodFits
 from xlvalidate.questions.topics import NONE_OF_THESE, Question
 from xlvalidate.repair.base import NodeRepair, Repair, assumed
 from xlvalidate.repair.writer.edits import AddChild, Change
-from xlvalidate.vocabulary import Term
-
-_SUBSTITUTION = ("AA substitution",)
-_DALTONS = 0.01
 
 
 class _Written(NamedTuple):
@@ -25,8 +23,6 @@ class _Written(NamedTuple):
     place: int
     term_place: int
     mass: float | None
-    # The value of its term.
-    given: str | None
     fits: Fits
     residues: str
 
@@ -36,10 +32,8 @@ class _Unknown(NamedTuple):
 
     rule: str
     mass: float
-    # The value of its term.
-    given: str
     site: str
-    fitting: tuple[Term, ...]
+    naming: Naming
 
 
 def term_place(peptide: Peptide, modification: Modification, index: int) -> int:
@@ -51,7 +45,7 @@ def term_place(peptide: Peptide, modification: Modification, index: int) -> int:
 
 
 class UnimodEntries(Repair):
-    """Replaces "unknown modification" by the Unimod entry that fits it.
+    """Replaces "unknown modification" by the Unimod entry that it surely is, or asks which.
 
     The term changes. The mass stays, and so does the term's value, which often holds a name.
     """
@@ -62,8 +56,8 @@ class UnimodEntries(Repair):
             rule, fits = self.broken_rules.get(written.place), written.fits
             if not (rule and fits.terms):
                 continue
-            mass, given, residues = round(written.mass or 0, 2), written.given, written.residues
-            key = _Unknown(rule, mass, given or "", _site(fits, residues), tuple(fits.terms))
+            mass, site = round(written.mass or 0, 2), _site(fits, written.residues)
+            key = _Unknown(rule, mass, site, fits.naming)
             if key not in decided:
                 decided[key] = self._decide(key)
             if found := decided[key]:
@@ -78,55 +72,32 @@ class UnimodEntries(Repair):
                     at = min(max(own.location or 0, 1), len(sequence))
                     fits = self._unimod.of_modification(peptide, own)
                     places = peptide.place_of(own), term_place(peptide, own, index)
-                    given = own.form.values[index]
-                    yield _Written(*places, own.mass, given, fits, sequence[at - 1 : at])
+                    yield _Written(*places, own.mass, fits, sequence[at - 1 : at])
         for protocol in filter(None, self.index.protocols.values()):
             for searched in protocol.modifications:
                 if (index := searched.node.shape.index(UNKNOWN_MODIFICATION)) is not None:
                     fits = self._unimod.of_declaration(protocol, searched)
                     residues = listed(sorted(searched.residues), "or")
                     places = searched.node.place, searched.node.places[index]
-                    given = searched.node.values[index]
-                    yield _Written(*places, searched.mass, given, fits, residues)
+                    yield _Written(*places, searched.mass, fits, residues)
 
     @cached_property
     def _unimod(self) -> UnimodFits:
         broken = set(self.broken_rules.values())
         rules = (rule for rule in loaded_rules(self.context) if rule.id in broken)
-        daltons = next((r.settings["daltons"] for r in rules if "daltons" in r.settings), _DALTONS)
+        daltons = next((r.settings["daltons"] for r in rules if "daltons" in r.settings), DALTONS)
         return UnimodFits(self.index, daltons)
 
-    @cached_property
-    def _declared(self) -> set[str]:
-        protocols = filter(None, self.index.protocols.values())
-        return {name for p in protocols for searched in p.modifications for name in searched.names}
-
     def _decide(self, unknown: _Unknown) -> tuple[Change, str] | None:
-        rule, mass, given, site, fitting = unknown
-        subject = f"{mass:+.2f} Da on {site}"
-        named = self.vocabulary.named(given, "UNIMOD") if given else []
-        chemical = [term for term in fitting if term.classifications != _SUBSTITUTION]
-        doubt = ""
-        if named and not set(named) & set(fitting):
-            doubt = f" Its value names {named[0].label}, which does not fit."
-        elif self._unimod.is_coincidence(mass, fitting):
-            doubt = " The file has this mass mostly on residues for which Unimod has nothing."
-        elif not chemical:
-            doubt = " That would exchange one amino acid for another."
-        for found, why in (
-            (() if doubt else fitting, "the one Unimod entry that fits"),
-            ([term for term in fitting if term in named], "as its value names it"),
-            ([t for t in fitting if t.accession in self._declared], "as the search declares it"),
-        ):
-            if len(found) == 1:
-                what = f"Named the unknown modification of {subject} {found[0].label}, {why}."
-                return Change(rule, what), found[0].accession
+        rule, mass, site, naming = unknown
+        subject, fitting, best = f"{mass:+.2f} Da on {site}", naming.terms, naming.best
+        if best and naming.is_certain:
+            what = f"Named the unknown modification of {subject} {best.label}, {naming.why}."
+            return Change(rule, what), best.accession
         masses = listed([f"{term.name} ({term.mono_mass:.4f})" for term in fitting])
-        evidence = f"It is called unknown. At that site and mass Unimod has {masses}.{doubt}"
-        suggestion = None
-        if len(chemical) == 1 and not doubt:
-            evidence += f" Only {chemical[0].name} is no exchange of one amino acid for another."
-            suggestion = chemical[0].label
+        remark = f"{best.name} is {naming.why}." if best else naming.doubt
+        evidence = f"It is called unknown. At that site and mass Unimod has {masses}. {remark}"
+        suggestion = best.label if best else None
         choices = (*(term.label for term in fitting), NONE_OF_THESE)
         answer = self.ask(
             rule, Question("modification", evidence, choices, suggestion, subject, closed=True)
@@ -163,7 +134,8 @@ class UnnamedModifications(NodeRepair):
     """
 
     def plan_node(self, rule: str, node: Node) -> None:
-        weighed = node.attrs.get("monoisotopicMassDelta") or node.attrs.get("avgMassDelta")
+        # With a mass of 0 it is no modification, but perhaps an acceptor that lacks its term.
+        weighed = number(node.attrs.get("monoisotopicMassDelta") or node.attrs.get("avgMassDelta"))
         # A term that we do not know may be its name.
         if weighed and all(map(self.vocabulary.get, node.shape.indexes)):
             what = 'Called a modification that has a mass and no name an "unknown modification".'

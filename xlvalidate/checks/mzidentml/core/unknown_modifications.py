@@ -25,11 +25,10 @@ class UnknownModifications(Check):
         if UNKNOWN_MODIFICATION not in self.context.accessions:
             return
         unimod = UnimodFits(self._index, self.settings("in-unimod").get("daltons", 0))
-        # The entries that the search names, or declares by their mass and site.
+        # The entries that the search declares by their mass and site.
         declared: set[str] = set()
         for protocol in filter(None, self._index.protocols.values()):
             for searched in protocol.modifications:
-                declared.update(searched.names)
                 if searched.node.has(UNKNOWN_MODIFICATION) and not searched.names:
                     fits = unimod.of_declaration(protocol, searched)
                     declared.update(term.accession for term in fits.terms)
@@ -38,15 +37,8 @@ class UnknownModifications(Check):
         for peptide in self._index.all_peptides:
             for own in filter(unknown.__contains__, peptide.form.modifications):
                 fits = unimod.of_modification(peptide, own)
-                if fits.terms and (not fits.by_chance or self._is_vouched_for(own, fits, declared)):
+                if not fits.by_chance or any(term.accession in declared for term in fits.terms):
                     self._report(peptide.place_of(own), peptide.id, own, fits)
-
-    def _is_vouched_for(self, modification: Modification, fits: Fits, declared: set[str]) -> bool:
-        """Whether more than the mass and the site speaks for one of the entries."""
-        if modification.role or any(term.accession in declared for term in fits.terms):
-            return True
-        given = modification.value(UNKNOWN_MODIFICATION)
-        return bool(given and set(self.vocabulary.named(given, "UNIMOD")) & set(fits.terms))
 
     def _report(
         self, place: int, owner: str | None, modification: AnyModification, fits: Fits
