@@ -65,9 +65,15 @@ rules:
       - {when: {lacks: *fingerprint}, require: FragmentTolerance}
     message: "The protocol {id} has no {missing}."
     hint: Add it, with a plus value, a minus value and their unit.
+    repair:
+      about: It asks for each tolerance that is missing, and suggests none.
+      use: tolerances
+      asks: true
     examples:
       pass: <FragmentTolerance> … </FragmentTolerance>
       fail: ""
+      answers: {fragment-tolerance: 0.02 Da}
+      fixed: minus value" value="0.02" unitCvRef="UO" unitAccession="UO:0000221" unitName="dalton"/>
 
   - id: miape-enzyme
     about: A search names its enzyme.

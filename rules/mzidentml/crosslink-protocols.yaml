@@ -51,9 +51,15 @@ rules:
     require: [FragmentTolerance, ParentTolerance]
     message: "The crosslinking protocol '{id}' has no {missing}."
     hint: Give both tolerances, so that others can annotate the spectra again.
+    repair:
+      about: It asks for each tolerance that is missing, and suggests none.
+      use: tolerances
+      asks: true
     examples:
       pass: <FragmentTolerance> … </FragmentTolerance>
       fail: ""
+      answers: {fragment-tolerance: 0.02 Da}
+      fixed: minus value" value="0.02" unitCvRef="UO" unitAccession="UO:0000221" unitName="dalton"/>
 
   - id: crosslink-search-ions
     about: A crosslinking protocol names the ion series that were searched.
@@ -64,11 +70,19 @@ rules:
     require: {child_of: ["MS:1002473", "MS:1001066"]}
     message: "The crosslinking protocol '{id}' names no ion series."
     hint: 'Add those that were searched, such as MS:1001118 "param: b ion" and MS:1001262 "param: y ion".'
+    repair:
+      about: It asks for the series, and suggests none.
+      use: ion-series
+      asks: true
     examples:
       pass: |
         <cvParam cvRef="PSI-MS" accession="MS:1001118" name="param: b ion"/>
         <cvParam cvRef="PSI-MS" accession="MS:1001262" name="param: y ion"/>
       fail: ""
+      answers: {ion-series: "c, z+1"}
+      fixed: |
+        <cvParam cvRef="PSI-MS" accession="MS:1001119" name="param: c ion"/>
+        <cvParam cvRef="PSI-MS" accession="MS:1001408" name="param: z+1 ion"/>
 
   - id: crosslink-fdr-separation
     about: A crosslinking protocol says whether self and heteromeric links had an FDR each.

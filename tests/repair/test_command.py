@@ -59,10 +59,10 @@ def test_a_pattern_can_be_given_again_when_it_holds_the_outputs(run):
 
 
 @pytest.mark.parametrize("paths", [["run.mzid"], ["run.fixed.mzid", "run.mzid"], ["."]])
-def test_a_copy_that_was_mended_by_hand_is_not_replaced(run, paths):
+def test_a_copy_that_was_mended_by_hand_is_kept(run, paths):
     shutil.copy("good.mzid", "run.fixed.mzid")
-    with pytest.raises(xlvalidate.XlvalidateError, match="`fix` did not make it"):
-        run("fix", *paths)
+    assert "run.fixed.mzid.bak" in run("fix", *paths).output
+    assert Path("run.fixed.mzid.bak").read_text("utf-8") == COMPLETE
 
 
 def test_check_offers_nothing_that_fix_cannot_do(run):

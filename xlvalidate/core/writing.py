@@ -3,7 +3,7 @@
 import os
 import re
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -41,11 +41,17 @@ def status_of(path: str | Path) -> os.stat_result | None:
 
 
 @contextmanager
-def atomic_output(path: Path) -> Iterator[BinaryIO]:
+def atomic_output(
+    path: Path,
+    inputs: Sequence[os.stat_result] = (),
+    before_rename: Callable[[Path], None] = lambda draft: None,
+) -> Iterator[BinaryIO]:
     """A stream whose content replaces the file when the block ends without an exception.
 
     The file keeps its permissions, and a link to it stays a link. A device, a pipe or a descriptor
     cannot be replaced, and is written in place. Raises OSError.
+
+    The file is no more readable than any of `inputs`. `before_rename` is given the finished draft.
     """
     if (descriptor := descriptor_of(path)) is not None:
         # Opening it by name would empty the log that it appends to.
@@ -59,15 +65,18 @@ def atomic_output(path: Path) -> Iterator[BinaryIO]:
         return
     path = Path(os.path.realpath(path))
     draft = path.with_name(f".{path.name[:50]}.{os.urandom(6).hex()}.tmp")
-    mode = 0o600 if old else 0o666
+    mode = 0o600 if old else 0o666 & _allowed(inputs)
     with temporary(draft):
         with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as stream:
+            _restrict(draft, inputs)
             yield stream
             stream.flush()
             with suppress(OSError):  # Some file systems cannot.
                 os.fsync(stream.fileno())
         if old:
             _keep_permissions(draft, old)
+            _restrict(draft, inputs)
+        before_rename(draft)
         draft.replace(path)
 
 
@@ -85,3 +94,29 @@ def _keep_permissions(draft: Path, old: os.stat_result) -> None:
                 os.chown(draft, owner, group)
     with suppress(OSError):
         draft.chmod(stat.S_IMODE(old.st_mode))
+
+
+def _allowed(inputs: Sequence[os.stat_result]) -> int:
+    """The permission bits of the owner, and of each class of users that can read all inputs."""
+    allowed = 0o7777
+    for status in inputs:
+        if not status.st_mode & stat.S_IRGRP:
+            allowed &= ~stat.S_IRWXG
+        if not status.st_mode & stat.S_IROTH:
+            allowed &= ~stat.S_IRWXO
+    return allowed
+
+
+def _restrict(draft: Path, inputs: Sequence[os.stat_result]) -> None:
+    """Take the draft's permissions from whoever cannot read an input."""
+    groups = {status.st_gid for status in inputs if not status.st_mode & stat.S_IROTH}
+    allowed = _allowed(inputs)
+    if len(groups) == 1 and hasattr(os, "chown"):
+        with suppress(OSError):
+            os.chown(draft, -1, *groups)
+    with suppress(OSError):
+        own = draft.stat()
+        if groups - {own.st_gid}:
+            allowed &= ~stat.S_IRWXG
+        if stat.S_IMODE(own.st_mode) & ~allowed:
+            draft.chmod(own.st_mode & allowed)

@@ -3,17 +3,13 @@
 import os
 import re
 from collections.abc import Sequence
-from contextvars import Context
 from pathlib import Path
 
-from xlvalidate.core.decoding import readable_texts
-from xlvalidate.core.streams import Source
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.files.targets import check_targets
 from xlvalidate.formats import SUFFIXES
 from xlvalidate.formats.contents import LIBRARY, RESULT
 
-_OUR_ENTRY = re.compile("value=.xlvalidate.")
 _PACKED = "(?:gz|zip|bz2|xz)"
 # A format's suffix or any other, and then those of its packing.
 _ENDING = re.compile(
@@ -45,7 +41,7 @@ def destinations(
         # Also one that is named, as the shell does for *.mzid. It is about to be made again.
         outputs = {os.path.abspath(beside(file)) for file in files}
         sources = [file for file in files if os.path.abspath(file) not in outputs]
-        return {file: _free_or_ours(beside(file)) for file in sources}
+        return {file: beside(file) for file in sources}
     if not to or to == "-":
         raise XlvalidateError("--to takes a file or a folder. Standard output is for the report.")
     searched = [path for path in paths if os.path.isdir(path)]
@@ -68,18 +64,6 @@ def destinations(
         except OSError as error:
             raise XlvalidateError(f"Cannot make the folder {folder}: {error.strerror}.") from None
     return found
-
-
-def _free_or_ours(target: str) -> str:
-    """Somebody may have mended a copy by hand, under the very name that we would choose."""
-    if os.path.isfile(target):
-        # In a context of its own, or the guard on outputs would take it for an input.
-        head = Context().run(lambda: next(readable_texts(Source(Path(target), SUFFIXES)), ""))
-        if not _OUR_ENTRY.search(head):
-            raise XlvalidateError(
-                f"Will not write over {target}: `fix` did not make it. Give --to."
-            )
-    return target
 
 
 def _is_special(file: str) -> bool:

@@ -141,6 +141,14 @@ class Answers:
                 if all(map(self._may_be_answered, self.withheld.values())):
                     return result
 
+    def notes(self) -> list[str]:
+        """A sentence for each suggestion that the current file did not take."""
+        return [
+            f"The suggestion for {key} was not taken, since an answer that is not in use may be "
+            "meant for it."
+            for key in self.withheld
+        ]
+
     def has(self, question: Question) -> bool:
         """Whether an answer was given under the very key of this question."""
         return question.key.casefold() in self.given

@@ -23,6 +23,8 @@ class Repair(Listener):
     """
 
     stage: ClassVar[int] = MEANING
+    # For a repair that takes an answer where no rule is broken: the rule that it reports under.
+    unasked_rule: ClassVar[str] = ""
     context: RepairContext
 
     def __init__(self, context: RepairContext) -> None:

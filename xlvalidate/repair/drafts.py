@@ -4,12 +4,13 @@ import os
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
+from xlvalidate.core.backups import DerivedOutput
 from xlvalidate.core.cleanup import temporary
-from xlvalidate.core.streams import Source
+from xlvalidate.core.streams import Source, is_pipe
 from xlvalidate.core.writing import atomic_output, descriptor_of
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.repair.writer.files import packed, packing_named, text_writer
@@ -58,22 +59,28 @@ class Drafts:
             self._files.close()
             self._files = files.pop_all()
 
-    def keep(self) -> None:
+    def keep(self) -> str | None:
+        """Write the current draft to the target. Returns the name of a backup, if one was made."""
         assert self._target is not None
         if self.current is self.original and self._layers != self.original.layers:
             with self._next() as stream:
                 stream.writelines(self.original.chunks())
-        now, then = self.original.path.stat(), self._status
-        if (now.st_size, now.st_mtime_ns) != (then.st_size, then.st_mtime_ns):
-            raise XlvalidateError(
-                f"{self._name} changed while it was repaired. Nothing was written."
-            )
-        with (
-            self._explained(),
-            self.current.path.open("rb") as draft,
-            atomic_output(Path(self._target)) as stream,
-        ):
+        self._verify_input()
+        target, inputs = Path(self._target), [] if is_pipe(self._name) else [self.original.path]
+        output = DerivedOutput(self._target, inputs)
+        if self._target == self._name:
+            opened = atomic_output(target, before_rename=lambda draft: self._verify_input())
+        else:
+            opened = output.open(self._verify_input)
+        with self._explained(), opened as stream, self.current.path.open("rb") as draft:
             shutil.copyfileobj(draft, stream)
+        return output.backup
+
+    def _verify_input(self) -> None:
+        with suppress(FileNotFoundError):
+            if _state(self.original.path.stat()) == _state(self._status):
+                return
+        raise XlvalidateError(f"{self._name} changed while it was repaired. Nothing was written.")
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -82,6 +89,11 @@ class Drafts:
         except OSError as error:
             where = self._target or "a temporary file"
             raise XlvalidateError(f"Cannot write {where}: {error.strerror or error}.") from None
+
+
+def _state(status: os.stat_result) -> tuple[int, int, int]:
+    """An editor may save by a rename, and a copy may keep the time."""
+    return status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def _is_device(path: str) -> bool:

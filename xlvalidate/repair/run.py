@@ -1,7 +1,7 @@
 """One pass of the rules over a file, with the repairs listening."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any
 
 from xlvalidate.core.records import Node, Spot
@@ -48,7 +48,9 @@ class RepairRun(Run):
         repairs = sorted(dict.fromkeys(self._repairs.values()), key=lambda repair: repair.stage)
         for _, stage in groupby(repairs, lambda repair: repair.stage):
             for repair in stage:
-                if not in_force.isdisjoint(repair.broken_rules.values()):
+                if not in_force.isdisjoint(
+                    chain([repair.unasked_rule], repair.broken_rules.values())
+                ):
                     repair.plan_edits()
                 plan.take(repair.plan, in_force)
             if plan:

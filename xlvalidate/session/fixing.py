@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count
 
+from xlvalidate.core.backups import backup_note, is_stored_file
 from xlvalidate.core.progress import Progress
 from xlvalidate.core.streams import Source, open_source
 from xlvalidate.engine.entries import Entry
@@ -68,7 +69,10 @@ class Fixer:
         work = partial(self._fix, path, target, progress, parallel)
         # Outside the guard on outputs, which has passed the targets already. It knows a file by
         # its number, and a draft may be given that of a file that we have just replaced.
-        return Context().run(self.validator.guarded, path, work)
+        file = Context().run(self.validator.guarded, path, work)
+        if file.failure and "fix" not in file.extra:
+            file.failure = " ".join([file.failure, *_stale_notes(path, target)])
+        return file
 
     def _fix(self, path: str, target: str | None, progress: Progress, parallel: bool) -> FileReport:
         validator = self.validator
@@ -103,8 +107,7 @@ class Fixer:
                 for piece in unified(next(sides), next(sides), path, path):
                     self._fix_options.show_diff(piece)
             written = target if changed or (self._fix_options.copies and file.complete) else None
-            if written:
-                drafts.keep()
+            backup = drafts.keep() if written else None
         if written and self._depends_on_the_path() and os.path.isfile(written):
             file = validator.check(written, progress, parallel)
         file.path = written or path
@@ -114,13 +117,17 @@ class Fixer:
             "output": written,
             **replace(outcome, after=file).to_dict(),
             "asked": sorted(self.answers.asked),
-            "notes": [
-                f"The suggestion for {key} was not taken, since an answer that is not in use may "
-                "be meant for it."
-                for key in self.answers.withheld
-            ],
+            "backup": backup,
+            "notes": self._notes(path, target, written, backup),
         }
         return file
+
+    def _notes(
+        self, path: str, target: str | None, written: str | None, backup: str | None
+    ) -> list[str]:
+        notes = [backup_note(written, backup)] if written and backup else []
+        notes += [] if written else _stale_notes(path, target)
+        return notes + self.answers.notes()
 
     def _depends_on_the_path(self) -> bool:
         """Whether the last pass, made under the input's name, may not be `check`'s verdict."""
@@ -128,6 +135,13 @@ class Fixer:
         return bool(
             options.profile != "standard" or options.rules or options.overrides or options.baseline
         )
+
+
+def _stale_notes(path: str, target: str | None) -> list[str]:
+    """Names an output that this run did not write, since it looks like the file to upload."""
+    if target is None or target == path or not is_stored_file(target):
+        return []
+    return [f"{target} is not from this run, and may be out of date. It is left as it was."]
 
 
 def fix_files(

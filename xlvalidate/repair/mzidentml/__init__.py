@@ -33,6 +33,8 @@ _HOMES = {
     "protein-lengths": "proteins:Lengths",
     "protein-sequences": "proteins:Sequences",
     "thresholds": "thresholds:Thresholds",
+    "tolerances": "search_settings:Tolerances",
+    "ion-series": "search_settings:IonSeries",
     "enzyme": "enzymes:EnzymeTerm",
     "missed-cleavages": "enzymes:MissedCleavages",
     "software-term": "protocols:SoftwareTerm",

@@ -17,6 +17,7 @@ from xlvalidate.model.spectra_data import FORMAT_TERMS
 from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import assumed
 from xlvalidate.repair.context import RepairContext
+from xlvalidate.repair.mzidentml.absent_thresholds import supply_threshold
 from xlvalidate.repair.mzidentml.key_table import key_table
 from xlvalidate.repair.mzidentml.markup import MarkupRepair
 from xlvalidate.repair.mzidentml.new_terms import CV_ATTRIBUTES
@@ -85,6 +86,8 @@ class Children(MarkupRepair):
     def _supply(self, rule: str, element: Element, child: str) -> None:
         if child == "SearchType":
             self._search_type(rule, element)
+        elif "Threshold" in (child, element.name):
+            supply_threshold(self, rule, element)
         elif found := self._implied(element, child):
             what = f"Added the missing {found[0].name} to {element.name}: {found[1]}."
             self.plan.add(element.place, Change(rule, what), AddChild(found[0]))
