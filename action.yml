@@ -74,6 +74,11 @@ runs:
         add_lines --spectra= "$INPUT_SPECTRA"
         add_lines --fasta= "$INPUT_FASTA"
         add_lines --report= "$INPUT_REPORTS"
-        arguments+=(--)
+        summary=$(mktemp -d)/summary.md
+        arguments+=("--report=markdown:$summary" --)
         add_lines "" "$INPUT_PATHS"
-        "$PROGRAM" "${arguments[@]}"
+        status=0
+        "$PROGRAM" "${arguments[@]}" || status=$?
+        # Appended, since the summary of a step may hold something already.
+        if [ -f "$summary" ]; then cat "$summary" >> "${GITHUB_STEP_SUMMARY:-/dev/null}"; fi
+        exit "$status"

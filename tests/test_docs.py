@@ -24,11 +24,12 @@ def test_the_rule_reference_is_current():
     assert TARGET.read_text("utf-8") == reference(), "Run: python -m tools.rule_reference"
 
 
-def test_the_example_in_the_readme_is_real(tmp_path):
+@pytest.mark.parametrize("page", ["README.md", "docs/reports.md"])
+def test_the_first_example_of_a_page_is_real(tmp_path, page):
     shutil.copytree(ROOT / "fixtures", tmp_path / "fixtures")
-    example = re.search(r"```console\n(.*?)```", PAGES[0].read_text(), re.DOTALL)[1]
+    example = re.search(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)[1]
     steps = example.split("$ xlvalidate ")[1:]
-    assert len(steps) == 3
+    assert steps
     for step in steps:
         command, *shown = step.splitlines()
         printed = run_cli(*command.split(), cwd=tmp_path).stdout

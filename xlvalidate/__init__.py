@@ -1,7 +1,7 @@
 """Semantic validation of mzIdentML results and mzSpecLib libraries."""
 
 from xlvalidate.api import fix, validate
-from xlvalidate.errors import XlvalidateError
+from xlvalidate.errors import ValidationError, XlvalidateError
 from xlvalidate.findings import FileReport, Finding, Related, Report
 from xlvalidate.version import __version__
 
@@ -10,6 +10,7 @@ __all__ = [
     "Finding",
     "Related",
     "Report",
+    "ValidationError",
     "XlvalidateError",
     "__version__",
     "fix",

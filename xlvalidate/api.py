@@ -3,7 +3,7 @@
 import io
 import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any, cast
 
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS, Level, Report
@@ -13,10 +13,11 @@ if TYPE_CHECKING:
 
 StrPath = str | os.PathLike[str]
 Paths = StrPath | Iterable[StrPath]
+Content = bytes | bytearray | memoryview | IO[bytes] | IO[str]
 
 
 def validate(
-    path: Paths,
+    path: Paths | Content,
     *,
     config: StrPath | None = None,
     profile: StrPath | None = None,
@@ -36,6 +37,8 @@ def validate(
 ) -> Report:
     """Validate a file, a folder, or several. The keywords are the options of `xlvalidate check`.
 
+    In place of a path it takes the bytes of one file, or an open file, which is read to its end.
+
     A config file is used only when `config` names one, and the other keywords win over it.
 
     A faulty file gives findings. `XlvalidateError` is raised where the command would exit with 2
@@ -47,6 +50,10 @@ def validate(
     from xlvalidate.session.jobs import check_files
 
     options = _options(keywords)
+    if isinstance(path, bytes | bytearray | memoryview) or hasattr(path, "read"):
+        from xlvalidate.session.contents import check_content
+
+        return check_content(cast(Content, path), options)
     files, excluded = choose(_existing(path), options.exclude)
     return check_files(files, options, excluded=excluded)
 

@@ -8,6 +8,10 @@ class XlvalidateError(Exception):
     """Bad usage, an unreadable path, or a faulty rule or config file. Exit status 2."""
 
 
+class ValidationError(XlvalidateError):
+    """A file did not pass. Only `Report.raise_for_failure` raises it."""
+
+
 def did_you_mean_id(wanted: str, ids: Iterable[str]) -> str:
     """A sentence naming the closest id, or "". One with other numbers is no misspelling."""
     own = _numbers(wanted)

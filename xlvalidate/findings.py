@@ -2,11 +2,16 @@
 
 import math
 from dataclasses import asdict, dataclass, field
+from importlib import import_module
 from typing import Any, Literal
 
+from xlvalidate.errors import ValidationError
 from xlvalidate.version import __version__
 
 REPORT_VERSION = 1
+# Keys of `extra` that JSON leaves out, like the summary's "levels" and "links". They are worked
+# out only for formats that people read, and JSON must not depend on what else is written.
+NOT_SAVED = ("trial",)
 
 Level = Literal["error", "warning", "info"]
 LEVELS: tuple[Level, ...] = ("error", "warning", "info")
@@ -90,6 +95,11 @@ class FileReport:
     # Up to 100 for each rule at a level that is shown. A baseline leaves none.
     causes: list[Cause] = field(default_factory=list)
 
+    def __repr__(self) -> str:
+        status = "not checked" if self.failure else "passed" if self.passed else "failed"
+        counts = ", ".join(f"{level}s={self.counts[level]}" for level in LEVELS[:2])
+        return f"<FileReport {self.path!r}: {status}, {counts}>"
+
 
 @dataclass(kw_only=True)
 class Changes:
@@ -155,6 +165,26 @@ class Report:
             return 2
         return 0 if self.passed else 1
 
+    def __repr__(self) -> str:
+        if len(self.files) == 1:
+            return repr(self.files[0]).replace("<FileReport", "<Report", 1)
+        passed = sum(file.passed for file in self.files)
+        return f"<Report of {len(self.files)} files: {passed} passed>"
+
+    def render(self, format: str = "text", *, verbose: bool = False) -> str:
+        """The report in one of the formats of `--format`. `verbose` shows every kept finding."""
+        # By name, since the reports are built on this module and load only when they are wanted.
+        render = import_module("xlvalidate.reports").render
+        return str(render(self, format, examples=0 if verbose else 3, verbose=verbose))
+
+    def raise_for_failure(self) -> None:
+        """Raise `ValidationError`, with the text report as its message, unless every file passed.
+
+        A report itself is always true, so `assert validate(path)` tests nothing.
+        """
+        if not self.passed:
+            raise ValidationError(self.render())
+
     def to_dict(self) -> dict[str, Any]:
         """The content of the JSON report."""
         return {
@@ -168,8 +198,7 @@ class Report:
 
 
 def _file(file: FileReport) -> dict[str, Any]:
-    # The recount is made only for HTML, and the JSON must not depend on what else is written.
-    summary = {key: value for key, value in file.summary.items() if key != "levels"}
+    summary = {key: value for key, value in file.summary.items() if key not in ("levels", "links")}
     own = {
         "path": file.path,
         "format": file.format,
@@ -185,7 +214,8 @@ def _file(file: FileReport) -> dict[str, Any]:
     }
     if file.causes:
         own["causes"] = [asdict(cause) for cause in file.causes]
-    return own | {key: _plain(value) for key, value in file.extra.items() if key not in own}
+    extra = {key: value for key, value in file.extra.items() if key not in (*own, *NOT_SAVED)}
+    return own | {key: _plain(value) for key, value in extra.items()}
 
 
 def _finding(finding: Finding) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 # The audit of error control; docs/fdr.md gives the methods. These faults lie in counts, so an
 # example lists what a file holds, and tests/writers/fdr_recipes.py writes that file.
 rules_version: 1
+acts: you
 about: Whether the claimed FDR of a crosslinking result holds.
 checks: [fdr]
 base: in words

@@ -1,5 +1,6 @@
 # `xlvalidate mods`: what the spectra say of a result's modifications.
 rules_version: 1
+acts: you
 checks: [mods]
 base: modified.mzid
 rules:

@@ -1,5 +1,6 @@
 # Whether a file can be read at all. These hold in every profile, and cannot be switched off.
 rules_version: 1
+acts: exporter
 format: any
 rules:
   - id: file-malformed
@@ -20,6 +21,7 @@ rules:
   - id: file-damaged
     about: A file's compression is intact, and its bytes are in the encoding that it declares.
     level: MUST
+    acts: you
     source: {document: xml, section: 4.3.3}
     check: reader.damaged
     message: "The file cannot be read further: {problem}."
@@ -31,6 +33,7 @@ rules:
   - id: file-format
     about: A file is in a supported format.
     level: MUST
+    acts: you
     source: xlvalidate, docs/limits.md
     check: reader.foreign
     message: "The file is {problem}."
@@ -42,6 +45,7 @@ rules:
   - id: file-limit
     about: A file stays within the limits that guard against hostile input.
     level: MUST
+    acts: you
     source: xlvalidate, docs/limits.md
     check: reader.limit
     message: "The file is refused: {problem}."

@@ -1,5 +1,6 @@
 # What MIAPE demands beyond terms.
 rules_version: 1
+acts: exporter
 base: annotated.mzid
 define:
   - &source {document: miape, section: coded rules}

@@ -1,5 +1,6 @@
 # What the PSI's MIAPE mapping files demand beyond the standard ones, with cv/mapping.yaml applied.
 rules_version: 1
+acts: exporter
 base: annotated.mzid
 define:
   - &source {document: miape, section: mapping file}

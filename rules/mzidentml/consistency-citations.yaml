@@ -1,5 +1,6 @@
 # References that resolve, but to the wrong thing; and what nothing refers to.
 rules_version: 1
+acts: exporter
 rules:
   - id: item-evidence-peptide
     about: The evidence that an item cites belongs to the item's peptide.

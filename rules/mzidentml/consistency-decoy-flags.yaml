@@ -1,5 +1,6 @@
 # Targets and decoys: an error rate can be checked only where the file tells them apart.
 rules_version: 1
+acts: exporter
 rules:
   - id: decoy-flag-mixed
     about: The evidence of one protein is all decoy or all target.

@@ -1,5 +1,6 @@
 # Modifications against their peptide, their terms and the search. Tolerances are in `with`.
 rules_version: 1
+acts: exporter
 rules:
   - id: modification-residue
     about: >-

@@ -1,5 +1,6 @@
 # Precursor masses and charges. A pair is judged once. Tolerances are in `with`.
 rules_version: 1
+acts: exporter
 rules:
   - id: calculated-mz
     about: >-

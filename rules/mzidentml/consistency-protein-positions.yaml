@@ -1,5 +1,6 @@
 # Peptides against the sequences of their proteins.
 rules_version: 1
+acts: exporter
 rules:
   - id: peptide-in-protein
     about: >-

@@ -1,5 +1,6 @@
 # Scores. cv/scores.yaml says which way each is better, and which lie from 0 to 1.
 rules_version: 1
+acts: exporter
 rules:
   - id: passes-despite-threshold
     about: >-

@@ -1,5 +1,6 @@
 # Whether a SpectraData can lead a reader to the spectra.
 rules_version: 1
+acts: exporter
 define:
   - &format {in: FileFormat, child_of: "MS:1000560"}
   - &text "MS:1001369"

@@ -1,5 +1,6 @@
 # How the enzyme of a search is given.
 rules_version: 1
+acts: exporter
 base: phospho.mzid
 define:
   - &agent {child_of: "MS:1001045", in: EnzymeName}

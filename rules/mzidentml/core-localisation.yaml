@@ -1,5 +1,6 @@
 # Scores for the position of a modification.
 rules_version: 1
+acts: exporter
 since: "1.2"
 base: phospho.mzid
 define:

@@ -1,5 +1,6 @@
 # Scores and verdicts for distinct peptides, which stand on the items of each.
 rules_version: 1
+acts: exporter
 since: "1.2"
 define:
   # The 1.3.0 text refers to the same figure, which holds most of these rules.

@@ -1,5 +1,6 @@
 # Peptides, their modifications, and their evidence in proteins.
 rules_version: 1
+acts: exporter
 define:
   - &modification {document: core-1.3.0, section: 6.43}
   - &evidence {document: core-1.3.0, section: 6.49}

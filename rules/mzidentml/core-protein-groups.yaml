@@ -1,5 +1,6 @@
 # Protein groups: what passes, how many, and which protein leads.
 rules_version: 1
+acts: exporter
 since: "1.2"
 define:
   - &source {document: core-1.3.0, section: 5.2.1}

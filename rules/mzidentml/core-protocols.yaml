@@ -1,5 +1,6 @@
 # What a search protocol says of itself, and what follows from its threshold.
 rules_version: 1
+acts: exporter
 define:
   - &search-types ["MS:1001010", "MS:1001031"]
   - &processing ["MS:1002490", "MS:1002491", "MS:1002492", "MS:1002493", "MS:1002494", "MS:1002635"]

@@ -1,5 +1,6 @@
 # How a result names its spectrum, identifications from several spectra, and fragment ions.
 rules_version: 1
+acts: exporter
 define:
   - &multiple {document: core-1.3.0, section: 7.11}
   - &ions {document: core-1.3.0, section: "6.40"}

@@ -1,5 +1,6 @@
 # What a file must say of itself once it shows any sign of crosslinking.
 rules_version: 1
+acts: exporter
 define:
   - &signs ["MS:1002494", "MS:1002509", "MS:1002510", "MS:1002511", "MS:1002676", "MS:1002677",
             "MS:1003329", "MS:1003330", "MS:1003331", "MS:1003344", "MS:1003346"]

@@ -1,5 +1,6 @@
 # Scores and verdicts of residue pairs and protein pairs.
 rules_version: 1
+acts: exporter
 at_most: {"1.1": SHOULD}
 define:
   - &before-extension {"1.2": SHOULD}

@@ -1,5 +1,6 @@
 # The two items that report one crosslink, and the item that reports a looplink.
 rules_version: 1
+acts: exporter
 at_most: {"1.1": SHOULD}
 define:
   - &as-in-1-2 {"1.1": &old {source: {document: core-1.2.0, section: 5.2.9}}, "1.2": *old}

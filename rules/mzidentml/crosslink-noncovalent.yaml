@@ -1,5 +1,6 @@
 # The two items that report noncovalently associated peptides.
 rules_version: 1
+acts: exporter
 at_most: {"1.1": SHOULD, "1.2": SHOULD}
 define:
   - &source {document: crosslinking-1.0.0, section: 3.4.2}

@@ -1,5 +1,6 @@
 # The schema, with its keys: ids and references.
 rules_version: 1
+acts: exporter
 rules:
   - id: schema-namespace
     about: The namespace is that of the file's version.

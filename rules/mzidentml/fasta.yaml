@@ -1,5 +1,6 @@
 # The file against its protein database. These run with --fasta.
 rules_version: 1
+acts: you
 # It supplies sequences to other rules, even where these two are switched off.
 checks: [fasta]
 rules:

@@ -1,6 +1,7 @@
 # The terms that each element may have: the PSI's mapping files with cv/mapping.yaml applied.
 # Their main use is to say where a term may stand.
 rules_version: 1
+acts: exporter
 base: annotated.mzid
 define:
   - &optional This is optional. Readers can use a term, but not free text.

@@ -1,6 +1,7 @@
 # The terms that each element must or should have: the PSI's mapping files with cv/mapping.yaml
 # applied. A test holds the two together.
 rules_version: 1
+acts: exporter
 base: annotated.mzid
 define:
   - &has "{element} {problem}. It has {found}."

@@ -1,5 +1,6 @@
 # The file against its peak lists. These run with --spectra, and in the pride profile.
 rules_version: 1
+acts: you
 define:
   - &source {document: core-1.3.0, section: 5.1.2}
   - &options {spectra: .}
@@ -42,6 +43,7 @@ rules:
   - id: peak-list-format
     about: A peak list is in the format that its SpectraData declares.
     level: MUST
+    acts: exporter
     source: *source
     replaces: [spectra-format-extension]
     check: peak-lists.format
@@ -85,6 +87,7 @@ rules:
   - id: spectrum-numbering
     about: Results number their spectra as the peak list does. One slip is reported once.
     level: SHOULD
+    acts: exporter
     source: *source
     check: peak-lists.shift
     message: "{count} of {total} results do not name their own spectrum in '{name}': {cause}."
@@ -136,6 +139,7 @@ rules:
   - id: spectrum-charge
     about: A result's charge is one that its spectrum offers.
     level: SHOULD
+    acts: exporter
     source: *source
     check: peak-lists.charge
     message: "The result has charge {written}, but '{spectrum}' in '{name}' has charge {actual}."

@@ -1,5 +1,6 @@
 # Where a term may stand, and where free text is a poor substitute for one.
 rules_version: 1
+acts: exporter
 base: annotated.mzid
 rules:
   - id: term-misplaced

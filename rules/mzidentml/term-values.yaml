@@ -1,5 +1,6 @@
 # Values whose form the core specification gives. A test holds these to cv/patterns.yaml.
 rules_version: 1
+acts: exporter
 define:
   - &localisation-scores
     child_of: ["MS:1001968", "MS:1002506", "MS:1002549"]

@@ -1,5 +1,6 @@
 # Each term against its vocabulary: accession, name, value and unit.
 rules_version: 1
+acts: exporter
 define:
   - &vocabulary {document: core-1.3.0, section: 4.1}
   - &score <cvParam cvRef="PSI-MS" accession="MS:1002545" name="xi:score" value="21.5"/>
@@ -28,6 +29,7 @@ rules:
   - id: term-newer
     about: A term that may come from a later release of its vocabulary can be checked.
     level: SHOULD
+    acts: you
     source: {document: core-1.3.0, section: 5.1.1}
     check: cv-params.newer
     message: "'{accession}' is not a term of {vocabulary}, but the file declares a later release. {suggestion}"

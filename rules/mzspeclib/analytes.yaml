@@ -1,5 +1,6 @@
 # ProForma strings, and the rest of an entry against them.
 rules_version: 1
+acts: exporter
 format: mzSpecLib
 base: mzspeclib/complete.mzSpecLib.txt
 rules:

@@ -1,5 +1,6 @@
 # mzPAF peak annotations: that they are valid, and that they are true.
 rules_version: 1
+acts: exporter
 format: mzSpecLib
 base: mzspeclib/complete.mzSpecLib.txt
 rules:

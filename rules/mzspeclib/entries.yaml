@@ -1,5 +1,6 @@
 # How the parts of an entry, and the entries of a library, fit together.
 rules_version: 1
+acts: exporter
 format: mzSpecLib
 base: mzspeclib/complete.mzSpecLib.txt
 rules:

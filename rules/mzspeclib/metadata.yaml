@@ -1,5 +1,6 @@
 # The metadata levels base and peptide. The profiles silver and gold add the others.
 rules_version: 1
+acts: exporter
 format: mzSpecLib
 base: mzspeclib/complete.mzSpecLib.txt
 rules:

@@ -1,5 +1,6 @@
 # The shape of a library: its header, sections, attribute lines and peak lines.
 rules_version: 1
+acts: exporter
 format: mzSpecLib
 base: mzspeclib/complete.mzSpecLib.txt
 rules:

@@ -1,5 +1,6 @@
 # A library's attributes against the vocabularies.
 rules_version: 1
+acts: exporter
 format: mzSpecLib
 base: mzspeclib/complete.mzSpecLib.txt
 rules:
@@ -17,6 +18,7 @@ rules:
   - id: library-term-newer
     about: A term that may come from a later release of PSI-MS can be checked.
     level: SHOULD
+    acts: you
     source: {document: mzspeclib-1.0, section: [3.3.2, 4.1.2]}
     check: library-terms.newer
     message: "{accession} is not in {vocabulary}, but its number may be that of a later release."

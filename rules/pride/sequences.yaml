@@ -1,10 +1,12 @@
 # What PRIDE demands of the proteins, peptides and items of a crosslinking file.
 rules_version: 1
+acts: exporter
 when_file: {has: "MS:1002511"}
 rules:
   - id: pride-protein-sequence
     about: Each target protein has its sequence in the file.
     level: MUST
+    acts: you
     source: {document: pride-page}
     check: pride.sequence
     message: "The target protein '{accession}' has no Seq, which PRIDE's page demands."
@@ -21,6 +23,7 @@ rules:
   - id: pride-protein-accession
     about: A natural target protein has its UniProt accession, and nothing more, as its accession.
     level: SHOULD
+    acts: you
     source: {document: pride-page}
     check: pride.accession
     message: "'{accession}' is not a UniProt accession, which PRIDE's page recommends."

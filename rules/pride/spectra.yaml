@@ -1,10 +1,12 @@
 # What PRIDE demands of the peak lists of a crosslinking file, and of the ways to their spectra.
 rules_version: 1
+acts: exporter
 when_file: {has: "MS:1002511"}
 rules:
   - id: pride-peak-list-raw
     about: A SpectraData names a peak list, not an instrument's raw file.
     level: MUST
+    acts: you
     source: {document: pride-both}
     when_file: {has: SpectraData}
     replaces:
@@ -27,6 +29,7 @@ rules:
   - id: pride-peak-list-format
     about: Each peak list is MGF, mzML or MS2.
     level: MUST
+    acts: you
     source: {document: pride-both}
     replaces: [peak-list-missing, peak-list-unchecked, peak-list-format, term-unknown]
     check: pride-spectra.format
@@ -43,6 +46,7 @@ rules:
   - id: pride-peak-list-place
     about: A peak list has the name in location; it may be gzipped as name.gz, or at the top of a zip.
     level: MUST
+    acts: you
     source: {document: pride-reader}
     check: pride-spectra.place
     message: "PRIDE's reader does not find '{name}': {problem}."
@@ -61,6 +65,7 @@ rules:
   - id: pride-peak-list-text
     about: An MGF or MS2 file is written in the plain way that PRIDE's reader can parse.
     level: MUST
+    acts: you
     source: {document: pride-reader}
     check: pride-spectra.text
     message: "PRIDE's reader cannot parse '{name}': {problem}."
@@ -164,6 +169,7 @@ rules:
   - id: pride-spectrum-precursor
     about: An identified spectrum has exactly one precursor and, in mzML, one scan.
     level: MUST
+    acts: you
     source: {document: pride-reader}
     check: pride-spectra.precursor
     message: "The spectrum '{spectrum}' in '{name}' has {has}, which PRIDE's reader refuses."
@@ -178,6 +184,7 @@ rules:
   - id: pride-peak-list-arrays
     about: An identified mzML spectrum has its two arrays, plain or compressed with zlib alone.
     level: MUST
+    acts: you
     source: {document: pride-reader}
     check: pride-spectra.arrays
     message: >-
@@ -194,6 +201,7 @@ rules:
   - id: pride-spectrum-ms2-index
     about: The header and S lines of an MS2 file lead PRIDE's reader to the right spectra.
     level: MUST
+    acts: you
     source: {document: pride-reader}
     check: pride-spectra.ms2-index
     message: "PRIDE's reader loses count of the spectra in '{name}': {problem}."
@@ -208,6 +216,7 @@ rules:
   - id: pride-mgf-titles
     about: An MGF file has enough distinct titles for PRIDE's reader to reach each identified spectrum.
     level: MUST
+    acts: you
     source: {document: pride-reader}
     check: pride-spectra.unindexed
     message: >-
@@ -222,6 +231,7 @@ rules:
   - id: pride-mgf-titles-astray
     about: The titles of an MGF file lead PRIDE's reader to the right spectra.
     level: SHOULD
+    acts: you
     source: {document: pride-reader}
     check: pride-spectra.confused
     message: >-

@@ -1,4 +1,5 @@
 rules_version: 1
+acts: exporter
 about: The silver profile, and the gold level of metadata for spectral libraries.
 extends: silver
 format: mzSpecLib

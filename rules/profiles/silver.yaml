@@ -1,4 +1,5 @@
 rules_version: 1
+acts: exporter
 about: The standard rules, and the silver level of metadata for spectral libraries.
 extends: standard
 format: mzSpecLib

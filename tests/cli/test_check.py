@@ -170,7 +170,7 @@ def test_a_file_of_one_line_is_shown_with_columns(tmp_path):
     path = edited(tmp_path, CHARGE)
     path.write_text(text := path.read_text().replace("\n", ""))
     column = text.index('<SpectrumIdentificationItem id="i_x1_a"') + 1
-    assert f"{path}:1:{column}\n" in run_main(path).stdout
+    assert f"{path}:1:{column} " in run_main(path).stdout
 
 
 @pytest.mark.parametrize(
@@ -184,7 +184,5 @@ def test_a_toolkit_that_wrote_the_file_is_its_producer(tmp_path, accession, prod
     assert xlvalidate.validate(path).files[0].summary["producer"] == producer
 
 
-def test_validate_takes_none_as_unset_and_refuses_an_open_file():
+def test_validate_takes_none_as_unset():
     assert xlvalidate.validate(GOOD, rules=None, select=None, spectra=None).passed
-    with GOOD.open("rb") as stream, pytest.raises(xlvalidate.XlvalidateError, match="the path"):
-        xlvalidate.validate(stream)

@@ -81,18 +81,19 @@ def run_step(name, folder, context, **variables):
     )
 
 
-def check(folder, given, program=PROGRAM):
+def check(folder, given, program=PROGRAM, **variables):
     defaults = {name: each.get("default", "") for name, each in ACTION["inputs"].items()}
     context = {f"inputs.{name}": value for name, value in (defaults | given).items()}
     context["steps.install.outputs.program"] = program
-    return run_step("check", folder, context, PYTHONPATH=str(ROOT))
+    return run_step("check", folder, context, PYTHONPATH=str(ROOT), **variables)
 
 
 @needs_bash
 def test_a_faulty_file_fails_the_step_and_is_annotated(tmp_path):
     write(tmp_path, {"data/bad.mzid": BAD, "good.mzid": GOOD})
-    result = check(tmp_path, {})
+    result = check(tmp_path, {}, GITHUB_STEP_SUMMARY=str(summary := tmp_path / "summary"))
     assert result.returncode == 1, result.stderr
+    assert summary.read_text().startswith("# 2 files: 1 passed, 1 failed")
     assert f"::error file=data/bad.mzid,line={BAD_LINE}," in result.stdout
 
 

@@ -36,7 +36,7 @@ def names(folder="."):
 
 def test_check_offers_the_command_and_fix_writes_beside_the_file(run):
     said = run("check", "run.mzid").output
-    assert "`fix` may be able to mend the error" in said
+    assert "`fix` mends the error" in said
     assert "\n  xlvalidate fix run.mzid\n" in said
     result = run("fix", ".")
     assert result.exit_code == 1
@@ -76,9 +76,11 @@ def test_check_says_when_fix_needs_the_database(run):
     Path("bare.mzid").write_text(damaged(('start="49" end="58"', ""), text=bare), "utf-8")
     Path("end.mzid").write_text(damaged(WRONG_END, text=bare), "utf-8")
     shutil.copy(FIXTURES / "complete.fasta", "db.fasta")
-    assert "needs the database: add --fasta" in " ".join(run("check", "bare.mzid").output.split())
+    assert "fix bare.mzid --fasta DATABASE.fasta" in " ".join(
+        run("check", "bare.mzid").output.split()
+    )
     for words in ["end.mzid"], ["bare.mzid", "--fasta", "db.fasta"]:
-        assert "needs the database" not in " ".join(run("check", *words).output.split())
+        assert "DATABASE" not in " ".join(run("check", *words).output.split())
         assert run("fix", *words).exit_code == 0
 
 

@@ -39,7 +39,7 @@ def test_a_fault_shows_both_ends_its_count_hint_and_source():
 
 
 def test_it_ends_with_what_was_left_out_and_the_verdict():
-    assert text(faulty()).splitlines()[-5:] == [
+    assert text(faulty(), verbose=True).splitlines()[-5:] == [
         "311 more findings not shown: --max-per-rule 0 shows all.",
         "3 info not shown: --min-level info shows them.",
         "More about a rule: xlvalidate explain pair-charge",
@@ -53,7 +53,8 @@ def test_a_clean_file_takes_two_lines():
 
 
 def test_the_worst_level_comes_first():
-    shown = text(file_report(finding("a-note", "info"), finding("b-odd", "warning"), finding("c")))
+    found = finding("a-note", "info"), finding("b-odd", "warning"), finding("c")
+    shown = text(file_report(*found), verbose=True)
     assert re.findall(r"(?m)^(\w+)  \S+  run", shown) == ["error", "warning", "info"]
 
 
@@ -115,9 +116,9 @@ def test_a_pipe_gets_whole_lines_and_a_terminal_gets_whole_words():
     file = file_report(finding(message=message, excerpt="<a " + "x" * 200), path=path)
     assert message in text(file)
     narrow = text(file, width=50)
-    assert f"{path}:20412" in narrow
+    assert f"{path}:20412" in " ".join(narrow.split())
     assert narrow.count("the-rule-with-a-long-name") == 9
-    assert max(len(line) for line in narrow.splitlines() if line.startswith(" ")) <= 50
+    assert max(map(len, narrow.splitlines())) <= 50
 
 
 def test_color_adds_nothing_but_color():

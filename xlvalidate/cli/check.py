@@ -8,7 +8,8 @@ from typing import Any
 import click
 
 from xlvalidate.cli.configured import config_options, options_from
-from xlvalidate.cli.output import Command, Outputs, notify, output_options, progress
+from xlvalidate.cli.output import Command, Outputs, is_verbose, notify, output_options, progress
+from xlvalidate.core.text import plural
 from xlvalidate.files.inputs import RESULTS, choose
 from xlvalidate.findings import LEVELS, Report
 from xlvalidate.formats import SUFFIXES
@@ -88,7 +89,13 @@ def check_options(command: Command) -> Command:
 @verdict_options
 @output_options()
 @check_options
-def command(no_baseline: bool, **given: Any) -> None:
+@click.option(
+    "--write-baseline",
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="Save every finding as known, for --baseline. Faulty files then give status 0.",
+)
+def command(no_baseline: bool, write_baseline: str | None, **given: Any) -> None:
     """Validate mzIdentML results and mzSpecLib libraries.
 
     PATHS are files, folders to search, or - for standard input. The exit status is 0 for a pass,
@@ -96,27 +103,54 @@ def command(no_baseline: bool, **given: Any) -> None:
     """
     if no_baseline:
         given["baseline"] = ""
-    run(**given)
+    if write_baseline is None:
+        run(**given)
+    else:
+        _write_baseline(write_baseline, **given)
 
 
-def run(
+def _write_baseline(path: str, reports: Sequence[str], **given: Any) -> None:
+    if given["baseline"]:
+        raise click.UsageError("Give --baseline or --write-baseline, not both.")
+    given.update(baseline="", max_per_rule=0)
+    report, outputs, _ = _checked(reports=[*reports, f"json:{path}"], **given)
+    outputs.write(report, 0 if is_verbose() else EXAMPLES)
+    notify(f"xlvalidate: {path} now knows {plural(len(report.findings), 'finding')}.")
+    sys.exit(2 if report.exit_status == 2 else 0)
+
+
+def run(**given: Any) -> None:
+    """Check, write the reports and exit.
+
+    `given` holds the paths, the options of `output_options` and fields of `Options`. Unset ones
+    are None.
+    """
+    report, outputs, examples = _checked(**given)
+    outputs.write(report, examples)
+    sys.exit(report.exit_status)
+
+
+def _checked(
     paths: Sequence[str], format: str, output: str | None, reports: Sequence[str], **given: Any
-) -> None:
-    """Check, write the reports and exit. `given` holds fields of `Options`; unset ones are None."""
+) -> tuple[Report, Outputs, int]:
+    """The verdicts, where they go, and how many findings of a rule text is to show."""
     given.update(select=names(given["select"]), ignore=names(given["ignore"]))
     options = options_from(**given)
     suffixes = RESULTS if options.audit else SUFFIXES
     files, excluded = choose(paths, options.exclude, suffixes, notify)
     outputs = Outputs(format, output, reports, [*files, *named_inputs(options)])
     if outputs.wants("html") and not options.audit:
-        options = replace(options, checks=(*options.checks, "recount"))
+        options = replace(options, checks=(*options.checks, "recount", "reported-links"))
     with head_start(files, options), progress() as callback:
         from xlvalidate.session.jobs import check_files
 
         report = check_files(files, options, callback, notify, excluded)
+        if outputs.are_for_people and any("repairable" in file.extra for file in report.files):
+            from xlvalidate.session.repair_trials import try_repairs
+
+            try_repairs(report.files, replace(options, checks=(), max_per_rule=1), callback)
     report_failures(report, format, output)
-    outputs.write(report, EXAMPLES if options.max_per_rule is None else options.max_per_rule)
-    sys.exit(report.exit_status)
+    return report, outputs, EXAMPLES if options.max_per_rule is None else options.max_per_rule
 
 
 def named_inputs(options: Options) -> list[str]:

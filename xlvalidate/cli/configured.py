@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from xlvalidate.cli.output import Command
+from xlvalidate.cli.output import Command, is_verbose
 from xlvalidate.session.options import Options
 
 
@@ -25,4 +25,6 @@ def options_from(config: str | None = None, no_config: bool = False, **given: An
 
     if config is not None and no_config:
         raise click.UsageError("Give --config or --no-config, not both.")
+    if is_verbose() and given.get("max_per_rule") is None:
+        given["max_per_rule"] = 0
     return configured(find_config() if config is None and not no_config else config, **given)

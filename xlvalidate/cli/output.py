@@ -27,13 +27,21 @@ if TYPE_CHECKING:
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 _STDOUT = ("-", "/dev/stdout")
-_FORMAT_OF_SUFFIX = {".html": "html", ".json": "json", ".sarif": "sarif", ".xml": "junit"}
+_FORMAT_OF_SUFFIX = {
+    ".html": "html",
+    ".json": "json",
+    ".sarif": "sarif",
+    ".xml": "junit",
+    ".md": "markdown",
+}
+_FOR_PEOPLE = ("text", "html", "markdown")
+_VERBOSE = "xlvalidate.verbose"
 _QUIET_SECONDS = 0.5
 _REDRAW_SECONDS = 0.1
 
 
 def output_options(formats: Sequence[str] = FORMATS) -> Callable[[Command], Command]:
-    """Adds the parameters `format`, `output` and `reports`, which `Outputs` takes."""
+    """Adds the parameters `format`, `output` and `reports` for `Outputs`, and --verbose."""
 
     def check(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(_format_and_file(value, formats) for value in values)
@@ -41,7 +49,18 @@ def output_options(formats: Sequence[str] = FORMATS) -> Callable[[Command], Comm
     def complete(_: click.Context, __: click.Parameter, typed: str) -> list[str]:
         return [f"{name}:" for name in formats if name.startswith(typed)]
 
+    def note(context: click.Context, _: click.Parameter, value: bool) -> None:
+        context.meta[_VERBOSE] = value
+
     def decorate(command: Command) -> Command:
+        command = click.option(
+            "--verbose",
+            "-v",
+            is_flag=True,
+            expose_value=False,
+            callback=note,
+            help="Show every finding in full.",
+        )(command)
         command = click.option(
             "--report",
             "reports",
@@ -67,6 +86,12 @@ def output_options(formats: Sequence[str] = FORMATS) -> Callable[[Command], Comm
         )(command)
 
     return decorate
+
+
+def is_verbose() -> bool:
+    """Whether the command that is running was given --verbose."""
+    context = click.get_current_context(silent=True)
+    return bool(context and context.meta.get(_VERBOSE))
 
 
 def _format_and_file(value: str, formats: Sequence[str]) -> str:
@@ -107,12 +132,24 @@ class Outputs:
     def wants(self, format: str) -> bool:
         return format == self._printed or any(format == name for name, _ in self._files)
 
+    @property
+    def are_for_people(self) -> bool:
+        """Whether any report is one that says what to do next."""
+        return any(map(self.wants, _FOR_PEOPLE))
+
     def write(self, report: Report, examples: int = 3, by_producer: bool = False) -> None:
-        """Files come first, so that a closed pipe does not cost them."""
+        """Write every report. Files come first, so that a closed pipe does not cost them.
+
+        `examples` is how many findings of a rule text shows. Whoever asks for all, with 0, gets
+        warnings in full too.
+        """
+        verbose = is_verbose() or not examples
         # Again, for an input that was met only during the work.
         check_targets(path for _, path in self._files)
         for format, path in self._files:
-            content = render(report, format, examples=examples, by_producer=by_producer)
+            content = render(
+                report, format, examples=examples, by_producer=by_producer, verbose=verbose
+            )
             try:
                 write_atomically(path, content.encode())
             except OSError as error:
@@ -129,18 +166,25 @@ class Outputs:
             report,
             self._printed,
             color=_wants_color(sys.stdout),
-            width=shutil.get_terminal_size().columns if sys.stdout.isatty() else None,
+            width=_width(),
             examples=examples,
             by_producer=by_producer,
+            verbose=verbose,
         )
         # Only text is for the console. The other formats are UTF-8 by their own definitions.
-        encoding = sys.stdout.encoding if self._printed == "text" else "utf-8"
+        encoding = sys.stdout.encoding if self._printed in ("text", "concise") else "utf-8"
         print_bytes(content.encode(encoding, "backslashreplace"))
 
 
 def _note_standard_output() -> None:
     with suppress(OSError, ValueError, AttributeError):
         note_output(os.fstat(sys.stdout.fileno()), "the file behind standard output")
+
+
+def _width() -> int | None:
+    """The columns to wrap at: those of a terminal, or of COLUMNS. A pipe else gets whole lines."""
+    is_known = sys.stdout.isatty() or os.environ.get("COLUMNS", "").isdigit()
+    return shutil.get_terminal_size().columns if is_known else None
 
 
 def _wants_color(stream: TextIO) -> bool:
@@ -159,7 +203,7 @@ def print_lines(lines: Iterable[Line]) -> None:
     """Output that is no report, such as a listing."""
     if sys.stdout is None:
         raise XlvalidateError("Cannot write to standard output: it is closed.")
-    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+    width = _width()
     text = draw(lines, _wants_color(sys.stdout), width)
     print_bytes(text.encode(sys.stdout.encoding, "backslashreplace"))
 

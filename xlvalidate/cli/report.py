@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from xlvalidate.cli.output import Outputs, notify, output_options
+from xlvalidate.cli.output import Outputs, is_verbose, notify, output_options
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.files.inputs import dead_link_notice, endings, search
 from xlvalidate.findings import LEVELS
@@ -41,6 +41,8 @@ def command(
 
     A folder stands for all the .json files under it, and `-` for standard input.
     """
+    if max_per_rule is None and is_verbose():
+        max_per_rule = 0
     sources = [source for path in paths for source in _reports_at(path)]
     outputs = Outputs(format, output, reports, inputs=sources)
     merged = merge([read_report(source) for source in sources], fail_on, max_per_rule)

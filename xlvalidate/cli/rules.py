@@ -13,12 +13,17 @@ from xlvalidate.cli.configured import config_options, options_from
 from xlvalidate.cli.output import notify, print_lines
 from xlvalidate.core.text import plural
 from xlvalidate.findings import LEVELS
-from xlvalidate.reports.terminal import Line
+from xlvalidate.reports.terminal import Line, Prose
 from xlvalidate.rulesets.manual import Page, page_of
 from xlvalidate.session.selection import Selection
 from xlvalidate.session.validator import Validator
 
 STYLES = {"error": "red", "warning": "yellow", "info": "blue"}
+_EDITS = (
+    "An example is an edit of a valid file: `pass` quotes some text of that file, and `fail` is "
+    "put in its place. Open the file to find text to quote, or name one of your own as `base`. "
+    "These rules edit:"
+)
 _VERDICTS = {"passed": "green", "failed": "red", "not tested": "yellow"}
 
 
@@ -67,6 +72,8 @@ def _tested(files: tuple[str, ...], cv: tuple[str, ...], format: str) -> bool:
         reason = f": {outcome.untested}" if verdict == "not tested" else ""
         lines.append([(f"{verdict:<12}", _VERDICTS[verdict]), (outcome.rule, "bold"), (reason, "")])
         lines += [f"  {problem}" for problem in outcome.problems]
+    if bases := dict.fromkeys(outcome.base for outcome in outcomes if outcome.base):
+        lines += ["", Prose(_EDITS), *(f"  {base}" for base in bases)]
     totals = ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)
     lines += ["", f"{plural(len(outcomes), 'rule')}{': ' * bool(totals)}{totals}."]
     if format == "json":

@@ -18,7 +18,8 @@ from xlvalidate.findings import LEVEL_OF
 REQUIREMENTS = tuple(LEVEL_OF)
 VERSIONED_KEYS = ("level", "shown_as", "source", "each", *CLAUSE_KEYS)
 # What a rule file can give for all of its rules.
-SHARED_KEYS = ("since", "until", "at_most", "when_file")
+SHARED_KEYS = ("since", "until", "at_most", "when_file", "acts")
+ACTORS = ("you", "exporter")
 RULE_KEYS = (
     *("id", "about", *VERSIONED_KEYS, *SHARED_KEYS),
     *("by_version", "once", "with", "replaces", "reworded", "repair", "examples"),
@@ -128,6 +129,7 @@ class Declaration:
             tuple(keys["replaces"].texts()) if "replaces" in keys else (),
             self._repair_spec(keys["repair"], clauses) if "repair" in keys else None,
             self._rewording(keys["reworded"]) if "reworded" in keys else None,
+            keys["acts"].choice(ACTORS) if "acts" in keys else None,
         )
 
     def _rewording(self, entry: Entry) -> Rewording:

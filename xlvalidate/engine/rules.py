@@ -67,6 +67,8 @@ class Rule:
     replaces: tuple[str, ...] = ()
     repair_spec: RepairSpec | None = None
     reworded: Rewording | None = None
+    # Who must act where no repair does: "you" or "exporter".
+    acts: str | None = None
 
 
 def loaded_rules(context: Context) -> Sequence[Rule]:

@@ -1,7 +1,7 @@
 """Findings gathered by rule, and the arithmetic of what a report leaves out."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from xlvalidate.findings import (
@@ -16,6 +16,8 @@ from xlvalidate.findings import (
 )
 
 UNKNOWN_PRODUCER = "unknown"
+# With more files than these, a short report gives each only a line.
+MOST_FILES_IN_FULL = 5
 
 
 @dataclass(frozen=True)
@@ -141,15 +143,16 @@ def rules_by_producer(report: Report) -> Iterator[tuple[str, list[FileReport], l
         if not file.failure:
             producers.setdefault(file.summary.get("producer") or UNKNOWN_PRODUCER, []).append(file)
     for producer in sorted(producers, key=lambda name: (-len(producers[name]), name.casefold())):
-        tallies: dict[tuple[str, Level], RuleTally] = {}
-        for file in producers[producer]:
-            for group in groups(file):
-                key = group.rule, group.level
-                tally = tallies.setdefault(key, RuleTally(*key))
-                tally.files += 1
-                tally.findings += group.count
-        worst_first = sorted(
-            tallies.values(),
-            key=lambda tally: (LEVELS.index(tally.level), -tally.files, tally.rule),
-        )
-        yield producer, producers[producer], worst_first
+        yield producer, producers[producer], rules_by_files(producers[producer])
+
+
+def rules_by_files(files: Iterable[FileReport]) -> list[RuleTally]:
+    """The rules that some files break: the worst level first, then the most files."""
+    tallies: dict[tuple[str, Level], RuleTally] = {}
+    for file in files:
+        for group in groups(file):
+            key = group.rule, group.level
+            tally = tallies.setdefault(key, RuleTally(*key))
+            tally.files += 1
+            tally.findings += group.count
+    return sorted(tallies.values(), key=lambda it: (LEVELS.index(it.level), -it.files, it.rule))

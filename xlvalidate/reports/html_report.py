@@ -8,8 +8,18 @@ from importlib.resources import files
 from markupsafe import Markup
 
 from xlvalidate.findings import LEVELS, FileReport, Report
-from xlvalidate.reports import causes, grouping, plots, sections, templating, wording
-from xlvalidate.reports.sections import fix
+from xlvalidate.reports import (
+    causes,
+    grouping,
+    link_maps,
+    offers,
+    plots,
+    sections,
+    templating,
+    wording,
+)
+from xlvalidate.reports.actors import mark_of
+from xlvalidate.reports.sections import checklist, fix
 from xlvalidate.version import __version__
 
 # A browser stays quick with about this many findings on a page.
@@ -32,6 +42,11 @@ def render(report: Report) -> str:
         grouping=grouping,
         causes=causes,
         fix=fix,
+        offers=offers,
+        checklist=checklist,
+        link_maps=link_maps,
+        mark_of=mark_of,
+        anchors={file.path: f"file-{at}" for at, file in enumerate(report.files, 1)},
         mass_error_plot=_mass_error_plot,
         sections=_sections,
         style=style,
@@ -76,4 +91,4 @@ def _mass_error_plot(file: FileReport) -> str:
 def _sections(file: FileReport) -> list[str]:
     if levels := file.summary.get("levels"):
         file = replace(file, extra={"levels": levels} | file.extra)
-    return [section.html(file) for section in sections.of(file)]
+    return [section.html(file) for section in sections.of(file, but="checklist")]

@@ -9,7 +9,15 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from xlvalidate.core.streams import Unreadable
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.findings import LEVELS, REPORT_VERSION, FileReport, Finding, Related, Report
+from xlvalidate.findings import (
+    LEVELS,
+    NOT_SAVED,
+    REPORT_VERSION,
+    FileReport,
+    Finding,
+    Related,
+    Report,
+)
 from xlvalidate.reports.saved_limits import read_within_limits
 
 
@@ -110,6 +118,7 @@ _SECTIONS = {
     "checklist": list[_Item],
     "fix": _Fix,
     "repairable": _Repairable,
+    "acts": dict[str, Literal["you", "exporter"]],
 }
 _SUMMARY = {
     "producer": str | None,
@@ -208,7 +217,8 @@ def _record(data: dict[str, Any], record: Any, where: str) -> Any:
     )
     if isinstance(built, FileReport):
         built.counts = dict.fromkeys(LEVELS, 0) | built.counts
-        built.extra = {key: value for key, value in data.items() if key not in types}
+        built.extra = {key: data[key] for key in data if key not in (*types, *NOT_SAVED)}
+        built.summary.pop("links", None)
         built.passed = built.passed and not built.failure
         for key in _SUMMARY.keys() & built.summary.keys():
             _typed(built.summary[key], _SUMMARY[key], f"{prefix}summary.{key}")

@@ -1,6 +1,7 @@
 """Styled lines, and how they are drawn. All text is escaped here, and none is read as markup."""
 
 import re
+import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ Span = tuple[str, str]
 _NARROWEST = 40
 _LONGEST_TAG = 1000
 _ATTRIBUTE = re.compile(r"""( [\w:.-]+=(?:"[^"]*"?|'[^']*'?))""")
+_SHELL_WORD = re.compile(r"""(?:'[^']*'|"[^"]*"|\S)+""")
 # What GitHub Actions would obey if it met it in a log.
 _WORKFLOW_COMMAND = re.compile(r"(?m)^( *):(?=:)|(?<=##)\[")
 
@@ -37,8 +39,25 @@ class Excerpt:
     about: str = ""
 
 
-# A plain string or a row of spans is never wrapped.
-Line = str | Sequence[Span] | Prose | Excerpt
+@dataclass(frozen=True)
+class Hanging:
+    """Spans that go on under an indent. With `rows`, the span `elastic` is cut to fit so many."""
+
+    spans: Sequence[Span]
+    indent: int
+    rows: int | None = None
+    elastic: int = 0
+
+
+@dataclass(frozen=True)
+class Command:
+    """A command to copy. Where it must be wrapped, each row ends as the shell wants it."""
+
+    text: str
+
+
+# A plain string is never wrapped. A row of spans is, at spaces, and only where it does not fit.
+Line = str | Sequence[Span] | Prose | Excerpt | Hanging | Command
 
 
 def table(
@@ -87,7 +106,60 @@ def _fit(line: Line, width: int | None) -> list[list[Span]]:
             room = max(width - len(line.gutter) - len(label), _NARROWEST // 2)
             text = brief(_focused(text, line.about, room), room)
         return [[(line.gutter, "dim"), (text, "cyan"), (label, "dim")]]
-    return [[(printable(text), style) for text, style in line]]
+    if isinstance(line, Command):
+        return _continued(printable(line.text), width)
+    if not isinstance(line, Hanging):
+        first = line[0][0] if line else ""
+        line = Hanging(line, len(first) - len(first.lstrip()) + 4)
+    spans = [(printable(text), style) for text, style in line.spans]
+    if not width:
+        return [spans]
+    rows, (text, style) = _wrapped(spans, width, line.indent), [*spans, ("", "")][line.elastic]
+    while line.rows and len(rows) > line.rows and " " in text:
+        text = text.rpartition(" ")[0]
+        spans[line.elastic] = f"{text} ...", style
+        rows = _wrapped(spans, width, line.indent)
+    return rows
+
+
+def _wrapped(spans: Sequence[Span], width: int, indent: int) -> list[list[Span]]:
+    """Rows that end at spaces only, since a terminal would break them anywhere."""
+    if len("".join(text for text, _ in spans).rstrip()) <= width:
+        return [list(spans)]
+    # Each word with the spaces before it. A word can run on from one span into the next.
+    words: list[list[Span]] = []
+    is_within_word = False
+    for text, style in spans:
+        for piece in re.findall(" +|[^ ]+", text):
+            if not words or (piece.isspace() and is_within_word):
+                words.append([])
+            words[-1].append((piece, style))
+            is_within_word = not piece.isspace()
+    rows: list[list[Span]] = [[]]
+    used = 0
+    for word in words:
+        letters = [span for span in word if not span[0].isspace()]
+        if letters and used > indent and used + _length(word) > width:
+            word = [(" " * indent, ""), *letters]
+            rows.append([])
+            used = 0
+        rows[-1] += word if letters else []
+        used += _length(word)
+    return rows
+
+
+def _length(spans: Iterable[Span]) -> int:
+    return sum(len(text) for text, _ in spans)
+
+
+def _continued(command: str, width: int | None) -> list[list[Span]]:
+    rows = [" "]
+    for word in _SHELL_WORD.findall(command):
+        if width and rows[-1].strip() and len(rows[-1]) + len(word) + 3 > width:
+            rows[-1] += " ^" if sys.platform == "win32" else " \\"
+            rows.append("   ")
+        rows[-1] += f" {word}"
+    return [[(row, "bold green")] for row in rows]
 
 
 def _focused(tag: str, about: str, room: int) -> str:

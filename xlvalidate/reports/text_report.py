@@ -2,61 +2,108 @@
 
 from collections.abc import Iterator
 
-from xlvalidate.core.text import brief, plural
-from xlvalidate.findings import FileReport, Finding, Report, Settings
-from xlvalidate.reports import causes, sections, wording
-from xlvalidate.reports.grouping import Group, groups, places, rules_by_producer, shared_hint
+from xlvalidate.core.text import plural
+from xlvalidate.findings import FileReport, Report, Settings
+from xlvalidate.reports import offers, sections, text_batch, text_findings, wording
+from xlvalidate.reports.grouping import (
+    MOST_FILES_IN_FULL,
+    failing,
+    groups,
+    rules_by_producer,
+)
 from xlvalidate.reports.sections import fix
-from xlvalidate.reports.terminal import Excerpt, Line, Prose, Span, table
+from xlvalidate.reports.terminal import Command, Hanging, Line, Prose, Span, table
+from xlvalidate.reports.text_findings import STYLES
 
-_FAR_COLUMN = 200
-# So few findings are read as quickly as a list of their causes.
-_FEW_FINDINGS = 5
-_STYLES = {
-    "error": "bold red",
-    "warning": "bold yellow",
-    "info": "bold blue",
-    "passed": "bold green",
-    "failed": "bold red",
-    "not checked": "bold magenta",
-}
+# Keys of `extra` by which a command says what it has done to a file.
+_WORK = ("fix", "convert")
+# Those of an audit, whose findings are what was asked for.
+_AUDITS = ("levels", "candidates")
 
 
-def lines(report: Report, examples: int, by_producer: bool) -> Iterator[Line]:
+def lines(report: Report, examples: int, by_producer: bool, verbose: bool) -> Iterator[Line]:
     """Yield the lines of the text report.
 
     Details come first and verdicts last, where a long report leaves the reader.
     """
-    not_shown = 0
-    for file in report.files:
-        body = list(_causes(file, report.settings))
-        for group in groups(file):
-            shown = group.examples(examples)
-            not_shown += group.count - len(shown)
-            body += [*_group(file, group, shown), ""]
-        for section in sections.of(file, but="checklist"):
-            body += [*section.text(file), ""]
-        body += _repairs(file)
-        if body:
-            yield from (_heading(file), "", *body)
+    is_audit = any(key in file.extra for file in report.files for key in _AUDITS)
+    is_batch = len(report.files) > MOST_FILES_IN_FULL and not (verbose or is_audit)
+    bodies = (
+        []
+        if is_batch
+        else [_Body(it, report.settings, examples, verbose or is_audit) for it in report.files]
+    )
+    for body in bodies:
+        if body.lines:
+            yield from (_heading(body.file), "", *body.lines)
+    if is_batch:
+        yield from text_batch.files(report, _verdict)
+        if not by_producer:
+            yield from text_batch.rules(report)
+        yield from text_batch.next_steps(report)
     if by_producer:
         yield from _by_producer(report)
-    notes = wording.left_out(report, not_shown) + wording.choices(report.settings)
-    if example := next((file.findings[0].rule for file in report.files if file.findings), None):
-        notes.append(f"More about a rule: xlvalidate explain {example}")
-    if report.vocabularies:
-        notes.append(f"Vocabularies: {wording.vocabularies(report)}")
-    yield from (Prose(note, "dim") for note in notes)
-    verdicts = [_verdict(file) for file in report.files]
+    yield from _notes(report, bodies, is_batch)
+    verdicts = [] if is_batch else [_verdict(file) for file in report.files]
     if len(report.files) != 1:
         status = "warning" if wording.reservation(*report.files) else wording.overall_status(report)
-        verdicts.append([(wording.verdict(report), _STYLES[status])])
+        verdicts.append([(wording.verdict(report), STYLES[status])])
     yield from verdicts[:-1]
     if listed := [file for file in report.files if "checklist" in file.extra]:
         from xlvalidate.reports.sections import checklist
 
-        yield from ("", *checklist.text(*listed), "")
+        yield from ("", *checklist.text(*listed, in_brief=is_batch), "")
+    for body in bodies:
+        yield from _offer(body.file, named=len(bodies) > 1)
     yield verdicts[-1]
+
+
+class _Body:
+    """The lines between a file's heading and its verdict, and a count of what they leave out."""
+
+    def __init__(self, file: FileReport, settings: Settings, examples: int, in_full: bool) -> None:
+        self.file = file
+        self.lines: list[Line] = []
+        # Findings of rules that are shown in full, and of those that are not.
+        self.cut = self.summed_up = 0
+        was_changed = any(key in file.extra for key in _WORK)
+        serious = failing(file, settings) or [it for it in groups(file) if it.level == "error"]
+        shown = groups(file) if in_full else serious
+        self.first_rule = shown[0].rule if shown else None
+        others = [group for group in groups(file) if group not in shown]
+        if shown and (in_full or not was_changed):
+            self.lines += text_findings.overview(file, settings)
+        if not was_changed:
+            self.lines += text_findings.in_brief(file, others)
+        self.summed_up = sum(group.count for group in others)
+        for group in shown:
+            found = group.examples(1 if was_changed and not in_full else examples)
+            self.cut += group.count - len(found)
+            self.lines += [*text_findings.in_full(file, group, found), ""]
+        for section in sections.of(file, but="checklist"):
+            self.lines += [*section.text(file), ""]
+        if "fix" in file.extra:
+            self.lines += [*fix.text(file), ""]
+
+
+def _notes(report: Report, bodies: list[_Body], is_batch: bool) -> Iterator[Line]:
+    """What the report leaves out, and what shaped its verdicts."""
+    is_short = is_batch or any(body.summed_up for body in bodies)
+    left_out = wording.left_out(report, sum(body.cut for body in bodies))
+    if is_short:
+        left_out = [" ".join(["--verbose shows every finding in full.", *left_out])]
+    yield from (Prose(note, "dim") for note in (*left_out, *wording.choices(report.settings)))
+    if rule := next((body.first_rule for body in bodies if body.first_rule), None):
+        yield Prose(f"More about a rule: xlvalidate explain {rule}", "dim")
+    if report.vocabularies:
+        used = f"Vocabularies: {wording.vocabularies(report)}"
+        yield Hanging([(used, "dim")], 2, rows=1 if is_short else None)
+
+
+def _offer(file: FileReport, named: bool = False) -> Iterator[Line]:
+    if found := offers.offer(file):
+        yield Prose(f"{file.path}: {found.text}" if named else found.text)
+        yield Command(found.command)
 
 
 def _heading(file: FileReport) -> Line:
@@ -65,74 +112,13 @@ def _heading(file: FileReport) -> Line:
     return [(file.path, "bold underline"), (about and f"  {about}", "dim")]
 
 
-def _causes(file: FileReport, settings: Settings) -> Iterator[Line]:
-    found = causes.overview(file, settings)
-    if found is None or not file.causes or found.findings <= _FEW_FINDINGS:
-        return
-    yield [(f"{found.headline}:", "bold")]
-    for cause in found.listed:
-        yield [
-            (f"  {plural(cause.count, cause.level)}", _STYLES[cause.level]),
-            (f"  {cause.rule}", "bold"),
-            (f"  {'from ' * (cause.count > 1)}line {cause.line}", "dim"),
-        ]
-        yield Prose(brief(cause.message, 240), indent=4)
-    if found.rest:
-        yield Prose(found.rest, "dim", indent=2)
-    yield ""
-
-
-def _repairs(file: FileReport) -> Iterator[Line]:
-    """What `fix` did, or what it could do."""
-    if "fix" in file.extra:
-        yield from (*fix.text(file), "")
-    elif offer := fix.offer(file):
-        yield from (Prose(offer[0]), [(f"  {offer[1]}", "bold green")], "")
-
-
 def _verdict(file: FileReport) -> Line:
     status = wording.status(file)
     return [
         (f"{file.path}: ", "bold"),
-        (status, _STYLES["warning" if wording.reservation(file) else status]),
+        (status, STYLES["warning" if wording.reservation(file) else status]),
         (f": {wording.outcome(file)}", ""),
     ]
-
-
-def _group(file: FileReport, group: Group, shown: list[Finding]) -> Iterator[Line]:
-    times = ""
-    if group.count > len(shown):
-        times = f"  ({group.count:,} times, {len(shown):,} shown)"
-    elif group.count > 1:
-        times = f"  ({group.count:,} times)"
-    yield [
-        (group.level, _STYLES[group.level]),
-        (f"  {group.rule}", "bold"),
-        (f"  {file.path}:{_position(shown[0])}", ""),
-        (times, "dim"),
-    ]
-    hint = shared_hint(shown)
-    digits = len(str(max(place.line for finding in shown for place in places(finding))))
-    said = None
-    for finding in shown:
-        # Findings that read alike need only their source lines, unless those come in pairs.
-        if finding.message != said or finding.related or hint is None:
-            yield Prose(finding.message, indent=2)
-        said = finding.message
-        for place in places(finding):
-            gutter = f"    {place.line:>{digits}} | "
-            yield Excerpt(gutter, place.excerpt, place.message, finding.message)
-        if hint is None and finding.hint:
-            yield Prose(f"Fix: {finding.hint}", "green", indent=2)
-    if hint:
-        yield Prose(f"Fix: {hint}", "green", indent=2)
-    if group.sources:
-        yield Prose(f"Source: {'; '.join(group.sources)}", "dim", indent=2)
-
-
-def _position(finding: Finding) -> str:
-    """In a file that is one long line, only the column finds the place."""
-    return f"{finding.line}:{finding.column}" if finding.column > _FAR_COLUMN else str(finding.line)
 
 
 def _by_producer(report: Report) -> Iterator[Line]:
@@ -146,7 +132,7 @@ def _by_producer(report: Report) -> Iterator[Line]:
         ]
         if tallies:
             rows: list[list[str | Span]] = [
-                [t.rule, (t.level, _STYLES[t.level]), f"{t.files:,}", f"{t.findings:,}"]
+                [t.rule, (t.level, STYLES[t.level]), f"{t.files:,}", f"{t.findings:,}"]
                 for t in tallies
             ]
             yield from table(("Rule", "Level", "Files", "Findings"), rows, align="<<")

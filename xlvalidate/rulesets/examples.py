@@ -72,7 +72,7 @@ def write_example(declaration: Declaration, key: str, folder: Path) -> Path:
     as_edits = key == "fixed_from" or not isinstance(examples[key], str)
     own = _pairs(examples, key) if as_edits else [(examples["pass"], examples[key])]
     edits = [*_pairs(examples, "given"), *own]
-    return write_edited(folder, _base(declaration), edits, str(examples.get("in", "")))
+    return write_edited(folder, base_of(declaration), edits, str(examples.get("in", "")))
 
 
 def _pairs(examples: dict[str, Any], key: str) -> list[Sequence[str]]:
@@ -101,8 +101,8 @@ def example_options(declaration: Declaration, folder: Path) -> dict[str, Any]:
     return options
 
 
-def _base(declaration: Declaration) -> Path:
-    """A file beside the rule file, or else one of ours."""
+def base_of(declaration: Declaration) -> Path:
+    """The file that a rule's examples are edits of: one beside the rule file, or one of ours."""
     usual = _USUAL_BASES.get(declaration.format, USUAL_BASE)
     if declaration.examples.get("base", IN_WORDS) == IN_WORDS:
         return bundled("fixtures") / usual

@@ -61,6 +61,7 @@ _HOMES = {
     # Audits.
     "mods": "audit.mods.check:Mods",
     "fdr": "audit.fdr.check:ErrorControl",
+    "reported-links": "audit.fdr.links:ReportedLinks",
     "recount": "audit.fdr.check:Recount",
     # mzSpecLib.
     "library": "checks.mzspeclib.library:Library",

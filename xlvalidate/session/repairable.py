@@ -1,5 +1,8 @@
-"""What the report of `check` says about `fix`. It is told from the rules, at no cost."""
+"""Which of a file's broken rules `fix` may have a repair for. It is told at no cost."""
 
+import os
+
+from xlvalidate.core.compression import PACKED_SUFFIXES
 from xlvalidate.engine.run import Run
 from xlvalidate.findings import FileReport
 from xlvalidate.model.index import Index
@@ -8,6 +11,9 @@ from xlvalidate.session.options import Options
 REPAIRED_FORMAT = "mzIdentML"
 _NO_POSITION, _NO_SEQUENCE = "evidence-position-missing", "pride-protein-sequence"
 _MALFORMED = "reader.malformed"
+# The repairs that can do nothing without a peak list.
+_NEED_PEAK_LISTS = ("peak-list-names", "peak-list-formats")
+_PEAK_LISTS = (".mgf", ".mzml", ".ms2", ".mzxml")
 
 
 def repairable(file: FileReport, run: Run, options: Options) -> dict[str, list[str]] | None:
@@ -17,6 +23,9 @@ def repairable(file: FileReport, run: Run, options: Options) -> dict[str, list[s
         stoppers = (r.id for r in run.rules if any(c.kind.fault == _MALFORMED for c in r.clauses))
         mendable = stoppers if run.context.reader.break_kind else ()
         repair_specs = {name: repair_specs[name] for name in mendable if name in repair_specs}
+    needy = [n for n, it in repair_specs.items() if it.use and it.use.text() in _NEED_PEAK_LISTS]
+    if needy and not _has_peak_lists(file, options):
+        repair_specs = {name: it for name, it in repair_specs.items() if name not in needy}
     if not repair_specs or file.format not in (REPAIRED_FORMAT, None):
         return None
     profile = () if options.profile == "standard" else (options.profile,)
@@ -33,6 +42,15 @@ def repairable(file: FileReport, run: Run, options: Options) -> dict[str, list[s
         "asking": sorted(name for name, repair_spec in repair_specs.items() if repair_spec.asks),
         "options": [word for flag, values in given.items() for it in values for word in (flag, it)],
     }
+
+
+def _has_peak_lists(file: FileReport, options: Options) -> bool:
+    """Whether there are any that a repair could compare with the results."""
+    if options.spectra:
+        return True
+    _, _, names = next(os.walk(os.path.dirname(file.path) or "."), ("", [], []))
+    endings = [suffix + packed for suffix in _PEAK_LISTS for packed in ("", *PACKED_SUFFIXES)]
+    return any(name.lower().endswith((*endings, ".zip")) for name in names)
 
 
 def _need_fasta(broken: set[str], run: Run) -> list[str]:

@@ -1,6 +1,7 @@
 """`xlvalidate rules --test`: whether the examples of a rule file do what they say."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,7 +9,13 @@ from tempfile import TemporaryDirectory
 from xlvalidate.engine.declarations import Declaration
 from xlvalidate.engine.entries import Entry
 from xlvalidate.findings import FileReport
-from xlvalidate.rulesets.examples import IN_WORDS, BadExample, example_options, write_example
+from xlvalidate.rulesets.examples import (
+    IN_WORDS,
+    BadExample,
+    base_of,
+    example_options,
+    write_example,
+)
 from xlvalidate.session.options import Options
 from xlvalidate.session.validator import Validator
 
@@ -22,6 +29,8 @@ class RuleOutcome:
     problems: list[str] = field(default_factory=list)
     # Why no example was run, if none was.
     untested: str = ""
+    # The file that its examples are edits of.
+    base: str = ""
 
 
 class RuleTester:
@@ -45,6 +54,9 @@ class RuleTester:
             outcome.untested = "its examples are in words"
         elif not examples.keys() & {"pass", "fail"}:
             outcome.untested = "it has no examples"
+        if examples.get("base") != IN_WORDS:
+            with suppress(BadExample):
+                outcome.base = str(base_of(declaration))
         # Where the fault is told in words, the example of its repair may still be an edit.
         runnable = ["fixed"] if "fixed_from" in examples else []
         if isinstance(examples.get("near_miss"), list):

@@ -175,6 +175,8 @@ class Validator:
             file.extra["checklist"] = checklist.of_file(rule_set.checklist, run)
         if self._baseline:
             file = _cut(self._baseline.apply(file, chosen.fail_on), chosen)
+        if acts := {rule.id: rule.acts for rule in rules if rule.acts and rule.id in file.rules}:
+            file.extra["acts"] = dict(sorted(acts.items()))
         if offer := repairable(file, run, options):
             file.extra["repairable"] = offer
         return run, file

@@ -1,33 +1,58 @@
 """The list of what a repository asks of a submission."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from xlvalidate.core.text import listed
+from xlvalidate.core.text import listed, plural
 from xlvalidate.findings import FileReport
 from xlvalidate.reports import templating
-from xlvalidate.reports.terminal import Line, Prose
+from xlvalidate.reports.terminal import Hanging, Line, Prose
 
 _STYLES = {"ok": "green", "warning": "bold yellow", "failed": "bold red"}
 
 
-def text(*files: FileReport) -> Iterator[Line]:
-    """One list for all the files, with each item as bad as it is in any of them."""
-    yield [("Submission checklist", "bold")]
+class Item(NamedTuple):
+    """One item of the checklist, as bad as it is in any of the files."""
+
+    label: str
+    status: str
+    # What to do, and which rules say more. Empty for an item that is "ok".
+    advice: str
+    files: int
+
+
+def items_of(files: Sequence[FileReport]) -> Iterator[Item]:
+    """One list for all the files."""
     lists = [(file.path, file.extra["checklist"]) for file in files]
     longest_first = sorted((items for _, items in lists), key=len, reverse=True)
     for label in dict.fromkeys(item["label"] for items in longest_first for item in items):
         same = [(path, item) for path, items in lists for item in items if item["label"] == label]
         status = max((item["status"] for _, item in same), key=list(_STYLES).index)
-        yield [(f"  {status:<9}", _STYLES[status]), (label, "")]
         worst = {path: item for path, item in same if item["status"] == status != "ok"}
         broken = {path: item for path, item in worst.items() if item.get("rules")}
         advice = list(dict.fromkeys(item.get("advice") for item in (broken or worst).values()))
         if rules := sorted({rule for item in broken.values() for rule in item["rules"]}):
             where = f" in {listed(list(broken), most=3)}" if len(files) > 1 else ""
-            advice.append(f"See {listed(rules, most=4)}{where}.")
-        if any(advice):
-            yield Prose(" ".join(filter(None, advice)), "dim", indent=11)
+            advice.append(f"See {listed(rules, most=4 if status == 'failed' else 2)}{where}.")
+        yield Item(label, status, " ".join(filter(None, advice)), len(worst))
 
 
-def html(file: FileReport) -> str:
-    return templating.render("checklist.html", items=file.extra["checklist"])
+def text(*files: FileReport, in_brief: bool = False) -> Iterator[Line]:
+    """`in_brief` only counts the files that fail each item, in one paragraph."""
+    items = list(items_of(files))
+    if in_brief:
+        failed = [
+            f"{it.label} ({plural(it.files, 'file')})" for it in items if it.status == "failed"
+        ]
+        said = f"Not met: {'; '.join(failed)}." if failed else "No item has failed."
+        yield Hanging([("Submission checklist. ", "bold"), (said, "")], 2, rows=3, elastic=1)
+        return
+    yield [("Submission checklist", "bold")]
+    for item in items:
+        yield Hanging([(f"  {item.status:<9}", _STYLES[item.status]), (item.label, "")], 11)
+        if item.advice:
+            yield Prose(item.advice, "dim", indent=11)
+
+
+def html(*files: FileReport) -> str:
+    return templating.render("checklist.html", items=list(items_of(files)))

@@ -1,7 +1,6 @@
 """What `fix` did to a file, what it assumed, and what it asks."""
 
 import re
-import shlex
 from collections.abc import Iterator
 from typing import Any
 
@@ -117,32 +116,3 @@ def html(file: FileReport) -> str:
         marked=marked,
         next_step=next_step(file),
     )
-
-
-def offer(file: FileReport) -> tuple[str, str] | None:
-    """For the report of `check`: how much `fix` may mend, and the command."""
-    repairable = file.extra.get("repairable")
-    if not repairable:
-        return None
-    levels = {finding.rule: finding.level for finding in file.findings}
-    for level in ("error", "warning"):
-        own = {
-            rule: file.rules.get(rule, 0)
-            for rule in repairable["rules"]
-            if levels.get(rule) == level
-        }
-        if count := sum(own.values()):
-            total = file.counts[level]
-            share = "all" if count == total else f"{count:,} of the"
-            share = f"the {level}" if total == 1 else f"up to {share} {plural(total, level)}"
-            asks = any(rule in repairable["asking"] for rule in own)
-            said = f"`fix` may be able to mend {share}, without changing a result."
-            if needy := sum(own.get(rule, 0) for rule in repairable.get("need_fasta", ())):
-                said += f" For {needy:,} it needs the database: add --fasta FILE."
-            said += (
-                f" It {'asks for what only you know, and ' * asks}leaves what would take a guess."
-            )
-            path = f"./{file.path}" if file.path.startswith("-") and file.path != "-" else file.path
-            target = ["--to", "fixed.mzid"] if path == "-" else []
-            return said, shlex.join(["xlvalidate", "fix", path, *target, *repairable["options"]])
-    return None

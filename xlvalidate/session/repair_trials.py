@@ -1,0 +1,62 @@
+"""Tries the repairs on small files, writing nothing, so that reports promise only what holds."""
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from xlvalidate.core.compression import PACKED_SUFFIXES
+from xlvalidate.core.progress import Progress
+from xlvalidate.core.sizes import unpacked_size
+from xlvalidate.core.streams import is_pipe
+from xlvalidate.findings import FileReport
+from xlvalidate.session.options import Options
+
+# In bytes of XML, for one file and for a whole run. A trial takes about four times a check.
+MOST_TRIED, MOST_TRIED_IN_ALL = 2_000_000, 50_000_000
+# In bytes of peak lists and databases, which each pass of a trial reads again.
+_MOST_COMPANIONS = 20_000_000
+
+
+def try_repairs(files: Sequence[FileReport], options: Options, progress: Progress) -> None:
+    """Give each small file that has repairable findings `extra["trial"]`."""
+    room, chosen = MOST_TRIED_IN_ALL, {}
+    for file in files:
+        if "repairable" in file.extra and not file.baselined and not is_pipe(file.path):
+            size = _size(file.path)
+            if size <= min(MOST_TRIED, room) and _companions(file, options) <= _MOST_COMPANIONS:
+                chosen[file.path] = file
+                room -= size
+    if not chosen:
+        return
+    from xlvalidate.session.fixing import FixOptions, fix_files
+
+    report = fix_files(dict.fromkeys(chosen), options, FixOptions(suggested=True), progress)
+    for before, after in zip(chosen.values(), report.files, strict=True):
+        before.extra["trial"] = _outcome(before, before if after.failure else after, options)
+
+
+def _size(path: str) -> int:
+    size = os.path.getsize(path) if os.path.isfile(path) else 0
+    return unpacked_size(size, path.lower().endswith(PACKED_SUFFIXES))
+
+
+def _companions(file: FileReport, options: Options) -> int:
+    """The size of the databases, and of the peak lists that were found in the folders given."""
+    folders = [*options.spectra, os.path.dirname(file.path)]
+    names = file.extra.get("peak_lists", ())
+    found = [os.path.join(folder, name) for folder in folders for name in names]
+    return sum(map(_size, {*options.fasta, *options.spectra, *found}))
+
+
+def _outcome(before: FileReport, after: FileReport, options: Options) -> dict[str, Any]:
+    done = after.extra.get("fix", {})
+    mended = {rule: count - after.rules.get(rule, 0) for rule, count in before.rules.items()}
+    advice = {} if options.fasta else done.get("advice", {})
+    return {
+        "passes": after.passed and not after.counts["error"],
+        "mended": {rule: count for rule, count in mended.items() if count > 0},
+        "assumes": len({change["question"] for change in done.get("assumptions", ())}),
+        "assumed_rules": sorted({change["rule"] for change in done.get("assumptions", ())}),
+        "questions": [it for it in done.get("questions", ()) if it["rule"] in after.rules],
+        "needs_fasta": sorted(rule for rule, text in advice.items() if "--fasta" in text),
+    }
