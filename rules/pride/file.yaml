@@ -39,6 +39,7 @@ rules:
     about: A result file is in UTF-8 or a one-byte encoding.
     level: MUST
     source: {document: pride-reader}
+    replaces: [pride-upload-version]
     check: pride-file.form
     message: "PRIDE's reader cannot read the file: {problem}."
     hint: Convert the file to UTF-8, and say so in its first line.

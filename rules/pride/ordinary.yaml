@@ -21,15 +21,15 @@ rules:
 
   - id: pride-mass-error
     about: In an ordinary submission, few matches are far from the m/z that their peptide has.
-    level: MUST
-    source: {document: pride-upload}
+    level: SHOULD
+    source: A test that PRIDE's upload tool once ran
     once: true
     replaces: [calculated-mz, precursor-tolerance]
     check: pride-masses.astray
     with: {mz: 4, percent: 4}
     message: >-
-      {count} of {total} matches are more than {limit} m/z from their peptide, and PRIDE's upload
-      tool allows {percent}%. This one has m/z {measured}, and its peptide {expected}.
+      {count} of {total} matches are more than {limit} m/z from their peptide, where PRIDE once
+      recommended at most {percent}%. This one has m/z {measured}, and its peptide {expected}.
     hint: >-
       See that every modification is written on its peptide, fixed ones and labels too, and that the
       charges are those of the search. Leave the measured m/z as it is.

@@ -49,6 +49,9 @@ checklist:
   - label: Its name ends in .mzid or .mzid.gz
     rules: [pride-file-name]
     advice: Rename it, in small letters. Pack it with gzip or not at all.
+  - label: PRIDE's upload tool takes its name and layout, and its peak lists' names
+    rules: ["pride-upload-*"]
+    advice: Mend this before you upload. Only a transfer by Globus does without the tool.
   - label: It counts as a crosslinking result
     rules: [pride-no-crosslink]
     advice: If you expected crosslinks, look at the settings of the export.
@@ -87,6 +90,9 @@ checklist:
   - label: No file is there both plain and gzipped
     folder: packed-twins
     advice: Keep one form of {files}. PRIDE's reader uses only one.
+  - label: PRIDE's upload tool takes the other files in the folder
+    folder: upload-tool
+    advice: "{files}"
   - label: The instrument's raw files are in the folder
     folder: raw-files
-    advice: None was found here. Upload them too, wherever you keep them.
+    advice: None was found here, nor an indexed mzML file. Upload them too, wherever you keep them.

@@ -74,6 +74,10 @@ class EvidenceTable:
         """Whether the id of this evidence leads to it."""
         return evidence.id not in self._unsound
 
+    def is_first_with_id(self, name: str | None, place: int) -> bool:
+        """Whether no evidence before the one at this place has its id."""
+        return self._first_place(name) in (place, None)
+
     def get(self, name: str | None) -> Evidence | None:
         return None if (row := self.row(name)) is None else self.at(row, name)
 

@@ -56,6 +56,7 @@ _HOMES = {
     "pride": "checks.submission.pride:Pride",
     "pride-file": "checks.submission.pride_file:PrideFile",
     "pride-spectra": "checks.submission.pride_spectra:PrideSpectra",
+    "pride-upload": "checks.submission.pride_upload:PrideUpload",
     "pride-terms": "checks.submission.pride_terms:PrideTerms",
     "pride-masses": "checks.submission.pride_masses:PrideMasses",
     # Audits.

@@ -3,14 +3,18 @@
 import os
 import re
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
+from xlvalidate.core.streams import Source
 from xlvalidate.core.text import listed
 from xlvalidate.findings import FileReport
+from xlvalidate.model.pride_names import pride_takes_name
 
 _PACKED = r"(\.tar)?(\.(gz|zip|bz2|xz|7z))?$"
 _RESULT = re.compile(rf"(?i)\.mzid{_PACKED}")
 _PEAK_LIST = re.compile(rf"(?i)\.(mgf|mzml|ms2|mzxml){_PACKED}")
 _RAW = re.compile(rf"(?i)\.(raw|wiff2?|d|baf|tdf){_PACKED}")
+_MZML = re.compile(r"(?i)\.mzml(\.(gz|zip))?$")
 
 
 def names_in(folder: str, files: Sequence[FileReport]) -> list[str] | None:
@@ -38,11 +42,47 @@ def _packed_twins(names: list[str], files: Sequence[FileReport]) -> str | None:
 
 
 def _raw_files(names: list[str], files: Sequence[FileReport]) -> str | None:
-    return None if any(map(_RAW.search, names)) else ""
+    """The upload tool lets an indexed mzML file stand in for a raw file."""
+    folder = Path(files[0].path).parent
+    stand_ins = (_is_indexed(folder / name) for name in names if _MZML.search(name))
+    return None if any(map(_RAW.search, names)) or any(stand_ins) else ""
+
+
+def _is_indexed(path: Path) -> bool:
+    try:
+        return path.is_file() and b"<indexedmzML" in Source(path, (".mzml",)).head()
+    except OSError:
+        return False
+
+
+def _upload_tool(names: list[str], files: Sequence[FileReport]) -> str | None:
+    """The results and their peak lists have findings of their own."""
+    judged = {os.path.basename(file.path) for file in files}
+    judged.update(name for file in files for name in file.extra.get("peak_lists", ()))
+    folder = Path(files[0].path).parent
+    others = [name for name in names if name not in judged and os.path.isfile(folder / name)]
+    raw = [name for name in others if _RAW.search(name)]
+    problems = {
+        "Rename {}, with only A to Z, a to z, digits, hyphens, underscores and dots.": [
+            name for name in others if not pride_takes_name(name)
+        ],
+        "Unpack {}: it takes no raw file that is packed with gzip or tar.": [
+            name for name in raw if name.endswith((".gz", ".tar"))
+        ],
+        "Add the .wiff.scan file of {}.": [
+            name for name in raw if name.endswith(".wiff") and f"{name}.scan" not in names
+        ],
+        "In place of {}, upload the whole .d folder as a zip archive.": [
+            name for name in raw if name.endswith(".baf")
+        ],
+    }
+    said = [words.format(listed(found)) for words, found in problems.items() if found]
+    return " ".join(said) or None
 
 
 TESTS: dict[str, Callable[[list[str], Sequence[FileReport]], str | None]] = {
     "unused-peak-lists": _unused_peak_lists,
     "packed-twins": _packed_twins,
+    "upload-tool": _upload_tool,
     "raw-files": _raw_files,
 }

@@ -41,6 +41,8 @@ class PeakLists(Check):
         self.look_beside = False
         # Each is told of every peak list that was read, while it is in memory.
         self.listeners: list[Callable[[SpectraData, Catalogue, list[Citation]], None]] = []
+        # By the place of its SpectraData, each peak list that was found.
+        self.files: dict[int, PeakList] = {}
         self._sources: list[SpectraData] = []
         self._citations: dict[str | None, list[Citation]] = defaultdict(list)
         self._found: dict[str, None] = {}
@@ -85,6 +87,7 @@ class PeakLists(Check):
             ids.add(source.spot.id)
             if found := next(filter(None, (f.find(source.location) for f in finders)), None):
                 users[found].append(source)
+                self.files[source.spot.place] = found
             else:
                 self._missing(source, finders)
         for peak_list, sources in users.items():

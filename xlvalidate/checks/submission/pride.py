@@ -71,7 +71,8 @@ class Pride(Check):
         peptide, protein, start = get("peptide_ref"), get("dBSequence_ref"), get("start", "")
         if peptide and protein and start is not None:
             first = self._evidence.setdefault((peptide, protein, integer(start)), node.place)
-            if first != node.place:
+            # A copy that repeats the id too has that finding.
+            if first != node.place and self._index.evidence.is_first_with_id(node.id, node.place):
                 values = {"peptide": peptide, "protein": protein, "start": start or "none"}
                 self.context.report("pride.evidence", node, values, [(first, "the first one")])
 

@@ -1,4 +1,4 @@
-"""The test of PRIDE's upload tool for ordinary submissions: m/z, computed anew from peptides."""
+"""A former test of PRIDE's upload tool: m/z, computed anew from the peptides."""
 
 from xlvalidate.chemistry.constants import PROTON
 from xlvalidate.core.accessions import CROSSLINK_ITEM
@@ -14,7 +14,7 @@ _MOST_CHARGE = 1000
 
 
 class PrideMasses(Check):
-    """Reports a file without crosslinks whose m/z values would fail PRIDE's mass test."""
+    """Reports a file without crosslinks whose m/z values are far from those of its peptides."""
 
     name = "pride-masses"
     faults = ("astray",)

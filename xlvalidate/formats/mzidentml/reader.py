@@ -41,6 +41,11 @@ class MzIdentMLReader(Reader):
             return scan_in_worker(self._source, opening.schema, opening.namespace)
         return scan(self._source, opening.schema, opening.namespace)
 
+    @property
+    def source(self) -> Source:
+        """What is being read. Under `fix` that may be a draft, and not the user's file."""
+        return self._source
+
     def batches(self) -> Iterator[Batch]:
         opening = self._opening
         if isinstance(opening, Break):

@@ -56,6 +56,8 @@ _HOMES = {
     "group-verdicts": "protein_groups:ProteinGroupVerdicts",
     "spectrum-ids": "spectrum_ids:SpectrumIdForms",
     "peak-list-names": "peak_lists:PeakListNames",
+    "version-line": "upload_lines:VersionLine",
+    "spectra-data-line": "upload_lines:SpectraDataLine",
     "peak-list-formats": "peak_lists:PeakListFormats",
 }
 NAMES = tuple(_HOMES)

@@ -60,7 +60,36 @@ class CommentOutText:
     """An edit that turns the text between an element's children into a comment."""
 
 
-Edit = SetAttribute | RenameAttribute | Replace | AddChild | SetText | SortChildren | CommentOutText
+@dataclass(frozen=True, slots=True)
+class Unwrap:
+    """An edit that puts a start tag on one line, with one attribute written as name="value"."""
+
+    attribute: str
+
+
+@dataclass(frozen=True, slots=True)
+class BeginLine:
+    """An edit that breaks the line before a start tag, unless it is the first markup there."""
+
+
+@dataclass(frozen=True, slots=True)
+class JoinLinesBefore:
+    """An edit that joins the lines before the root, if that begins later than on this line."""
+
+    line: int
+
+
+LineEdit = Unwrap | BeginLine | JoinLinesBefore
+Edit = (
+    SetAttribute
+    | RenameAttribute
+    | Replace
+    | AddChild
+    | SetText
+    | SortChildren
+    | CommentOutText
+    | LineEdit
+)
 DROP = Replace(None)
 
 

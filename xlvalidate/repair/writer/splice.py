@@ -17,6 +17,7 @@ from xlvalidate.repair.writer.edits import (
     Change,
     CommentOutText,
     Edit,
+    LineEdit,
     Plan,
     RenameAttribute,
     Replace,
@@ -25,6 +26,7 @@ from xlvalidate.repair.writer.edits import (
     SortChildren,
     Step,
 )
+from xlvalidate.repair.writer.lines import laid_out
 from xlvalidate.repair.writer.tags import HIDDEN, HIDDEN_ASIDE, Piece
 
 Write = Callable[[str], object]
@@ -43,6 +45,7 @@ class _Splicer:
         texts = iter(texts)
         head = next(texts, "")
         self._style = Style.of(head)
+        self._line_break = "\r\n" if "\r\n" in head else "\n"
         self._order = order
         self._write = write
         self._buffer: list[str] = []
@@ -93,6 +96,8 @@ class _Splicer:
                     tag = tags.with_attribute(tag, edit.name, edit.value, self._style.quote)
                 elif type(edit) is RenameAttribute:
                     tag = tags.with_name(tag, edit.name, edit.new_name)
+                elif isinstance(edit, LineEdit):
+                    lead, tag = laid_out(lead, tag, edit, self._line_break)
                 elif edit not in inner:
                     inner.append(edit)
             self._due, self._step = next(self._steps, _NO_MORE)
