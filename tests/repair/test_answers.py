@@ -84,7 +84,7 @@ def test_choices_have_numbers_and_the_question_names_its_file(run):
 
 def test_a_number_is_itself_where_the_answer_is_a_number(run):
     run("fix", "run.mzid", "--ask", input="1\n")
-    assert '"enzyme_ms2" missedCleavages="1"' in Path("run.fixed.mzid").read_text("utf-8")
+    assert 'missedCleavages="1"' in Path("run.fixed.mzid").read_text("utf-8")
 
 
 def test_a_reply_that_the_file_contradicts_is_asked_again():

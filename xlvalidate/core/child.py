@@ -11,13 +11,13 @@ from contextlib import suppress
 from queue import Queue, SimpleQueue
 from typing import IO, Any, NoReturn
 
-from xlvalidate.core.cleanup import remove_temporary_files
+from xlvalidate.core.cleanup import remove_temporary_files, watchers
 from xlvalidate.version import __version__
 
 # The first thing that a child says. Any other program, or another Python, says something else.
 GREETING = f"xlvalidate {__version__} {sys.hexversion}\n".encode()
 # Each later message is one of these, with a value.
-READY, ITEM, END, ERROR = range(4)
+READY, ITEM, END, ERROR, TEMPORARY = range(5)
 _PIPE_BYTES = 1 << 20
 
 is_child = False
@@ -50,13 +50,21 @@ def serve(requests: IO[bytes]) -> NoReturn:
     # On Windows, loading a library can wait for ever while a thread reads standard input.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     inbox: SimpleQueue[bytes] = SimpleQueue()
+    sending = threading.Lock()
+
+    def send(reply: bytes) -> None:
+        with sending:
+            write_message(replies, reply)
+
+    # A process that is killed, which is how Windows ends one, leaves these to its parent.
+    watchers.append(lambda path: send(pickle.dumps((TEMPORARY, os.path.abspath(path)))))
     try:
         replies.write(GREETING)
         function, arguments, backlog = pickle.loads(read_message(requests))
         write_message(replies, pickle.dumps((READY, None)))
         outbox: Queue[bytes] = Queue(backlog)
         _in_thread(lambda: inbox.put(read_message(requests)))
-        _in_thread(lambda: write_message(replies, outbox.get()))
+        _in_thread(lambda: send(outbox.get()))
         for reply in _replies(function, map(pickle.loads, iter(inbox.get, None)), arguments):
             outbox.put(reply)
         threading.Event().wait()

@@ -2,19 +2,23 @@
 
 import os
 import signal
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 # With the process that made each, since a forked child must leave its parent's files alone.
 _temporary: dict[Path, int] = {}
+# Each is told of a temporary file before it is made.
+watchers: list[Callable[[Path], None]] = []
 
 
 @contextmanager
 def temporary(path: Path) -> Iterator[None]:
     """Remove the file after the block. A program's own signal handlers are left as they are."""
     _temporary[path] = os.getpid()
+    for watcher in watchers:
+        watcher(path)
     caught = []
     # Only the main thread may set a handler.
     with suppress(ValueError):

@@ -81,8 +81,8 @@ class Unpacking:
             except Unreadable:
                 raise
             except Exception as error:
-                # The four libraries raise a dozen types; only a failing disk is not the file's.
-                if not self.layers or isinstance(error, MemoryError) or _is_disk_error(error):
+                # The four libraries raise a dozen types.
+                if not self.layers or _is_the_machines(error):
                     raise
                 if chunk:
                     yield bytes(chunk)
@@ -101,6 +101,9 @@ class Unpacking:
             self.layers.append(packing)
             inner = self._unzip(stack) if packing == "zip" else _decompress(stream, packing)
             stream = stack.enter_context(inner)
+        else:
+            if packing_of(cast(BufferedReader, stream).peek(8)):
+                raise Unreadable("limit", f"it has more than {MOST_LAYERS} layers of compression")
         return stream
 
     def _unzip(self, stack: ExitStack) -> BufferedIOBase:
@@ -109,9 +112,12 @@ class Unpacking:
             raise Unreadable("foreign", "a zip archive inside another archive")
         import zipfile
 
+        from xlvalidate.core.archives import members, method_of
+
         archive = stack.enter_context(zipfile.ZipFile(self._raw))
-        self.member = self.member or _choose(archive.namelist(), self._suffixes)
-        entry = archive.getinfo(self.member)
+        entries = members(archive)
+        self.member = self.member or _choose(list(entries), self._suffixes)
+        entry = entries[self.member]
         if entry.flag_bits & 1:
             raise Unreadable("damaged", "the zip archive needs a password")
         self._start, self.member_size = entry.header_offset, entry.compress_size
@@ -119,7 +125,14 @@ class Unpacking:
         if entry.compress_type == zipfile.ZIP_BZIP2:
             return _decompress(stack.enter_context(_as_stored(archive, entry)), "bzip2")
         self._sipping = entry.compress_type == zipfile.ZIP_LZMA
-        return cast(BufferedIOBase, archive.open(entry))
+        try:
+            return cast(BufferedIOBase, archive.open(entry))
+        except NotImplementedError:
+            raise Unreadable(
+                "damaged",
+                f"it is packed with {method_of(entry)}, which xlvalidate cannot unpack. "
+                "Unpack the zip archive first, or pack the file with gzip",
+            ) from None
 
 
 def _decompress(stream: BufferedIOBase, packing: str) -> BufferedIOBase:
@@ -164,8 +177,11 @@ def _choose(names: list[str], suffixes: tuple[str, ...]) -> str:
     return chosen[0]
 
 
-def _is_disk_error(error: Exception) -> bool:
-    return isinstance(error, OSError) and error.errno not in (None, errno.EINVAL)
+def _is_the_machines(error: Exception) -> bool:
+    """A failing disk, a lack of memory, or a Python that was built without one of the libraries."""
+    if isinstance(error, OSError):
+        return error.errno not in (None, errno.EINVAL)
+    return isinstance(error, MemoryError | ImportError)
 
 
 def _damage(packing: str, error: Exception) -> str:

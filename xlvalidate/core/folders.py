@@ -5,6 +5,8 @@ from collections import deque
 from collections.abc import Callable, Iterator
 
 _HIDDEN = (".", "__MACOSX")
+# What Windows keeps at the top of a drive. Their letter case differs with its version.
+_SYSTEM = ("$recycle.bin", "system volume information")
 
 
 def files_under(
@@ -25,5 +27,6 @@ def files_under(
                 continue
             entered.add(real)
             folders[:] = sorted(name for name in folders if hidden or not name.startswith(_HIDDEN))
+            folders[:] = [name for name in folders if name.lower() not in _SYSTEM]
             tops += filter(os.path.islink, (os.path.join(parent, name) for name in folders))
             yield from (os.path.join(parent, name) for name in sorted(names))

@@ -35,6 +35,7 @@ _START = (
     f"from {child.__name__} import serve; serve(requests)"
 )
 _PYTHON = re.compile(r"(?i)(python|pypy)[\d.]*[a-z]?(_d)?(\.exe)?")
+_WAIT_SECONDS = 0.1
 # Processes that `started_early` holds, which have no work yet.
 _idle: list["subprocess.Popen[bytes]"] = []
 
@@ -116,7 +117,7 @@ def mapped(
             item, future = waiting.popleft()
             waiting.extend(islice(tasks, 1))
             try:
-                result = future.result()
+                result = _awaited(future)
             except _NotStarted:
                 result = work(item)
             except ProcessLost as error:
@@ -124,6 +125,15 @@ def mapped(
                     raise
                 result = lost(item, error)
             yield result
+
+
+def _awaited(future: "Future[Result]") -> Result:
+    """In short waits, since Windows lets Ctrl-C interrupt none."""
+    from concurrent.futures import wait
+
+    while not wait([future], _WAIT_SECONDS).done:
+        pass
+    return future.result()
 
 
 def _yield_all(_: object, function: Callable[..., Iterable[Any]], arguments: Any) -> Iterable[Any]:
@@ -163,6 +173,7 @@ class _Child:
     ) -> None:
         job = pickle.dumps((function, arguments, backlog))
         self._process = _idle.pop() if _idle else _start()
+        self._temporary: list[str] = []
         self.send(job)
 
     def send(self, message: bytes) -> None:
@@ -188,10 +199,12 @@ class _Child:
                 raise error from RuntimeError(f"In the other process:\n{trace}")
             if kind == child.ITEM:
                 yield value
+            if kind == child.TEMPORARY:
+                self._temporary.append(value)
             ready = True
 
     def stop(self) -> None:
-        """From any thread. SIGTERM lets it remove its temporary files."""
+        """From any thread. `close` must follow, and removes the temporary files that it leaves."""
         if self._process:
             self._process.terminate()
             if self._process.stdin:
@@ -203,6 +216,9 @@ class _Child:
         if self._process and self._process.stdout:
             self._process.stdout.close()
             self._process.wait()
+        for path in self._temporary:
+            with suppress(OSError):
+                os.unlink(path)
 
 
 class _Pool(Generic[Item, Result]):

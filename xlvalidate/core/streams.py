@@ -119,9 +119,11 @@ def zip_names(path: Path) -> list[str]:
     """The files in a zip archive."""
     import zipfile
 
+    from xlvalidate.core.archives import members
+
     try:
         with zipfile.ZipFile(path) as archive:
-            return [name for name in archive.namelist() if not name.endswith("/")]
+            return [name for name in members(archive) if not name.endswith("/")]
     except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
         raise Unreadable("damaged", "it cannot be opened as a zip archive") from None
 

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import IO, cast
@@ -94,19 +93,14 @@ def packed(
 def _member(stream: IO[bytes], like: Source, name: str) -> Iterator[IO[bytes]]:
     import zipfile
 
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive, ExitStack() as stack:
-        if "zip" not in like.layers:
-            yield stack.enter_context(archive.open(name, "w", force_zip64=True))
-            return
-        old = stack.enter_context(zipfile.ZipFile(like.path))
-        archive.comment = old.comment
-        for entry in old.infolist():
-            # Writing fills in the sizes and the offset of the entry that it is given.
-            own = zipfile.ZipInfo(entry.filename, entry.date_time)
-            own.compress_type, own.external_attr = entry.compress_type, entry.external_attr
-            with archive.open(own, "w", force_zip64=entry.file_size > 1 << 30) as copy:
-                if entry.filename == like.member:
-                    yield copy
-                else:
-                    with old.open(entry) as content:
-                        shutil.copyfileobj(content, copy)
+    from xlvalidate.core.archives import replaced_member
+
+    if "zip" in like.layers and like.member:
+        with replaced_member(stream, like.path, like.member) as content:
+            yield content
+        return
+    with (
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive,
+        archive.open(name, "w", force_zip64=True) as content,
+    ):
+        yield content
