@@ -38,7 +38,7 @@ def test_a_cut_report_is_refused_with_a_command_that_works(run, tmp_path):
     refused = run("run.mzid")
     assert (refused.returncode, refused.stdout) == (2, "")
     assert "--max-per-rule cut 20 findings" in refused.stderr
-    assert run(*shlex.split(refused.stderr.splitlines()[-1])[1:]).returncode == 1
+    assert run(*shlex.split(refused.stderr.splitlines()[-1])[1:]).returncode == 0
     assert run("run.mzid").returncode == 0
 
 

@@ -97,7 +97,7 @@ def test_a_file_that_was_not_read_to_its_end_never_passes():
 
 
 def test_a_cut_report_is_refused_with_the_command_for_a_whole_one():
-    command = "xlvalidate check run.mzid --format json --max-per-rule 0 --output .*known.json"
+    command = "xlvalidate check run.mzid --write-baseline .*known.json"
     with pytest.raises(XlvalidateError, match=f"cut 311 findings of run.mzid(.|\n)*{command}"):
         baseline_of(faulty())
 
@@ -112,7 +112,7 @@ def test_levels_absent_from_the_baseline_matter_only_when_they_can_fail():
     note = finding("note", "info")
     after = baseline_of(saved).apply(file_report(OLD, note), "warning")
     assert (after.passed, after.findings) == (True, [note])
-    with pytest.raises(XlvalidateError, match="--max-per-rule 0 --min-level info"):
+    with pytest.raises(XlvalidateError, match="--min-level info --write-baseline"):
         baseline_of(saved, fail_on="info")
 
 

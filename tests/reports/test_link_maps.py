@@ -22,10 +22,10 @@ def test_the_checklist_comes_before_the_links_and_those_before_the_findings():
 
 @needs_shared
 def test_only_passing_targets_are_counted():
-    (path,) = CORPUS.glob("mzid/*/xiFDR-CrossLinkExample_single_run.mzid*")
-    said = " ".join(page(path).find_class("result")[0].text_content().split())
-    assert said.startswith("126 target matches and 93 residue pairs")
-    assert said.endswith("in 1 protein.")
+    """xiFDR's own summary has these, beside 6 decoy pairs."""
+    shown = page(CORPUS / "fdr/celegans_S2_rp.mzid.gz")
+    said = " ".join(shown.find_class("result")[0].text_content().split())
+    assert said.startswith("449 target matches and 301 residue pairs (255 self, 46 heteromeric)")
 
 
 def test_a_thousand_proteins_are_drawn_by_the_most_linked():

@@ -118,7 +118,7 @@ def test_one_option_writes_a_baseline(tmp_path):
     ("line", "most"),
     [
         ("check PRIDE-reader/mgf_ecoli_dsso.mzid --profile pride", 45),
-        ("fix xiFDR/xiFDR-CrossLinkExample_single_run.mzid.gz --suggested --to {out}", 70),
+        ("fix PSI-1.2/xiFDR-CrossLinkExample_single_run.mzid.gz --suggested --to {out}", 70),
     ],
 )
 def test_real_reports_fit_a_screen(line, most, tmp_path, monkeypatch):

@@ -21,22 +21,20 @@ _STDIN = "-"
 class Baseline:
     """The findings of an earlier report, to be taken out of each file's new one."""
 
-    def __init__(self, report: Report, path: Path, configured: bool = False) -> None:
+    def __init__(self, report: Report, path: Path) -> None:
         self._files = report.files
         self._path = path
-        # A config file may name the baseline, and would do so again in the run that rewrites it.
-        self._configured = configured
         self._by_name: dict[str, list[FileReport]] = {}
         for file in report.files:
             self._by_name.setdefault(_parts(file.path)[-1], []).append(file)
 
     @classmethod
-    def load(cls, path: str | Path, fail_on: str = "error", configured: bool = False) -> "Baseline":
+    def load(cls, path: str | Path, fail_on: str = "error") -> "Baseline":
         """Read a baseline from a saved report.
 
         Refuses a report that lacks findings, since each of those would count as new.
         """
-        baseline = cls(read_report(path), Path(path), configured)
+        baseline = cls(read_report(path), Path(path))
         for file in baseline._files:
             baseline._require_whole(file, fail_on)
         return baseline
@@ -78,12 +76,11 @@ class Baseline:
             return
         checked = shell_command([file.path]) if len(self._files) == 1 else "PATH"
         flags = " --min-level info" if fail_on == "info" else ""
-        flags += " --no-baseline" if self._configured else ""
         raise XlvalidateError(
             f"{self._path} cannot be a baseline: {reason}. Write a whole one with your other "
             "options and:\n"
-            f"  xlvalidate check {checked} --format json --max-per-rule 0{flags} "
-            f"--output {shell_command([str(self._path)])}"
+            f"  xlvalidate check {checked}{flags}"
+            f" --write-baseline {shell_command([str(self._path)])}"
         )
 
     def _earlier(self, path: str) -> FileReport | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from xlvalidate.core.text import plural
 from xlvalidate.findings import LEVELS, Cause, FileReport, Level, Report, Settings
+from xlvalidate.reports.actors import actor_of
 from xlvalidate.reports.grouping import Group, failing, groups
 from xlvalidate.reports.wording import tally
 
@@ -61,7 +62,12 @@ def causes_of(file: FileReport, chosen: Sequence[Group]) -> list[Cause]:
 def leading_cause(file: FileReport, settings: Settings) -> Cause | None:
     """The cause of the most findings among those that fail a file, or else that warn."""
     found = overview(file, settings)
-    return found.listed[0] if found else None
+    if found is None:
+        return None
+    # What `fix` cannot mend says more about why the file is stuck.
+    return min(
+        found.listed, key=lambda it: (LEVELS.index(it.level), actor_of(file, it.rule) == "fix")
+    )
 
 
 def files_by_leading_cause(report: Report) -> list[tuple[Cause, list[FileReport]]]:

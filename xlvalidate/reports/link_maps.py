@@ -13,7 +13,7 @@ MOST_BARS, MOST_IN_CIRCLE = 6, 16
 _MOST_LINES = 1500
 _WIDTH, _ROW, _ARC, _RADIUS = 440, 78, 46, 128
 _GAP = math.radians(4)
-_LONGEST_LABEL = 12
+_LONGEST_LABEL = 11
 
 
 class Link(NamedTuple):
@@ -35,6 +35,8 @@ class Label(NamedTuple):
     anchor: str = "start"
     # Shown when the pointer rests on it.
     title: str = ""
+    # In degrees, clockwise.
+    turn: float = 0
 
 
 class Picture(NamedTuple):
@@ -84,8 +86,8 @@ def _bars(links: Sequence[Link], lengths: Mapping[str, int]) -> Picture | None:
         proteins.append(f"M0 {y + 3}H{_WIDTH}")
         about = f"{plural(counts[name], 'pair')}, {lengths[name]:,} residues"
         labels += [
-            Label(0, y + 21, brief(name, 28), title=name),
-            Label(_WIDTH, y + 21, about, "end"),
+            Label(0, y + 17, brief(name, 28), title=name),
+            Label(_WIDTH, y + 17, about, "end"),
         ]
         for link in [it for it in links if it.protein == name][: _MOST_LINES // len(shown)]:
             left, right = sorted((at - 0.5) * scale for at in (link.position, link.other_position))
@@ -101,7 +103,7 @@ def _circle(links: Sequence[Link], lengths: Mapping[str, int]) -> Picture | None
     shown = _most_linked(links)
     if not shown:
         return None
-    middle = _WIDTH / 2, _RADIUS + 30
+    middle = _WIDTH / 2, _WIDTH / 2
     # By the root of its length, so that a small protein is still seen beside a giant.
     weights = {name: math.sqrt(lengths[name]) for name in shown}
     unit = (2 * math.pi - _GAP * len(shown)) / sum(weights.values())
@@ -120,9 +122,11 @@ def _circle(links: Sequence[Link], lengths: Mapping[str, int]) -> Picture | None
         (x, y), (x2, y2) = point(name, 0, _RADIUS), point(name, 1, _RADIUS)
         is_large = int(weights[name] * unit > math.pi)
         proteins.append(f"M{x} {y}A{_RADIUS} {_RADIUS} 0 {is_large} 1 {x2} {y2}")
-        x, y = point(name, 0.5, _RADIUS + 12)
-        anchor = "start" if x >= middle[0] else "end"
-        labels.append(Label(x, y + 4, _short(name), anchor, name))
+        # Along the radius, where neighbours cannot overlap, and never upside down.
+        x, y = point(name, 0.5, _RADIUS + 9)
+        turn = math.degrees(starts[name] + weights[name] * unit / 2)
+        anchor, turn = ("start", turn - 90) if turn < 180 else ("end", turn + 90)
+        labels.append(Label(x, y, _short(name), anchor, name, round(turn)))
     lines = []
     for link in [it for it in links if it.protein in starts and it.other in starts][:_MOST_LINES]:
         x, y = point(link.protein, link.position / lengths[link.protein], _RADIUS - 4)

@@ -42,7 +42,8 @@ def _tried(file: FileReport) -> tuple[list[str], list[str]]:
     flags: list[str] = []
     if share := _share(file, trial["mended"], whole=trial["passes"]):
         sentences.append(f"`fix` mends {share}, without changing a result.")
-    if questions := len(trial["questions"]):
+    # Questions about warnings must not stand between a file and a pass.
+    if not mends_all(file) and (questions := len(trial["questions"])):
         subject = "It" if sentences else "`fix`"
         sentences.append(f"{subject} has {plural(questions, 'question')} that only you can answer.")
         flags.append("--ask")

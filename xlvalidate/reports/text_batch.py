@@ -11,7 +11,7 @@ from xlvalidate.reports.grouping import rules_by_files
 from xlvalidate.reports.terminal import Hanging, Line, Prose, Span, table
 from xlvalidate.reports.text_findings import STYLES
 
-_MOST_RULES = 8
+_MOST_RULES = 7
 
 
 def files(report: Report, verdict: Callable[[FileReport], Line]) -> Iterator[Line]:

@@ -61,7 +61,7 @@ class Validator:
         if options.baseline:
             from xlvalidate.reports.baseline import Baseline
 
-            self._baseline = Baseline.load(options.baseline, options.fail_on, bool(options.config))
+            self._baseline = Baseline.load(options.baseline, options.fail_on)
 
     def _verify(self) -> None:
         # One config serves `check` and the audits, so it may name the rules of any of them.

@@ -1,6 +1,7 @@
 """The list of what a repository asks of a submission."""
 
 from collections.abc import Iterator, Sequence
+from os.path import basename
 from typing import NamedTuple
 
 from xlvalidate.core.text import listed, plural
@@ -32,7 +33,7 @@ def items_of(files: Sequence[FileReport]) -> Iterator[Item]:
         broken = {path: item for path, item in worst.items() if item.get("rules")}
         advice = list(dict.fromkeys(item.get("advice") for item in (broken or worst).values()))
         if rules := sorted({rule for item in broken.values() for rule in item["rules"]}):
-            where = f" in {listed(list(broken), most=3)}" if len(files) > 1 else ""
+            where = f" in {listed([*map(basename, broken)], most=3)}" if len(files) > 1 else ""
             advice.append(f"See {listed(rules, most=4 if status == 'failed' else 2)}{where}.")
         yield Item(label, status, " ".join(filter(None, advice)), len(worst))
 
