@@ -1,4 +1,4 @@
-"""Compare our CSM and peptide-pair figures with those of the xifdr package.
+"""Compare our figures, in one step and in several, with those of the xifdr package.
 
 Usage: python -m benchmarks.fdr_xifdr TABLE.csv.gz PYTHON_WITH_XIFDR
 xifdr is AGPL. It runs in an environment of its own, and is no dependency.
@@ -21,18 +21,21 @@ table, settings = json.load(sys.stdin)
 results = []
 for options in settings:
     if options.pop("best_score", False):
-        options["custom_aggs"] = {"pep": polars.col("score").max()}
+        options["custom_aggs"] = dict.fromkeys(("pep", "link"), polars.col("score").max())
     found = full_fdr(polars.DataFrame(table), **options)
     results.append({
         level: {
             link: [found[level].filter(fdr_group=link)[name].sum() for name in ("TT", "TD", "DD")]
             for link in ("self", "overlapping", "between")
         }
-        for level in ("csm", "pep")
+        for level in ("csm", "pep", "link")
     })
 json.dump(results, sys.stdout)
 """
 _NO_GUARDS = {"min_len": 0, "td_prob": 0, "td_prot_prob": 0, "td_dd_ratio": 0}
+_STEPS = {**_NO_GUARDS, "csm_fdr": 0.2, "pep_fdr": 0.1, "link_fdr": 0.05}
+_OUR_STEPS = {"at_fdr": {"csm": 0.2, "peptide_pair": 0.1, "residue_pair": 0.05}}
+_THEIR_LEVELS = {"csm": "csm", "peptide_pair": "pep", "residue_pair": "link"}
 # Each case: xifdr's options, and ours.
 _CASES = {
     "all matches": (_NO_GUARDS, {}),
@@ -46,6 +49,8 @@ _CASES = {
         {**_NO_GUARDS, "pep_fdr": 0.05, "best_score": True},
         {"at_fdr": 0.05, "level": "peptide_pair"},
     ),
+    "20% of CSMs, 10% of peptide pairs, 5% of residue pairs": (_STEPS, _OUR_STEPS),
+    "the same, xifdr scoring by the best match": ({**_STEPS, "best_score": True}, _OUR_STEPS),
 }
 
 
@@ -74,7 +79,7 @@ def main(table, python):
             extra = audit(Path(folder), matches_of(rows), **options).extra
         ours = extra["fdr"].get("at_fdr", extra)["levels"]
         print(f"{case} (TT, TD, DD)")
-        for level, their_level in (("csm", "csm"), ("peptide_pair", "pep")):
+        for level, their_level in _THEIR_LEVELS.items():
             counts = {
                 link: [cell[name] for name in ("TT", "TD", "DD")]
                 for link, cell in ours[level].items()

@@ -1,5 +1,6 @@
 """`xlvalidate fdr`."""
 
+from math import isfinite
 from typing import Any
 
 import click
@@ -7,23 +8,22 @@ import click
 from xlvalidate.audit.fdr.records import LEVELS
 from xlvalidate.cli.check import repeated, run, verdict_options
 from xlvalidate.cli.configured import options_from
-from xlvalidate.cli.output import Outputs, output_options, progress
+from xlvalidate.cli.fdr_rates import are_ambiguous, by_level, read_rates
+from xlvalidate.cli.output import Outputs, notify, output_options, progress
 from xlvalidate.core.values import number
-from xlvalidate.files.inputs import RESULTS, expand
+from xlvalidate.files.inputs import RESULTS, choose, expand
 from xlvalidate.session.options import Options
 
 # The options that go to the audit as they are.
-_PLAIN = ("all", "decoy_prefix", "threshold", "level", "score", "better", "at_fdr", "filter")
+_PLAIN = ("all", "decoy_prefix", "score", "better", "min_score", "filter", "targets_only")
 
 
-def _rate(_: click.Context, __: click.Parameter, text: str | None) -> float | None:
+def _score(_: click.Context, __: click.Parameter, text: str | None) -> float | None:
     if text is None:
         return None
-    value = number(text.removesuffix("%"))
-    if value is not None and text.endswith("%"):
-        value /= 100
-    if value is None or not 0 <= value < 1:
-        raise click.BadParameter(f"{text!r} is not a rate below 1, such as 0.02 or 2%.")
+    value = number(text)
+    if value is None or not isfinite(value):
+        raise click.BadParameter(f"{text!r} is not a number.")
     return value
 
 
@@ -33,6 +33,7 @@ def _choice(*words: str) -> "click.Choice[str]":
 
 @click.command("fdr", short_help="Audit a crosslinking result's error control.")
 @click.option("--all", is_flag=True, help="Count every match of rank 1, not those that pass.")
+@click.option("--together", is_flag=True, help="Count all files as one result, as of one study.")
 @click.option(
     "--decoy-prefix",
     metavar="TEXT",
@@ -41,9 +42,10 @@ def _choice(*words: str) -> "click.Choice[str]":
 )
 @click.option(
     "--threshold",
-    metavar="FDR",
-    callback=_rate,
-    help="Test this claimed FDR at --level, in place of the file's own.",
+    metavar="[LEVEL=]FDR",
+    multiple=True,
+    callback=read_rates,
+    help="Test this claimed FDR, in place of the file's own. May be repeated.",
 )
 @click.option(
     "--before",
@@ -66,38 +68,62 @@ def _choice(*words: str) -> "click.Choice[str]":
     type=_choice("higher", "lower"),
     help="Which way --score is better.  [default: as the vocabulary says]",
 )
-@click.option("--at-fdr", metavar="FDR", callback=_rate, help="Show what survives at this FDR.")
+@click.option(
+    "--min-score",
+    metavar="SCORE",
+    callback=_score,
+    help="Leave out matches with a worse score, before any filter or cut-off.",
+)
+@click.option(
+    "--at-fdr",
+    metavar="[LEVEL=]FDR",
+    multiple=True,
+    callback=read_rates,
+    help="Show what survives at this FDR. Several are applied from the lowest level up.",
+)
 @click.option(
     "--level",
     type=_choice(*LEVELS),
-    default="csm",
-    show_default=True,
-    help="The level of --threshold, --at-fdr and --export.",
+    multiple=True,
+    help="The level of --threshold, --at-fdr and --export; one for each FDR.  [default: csm]",
 )
 @click.option(
     "--export",
     type=click.Path(readable=False),
-    metavar="FILE.tsv",
+    metavar="FILE",
     help="List the matches or pairs of --level, each with its spectra files and item ids.",
+)
+@click.option(
+    "--export-format",
+    type=_choice("tsv", "xiview", "chimerax"),
+    help="A table, or residue pairs for that viewer.  [default: tsv; chimerax for FILE.pb]",
+)
+@click.option("--targets-only", is_flag=True, help="Leave decoys out of the export.")
+@click.option(
+    "--chain",
+    metavar="ACCESSION=CHAIN",
+    multiple=True,
+    help="A protein's chains in the structure, for chimerax. May be repeated.",
 )
 @repeated("--groups", "FILE", "Groups that cannot crosslink: a table, or a FASTA file for each.")
 @verdict_options
 @output_options(("text", "json", "html"))
-def command(before: str | None, groups: tuple[str, ...], export: str | None, **given: Any) -> None:
+def command(before: str | None, groups: tuple[str, ...], together: bool, **given: Any) -> None:
     """Recount targets and decoys, and test whether the claimed FDR holds.
 
     PATHS are mzIdentML files, folders to search, or - for standard input. A doubtful FDR is a
     warning: add --fail-on warning to make it fail the file.
     """
-    from xlvalidate.audit.fdr.check import read_crosslinks
+    from xlvalidate.audit.fdr.check import read_crosslinks, read_part
     from xlvalidate.audit.fdr.group_files import read_groups
 
-    parameters = {name: given.pop(name) for name in _PLAIN}
-    if parameters["better"] and not parameters["score"]:
-        raise click.UsageError("--better needs --score.")
+    parameters = _parameters(given)
+    export = parameters["export"]
     files = expand(given["paths"], RESULTS)
-    if export is not None and (len(files) > 1 or export in ("", "-")):
-        raise click.UsageError("--export takes the name of a file, and lists one result.")
+    if export is not None and ((len(files) > 1 and not together) or export in ("", "-")):
+        raise click.UsageError(
+            "--export takes the name of a file, and lists one result. --together makes one of many."
+        )
     inputs = [*files, *groups, *given["cv"], *filter(None, [before])]
     if inputs.count("-") > 1:
         raise click.UsageError("Standard input can be read only once.")
@@ -105,11 +131,41 @@ def command(before: str | None, groups: tuple[str, ...], export: str | None, **g
     table = [f"tsv:{export}"] if export else []
     Outputs(given["format"], given["output"], [*given["reports"], *table], inputs)
 
-    parameters.update(export=export, groups=read_groups(groups) if groups else None)
-    if before is not None:
-        pairing = {"decoy_prefix": parameters["decoy_prefix"]}
-        cv = options_from(given["config"], given["no_config"], cv=given["cv"]).cv
-        options = Options(cv=cv, jobs=given["jobs"], parameters=pairing)
+    parameters["groups"] = read_groups(groups) if groups else None
+    if together or before is not None:
+        configured = options_from(given["config"], given["no_config"], cv=given["cv"])
+        options = Options(cv=configured.cv, jobs=given["jobs"], parameters=dict(parameters))
         with progress() as callback:
-            parameters["before"] = before, read_crosslinks(before, options, callback)
+            if before is not None:
+                parameters["before"] = before, read_crosslinks(before, options, callback)
+            if together:
+                (first, *others), _ = choose(given["paths"], configured.exclude, RESULTS, notify)
+                parameters["together"] = [read_part(path, options, callback) for path in others]
+                given["paths"] = [first]
     run(audit="fdr", parameters=parameters, **given)
+
+
+def _parameters(given: dict[str, Any]) -> dict[str, Any]:
+    """Take the audit's own options out of `given`, and refuse those that do not go together."""
+    from xlvalidate.audit.fdr.viewers import read_chains
+
+    parameters = {name: given.pop(name) for name in _PLAIN}
+    if parameters["better"] and not parameters["score"]:
+        raise click.UsageError("--better needs --score.")
+
+    claims, steps, levels = (given.pop(name) for name in ("threshold", "at_fdr", "level"))
+    if are_ambiguous(claims, steps, levels):
+        raise click.UsageError(
+            "Give each FDR its level, as in --threshold csm=5% --at-fdr residue_pair=1%."
+        )
+    parameters["threshold"] = by_level("--threshold", claims, levels)
+    parameters["at_fdr"] = by_level("--at-fdr", steps, levels)
+    parameters["level"] = max(levels or parameters["at_fdr"], key=LEVELS.index, default="csm")
+
+    export, format, chains = (given.pop(name) for name in ("export", "export_format", "chain"))
+    if export is None and (format or chains or parameters["targets_only"]):
+        raise click.UsageError("--export-format, --targets-only and --chain need --export.")
+    format = format or ("chimerax" if (export or "").lower().endswith(".pb") else "tsv")
+    if chains and format != "chimerax":
+        raise click.UsageError("--chain needs --export-format chimerax.")
+    return parameters | {"export": export, "export_format": format, "chains": read_chains(chains)}

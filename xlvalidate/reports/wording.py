@@ -7,6 +7,7 @@ from typing import Literal
 from xlvalidate.core.text import plural
 from xlvalidate.findings import LEVELS, Changes, FileReport, Finding, Level, Report, Settings
 from xlvalidate.reports.grouping import cut, hidden, totals
+from xlvalidate.reports.sections import fdr_verdict
 
 Status = Literal["passed", "failed", "not checked"]
 
@@ -53,7 +54,10 @@ def outcome(file: FileReport) -> str:
     """What stands behind a file's status."""
     if file.failure:
         return file.failure
-    parts = [tally(file.counts)]
+    # An audit with no finding has not approved a result: it says what it compared.
+    parts = [compared] if (compared := fdr_verdict.comparison(file)) else []
+    if any(file.counts.values()) or not parts:
+        parts.append(tally(file.counts))
     if file.baselined:
         parts.append(f"{file.baselined:,} more known to the baseline")
     if not file.complete:
@@ -77,7 +81,8 @@ def verdict(report: Report) -> str:
     """The whole run in one line."""
     if len(report.files) == 1:
         return file_verdict(report.files[0])
-    return f"{file_tally(report)}; {tally(totals(report))}"
+    parts = file_tally(report), tally(totals(report)), fdr_verdict.judged_apart(report.files)
+    return "; ".join(filter(None, parts))
 
 
 def left_out(report: Report, not_shown: int | None = None) -> list[str]:

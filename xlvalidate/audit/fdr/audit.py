@@ -54,41 +54,56 @@ class Audit:
         self._check_claims(claims, of_passing)
         self._test_true_positives(candidates, of_passing, of_all)
 
+        if request.min_score is not None:
+            reaching = self._reaching(counted)
+            left_out = len(counted) - len(reaching)
+            self.details["min_score"] = {"limit": request.min_score, "left_out": left_out}
+            counted, candidates, levels = reaching, self._reaching(candidates), recount(reaching)
         if request.filter:
             monolinks = (_first_rank if request.all else _passing)(results.monolinks)
+            monolinks = self._reaching(monolinks)
             keeps = protein_filter(request.filter, counted, monolinks)
             candidates = [csm for csm in candidates if keeps(csm.pair)]
             kept = [csm for csm in counted if keeps(csm.pair)]
             self._test_filter(counted, kept, levels)
             counted, levels = kept, recount(kept)
         self.levels = levels_to_dict(levels)
-        self._describe(counted, candidates)
+        self._describe(counted, candidates, passing)
 
-        if request.at_fdr is not None and results.score:
-            counted, levels = self._cut(candidates, results.score, request.at_fdr)
+        if request.steps and results.score:
+            counted, levels = self._cut(candidates, results.score)
         if request.groups:
             self._check_groups(counted, levels, request.groups)
         withhold_bounds([self.levels, self.details], blind)
         self._final = counted
 
-    def listing(self) -> list[list[Csm]]:
+    def listing(self, level: str) -> list[list[Csm]]:
         """The matches of each unit that is left at the end, best first."""
-        return members(self._final, self._request.level)
+        return members(self._final, level)
+
+    def _reaching(self, matches: list[Match]) -> list[Match]:
+        """The matches that reach the least score; all, if none was asked for."""
+        score, limit = self._results.score, self._request.min_score
+        if score is None or limit is None:
+            return matches
+        return [match for match in matches if score.reaches(match.score, limit)]
 
     def _fault(self, name: str, **values: object) -> None:
         self.faults.append(Doubt(name, values))
 
     def _claims(self, passing: list[Csm]) -> list[Claim]:
-        thresholds = dict(self._results.thresholds)
-        if self._request.threshold is not None:
-            thresholds[self._request.level] = self._request.threshold
+        thresholds = self._results.thresholds | self._request.claims
         return claims_of(thresholds, passing, self._results.listed)
 
     def _check_claims(self, claims: list[Claim], of_passing: Levels) -> None:
         self.details["claims"] = [claim.to_dict(self._results.separately) for claim in claims]
         self.faults += judge(claims, of_passing, self._results.separately)
         both = pooled(of_passing["csm"])
-        if not claims and not self._request.expects_unfiltered and both.clearly_above(CUSTOMARY):
+        if claims:
+            return
+        yardstick = None if self._request.expects_unfiltered else CUSTOMARY
+        self.details["unclaimed"] = {**both.to_dict(), "yardstick": yardstick}
+        if yardstick and both.clearly_above(yardstick):
             self._fault("unfiltered", **describe(both))
 
     def _test_true_positives(
@@ -101,6 +116,8 @@ class Audit:
         if self._request.before:
             path, unfiltered = self._request.before
             earlier = _first_rank(unfiltered)
+            if any(csm.score is not None for csm in earlier):
+                earlier, candidates = self._reaching(earlier), self._reaching(candidates)
             new = true_positives.not_among(candidates, earlier)
             than = f"than in {path}"
             if new:
@@ -130,7 +147,7 @@ class Audit:
                 )
         return {link: change.to_dict() for link, change in changes.items()}
 
-    def _describe(self, counted: list[Csm], candidates: list[Csm]) -> None:
+    def _describe(self, counted: list[Csm], candidates: list[Csm], passing: list[Csm]) -> None:
         results = self._results
         by_link = count_unmerged(counted)
         unmerged = pooled(by_link)
@@ -144,18 +161,23 @@ class Audit:
         }
         if results.score and (plots := scores.plot_data(candidates)):
             self.details["score"] = {**results.score._asdict(), "plots": plots}
+            self.details["score"]["worst_passing"] = scores.worst_scores(passing)
 
-    def _cut(self, candidates: list[Csm], score: Score, fdr: float) -> tuple[list[Csm], Levels]:
-        limits = scores.cut_offs(candidates, self._request.level, fdr)
-        left = scores.survivors(candidates, score, limits)
-        levels = recount(left)
+    def _cut(self, candidates: list[Csm], score: Score) -> tuple[list[Csm], Levels]:
+        """Cut at each FDR in turn. Each step sees only what the one below it has left."""
+        left, steps = candidates, []
+        for level, fdr in self._request.steps.items():
+            limits = scores.cut_offs(left, level, fdr)
+            left = scores.survivors(left, score, limits)
+            levels = recount(left)
+            steps.append(
+                {"fdr": fdr, "level": level, "cut_offs": limits, "levels": levels_to_dict(levels)}
+            )
         self.details["at_fdr"] = {
-            "fdr": fdr,
-            "level": self._request.level,
+            **steps[-1],
             "score": score.name,
-            "cut_offs": limits,
             "unscored": sum(csm.score is None for csm in candidates),
-            "levels": levels_to_dict(levels),
+            "steps": steps,
         }
         return left, levels
 

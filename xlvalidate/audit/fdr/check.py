@@ -1,22 +1,27 @@
 """Where the audit meets the engine."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from xlvalidate.audit.fdr import export
+from xlvalidate.audit.fdr import export, viewers
 from xlvalidate.audit.fdr.audit import Audit
 from xlvalidate.audit.fdr.collector import CrosslinkCollector
 from xlvalidate.audit.fdr.decoy_doubts import blind_links, withhold_bounds
 from xlvalidate.audit.fdr.records import Csm, Results
-from xlvalidate.audit.fdr.recount import levels_to_dict, recount
+from xlvalidate.audit.fdr.recount import levels_to_dict, pooled_to_dict, recount
 from xlvalidate.audit.fdr.request import Request
+from xlvalidate.audit.fdr.together import Part, merge
 from xlvalidate.core.progress import Progress
 from xlvalidate.core.streams import open_source
+from xlvalidate.core.text import brief, listed
 from xlvalidate.core.writing import write_atomically
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.options import RunOptions
 from xlvalidate.engine.run import Run
 from xlvalidate.errors import XlvalidateError
+from xlvalidate.findings import FileReport
 from xlvalidate.formats import SUFFIXES, format_of
 from xlvalidate.vocabulary import load_vocabulary
 
@@ -58,15 +63,25 @@ class ErrorControl(Check):
 
     def finish(self) -> None:
         request, results = self._request, self._collector.results()
-        needs_score = results.csms and (request.score or request.at_fdr is not None)
-        if needs_score and all(csm.score is None for csm in results.csms):
-            raise self._collector.scores.missing()
+        _demand_score(self._collector, results, request)
+        details: dict[str, Any] = {}
+        if request.together:
+            own = Part(self.context.file.path, results, self._collector.citations())
+            parts = [own, *request.together]
+            results = _merged(parts, request, self._collector.decoy_marks)
+            details["together"] = [_part_to_dict(part, request) for part in parts]
         audit = Audit(results, request)
         for name, values, about in audit.faults:
             self.context.report(f"{self.name}.{name}", self._collector.spot(about), values)
-        self.context.file.extra.update(levels=audit.levels, fdr=audit.details)
         if request.export:
-            _export(Path(request.export), audit.listing(), results)
+            details["export"] = _export(Path(request.export), audit, results, request)
+        self.context.file.extra.update(levels=audit.levels, fdr=audit.details | details)
+
+    def conclude(self, file: FileReport) -> None:
+        if "together" in file.extra.get("fdr", {}):
+            file.path = f"{file.path} and {len(self._request.together):,} more"
+            # It describes the first file alone.
+            file.summary = {}
 
 
 class Recount(Check):
@@ -86,8 +101,26 @@ class Recount(Check):
             withhold_bounds(levels, blind_links(results, passing))
 
 
+def read_part(path: str, options: RunOptions, progress: Progress) -> Part:
+    """The records of a file that is counted together with another."""
+    collector = _collect(path, options, progress)
+    results = collector.results()
+    try:
+        _demand_score(collector, results, Request(**options.parameters))
+    except XlvalidateError as error:
+        raise XlvalidateError(f"{path}: {error}") from error
+    return Part(path, results, collector.citations())
+
+
 def read_crosslinks(path: str, options: RunOptions, progress: Progress) -> list[Csm]:
     """The crosslink matches of a file that is not itself judged, to compare another with."""
+    csms = [csm for csm in _collect(path, options, progress).results().csms if csm.first_rank]
+    if not csms:
+        raise XlvalidateError(f"{path} has no crosslinks of rank 1 to compare with.")
+    return csms
+
+
+def _collect(path: str, options: RunOptions, progress: Progress) -> CrosslinkCollector:
     with open_source(path, SUFFIXES) as source:
         reader = format_of(source, path).reader.open_reader(source, options.jobs != 1)
         context = Context(path, reader, load_vocabulary(options.cv), options, progress)
@@ -97,16 +130,61 @@ def read_crosslinks(path: str, options: RunOptions, progress: Progress) -> list[
         raise XlvalidateError(
             f"{path} cannot be read to its end as mzIdentML. `xlvalidate check` says why."
         )
-    csms = [csm for csm in collector.results().csms if csm.first_rank]
-    if not csms:
-        raise XlvalidateError(f"{path} has no crosslinks of rank 1 to compare with.")
-    return csms
+    return collector
 
 
-def _export(path: Path, units: list[list[Csm]], results: Results) -> None:
-    runs = {id: names[0] for id, names in results.run_names.items()}
-    table = export.to_tsv(export.row(matches, runs) for matches in units)
+def _demand_score(collector: CrosslinkCollector, results: Results, request: Request) -> None:
+    if request.needs_score and results.csms and all(csm.score is None for csm in results.csms):
+        raise collector.scores.missing()
+
+
+def _merged(parts: Sequence[Part], request: Request, decoy_marks: Sequence[str]) -> Results:
+    results = merge(parts, decoy_marks)
+    if request.needs_score and results.csms and results.score is None:
+        paths = {part.results.score: part.path for part in reversed(parts) if part.results.csms}
+        scores = [f"{path} by '{brief(score.name)}'" for score, path in paths.items() if score]
+        raise XlvalidateError(
+            f"Different scores cannot be pooled, and the files are ranked so: {listed(scores)}. "
+            "Name one that all have with --score, or cut each file by itself."
+        )
+    return results
+
+
+def _part_to_dict(part: Part, request: Request) -> dict[str, Any]:
+    counted = [csm for csm in part.results.csms if (csm.first_rank if request.all else csm.passes)]
+    levels = {level: pooled_to_dict(by_link) for level, by_link in recount(counted).items()}
+    withhold_bounds(levels, blind_links(part.results, counted))
+    return {
+        "path": part.path,
+        "score": part.results.score and part.results.score.name,
+        "thresholds": part.results.thresholds,
+        "levels": levels,
+    }
+
+
+def _export(path: Path, audit: Audit, results: Results, request: Request) -> dict[str, Any]:
+    """Write the export, and return what the report says of it."""
+    format = request.export_format
+    level = request.level if format == "tsv" else "residue_pair"
+    units = audit.listing(level)
+    targets_only = request.targets_only or format == "chimerax"
+    if targets_only:
+        units = [matches for matches in units if not matches[0].pair.decoys]
+    if format == "xiview":
+        made = viewers.to_xiview(units, results.score)
+    elif format == "chimerax":
+        made = viewers.to_chimerax(units, request.chains)
+    else:
+        made = export.to_tsv(units, {id: names[0] for id, names in results.run_names.items()})
     try:
-        write_atomically(path, table)
+        write_atomically(path, made.content)
     except OSError as error:
         raise XlvalidateError(f"Cannot write {path}: {error.strerror}.") from error
+    return {
+        "path": str(path),
+        "format": format,
+        "level": level,
+        "targets_only": targets_only,
+        "written": made.written,
+        "left_out": made.left_out,
+    }

@@ -62,6 +62,13 @@ class Claim:
             return "no decoys"
         return "met" if judged.within(self.threshold) else "within noise"
 
+    def _link_above(self, separately: bool) -> str | None:
+        """The kind of link that is clearly above the claim, where all links together are not."""
+        if self.link or self.judged.clearly_above(self.threshold):
+            return None
+        links = (HETEROMERIC, SELF) if separately else (HETEROMERIC,)
+        return next((it for it in links if self.counts[it].clearly_above(self.threshold)), None)
+
     def to_dict(self, separately: bool) -> dict[str, Any]:
         return {
             "level": self.level,
@@ -69,6 +76,7 @@ class Claim:
             "about": self.link or "pooled",
             "outcome": self.outcome(separately),
             **pooled_to_dict(self.counts),
+            **({"link_above": link} if (link := self._link_above(separately)) else {}),
             **({"unmerged": self.unmerged.to_dict()} if self.unmerged else {}),
         }
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from xlvalidate.audit.fdr import declared
 from xlvalidate.audit.fdr.peptides import LinkedPeptides
-from xlvalidate.audit.fdr.proteins import LinkedProteins
+from xlvalidate.audit.fdr.proteins import Citations, LinkedProteins, citations_of
 from xlvalidate.audit.fdr.records import UNREADABLE, Csm, Monolink, Results
 from xlvalidate.audit.fdr.score_choice import ScoreChoice
 from xlvalidate.core.accessions import PEPTIDE_PAIR_PASSES
@@ -27,6 +27,9 @@ class CrosslinkCollector(Listener):
         self._listed = context.use(declared.ListedPairs)
         asked = context.options.parameters.get
         self.scores = ScoreChoice(self.vocabulary, asked("score"), asked("better"))
+        marks = asked("decoy_prefix") or ()
+        self.decoy_marks = list(filter(None, [marks] if isinstance(marks, str) else marks))
+        self._scores_monolinks = bool(asked("filter")) and asked("min_score") is not None
         # Only an export needs the ids of items, which would double the memory of a match.
         self._ids = bool(asked("export"))
         self._results = Results()
@@ -36,11 +39,12 @@ class CrosslinkCollector(Listener):
         # Where a finding points: a level's threshold, or the first match that cannot be read.
         self._spots: dict[str | None, Spot] = {}
 
+    def citations(self) -> Citations:
+        return citations_of(self._index, self.decoy_marks)
+
     @cached_property
     def _proteins(self) -> LinkedProteins:
-        given = self.context.options.parameters.get("decoy_prefix") or ()
-        marks = [given] if isinstance(given, str) else given
-        return LinkedProteins(self._index, list(filter(None, marks)))
+        return LinkedProteins(self.citations(), self.decoy_marks)
 
     @cached_property
     def _peptides(self) -> LinkedPeptides:
@@ -84,8 +88,12 @@ class CrosslinkCollector(Listener):
         results.others_passing[kind] += match.passes
         results.others_first_rank[kind] += first_rank
         if kind == "monolink":
-            places = self._peptides.places(match.peptides[0])
-            results.monolinks.append(Monolink(places, match.passes, first_rank))
+            peptide = match.peptides[0]
+            places, sequence = self._peptides.places(peptide), peptide and peptide.sequence
+            score = self.scores.value(match.items) if self._scores_monolinks else None
+            results.monolinks.append(
+                Monolink(places, match.passes, first_rank, sequence or "", score)
+            )
         elif kind == UNREADABLE and UNREADABLE not in self._spots:
             self._spots[UNREADABLE] = match.items[0].spot()
 

@@ -9,7 +9,7 @@ from typing import Any
 from xlvalidate.audit.fdr.estimates import Counts, difference_limits, repeats_of
 from xlvalidate.audit.fdr.groups import Groups
 from xlvalidate.audit.fdr.records import LEVELS, LINKS, Csm, Pair
-from xlvalidate.audit.fdr.recount import UNIT_OF, Levels, pooled
+from xlvalidate.audit.fdr.recount import UNIT_OF, Levels, at_level, pooled
 
 
 @dataclass(frozen=True)
@@ -76,8 +76,8 @@ def known_errors(
     errors: dict[str, dict[str, KnownError]] = {}
     for level in LEVELS:
         unit_of = UNIT_OF[level]
-        known: dict[Hashable, Pair] = {unit_of(csm): csm.pair for csm in wrong}
-        for csm in possible:
+        known: dict[Hashable, Pair] = {unit_of(csm): csm.pair for csm in at_level(wrong, level)}
+        for csm in at_level(possible, level):
             known.pop(unit_of(csm), None)
         errors[level] = {}
         for link in LINKS:

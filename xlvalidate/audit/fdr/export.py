@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from xlvalidate.audit.fdr.records import CLASSES, Csm, LinkedPeptide
 from xlvalidate.core.text import printable
@@ -12,8 +13,25 @@ COLUMNS = (
     *("run", "spectrum", "link", "class", "score", "charge"),
     *(f"{column}{side}" for side in (1, 2) for column in _END_COLUMNS),
     *("amino_acid1", "amino_acid2", "linker_mass", "matches", "spectra_files", "item_ids"),
+    "two_copies",
 )
 Row = list[str | float | None]
+
+
+class Export(NamedTuple):
+    """The content of an exported file, and how many units it holds and could not hold."""
+
+    content: bytes
+    written: int
+    left_out: int = 0
+
+
+def needs_two_copies(matches: Sequence[Csm]) -> bool | None:
+    """Whether the peptides of any of these matches overlap. None where that is not known."""
+    answers = {pair.overlaps for pair in {csm.pair for csm in matches}}
+    if True in answers:
+        return True
+    return None if None in answers else False
 
 
 def row(matches: Sequence[Csm], files: Mapping[str, str]) -> Row:
@@ -29,6 +47,7 @@ def row(matches: Sequence[Csm], files: Mapping[str, str]) -> Row:
         len(matches),
         ";".join(runs),
         ";".join(",".join(csm.item_ids) for csm in matches),
+        {True: "true", False: "false", None: ""}[needs_two_copies(matches)],
     ]
 
 
@@ -44,15 +63,16 @@ def _end(end: LinkedPeptide) -> Row:
     ]
 
 
-def to_tsv(rows: Iterable[Row]) -> bytes:
+def to_tsv(units: Sequence[Sequence[Csm]], files: Mapping[str, str]) -> Export:
+    rows = (row(matches, files) for matches in units)
     table = io.StringIO()
     writer = csv.writer(table, dialect="excel-tab", lineterminator="\n")
     writer.writerow(COLUMNS)
-    writer.writerows([_inert(c) if isinstance(c, str) else c for c in cells] for cells in rows)
-    return table.getvalue().encode()
+    writer.writerows([inert(c) if isinstance(c, str) else c for c in cells] for cells in rows)
+    return Export(table.getvalue().encode(), len(units))
 
 
-def _inert(text: str) -> str:
+def inert(text: str) -> str:
     """Text that stays in its cell, and that no spreadsheet runs as a formula."""
     text = printable(text)
     return f"'{text}" if text.lstrip(' "').startswith(("=", "+", "-", "@")) else text

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
+from typing import NamedTuple
 
 from xlvalidate.audit.fdr.records import LinkedProtein, Place, credited
 from xlvalidate.model.decoy_names import DecoyNames, bears_mark
@@ -12,25 +13,38 @@ from xlvalidate.model.index import Index
 from xlvalidate.model.proteins import ProteinIdentity, accession_of, fragments_among, identities
 
 
-class LinkedProteins:
-    """The audit's view of a file's proteins, made once sequences and databases are read."""
+class Citations(NamedTuple):
+    """What a file's evidence says of its peptides and proteins."""
 
-    def __init__(self, index: Index, decoy_marks: Sequence[str]) -> None:
-        found: dict[str, set[tuple[Protein, bool, int]]] = defaultdict(set)
-        for evidence in index.all_evidence:
-            peptide, entry = evidence.peptide, evidence.protein
-            if peptide and peptide.sequence and entry and evidence.decoy is not None:
-                decoy = evidence.decoy or bears_mark(accession_of(entry), decoy_marks)
-                found[peptide.sequence].add((entry, decoy, max(evidence.start or 0, 0)))
+    # By a peptide's sequence: each protein, whether it is cited as a decoy, and the start or 0.
+    found: dict[str, set[tuple[Protein, bool, int]]]
+    # The proteins whose sequence is only a peptide's.
+    fragments: set[Protein]
+    # The regular expressions that are declared for the names of decoys.
+    patterns: list[str]
+
+
+def citations_of(index: Index, decoy_marks: Sequence[str]) -> Citations:
+    found: dict[str, set[tuple[Protein, bool, int]]] = defaultdict(set)
+    for evidence in index.all_evidence:
+        peptide, entry = evidence.peptide, evidence.protein
+        if peptide and peptide.sequence and entry and evidence.decoy is not None:
+            decoy = evidence.decoy or bears_mark(accession_of(entry), decoy_marks)
+            found[peptide.sequence].add((entry, decoy, max(evidence.start or 0, 0)))
+    return Citations(found, fragments_among(index.all_evidence), declared_patterns(index))
+
+
+class LinkedProteins:
+    """The audit's view of the proteins of one file, or of all the files of a study."""
+
+    def __init__(self, citations: Citations, decoy_marks: Sequence[str]) -> None:
+        found, fragments, patterns = citations
         cited = {(entry, decoy) for places in found.values() for entry, decoy, _ in places}
-        in_order = sorted(cited, key=lambda one: (one[0].place, not one[1]))
-        fragments = fragments_among(index.all_evidence)
+        in_order = sorted(cited, key=lambda one: (one[0].place, not one[1], one[0].sequence or ""))
         targets = identities((entry for entry, decoy in in_order if not decoy), fragments)
         decoys = identities((entry for entry, decoy in in_order if decoy), fragments)
         decoy_names = set(map(accession_of, decoys))
-        names = DecoyNames(
-            set(map(accession_of, targets)), decoy_names, declared_patterns(index), decoy_marks
-        )
+        names = DecoyNames(set(map(accession_of, targets)), decoy_names, patterns, decoy_marks)
         originals = _Originals(targets)
         proteins = {(e, False): LinkedProtein(*it, False, it) for e, it in targets.items()}
         by_identity: dict[ProteinIdentity, LinkedProtein] = {}

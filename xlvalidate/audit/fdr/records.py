@@ -83,7 +83,7 @@ def link_between(first: Iterable[LinkedProtein], second: Iterable[LinkedProtein]
 class Pair:
     """A peptide pair. `Pairs` makes one for each content, so it compares by identity."""
 
-    __slots__ = ("decoys", "ends", "link", "linker", "protein_pair", "residue_pair")
+    __slots__ = ("decoys", "ends", "further", "link", "linker", "protein_pair", "residue_pair")
 
     def __init__(
         self,
@@ -91,9 +91,12 @@ class Pair:
         linker: str,
         residue_pair: int,
         protein_pair: int,
+        further: tuple["Pair", ...] = (),
     ):
         self.ends = ends
         self.linker = linker
+        # Where more links join the two peptides: the same pair, as joined by each of those.
+        self.further = further
         self.residue_pair = residue_pair
         self.protein_pair = protein_pair
         self.link = link_between(ends[0].proteins, ends[1].proteins)
@@ -104,21 +107,44 @@ class Pair:
         """What names this pair in any file."""
         return self.ends[0][:3], self.ends[1][:3], self.linker
 
+    @property
+    def overlaps(self) -> bool | None:
+        """Whether the peptides share residues wherever they lie. None if a start is not known.
+
+        One molecule cannot give both, so such a link joins two copies of its protein.
+        """
+        first, second = self.ends
+        if len(first.proteins | second.proteins) > 1:
+            return False
+        if first.sequence == second.sequence and len(first.places) == 1:
+            return True
+        starts = [(one.start, other.start) for one in first.places for other in second.places]
+        if not all(one and other for one, other in starts):
+            return None
+        return all(-len(second.sequence) < b - a < len(first.sequence) for a, b in starts)
+
 
 class Pairs:
     """Makes the peptide pairs of one file, and numbers their residue pairs and protein pairs."""
 
     def __init__(self) -> None:
-        self._pairs: dict[tuple[tuple[LinkedPeptide, LinkedPeptide], str], Pair] = {}
+        self._pairs: dict[tuple[object, ...], Pair] = {}
         self._numbers: dict[object, int] = {}
 
-    def of(self, first: LinkedPeptide, second: LinkedPeptide, linker: str) -> Pair:
+    def of(
+        self,
+        first: LinkedPeptide,
+        second: LinkedPeptide,
+        linker: str,
+        further: tuple[Pair, ...] = (),
+    ) -> Pair:
         ends = (first, second) if first <= second else (second, first)
-        pair = self._pairs.get((ends, linker))
+        pair = self._pairs.get((ends, linker, further))
         if pair is None:
             residues = self._number_of_pair(first.residues, second.residues)
             proteins = self._number_of_pair(first.proteins, second.proteins)
-            pair = self._pairs[ends, linker] = Pair(ends, linker, residues, proteins)
+            pair = Pair(ends, linker, residues, proteins, further)
+            self._pairs[ends, linker, further] = pair
         return pair
 
     def _number_of_pair(self, first: frozenset[object], second: frozenset[object]) -> int:
@@ -151,6 +177,9 @@ class Monolink(NamedTuple):
     places: tuple[Place, ...]
     passes: bool = True
     first_rank: bool = True
+    sequence: str = ""
+    # Read only where a least score must be applied to it.
+    score: float | None = None
 
 
 class Score(NamedTuple):
@@ -159,6 +188,12 @@ class Score(NamedTuple):
     name: str
     accession: str | None
     higher_is_better: bool
+
+    def reaches(self, value: float | None, limit: float) -> bool:
+        """Whether a value of this score is as good as `limit`, or better."""
+        if value is None:
+            return False
+        return value >= limit if self.higher_is_better else value <= limit
 
 
 @dataclass

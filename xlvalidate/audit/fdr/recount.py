@@ -1,7 +1,7 @@
 """Merge matches into the units of each level, and count them."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from operator import attrgetter, itemgetter
 from typing import Any, Protocol
@@ -27,11 +27,19 @@ class Figures(Protocol):
     def to_dict(self) -> dict[str, Any]: ...
 
 
+def at_level(csms: Sequence[Csm], level: str) -> Iterator[Csm]:
+    """The matches as a level counts them: at that of residue pairs, once for each link."""
+    for csm in csms:
+        yield csm
+        if csm.pair.further and level == "residue_pair":
+            yield from (csm._replace(pair=pair) for pair in csm.pair.further)
+
+
 def units(csms: Sequence[Csm], level: str) -> list[Csm]:
     """The first match of each unit: its best, when the matches come best first."""
     unit_of = UNIT_OF[level]
     first: dict[Hashable, Csm] = {}
-    for csm in csms:
+    for csm in at_level(csms, level):
         first.setdefault(unit_of(csm), csm)
     return list(first.values())
 
@@ -78,7 +86,7 @@ def members(csms: Sequence[Csm], level: str) -> list[list[Csm]]:
     """All the matches of each unit, in the order in which they come."""
     unit_of = UNIT_OF[level]
     found: dict[Hashable, list[Csm]] = {}
-    for csm in csms:
+    for csm in at_level(csms, level):
         found.setdefault(unit_of(csm), []).append(csm)
     return list(found.values())
 

@@ -49,7 +49,7 @@ class ScoreChoice:
             advice = did_you_mean(self._asked, names) or offer
             return XlvalidateError(f"No crosslink has a number for '{self._asked}'.{advice}")
         return XlvalidateError(
-            "--at-fdr needs a score, and no crosslink has one whose direction is known. "
+            "A cut-off needs a score, and no crosslink has one whose direction is known. "
             f"Name one with --score and --better.{offer}"
         )
 

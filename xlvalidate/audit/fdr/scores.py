@@ -47,14 +47,16 @@ def cut_offs(best_first: Sequence[Csm], level: str, fdr: float) -> dict[str, flo
 def survivors(
     best_first: Sequence[Csm], score: Score, limits: dict[str, float | None]
 ) -> list[Csm]:
-    sign = 1 if score.higher_is_better else -1
     return [
         csm
         for csm in best_first
-        if csm.score is not None
-        and (limit := limits[csm.pair.link]) is not None
-        and sign * csm.score >= sign * limit
+        if (limit := limits[csm.pair.link]) is not None and score.reaches(csm.score, limit)
     ]
+
+
+def worst_scores(best_first: Sequence[Csm]) -> dict[str, float]:
+    """For each kind of link among these matches, its worst score."""
+    return {csm.pair.link: csm.score for csm in best_first if csm.score is not None}
 
 
 def plot_data(best_first: Sequence[Csm]) -> dict[str, Any] | None:

@@ -1,12 +1,17 @@
-"""The audit of error control: the same tables as text and as HTML, where plots follow them."""
+"""The audit of error control: the same tables as text and as HTML, where plots lead them."""
 
 from collections.abc import Iterator
-from typing import Any
+from math import log10
 
+from xlvalidate.core.fdr_levels import UNITS
+from xlvalidate.core.text import percent
 from xlvalidate.findings import FileReport
 from xlvalidate.reports import plots, templating
-from xlvalidate.reports.sections.fdr_tables import FdrTable, tables
+from xlvalidate.reports.sections.fdr_figures import FdrTable, Json
+from xlvalidate.reports.sections.fdr_tables import tables
 from xlvalidate.reports.terminal import Line, Prose, table
+
+_LINKS = ("self", "heteromeric")
 
 
 def text(file: FileReport) -> Iterator[Line]:
@@ -21,24 +26,59 @@ def text(file: FileReport) -> Iterator[Line]:
 
 def html(file: FileReport) -> str:
     details = file.extra.get("fdr", {})
-    drawn = list(filter(None, _plots(details))) if "score" in details else []
-    return templating.render("fdr.html", tables=_tables(file), plots=drawn)
+    if "score" not in details:
+        return templating.render("fdr.html", tables=_tables(file), scores=[], curves=[])
+    limits, meaning = _threshold(details)
+    return templating.render(
+        "fdr.html",
+        tables=_tables(file),
+        scores=list(filter(None, (_scores(details, link, limits) for link in _LINKS))),
+        curves=list(filter(None, (_curve(details, link, limits) for link in _LINKS))),
+        threshold=meaning,
+    )
 
 
 def _tables(file: FileReport) -> list[FdrTable]:
     return list(tables(file.extra["levels"], file.extra.get("fdr", {})))
 
 
-def _plots(details: dict[str, Any]) -> Iterator[str]:
-    score, cut = details["score"], details.get("at_fdr")
-    data = score["plots"]
-    label = f"log10 of {score['name']}" if data["logarithmic"] else score["name"]
-    thresholds = [cut["fdr"]] if cut else [claim["threshold"] for claim in details["claims"][:1]]
-    for link in ("self", "heteromeric"):
-        counts = [plots.Series(name, data[link][name]) for name in ("TT", "TD", "DD")]
-        axes = plots.Axes(f"Scores of {link} links", label, "Unique CSMs")
-        yield plots.histogram(axes, counts, data["bin_width"])
-        curve = [(at, 100 * min(fdr, 1)) for at, fdr in data[link]["fdr"]]
-        guides = [100 * threshold for threshold in thresholds]
-        axes = plots.Axes(f"FDR of {link} links", f"Cut-off in {label}", "FDR (%)", (), guides)
-        yield plots.lines(axes, [plots.Series(link, curve)])
+def _threshold(details: Json) -> tuple[Json, str]:
+    """For each kind of link, the score at which its matches are cut; and what that score is."""
+    if cut := details.get("at_fdr"):
+        limits = cut["cut_offs"]
+        meaning = f"the cut-off for {percent(cut['fdr'])} FDR of {UNITS[cut['level']]}"
+    elif least := details.get("min_score"):
+        limits, meaning = dict.fromkeys(_LINKS, least["limit"]), "the least score"
+    else:
+        limits, meaning = details["score"].get("worst_passing", {}), "the worst score that passes"
+    limits = {link: limit for link, limit in limits.items() if limit is not None}
+    if not limits:
+        return {}, ""
+    values = ", ".join(f"{link} {limit:.6g}" for link, limit in limits.items())
+    return limits, f"{meaning} ({values})"
+
+
+def _score_axis(score: Json, limit: float | None) -> tuple[str, list[float]]:
+    """The label of the axis of scores, and where a limit stands on it."""
+    if not score["plots"]["logarithmic"]:
+        return score["name"], [] if limit is None else [limit]
+    return f"log10 of {score['name']}", [log10(limit)] if limit and limit > 0 else []
+
+
+def _scores(details: Json, link: str, limits: Json) -> str:
+    data = details["score"]["plots"]
+    label, guides = _score_axis(details["score"], limits.get(link))
+    counts = [plots.Series(name, data[link][name]) for name in ("TT", "TD", "DD")]
+    axes = plots.Axes(f"Scores of {link} links", label, "Unique CSMs", guides)
+    return plots.histogram(axes, counts, data["bin_width"])
+
+
+def _curve(details: Json, link: str, limits: Json) -> str:
+    """The FDR of the unique CSMs against the cut-off, with any FDR that is wanted of them."""
+    label, guides = _score_axis(details["score"], limits.get(link))
+    cut = details.get("at_fdr")
+    wanted = (cut.get("steps") or [cut]) if cut else details["claims"]
+    rates = [100 * it.get("threshold", it.get("fdr")) for it in wanted if it["level"] == "csm"]
+    curve = [(at, 100 * min(fdr, 1)) for at, fdr in details["score"]["plots"][link]["fdr"]]
+    axes = plots.Axes(f"FDR of {link} links", f"Cut-off in {label}", "FDR (%)", guides, rates)
+    return plots.lines(axes, [plots.Series(link, curve)])

@@ -1,7 +1,7 @@
 """How the counts of targets and decoys are put in a table's cells, from their JSON values."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 from xlvalidate.core.text import percent, span
 
@@ -24,6 +24,17 @@ _WHY = {
     _MORE_DD: "Where DD exceeds TD, the decoys give no estimate.",
     _MANY_DD: "Where DD is near TD, TD - DD is too low for so many decoys, and is no estimate.",
 }
+
+
+class FdrTable(NamedTuple):
+    """One table of the FDR audit, with its title and notes, for text and HTML alike."""
+
+    title: str
+    header: Sequence[str]
+    rows: list[list[str]]
+    notes: list[str]
+    # How many columns hold words, before the figures.
+    labels: int = 2
 
 
 def fdr(cell: Json) -> str:

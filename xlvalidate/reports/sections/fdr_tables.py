@@ -1,12 +1,12 @@
 """What the audit of error control shows, from its JSON values."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from xlvalidate.core.fdr_levels import UNITS
 from xlvalidate.core.text import percent
 from xlvalidate.reports.sections import fdr_figures as figures
-from xlvalidate.reports.sections.fdr_figures import COUNTS, ESTIMATE, Json
+from xlvalidate.reports.sections import fdr_study
+from xlvalidate.reports.sections.fdr_figures import COUNTS, ESTIMATE, FdrTable, Json
 from xlvalidate.reports.wording import MATCH_KINDS
 
 # A saved report may leave any of these out.
@@ -20,17 +20,6 @@ _PROVES_NOTHING = (
 )
 
 
-class FdrTable(NamedTuple):
-    """One table of the FDR audit, with its title and notes, for text and HTML alike."""
-
-    title: str
-    header: Sequence[str]
-    rows: list[list[str]]
-    notes: list[str]
-    # How many columns hold words, before the figures.
-    labels: int = 2
-
-
 def tables(levels: Json, details: Json) -> Iterator[FdrTable]:
     """Yield the tables of the audit. `details` is empty in the summary that `check` gives."""
     explained: set[str] = set()
@@ -41,6 +30,8 @@ def tables(levels: Json, details: Json) -> Iterator[FdrTable]:
 
 
 def _tables(levels: Json, details: Json) -> Iterator[FdrTable]:
+    if "together" in details:
+        yield fdr_study.parts(details["together"])
     yield _recount(levels, details)
     if details.get("claims"):
         yield _claims(details["claims"])
@@ -52,9 +43,11 @@ def _tables(levels: Json, details: Json) -> Iterator[FdrTable]:
     if any(both["rank_1"] != both["passing"] for both in details.get("within_file", {}).values()):
         yield _within_file(details["within_file"])
     if "at_fdr" in details:
-        yield _at_fdr(details["at_fdr"], details["within_file"])
+        yield from _steps(details["at_fdr"], details["within_file"])
     if "entrapment" in details:
         yield _entrapment(details["entrapment"], "at_fdr" in details)
+    if "export" in details:
+        yield fdr_study.export(details["export"])
 
 
 def _cells(levels: Json) -> Iterator[tuple[list[str], Json]]:
@@ -73,9 +66,13 @@ def _estimates(title: str, cells: Iterator[tuple[list[str], Json]], notes: list[
 def _recount(levels: Json, details: Json) -> FdrTable:
     which = "all rank-1 matches" if details.get("counted") == "rank 1" else "the matches that pass"
     title = f"Error control: recount of {which}"
+    if "together" in details:
+        title += ", in all files together"
     if "filter" in details:
         title += f", after the {details['filter']['name']}-filter"
     notes = []
+    if least := details.get("min_score"):
+        notes.append(f"Left out by the least score of {least['limit']:g}: {least['left_out']:,}.")
     cells = levels
     if by_link := details.get("unmerged"):
         cells = {_UNMERGED: {link: by_link[link] for link in ("self", "heteromeric")}, **levels}
@@ -84,10 +81,10 @@ def _recount(levels: Json, details: Json) -> FdrTable:
         notes.append(f"Crosslink matches before any merging: {unmerged}.")
     others = details.get("other_matches", {})
     apart = ", ".join(f"{_KINDS.get(kind, kind)} {n:,}" for kind, n in others.items())
-    apart_notes = [f"Counted apart: {apart}."] if apart else []
-    notes += apart_notes
+    if apart:
+        notes.append(f"Counted apart: {apart}.")
     if not any(cell[name] for _, cell in _cells(levels) for name in COUNTS):
-        return FdrTable(title, (), [], ["There are no such crosslinks.", *apart_notes])
+        return FdrTable(title, (), [], ["There are no such crosslinks.", *notes])
     if levels.get("protein_pair", {}).get("self", {}).get("fdr"):
         notes.append("Self protein pairs stop at one TT per protein, so their FDR says little.")
     if details.get("claims") == []:
@@ -183,6 +180,20 @@ def _within_file(within: Json) -> FdrTable:
     return FdrTable(title, ("Links", "Matches", *ESTIMATE), rows, [note])
 
 
+def _steps(cut: Json, within_file: Json) -> Iterator[FdrTable]:
+    """A table for each step of the cut. Reports saved before 0.3 have just the one."""
+    first, *later = cut.get("steps") or [cut]
+    table = _at_fdr(cut | first, within_file)
+    yield table._replace(title=f"Step 1: {table.title}") if later else table
+    for number, step in enumerate(later, 2):
+        table = _at_fdr(cut | step | {"unscored": 0}, {})
+        yield table._replace(title=f"Step {number}: Those of them that survive {_at(step)}")
+
+
+def _at(cut: Json) -> str:
+    return f"at {percent(cut['fdr'])} FDR of {UNITS[cut['level']]}"
+
+
 def _at_fdr(cut: Json, within_file: Json) -> FdrTable:
     limits = ", ".join(
         f"{link} {'none reaches it' if limit is None else format(limit, '.6g')}"
@@ -194,7 +205,7 @@ def _at_fdr(cut: Json, within_file: Json) -> FdrTable:
             notes.append(f"No {link} link is a decoy, so none was cut, whatever their FDR.")
     if cut["unscored"]:
         notes.append(f"Left out for want of this score: {cut['unscored']:,}.")
-    title = f"Rank-1 matches that survive at {percent(cut['fdr'])} FDR of {UNITS[cut['level']]}"
+    title = f"Rank-1 matches that survive {_at(cut)}"
     return _estimates(title, _cells(cut["levels"]), notes)
 
 
