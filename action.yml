@@ -40,6 +40,11 @@ runs:
         PYTHON: ${{ steps.python.outputs.python-path }}
       # -I keeps the repository's own files off the import path.
       run: |
+        # setup-python leaves this out when it may not change the environment. Without it, its
+        # Python does not start on a self-hosted runner or in a container.
+        libraries="$(dirname "$(dirname "$PYTHON")")/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
+        export LD_LIBRARY_PATH="$libraries"
+        echo "libraries=$libraries" >> "$GITHUB_OUTPUT"
         "$PYTHON" -I -m venv --clear "$RUNNER_TEMP/xlvalidate"
         programs="$RUNNER_TEMP/xlvalidate/bin"
         [ -d "$programs" ] || programs="$RUNNER_TEMP/xlvalidate/Scripts"
@@ -51,6 +56,7 @@ runs:
       shell: bash
       env:
         PROGRAM: ${{ steps.install.outputs.program }}
+        LIBRARIES: ${{ steps.install.outputs.libraries }}
         INPUT_PATHS: ${{ inputs.paths }}
         INPUT_PROFILE: ${{ inputs.profile }}
         INPUT_FAIL_ON: ${{ inputs.fail-on }}
@@ -78,6 +84,7 @@ runs:
         arguments+=("--report=markdown:$summary" --)
         add_lines "" "$INPUT_PATHS"
         status=0
+        export LD_LIBRARY_PATH="$LIBRARIES"
         "$PROGRAM" "${arguments[@]}" || status=$?
         # Appended, since the summary of a step may hold something already.
         if [ -f "$summary" ]; then cat "$summary" >> "${GITHUB_STEP_SUMMARY:-/dev/null}"; fi

@@ -7,12 +7,17 @@ from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
-import click
-
+from xlvalidate.core.failures import failure_in_words
 from xlvalidate.core.guard import guarded_run
 from xlvalidate.core.text import printable
 from xlvalidate.errors import XlvalidateError, did_you_mean
 from xlvalidate.version import __version__
+
+try:
+    import click
+except ImportError as missing:
+    print(f"xlvalidate: {failure_in_words(missing)}", file=sys.stderr)
+    sys.exit(2)
 
 COMMANDS = (
     *("check", "fix", "rules", "explain", "cv", "fdr", "mods"),
@@ -90,6 +95,6 @@ def main() -> None:
     except Exception as error:
         if os.environ.get("XLVALIDATE_DEBUG"):
             raise
-        _stop(f"Internal error, not a fault of your file: {error!r}. Please report it.")
+        _stop(failure_in_words(error))
     finally:
         gc.freeze()

@@ -81,6 +81,7 @@ class Merger:
         self._about[prefix] = {
             "version": release or source.origin,
             "release": release,
+            "date": parsed["date"] or "",
             "origin": source.origin,
         }
 

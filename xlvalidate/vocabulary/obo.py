@@ -22,8 +22,8 @@ _SPECIFICITIES = ("specificities", "secondarySpecificities")
 _COMPOSITION = ("bridgeFormula", "deadEndFormula", "DiffFormula", "delta_composition")
 
 
-def read_obo(text: str) -> tuple[str | None, dict[str, Record]]:
-    """The version and the terms. Raises ValueError."""
+def read_obo(text: str) -> tuple[str | None, str | None, dict[str, Record]]:
+    """The version, the date and the terms. Raises ValueError."""
     repaired = repair(text)
     # Given the bytes, Ontology would guess their encoding from the first few.
     ontology = Ontology(import_depth=0)
@@ -35,7 +35,7 @@ def read_obo(text: str) -> tuple[str | None, dict[str, Record]]:
         except SyntaxError as error:
             raise ValueError(f"{error.msg}, in {(error.text or '').strip()[:80]!r}") from error
     terms = {accession: _record(ontology.get_term(accession)) for accession in repaired.terms}
-    return _version(repaired.header), terms
+    return _version(repaired.header), iso_date(repaired.header.get("date", "")), terms
 
 
 def _version(header: dict[str, str]) -> str | None:

@@ -9,9 +9,10 @@ from xlvalidate.vocabulary.term import Record
 
 
 class ParsedVocabulary(TypedDict):
-    """The version, terms and isotope masses that one vocabulary file holds."""
+    """The version, date, terms and isotope masses that one vocabulary file holds."""
 
     version: str | None
+    date: str | None
     terms: dict[str, Record]
     isotopes: dict[str, float]
 
@@ -26,11 +27,12 @@ def parse(source: VocabularyFile) -> ParsedVocabulary:
             from xlvalidate.vocabulary.unimod import read_tables
 
             version, terms, isotopes = read_tables(content)
+            date = version
         else:
             from xlvalidate.vocabulary.obo import read_obo
 
-            version, terms = read_obo(decode(content))
+            version, date, terms = read_obo(decode(content))
             isotopes = {}
     except (ValueError, Unreadable) as error:
         raise unusable(source.label, str(error)) from error
-    return {"version": version, "terms": terms, "isotopes": isotopes}
+    return {"version": version, "date": date, "terms": terms, "isotopes": isotopes}

@@ -17,6 +17,7 @@ from xlvalidate.errors import XlvalidateError
 from xlvalidate.version import __version__
 from xlvalidate.vocabulary.loading import Notify, forget_loaded, from_sources, load_vocabulary
 from xlvalidate.vocabulary.lookup import Vocabulary
+from xlvalidate.vocabulary.releases import is_later, iso_date
 from xlvalidate.vocabulary.sources import (
     SIZE_LIMIT,
     TOO_LARGE,
@@ -41,7 +42,18 @@ class Update(NamedTuple):
     def older(self) -> list[str]:
         """The prefixes of the vocabularies that go back to an earlier release."""
         was = self.before.loaded
-        return [key for key in was if self.after.is_newer(key, was[key]["release"])]
+        return [key for key in was if _is_older(self.after.loaded[key], was[key])]
+
+
+def _is_older(new: dict[str, Any], old: dict[str, Any]) -> bool:
+    """Where one release has a number and the other a date, as in XLMOD, the files' dates tell."""
+    if bool(iso_date(new["release"])) == bool(iso_date(old["release"])):
+        return is_later(old["release"], new["release"])
+    new_date, old_date = (iso_date(cv["release"]) or cv.get("date") for cv in (new, old))
+    if new_date and old_date:
+        return new_date < old_date
+    # A dated release that cannot be shown to be the later one is taken to be from before.
+    return bool(new_date and old["release"])
 
 
 def update(mirror: str | None, notify: Notify, allow_older: bool = False) -> Update:

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from xlvalidate.formats.mzidentml.feeder import MOST_BETWEEN_TAGS, Break
+from xlvalidate.formats.mzidentml.feeder import AFTER_THE_END, MOST_BETWEEN_TAGS, Break
 from xlvalidate.formats.mzidentml.structure import StructureFault, structure_fault
 
 _AMPERSAND = "a bare '&' must be written '&amp;'"
@@ -25,7 +25,7 @@ _CAUSES = {
     "ERR_ATTRIBUTE_WITHOUT_VALUE": _QUOTE,
     "ERR_NAME_REQUIRED": "a bare '<' must be written '&lt;', and a quote in a value '&quot;'",
     "ERR_RESERVED_XML_NAME": "the XML declaration must be the very first thing in the file",
-    "ERR_DOCUMENT_END": "something follows the end of the document",
+    AFTER_THE_END: "something follows the end of the document",
     "ERR_DOCUMENT_EMPTY": "text stands before the first tag",
     "ERR_INVALID_CHAR": "it holds a control character, which XML does not allow",
     "ERR_TAG_NAME_MISMATCH": "an element is not closed, or is closed under another name",
@@ -44,12 +44,12 @@ def diagnose(stopped: Break, tags_follow: bool) -> StructureFault:
         return structure_fault(
             "limit", "it has a DOCTYPE, and DTDs and entities are never processed"
         )
-    if stopped.cause == "stalled" and (not cause or stopped.code == "ERR_DOCUMENT_EMPTY"):
+    if stopped.cause == "stalled" and (not cause or stopped.code in ("ERR_DOCUMENT_EMPTY", AFTER_THE_END)):
         size = MOST_BETWEEN_TAGS // 10**6
         return structure_fault(
             "limit", f"one tag, text or comment is longer than {size} million characters"
         )
-    if stopped.cause == "unfinished" and not (tags_follow or stopped.code == "ERR_DOCUMENT_END"):
+    if stopped.cause == "unfinished" and not (tags_follow or stopped.code == AFTER_THE_END):
         return structure_fault(
             "malformed", "it ends in the middle, as when an export or a copy stops halfway"
         )

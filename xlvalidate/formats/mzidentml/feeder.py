@@ -12,6 +12,7 @@ from xlvalidate.formats.mzidentml.positions import with_line_feeds
 from xlvalidate.formats.mzidentml.record_text import whole_records
 
 MOST_BETWEEN_TAGS = 10_000_000
+AFTER_THE_END = "ERR_DOCUMENT_END"
 # Only a name that XML 1.0 allows, in production 81. The parser refuses any other.
 DECLARED_ENCODING = re.compile(
     r"""<\?xml\s[^>]*?encoding\s*=\s*(["'])([A-Za-z][\w.-]*)\1""", re.ASCII
@@ -32,8 +33,15 @@ class Break(NamedTuple):
 class Feeder:
     """Owns the lxml parser of one file, and keeps the `Break` at which it stopped."""
 
-    def __init__(self, source: Source, target: Any, trusted_prolog: bool) -> None:
+    def __init__(
+        self,
+        source: Source,
+        target: Any,
+        trusted_prolog: bool,
+        root_is_closed: Callable[[], bool] = lambda: False,
+    ) -> None:
         self.source = source
+        self._root_is_closed = root_is_closed
         self.stopped: Break | None = None
         # Where the latest chunk ends.
         self.offset, self.line, self.column = 0, 1, 1
@@ -83,6 +91,11 @@ class Feeder:
         for entry in self._errors()[:1]:
             message = entry.message.strip()
             self.stopped = Break(cause, message, entry.type_name, entry.line, entry.column)
+        # Before 2.12, libxml2 has one code for data that ends early and for data that goes on.
+        if self._root_is_closed():
+            self.stopped = self.stopped._replace(code=AFTER_THE_END)
+        elif self.stopped.code == AFTER_THE_END:
+            self.stopped = Break(cause, "Premature end of data", "", self.line, self.column)
 
 
 def _declared_as_utf8(start: str) -> str:

@@ -16,6 +16,8 @@ from xlvalidate.formats.mzidentml.schema import NAMESPACE, NAMESPACES, ROOT
 _VERSION = re.compile(r"\s*(1\.[0-9]+)\b")
 # Proper names of code pages, which only some builds of libxml2 have.
 _CODE_PAGE = re.compile(r"(?:windows-|cp|ibm|ms)[0-9]+j?", re.IGNORECASE)
+# Python's spellings, which some builds of libxml2 take. A verdict must not depend on the build.
+_PYTHONS_OWN = re.compile(r"latin[-_]1|utf_.*|utf-8-sig", re.IGNORECASE)
 
 
 class Opening(NamedTuple):
@@ -74,6 +76,8 @@ def _unknown_encoding(head: bytes) -> str | None:
     """Python reads, and writes, names that libxml2 refuses, such as `latin-1` and `utf_8`."""
     declared = DECLARED_ENCODING.match(head.decode("latin-1"))
     if declared and not _CODE_PAGE.fullmatch(name := declared[2]):
+        if _PYTHONS_OWN.fullmatch(name):
+            return name[:60]
         try:
             etree.fromstring(f'<?xml version="1.0" encoding="{name}"?><a/>'.encode())
         except etree.XMLSyntaxError as error:

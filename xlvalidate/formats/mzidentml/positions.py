@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 
+from xlvalidate.core.chunks import read_on
 from xlvalidate.core.decoding import readable_texts
 from xlvalidate.core.records import Position
 from xlvalidate.core.streams import Source
@@ -41,9 +42,9 @@ def tag_blocks(source: Source) -> Iterator[tuple[str, str]]:
 
 
 def _blocks(chunks: Iterable[str]) -> Iterator[tuple[str, str]]:
-    rest = ""
+    rest, chunks = "", iter(chunks)
     for chunk in chunks:
-        text = rest + chunk
+        text = read_on(rest, chunk, chunks)
         tags, cut = _masked(text)
         rest = text[cut:]
         yield text[:cut], tags[:cut]

@@ -11,15 +11,23 @@ from xlvalidate.formats.mzidentml.states import StateTable
 from xlvalidate.formats.mzidentml.template_router import TemplateRouter
 
 MOST_IN_RECORD = 1_000_000
+# Each costs a state of the parser, which is many times dearer than a term that was seen before.
+MOST_NEW_TERMS = 50_000
 
 
 def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
     builder = RowBuilder(StateTable(version, namespace))
-    feeder = Feeder(source, builder, trusted_prolog=True)
+
+    def root_is_closed() -> bool:
+        return builder.place > 0 and not builder.state.position.path
+
+    feeder = Feeder(source, builder, trusted_prolog=True, root_is_closed=root_is_closed)
     router = TemplateRouter(builder)
-    place = since_last_tag = 0
+    place = since_last_tag = terms_before_record = 0
     for length in feeder.feed(router.route):
         since_last_tag = since_last_tag + length if builder.place == place else 0
+        if builder.whole_place > place:
+            terms_before_record = builder.table.terms_learnt
         place = builder.place
         if since_last_tag > MOST_BETWEEN_TAGS:
             feeder.close("stalled")
@@ -27,6 +35,10 @@ def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
             break
         if place - builder.whole_place > MOST_IN_RECORD:
             feeder.stopped = Break("limit", f"one record has more than {MOST_IN_RECORD:,} elements")
+            break
+        if builder.table.terms_learnt - terms_before_record > MOST_NEW_TERMS:
+            problem = f"one record has more than {MOST_NEW_TERMS:,} terms"
+            feeder.stopped = Break("limit", problem, "", feeder.line, feeder.column)
             break
         batches, faults = builder.take()
         landmark = Landmark(place, feeder.offset, feeder.line, feeder.column)

@@ -120,6 +120,7 @@ class StateTable:
         # The tags of the sections met in a wrong place, and of all around their right one.
         self.misplaced: set[str] = set()
         self.forgotten = 0
+        self.terms_learnt = 0
         self._strange_namespaces: set[str] = set()
         self._tables: list[dict[Any, Any]] = []
         self._described: list[State] = []
@@ -149,6 +150,7 @@ class StateTable:
             faults += attribute_faults(tag, kind, attrs)
             typed = [(n, t.plain, t) for n in attrs if (t := kind.attributes.get(n))]
             if tag in PARAMS:
+                self.terms_learnt += 1
                 fields = [attrs.get(field) for field in _PARAM_FIELDS]
                 free = tag == "userParam"
                 params = ((None if free else fields[0], *fields[1:], free), params)

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from xlvalidate.core.chunks import read_on
 from xlvalidate.formats.mzidentml.writing.escaping import escaped
 
 HIDDEN = "\0"
@@ -25,9 +26,9 @@ _ENTITIES = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
 
 def blocks(texts: Iterable[str]) -> Iterator[str]:
     """The text, with its asides hidden, in blocks that split no tag and no aside."""
-    rest = ""
+    rest, texts = "", iter(texts)
     for chunk in texts:
-        text, rest = rest + chunk, ""
+        text, rest = read_on(rest, chunk, texts), ""
         if "<!" in text or "<?" in text:
             text, rest = _hide_asides(text)
         if not rest:
@@ -53,9 +54,9 @@ def _hide_asides(text: str) -> tuple[str, str]:
 
 def pieces(texts: Iterable[str]) -> Iterator[list[Piece]]:
     """Yield the text split at its tags, as a list of pieces for each block."""
-    lead = ""
-    for block in blocks(texts):
-        found: list[Piece] = _PIECE.findall(lead + block)
+    lead, each = "", blocks(texts)
+    for block in each:
+        found: list[Piece] = _PIECE.findall(read_on(lead, block, each))
         lead = ""
         while found and not found[-1][1]:
             lead = found.pop()[0] + lead
