@@ -85,6 +85,7 @@ def check(folder, given, program=PROGRAM, **variables):
     defaults = {name: each.get("default", "") for name, each in ACTION["inputs"].items()}
     context = {f"inputs.{name}": value for name, value in (defaults | given).items()}
     context["steps.install.outputs.program"] = program
+    context["steps.install.outputs.libraries"] = "/python/lib"
     return run_step("check", folder, context, PYTHONPATH=str(ROOT), **variables)
 
 
@@ -128,6 +129,24 @@ def test_the_action_installs_itself(tmp_path):
     if "No matching distribution found" in result.stderr:
         pytest.skip("no package index is reachable")
     assert result.returncode == 0, result.stderr
-    program = (tmp_path / "output").read_text().strip().removeprefix("program=")
+    program = (tmp_path / "output").read_text().strip().partition("program=")[2]
     assert Path(program).is_relative_to(tmp_path)
     assert check(folder, {}, program).returncode == 0
+
+
+@needs_bash
+def test_both_steps_find_the_library_of_python(tmp_path):
+    (python := tmp_path / "x64/bin/python").parent.mkdir(parents=True)
+    python.write_text('#!/bin/sh\necho "$LD_LIBRARY_PATH"; exit 3\n')
+    python.chmod(0o755)
+    context = {"steps.python.outputs.python-path": str(python)}
+    output = tmp_path / "output"
+    result = run_step("install", tmp_path, context, GITHUB_OUTPUT=str(output), LD_LIBRARY_PATH="/a")
+    assert output.read_text() == f"libraries={result.stdout}"
+    assert result.stdout == f"{tmp_path}/x64/lib:/a\n"
+    assert check(tmp_path, {}, str(python)).stdout == "/python/lib\n"
+
+
+def test_the_recipes_check_out_large_files():
+    for recipe in map(yaml.safe_load, RECIPES):
+        assert recipe["jobs"]["validate"]["steps"][0]["with"]["lfs"] is True

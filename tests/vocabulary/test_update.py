@@ -74,6 +74,13 @@ def test_an_older_release_is_installed_only_when_that_is_allowed(server, files):
     assert installed_path().read_bytes() != installed
 
 
+@pytest.mark.parametrize(("label", "older"), [("2019-10-28", True), ("2099-01-01", False)])
+def test_a_dated_release_is_compared_with_the_date_of_a_numbered_one(server, files, label, older):
+    files["XLMOD.obo"] = files["XLMOD.obo"].replace(b"9.0.0", f"release/{label}".encode(), 1)
+    change = updating.update(server.url, lambda text: None, allow_older=True)
+    assert change.older() == ["XLMOD"] * older
+
+
 def test_update_then_reset(server):
     run = run_cli("cv", "update", "--from", server.url)
     assert run.returncode == 0, run.stderr

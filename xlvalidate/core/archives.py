@@ -12,7 +12,7 @@ from zipfile import ZipFile, ZipInfo
 # The numbers are those of PKWARE's APPNOTE, sections 4.4.4, 4.4.5, 4.5.3 and 4.6.9.
 _UTF8_FLAG = 0x800
 _METHODS = {
-    9: "Deflate64, as Windows Explorer does with large files",
+    9: "Deflate64 (Windows Explorer's method for large files)",
     93: "Zstandard",
     95: "xz",
     98: "PPMd",

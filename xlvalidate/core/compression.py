@@ -129,9 +129,9 @@ class Unpacking:
             return cast(BufferedIOBase, archive.open(entry))
         except NotImplementedError:
             raise Unreadable(
-                "damaged",
-                f"it is packed with {method_of(entry)}, which xlvalidate cannot unpack. "
-                "Unpack the zip archive first, or pack the file with gzip",
+                "foreign",
+                f"a zip archive packed with {method_of(entry)}, which xlvalidate cannot read. "
+                "Unpack it first, or pack the file with gzip",
             ) from None
 
 

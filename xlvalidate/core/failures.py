@@ -12,7 +12,9 @@ def failure_in_words(error: Exception) -> str:
         if package.lstrip("_") in sys.stdlib_module_names:
             cure = "Use a Python that was built with it."
         reason = " ".join(str(error).split())[:300]
-        return f"The package {package}, which xlvalidate needs, cannot be imported ({reason}). {cure}"
+        return (
+            f"The package {package}, which xlvalidate needs, cannot be imported ({reason}). {cure}"
+        )
     return f"Internal error, not a fault of your file: {error!r}. Please report it."
 
 

@@ -44,7 +44,9 @@ def diagnose(stopped: Break, tags_follow: bool) -> StructureFault:
         return structure_fault(
             "limit", "it has a DOCTYPE, and DTDs and entities are never processed"
         )
-    if stopped.cause == "stalled" and (not cause or stopped.code in ("ERR_DOCUMENT_EMPTY", AFTER_THE_END)):
+    if stopped.cause == "stalled" and (
+        not cause or stopped.code in ("ERR_DOCUMENT_EMPTY", AFTER_THE_END)
+    ):
         size = MOST_BETWEEN_TAGS // 10**6
         return structure_fault(
             "limit", f"one tag, text or comment is longer than {size} million characters"

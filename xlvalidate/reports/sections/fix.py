@@ -56,6 +56,7 @@ def next_step(file: FileReport) -> str:
 def text(file: FileReport) -> Iterator[Line]:
     fix = file.extra["fix"]
     yield Prose(headline(file), "bold")
+    yield from (Prose(note, "yellow") for note in fix.get("notes", ()))
     for title, changes in ("Repaired", fix["repairs"]), ("Assumed", fix["assumptions"]):
         if changes:
             yield from ("", [(title, "bold")])
