@@ -38,3 +38,29 @@
 - terms: [XLMOD:02115, XLMOD:02116]
   set: {mono_mass: null}
   reason: They have one definition and two masses, 125.048 and 211. The intact link adds 151.038.
+
+# Dead-end products that do not weigh what their reagent and their quencher do.
+
+- terms: [XLMOD:01033, XLMOD:01034]
+  set: {mono_mass: null}
+  reason: >-
+    Hydrolyzed and amidated DTSSP-d8 have the masses of the light form. By their own formulas they
+    add 200.042 and 199.058.
+
+- terms: [XLMOD:01074]
+  set: {mono_mass: null}
+  reason: Amidated BS(PEG)5 has the mass of the hydrolyzed form. With ammonia it adds 319.163.
+
+- terms: [XLMOD:01066]
+  set: {mono_mass: null}
+  reason: Hydrolyzed azide-DSG's 229 follows from its reagent's wrong 211. It adds 169.049.
+
+# These two are so near that the right mass passes files that copy the published one.
+
+- terms: [XLMOD:01053]
+  set: {mono_mass: 120.06935}
+  reason: Hydrolyzed DSG-d6 is given as 120.07483, which neither its formula nor its reagent bears out.
+
+- terms: [XLMOD:01054]
+  set: {mono_mass: 119.08534}
+  reason: Amidated DSG-d6 is given as 119.09081, which neither its formula nor its reagent bears out.

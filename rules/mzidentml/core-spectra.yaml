@@ -48,6 +48,23 @@ rules:
       pass: spectrumID="scanId=11"
       fail: spectrumID="11"
 
+  - id: spectrum-id-not-for-pride
+    about: A crosslinking result names the spectra of an MGF or MS2 file in the way that PRIDE takes.
+    level: MAY
+    source: {document: pride-reader}
+    when_file: {has: "MS:1002511"}
+    at: SpectraData
+    when: {has: {in: FileFormat, term: ["MS:1001062", "MS:1001466"]}}
+    forbid: {in: SpectrumIDFormat, child_of: "MS:1000767", except: ["MS:1000774", "MS:1000775"]}
+    message: "PRIDE would refuse the id format of '{id}', even where the standard allows it."
+    hint: >-
+      For a submission, declare MS:1000774, and write each spectrumID as index=N, where N is the
+      spectrum's place in the file from 0. `--profile pride` shows all that PRIDE refuses.
+    examples:
+      also: [spectrum-id-form]
+      pass: accession="MS:1000774" name="multiple peak list nativeID format"
+      fail: accession="MS:1000776" name="scan number only nativeID format"
+
   - id: spectrum-id-list
     about: A result is about one spectrum. In 1.2 it may list several, where its SpectraData declares combined spectra.
     level: MUST

@@ -25,7 +25,9 @@ rules:
         message: "The crosslink term of item '{id}' has no value, so it is joined to no other item."
     hint: >-
       Report each crosslink as two items of one result, which share a value that no other item
-      there has. A linear peptide, monolink or looplink is one item, without MS:1002511.
+      there has. A linear peptide, monolink or looplink is one item, without MS:1002511. The
+      format does not support a match of three or more linked peptides (section 5 of the extension),
+      and other values would falsify it: report such a match outside this file.
     examples:
       pass: name="crosslink spectrum identification item" value="1"/>
       fail: name="crosslink spectrum identification item" value="9"/>

@@ -73,6 +73,7 @@ rules:
         message: "The donor in peptide '{id}' has no monoisotopicMassDelta."
       - check: link-masses.donor-mass
         message: "The donor in peptide '{id}' has the mass {mass}, but {term} adds {expected}."
+        hint: Write the mass that the intact link adds, or name the reagent that was used. {split}
     hint: Write the mass that the intact link adds, or name the reagent that was used.
     examples:
       pass: <Modification location="5" residues="K" monoisotopicMassDelta="138.06808">

@@ -206,7 +206,7 @@ rules:
     message: "This donor's massDelta is {mass}, but {term} adds {expected}."
     hint: >-
       Write the mass that the intact link adds, or name the reagent that was used. If this is an
-      acceptor, its accession is MS:1002510.
+      acceptor, its accession is MS:1002510. {split}
     examples:
       pass: <SearchModification fixedMod="false" massDelta="138.06808"
       fail: <SearchModification fixedMod="false" massDelta="156.07864"

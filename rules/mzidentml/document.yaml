@@ -23,7 +23,7 @@ rules:
     source: {document: schema}
     check: reader.element
     message: "{problem}"
-    hint: Write the elements that the schema of this version gives, in its order.
+    hint: Write the elements that the schema of this version gives, in its order. {example}
     repair:
       about: >-
         Children are put in order, an empty optional element is dropped, stray text in a list
@@ -185,7 +185,7 @@ rules:
     source: {document: core-1.3.0, section: 6.18}
     check: cv-list.undeclared
     message: "{attribute} is '{ref}', here and wherever else it is used, and the cvList has no such cv."
-    hint: "Add a cv with that id to the cvList, or name one that is there.{suggestion}"
+    hint: "Add {entry} to the cvList, or name a cv that is there.{suggestion}"
     repair:
       about: The cv is added, where its id or its terms say which vocabulary it is.
       use: missing-cv
@@ -201,7 +201,7 @@ rules:
     check: cv-list.mismatch
     message: "{accession} is a term of {actual}, but its {attribute} '{ref}' names {declared}."
     cause: "Terms of {actual} have the {attribute} '{ref}', which is that of another vocabulary."
-    hint: "Name the cv of {actual}, and add it to the cvList if it is not there."
+    hint: "Name the cv of {actual}. If the cvList has none, add {entry}."
     repair:
       about: The term names the cv of its own vocabulary, which is added if need be.
       use: cv-refs

@@ -14,8 +14,8 @@ rules:
     terms: {any_of: [{child_of: "MS:1001456"}, "MS:1000799"], or_free_text: true}
     message: *has
     hint: >-
-      Find the term of the program itself with `xlvalidate cv search`. If it has none, name it in a
-      userParam.
+      Find the term of the program itself with `xlvalidate cv search`. If it has none, write <cvParam
+      cvRef="PSI-MS" accession="MS:1000799" name="custom unreleased software tool" value="its name"/>.
     repair:
       about: >-
         It asks for the program, and suggests the term of that name, or else the name as free text.

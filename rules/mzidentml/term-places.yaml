@@ -29,7 +29,12 @@ rules:
     about: Where the schema allows free text in place of a required term, the term is still better.
     level: SHOULD
     source: {document: core-1.3.0, section: [4.2, 7.7]}
-    at: [SoftwareName, SearchType, Threshold, FilterType]
+    each:
+      - at: SoftwareName
+        hint: >-
+          Write the program's term if `xlvalidate cv search` finds one. If not, write <cvParam
+          cvRef="PSI-MS" accession="MS:1000799" name="custom unreleased software tool" value="its name"/>.
+      - at: [SearchType, Threshold, FilterType]
     forbid: {only_free_text: true}
     message: "The {element} of {id} has only free text, which software cannot interpret."
     hint: Write a cvParam if `xlvalidate cv search` finds a term. If not, ask the PSI for one.

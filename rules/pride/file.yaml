@@ -207,7 +207,12 @@ rules:
       - {at: InputSpectra, require: "@spectraData_ref"}
       - {at: SearchDatabaseRef, require: "@searchDatabase_ref"}
       - {at: SpectrumIdentificationItem, when: {version: "1.1"}, require: "@peptide_ref"}
-      - {at: SpectraData, when: {version: "1.1"}, require: FileFormat}
+      - at: SpectraData
+        when: {version: "1.1"}
+        require: FileFormat
+        hint: >-
+          Add it, though the schema of this version leaves it optional. For an MGF file it holds
+          <cvParam cvRef="PSI-MS" accession="MS:1001062" name="Mascot MGF format"/>.
     message: "This {element} lacks {missing}, which PRIDE's reader needs."
     hint: Add it, though the schema of this version leaves it optional.
     examples:

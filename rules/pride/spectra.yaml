@@ -110,12 +110,12 @@ rules:
     about: The spectra of an MGF or MS2 file are named by their index.
     level: MUST
     source: {document: pride-reader}
-    replaces: [spectra-id-format]
+    replaces: [spectra-id-format, spectrum-id-not-for-pride]
     check: pride-spectra.id-format
     message: "For {format}, PRIDE's reader takes only the id formats MS:1000774 and MS:1000775, not {term}."
     hint: >-
       Declare MS:1000774, and write each spectrumID as index=N, where N is the spectrum's place in
-      the file from 0, not its scan number.
+      the file from 0, not its scan number. The standard allows other ids, but PRIDE does not.
     repair:
       about: >-
         The format that all ids have is declared. On an explicit answer, each id becomes its

@@ -3,9 +3,20 @@
 import re
 from typing import NamedTuple
 
-from xlvalidate.core.accessions import PROTEIN_PAIR_FDR, RESIDUE_PAIR_FDR
+from xlvalidate.core.accessions import (
+    CSM_FDR,
+    INTERACTION_SCORE,
+    PEPTIDE_PAIR_FDR,
+    PROTEIN_PAIR_FDR,
+    RESIDUE_PAIR_FDR,
+)
 from xlvalidate.core.values import NUMBER, boolean
+from xlvalidate.engine.term_sets import TermSet
 
+# The two that are left out are scores of matches, and plain numbers.
+INTERACTION_SCORES = TermSet(
+    (INTERACTION_SCORE,), (INTERACTION_SCORE,), excluded=(CSM_FDR, PEPTIDE_PAIR_FDR)
+)
 # The level of each term whose value is an interaction score with an error rate in it.
 INTERACTION_RATES = {RESIDUE_PAIR_FDR: "residue_pair", PROTEIN_PAIR_FDR: "protein_pair"}
 _WELL_FORMED = re.compile(
@@ -46,6 +57,13 @@ def interaction_score(text: str | None) -> InteractionScore | None:
         bool(boolean(verdict.lower())),
         bool(_WELL_FORMED.fullmatch(text or "")),
     )
+
+
+def is_of_residues(accession: str | None, score: InteractionScore) -> bool:
+    """Whether a score is of a residue pair: by its term, or else by having a position."""
+    if accession in INTERACTION_RATES:
+        return accession == RESIDUE_PAIR_FDR
+    return score.position is not None
 
 
 def pair_verdict(text: str | None) -> tuple[str, bool] | None:

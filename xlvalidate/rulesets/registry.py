@@ -45,6 +45,8 @@ _HOMES = {
     "link-sites": "checks.mzidentml.consistency.link_sites:LinkSites",
     "modification-sense": "checks.mzidentml.consistency.modification_sense:ModificationSense",
     "precursors": "checks.mzidentml.consistency.precursors:Precursors",
+    "residue-pairs": "checks.mzidentml.consistency.residue_pairs:ResiduePairs",
+    "blocked-links": "checks.mzidentml.consistency.blocked_links:BlockedLinks",
     "score-sense": "checks.mzidentml.consistency.score_sense:ScoreSense",
     "searches": "checks.mzidentml.consistency.searches:Searches",
     "unsearched-modifications": "checks.mzidentml.consistency.unsearched:UnsearchedModifications",

@@ -25,7 +25,7 @@ class CvList(Check):
         self.prefixes: dict[str, str | None] = {}
         # The prefixes of which the file declares a later release than the one loaded.
         self.newer: set[str] = set()
-        self._unlisted: dict[str, tuple[str, Spot]] = {}
+        self._unlisted: dict[str, tuple[str, Spot, str]] = {}
         self._uses: Counter[str] = Counter()
         self._sound = True
 
@@ -52,13 +52,14 @@ class CvList(Check):
                 if ref is None:
                     continue
                 if ref not in self.prefixes and len(self._unlisted) < _MOST_UNDECLARED:
-                    self._unlisted.setdefault(ref, (attribute, sample.spot(index)))
+                    self._unlisted.setdefault(ref, (attribute, sample.spot(index), accession or ""))
                 if ref in self._unlisted:
                     unlisted.append(ref)
                 declared, actual = self.prefixes.get(ref), prefix_of(accession or "")
                 if declared and declared != actual and self.vocabulary.get(accession or ""):
                     names = self.vocabulary.name_of(declared), self.vocabulary.name_of(actual)
                     values = {"attribute": attribute, "ref": ref, "accession": accession}
+                    values["entry"] = self._entry(names[1], actual)
                     wrong.append((index, {**values, "declared": names[0], "actual": names[1]}))
 
         def visit(node: Node) -> None:
@@ -71,12 +72,23 @@ class CvList(Check):
 
         return visit if wrong or unlisted else None
 
+    def _entry(self, name: str, prefix: str) -> str:
+        """The cv line to write, with gaps where the vocabulary is not one that we know."""
+        from xlvalidate.formats.mzidentml.writing.elements import new
+        from xlvalidate.formats.mzidentml.writing.style import Style
+        from xlvalidate.model.cv_entries import cv_entry
+
+        meant = self.vocabulary.meant_prefix(prefix)
+        if self.vocabulary.covers(meant):
+            return Style().write(cv_entry(name, meant, self.vocabulary), "", "")
+        return Style().write(new("cv", id=name, fullName="...", uri="..."), "", "")
+
     def finish(self) -> None:
         """Report the vocabularies that the cvList lacks.
 
         One missing entry is one fault, however many terms use it. So is a missing list.
         """
-        for ref, (attribute, spot) in self._unlisted.items():
+        for ref, (attribute, spot, accession) in self._unlisted.items():
             if self.prefixes and self._sound and ref not in self.prefixes:
                 nearest = partial(did_you_mean, ref, list(self.prefixes)[:100])
                 self.report(
@@ -86,5 +98,6 @@ class CvList(Check):
                     attribute=attribute,
                     ref=ref,
                     suggestion=nearest,
+                    entry=partial(self._entry, ref, prefix_of(accession)),
                     occurrences=self._uses[ref],
                 )

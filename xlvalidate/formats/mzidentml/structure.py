@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from xlvalidate.core.text import listed
 from xlvalidate.errors import did_you_mean
+from xlvalidate.formats.mzidentml.examples import example_of
 from xlvalidate.formats.mzidentml.schema import ElementType
 from xlvalidate.formats.mzidentml.xsi import ALLOWED_ANYWHERE, as_written
 
@@ -19,8 +20,11 @@ class StructureFault(NamedTuple):
     absent: frozenset[str] = frozenset()
 
 
-def structure_fault(name: str, problem: str, cause_key: str = "") -> StructureFault:
-    return StructureFault(f"reader.{name}", {"problem": problem, "cause_key": cause_key or problem})
+def structure_fault(
+    name: str, problem: str, cause_key: str = "", example: str = ""
+) -> StructureFault:
+    details = {"problem": problem, "cause_key": cause_key or problem, "example": example}
+    return StructureFault(f"reader.{name}", details)
 
 
 class ChildrenSeen(NamedTuple):
@@ -71,7 +75,9 @@ def misplace(
 def missing_children(tag: str, kind: ElementType, seen: ChildrenSeen) -> list[StructureFault]:
     return [
         structure_fault(
-            "element", f"<{tag}> has no {listed([f'<{e}>' for e in particle.elements], 'or')}."
+            "element",
+            f"<{tag}> has no {listed([f'<{e}>' for e in particle.elements], 'or')}.",
+            example=example_of(tag, particle.elements),
         )._replace(absent=frozenset(particle.elements))
         for particle in kind.particles
         if particle.required and not seen.unknown_child and seen.tags.isdisjoint(particle.elements)

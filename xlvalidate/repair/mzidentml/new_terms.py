@@ -1,12 +1,12 @@
 """Terms that a repair writes, under the ids that the file's cvList has for their vocabularies."""
 
 from collections.abc import Iterator
-from urllib.parse import quote
 
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import Listener, on, per_shape
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
+from xlvalidate.model.cv_entries import cv_entry
 from xlvalidate.repair.writer.edits import AddChild, Change, Edit, Plan, Replace, SetAttribute
 from xlvalidate.vocabulary.term import prefix_of
 
@@ -83,9 +83,7 @@ class NewTerms(Listener):
         return node.place, AddChild(new(inside or "", self.term(accession, value)))
 
     def cv(self, name: str, prefix: str) -> NewElement:
-        known = self.vocabulary.errata["vocabularies"].get(prefix, {})
-        uri = known.get("url", f"urn:cv:{quote(prefix)}")
-        return new("cv", id=name, fullName=self.vocabulary.name_of(prefix), uri=uri)
+        return cv_entry(name, prefix, self.vocabulary)
 
     def add_cv(self, name: str, prefix: str) -> tuple[int, Edit]:
         if self.list_place:

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import product
 from typing import Any, cast
 
-from xlvalidate.checks.mzidentml.consistency.mass_gaps import Gap
+from xlvalidate.checks.mzidentml.consistency.mass_gaps import Explained, Gap
 from xlvalidate.checks.mzidentml.consistency.mass_guesses import Measured
 from xlvalidate.checks.mzidentml.consistency.mass_repairs import MassRepairs
 from xlvalidate.checks.mzidentml.consistency.weighing import (
@@ -41,7 +42,7 @@ class CalculatedMz:
         self._average_relative = settings.get("average_ppm", 0.0) * 1e-6
         self._isotopes = check.settings("experimental").get("isotopes", 0)
         self._repairs = MassRepairs(matches.index, self.daltons)
-        self._explained: dict[float, str] = {}
+        self._explained: Explained = {}
         # In one result, the lowest calculated m/z of each set of peptides and charge.
         self._lightest: tuple[Node | None, dict[Any, float]] = None, {}
 
@@ -50,12 +51,9 @@ class CalculatedMz:
         if None in match.peptides:
             return None
         peptides = cast(Sequence[Peptide], match.peptides)
-        tables = search.tables.get(match.written("massTable_ref")) or search.tables[None]
-        totals = []
-        for table in tables:
-            if (total := table.total(peptides)) is None:
-                return None
-            totals.append(total)
+        tables, totals = _totals(match, peptides, search)
+        if not totals:
+            return None
         if match.calculated_mz is None:
             usable = (
                 CALCULATED not in match.items[0].attrs and len(tables) == 1 and _is_linked(match)
@@ -156,6 +154,24 @@ class CalculatedMz:
             self._weighings.of(p).tables[None][0].average for p in protocols
         )
         return [table.average for table in tables].index(average)
+
+
+def _totals(
+    match: Match, peptides: Sequence[Peptide], search: Weighing
+) -> tuple[list[MassTable], list[float]]:
+    """Each mass that a match may have, beside its first item's table. None if one is not known."""
+    refs = match.table.attribute("massTable_ref")
+    own, other = refs[match.rows[0]], refs[match.rows[-1]]
+    tables = search.tables.get(own) or search.tables[None]
+    if own == other:
+        totals = [table.total(peptides) for table in tables]
+    else:
+        # Each half names its own table, as when a 14N peptide is linked to a 15N one.
+        pairs = [*product(tables, search.tables.get(other) or search.tables[None])]
+        halves = [(one.weighed[peptides[0]], two.weighed[peptides[1]]) for one, two in pairs]
+        tables = [one for one, _ in pairs]
+        totals = [None if a is None or b is None else a + b for a, b in halves]
+    return ([], []) if None in totals else (tables, cast(list[float], totals))
 
 
 def _is_linked(match: Match) -> bool:

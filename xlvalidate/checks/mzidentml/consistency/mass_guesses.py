@@ -24,9 +24,9 @@ _MOST_UNWRITTEN = 4
 _UNIMOD_DALTONS = 0.005
 # Carbamidomethyl and oxidation, with their residues.
 _EVERYDAY = {CARBAMIDOMETHYL: "C", OXIDATION: "M"}
-# From hydrogen to deuterium, and how many of them labelled linkers have.
+# From hydrogen to deuterium, and what labelled linkers gain by their count of deuteriums.
 _DEUTERIUM = 1.006277
-_DEUTERIUM_COUNTS = (4, 6, 8, 10, 12)
+HEAVY_LINKERS = {count: count * _DEUTERIUM for count in (4, 6, 8, 10, 12)}
 # From nitrogen-14 to nitrogen-15, and the nitrogens that a residue has beyond its first.
 _HEAVY_NITROGEN = 0.997035
 _SIDE_NITROGENS = {"K": 1, "N": 1, "Q": 1, "W": 1, "H": 2, "R": 3, "O": 2}
@@ -95,11 +95,11 @@ class Guesses:
                 unlinked if self.measured() == "written" else "The linker's mass is left out.",
             )
             yield self.mass + linker, "The linker's mass is counted twice."
-            for count in _DEUTERIUM_COUNTS:
+            for count, shift in HEAVY_LINKERS.items():
                 words = (
                     f"It is that of a heavy linker (d{count}), but the donor has the light mass."
                 )
-                yield self.mass + count * _DEUTERIUM, words
+                yield self.mass + shift, words
         elif self.peptides[0].kind == "monolink":
             # The usual monolink is the linker with water.
             for delta in filter(None, map(self.table.delta, self.peptides[0].modifications)):

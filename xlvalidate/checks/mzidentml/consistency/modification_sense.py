@@ -4,12 +4,14 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import partial
 
 from xlvalidate.chemistry.constants import QUENCHERS
+from xlvalidate.core.accessions import UNKNOWN_MODIFICATION
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.tables import Table
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import per_shape
+from xlvalidate.model.dead_ends import dead_end_term
 from xlvalidate.model.entities import Modification, ModificationForm, ModificationPattern, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.mass_tables import AVERAGE_TERMS
@@ -177,7 +179,7 @@ class ModificationSense(Check):
         guesses = [(-known, "The sign is reversed."), (2 * known, "That is twice its mass.")]
         if term.is_crosslinker:
             guesses += [
-                (known + mass, f"That is the reagent with {name}: name the dead-end product.")
+                (known + mass, f"That is the reagent with {name}: {self._dead_end(term, name)}.")
                 for name, mass in QUENCHERS.items()
             ]
         guesses += [
@@ -192,6 +194,12 @@ class ModificationSense(Check):
             if _may_lie_on(other, residues):
                 return f"That is the mass of {other.label}: is the accession wrong?"
         return ""
+
+    def _dead_end(self, reagent: Term, quencher: str) -> str:
+        if product := dead_end_term(reagent, quencher, self.vocabulary):
+            return f"name the dead-end product, {product.label}"
+        unknown = self.vocabulary.label(UNKNOWN_MODIFICATION)
+        return f"the dead-end product has no term, so write {unknown}"
 
 
 def _sites_at(peptide: Peptide, location: int | None) -> list[str]:

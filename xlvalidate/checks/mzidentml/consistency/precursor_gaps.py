@@ -1,6 +1,6 @@
 """How far an experimental m/z is from the calculated one, and why."""
 
-from xlvalidate.checks.mzidentml.consistency.mass_guesses import unimod_guess
+from xlvalidate.checks.mzidentml.consistency.mass_guesses import HEAVY_LINKERS, unimod_guess
 from xlvalidate.chemistry.constants import ISOTOPE, PROTON
 from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.chemistry.tolerance import Tolerance
@@ -26,6 +26,11 @@ def why_apart(
             return f"The experimental m/z is that of charge {other}."
     if allowed > 0.25:
         return ""
+    if any(peptide and peptide.form.ends for peptide in match.peptides):
+        by_isotopes = abs(isotope_residual(gap, max(HEAVY_LINKERS)))
+        for count, shift in HEAVY_LINKERS.items():
+            if abs(gap - shift) <= min(allowed, by_isotopes):
+                return f"That is the gap to a heavy linker (d{count})."
     if abs(gap) < 12 and abs(gap - (steps := round(gap / ISOTOPE)) * ISOTOPE) <= allowed:
         return f"That is {steps:+d} isotope peaks."
     if (rest := abs(isotope_residual(gap, isotopes))) < 100e-6 * mass:

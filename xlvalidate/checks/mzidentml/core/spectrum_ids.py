@@ -9,7 +9,9 @@ from xlvalidate.core.accessions import (
     INDEX_ID_FORMAT,
     MASCOT_QUERY_ID_FORMAT,
     MULTIPLE_SPECTRA,
+    MZML_ID_FORMAT,
     SCAN_ID_FORMAT,
+    SINGLE_SPECTRUM_ID_FORMAT,
     SPECTRUM_ID_FORMAT,
     THERMO_ID_FORMAT,
 )
@@ -22,6 +24,7 @@ from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.id_formats import COMBINED_SUFFIX, Form, form_of, ids_in
 from xlvalidate.model.index import Index
+from xlvalidate.model.spectra_data import FORMAT_NAMES, SpectraData
 
 # The formats of the specification's table 2.
 _TABLED = tuple(f"MS:{number}" for number in range(1000768, 1000778))
@@ -123,17 +126,26 @@ class SpectrumIds(Check):
                 spectrum=brief(spectrum),
                 format=partial(self.vocabulary.label, form.accession),
                 form=form.shown,
-                advice=partial(self._advice, part),
+                advice=partial(self._advice, part, node.attrs.get("spectraData_ref")),
             )
 
-    def _advice(self, spectrum: str) -> str:
+    def _advice(self, spectrum: str, ref: str | None) -> str:
+        data = self._index.spectra_data.get(ref or "")
+        file_format = FORMAT_NAMES.get(SpectraData.of(data).file_format or "") if data else None
+        is_indexed = file_format in ("MGF", "MS2")
         for accession in _LIKELY:
-            if (pattern := form_of(accession, self.vocabulary).pattern) and pattern.fullmatch(
-                spectrum
-            ):
-                return f"This id has the form of {self.vocabulary.label(accession)}."
+            if _fits_strictly(spectrum, form_of(accession, self.vocabulary)):
+                advice = f"This id has the form of {self.vocabulary.label(accession)}."
+                if is_indexed and accession not in (INDEX_ID_FORMAT, SINGLE_SPECTRUM_ID_FORMAT):
+                    advice += f" For {file_format}, PRIDE refuses that, and takes only index=N."
+                return advice
         if spectrum.isdigit():
             return "A bare number does not say whether it is an index or a scan."
+        if not is_indexed and _fits_strictly(spectrum, form_of(MZML_ID_FORMAT, self.vocabulary)):
+            return (
+                "If this is the spectrum's id in an mzML file, as for merged timsTOF scans, leave "
+                f"it as it is, and declare {self.vocabulary.label(MZML_ID_FORMAT)}."
+            )
         return "" if "=" in spectrum else "A title, or an m/z and a time, is not an id."
 
     def _declared(self, data: Node) -> Form:
@@ -153,6 +165,10 @@ class SpectrumIds(Check):
 def _fits(spectrum: str, form: Form) -> object:
     pattern = form.pattern
     return not pattern or pattern.fullmatch(spectrum) or pattern.fullmatch(spectrum.strip())
+
+
+def _fits_strictly(spectrum: str, form: Form) -> bool:
+    return bool(form.pattern and form.pattern.fullmatch(spectrum))
 
 
 def _fault_of(form: Form) -> str:

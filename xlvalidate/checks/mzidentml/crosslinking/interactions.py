@@ -4,31 +4,28 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from xlvalidate.core.accessions import (
-    CSM_FDR,
-    INTERACTION_SCORE,
-    PEPTIDE_PAIR_FDR,
     PROTEIN_PAIR_FDR,
     RESIDUE_PAIR_FDR,
+    RESIDUE_PAIR_REF,
 )
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import per_shape
-from xlvalidate.engine.term_sets import TermSet
 from xlvalidate.model.index import Index
 from xlvalidate.model.interactions import (
+    INTERACTION_SCORES,
     interaction_score,
+    is_of_residues,
     pair_meant_by,
     pair_referred_to,
     pair_verdict,
 )
 
 RESIDUE, PROTEIN = "residue pair", "protein pair"
-_SCORES = TermSet((INTERACTION_SCORE,), (INTERACTION_SCORE,), excluded=(CSM_FDR, PEPTIDE_PAIR_FDR))
 _LEVELS: dict[str | None, str] = {RESIDUE_PAIR_FDR: RESIDUE, PROTEIN_PAIR_FDR: PROTEIN}
 _VERDICTS = {"MS:1003340": RESIDUE, "MS:1003341": PROTEIN}
-_PAIR_REF = "MS:1003344"
 Key = tuple[str, str]
 
 
@@ -61,7 +58,7 @@ class Interactions(Check):
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
-        indexes = sample.shape.indexes.get(_PAIR_REF, ())
+        indexes = sample.shape.indexes.get(RESIDUE_PAIR_REF, ())
 
         def visit(node: Node) -> None:
             for index in indexes:
@@ -72,7 +69,7 @@ class Interactions(Check):
 
     @per_shape("ProteinDetectionHypothesis")
     def _hypothesis(self, sample: Node) -> Visitor | None:
-        scores = _SCORES.indexes(sample.shape, self.vocabulary)
+        scores = INTERACTION_SCORES.indexes(sample.shape, self.vocabulary)
         indexes = sample.shape.indexes
         verdicts = [(i, level) for name, level in _VERDICTS.items() for i in indexes.get(name, ())]
 
@@ -95,7 +92,7 @@ class Interactions(Check):
             self._excused.update((level, pair_meant_by(text) or "") for level in levels)
             return
         position = score.position
-        level = _LEVELS.get(accession) or (PROTEIN if position is None else RESIDUE)
+        level = RESIDUE if is_of_residues(accession, score) else PROTEIN
         outcome = (accession, repr(float(score.score)), score.passes)
         end = ScoredEnd(spot, score.side, outcome)
         self._ends.setdefault((level, score.pair), []).append(end)

@@ -1,16 +1,20 @@
 """The mass and the name of a donor, a stub or a derivative, against its vocabulary."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 
 from xlvalidate.core.accessions import ACCEPTOR, DERIVATIVE_CODE, DONOR, STUB
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.values import number
 from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import per_shape
-from xlvalidate.model.entities import names_of
+from xlvalidate.engine.messages import AtEnd
+from xlvalidate.model.entities import Modification, names_of
+from xlvalidate.model.index import Index
 from xlvalidate.model.masses import same_mass
+from xlvalidate.model.reagents import SAME_REAGENT_DALTONS
 from xlvalidate.vocabulary import Term
 
 _ELEMENTS = ("Peptide/Modification", "SearchModification")
@@ -28,6 +32,11 @@ class LinkMasses(Check):
         *("donor-mass", "searched-donor-mass", "no-crosslinker"),
         *("code-unknown", "derivative-mass"),
     )
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._index = context.use(Index)
+        self._split_advice = cache(self._advice_on_split)
 
     @per_shape(*_ELEMENTS)
     def _donor(self, sample: Node) -> Visitor | None:
@@ -54,6 +63,7 @@ class LinkMasses(Check):
                     mass=brief(written or ""),
                     term=name,
                     expected=expected,
+                    split=AtEnd(partial(self._split_advice, written, expected)),
                 )
 
         return self.with_batch_filter(
@@ -94,6 +104,26 @@ class LinkMasses(Check):
                 self.context.report("link-masses.derivative-mass", node, values, cause_key=code)
 
         return visit
+
+    def _advice_on_split(self, written: str | None, expected: float | None) -> str:
+        """Words for a donor whose missing mass is in another modification of linked residues."""
+        if (mass := number(written)) is None or expected is None:
+            return ""
+        for share, where in ((1, "a linked residue"), (2, "each linked residue")):
+            rest = (expected - mass) / share
+
+            def holds_rest(other: Modification, rest: float = rest) -> bool:
+                return not other.role and abs((other.mass or 0) - rest) <= SAME_REAGENT_DALTONS
+
+            for peptide in self._index.peptides_with(holds_rest):
+                sites = {end.location for end in peptide.form.ends}
+                if any(m.location in sites for m in filter(holds_rest, peptide.modifications)):
+                    return (
+                        f"Here another modification of {rest:+.4f} Da on {where} holds the "
+                        "difference. Remove it from the linked residues when you move its mass to "
+                        "the donor, or it is counted twice."
+                    )
+        return ""
 
     def _terms(self, node: Node) -> list[Term]:
         """None at all where one is unknown, since it may be the right one."""

@@ -1,5 +1,6 @@
 """How a protocol declares its reagents: donors, acceptors and cleavages that belong together."""
 
+from xlvalidate.chemistry.constants import ELECTRON, PROTON
 from xlvalidate.core.accessions import ACCEPTOR, DONOR
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief, listed
@@ -9,14 +10,23 @@ from xlvalidate.engine.listener import on
 from xlvalidate.model.index import Index
 from xlvalidate.model.links import differ
 from xlvalidate.model.protocols import SearchModification
-from xlvalidate.model.stubs import declared_stubs
+from xlvalidate.model.stubs import DeclaredStub, declared_stubs
+
+_HYDROGEN = PROTON + ELECTRON
 
 
 class Reagents(Check):
     """Finds declared reagents with a missing end, clashing values, or unsound stubs."""
 
     name = "reagents"
-    faults = ("one-ended", "values-differ", "value-shared", "stub-redefined", "stub-unknown")
+    faults = (
+        "one-ended",
+        "values-differ",
+        "value-shared",
+        "stub-redefined",
+        "stub-unknown",
+        "stub-mass",
+    )
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -35,6 +45,11 @@ class Reagents(Check):
         if "" not in by_value and not any(e.node.has(DONOR) and e.node.has(ACCEPTOR) for e in ends):
             self._pair(by_value)
         self._cleavages(protocol.modifications, node.id)
+        by_reagent: dict[object, list[SearchModification]] = {}
+        for searched in protocol.modifications:
+            by_reagent.setdefault(searched.link or searched.names, []).append(searched)
+        for declarations in by_reagent.values():
+            self._weigh_stubs(declarations, node.id)
 
     def _pair(self, by_value: dict[str, list[SearchModification]]) -> None:
         lonely: dict[tuple[str, ...], list[SearchModification]] = {}
@@ -110,6 +125,39 @@ class Reagents(Check):
                 self.report(
                     "stub-unknown", spot, stub=name, partners=listed([f"'{p}'" for p in unknown])
                 )
+
+    def _weigh_stubs(self, declarations: list[SearchModification], owner: str | None) -> None:
+        """Of two partners that outweigh their reagent, the heavier is reported, once."""
+        stubs = [stub for searched in declarations for stub in declared_stubs(searched.node)]
+        # A malformed stub, or a second meaning of a name, has its own finding.
+        named = {stub.name: stub for stub in reversed(stubs) if stub.well_formed}
+        whole = self._link_mass(declarations) if named else None
+        if whole is None:
+            return
+        limit = whole + 2 * _HYDROGEN + self.settings("stub-mass").get("daltons", 0)
+        too_heavy: dict[DeclaredStub, DeclaredStub] = {}
+        for stub in reversed(named.values()):
+            for partner in filter(None, map(named.get, stub.partners)):
+                lighter, heavier = sorted((stub, partner), key=lambda it: it.mass or 0)
+                if (lighter.mass or 0) + (heavier.mass or 0) > limit:
+                    too_heavy.setdefault(heavier, lighter)
+        for stub, partner in too_heavy.items():
+            self.report(
+                "stub-mass",
+                Spot(stub.place, owner),
+                stub=stub.name,
+                mass=stub.mass,
+                partner=partner.name,
+                total=f"{(stub.mass or 0) + (partner.mass or 0):.4f}",
+                reagent=f"{whole:.4f}",
+            )
+
+    def _link_mass(self, declarations: list[SearchModification]) -> float | None:
+        """The larger of the donor's and the term's: where they differ, that has its own finding."""
+        masses = [searched.mass for searched in declarations if searched.role == "donor"]
+        terms = (self.vocabulary.get(name) for searched in declarations for name in searched.names)
+        masses += [term.mono_mass for term in terms if term and term.is_crosslinker]
+        return max((mass for mass in masses if mass is not None), default=None)
 
     def _name(self, end: SearchModification) -> str:
         return self.vocabulary.label(end.names[0])

@@ -1,0 +1,132 @@
+"""A link end against the other modifications of its residue."""
+
+import re
+from functools import cache
+
+from xlvalidate.chemistry.constants import OXYGEN
+from xlvalidate.core.accessions import STUB
+from xlvalidate.core.text import brief
+from xlvalidate.engine.check import Check
+from xlvalidate.engine.context import Context
+from xlvalidate.model.entities import Modification, ModificationPattern, Peptide
+from xlvalidate.model.links import Links
+from xlvalidate.model.named_masses import name_of
+from xlvalidate.model.reagents import SAME_REAGENT_DALTONS
+from xlvalidate.model.unimod_entries import is_substitution
+from xlvalidate.vocabulary import Term
+
+# A group has a carbon at least. Less is a label, a deamidation, or a loss that leads to a link.
+_LIGHTEST_GROUP = 11.5
+# Labels of the whole residue, adducts, and what sits on a ring and leaves its hydroxyl free.
+_NO_BLOCK = re.compile(
+    r"Label:[^+]*$|Cation:|(Nitro|Amino|(di|tri)?(Iodo|Bromo|Chloro|Fluoro))$|[^+]*label+ed", re.I
+)
+# An end that is declared for more residues than this takes any.
+_MOST_RESIDUES = 10
+
+
+class BlockedLinks(Check):
+    """Finds link ends on a side chain that another modification has used up."""
+
+    name = "blocked-links"
+    faults = ("blocked",)
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._links = context.use(Links)
+        self._index = self._links.index
+
+    def finish(self) -> None:
+        if not self._links.has_ends:
+            return
+        clashes_in, needs_side_chain = cache(self._clashes), cache(self._needs_side_chain)
+        for peptide in self._index.peptides_with(self._is_group):
+            for end, other in clashes_in(peptide.form) if peptide.form.ends else ():
+                link = self._links.sound.get(peptide.link_of(end))
+                if link and needs_side_chain(link.donor) and self._blocks(other, peptide):
+                    self._report(peptide, end, other, link.donor)
+
+    def _clashes(self, form: ModificationPattern) -> list[tuple[Modification, Modification]]:
+        return [
+            (end, other)
+            for end in form.ends
+            for other in form.modifications
+            if other.location == end.location and self._is_group(other)
+        ]
+
+    def _terms(self, modification: Modification) -> list[Term]:
+        return [*filter(None, map(self.vocabulary.get, modification.names))]
+
+    def _is_group(self, modification: Modification) -> bool:
+        """Whether it adds a known group. An unnamed one may be a part of the link's chemistry."""
+        if modification.role or modification.has(STUB):
+            return False
+        terms = self._terms(modification)
+        mass = modification.mass or max((term.mono_mass or 0 for term in terms), default=0)
+        if not terms or mass < _LIGHTEST_GROUP:
+            return False
+        return not any(
+            is_substitution(term) or _NO_BLOCK.match(term.name) or _is_link_part(term, mass)
+            for term in terms
+        )
+
+    def _blocks(self, other: Modification, peptide: Peptide) -> bool:
+        sequence, location = peptide.sequence or "", other.location or 0
+        # On the first or last residue, one of the two may be on the terminus.
+        if not 1 < location < len(sequence):
+            return False
+        # Hydroxylysine, for one, keeps its amine.
+        is_hydroxyl = abs((other.mass or OXYGEN) - OXYGEN) <= SAME_REAGENT_DALTONS
+        return sequence[location - 1] == "C" or not is_hydroxyl
+
+    def _needs_side_chain(self, donor: Modification) -> bool:
+        """Whether the reagent is known to react with certain groups only, as no diazirine does."""
+        terms = self._terms(donor)
+        if any(_is_photoreactive(term) for term in terms):
+            return False
+        declared = [
+            end
+            for protocol in filter(None, self._index.protocols.values())
+            for first in protocol.modifications
+            if first.role == "donor"
+            and abs((first.mass or 0) - (donor.mass or 0)) <= SAME_REAGENT_DALTONS
+            for end in protocol.modifications
+            if end.role and end.link == first.link
+        ]
+        takes_any = any(
+            len(end.residues) > _MOST_RESIDUES or ("." in end.residues and not end.specificity)
+            for end in declared
+        )
+        return not takes_any and bool(declared or terms)
+
+    def _report(
+        self, peptide: Peptide, end: Modification, other: Modification, donor: Modification
+    ) -> None:
+        # A link whose mass is split over two modifications has a finding of its own.
+        whole = (donor.mass or 0) + (other.mass or 0)
+        masses = [term.mono_mass for term in self._terms(donor) if term.mono_mass is not None]
+        if any(abs(whole - mass) <= SAME_REAGENT_DALTONS for mass in masses):
+            return
+        sequence, name = peptide.sequence or "", name_of(other, self.vocabulary)
+        residue = sequence[(end.location or 0) - 1]
+        self.report(
+            "blocked",
+            peptide.spot_of(end),
+            related=[(peptide.place_of(other), "the other modification")],
+            cause_key=(name, residue),
+            peptide=brief(sequence),
+            residue=residue,
+            location=end.location,
+            name=name,
+        )
+
+
+def _is_link_part(term: Term, mass: float) -> bool:
+    """A reagent's term on a residue is a link's, unless it has the added mass of a dead end."""
+    return term.is_crosslinker and mass <= (term.mono_mass or mass) + SAME_REAGENT_DALTONS
+
+
+def _is_photoreactive(term: Term) -> bool:
+    if term.prefix == "XLMOD":
+        return not term.reacts_with
+    return bool(re.search(r"diazirine|photo|\b(LC-?)?SDA", f"{term.name} {term.definition}", re.I))
