@@ -101,12 +101,15 @@ rules:
       fixed_from:
         - ['<Modification location="4" residues="C" … </Modification>', '']
       fixed: <PeptideSequence>ELMCDAGTVR</PeptideSequence> … <Modification location="4" residues="C"
+      # The calculated m/z is that of the peptide as it is written.
+      near_miss: <SearchModification fixedMod="true" massDelta="15.994915" residues="M E">
 
   - id: modification-not-searched
     about: >-
       A modification is one that a search of its peptide declares, by term or by mass, on a residue
-      that it declares. Each modification and residue is reported once. Protocols that declare none
-      are not judged, nor are error-tolerant, open, tag, de novo and library searches.
+      that it declares. A donor has the mass of a declared reagent, whatever its term. Each
+      modification and residue is reported once. Protocols that declare none are not judged, nor are
+      error-tolerant, open, tag, de novo and library searches.
     level: SHOULD
     source: {document: core-1.3.0, section: [6.44, 6.65]}
     with: {daltons: 0.01}
@@ -119,6 +122,14 @@ rules:
         message: >-
           {peptide} has {name} on {site}, but the protocol '{protocol}' declares it only for
           {declared}. In all, it is written on that residue {times}.
+      - check: unsearched-modifications.donor
+        message: >-
+          The donor on {peptide} weighs {mass} Da, but the protocol '{protocol}' declares only links
+          of {declared} Da. In all, that mass is written {times}.
+        cause: Donors have the mass of no declared reagent.
+        hint: >-
+          If such a reagent was searched, declare its donor and acceptor. If not, the exporter has
+          miscalculated the mass of these links.
     hint: >-
       If the search allowed it, as some engines do by default, add a SearchModification for it. If
       not, see whether the exporter wrote the wrong modification or location.
@@ -156,16 +167,52 @@ rules:
     level: SHOULD
     source: *specificity
     check: link-sites.shifted
-    message: >-
+    message: &off-by-one >-
       The link sites are off by one: the locations are {how}. {count} of {total} links miss the
       sites of their reagent, and {mended} fit after that step. This end is on {site} of {peptide},
       and {reagent} {basis} {declared}.
-    hint: >-
+    hint: &count-from-1 >-
       Have the exporter count from 1, with 0 for the N-terminus. {change} the location of each
       link end, and see whether other modifications and the positions of residue pairs are off too.
+    repair: &step
+      about: >-
+        It asks, and moves every link end by that step. The step is suggested where every link then
+        fits, and the positions of residue pairs agree.
+      use: link-sites
+      asks: true
     examples:
       base: labelled.mzid
       pass: >-
         location="5" residues="K" … location="5" residues="K" … location="5" residues="K" …
         location="5" residues="K" … location="4" residues="K" … location="10" residues="K"
       fail: location="4" … location="4" … location="4" … location="4" … location="3" … location="9"
+      answers: {link-sites: "+1"}
+      fixed: >-
+        location="5" … location="5" … location="5" … location="5" … location="4" … location="10"
+      # Each end names the residue that it is on, so the search may have allowed those.
+      near_miss: >-
+        location="4" residues="T" … location="4" residues="P" … location="4" residues="T" …
+        location="4" residues="P" … location="3" residues="I" … location="9" residues="D"
+
+  - id: link-sites-miscounted
+    about: >-
+      The location of a link end counts from 1. It does not where at least 20 distinct links, and
+      most of the file's, miss the declared sites of their reagent, and at least 95% of all links fit
+      after one and the same step. With fewer links, that is the warning link-sites-shifted.
+    level: MUST
+    source: {document: core-1.3.0, section: "6.43"}
+    check: link-sites.miscounted
+    message: *off-by-one
+    hint: *count-from-1
+    repair: *step
+    examples:
+      base: twenty-links.mzid
+      pass: massDelta="138.068080" residues="K S" … massDelta="0" residues="K S"
+      fail: massDelta="138.068080" residues="K" … massDelta="0" residues="K"
+      answers: {link-sites: "-1"}
+      fixed: <Modification location="3" monoisotopicMassDelta="138.068080">
+      # One link fits neither way.
+      near_miss:
+        - ['residues="K S"', 'residues="K"']
+        - ['residues="K S"', 'residues="K"']
+        - ['<Modification location="4"', '<Modification location="7"']

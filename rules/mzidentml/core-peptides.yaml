@@ -71,15 +71,19 @@ rules:
       Add its Unimod term, or MS:1001460 (unknown modification) if Unimod lacks it. An id ref or a
       neutral loss does not name a modification.
     repair:
-      about: It gets the Unimod entry that fits its mass and site, or else "unknown modification".
+      about: It is called an "unknown modification", which modification-not-unknown then names.
       use: unnamed-modifications
     examples:
       pass: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
       fail: ""
       fixed: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
+      # An acceptor that has lost its terms.
+      near_miss:
+        - ['monoisotopicMassDelta="0"> … </Modification>', 'monoisotopicMassDelta="0"></Modification>']
 
   - id: modification-not-unknown
-    about: '"Unknown modification" is not used for one that Unimod has at that site and mass.'
+    about: '"Unknown modification" is not used for one that Unimod has at that site and mass.
+      A product of a declared reagent is that product, and no unrelated entry of the same mass.'
     level: MUST
     source: {document: core-1.3.0, section: "7.10"}
     check: unknown-modifications.in-unimod
@@ -92,14 +96,21 @@ rules:
       and on each Peptide. These entries fit by mass and site alone.
     repair:
       about: >-
-        It gets the one Unimod entry that fits, or that the file names elsewhere. Of several, it
-        asks which. The mass and the term's value stay.
+        It gets the entry that its value, the reagent or the search gives, or a usual modification
+        that alone fits the written digits. Otherwise it asks. The mass and the term's value stay.
       use: unknown-modifications
       asks: true
     examples:
       pass: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
       fail: <cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modification"/>
       fixed: <cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>
+      # Two decimals do not tell Phospho from Sulfo.
+      near_miss:
+        - - <PeptideSequence>VLNEEGSAFDR</PeptideSequence>
+          - >-
+            <PeptideSequence>VLNEEGSAFDR</PeptideSequence>
+            <Modification location="7" monoisotopicMassDelta="79.96">
+            <cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modification"/></Modification>
 
   - id: crosslinker-not-unknown
     about: '"Unknown modification" is not used for a crosslinker that Unimod has.'
@@ -110,9 +121,22 @@ rules:
     message: "A link of {mass} Da on {site} is called an unknown modification, but Unimod has {entries}."
     cause: "A link of {rounded} Da is called an unknown modification, but Unimod has {entries}."
     hint: Name the reagent by its Unimod or XLMOD term, in place of MS:1001460.
+    repair:
+      about: >-
+        It gets the reagent that its value names, or that the search declares with its mass.
+        Otherwise it asks.
+      use: unknown-reagents
+      asks: true
     examples:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
       fail: <cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modification"/>
+      fixed: <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
+      # The search declares no reagent of that mass.
+      near_miss:
+        - - monoisotopicMassDelta="138.06808"> … name="BS3"/>
+          - >-
+            monoisotopicMassDelta="196.084792">
+            <cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modification"/>
 
   - id: modification-psi-mod
     about: Modifications are named from Unimod where possible, since PSI-MOD is deprecated.

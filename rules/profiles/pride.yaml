@@ -19,6 +19,8 @@ cap:
     - peak-list-unreadable
     - peak-list-format
     - spectrum-missing
+    # Its reader would load such a file, with every residue pair wrong.
+    - link-sites-miscounted
 
 # Its reader validates with libxml2.
 levels: {schema-uri-brackets: error}
@@ -78,6 +80,9 @@ checklist:
   - label: The measured m/z values fit the peptides
     rules: [pride-mass-error]
     advice: Make sure that the export holds every modification, fixed ones too.
+  - label: The links lie on residues that their reagent reacts with
+    rules: [link-sites-miscounted]
+    advice: The exporter counts link sites in another way. `xlvalidate fix` offers the step.
   - label: PRIDE's reader can load the peptides and the search settings
     rules: ["pride-*"]
     advice: These are the exporter's doing. Mend them as the findings say, or tell its authors.

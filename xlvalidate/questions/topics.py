@@ -21,6 +21,7 @@ from xlvalidate.core.values import number
 from xlvalidate.vocabulary import Term, Vocabulary
 
 NOT_STATED, AS_NAMED, UNKNOWN, NONE = "not stated", "as named", "unknown", "none"
+AS_WRITTEN = "as written"
 MOST_PEPTIDES, ALL = "most peptides", "all"
 FROM_PEAK_LIST, NONE_OF_THESE = "from the peak list", "none of these"
 
@@ -119,6 +120,19 @@ def _count(answer: str, vocabulary: Vocabulary) -> str:
     return str(int(answer))
 
 
+def _step(answer: str, vocabulary: Vocabulary) -> str:
+    steps = {"-1": "-1", "+1": "+1", "1": "+1", "0": AS_WRITTEN, AS_WRITTEN: AS_WRITTEN}
+    if answer.casefold() not in steps:
+        raise ValueError(f"'{answer}' is not -1, +1 or '{AS_WRITTEN}'.")
+    return steps[answer.casefold()]
+
+
+def _letters(answer: str, vocabulary: Vocabulary) -> str:
+    if not re.fullmatch("[A-Z]([, ]+[A-Z])*", answer):
+        raise ValueError(f"'{answer}' is not a list of one-letter codes, such as 'S T Y'.")
+    return " ".join(re.findall("[A-Z]", answer))
+
+
 def _threshold(answer: str, vocabulary: Vocabulary) -> str:
     if answer.casefold() == NOT_STATED:
         return NOT_STATED
@@ -180,6 +194,8 @@ TOPICS = {
         "Which modification is {subject}?",
         _term("a Unimod entry", lambda term, _: term.prefix == "UNIMOD", NONE_OF_THESE),
     ),
+    "link-sites": Topic("By which step shall the location of every link end move?", _step),
+    "residues": Topic("Which residues does '{subject}' stand for?", _letters),
     "leading-protein": Topic("Which proteins of a group lead it?", _word(MOST_PEPTIDES, ALL)),
     "first-position": Topic(
         "Which number does the export give the first residue of a protein?", _word("0", "1")

@@ -13,10 +13,12 @@ from xlvalidate.model.entities import Match, Peptide
 from xlvalidate.model.fixed_modifications import FixedModifications, Missing
 from xlvalidate.model.mass_tables import MassTable, MassTables
 from xlvalidate.model.matches import Matches
+from xlvalidate.model.named_masses import contradicts_terms
 from xlvalidate.model.protocols import Protocol
 from xlvalidate.repair.base import MASSES, Repair
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import MODIFICATIONS
+from xlvalidate.repair.mzidentml.links import ROUGH_DALTONS
 from xlvalidate.repair.writer.edits import AddChild, Change
 
 _CONFIRMING_DALTONS = 0.02
@@ -71,7 +73,11 @@ class FixedModificationSites(Repair):
         rule = next(iter(self.broken_rules.values()))
         for peptide in sorted(self._confirmed - self._refuted, key=lambda peptide: peptide.place):
             views = [known[peptide] for known in self._missing.values() if peptide in known]
-            if len({tuple((s.mass, s.names, at) for s, at in view) for view in views}) == 1:
+            if any(contradicts_terms(s, self.vocabulary, ROUGH_DALTONS) for s, _ in views[0]):
+                self.needs(
+                    rule, "A fixed modification's term and mass disagree. Correct one first."
+                )
+            elif len({tuple((s.mass, s.names, at) for s, at in view) for view in views}) == 1:
                 self._write(rule, peptide, views[0])
         if self._refuted:
             self.needs(

@@ -10,9 +10,12 @@ from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief
 from xlvalidate.formats.mzidentml.schema import ElementType
 from xlvalidate.formats.mzidentml.values import SimpleType
+from xlvalidate.questions.topics import Question
+from xlvalidate.repair.base import assumed
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.mzidentml.markup import MarkupRepair
 from xlvalidate.repair.mzidentml.outline import type_at
+from xlvalidate.repair.mzidentml.residue_lists import readings, spaced
 from xlvalidate.repair.writer.edits import Change, SetAttribute, SetText, Step
 from xlvalidate.repair.writer.elements import Element
 
@@ -23,8 +26,6 @@ _DECIMAL_COMMA = re.compile(r"[+-]?(?:[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|(?:0|[0-9]
 _WHOLE = re.compile(r"([+-]?[0-9]+)\.0*")
 _DATE_AND_TIME = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})[ T]([0-9]{2}:[0-9]{2})(:[0-9.]+)? ?(.*)")
 _NOT_IN_URI = re.compile(r"%(?![0-9A-Fa-f]{2})|[][#]")
-# Words such as NTERM are made of the letters of residues too.
-_RESIDUES = re.compile(r"(?!.*(?:TERM|ANY|ALL|NONE|\b[NC]TER\b))[A-Z][A-Z, ]*")
 # How OpenMS writes the ends of a protein.
 _TERMINI = {"pre": "[", "post": "]"}
 
@@ -60,9 +61,22 @@ class Values(MarkupRepair):
         if not (kind and (simple := kind.attributes.get(name))):
             return None
         if not (found := _mended(name, value.strip(), simple, name not in kind.required)):
-            return None
+            return self._residues(rule, path[-1], value.strip()) if name == "residues" else None
         self._mended.add((path[-1], name))
         return self.plan.number(Step(Change(rule, found[1]), (SetAttribute(name, found[0]),)))
+
+    def _residues(self, rule: str, tag: str, value: str) -> int | None:
+        """The step for residues in three-letter code, if the author says what they are."""
+        if not (choices := readings(value)):
+            return None
+        evidence = f"In three-letter code that is {choices[0]}. The schema has a letter for each."
+        suggestion = choices[0] if len(choices) == 1 else None
+        answer = self.ask(rule, Question("residues", evidence, choices, suggestion, value, True))
+        if answer is None:
+            return None
+        self._mended.add((tag, "residues"))
+        change = assumed(rule, f"Wrote the residues '{value}' as '{answer.value}'.", answer)
+        return self.plan.number(Step(change, (SetAttribute("residues", answer.value),)))
 
     def plan_edits(self) -> None:
         for tag, name in self._mended:
@@ -115,7 +129,7 @@ def _spellings(name: str, value: str, kind: str) -> Iterator[tuple[str, str]]:
         )
     elif kind == "anyURI":
         yield _NOT_IN_URI.sub(lambda c: quote(c[0]), value), "with escapes for %, # and brackets"
-    elif kind.startswith("listOfChars") and _RESIDUES.fullmatch(value):
-        yield " ".join(re.findall("[A-Z]", value)), "with a space between its letters"
+    elif kind.startswith("listOfChars") and (letters := spaced(value)):
+        yield letters, "with a space between its letters"
     elif _TERMINI.get(name) == value:
         yield "-", f"as '-', not '{value}', at the end of a protein"

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from xlvalidate.chemistry.constants import QUENCHERS
 from xlvalidate.core.accessions import CROSSLINKING_SEARCH, STUB
-from xlvalidate.core.text import brief, plural
+from xlvalidate.core.text import brief, listed, plural
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.model.entities import Modification, Peptide
@@ -43,7 +43,7 @@ class UnsearchedModifications(Check):
     """Finds modifications, or residues for them, that the peptide's searches do not declare."""
 
     name = "unsearched-modifications"
-    faults = ("modification", "residue")
+    faults = ("modification", "residue", "donor")
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -78,6 +78,53 @@ class UnsearchedModifications(Check):
                     unsearched.count += 1
         for key, unsearched in found.items():
             self._report(key, unsearched)
+        if closed and self.wanted("donor"):
+            self._donors(closed)
+
+    def _donors(self, closed: set[Protocol]) -> None:
+        """Report each mass of a donor that no reagent of its searches has."""
+        # An id ref, or a reagent's term with another mass, has a finding of its own.
+        donors = {m for m in self._index.modifications if m.role == "donor" and not m.id_ref}
+        odd = {
+            protocol: {m for m in donors if self._is_odd_donor(m, protocol)} for protocol in closed
+        }
+        suspects = set[Modification]().union(*odd.values())
+        found: dict[float, _Unsearched] = {}
+        for peptide in self._index.peptides_with(suspects.__contains__) if suspects else ():
+            protocols = self._uses.protocols_of(peptide)
+            for donor in peptide.form.ends:
+                if (
+                    protocols
+                    and protocols[0]
+                    and all(p in odd and donor in odd[p] for p in protocols)
+                ):
+                    first = _Unsearched(peptide, donor, protocols[0], None)
+                    found.setdefault(round(donor.mass or 0, 2), first).count += 1
+        for each in found.values():
+            declared = [s for s in each.protocol.modifications if s.role == "donor" and s.mass]
+            self.report(
+                "donor",
+                each.peptide.spot_of(each.modification),
+                related=[(declared[0].node.place, "a declared reagent")],
+                occurrences=each.count,
+                peptide=brief(each.peptide.sequence or ""),
+                mass=brief(each.modification.written or ""),
+                protocol=brief(each.protocol.id or ""),
+                declared=listed(list(dict.fromkeys(f"{s.mass:.4f}" for s in declared)), "and"),
+                times="once" if each.count == 1 else plural(each.count, "time"),
+            )
+
+    def _is_odd_donor(self, donor: Modification, protocol: Protocol) -> bool:
+        declared = [s for s in protocol.modifications if s.role == "donor" and s.mass]
+        if donor.mass is None or not declared:
+            return False
+        for searched in declared:
+            masses = [searched.mass or 0, *named_masses(searched, self.vocabulary)]
+            if any(self._weighs(donor, mass) for mass in masses):
+                return False
+            if same_mass(searched.written or "", donor.mass, self._daltons):
+                return False
+        return not contradicts_terms(donor, self.vocabulary, self._daltons)
 
     def _judge(
         self,

@@ -1,0 +1,152 @@
+"""Which links lie on the sites of their reagent, and whether one step would put all there."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from xlvalidate.engine.context import Context
+from xlvalidate.engine.listener import Listener
+from xlvalidate.model.entities import Modification, Peptide
+from xlvalidate.model.links import Link, Links
+from xlvalidate.model.peptide_uses import PeptideUses
+from xlvalidate.model.protocols import Protocol
+from xlvalidate.model.residues import site_key
+from xlvalidate.model.specificity import ProteinEnds, ReagentSites, reagent_sites, usual_sites
+
+# One site that is wrong may lie beside a right one by chance.
+_LEAST_SHIFTED, _LEAST_UNDECLARED = 2, 3
+# So many distinct links do not miss by one step by chance.
+_LEAST_FOR_PROOF = 20
+# The share of links that a step must make fit. A few may have a fault of their own.
+_NEARLY_ALL = 0.95
+_MOST_REMEMBERED = 10_000
+
+
+class JudgedLink(NamedTuple):
+    """A link with the sites that its reagent may take."""
+
+    link: Link
+    # As each search that found the link declares it.
+    reagents: Sequence[ReagentSites]
+
+    @property
+    def is_declared(self) -> bool:
+        """A search may allow more than the vocabulary does, which can then show only a shift."""
+        return all(reagent.first for reagent in self.reagents)
+
+    @property
+    def ends(self) -> tuple[tuple[Peptide, Modification], ...]:
+        link = self.link
+        return (link.donor_peptide, link.donor), (link.acceptor_peptide, link.acceptor)
+
+
+class LinkSiteFits(Listener):
+    """Compares the sites of a file's links with their reagents'. Ask at the end of the file."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._links = context.use(Links)
+        self._uses = context.use(PeptideUses)
+        self._protein_ends = ProteinEnds(self._links.index)
+        self._reagents: dict[object, ReagentSites | None] = {}
+
+    @cached_property
+    def misfits(self) -> list[JudgedLink]:
+        misfits, fitting = [], set[Hashable]()
+        for link in self._links.sound.values():
+            one, donor, other, acceptor = link
+            here, there = site_key(one, donor.location), site_key(other, acceptor.location)
+            if (case := (donor.form, here, there, one.protocols)) in fitting:
+                continue
+            if (judged := self._with_reagents(link)) and not self.fits(judged):
+                misfits.append(judged)
+            # At a terminus, the evidence matters too.
+            elif type(here) is type(there) is str and len(fitting) < _MOST_REMEMBERED:
+                fitting.add(case)
+        return misfits
+
+    @cached_property
+    def total(self) -> int:
+        """The number of links that can be judged."""
+        return sum(1 for _ in self._judged())
+
+    @cached_property
+    def step(self) -> int:
+        """What every location lacks if they are all off by one, or else 0."""
+        misfits = self.misfits
+        strays = sum(len([*self.strays(judged)]) or 1 for judged in misfits)
+        least = _LEAST_SHIFTED if all(it.is_declared for it in misfits) else _LEAST_UNDECLARED
+        # Some links fit by chance, as in KK.
+        if strays < least or self._are_few(len(misfits)):
+            return 0
+        step = max((1, -1), key=self.count_fitting)
+        return step if self.count_fitting(step) >= _NEARLY_ALL * self.total else 0
+
+    @cached_property
+    def is_step_proven(self) -> bool:
+        """Whether many distinct links, and most of the file's, miss their declared sites."""
+        if not self.step:
+            return False
+        missing = _count_distinct(judged.link for judged in self.misfits if judged.is_declared)
+        in_all = _count_distinct(self._links.sound.values())
+        return missing >= _LEAST_FOR_PROOF and 2 * missing > in_all
+
+    def fits(self, judged: JudgedLink, step: int = 0) -> bool:
+        """Whether a link fits after a step. Either end may take either specificity."""
+        (one, donor), (other, acceptor) = judged.ends
+        here, there = (donor.location or 0) + step, (acceptor.location or 0) + step
+        ends = self._protein_ends
+        return any(
+            first.allows(one, here, ends) and second.allows(other, there, ends)
+            for reagent in judged.reagents
+            for first, second in (reagent[:2], reagent[1::-1])
+        )
+
+    def count_fitting(self, step: int) -> int:
+        return sum(self.fits(judged, step) for judged in self._judged())
+
+    def strays(self, judged: JudgedLink) -> Iterator[tuple[Peptide, Modification]]:
+        """The ends of a link that neither side of the reagent allows."""
+        sides = [side for reagent in judged.reagents for side in reagent[:2]]
+        for peptide, end in judged.ends:
+            if not any(s.allows(peptide, end.location or 0, self._protein_ends) for s in sides):
+                yield peptide, end
+
+    def _judged(self) -> Iterator[JudgedLink]:
+        return filter(None, map(self._with_reagents, self._links.sound.values()))
+
+    def _with_reagents(self, link: Link) -> JudgedLink | None:
+        """None for a link that cannot be judged."""
+        if not (_is_placed(link.donor_peptide, link.donor) and _is_placed(*link[2:])):
+            return None
+        protocols = self._uses.protocols_of(link.donor_peptide)
+        reagents = [self._reagent(protocol, link.donor) for protocol in protocols]
+        return JudgedLink(link, [*filter(None, reagents)]) if reagents and all(reagents) else None
+
+    def _reagent(self, protocol: Protocol | None, donor: Modification) -> ReagentSites | None:
+        key = protocol, donor.names, donor.mass
+        if protocol and key not in self._reagents:
+            declared = reagent_sites(protocol, donor, self.vocabulary)
+            self._reagents[key] = declared or usual_sites(donor, self.vocabulary)
+        return self._reagents.get(key)
+
+    def _are_few(self, misfits: int) -> bool:
+        """Whether they are less than half of the links that are judged."""
+        return next(islice(self._judged(), 2 * misfits, None), None) is not None
+
+
+def _count_distinct(links: Iterable[Link]) -> int:
+    """Links of the same sequences and sites count once, however often they are written."""
+    distinct = set()
+    for one, donor, other, acceptor in links:
+        ends = (one.sequence, donor.location), (other.sequence, acceptor.location)
+        distinct.add(frozenset(ends))
+    return len(distinct)
+
+
+def _is_placed(peptide: Peptide, end: Modification) -> bool:
+    """A location that is absent or outside its peptide has a finding of its own."""
+    if end.location is None or not peptide.sequence:
+        return False
+    return 0 <= end.location <= len(peptide.sequence) + 1
