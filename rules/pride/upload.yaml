@@ -1,7 +1,6 @@
 # What PRIDE's upload tool tests before anything is sent, with or without crosslinks. Files can also
 # be sent by Globus, without the tool, so these are warnings.
 rules_version: 1
-acts: you
 rules:
   - id: pride-upload-name
     about: A file's name begins with a letter or digit, and has only those, hyphens, underscores and dots.
@@ -22,7 +21,6 @@ rules:
     about: The version is 1.1.0, 1.2.0 or 1.3.0, and stands in double quotes in the first five lines.
     level: SHOULD
     source: {document: pride-upload}
-    acts: exporter
     check: pride-upload.version
     message: "PRIDE's upload tool does not find the version, and refuses the file: {problem}."
     hint: >-
@@ -42,7 +40,6 @@ rules:
     about: The start tag of the first SpectraData is whole on a line that it begins, and that its end tag is not on.
     level: SHOULD
     source: {document: pride-upload}
-    acts: exporter
     check: pride-upload.spectra-data
     message: "PRIDE's upload tool does not see this SpectraData, and refuses the file: {problem}."
     hint: >-
