@@ -10,8 +10,8 @@ rules:
     source: xlvalidate, docs/mods.md
     check: mods.misplaced
     message: >-
-      The spectrum does not put {modification}: it scores {score} there, and {rival_score} with
-      the modification on {site}.
+      The spectrum {spectrum} does not put {modification}: it scores {score} there, and
+      {rival_score} with the modification on {site}.
     hint: Look at the spectrum. Correct the site, or search with localisation scoring.
     examples:
       pass: <Modification location="11" residues="M"
@@ -25,8 +25,8 @@ rules:
     source: xlvalidate, docs/mods.md
     check: mods.needless
     message: >-
-      The spectrum scores {rival_score} without {modification}, and {score} as reported. The
-      precursor fits both.
+      The spectrum {spectrum} scores {rival_score} without {modification}, and {score} as reported.
+      The precursor fits both.
     hint: Report the unmodified form. Search with fewer variable modifications, or allow isotope errors.
     examples:
       pass: <PeptideSequence>SNDFEKLTGAQR</PeptideSequence>
@@ -45,8 +45,8 @@ rules:
     source: xlvalidate, docs/mods.md
     check: mods.unsupported
     message: >-
-      The spectrum supports {part} no better than shuffled sequences, so {modification} may only
-      make the mass fit: {match} scores {score}.
+      The spectrum {spectrum} supports {part} no better than shuffled sequences, so {modification}
+      may only make the mass fit: {match} scores {score}.
     hint: Look at the spectrum, or filter modified matches by an error rate of their own.
     examples:
       pass: <PeptideSequence>AMFTKQNAVDMECR</PeptideSequence>
@@ -87,8 +87,8 @@ rules:
     source: xlvalidate, docs/mods.md
     check: mods.missed
     message: >-
-      Spectra with no passing match fit peptides with {mass} Da on {residue}; {advice}.
-    hint: The screen only suggests. A new search identifies these spectra, with an error rate.
+      Unidentified spectra fit peptides with {mass} Da on {residue}; {advice}.
+    hint: The screen only suggests. It takes a search to identify these spectra, with an error rate.
     examples:
       pass: |
         id="i3_0" … passThreshold="true" …

@@ -144,6 +144,12 @@ class Validator:
             return FileReport(path, failure=failure)
 
     def _check(self, path: str, progress: Progress, parallel: bool) -> FileReport:
+        if self.options.audit == "mods":
+            from xlvalidate.session.peak_lists import is_peak_list, screen_peak_list
+
+            if is_peak_list(path, options := self.options.for_path(path)):
+                rule_set = self.rule_set("mzIdentML", options)
+                return screen_peak_list(path, rule_set, self.vocabulary, options, progress)
         with open_source(path, SUFFIXES) as source:
             return self.examine(path, source, progress, parallel, Run)[1]
 

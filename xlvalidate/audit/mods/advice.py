@@ -15,8 +15,11 @@ _MOST_FOUND = 10
 _MAY_BE_SUM = " (the mass is not known on that site, and may be a sum of several modifications)"
 
 
-def advise(candidates: Sequence[Candidate], names: MassNames, explainer: Explainer) -> None:
+def advise(
+    candidates: Sequence[Candidate], names: MassNames, explainer: Explainer, before_search: bool
+) -> None:
     """Gives each candidate that stands out either advice or an explanation."""
+    search = "search" if before_search else "search again"
     standing = [one for one in candidates if one.stands_out]
     # Those with a name go first, as the others may be sums of them.
     standing.sort(key=lambda one: (not _is_familiar(one, names), -one.evidence))
@@ -33,25 +36,28 @@ def advise(candidates: Sequence[Candidate], names: MassNames, explainer: Explain
     for candidate in standing:
         name, explanation = next(iter(_fitting(candidate, names)), None), explained(candidate)
         if explanation:
-            news = []
             for part, site in explanation.parts:
-                if _is_news(part.mass, site, found, names):
-                    news.append(f"{part.text} on {site}")
+                is_given = before_search and names.was_searched(part.mass, 0.0, site)
+                if _is_news(part.mass, site, found, names) and not is_given:
+                    candidate.to_search.append((part, site))
                     found.append(replace(part, sites=frozenset([site])))
-            if news:
+            if news := [f"{part.text} on {site}" for part, site in candidate.to_search]:
                 candidate.advice = (
-                    f"search again with {' and '.join(news)}: {_count(candidate)},"
+                    f"{search} with {' and '.join(news)}: {_count(candidate)},"
                     f" in which {candidate.mass:+.3f} Da is {explanation.text}"
                 )
             candidate.explanation = explanation.text
             continue
         name = name or Name(f"{candidate.mass:+.4f} Da", candidate.mass, frozenset())
         found.append(replace(name, sites=frozenset([candidate.residue])))
+        searched = names.was_searched(candidate.mass, candidate.tolerance, candidate.residue)
         if names.was_found(candidate.mass, candidate.tolerance, candidate.residue):
             candidate.explanation = f"{name.text}, which the search found in other spectra"
+        elif searched and before_search:
+            candidate.explanation = f"{name.text}, which was given"
         else:
-            searched = names.was_searched(candidate.mass, candidate.tolerance, candidate.residue)
-            candidate.advice = _advice(candidate, name, searched)
+            candidate.advice = f"{search} with {_advice(candidate, name, searched)}"
+            candidate.to_search.append((name, candidate.residue))
     for candidate in candidates[:_MOST_EXPLAINED]:
         is_settled = candidate.stands_out or candidate.explanation
         if not is_settled and (explanation := explained(candidate)):
@@ -82,9 +88,9 @@ def _advice(candidate: Candidate, name: Name, searched: bool) -> str:
         what = f"{name.text} on {listed([candidate.residue, *candidate.alternatives], 'or')}"
     if name.is_absence:
         fixed = what.removeprefix("missing ")
-        return f"search again with {fixed} as a variable modification: {count} lack it"
+        return f"{fixed} as a variable modification: {count} lack it"
     if searched:
-        return f"search again with {what}: {count} (it was allowed, yet they have no passing match)"
+        return f"{what}: {count} (it was allowed, yet they have no passing match)"
     if several := candidate.on_several_sites:
         count += f", {several:,} of them on several sites"
-    return f"search again with {what}: {count}{'' if name.sites else _MAY_BE_SUM}"
+    return f"{what}: {count}{'' if name.sites else _MAY_BE_SUM}"

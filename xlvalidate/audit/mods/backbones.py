@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlvalidate.audit.mods.arrays import FragmentIndex, Votes
+from xlvalidate.audit.mods.arrays import Ballots, FragmentIndex
 from xlvalidate.audit.mods.ions import fragment_charges, layout_of
 from xlvalidate.audit.mods.molecule import Floats, Ints, Molecule
 from xlvalidate.audit.mods.score import Peaks
@@ -77,8 +77,8 @@ class IdentifiedBackbones:
         self.ion_stop: Ints = np.cumsum(self.ion_count)
 
         rows = np.repeat(np.arange(len(self.mass), dtype=np.int32), self.ion_count)
-        self._by_ion = FragmentIndex(self.ion_mass, rows)
-        self._by_rest = FragmentIndex(self.mass[rows] - self.ion_mass, rows)
+        self._by_ion = FragmentIndex(FragmentIndex.entries(self.ion_mass, rows))
+        self._by_rest = FragmentIndex(FragmentIndex.entries(self.mass[rows] - self.ion_mass, rows))
 
     def shortlist(
         self, peaks: Peaks, charge: int, mass: float, search: Search, span: tuple[float, float]
@@ -111,7 +111,7 @@ class IdentifiedBackbones:
             self.ion_spans[ions],
         )
 
-    def _votes(self, peaks: Peaks, charges: Floats, precursor_mass: float, slack: float) -> Votes:
+    def _votes(self, peaks: Peaks, charges: Floats, precursor_mass: float, slack: float) -> Floats:
         """For each row, the height of the peaks that its ions explain, shifted or not.
 
         An ion that holds the unknown mass leaves the same rest of the precursor as its
@@ -122,9 +122,9 @@ class IdentifiedBackbones:
         mz, heights = peaks.mz[tallest], np.tile(peaks.heights[tallest], len(charges))
         masses = np.outer(charges, mz - PROTON).ravel()
         reach = np.outer(charges, peaks.tolerance.at(mz)).ravel()
-        votes = np.zeros(len(self.mass), dtype=np.float32)
-        self._by_ion.vote(votes, masses, reach, heights)
-        self._by_rest.vote(votes, precursor_mass - masses, reach + slack, heights)
+        votes = np.zeros(len(self.mass))
+        self._by_ion.vote(votes, Ballots(masses, reach, heights, float))
+        self._by_rest.vote(votes, Ballots(precursor_mass - masses, reach + slack, heights, float))
         return votes
 
 

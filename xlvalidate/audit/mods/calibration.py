@@ -1,10 +1,12 @@
 """Settles each protocol's tolerances and ions, learning from the matches what it leaves out."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, product
 
 import numpy as np
 
+from xlvalidate.audit.mods.competition import ScreenHit
 from xlvalidate.audit.mods.ions import DEFAULT_SERIES
 from xlvalidate.audit.mods.matches import PassingMatch, SearchSettings
 from xlvalidate.audit.mods.molecule import Molecule
@@ -21,8 +23,8 @@ FRAGMENT_TOLERANCES = (Tolerance(20.0), Tolerance(0.05, "Da"), Tolerance(0.5, "D
 DEFAULT_PARENT = Tolerance(20.0)
 _SAMPLE = 100
 _NEAR_ISOTOPE = 0.05
-_ETD_SERIES = ("c", "z-dot")
-_TRIED_SERIES = (*DEFAULT_SERIES, *_ETD_SERIES, "z", "z+2")
+ETD_SERIES = ("c", "z-dot")
+_TRIED_SERIES = (*DEFAULT_SERIES, *ETD_SERIES, "z", "z+2")
 # A series is used when it explains this share of what the best one does.
 _SERIES_SHARE = 0.3
 
@@ -61,6 +63,24 @@ def precursor_masses(run: PeakListRun, protocol: SearchSettings) -> list[tuple[f
     ]
 
 
+def accuracy_of(hits: Sequence[ScreenHit], parent: Tolerance) -> Accuracy | None:
+    """The accuracy of precursors where nothing is identified, from the hits that need no mass."""
+    plain = (hit for hit in hits if hit.is_clear and not (hit.is_decoy or hit.shift))
+    masses = [(h.observed_mass, h.molecule.mass) for h in plain if not _may_be_isotope(h.molecule)]
+    return Accuracy.measure(masses, parent)
+
+
+def recalibrated(hit: ScreenHit, accuracy: Accuracy) -> ScreenHit:
+    """A hit that was found with no offset, with its mass as that accuracy corrects it."""
+    if not hit.shift:
+        return hit
+    sites, spread = len(hit.sites) or 1, accuracy.spread.at(hit.observed_mass)
+    total = hit.shift * sites - hit.observed_mass * accuracy.offset_ppm * 1e-6
+    if abs(total) <= spread:
+        return replace(hit, shift=0.0, sites=())
+    return replace(hit, shift=total / sites, uncertainty=spread / sites)
+
+
 def _may_be_isotope(molecule: Molecule) -> bool:
     """A deamidation that is really an isotope error would pass for a drift of 0.019 Da."""
     return any(abs(isotope_residual(one.mass)) < _NEAR_ISOTOPE for one in molecule.variable)
@@ -77,7 +97,7 @@ def _widest_error(masses: Sequence[tuple[float, float]]) -> Tolerance:
 
 def _best_fragment_tolerance(sample: _Sample, series: tuple[str, ...]) -> Tolerance:
     """The one that sets the matches furthest apart from their shuffles."""
-    tried = product(FRAGMENT_TOLERANCES, [series] if series else [DEFAULT_SERIES, _ETD_SERIES])
+    tried = product(FRAGMENT_TOLERANCES, [series] if series else [DEFAULT_SERIES, ETD_SERIES])
     return max(tried, key=lambda pair: _margin(sample, *pair))[0]
 
 

@@ -3,11 +3,12 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from xlvalidate.audit.mods.competition import ScreenHit
+from xlvalidate.audit.mods.naming import Name
 from xlvalidate.audit.mods.score import FULL_PEAK
 from xlvalidate.chemistry.constants import ISOTOPE
 
@@ -53,6 +54,8 @@ class Candidate:
     # One that stands out has either of these, or both.
     advice: str = ""
     explanation: str = ""
+    # The modifications that the advice names, each with its site.
+    to_search: list[tuple[Name, str]] = field(default_factory=list)
 
     @property
     def significant(self) -> bool:

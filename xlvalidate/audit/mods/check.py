@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -10,19 +11,20 @@ from xlvalidate.audit.mods.candidates import rank
 from xlvalidate.audit.mods.collector import PassingMatches
 from xlvalidate.audit.mods.database import ProteinDatabase, database_of
 from xlvalidate.audit.mods.explanations import Explainer
-from xlvalidate.audit.mods.matches import PassingMatch
 from xlvalidate.audit.mods.molecule import SiteMass
 from xlvalidate.audit.mods.naming import MassNames
-from xlvalidate.audit.mods.rivals import Verdict
-from xlvalidate.audit.mods.runs import NOT_FOUND, PeakListRun, open_runs
+from xlvalidate.audit.mods.options import settings_from
+from xlvalidate.audit.mods.runs import NOT_FOUND, PeakListRun, open_runs, open_unsearched
+from xlvalidate.audit.mods.search_list import search_list
 from xlvalidate.audit.mods.summary import summarise
-from xlvalidate.audit.mods.survey import Survey
+from xlvalidate.audit.mods.survey import Doubt, Survey
 from xlvalidate.core.text import brief, plural
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import FileReport
 from xlvalidate.formats.spectra import PeakListFinder
+from xlvalidate.formats.spectra.reader import PeakListReader
 from xlvalidate.model.index import Index
 
 _UNUSABLE = {
@@ -50,11 +52,10 @@ class Mods(Check):
         self._extra: dict[str, Any] = {}
 
     def finish(self) -> None:
-        if self.context.reader.format != "mzIdentML":
-            raise XlvalidateError("Only an mzIdentML file has matches to test against spectra.")
-        matches = self._collected.matches
-        runs = self._open_runs()
-        survey = Survey(runs, matches, self._database(), self._collected.options)
+        before_search = isinstance(self.context.reader, PeakListReader)
+        matches, options = self._collected.matches, self._collected.options
+        runs = [self._open_unsearched()] if before_search else self._open_runs()
+        survey = Survey(runs, matches, self._database(), options, before_search)
         survey.read(self.context.progress, self.context.options.jobs or min(os.cpu_count() or 1, 2))
         names = MassNames(
             self.vocabulary,
@@ -64,11 +65,16 @@ class Mods(Check):
         )
         ranking, protocol = rank(survey.hits, names.priors), runs[0].protocol
         explainer = Explainer(survey.database, protocol.enzyme, protocol.fixed)
-        advise(ranking.candidates, names, explainer)
+        advise(ranking.candidates, names, explainer, before_search)
         self._extra = summarise(survey, matches, ranking, names)
         self._extra["audit"]["left_out"] = self._collected.left_out
-        for match, verdict in survey.doubts:
-            self._doubt(match, verdict)
+        if before_search:
+            given = protocol.modifications
+            entries = search_list(ranking.candidates, survey.hits, given, names, self.vocabulary)
+            listed = [asdict(one) | {"mass": round(one.mass, 6)} for one in entries]
+            self._extra["screen"]["search_with"] = listed
+        for doubt in survey.doubts:
+            self._doubt(doubt)
         self._patterns(survey)
         self._gaps(survey)
 
@@ -86,7 +92,26 @@ class Mods(Check):
         identified = {peptide for molecule in molecules for peptide in molecule.peptides}
         return database_of(self._index, self.context.options.fasta, identified)
 
+    def _open_unsearched(self) -> PeakListRun:
+        options = self._collected.options
+        if not options.screen:
+            raise XlvalidateError("A peak list has no matches to test, so leave out --no-screen.")
+        if not self.context.options.fasta:
+            raise XlvalidateError(
+                "To screen a peak list, give the proteins with --fasta, and the crosslinker with"
+                " --linker. To test a result against it, give the mzIdentML file in its place."
+            )
+        settings = settings_from(options, self.vocabulary)
+        return open_unsearched(self.context.file.path, settings, self.context.progress)
+
     def _open_runs(self) -> list[PeakListRun]:
+        if self.context.reader.format != "mzIdentML":
+            raise XlvalidateError("Only an mzIdentML file has matches to test against spectra.")
+        if self._collected.options.describe_a_search:
+            raise XlvalidateError(
+                "A result states its own linker, enzyme, ions and modifications, so their options"
+                " are only for a peak list. Leave them out, or give the peak list in its place."
+            )
         given, path = self.context.options.spectra, self.context.file.path
         beside = [] if path == "-" else [Path(path).parent]
         finder = PeakListFinder(given or beside, subfolders=bool(given))
@@ -111,11 +136,13 @@ class Mods(Check):
             self.report("no-peak-list", source.spot, name=name, cause=cause, matches=matches)
         return runs
 
-    def _doubt(self, match: PassingMatch, verdict: Verdict) -> None:
+    def _doubt(self, doubt: Doubt) -> None:
         """One finding for a match. A rival says more than that the match is weak."""
+        match, verdict, peak_list = doubt
         molecule = match.molecule
         assert molecule
         values: dict[str, Any] = {"match": molecule, "score": f"{verdict.score:.2f}"}
+        values["spectrum"] = f"{brief(match.spectrum_id)} of {brief(peak_list)}"
         if verdict.preferred:
             rival = verdict.preferred[0]
             values["rival_score"] = f"{rival.score:.2f}"
@@ -159,7 +186,7 @@ class Mods(Check):
 
     def _gaps(self, survey: Survey) -> None:
         """All that could not be tested, or only on an assumption."""
-        if not self._collected.matches:
+        if not (self._collected.matches or survey.before_search):
             self.report("nothing-passes", survey.runs[0].protocol.spot)
         for spot, cause in self._collected.unscorable:
             self.report("untested", spot, cause=cause, cause_key=cause[:12])

@@ -5,8 +5,8 @@ from statistics import fmean
 
 from xlvalidate.audit.mods.assembly import Assembler, Unscorable
 from xlvalidate.audit.mods.matches import CitedPeakList, PassingMatch, SearchSettings
+from xlvalidate.audit.mods.options import ModsOptions
 from xlvalidate.audit.mods.settings import protocol_of
-from xlvalidate.audit.mods.survey import ModsOptions
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import Listener, on

@@ -20,6 +20,8 @@ _ISOTOPE_COST = 0.02
 _SITE_MARGIN = 1.5 * FULL_PEAK
 # How many targets, and as many decoys, are also tried with the mass on several sites.
 _TRIED_SHARED = 2
+# Chance seldom gives a lead of this much.
+_CLEAR_LEAD = 4 * FULL_PEAK
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -47,6 +49,13 @@ class ScreenHit:
     sites: tuple[Site, ...] = ()
     # The number of its run, and its position there.
     spectrum: tuple[int, int] = (0, 0)
+    # The precursor's neutral mass, before any recalibration.
+    observed_mass: float = 0.0
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether it is well ahead of every rival of the other kind, target or decoy."""
+        return self.lead >= _CLEAR_LEAD
 
 
 class _Reading(NamedTuple):

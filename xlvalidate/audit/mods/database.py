@@ -15,8 +15,8 @@ from xlvalidate.model.decoys import targets
 from xlvalidate.model.entities import Protein
 from xlvalidate.model.index import Index
 
-# About 4,500 proteins. The fragment index takes about 200 bytes for each residue.
-MOST_RESIDUES = 1_500_000
+# A third more than the human proteome. The fragment index takes about 100 bytes for each residue.
+MOST_RESIDUES = 15_000_000
 _FLANK = 3
 
 

@@ -21,6 +21,9 @@ _LABELS = {
 _PEPTIDES_TRIED = 5
 # A labelled lysine's y1 ion is one peak, but seldom there by chance.
 _LYSINE_WEIGHT = 8.0
+# Arginine is 0.025 Da lighter than dimethyl lysine, and the wide rung of its complement covers
+# both. Each false suspicion doubles the search, so a rung nearer to arginine does not count.
+_ARGININE = RESIDUE_MASSES["R"] - 0.5, RESIDUE_MASSES["R"] + 0.0126
 _SUSPICION = 2.5 * FULL_PEAK
 
 
@@ -31,10 +34,11 @@ def suspected_label(ladders: Ladders, votes: Votes, digest: Digest) -> float:
     shows it by its b ions.
     """
     labels = np.array([*_LABELS.values()])
-    added = labels - digest.fixed_mass("N-term")
+    added = labels - digest.codes.fixed_mass("N-term")
     prefixes, _, is_cut = digest.pieces(highest(votes, _PEPTIDES_TRIED))
     ladder = (ladders.prefixes.at(prefixes + added[:, None, None]) * is_cut).sum(axis=2)
     signs = ladder.max(axis=1, initial=0.0)
-    signs += _LYSINE_WEIGHT * ladders.suffixes.at(RESIDUE_MASSES["K"] + labels)
+    suffixes = ladders.suffixes.outside(*_ARGININE)
+    signs += _LYSINE_WEIGHT * suffixes.at(RESIDUE_MASSES["K"] + labels)
     signs[np.abs(added) < 0.01] = 0.0
     return float(added[signs.argmax()]) if signs.max() > _SUSPICION else 0.0

@@ -4,13 +4,13 @@ A peak is a piece of the peptide, or else the precursor less such a piece. Eithe
 some first or last residues weigh so much, and it says so without the partner being known.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlvalidate.audit.mods.arrays import Votes
+from xlvalidate.audit.mods.arrays import VOTE, Ballots, Votes
 from xlvalidate.audit.mods.digest import Digest
 from xlvalidate.audit.mods.ions import series_offset
 from xlvalidate.audit.mods.molecule import Floats, Ints
@@ -20,6 +20,8 @@ from xlvalidate.chemistry.constants import PROTON, WATER
 _PEAKS_READ = 100
 # A piece that is lighter than this for each further charge does not hold them.
 _MASS_PER_CHARGE = 350.0
+# The votes that one cut may be expected to draw, so that a peptide's still fit their type.
+_MOST_CHANCE = 2000
 
 
 class Rungs:
@@ -52,7 +54,13 @@ class Rungs:
         return Rungs(lighter, reach, heights, np.tile(self.peaks, len(masses)))
 
     def only(self, peaks: NDArray[np.bool_]) -> "Rungs":
-        if (kept := peaks[self.peaks]).all():
+        return self._kept(peaks[self.peaks])
+
+    def outside(self, lightest: float, heaviest: float) -> "Rungs":
+        return self._kept((self.masses < lightest) | (self.masses > heaviest))
+
+    def _kept(self, kept: NDArray[np.bool_]) -> "Rungs":
+        if kept.all():
             return self
         return Rungs(self.masses[kept], self.reach[kept], self.heights[kept], self.peaks[kept])
 
@@ -116,18 +124,30 @@ class Ladders:
             stub_suffixes=self.stub_suffixes.less(0.0, label),
         )
 
-    def votes(self, digest: Digest) -> Votes:
-        """For each peptide, the height that its pieces find, beyond chance."""
-        sides = (
-            *((digest.by_prefix, rungs) for rungs in (self.prefixes, self.stub_prefixes)),
-            *((digest.by_suffix, rungs) for rungs in (self.suffixes, self.stub_suffixes)),
-        )
-        votes: Votes = np.multiply(
-            digest.length, -sum(r.chance for _, r in sides), dtype=np.float32
-        )
-        for index, rungs in sides:
-            index.vote(votes, rungs.masses, rungs.reach, rungs.heights)
+    def votes(self, digest: Digest, heaviest: float) -> Votes:
+        """For each peptide, the height that its pieces find, beyond chance.
+
+        The votes end with the band that holds the heaviest peptide that is wanted.
+        """
+        count = digest.between(0, heaviest).stop
+        bands = [band for band in digest.bands if band.rows.start < count]
+        rungs = self.prefixes, self.stub_prefixes, self.suffixes, self.stub_suffixes
+        chance = np.int16(min(round(sum(one.chance for one in rungs) / VOTE), _MOST_CHANCE))
+        prefixes, suffixes = self._ballots(1)
+        votes: Votes = np.empty(bands[-1].rows.stop if bands else 0, dtype=np.int16)
+        for band in bands:
+            own = np.multiply(band.pieces, -chance, out=votes[band.rows])
+            band.by_prefix.vote(own, prefixes)
+            band.by_suffix.vote(own, suffixes)
         return votes
+
+    def withdraw(self, votes: Votes, digest: Digest, wanted: slice) -> None:
+        """Take these ladders' heights off the votes, at least in the wanted rows."""
+        prefixes, suffixes = self._ballots(-1)
+        for band in digest.bands:
+            if wanted.start < band.rows.stop and band.rows.start < min(wanted.stop, len(votes)):
+                band.by_prefix.vote(votes[band.rows], prefixes)
+                band.by_suffix.vote(votes[band.rows], suffixes)
 
     def split(self, digest: Digest, row: int) -> tuple["Ladders", "Ladders"]:
         """The ladders of the peaks that a peptide explains, and those of all other peaks."""
@@ -157,6 +177,12 @@ class Ladders:
         best = np.maximum(leads + before_late - after_late, trails + before_early - after_early)
         fits: Floats = best + after_late[:, -1:]
         return fits
+
+    def _ballots(self, sign: int) -> Iterator[Ballots]:
+        """Those for the index of prefixes, and then those for the index of suffixes."""
+        for side in ((self.prefixes, self.stub_prefixes), (self.suffixes, self.stub_suffixes)):
+            masses, reach, heights = np.hstack([(it.masses, it.reach, it.heights) for it in side])
+            yield Ballots(masses, reach, np.rint(sign * heights / VOTE), np.int16)
 
     def _sums(self, prefixes: Floats, suffixes: Floats, is_cut: NDArray[np.bool_]) -> Floats:
         """Running sums over the cuts, were they all before the site, and were they all after it."""

@@ -41,6 +41,8 @@ class DeclaredModification:
     # Residues, "N-term", "C-term", or "." for anywhere.
     sites: tuple[str, ...]
     fixed: bool = False
+    # Whether its "N-term" is that of a protein, and not of any peptide.
+    only_protein_start: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from xlvalidate.audit.mods.molecule import Linker, Molecule
 
 # Each is a further search of every spectrum.
-_MOST_REAGENTS = 3
+MOST_REAGENTS = 3
 
 
 @dataclass(frozen=True)
@@ -31,4 +31,4 @@ def reagents_in_use(identified: Iterable[Molecule], declared: Iterable[Reagent])
         mass, seen = round(linker.mass, 2), "".join(sites)
         stated = unused.pop(mass, Reagent(linker, "", sites.most_common(1)[0][0]))
         used.setdefault(mass, Reagent(linker, stated.residues + seen, stated.preferred))
-    return [*used.values(), *unused.values()][:_MOST_REAGENTS]
+    return [*used.values(), *unused.values()][:MOST_REAGENTS]

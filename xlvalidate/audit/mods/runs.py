@@ -4,9 +4,12 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from xlvalidate.audit.mods.matches import CitedPeakList, PassingMatch, SearchSettings
 from xlvalidate.core.progress import Progress
+from xlvalidate.core.streams import is_pipe
+from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.spectra import (
     Catalogue,
     PeakList,
@@ -42,6 +45,13 @@ class PeakListRun:
     damage: str = ""
     # Why the file could not be read past its last spectrum, which is then a blank one.
     cut: str = ""
+
+    @classmethod
+    def of(cls, source: CitedPeakList, catalogue: Catalogue) -> "PeakListRun":
+        has_survey_scans = catalogue.format in ("mzML", "mzXML")
+        return cls(
+            source, catalogue.peak_list, catalogue.spectra, has_survey_scans, cut=catalogue.damage
+        )
 
     @property
     def protocol(self) -> SearchSettings:
@@ -97,15 +107,23 @@ def open_runs(
         except PeakListError as error:
             missing.update(dict.fromkeys(same, str(error)))
             continue
-        run = PeakListRun(
-            same[0], peak_list, catalogue.spectra, catalogue.format in ("mzML", "mzXML")
-        )
-        run.cut = catalogue.damage
+        run = PeakListRun.of(same[0], catalogue)
         for source in same:
             for match in by_source[source]:
                 _place(match, source, catalogue, run)
         runs.append(run)
     return runs, missing
+
+
+def open_unsearched(path: str, settings: SearchSettings, progress: Progress) -> PeakListRun:
+    """A peak list that is given in place of a result."""
+    if path == "-" or is_pipe(path):
+        raise XlvalidateError("A peak list is read more than once, so give a file and not a pipe.")
+    try:
+        catalogue = Catalogue(PeakList(Path(path)), progress, salvage=True)
+    except PeakListError as error:
+        raise XlvalidateError(f"Cannot read {path} as a peak list: {error}.") from None
+    return PeakListRun.of(CitedPeakList(settings.spot, path, settings), catalogue)
 
 
 def _converted(source: CitedPeakList, finder: PeakListFinder) -> PeakList | None:

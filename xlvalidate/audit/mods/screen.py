@@ -1,6 +1,7 @@
 """Screens one unidentified spectrum: the precursor's mass difference on each residue in turn."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -65,7 +66,8 @@ class Screen:
         competition = TargetDecoyCompetition(
             backbones, rows, shifts, isotopes, peaks, charge, slack
         )
-        return competition.winner()
+        hit = competition.winner()
+        return hit and replace(hit, observed_mass=observed)
 
     def _trials(
         self, backbones: Sequence[Backbone], mass: float, observed: float

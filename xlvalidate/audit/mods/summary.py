@@ -13,7 +13,7 @@ from xlvalidate.audit.mods.database import MOST_RESIDUES
 from xlvalidate.audit.mods.enzyme import LONGEST, SHORTEST
 from xlvalidate.audit.mods.ions import fragment_charges, layout_of, to_mz
 from xlvalidate.audit.mods.matches import PassingMatch
-from xlvalidate.audit.mods.molecule import Molecule, SiteMass
+from xlvalidate.audit.mods.molecule import DeclaredModification, Molecule, SiteMass
 from xlvalidate.audit.mods.naming import MassNames
 from xlvalidate.audit.mods.score import Peaks
 from xlvalidate.audit.mods.support import Support
@@ -78,6 +78,8 @@ def summarise(
             "identified": len(survey.identified),
             "backbones": len(survey.backbones),
             "database": _database(survey),
+            "before_search": survey.before_search,
+            "fitting": _fitting(survey),
             "groups": len(ranking.candidates),
             "evidence_needed": round(ranking.threshold, 3),
             "decoys": [[round(d.mass, 4), round(d.score, 3)] for d in decoys],
@@ -88,7 +90,7 @@ def summarise(
 
 def _database(survey: Survey) -> Json:
     database, protocols = survey.database, list(dict.fromkeys(run.protocol for run in survey.runs))
-    enzyme = protocols[0].enzyme
+    enzyme, carried = protocols[0].enzyme, survey.digests.carried
     reagents = (reagent for protocol in protocols for reagent in survey.reagents(protocol))
     return {
         "files": list(database.files),
@@ -96,13 +98,30 @@ def _database(survey: Survey) -> Json:
         "proteins": len(database.sequences),
         "proteins_offered": database.offered,
         "most_residues": MOST_RESIDUES,
-        "peptides": survey.peptides,
+        "peptides": survey.digests.peptides,
         "lengths": [SHORTEST, LONGEST],
         "enzyme": enzyme.name,
         "enzyme_assumed": enzyme.assumed,
         "missed_cleavages": enzyme.missed_cleavages,
         "linkers": list(dict.fromkeys(reagent.linker.name for reagent in reagents)),
+        "fixed": [_declared(one) for one in protocols[0].fixed],
+        "variable": [_declared(one) for one, has_room in carried.items() if has_room],
+        "variable_left_out": [_declared(one) for one, has_room in carried.items() if not has_room],
+        "most_variable": survey.digests.most_variable,
     }
+
+
+def _declared(one: DeclaredModification) -> Json:
+    return {"name": one.name, "mass": round(one.mass, 6), "sites": list(one.sites)}
+
+
+def _fitting(survey: Survey) -> Json:
+    """How many spectra clearly fit a target, and how many a decoy; and what the former show."""
+    decoys = Counter(hit.is_decoy for hit in survey.hits if hit.is_clear)
+    counts: Json = {"targets": decoys[False], "decoys": decoys[True]}
+    if survey.accuracy:
+        counts["offset_ppm"] = round(survey.accuracy.offset_ppm, 1) + 0.0
+    return counts
 
 
 def _support(support: Support) -> Json:

@@ -2,26 +2,26 @@
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from contextlib import closing
+from dataclasses import replace
+from typing import NamedTuple
 
 from xlvalidate.audit.mods.backbones import IdentifiedBackbones
-from xlvalidate.audit.mods.calibration import precursor_masses, settle
+from xlvalidate.audit.mods.calibration import accuracy_of, precursor_masses, recalibrated, settle
 from xlvalidate.audit.mods.competition import ScreenHit
 from xlvalidate.audit.mods.database import ProteinDatabase
-from xlvalidate.audit.mods.digest import Digest
-from xlvalidate.audit.mods.enzyme import Enzyme
+from xlvalidate.audit.mods.digests import Digests
 from xlvalidate.audit.mods.matches import PassingMatch, SearchSettings
-from xlvalidate.audit.mods.molecule import DeclaredModification
+from xlvalidate.audit.mods.options import ModsOptions
 from xlvalidate.audit.mods.proposals import Proposer
 from xlvalidate.audit.mods.reagents import Reagent, reagents_in_use
 from xlvalidate.audit.mods.rivals import Trial, Verdict, has_weak_peptide
 from xlvalidate.audit.mods.runs import PeakListRun
 from xlvalidate.audit.mods.score import Peaks, neutral_mass
-from xlvalidate.audit.mods.screen import DEFAULT_RANGE, Screen
+from xlvalidate.audit.mods.screen import Screen
 from xlvalidate.audit.mods.search import Accuracy, Search
 from xlvalidate.audit.mods.support import SupportTable
 from xlvalidate.audit.mods.workers import hits_in
-from xlvalidate.chemistry.tolerance import Tolerance
 from xlvalidate.core.progress import Progress
 from xlvalidate.formats.spectra import Spectrum
 from xlvalidate.formats.spectra.spectrum import Precursor
@@ -38,16 +38,13 @@ _MOST_TRIED = 10
 _WORTH_WORKERS = 1000
 
 
-@dataclass(frozen=True)
-class ModsOptions:
-    """The options of `xlvalidate mods`: tolerances, mass range, and what to look at."""
+class Doubt(NamedTuple):
+    """A modified match that its spectrum does not bear out."""
 
-    fragment: Tolerance | None = None
-    parent: Tolerance | None = None
-    mass_range: tuple[float, float] = DEFAULT_RANGE
-    screen: bool = True
-    # Whether the best match of each spectrum counts as passing, whatever the file says.
-    ignore_threshold: bool = False
+    match: PassingMatch
+    verdict: Verdict
+    # The name of the file that holds its spectrum.
+    peak_list: str
 
 
 class Survey:
@@ -59,10 +56,13 @@ class Survey:
         matches: Sequence[PassingMatch],
         database: ProteinDatabase,
         options: ModsOptions,
+        before_search: bool = False,
     ) -> None:
         self.runs = runs
         self.options = options
         self.database = database
+        # Whether the runs are bare peak lists, and their protocol is only the user's options.
+        self.before_search = before_search
         protocols = dict.fromkeys([*(m.protocol for m in matches), *(r.protocol for r in runs)])
         self.searches: dict[SearchSettings, Search] = {
             protocol: settle(protocol, runs, options.fragment, options.parent)
@@ -71,7 +71,7 @@ class Survey:
         self.identified = Counter(match.molecule for match in matches if match.molecule)
         self.backbones = [molecule for molecule, _ in self.identified.most_common(MOST_BACKBONES)]
         self.tally = SupportTable()
-        self.doubts: list[tuple[PassingMatch, Verdict]] = []
+        self.doubts: list[Doubt] = []
         self.hits: list[ScreenHit] = []
         # For each run, the positions of its spectra by their fate.
         self.fates: list[dict[str, list[int]]] = []
@@ -82,10 +82,10 @@ class Survey:
         self._yardstick = {match.spot for match in plain[:: len(plain) // _SAMPLE + 1]}
         pairs = [m for m in matches if m.molecule and len(m.molecule.peptides) == 2]
         self._pairs = {match.spot for match in pairs[:: len(pairs) // _SAMPLE + 1]}
-        # The most peptides that a run was screened with.
-        self.peptides = 0
+        # That of the precursors, where only the screen's own hits could show it.
+        self.accuracy: Accuracy | None = None
+        self.digests = Digests(database, self.backbones, before_search)
         self._indexes: dict[tuple[str, ...], IdentifiedBackbones] = {}
-        self._digests: dict[tuple[Enzyme, tuple[DeclaredModification, ...]], Digest] = {}
 
     @property
     def screens(self) -> bool:
@@ -95,14 +95,35 @@ class Survey:
         return reagents_in_use(self.backbones, protocol.reagents)
 
     def read(self, progress: Progress, workers: int) -> None:
-        for number, run in enumerate(self.runs):
-            screen = self._screen_for(run, progress)
-            unidentified = self._sort(run, bool(screen), progress)
-            if screen is None:
-                deque(unidentified, maxlen=0)
-                continue
-            is_large = len(run.spectra) - len(run.matches) >= _WORTH_WORKERS
-            self.hits += hits_in(unidentified, screen, number, workers if is_large else 1)
+        with closing(self.digests):
+            for number, run in enumerate(self.runs):
+                unidentified = self._sort(run, self.screens, progress)
+                if self.screens:
+                    is_large = len(run.spectra) - len(run.matches) >= _WORTH_WORKERS
+                    processes = workers if is_large else 1
+                    self.hits += self._screened(number, unidentified, processes, progress)
+                else:
+                    deque(unidentified, maxlen=0)
+
+    def _screened(
+        self, number: int, spectra: Iterator[Spectrum], workers: int, progress: Progress
+    ) -> list[ScreenHit]:
+        run = self.runs[number]
+        protocol, search = run.protocol, self.searches[run.protocol]
+        # Each run drifts in its own way.
+        if accuracy := Accuracy.measure(precursor_masses(run, protocol), search.parent):
+            search = replace(search, accuracy=accuracy)
+        if search.series not in self._indexes:
+            self._indexes[search.series] = IdentifiedBackbones(self.backbones, search.series)
+        digest = self.digests.of(protocol, workers > 1, progress)
+        sources = self._indexes[search.series], Proposer(digest, self.reagents(protocol))
+        screen = Screen(sources, search, self.options.mass_range)
+        # With no room for the file, each process would need a copy of the index.
+        hits = list(hits_in(spectra, screen, number, workers if digest.path else 1))
+        if not self.identified and (accuracy := accuracy_of(hits, search.parent)):
+            self.accuracy = accuracy
+            return [recalibrated(hit, accuracy) for hit in hits]
+        return hits
 
     def _sort(self, run: PeakListRun, screens: bool, progress: Progress) -> Iterator[Spectrum]:
         """Gives each spectrum its fate, audits the identified, and yields those to be screened."""
@@ -118,40 +139,12 @@ class Survey:
             fate = _fate(spectrum, run, bool(tried))
             fates[fate].append(spectrum.position)
             if fate == "identified":
-                self._audit(spectrum, run.matches[spectrum.position])
+                self._audit(spectrum, run)
             elif fate == "screened":
                 (mz, charges), *others = tried
                 yield spectrum._replace(
                     precursor_mz=mz, charges=charges, other_precursors=tuple(others)
                 )
-
-    def _screen_for(self, run: PeakListRun, progress: Progress) -> Screen | None:
-        if not self.screens:
-            return None
-        protocol = run.protocol
-        search = self.searches[protocol]
-        # Each run drifts in its own way.
-        if accuracy := Accuracy.measure(precursor_masses(run, protocol), search.parent):
-            search = replace(search, accuracy=accuracy)
-        if search.series not in self._indexes:
-            self._indexes[search.series] = IdentifiedBackbones(self.backbones, search.series)
-        proposer = Proposer(self._digest(protocol, progress), self.reagents(protocol))
-        return Screen([self._indexes[search.series], proposer], search, self.options.mass_range)
-
-    def _digest(self, protocol: SearchSettings, progress: Progress) -> Digest:
-        key = protocol.enzyme, protocol.fixed
-        if key not in self._digests:
-            # One at a time, as each may take hundreds of megabytes.
-            self._digests.clear()
-            identified = dict.fromkeys(p for one in self.backbones for p in one.peptides)
-            self._digests[key] = Digest(self._proteins(progress), identified, *key)
-        self.peptides = max(self.peptides, self._digests[key].peptides)
-        return self._digests[key]
-
-    def _proteins(self, progress: Progress) -> Iterator[str]:
-        for done, sequence in enumerate(self.database.sequences):
-            progress("Digesting proteins", done, len(self.database.sequences))
-            yield sequence
 
     def _to_try(self, spectrum: Spectrum) -> list[Precursor]:
         """Each usable precursor at one of its charges, or of the usual ones."""
@@ -162,8 +155,8 @@ class Survey:
             if mz and mz > 0 and charge > 0
         ][:_MOST_TRIED]
 
-    def _audit(self, spectrum: Spectrum, matches: list[PassingMatch]) -> None:
-        for match in matches:
+    def _audit(self, spectrum: Spectrum, run: PeakListRun) -> None:
+        for match in run.matches[spectrum.position]:
             molecule, search = match.molecule, self.searches[match.protocol]
             is_judged = molecule and (molecule.variable or match.spot in self._yardstick)
             if not (molecule and (is_judged or match.spot in self._pairs)):
@@ -181,7 +174,7 @@ class Survey:
             self.tally.add(match, verdict)
             doubted = verdict.unsupported or verdict.on_weak_peptide or verdict.preferred
             if molecule.variable and doubted:
-                self.doubts.append((match, verdict))
+                self.doubts.append(Doubt(match, verdict, run.peak_list.name))
 
 
 def _fate(spectrum: Spectrum, run: PeakListRun, has_precursor: bool) -> str:

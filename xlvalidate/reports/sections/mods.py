@@ -7,6 +7,7 @@ from xlvalidate.core.text import listed, plural
 from xlvalidate.findings import FileReport
 from xlvalidate.reports import templating
 from xlvalidate.reports.sections.mods_plots import score_against_mass, spectrum
+from xlvalidate.reports.sections.mods_search import blind_spots, known, search_list
 from xlvalidate.reports.terminal import Line, Prose, table
 
 Json = dict[str, Any]
@@ -24,6 +25,16 @@ _AUDIT = ("Modification", "On", "Matches", "Unsupported", "Rival wins", "Score",
 _SCREEN = ("Mass", "+/-", "On", "Spectra", "Evidence", "Score", "z", "Significant", "Could be")
 _AUDIT_SIDES, _SCREEN_SIDES = "<<>>>>><", ">><>>>><<"
 _ROWS_IN_TEXT, _ROWS_IN_HTML = 5, 10
+_AUDIT_COLUMNS = (
+    "Unsupported: matches that fit their spectrum no better than shuffled sequences. Rival wins:"
+    " matches that fit better with the modification elsewhere, or without it. Score and Shuffled:"
+    " the mean score of the matches, and of their shuffles."
+)
+_SCREEN_COLUMNS = (
+    "Mass and +/-: the added daltons, and how far they may be off. Evidence: the spectra's summed"
+    " lead over their best decoys. Score: their summed scores, and z: its z-score among all rows."
+    " Significant: yes if the evidence is enough and nothing known explains the mass."
+)
 
 
 def text(file: FileReport) -> Iterator[Line]:
@@ -33,35 +44,47 @@ def text(file: FileReport) -> Iterator[Line]:
         for sentence in _spectra(extra):
             yield Prose(sentence, indent=2)
         yield ""
+    if _has_audit(extra):
         yield [("Modifications in the file", "bold")]
         yield Prose(_audited(extra), indent=2)
         if rows := _audit_rows(extra):
             yield from table(_AUDIT, ([*r[:-1], (r[-1], "bold red")] for r in rows), _AUDIT_SIDES)
+            yield Prose(_AUDIT_COLUMNS, "dim", indent=2)
         yield ""
-    yield [("Modifications that the search may have missed", "bold")]
+    yield [(_screen_title(extra), "bold")]
     for paragraph in _screened(extra):
         yield Prose(paragraph, indent=2)
     if rows := _screen_rows(extra, _ROWS_IN_TEXT):
         styled = ([(cell, "" if "yes" in row else "dim") for cell in row] for row in rows)
         yield from table(_SCREEN, styled, _SCREEN_SIDES)
+        yield Prose(_SCREEN_COLUMNS, "dim", indent=2)
     for advice in _advice(extra):
         yield Prose(f"Advice: {advice}", "bold", indent=2)
-    if blind := _blind_spots(extra):
+    if blind := blind_spots(extra):
         yield Prose(blind, "dim", indent=2)
+    if to_search := search_list(extra):
+        yield ""
+        yield [("Search with", "bold")]
+        yield from (f"  {line}" for line in to_search.lines)
+        yield from (Prose(note, indent=2) for note in to_search.notes)
 
 
 def html(file: FileReport) -> str:
     extra = _values(file)
-    audited = "audit" in extra
+    audited = _has_audit(extra)
     return templating.render(
         "mods.html",
-        spectra=audited and _spectra(extra),
+        spectra="audit" in extra and _spectra(extra),
         audited=audited and _audited(extra),
         audit=audited and (_AUDIT, _audit_rows(extra), _AUDIT_SIDES),
+        audit_columns=_AUDIT_COLUMNS,
+        title=_screen_title(extra),
+        screen_columns=_SCREEN_COLUMNS,
+        search_list=search_list(extra),
         screened=_screened(extra),
         screen=(_SCREEN, _screen_rows(extra, _ROWS_IN_HTML), _SCREEN_SIDES),
         advice=_advice(extra),
-        blind_spots=_blind_spots(extra),
+        blind_spots=blind_spots(extra),
         overview=score_against_mass(extra),
         examples=[
             (one["example"], spectrum(one)) for one in extra["candidates"] if "example" in one
@@ -74,6 +97,20 @@ def _values(file: FileReport) -> Json:
     candidates = [{"known_site": bool(one["names"]), **one} for one in file.extra["candidates"]]
     whole = file.extra.keys() >= {"spectra", "searches", "audit", "screen"}
     return {**(file.extra if whole else {}), "candidates": candidates}
+
+
+def _before_search(extra: Json) -> bool:
+    return bool(extra.get("screen", {}).get("before_search"))
+
+
+def _has_audit(extra: Json) -> bool:
+    return "audit" in extra and not _before_search(extra)
+
+
+def _screen_title(extra: Json) -> str:
+    if _before_search(extra):
+        return "Modifications in the spectra"
+    return "Modifications that the search may have missed"
 
 
 def _spectra(extra: Json) -> list[str]:
@@ -136,11 +173,16 @@ def _screened(extra: Json) -> list[str]:
             "Nothing to screen: the peak lists hold no usable spectrum without a passing match."
         ]
     low, high = screen["mass_range"]
-    words = f"Sought from {low:+g} to {high:+g} Da on the {screen['backbones']:,}"
-    if screen["backbones"] < screen["identified"]:
-        words += f" commonest of {screen['identified']:,}"
-    words += " identified peptides and pairs"
-    words += _searched(screen["database"]) if "database" in screen else "."
+    words = f"Sought from {low:+g} to {high:+g} Da"
+    if _before_search(extra):
+        words += f" on {_searched(screen['database'])}"
+    else:
+        words += f" on the {screen['backbones']:,}"
+        if screen["backbones"] < screen["identified"]:
+            words += f" commonest of {screen['identified']:,}"
+        words += " identified peptides and pairs"
+        words += f", and on {_searched(screen['database'])}" if "database" in screen else "."
+    words += known(screen)
     verdict = (
         f"To stand out from the decoys, a mass needs evidence of {screen['evidence_needed']:.1f}."
     )
@@ -156,11 +198,11 @@ def _searched(database: Json) -> str:
     peptides = plural(database["peptides"], "peptide")
     cut = _cut(database)
     if not proteins:
-        return f", and on their {peptides}, {forms}.{cut}"
+        return f"their {peptides}, {forms}.{cut}"
     source = listed(["the file"] * database.get("own_sequences", False) + database["files"], "and")
     enzyme = database["enzyme"] + " (assumed)" * database["enzyme_assumed"]
     return (
-        f", and on {peptides}, {forms}. These are from {plural(proteins, 'protein')} of {source},"
+        f"{peptides}, {forms}. These are from {plural(proteins, 'protein')} of {source},"
         f" cut by {enzyme} with up to {database['missed_cleavages']} missed cleavages.{cut}"
     )
 
@@ -171,24 +213,6 @@ def _cut(database: Json) -> str:
     return (
         f" The database of {database['proteins_offered']:,} proteins is past the limit of"
         f" {database['most_residues']:,} residues, so it was cut to the identified proteins."
-    )
-
-
-def _blind_spots(extra: Json) -> str:
-    database = extra.get("screen", {}).get("database")
-    if not (database and extra["screen"]["ran"] and extra["spectra"]["screened"]):
-        return ""
-    shortest, longest = database["lengths"]
-    unseen = (
-        f"an unidentified peptide that the enzyme does not make or that is not {shortest} to"
-        f" {longest} residues long"
-        if database["proteins"]
-        else "any peptide that was never identified"
-    )
-    more = "" if database["proteins_offered"] else " To search the proteins too, give --fasta."
-    return (
-        f"The screen cannot see {unseen}, nor a modification that falls off the fragments. Two"
-        f" different masses on one match show only as their sum.{more}"
     )
 
 
@@ -220,4 +244,7 @@ def _figure(value: float | None, decimals: int) -> str:
 
 
 def _advice(extra: Json) -> list[str]:
+    """Before a search, the list to search with stands for it."""
+    if _before_search(extra):
+        return []
     return [one["advice"] for one in extra["candidates"] if "advice" in one]
