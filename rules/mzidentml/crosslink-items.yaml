@@ -28,9 +28,21 @@ rules:
       there has. A linear peptide, monolink or looplink is one item, without MS:1002511. The
       format does not support a match of three or more linked peptides (section 5 of the extension),
       and other values would falsify it: report such a match outside this file.
+    repair:
+      about: The term is taken off a lone looplink or linear peptide that has the precursor's mass.
+      use: lone-pair-terms
     examples:
       pass: name="crosslink spectrum identification item" value="1"/>
       fail: name="crosslink spectrum identification item" value="9"/>
+      fixed_from:
+        - &marked
+          - accession="MS:1003329" name="looplink spectrum identification item"
+          - accession="MS:1002511" name="crosslink spectrum identification item" value="7"
+      fixed: accession="MS:1003329" name="looplink spectrum identification item"
+      # The precursor is heavier than the peptide, so the other item may be missing.
+      near_miss:
+        - *marked
+        - ['experimentalMassToCharge="854.997102"', 'experimentalMassToCharge="1340.55"']
 
   - id: crosslink-pair-rank
     about: The two items of a crosslink have the same rank.

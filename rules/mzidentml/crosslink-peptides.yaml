@@ -38,6 +38,11 @@ rules:
         - ['name="crosslink donor" value="4"', 'name="crosslink donor" value=""']
         - ['name="crosslink acceptor" value="4"', 'name="crosslink acceptor" value=""']
       fixed: <Peptide id="loop"> … donor" value="4" … acceptor" value="4"
+      # Both ends on one residue: a peptide that is linked to a copy of itself.
+      near_miss:
+        - ['name="crosslink donor" value="4"', 'name="crosslink donor" value=""']
+        - ['name="crosslink acceptor" value="4"', 'name="crosslink acceptor" value=""']
+        - ['<Modification location="10" residues="K"', '<Modification location="4" residues="K"']
 
   - id: crosslink-acceptor-mass
     about: An acceptor has a monoisotopicMassDelta of 0.
@@ -101,6 +106,9 @@ rules:
       fixed: |
         <cvParam cvRef="PSI-MS" accession="MS:1002509" name="crosslink donor" value="1"/>
         <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
+      # A mass that the exporter has miscalculated.
+      near_miss:
+        - ['monoisotopicMassDelta="138.06808"> … name="BS3"/>', 'monoisotopicMassDelta="1293.62">']
 
   - id: crosslink-acceptor-reagent
     about: An acceptor has no term for the reagent.
@@ -122,6 +130,11 @@ rules:
         <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
         <cvParam cvRef="PSI-MS" accession="MS:1002510" name="crosslink acceptor" value="1"/>
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1002510" name="crosslink acceptor" value="1"/>
+      # The donor names no reagent, and does not have this one's mass.
+      near_miss:
+        - ['<cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>', '']
+        - - 'name="crosslink acceptor" value="1"/>'
+          - 'name="crosslink acceptor" value="1"/><cvParam cvRef="XLMOD" accession="XLMOD:02126" name="DSSO"/>'
 
   - id: crosslink-donor-term
     about: The term on a donor is that of a crosslinker.
@@ -178,6 +191,10 @@ rules:
         - - 'accession="MS:1002510" name="crosslink acceptor" value="0"'
           - 'accession="MS:1002509" name="crosslink acceptor" value="0"'
       fixed: accession="MS:1002510" name="crosslink acceptor" value="0"
+      # A donor by its accession and by its name.
+      near_miss:
+        - - 'accession="MS:1002510" name="crosslink acceptor" value="0"'
+          - 'accession="MS:1002509" name="crosslink donor" value="0"'
 
   - id: crosslink-end-reagent
     about: The id refs of a link lead to the reagent that its donor names.

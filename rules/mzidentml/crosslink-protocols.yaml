@@ -149,8 +149,9 @@ rules:
     message: This donor or acceptor SearchModification does not name its reagent.
     hint: Add the reagent's XLMOD or Unimod term. Here, unlike on a peptide, both ends have it.
     repair:
-      about: It gets the reagent that the other ends with its value name.
+      about: It gets the reagent that the other ends with its value name. If none does, it asks.
       use: searched-reagents
+      asks: true
     examples:
       pass: |
         <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
@@ -159,6 +160,13 @@ rules:
       fixed: |
         <cvParam cvRef="PSI-MS" accession="MS:1002510" name="crosslink acceptor" value="0"/>
         <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
+      # The donor with its value has the term of BS3, and the mass of another reagent.
+      near_miss:
+        - ['massDelta="138.06808"', 'massDelta="142.093187"']
+        - - >-
+            <cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>
+            <cvParam cvRef="PSI-MS" accession="MS:1002510"
+          - <cvParam cvRef="PSI-MS" accession="MS:1002510"
 
   - id: reagent-both-ends
     about: A SearchModification is a donor or an acceptor, not both.
@@ -195,6 +203,10 @@ rules:
       pass: <SearchModification fixedMod="false" massDelta="0" residues="K S T Y">
       fail: <SearchModification fixedMod="false" massDelta="138.06808" residues="K S T Y">
       fixed: <SearchModification fixedMod="false" massDelta="0" residues="K S T Y">
+      # Each end has half of the reagent.
+      near_miss:
+        - ['massDelta="138.06808"', 'massDelta="69.03404"']
+        - ['massDelta="0"', 'massDelta="69.03404"']
 
   - id: reagent-donor-mass
     about: A searched donor has its reagent's mass.

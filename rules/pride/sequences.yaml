@@ -153,6 +153,8 @@ rules:
         - ['name="crosslink donor" value="4"', 'name="crosslink donor" value=""']
         - ['name="crosslink acceptor" value="4"', 'name="crosslink acceptor" value=""']
       fixed: <Peptide id="loop"> … donor" value="4" … acceptor" value="4"
+      # Two values may be two links.
+      near_miss: <Peptide id="loop"> … name="crosslink acceptor" value="40"
 
   - id: pride-multi-spectra-id
     about: The value of "identification based on multiple spectra" is digits, then :P or :C.

@@ -49,6 +49,7 @@ _HOMES = {
     "unknown-reagents": "donors:UnknownReagents",
     "acceptor-reagents": "links:AcceptorReagents",
     "looplink-values": "lone_peptides:LooplinkValues",
+    "lone-pair-terms": "lone_peptides:LonePairTerms",
     "link-sites": "link_sites:LinkSiteStep",
     "searched-reagents": "reagents:SearchedReagents",
     "searched-acceptor-mass": "reagents:AcceptorMass",
