@@ -45,6 +45,7 @@ def test_the_union_is_worse_than_its_parts(tmp_path):
     apart = invoke("fdr", study(tmp_path), "--fail-on", "warning")
     assert apart.exit_code == 0
     assert "--together" in apart.stdout.splitlines()[-1]
+    assert "judged apart" in invoke("fdr", tmp_path, "--format", "html").stdout
     file = file_of("fdr", tmp_path, "--together")
     assert [counts(file["levels"], level) for level in file["levels"]] == [(230, 40, 0)] * 4
     assert "fdr-above-threshold" in file["rules"]
@@ -228,6 +229,7 @@ def test_the_export_for_chimerax(complex_of_two, tmp_path):
         ("--threshold 17%", "17.9%, above, but not clearly above, the claimed 17%"),
         ("--threshold 1%", "17.9%, clearly above the claimed 1%; 1 warning"),
         ("", "17.9%, clearly above the customary 5%; 1 warning"),
+        ("--at-fdr 7%", "compared with nothing; target unique CSMs left at 7%: 120"),
         ("--all", "17.9%, which was compared with nothing"),
     ],
 )
@@ -241,3 +243,4 @@ def test_the_page_opens_with_the_scores_and_their_threshold(graded):
     assert "Scores of self links" in first
     assert first.count('class="guide"') == 1
     assert "cut-off for 7% FDR of unique CSMs (self 20)" in page
+    assert "No FDR is claimed, and the unique CSMs that pass have an FDR of 17.9%" in page

@@ -19,7 +19,7 @@ from xlvalidate.reports import (
     wording,
 )
 from xlvalidate.reports.actors import mark_of
-from xlvalidate.reports.sections import checklist, fix
+from xlvalidate.reports.sections import checklist, fdr_verdict, fix
 from xlvalidate.version import __version__
 
 # A browser stays quick with about this many findings on a page.
@@ -39,6 +39,7 @@ def render(report: Report) -> str:
         open_examples=_OPEN_EXAMPLES,
         per_rule=_per_rule(report),
         wording=wording,
+        fdr_verdict=fdr_verdict,
         grouping=grouping,
         causes=causes,
         fix=fix,

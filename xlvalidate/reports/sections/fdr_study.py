@@ -30,7 +30,7 @@ def parts(files: list[Json]) -> FdrTable:
 
 def export(made: Json) -> FdrTable:
     """What was exported, and what the format could not hold."""
-    which = "without decoys" if made["targets_only"] else "with any decoys"
+    which = "without decoys" if made["targets_only"] else "decoys included"
     notes = [f"The {UNITS[made['level']]} that it holds, {which}: {made['written']:,}."]
     if made["left_out"]:
         notes.append(f"Left out, as {_LEFT_OUT[made['format']]}: {made['left_out']:,}.")

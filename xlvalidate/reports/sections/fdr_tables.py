@@ -66,13 +66,15 @@ def _estimates(title: str, cells: Iterator[tuple[list[str], Json]], notes: list[
 def _recount(levels: Json, details: Json) -> FdrTable:
     which = "all rank-1 matches" if details.get("counted") == "rank 1" else "the matches that pass"
     title = f"Error control: recount of {which}"
+    if least := details.get("min_score"):
+        title += f", down to a score of {least['limit']:g}"
     if "together" in details:
         title += ", in all files together"
     if "filter" in details:
         title += f", after the {details['filter']['name']}-filter"
     notes = []
-    if least := details.get("min_score"):
-        notes.append(f"Left out by the least score of {least['limit']:g}: {least['left_out']:,}.")
+    if least:
+        notes.append(f"Left out by that least score: {least['left_out']:,}.")
     cells = levels
     if by_link := details.get("unmerged"):
         cells = {_UNMERGED: {link: by_link[link] for link in ("self", "heteromeric")}, **levels}

@@ -17,6 +17,15 @@ _OUTCOMES = {
 def comparison(file: FileReport) -> str:
     """The recounted FDR beside what it was held against. Empty for a file with no such audit."""
     details = file.extra.get("fdr", {})
+    parts = [_as_given(details)]
+    if cut := details.get("at_fdr"):
+        left = sum(cell["TT"] for cell in cut["levels"][cut["level"]].values())
+        parts.append(f"target {UNITS[cut['level']]} left at {percent(cut['fdr'])}: {left:,}")
+    return "; ".join(filter(None, parts))
+
+
+def _as_given(details: Json) -> str:
+    """The comparison for the matches that the file accepts, before any cut of ours."""
     if claims := details.get("claims"):
         return "; ".join(map(_claim, claims))
     # Reports saved before 0.3 do not say.
