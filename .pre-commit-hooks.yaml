@@ -4,7 +4,7 @@
   entry: xlvalidate check
   language: python
   # pre-commit knows no file type for these, so they are chosen by name.
-  files: (?i)\.(mzid(entml|\.xml)?|mzspeclib(\.txt|\.json)?)(\.(gz|zip|bz2|xz))?$
+  files: (?i)\.(mzid(entml|\.xml)?|mzspeclib(\.txt|\.json)?|mzli?b\.(txt|json))(\.(gz|zip|bz2|xz))?$
 
 - id: xlvalidate-fix
   name: xlvalidate fix

@@ -5,6 +5,7 @@ core-1.3.0: mzIdentML 1.3.0
 core-1.2.0: mzIdentML 1.2.0
 crosslinking-1.0.0: mzIdentML crosslinking extension 1.0.0
 mzspeclib-1.0: mzSpecLib 1.0
+usi-1.0: Universal Spectrum Identifier 1.0
 mzspeclib-levels: mzSpecLib metadata levels
 mzpaf-1.0.1: mzPAF 1.0.1
 proforma-2.0: ProForma 2.0

@@ -45,7 +45,11 @@ FORMATS = (
     Format(
         "mzSpecLib",
         "xlvalidate.formats.mzspeclib.reader",
-        (".mzspeclib", ".mzspeclib.txt", ".mzspeclib.json"),
+        (
+            *(".mzspeclib", ".mzspeclib.txt", ".mzspeclib.json"),
+            # The format's earlier names, which its reference implementation still writes.
+            *(".mzlib.txt", ".mzlib.json", ".mzlb.txt", ".mzlb.json"),
+        ),
         ("1.0",),
         "library",
     ),

@@ -72,6 +72,8 @@ _HOMES = {
     "library-entries": "checks.mzspeclib.entries:Entries",
     "library-references": "checks.mzspeclib.references:LibraryReferences",
     "analytes": "checks.mzspeclib.analytes:Analytes",
+    "library-usis": "checks.mzspeclib.usis:Usis",
+    "library-digestion": "checks.mzspeclib.digestion:Digestion",
     "annotation": "checks.mzspeclib.annotations:Annotations",
 }
 

@@ -62,7 +62,7 @@ def test_encoding_and_compression_change_nothing(check, form, encode):
         ("\t?\t0.5", "\t\t0.5"),
         ("\t?\t0.5", ""),
         ("\t?\t0.5", "\t?\t0.5\t\t"),
-        ("201.5012\t95", "2.015012e2\t-9.5E+1"),
+        ("201.5012\t95", "2.015012e2\t+9.5E+1"),
         ("scan number=2041", "scan number="),
         ("Every feature", 'a=b "c" #d'),
         ("MS:1001251|Trypsin", 'MS:1001251|"Trypsin"'),

@@ -6,14 +6,17 @@ from typing import cast
 from xlvalidate.checks.mzspeclib.terms import value_spot
 from xlvalidate.checks.mzspeclib.value_types import value_type
 from xlvalidate.core.accessions import LIBRARY_SPECTRUM_INDEX, MIXTURE_MEMBERS, PEAK_COUNT
-from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.text import brief, listed
-from xlvalidate.core.values import integer
+from xlvalidate.core.values import integer, number
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
-from xlvalidate.engine.listener import on
+from xlvalidate.engine.listener import on, per_shape
 from xlvalidate.formats.mzspeclib.nodes import PeaksNode
 from xlvalidate.formats.mzspeclib.sections import KEY_TERMS, PEAK_ATTRIBUTE, PeakColumns
+
+_UNASSIGNED, _UNASSIGNED_OF_TOP = "MS:1003288", "MS:1003290"
+_TOP_PEAKS = 20
 
 
 def integers(text: str | None) -> list[int] | None:
@@ -28,7 +31,7 @@ class Entries(Check):
     name = "library-entries"
     faults = (
         *("first_key", "stated_key", "index", "numbering", "no_members", "needless_members"),
-        *("member", "peak_count", "undefined_column", "column_value"),
+        *("member", "peak_count", "undefined_column", "column_value", "fraction", "unassigned"),
     )
 
     def __init__(self, context: Context) -> None:
@@ -63,6 +66,43 @@ class Entries(Check):
         last = node.children[-1] if node.children else None
         self._peaks(node, last.list if isinstance(last, PeaksNode) else None)
 
+    @per_shape("Spectrum", "Analyte", "Interpretation", "InterpretationMember")
+    def _fractions(self, sample: Node) -> Visitor | None:
+        """The terms to which the vocabulary gives the domain from 0 to 1."""
+        terms = {
+            index: term
+            for index, param in enumerate(sample.shape.params)
+            if (term := self.vocabulary.get(param.accession or ""))
+            and term.is_fraction
+            and not param.unit_accession
+        }
+        if not terms:
+            return None
+
+        def visit(node: Node) -> None:
+            for index, term in terms.items():
+                value = number(node.values[index])
+                if value is not None and (value < 0 or value > 1):
+                    self.report(
+                        "fraction",
+                        value_spot(node, index),
+                        term=self.vocabulary.label(term.accession),
+                        stated=brief(node.values[index] or ""),
+                        cause_key=term.accession,
+                    )
+
+        return visit
+
+    def _unassigned(self, node: Node, count: int) -> None:
+        """Hold the unassigned peaks of a section, and of those in it, against all the peaks."""
+        for accession, most in ((_UNASSIGNED, count), (_UNASSIGNED_OF_TOP, min(count, _TOP_PEAKS))):
+            for index in node.shape.indexes.get(accession, ()):
+                if (stated := integer(node.values[index]) or 0) > most:
+                    term, spot = self.vocabulary.label(accession), value_spot(node, index)
+                    self.report("unassigned", spot, term=term, stated=stated, count=most)
+        for child in node.children:
+            self._unassigned(child, count)
+
     def _numbers(self, nodes: list[Node]) -> list[int | None]:
         numbers = [integer(node.attrs["number"]) for node in nodes]
         if nodes and 1 not in numbers and None not in numbers:
@@ -83,9 +123,9 @@ class Entries(Check):
             self.report("needless_members", node.spot(index))
         allowed: Container[object] = set(members) if members else analytes
         for member in node.children:
-            number = integer(member.attrs["number"])
-            if number is not None and number not in allowed:
-                problem = f"Analyte {number} is not a member of this Interpretation"
+            analyte = integer(member.attrs["number"])
+            if analyte is not None and analyte not in allowed:
+                problem = f"Analyte {analyte} is not a member of this Interpretation"
                 self.report("member", member, problem=problem)
 
     def _peaks(self, node: Node, peaks: PeakColumns | None) -> None:
@@ -95,6 +135,9 @@ class Entries(Check):
         if is_sure and integer(node.value(PEAK_COUNT)) not in (None, count):
             spot = value_spot(node, index or 0)
             self.report("peak_count", spot, stated=node.value(PEAK_COUNT), count=count)
+        if not (peaks and peaks.faulty):
+            # Where the stated number is wrong, that has a finding of its own.
+            self._unassigned(node, max(count, integer(node.value(PEAK_COUNT)) or 0))
         if peaks and peaks.extras and all(param.accession for param in node.shape.params):
             self._columns(node, peaks)
 

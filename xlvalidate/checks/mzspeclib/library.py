@@ -78,7 +78,7 @@ class Library(Check):
     name = "library"
     faults = (
         *("header", "section", "key", "attribute", "peak", "set_name", "set_order"),
-        *("set_reference", "json", "json_structure", "json_key"),
+        *("set_reference", "json", "json_structure", "json_key", "intensity"),
         *("version_first", "repeated", "scattered", "lone_unit", "loose_column"),
     )
 

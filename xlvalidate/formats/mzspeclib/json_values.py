@@ -81,6 +81,8 @@ def read_peaks(arrays: Mapping[str, Array], faults: Faults) -> PeakColumns | Non
     numbers = {
         key: _numbers(arrays[key], key, faults) for key in ("mzs", "intensities") if key in arrays
     }
+    if "intensities" in arrays:
+        faults.add_negative_intensity(numbers["intensities"], _places(arrays["intensities"]))
     if "mzs" not in arrays:
         return None
     place, mzs = arrays["mzs"].place, numbers["mzs"]

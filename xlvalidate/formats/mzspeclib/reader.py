@@ -10,6 +10,7 @@ _HEADER = re.compile(r"^ *<mzSpecLib\b", re.IGNORECASE | re.MULTILINE)
 # A library whose first line is lost or wrong.
 _TEXT = re.compile(r"^(?:MS:1003186\||<Spectrum=[0-9]+>)", re.MULTILINE)
 _JSON = re.compile(r'"accession"\s*:\s*"MS:(?:1003186|1003237)"|(?:"mzs|_attribute_sets)"\s*:')
+_NAMED = re.compile(r"\.(mzspeclib|mzli?b\.)", re.IGNORECASE)
 _JSON_KEYS = ('"format_version"', '"attributes"')
 
 
@@ -28,9 +29,7 @@ def recognises(head: bytes, name: str) -> bool:
     start = _start(head)
     if start.startswith("<") and (start.startswith("<?xml") or not _is_text(start)):
         return False
-    if start.startswith("{") and (
-        ".mzspeclib" in name.lower() or all(key in start for key in _JSON_KEYS)
-    ):
+    if start.startswith("{") and (_NAMED.search(name) or all(key in start for key in _JSON_KEYS)):
         return True
     return _is_text(start) or bool(_JSON.search(start))
 

@@ -108,6 +108,12 @@ class Faults(list[Fault]):
         check = "reader" if name in _OF_ANY_FORMAT else "library"
         self.append(Fault(f"{check}.{name}", place, self.owner, values))
 
+    def add_negative_intensity(self, intensities: Sequence[float], places: Sequence[int]) -> None:
+        """Add one fault for a spectrum that has negative intensities, at the lowest."""
+        if (lowest := min(intensities, default=0)) < 0:
+            place = places[intensities.index(lowest)]
+            self.add("intensity", place, f"The intensity {lowest:g} is negative")
+
     def drain(self) -> list[Fault]:
         found = self[:]
         self.clear()

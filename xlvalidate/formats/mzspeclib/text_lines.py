@@ -92,7 +92,7 @@ def read_peaks(place: int, lines: list[str], numbers: list[int], faults: Faults)
     try:
         columns = _columns(lines)
         mzs = _numbers(columns[0])
-        _numbers(columns[1])
+        intensities = _numbers(columns[1])
         if min(mzs, default=0) < 0:
             raise ValueError
     except ValueError:
@@ -104,6 +104,8 @@ def read_peaks(place: int, lines: list[str], numbers: list[int], faults: Faults)
         numbers = [number for number, row in zip(numbers, rows, strict=True) if row]
         columns, faulty = _columns(["\t".join(row) for row in rows if row]), not all(rows)
         mzs = list(map(float, columns[0]))
+        intensities = [float(text) if _NUMBER.fullmatch(text) else 0 for text in columns[1]]
+    faults.add_negative_intensity(intensities, _places(numbers, 2))
     annotations = list(map(str.strip, columns[2]))
     extras = list(zip(*columns[3:], strict=True))
     return PeakColumns(
