@@ -3,7 +3,13 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from xlvalidate.core.accessions import CSM_FDR, PEPTIDE_PAIR_FDR, PROTEIN_PAIR_FDR, RESIDUE_PAIR_FDR
+from xlvalidate.core.accessions import (
+    CSM_FDR,
+    PEPTIDE_PAIR_FDR,
+    PROTEIN_PAIR_FDR,
+    PSM_Q_VALUE,
+    RESIDUE_PAIR_FDR,
+)
 from xlvalidate.core.records import Node, Param, Spot
 from xlvalidate.core.units import divisor_of
 from xlvalidate.core.values import boolean, number
@@ -11,7 +17,7 @@ from xlvalidate.vocabulary import Vocabulary
 
 # Of a level's terms, the first that a protocol has is the one that speaks of crosslinks.
 _FDR_TERMS = {
-    "csm": (CSM_FDR, "MS:1002350", "MS:1002260", "MS:1002354"),
+    "csm": (CSM_FDR, "MS:1002350", "MS:1002260", PSM_Q_VALUE),
     "peptide_pair": (PEPTIDE_PAIR_FDR,),
     "residue_pair": (RESIDUE_PAIR_FDR,),
     "protein_pair": (PROTEIN_PAIR_FDR,),

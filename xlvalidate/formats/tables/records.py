@@ -142,6 +142,8 @@ class SearchModification(NamedTuple):
     terminus: Terminus | None = None
     fixed: bool = False
     monolink: bool = False
+    # The letter that MeroX writes in place of the modified residue or terminus.
+    letter: str | None = None
 
 
 class Sites(NamedTuple):
@@ -204,6 +206,10 @@ class Settings:
     databases: tuple[str, ...] | None = None
     peak_lists: tuple[str, ...] | None = None
     decoy_prefixes: tuple[str, ...] | None = None
+    # The kinds of fragment, as letters such as `b` and `y`.
+    ion_series: tuple[str, ...] | None = None
+    # Whether links within a protein and links between two had an FDR each.
+    fdr_separately: bool | None = None
 
     def filled_from(self, other: "Settings") -> "Settings":
         """These settings, and the other's wherever these say nothing."""
