@@ -1,13 +1,16 @@
-"""What `fix` makes of real files: python -m benchmarks.repairs_real FOLDER [--suggested]
+"""What `fix` makes of real files: python -m benchmarks.repairs_real FOLDER... [--pairs] [--verify]
 
-Each repaired file that passes is also given to libxml2 and to pyteomics, and to `fix` again.
+It counts the files that pass `check`, `fix` and `fix --suggested`. With --pairs it lists each pair of
+repair and producer with a sample, to be read. With --verify, each repaired file that passes is also
+given to libxml2 and to pyteomics, and to `fix` again.
 """
 
 import argparse
 import io
+import re
 import tempfile
 import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from functools import cache
 from pathlib import Path
 
@@ -77,7 +80,16 @@ def _details(item, proteins, peptides, evidence):
     return sorted(found), peptide.get("PeptideSequence"), sites, scores
 
 
-def verdicts(path, output, suggested, vocabulary):
+@cache
+def psi_ms():
+    from psims.controlled_vocabulary.controlled_vocabulary import OBOCache
+
+    ontologies = OBOCache(enabled=False, use_remote=False)
+    return ontologies.load("http://purl.obolibrary.org/obo/ms/psi-ms.obo")
+
+
+def verdicts(path, output, suggested):
+    vocabulary = psi_ms()
     before = matches(path, vocabulary)
     again = xlvalidate.fix(output, dry_run=True, suggested=suggested, jobs=1).files[0].extra["fix"]
     yield "valid for libxml2" if is_valid(output) else "INVALID for libxml2"
@@ -88,31 +100,72 @@ def verdicts(path, output, suggested, vocabulary):
         yield "same matches" if before == matches(output, vocabulary) else "OTHER MATCHES"
 
 
-def main():
-    from psims.controlled_vocabulary.controlled_vocabulary import OBOCache
+class Pairs:
+    """Each pair of a kind of repair and a producer, with the changes of that kind in its files."""
 
+    def __init__(self):
+        self._changes = defaultdict(dict)
+
+    def add(self, path, file):
+        fix = file.extra.get("fix", {})
+        producer = re.sub(r" v?[0-9].*", "", file.summary.get("producer") or "unknown")
+        for tier, key in (("certain", "repairs"), ("suggested", "assumptions")):
+            for change in fix.get(key, ()):
+                kind = change["rule"], " ".join(change["what"].split()[:1]), tier, producer
+                self._changes[kind].setdefault(change["what"], (path, change))
+
+    def show(self):
+        for (rule, _, tier, producer), changes in sorted(self._changes.items()):
+            print(f"\n{rule} | {tier} | {producer}")
+            for path, change in changes.values():
+                print(f"  {change['count']} x {change['what']} ({Path(path).name})")
+            _, first = next(iter(changes.values()))
+            for sign, side in (("-", "before"), ("+", "after")):
+                print(f"    {sign} {' '.join(first[side].split())}")
+        print(f"\n{len(self._changes)} pairs of repair and producer")
+
+
+def repaired(path, output, suggested, given):
+    """The verdict on the repaired file, and what can be said of it."""
+    fasta = sorted(Path(path).parent.glob("*.fasta*")) if given.fasta else []
+    (file,) = xlvalidate.fix(path, to=output, suggested=suggested, fasta=fasta, jobs=1).files
+    fix = file.extra.get("fix", {})
+    said = ["passes" if file.passed else "fails"]
+    if given.verify and file.passed and (fix["repairs"] or fix["assumptions"]):
+        said += verdicts(path, output, suggested)
+    if not (file.passed or file.failure or fix["questions"] or fix["advice"] or fix["note"]):
+        said.append("NO NEXT STEP")
+    return file, said
+
+
+def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("folders", nargs="+")
-    parser.add_argument("--suggested", action="store_true")
-    given, counts = parser.parse_args(), Counter()
+    parser.add_argument("--pairs", action="store_true", help="list the repairs, with samples")
+    parser.add_argument("--verify", action="store_true", help="ask libxml2 and pyteomics too")
+    parser.add_argument("--fasta", action="store_true", help="use the FASTA files beside each file")
+    parser.add_argument("--keep", type=Path, help="a folder for the repaired files")
+    given, counts, pairs = parser.parse_args(), Counter(), Pairs()
     warnings.simplefilter("ignore")
-    vocabulary = OBOCache(enabled=False, use_remote=False).load(
-        "http://purl.obolibrary.org/obo/ms/psi-ms.obo"
-    )
     for path in expand(given.folders, RESULTS):
         with tempfile.TemporaryDirectory() as folder:
-            output = Path(folder, "out.mzid")
-            (file,) = xlvalidate.fix(path, to=output, suggested=given.suggested, jobs=1).files
-            fix = file.extra.get("fix", {})
-            said = ["passes" if file.passed else "fails"]
-            said += ["passed before"] if file.passed and not fix["before"]["error"] else []
-            if file.passed and (fix["repairs"] or fix["assumptions"]):
-                said += verdicts(path, output, given.suggested, vocabulary)
-        counts.update(["files", *said])
+            stem = Path(given.keep or folder, f"{Path(path).parent.name}-{Path(path).name}")
+            file, certain = repaired(path, f"{stem}.certain.mzid", False, given)
+            fix, suggested = file.extra.get("fix", {}), certain
+            counts["check: passes"] += bool(fix) and not fix["before"]["error"]
+            pairs.add(path, file)
+            if any(question["suggestion"] for question in fix.get("questions", ())):
+                file, suggested = repaired(path, f"{stem}.suggested.mzid", True, given)
+                pairs.add(path, file)
+        counts.update(["files", *(f"fix: {it}" for it in certain)])
+        counts.update(f"fix --suggested: {it}" for it in suggested)
         left = {f.rule: file.rules[f.rule] for f in file.findings if f.level == "error"}
-        asked = [question["key"] for question in fix.get("questions", ())]
-        print(path, "|", ", ".join(said), file.failure or left or "", asked or "", flush=True)
-    print(*(f"{count:>4}  {name}" for name, count in counts.most_common()), sep="\n")
+        asked = [question["key"] for question in file.extra.get("fix", {}).get("questions", ())]
+        said = f"{', '.join(certain)} | {', '.join(suggested)}"
+        print(path, "|", said, file.failure or left or "", asked or "", flush=True)
+    if given.pairs:
+        pairs.show()
+    print(*(f"{count:>4}  {name}" for name, count in sorted(counts.items())), sep="\n")
 
 
 if __name__ == "__main__":
