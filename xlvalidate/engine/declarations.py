@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from xlvalidate.core.layout import Layout
@@ -117,6 +118,10 @@ class Declaration:
             for entry, own in declared or [(self.entry, keys)]
             for clause in parse_clauses(self.id, entry, own, self.scope)
         ]
+        repair_spec = None
+        if "repair" in keys:
+            repairs = [self._repaired(keys["repair"], clause) for clause in clauses]
+            repair_spec, clauses = repairs[0][0], [clause for _, clause in repairs]
         return Rule(
             self.id,
             requirement,
@@ -127,7 +132,7 @@ class Declaration:
             "once" in keys and keys["once"].flag(),
             self.settings,
             tuple(keys["replaces"].texts()) if "replaces" in keys else (),
-            self._repair_spec(keys["repair"], clauses) if "repair" in keys else None,
+            repair_spec,
             self._rewording(keys["reworded"]) if "reworded" in keys else None,
             keys["acts"].choice(ACTORS) if "acts" in keys else None,
         )
@@ -137,11 +142,16 @@ class Declaration:
         words = [" ".join(keys[k].text().split()) if k in keys else "" for k in ("hint", "cause")]
         return Rewording(self._when_file(keys["when_file"]), *words)
 
-    def _repair_spec(self, entry: Entry, clauses: list[Clause]) -> RepairSpec:
-        repair_specs = [parse_repair_spec(entry, self.scope.moved(clause.at)) for clause in clauses]
-        if repair_specs[0].use is None and any(clause.kind.fault for clause in clauses):
+    def _repaired(self, entry: Entry, clause: Clause) -> tuple[RepairSpec, Clause]:
+        """The repair of a clause, and the clause that also reads the fields which it writes."""
+        parts = clause.parts.names if clause.parts else ()
+        scope = self.scope.moved(clause.at).changed(fields=[], parts=parts)
+        repair_spec = parse_repair_spec(entry, scope, clause.kind.values or ())
+        if repair_spec.use is None and clause.kind.fault:
             entry.refuse("A built-in check finds its own places, so its repair needs `use`.")
-        return repair_specs[0]
+        if scope.fields and clause.kind.reports_later:
+            entry.refuse("This rule reports once its element is gone, so its repair has no fields.")
+        return repair_spec, replace(clause, finding_fields=(*clause.finding_fields, *scope.fields))
 
     def _when_file(self, entry: Entry) -> Condition:
         scope = self.scope.changed(fields=[], layout=Layout(), facts={})

@@ -20,6 +20,8 @@ ALWAYS = ("id", "element")
 OTHER = "other:"
 MOST_LENGTH = 600
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}\s]+)\}")
+# As in the regular expression K{2}, which names no field.
+_QUANTIFIER = re.compile(r"(?<!\{)\{[0-9,]+\}")
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,34 @@ class Wording:
             return match[0] if name else match[0][0]
 
         return _PLACEHOLDER.sub(value_of, self.text).strip()
+
+
+class RepairValue(Wording):
+    """The template of a value that a repair writes. Nothing in it is shortened or reworded."""
+
+    def __init__(self, entry: Entry, scope: Scope, names: Collection[str]) -> None:
+        written = _QUANTIFIER.sub(r"{\g<0>}", entry.text())
+        super().__init__(Entry(written, entry.file, entry.line), scope, names)
+        self._template = written
+        self.text = entry.text()
+
+    def exact(self, values: Mapping[str, Any], node: Node | None, context: Context) -> str | None:
+        """The value for one fault. None if a part of it is absent, ambiguous or not known whole."""
+        parts: dict[str, str] = {}
+        for name in filter(None, _PLACEHOLDER.findall(self._template)):
+            if name in self.fields:
+                hits = self.fields[name].hits(node, context) if node else ()
+                part = hits[0].value if len({hit.value for hit in hits}) == 1 else None
+            else:
+                value = values.get(name)
+                part = None if value is None else str(value() if callable(value) else value)
+                # A kind shortens the long values that it gives for a message.
+                if part and brief(f"{part}.") == part:
+                    return None
+            if part is None:
+                return None
+            parts[name] = part
+        return _PLACEHOLDER.sub(lambda it: parts[it[1]] if it[1] else it[0][0], self._template)
 
 
 def renamed(entry: Entry, meanings: Mapping[str, str]) -> Entry:

@@ -13,6 +13,8 @@ from xlvalidate.engine.scope import Scope
 
 # The accession of the term that the value stands on.
 TERM = f"{MARK}term"
+# On a twin, which has the place of its value: the place of the element itself.
+OWNER = f"{MARK}owner's place"
 _GROUP = re.compile(r"\(\?P?<([A-Za-z_]\w*)>")
 
 
@@ -43,7 +45,7 @@ class Parts:
 
         def twin(node: Node, hit: Hit) -> Node:
             groups = {} if hit.value is None else self._groups(hit.value)
-            attrs = {**node.attrs, TERM: hit.accession}
+            attrs = {**node.attrs, TERM: hit.accession, OWNER: str(node.place)}
             for group, name in self._names.items():
                 attrs[name] = groups.get(group)
             made = Node(shape, hit.place, attrs, node.values, node.places, node.text)

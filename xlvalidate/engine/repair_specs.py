@@ -1,9 +1,11 @@
 """A rule's `repair` key: how `xlvalidate fix` mends its faults. Checking never acts on it."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xlvalidate.engine.entries import Entry
+from xlvalidate.engine.messages import RepairValue
 from xlvalidate.engine.scope import Scope
 
 ACTIONS = ("set", "add", "drop")
@@ -15,7 +17,7 @@ class AddedTerm(NamedTuple):
     """A term that a declared repair adds, with its value and the child that is to hold it."""
 
     accession: str
-    value: str | None = None
+    value: RepairValue | None = None
     # A child that holds the term, and is made if there is none.
     inside: str | None = None
 
@@ -30,14 +32,17 @@ class RepairSpec:
     # Whether it may need an answer from the author.
     asks: bool = False
     # By name; None drops the attribute.
-    attributes: dict[str, str | None] = field(default_factory=dict)
+    attributes: dict[str, RepairValue | None] = field(default_factory=dict)
     added: tuple[AddedTerm, ...] = ()
     dropped_terms: tuple[str, ...] = ()
     drops_element: bool = False
 
 
-def parse_repair_spec(entry: Entry, scope: Scope) -> RepairSpec:
-    """Parse a rule's `repair` key. `scope` stands at the rule's elements."""
+def parse_repair_spec(entry: Entry, scope: Scope, names: Collection[str]) -> RepairSpec:
+    """Parse a rule's `repair` key.
+
+    `scope` stands at the rule's elements, and `names` are the values that its message may show.
+    """
     keys = entry.mapping(("about", "use", "asks", *ACTIONS))
     if ("use" in keys) == any(action in keys for action in ACTIONS):
         entry.refuse("A repair has either `use`, or some of `set`, `add` and `drop`.")
@@ -54,7 +59,9 @@ def parse_repair_spec(entry: Entry, scope: Scope) -> RepairSpec:
         return name[1:]
 
     given = keys["set"].mapping() if "set" in keys else {}
-    attributes: dict[str, str | None] = {attribute(e, name): e.text() for name, e in given.items()}
+    attributes: dict[str, RepairValue | None] = {
+        attribute(e, name): RepairValue(e, scope, names) for name, e in given.items()
+    }
     dropped = keys["drop"].some() if "drop" in keys else []
     terms = []
     for item in dropped:
@@ -62,26 +69,32 @@ def parse_repair_spec(entry: Entry, scope: Scope) -> RepairSpec:
             attributes[attribute(item, item.text())] = None
         elif item.text() != ITSELF:
             terms.append(scope.accession(item))
-    added = tuple(_added(item, scope) for item in keys["add"].some()) if "add" in keys else ()
+    added = (
+        tuple(_added(item, scope, names) for item in keys["add"].some()) if "add" in keys else ()
+    )
     whole = any(item.text() == ITSELF for item in dropped)
     about = about or _described(attributes, added, terms, whole)
     return RepairSpec(about, None, False, attributes, added, tuple(terms), whole)
 
 
-def _added(entry: Entry, scope: Scope) -> AddedTerm:
+def _added(entry: Entry, scope: Scope, names: Collection[str]) -> AddedTerm:
     if isinstance(entry.value, str):
         return AddedTerm(scope.accession(entry))
     keys = entry.mapping(("term", "value", "in"), ("term",))
     if "in" in keys:
         scope.verify_steps(keys["in"], (keys["in"].text(),), None)
-    value, inside = (keys[key].text() if key in keys else None for key in ("value", "in"))
+    value = RepairValue(keys["value"], scope, names) if "value" in keys else None
+    inside = keys["in"].text() if "in" in keys else None
     return AddedTerm(scope.accession(keys["term"]), value, inside)
 
 
 def _described(
-    attributes: dict[str, str | None], added: tuple[AddedTerm, ...], dropped: list[str], whole: bool
+    attributes: dict[str, RepairValue | None],
+    added: tuple[AddedTerm, ...],
+    dropped: list[str],
+    whole: bool,
 ) -> str:
-    parts = [f"drop {n}" if v is None else f"set {n} to '{v}'" for n, v in attributes.items()]
+    parts = [f"drop {n}" if v is None else f"set {n} to '{v.text}'" for n, v in attributes.items()]
     parts += [f"add {term.accession}" for term in added] + [f"drop {name}" for name in dropped]
     text = "drop the element" if whole else ", ".join(parts)
     return f"{text[:1].upper()}{text[1:]}."

@@ -14,12 +14,12 @@ from xlvalidate.model.index import Index
 
 SPECTRUM, PEAK_LIST, SCORES, SCORE_TERMS = "spectrum", "peak list", "scores", "names of scores"
 LINK_SITES, MODIFICATIONS, PROTEINS = "link sites", "modifications", "proteins"
-POSITIONS = "positions"
+POSITIONS, VERDICT, GROUP_VERDICT = "positions", "verdict", "group's verdict"
 FACETS = (
-    *(SPECTRUM, PEAK_LIST, "rank", "charge", "measured m/z", "calculated m/z", "verdict"),
+    *(SPECTRUM, PEAK_LIST, "rank", "charge", "measured m/z", "calculated m/z", VERDICT),
     *(SCORES, SCORE_TERMS, PROTEINS, POSITIONS, "sequence", LINK_SITES, MODIFICATIONS),
 )
-_HYPOTHESIS_FACETS = (PROTEINS, "verdict", SCORES, "peptides", "group", "group's verdict")
+_HYPOTHESIS_FACETS = (PROTEINS, VERDICT, SCORES, "peptides", "group", GROUP_VERDICT)
 # Stands for every place in `allow`.
 ANYWHERE = 0
 # A value that the file did not give readably. A repair of its markup may bring it to light.

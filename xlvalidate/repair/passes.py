@@ -25,6 +25,9 @@ from xlvalidate.repair.writer.splice import splice
 
 # One repair can uncover another fault, but real files settle within a few passes.
 _MOST_PASSES = 20
+_BY_HAND = (
+    "The file does not show the right value. Export it again, or see `xlvalidate explain {}`."
+)
 # Reads a source with the repairs listening, and gives the verdict on it.
 Examine = Callable[[Source], tuple[RepairRun, FileReport]]
 
@@ -75,6 +78,16 @@ def _without(values: dict[str, Any], *keys: str) -> dict[str, Any]:
     return {key: value for key, value in values.items() if key not in keys}
 
 
+def _next_steps(run: RepairRun, file: FileReport) -> dict[str, str]:
+    """What to do about each rule that fails the file, and about which nothing is asked."""
+    if file.passed:
+        return {}
+    asked = {rule for rule, _ in run.context.questions.values()}
+    failing = [t.rule.id for t in run.broken() if t.level == "error"]
+    failing = failing or [t.rule.id for t in run.broken() if t.level == "warning"]
+    return {rule: _BY_HAND.format(rule) for rule in failing if rule not in asked}
+
+
 class Passes:
     """Drives the passes of `fix` over one file, until one of them changes nothing."""
 
@@ -102,14 +115,13 @@ class Passes:
                 continue
             if not file.complete:
                 return self._undone(
-                    outcome, "A file that cannot be read to its end is not repaired."
+                    outcome,
+                    "A file that cannot be read to its end is not repaired. Export or copy it again.",
                 )
             plan = run.plan()
             if not (plan or self._unlisted):
-                outcome.questions, outcome.advice = (
-                    list(run.context.questions.values()),
-                    run.context.advice,
-                )
+                outcome.questions = list(run.context.questions.values())
+                outcome.advice = _next_steps(run, file) | run.context.advice
                 if file.counts["error"] and not outcome.before.counts["error"]:
                     return self._undone(
                         outcome,

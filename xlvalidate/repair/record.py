@@ -10,19 +10,14 @@ from xlvalidate.core.text import printable
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import Listener, on, per_shape
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
+from xlvalidate.model.software import OUR_NAME, is_ours
 from xlvalidate.repair.mzidentml.new_terms import NewTerms
 from xlvalidate.repair.writer.edits import AddChild, Change, Plan, Replace
 from xlvalidate.version import __version__
 
-NAME = "xlvalidate"
 _REPAIRS, _ASSUMPTIONS = "Repairs:", "Assumptions:"
 _LINE = re.compile(r"- ([0-9]{1,18}) x (.+)")
 _ENTRY = Change("", "The entry for xlvalidate")
-
-
-def is_ours(software: Node) -> bool:
-    name = software.first("SoftwareName")
-    return name is not None and name.value(CUSTOM_SOFTWARE) == NAME
 
 
 class Record(Listener):
@@ -59,14 +54,14 @@ class Record(Listener):
         for heading, counts in sections.items():
             if counts:
                 lines += [heading, *(f"- {count} x {line}" for line, count in counts.items())]
-        names = (NAME + "_" * n for n in range(len(self._ids) + 1))
+        names = (OUR_NAME + "_" * n for n in range(len(self._ids) + 1))
         name = self._entry.attrs.get("id") if self._entry else None
         entry = new(
             "AnalysisSoftware",
-            new("SoftwareName", self._terms.term(CUSTOM_SOFTWARE, NAME)),
+            new("SoftwareName", self._terms.term(CUSTOM_SOFTWARE, OUR_NAME)),
             NewElement("Customizations", text="\n".join(lines)),
             id=name or next(name for name in names if name not in self._ids),
-            name=NAME,
+            name=OUR_NAME,
             version=__version__,
         )
         if self._entry:

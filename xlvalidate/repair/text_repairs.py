@@ -11,8 +11,8 @@ from xlvalidate.repair.writer.tags import HIDDEN, HIDDEN_ASIDE, blocks
 _BEFORE_DECLARATION = re.compile(
     r"\A(\ufeff?)((?:[ \t\r\n]|\0!--(?:[^-]|-(?!-))*-->)+)(\0\?xml\s[^>]*>)"
 )
-# `&mu;` may be meant as an entity, so it is not one of these.
-_BARE_AMPERSAND = re.compile(r"&(?!#|[A-Za-z_:][\w.:-]*;)")
+# `&mu;` may be meant as an entity, and `&lt` as one without its semicolon.
+_BARE_AMPERSAND = re.compile(r"&(?!#|(?:amp|lt|gt|quot|apos)\b|[A-Za-z_:][\w.:-]*;)")
 _DECLARED_ENCODING = re.compile(r"""\A(\0\?xml\s[^>]*?encoding\s*=\s*["'])[^"']*""")
 
 _PROLOG = 100_000

@@ -12,6 +12,7 @@ from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import on, per_batch
 from xlvalidate.findings import FileReport
 from xlvalidate.model.matches import Matches
+from xlvalidate.model.software import is_ours
 
 _MOST_NAMES = 20
 _MOST_BINS = 60
@@ -75,6 +76,8 @@ class Summary(Check):
 
     def _producer(self, software: dict[str, Node]) -> str | None:
         """The program that wrote the file, as far as the file tells."""
+        # A repair does not make us the producer, but a conversion names us as the provider.
+        software = {k: n for k, n in software.items() if k == self._provider or not is_ours(n)}
         if provider := software.get(self._provider or ""):
             return self._toolkit(provider) or _software_name(provider)
         if toolkits := list(filter(None, map(self._toolkit, software.values()))):

@@ -10,7 +10,9 @@ from xlvalidate.core.accessions import (
     PMF_SEARCH,
     UNKNOWN_MODIFICATION,
 )
+from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import listed
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.formats.mzidentml.schema import ElementType
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
 from xlvalidate.model.spectra_data import FORMAT_TERMS
@@ -29,6 +31,10 @@ from xlvalidate.repair.writer.elements import Element
 
 # The attributes of an empty element that say nothing without its children.
 _IDLE_ATTRIBUTES = {"independent", "xmlns"}
+# The names of terms that go with a search of another kind than ms-ms.
+_OTHER_SEARCH = re.compile(r"(?i)library|SpectraST|de ?novo|\bPMF\b|\btag\b")
+# One ms-ms spectrum has few precursors, even with labelled or co-isolated peptides.
+_MOST_PRECURSORS = 4
 _ONLY_REFERENCE = {"SearchDatabaseRef": "searchDatabase_ref", "InputSpectra": "spectraData_ref"}
 
 
@@ -39,6 +45,17 @@ class Children(MarkupRepair):
         super().__init__(context)
         context.use(WrittenIds)
         self._sorted: set[int] = set()
+        self._is_fingerprint = False
+
+    @per_shape("SpectrumIdentificationResult")
+    def _result(self, sample: Node) -> Visitor | None:
+        def visit(node: Node) -> None:
+            best = (item.attrs for item in node.children if item.attrs.get("rank") in ("0", "1"))
+            if len({attrs.get("experimentalMassToCharge") for attrs in best}) > _MOST_PRECURSORS:
+                self._is_fingerprint = True
+
+        # A protocol's faults are known before the results come.
+        return visit if self.broken_rules else None
 
     def plan_element(self, rule: str, element: Element, kind: ElementType) -> None:
         """Plan the edits for the children around one faulty element.
@@ -54,6 +71,15 @@ class Children(MarkupRepair):
         if not present <= {name for particle in kind.particles for name in particle.elements}:
             return
         missing = [p for p in kind.particles if p.required and present.isdisjoint(p.elements)]
+        # What is left of a doubled list once its copies are gone. To fill it would bring them back.
+        if (
+            missing
+            and element.is_second
+            and not (element.attributes or present or element.text.strip())
+        ):
+            what = f"Dropped a second {element.name}, which is empty."
+            self.plan.add(element.place, Change(rule, what), DROP)
+            return
         if missing and element.name == "AnalysisSoftwareList":
             what = "Filled an empty AnalysisSoftwareList with the entry for xlvalidate."
             self.plan.add(element.place, Change(rule, what))
@@ -102,6 +128,11 @@ class Children(MarkupRepair):
             written = parent.attributes
             if name := written.get("name") or re.split(r"[/\\]", written.get("location", ""))[-1]:
                 return new("userParam", name=name), "the name of its file"
+        elif child == "SoftwareName" or element.name == "SoftwareName":
+            software = element if child == "SoftwareName" else parent
+            if software and (name := software.attributes.get("name", "").strip()):
+                text = new("userParam", name=name)
+                return new(child, text) if software is element else text, "the program's name"
         elif child == "cvList" and self._used_vocabularies:
             entries = [terms.cv(*pair) for pair in self._used_vocabularies.items()]
             return new(child, *entries), f"its terms are of {listed([*self._used_vocabularies])}"
@@ -129,15 +160,20 @@ class Children(MarkupRepair):
 
     def _search_type(self, rule: str, protocol: Element) -> None:
         terms = self.context.terms
-        charged = (
-            bool(self.index.all_evidence) and "SpectrumIdentificationItem" in self.context.tags
-        )
+        names = map(terms.name_of, sorted(self.context.accessions))
+        evidence, suggestion = "The protocol does not say.", None
+        if sign := next(filter(_OTHER_SEARCH.search, names), None):
+            evidence += f" The file has the term '{sign}'."
+        elif self._is_fingerprint:
+            evidence += " Its best matches to one spectrum differ in m/z, as in a fingerprint."
+        elif self.index.all_evidence and "SpectrumIdentificationItem" in self.context.tags:
+            evidence += " The file matches single spectra to peptides of a database."
+            suggestion = terms.label(MS_MS_SEARCH)
         question = Question(
             "search-type",
-            "The protocol does not say."
-            + " The file matches single spectra to peptides of a database." * charged,
+            evidence,
             tuple(map(terms.label, (MS_MS_SEARCH, PMF_SEARCH, DE_NOVO_SEARCH, LIBRARY_SEARCH))),
-            terms.label(MS_MS_SEARCH) if charged else None,
+            suggestion,
         )
         if answer := self.ask(rule, question):
             change = assumed(rule, f"Added the search type {terms.label(answer.value)}.", answer)

@@ -1,37 +1,22 @@
 """The enzyme's term and its missed cleavages, with the evidence of the identified peptides."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import islice
 
-from xlvalidate.core.accessions import CLEAVAGE_AGENT, UNSPECIFIC_CLEAVAGE
+from xlvalidate.core.accessions import CLEAVAGE_AGENT
 from xlvalidate.core.patterns import GuardedPattern, PatternError
 from xlvalidate.core.records import Node, Visitor
-from xlvalidate.core.text import brief, percent
+from xlvalidate.core.text import brief
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.cleavage import cuts_of, enzymes_cutting
 from xlvalidate.model.entities import Peptide
 from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import NodeRepair, assumed
 from xlvalidate.repair.context import RepairContext
+from xlvalidate.repair.mzidentml.peptide_ends import PeptideEnds
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 from xlvalidate.vocabulary import Term
-
-# The enzymes that the ends of peptides are tried against, the narrower of two first.
-_USUAL = (
-    "MS:1001309",
-    "MS:1001303",
-    "MS:1001251",
-    "MS:1001310",
-    "MS:1001313",
-    "MS:1001304",
-    "MS:1001917",
-    "MS:1001306",
-)
-_TELLING_SHARE, _TELLING_COUNT = 0.98, 10
-_MOST_ENDS = 20_000
 
 
 def _named_by(enzyme: Node) -> Iterator[str]:
@@ -90,24 +75,43 @@ class EnzymeTerm(_EnzymeRepair):
     def _question(self, enzyme: Node) -> Question:
         names = [name for name in _named_by(enzyme) if name.strip()]
         siblings = parent.all("Enzyme") if (parent := self.parents[enzyme.place]) else []
+        meant, is_all_it_says = self._named(names, siblings)
+        evidence = (
+            f"The file calls it '{brief(names[0])}'." if names else "The file does not name it."
+        )
+        suggested = meant[0] if is_all_it_says and len(meant) == 1 else None
+        ends = self._ends
+        if len(siblings) < 2 and not meant:
+            suggested = ends.enzyme()
+            evidence += f" {ends.describe(suggested)}"
+        elif len(siblings) < 2 and suggested and ends.speak_against(suggested):
+            evidence += f" {ends.describe(suggested)}"
+            suggested = None
+        choices = dict.fromkeys(filter(None, (*meant, suggested, *ends.ranked())))
+        return Question(
+            "enzyme",
+            evidence,
+            tuple(term.label for term in choices),
+            suggested.label if suggested else None,
+            brief(names[0]) if names else "",
+        )
+
+    def _named(self, names: list[str], siblings: list[Node]) -> tuple[list[Term], bool]:
+        """The enzymes that the names lead to, and whether no part of those names is left over."""
         # Of "CNBr+Trypsin", the part that no other enzyme of the search is.
         taken = [
             t
             for e in siblings
             for t in (self.term_of(e), *self._cutting_like(self.regexp_of(e) or "(?!)"))
         ]
-        parts = [part for name in names for part in (name, *re.split(r"\s*[+,;&]\s*", name))]
-        meant = [term for part in parts for term in self._called(part)[:1] if term not in taken]
-        evidence = (
-            f"The file calls it '{brief(names[0])}'." if names else "The file does not name it."
-        )
-        if not meant and len(siblings) < 2:
-            meant, by_ends = self._by_ends
-            evidence += by_ends
-        usual = filter(None, map(self.vocabulary.get, (*_USUAL, UNSPECIFIC_CLEAVAGE)))
-        choices = tuple(term.label for term in dict.fromkeys((*meant, *usual)))
-        suggestion = choices[0] if len(set(meant)) == 1 else None
-        return Question("enzyme", evidence, choices, suggestion, brief(names[0]) if names else "")
+        meant: dict[Term, None] = {}
+        is_all = True
+        for name in names:
+            parts = [name] if self._called(name) else re.split(r"\s*[+,;&/]\s*|\s+and\s+", name)
+            found = [self._called(part)[:1] for part in parts]
+            meant.update((term, None) for terms in found for term in terms if term not in taken)
+            is_all = is_all and (all(found) or not any(found))
+        return list(meant), is_all
 
     def _called(self, name: str) -> list[Term]:
         terms = self.vocabulary.named(name, "MS")
@@ -118,25 +122,8 @@ class EnzymeTerm(_EnzymeRepair):
         ]
 
     @cached_property
-    def _by_ends(self) -> tuple[list[Term], str]:
-        """The narrowest usual enzyme that explains nearly all ends of peptides within proteins."""
-        ends: Counter[str] = Counter()
-        for evidence in islice(self.index.all_evidence, _MOST_ENDS):
-            if sequence := evidence.peptide and evidence.peptide.sequence:
-                first = "-" if evidence.start in (1, 2) and evidence.pre == "M" else evidence.pre
-                pairs = f"{first or '-'}{sequence[0]}", f"{sequence[-1]}{evidence.post or '-'}"
-                ends.update(pair for pair in pairs if pair.isalpha())
-        for term in filter(None, map(self.vocabulary.get, _USUAL)):
-            if ends.total() >= _TELLING_COUNT and term.site_regexp:
-                site = re.compile(term.site_regexp)
-                share = sum(n for pair, n in ends.items() if site.match(pair, 1)) / ends.total()
-                if share >= _TELLING_SHARE:
-                    return (
-                        [term],
-                        f" Of {ends.total():,} ends of peptides, "
-                        f"{percent(share)} are cuts of {term.name}.",
-                    )
-        return [], " The ends of its peptides point to no usual enzyme."
+    def _ends(self) -> PeptideEnds:
+        return PeptideEnds(self.index.all_evidence, self.vocabulary)
 
 
 class MissedCleavages(_EnzymeRepair):

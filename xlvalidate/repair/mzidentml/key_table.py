@@ -4,9 +4,9 @@ from array import array
 from collections import defaultdict
 from functools import partial
 
+from xlvalidate.model.software import is_ours
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.mzidentml.outline import REFERENCES
-from xlvalidate.repair.record import is_ours
 
 # A file that has one of these often has no other. One peptide or protein is more likely what is
 # left of many.
@@ -42,8 +42,11 @@ class DocumentKeys:
         return [name for element in REFERENCES[attribute] for name in self.ids[element]]
 
     def only_target(self, attribute: str, value: str | None) -> str | None:
-        """What a dangling or missing reference must mean, unless another hints at a second one."""
+        """What a dangling or missing reference can mean, unless another hints at a second one."""
         if attribute not in _SETTINGS or len(targets := self.targets(attribute)) != 1:
+            return None
+        # A file often lists the program that wrote it, and not the one that searched.
+        if value is None and attribute == "analysisSoftware_ref":
             return None
         others = self.references[attribute].keys() - {value}
         # Beside references that resolve, a dangling one may be all that is left of its target.

@@ -1,13 +1,11 @@
-"""Ids that are used twice, and references that lead nowhere."""
+"""Ids that are used twice."""
 
 from bisect import bisect
 from collections.abc import Hashable
-from functools import cache
 
-from xlvalidate.core.text import brief
 from xlvalidate.repair.base import KEYS, Repair
 from xlvalidate.repair.mzidentml.key_table import key_table
-from xlvalidate.repair.mzidentml.outline import CONTAINERS, REFERENCES
+from xlvalidate.repair.mzidentml.outline import CONTAINERS
 from xlvalidate.repair.writer.edits import DROP, Change, SetAttribute
 from xlvalidate.repair.writer.elements import Element
 
@@ -16,8 +14,10 @@ _DEFINITIONS = (
     *("DBSequence", "Peptide", "PeptideEvidence", "cv", "AnalysisSoftware", "Person"),
     *("Organization", "Sample", "SearchDatabase", "SpectraData", "SourceFile"),
 )
-# An id that spells out a peptide can differ in case on purpose, to mark a modification.
-_CASED = ("peptide_ref", "peptideEvidence_ref", "spectrumIdentificationItem_ref")
+_COUNTED = (
+    *("SpectrumIdentificationResult", "SpectrumIdentificationItem"),
+    *("ProteinAmbiguityGroup", "ProteinDetectionHypothesis"),
+)
 _LIST = "SpectrumIdentificationList"
 
 
@@ -30,20 +30,26 @@ class RepeatedIds(Repair):
         table = key_table(self.context)
         groups = [p for ids in table.ids.values() for p in ids.values() if len(p) > 1]
         firsts = {places[0] for places in groups}
-        contents: dict[tuple[str, str], Hashable] = {}
+        # What each element with a repeated id says, and where.
+        seen: set[Hashable] = set()
         for element in self.context.elements(firsts | self.broken_rules.keys()):
             name = element.attributes.get("id", "")
-            # With the path, so that a copy in the wrong place never stands for the right one.
-            content = (
-                None if element.name in CONTAINERS else hash((element.path, element.content()))
-            )
-            if element.place not in self.broken_rules:
-                contents[element.name, name] = content
-            elif element.name in _DEFINITIONS and contents.get((element.name, name)) == content:
-                what = f"Dropped an exact copy of an earlier {element.name}."
-                self.plan.add(element.place, Change(self.broken_rules[element.place], what), DROP)
-            else:
+            marks = _marks(element)
+            is_copy = not seen.isdisjoint(marks)
+            seen.update(marks)
+            if not (rule := self.broken_rules.get(element.place)):
+                continue
+            if not is_copy:
                 self._rename(element, name)
+            elif element.name in _DEFINITIONS:
+                what = f"Dropped an exact copy of an earlier {element.name}."
+                self.plan.add(element.place, Change(rule, what), DROP)
+            else:
+                self.needs(
+                    rule,
+                    f"A {element.name} is written twice. With an id of its own, the copy would be "
+                    "counted as a second one. Remove it, or export the file again.",
+                )
 
     def _rename(self, element: Element, name: str) -> None:
         table = key_table(self.context)
@@ -64,6 +70,18 @@ class RepeatedIds(Repair):
             return
         what = f"Gave a {element.name} an id of its own, by adding a number to the repeated one."
         _renamed(self, element, references, what)
+
+
+def _marks(element: Element) -> list[Hashable]:
+    """Keys of which an element shares at least one with any copy of it."""
+    if element.name in CONTAINERS or element.parent is None:
+        return []
+    content, parent = hash(element.content()), element.parent.place
+    if element.name in _COUNTED:
+        # Within one parent, the same attributes make one match, whatever terms it has.
+        return [content, hash((parent, frozenset(element.attributes.items())))]
+    # With the path, so that a copy in the wrong place never stands for the right one.
+    return [hash((element.path if element.name in _DEFINITIONS else parent, content))]
 
 
 class SharedIds(Repair):
@@ -88,40 +106,3 @@ def _renamed(
     repair.plan.add(element.place, change, SetAttribute("id", name))
     for attribute, place in references:
         repair.plan.follow(place, change, SetAttribute(attribute, name))
-
-
-class References(Repair):
-    """Points a dangling reference at the id that it must mean."""
-
-    stage = KEYS
-
-    def plan_edits(self) -> None:
-        table = key_table(self.context)
-
-        @cache
-        def by_spelling(attribute: str) -> dict[str, list[str]]:
-            found: dict[str, list[str]] = {}
-            for name in table.targets(attribute):
-                found.setdefault(name.strip().casefold(), []).append(name)
-            return found
-
-        for attribute in [name for name in REFERENCES if name.endswith("_ref")]:
-            for value, places in table.references[attribute].items():
-                if any(value in table.ids[element] for element in REFERENCES[attribute]):
-                    continue
-                alike = by_spelling(attribute).get(value.strip().casefold(), [])
-                if len(alike) == 1 and (
-                    alike[0].strip() == value.strip() or attribute not in _CASED
-                ):
-                    target = alike[0]
-                    what = f"Wrote {attribute} in the letter case and spacing of the id it names."
-                elif only := table.only_target(attribute, value):
-                    target = only
-                    what = f"Set {attribute} from '{brief(value)}' to the only id that it can name."
-                else:
-                    if rule := self.broken_rules.get(places[0]):
-                        self.needs(rule, "What they refer to is not in the file. Export it again.")
-                    continue
-                for place in places:
-                    if rule := self.broken_rules.get(place):
-                        self.plan.add(place, Change(rule, what), SetAttribute(attribute, target))

@@ -15,6 +15,7 @@ from xlvalidate.repair.fingerprints import (
     SCORES,
 )
 from xlvalidate.repair.mzidentml.key_table import key_table
+from xlvalidate.repair.mzidentml.named_terms import is_at_odds, term_named
 from xlvalidate.repair.mzidentml.outline import REFERENCES, type_at
 from xlvalidate.repair.writer import tags
 from xlvalidate.repair.writer.edits import Change, RenameAttribute, SetAttribute
@@ -94,14 +95,20 @@ class Attributes(MarkupRepair):
                 strange.remove(name)
         # An attribute of another name may hold what seems to be missing.
         for name in () if strange else kind.required:
-            if name.casefold() in absent and (value := self._implied(element.name, name, written)):
+            if name.casefold() in absent and (value := self._implied(element, name)):
                 what = f"Added the missing {name} to {element.name}: only one value is possible."
                 self.plan.add(element.place, Change(rule, what), SetAttribute(name, value))
 
-    def _implied(self, tag: str, name: str, written: dict[str, str]) -> str | None:
-        if tag == "cvParam":
+    def _implied(self, element: Element, name: str) -> str | None:
+        written = element.attributes
+        if element.name == "cvParam" and name == "accession":
+            term = term_named(self.context, "", written.get("name"), written.get("cvRef"))
+            if term and element.parent and not is_at_odds(term, element.parent.attributes):
+                self.reveals(element.name, name)
+                return term.accession
+        elif element.name == "cvParam":
             term = self.vocabulary.get(written.get("accession", ""))
-            if term and name != "accession":
+            if term:
                 return self.context.terms.ref(term.accession) if name == "cvRef" else term.name
         elif name in REFERENCES:
             return key_table(self.context).only_target(name, None)

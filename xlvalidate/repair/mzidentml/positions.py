@@ -4,20 +4,27 @@ from collections import Counter
 from functools import cached_property
 
 from xlvalidate.core.records import Node
-from xlvalidate.core.text import plural
 from xlvalidate.engine.listener import on
 from xlvalidate.model.entities import Evidence, Peptide, Protein
 from xlvalidate.model.interactions import interaction_score
 from xlvalidate.model.nucleotides import Nucleotides
-from xlvalidate.model.residues import alike, flanks_of, lies_at, starts_of
-from xlvalidate.questions.topics import Question
+from xlvalidate.model.residues import lies_at, starts_of
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import ANYWHERE, POSITIONS
+from xlvalidate.repair.mzidentml.counting import (
+    Counting,
+    is_placeholder,
+    spans_its_peptide,
+    states_a_start,
+)
+from xlvalidate.repair.mzidentml.whole_sequences import GIVE_FASTA, WholeSequences, has_its_flanks
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 
-GIVE_FASTA = "Give the database that was searched with --fasta."
 _IN_SCORES = "Residue pairs are scored at the positions as they are written, so those stay."
+_END = "Set the end of evidence from its start and the length of its peptide."
+_PLACED = "Placed evidence at the only position of its peptide in the protein."
+_BESIDE = "Moved evidence by one residue, to where the protein holds its peptide."
 
 
 class Positions(Repair):
@@ -26,6 +33,7 @@ class Positions(Repair):
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._nucleotides = context.use(Nucleotides)
+        self._sequences = context.use(WholeSequences)
         # The positions that the scores of residue pairs name.
         self._scored: set[tuple[Protein | None, str]] = set()
 
@@ -37,72 +45,81 @@ class Positions(Repair):
             self._scored.update((protein, score.position) for score in scores if score.position)
 
     def plan_edits(self) -> None:
-        left, nucleotides = [], self._nucleotides.proteins
-        for evidence in self.index.all_evidence:
-            if evidence.protein in nucleotides:
-                continue
-            if (rule := self.broken_rules.get(evidence.place)) and not self._place(rule, evidence):
-                left.append(evidence)
-        if not self.plan and (zeros := [e for e in left if e.start == 0 and _spans_its_peptide(e)]):
-            self._counted_from_zero(zeros)
-        for evidence in left:
-            if evidence.protein and evidence.protein.sequence:
-                advice = (
-                    "What is left is a peptide that its protein holds twice, not at all, or "
-                    "not where the rest of its evidence says."
-                )
-            else:
-                advice = (
-                    "The protein has no sequence in the file or the FASTA given."
-                    if self.context.options.fasta
-                    else GIVE_FASTA
-                )
-            self.needs(self.broken_rules[evidence.place], advice)
+        faulty = [each for each in self._evidence if each.place in self.broken_rules]
+        found = {each.place: start for each in faulty if (start := self._true_start(each))}
+        counting = Counting(self._evidence, found, self._sequences)
+        is_held = any(self._is_scored(e, found[e.place]) for e in faulty if e.place in found)
+        if faulty and (counting.is_in_doubt or (counting.is_habit and is_held)):
+            self._mend_counting(counting, faulty)
+            return
+        for evidence in faulty:
+            rule, start = self.broken_rules[evidence.place], found.get(evidence.place)
+            if start and self._is_scored(evidence, start):
+                self.needs(rule, _IN_SCORES)
+            elif not (
+                start and self._put(evidence, start, Change(rule, self._why(evidence, start)))
+            ):
+                self.needs(rule, self._advice(evidence))
 
-    def _place(self, rule: str, evidence: Evidence) -> bool:
-        peptide, protein, start = evidence.peptide, evidence.protein, evidence.start
-        if not (peptide and peptide.sequence and protein):
-            return False
-        size, whole = len(peptide.sequence), protein.sequence
-        what = "Set the end of evidence from its start and the length of its peptide."
-        lacks_only_its_end = (start or 0) > 0 and (evidence.end or 0) < 1
+    @cached_property
+    def _evidence(self) -> list[Evidence]:
+        nucleotides = self._nucleotides.proteins
+        return [each for each in self.index.all_evidence if each.protein not in nucleotides]
+
+    def _true_start(self, evidence: Evidence) -> int | None:
+        """The start that the protein proves, or the written one where only the end is missing."""
+        peptide, protein, start = evidence.peptide, evidence.protein, evidence.start or 0
+        if not (peptide and peptide.sequence and protein) or self._sequences.is_doubtful(protein):
+            return None
+        whole = protein.sequence
+        if whole and lies_at(peptide, whole, start):
+            return start
+        places = list(starts_of(peptide, whole)) if whole else []
         # Some producers give a decoy the sequence of its target, which says nothing about it.
-        trusted = lacks_only_its_end and (evidence.decoy or not (whole or _is_doubtful(evidence)))
-        if not (trusted or (whole and start and lies_at(peptide, whole, start))):
-            found = list(starts_of(peptide, whole)) if whole else []
-            if len(found) != 1 or not self._may_move(rule, evidence, found[0]):
-                return False
-            start = found[0]
-            what = "Placed evidence at the only position of its peptide in the protein."
-        assert start
-        wanted = {"start": (evidence.start, start), "end": (evidence.end, start + size - 1)}
-        edits = [SetAttribute(name, str(now)) for name, (was, now) in wanted.items() if was != now]
-        if edits:
-            self.plan.add(evidence.place, Change(rule, what), *edits)
-        return bool(edits)
+        if not whole or (evidence.decoy and not places):
+            lacks_only_its_end = start > 0 and (evidence.end or 0) < 1
+            return start if lacks_only_its_end and not self._cannot_start(evidence) else None
+        beside = [at for at in places if abs(at - start) == 1] if states_a_start(evidence) else []
+        if len(beside) == 1 and (len(places) == 1 or has_its_flanks(evidence, whole, beside[0])):
+            return beside[0]
+        if len(places) == 1 and has_its_flanks(evidence, whole, places[0]):
+            return places[0] if self._gives_way(evidence) else None
+        return None
 
-    def _may_move(self, rule: str, evidence: Evidence, start: int) -> bool:
-        """A start that was given is a statement, which gives way only if nothing bears it out."""
-        if (evidence.start or 0) < 1:
+    def _cannot_start(self, evidence: Evidence) -> bool:
+        assert evidence.peptide and evidence.protein and evidence.start
+        end = evidence.start + len(evidence.peptide.sequence or "") - 1
+        if end > (evidence.protein.length or end):
             return True
-        if self._is_scored(evidence, start):
-            self.needs(rule, _IN_SCORES)
-            return False
-        # Further off than by a way of counting, it may be the sequence that is another one.
-        if abs(start - (evidence.start or 0)) > 1 and (
-            (_spans_its_peptide(evidence) and self._places_of(evidence) > 1)
-            or not _has_its_flanks(evidence, start)
-        ):
-            return False
-        self.context.fingerprints.allow(POSITIONS, ANYWHERE)
-        return True
+        return evidence.start == 1 and self._one_is_a_placeholder
 
-    def _places_of(self, evidence: Evidence) -> int:
-        return self._evidence_counts[evidence.peptide, evidence.protein]
+    @cached_property
+    def _one_is_a_placeholder(self) -> bool:
+        return is_placeholder(1, self._evidence)
+
+    def _gives_way(self, evidence: Evidence) -> bool:
+        """Whether a start that is far off is wrong, and not the sequence another one."""
+        if (evidence.start or 0) < 1 or not spans_its_peptide(evidence):
+            return True
+        if evidence.start == 1 and self._one_is_a_placeholder:
+            return True
+        # A tag or a signal peptide shifts every position of a protein.
+        is_alone = self._evidence_counts[evidence.peptide, evidence.protein] == 1
+        return is_alone and evidence.protein in self._confirmed_proteins
 
     @cached_property
     def _evidence_counts(self) -> Counter[tuple[Peptide | None, Protein | None]]:
-        return Counter((each.peptide, each.protein) for each in self.index.all_evidence)
+        return Counter((each.peptide, each.protein) for each in self._evidence)
+
+    @cached_property
+    def _confirmed_proteins(self) -> set[Protein]:
+        return {
+            e.protein
+            for e in self._evidence
+            if e.peptide
+            and e.protein
+            and lies_at(e.peptide, e.protein.sequence or "", e.start or 0)
+        }
 
     def _is_scored(self, evidence: Evidence, start: int) -> bool:
         """Whether another start would take a link away from the position that its score names."""
@@ -111,66 +128,66 @@ class Positions(Repair):
             old, new = (
                 (evidence.protein, str((at or 0) + offset)) for at in (evidence.start, start)
             )
-            if old in self._scored and new not in self._scored:
+            if states_a_start(evidence) and old in self._scored and new not in self._scored:
                 return True
         return False
 
-    def _counted_from_zero(self, zeros: list[Evidence]) -> None:
-        """Without sequences, only the author knows whether the other positions are too low."""
-        everything = self.index.all_evidence
-        if not all(map(_spans_its_peptide, everything)) or any(map(_is_confirmed, everything)):
-            return
-        if not self._nucleotides.proteins.isdisjoint(everything.proteins):
-            return
-        rule = self.broken_rules[zeros[0].place]
-        if any(self._is_scored(each, (each.start or 0) + 1) for each in everything):
-            self.needs(rule, _IN_SCORES)
-            return
-        firsts = [e for e in everything if e.pre == "-"]
-        at_zero = sum(e.start == 0 for e in firsts)
-        telling = at_zero == len(zeros) and not any((e.start or 0) > 1 for e in firsts)
-        # Counted from 0, a peptide at 1 follows the first residue, which is nearly always M.
-        telling = telling and all(e.pre in ("M", None) for e in everything if e.start == 1)
-        evidence = (
-            f"The start is 0 in {plural(len(zeros), 'place')}, with an end that fits the peptide. "
-            f"Of the {len(firsts):,} that begin a protein (pre is '-'), {at_zero:,} start at 0. "
-            f"With the answer 0, all {len(everything):,} positions are raised by 1. {GIVE_FASTA} "
-            "Then no answer is needed."
-        )
-        question = Question("first-position", evidence, ("0", "1"), "0" if telling else None)
-        if (answer := self.ask(rule, question)) and answer.value == "0":
-            change = assumed(rule, "Raised start and end by 1, so that they count from 1.", answer)
+    def _why(self, evidence: Evidence, start: int) -> str:
+        if start == evidence.start:
+            return _END
+        assert evidence.peptide and evidence.protein
+        places = starts_of(evidence.peptide, evidence.protein.sequence or "")
+        return _BESIDE if any(at != start for at in places) else _PLACED
+
+    def _put(self, evidence: Evidence, start: int, change: Change) -> bool:
+        if evidence.peptide and evidence.peptide.sequence:
+            end = start + len(evidence.peptide.sequence) - 1
+        else:
+            end = (evidence.end or 0) + start - (evidence.start or 0)
+        wanted = {"start": (evidence.start, start), "end": (evidence.end, end)}
+        edits = [SetAttribute(name, str(now)) for name, (was, now) in wanted.items() if was != now]
+        if start != evidence.start and (evidence.start or 0) > 0:
             self.context.fingerprints.allow(POSITIONS, ANYWHERE)
-            for each in everything:
-                start, end = (str((value or 0) + 1) for value in (each.start, each.end))
-                self.plan.add(
-                    each.place, change, SetAttribute("start", start), SetAttribute("end", end)
-                )
+        if edits:
+            self.plan.add(evidence.place, change, *edits)
+        return bool(edits)
 
+    def _advice(self, evidence: Evidence) -> str:
+        protein = evidence.protein
+        if protein and self._sequences.is_doubtful(protein):
+            return (
+                "The protein's Seq may be only a part of it, or another version, so it proves no "
+                "position. Export the whole sequence, or leave Seq and length out and give --fasta."
+            )
+        if protein and protein.sequence:
+            return (
+                "What is left is a peptide that its protein holds twice, not at all, or "
+                "not where the rest of its evidence says."
+            )
+        if self.context.options.fasta:
+            return "The protein has no sequence in the file or the FASTA given."
+        return GIVE_FASTA
 
-def _is_doubtful(evidence: Evidence) -> bool:
-    """Whether its start cannot be right, as when 1 stands for a position that is not known."""
-    assert evidence.peptide and evidence.protein and evidence.start
-    end = evidence.start + len(evidence.peptide.sequence or "") - 1
-    follows_a_residue = (evidence.pre or "").isalpha()
-    return (evidence.start == 1 and follows_a_residue) or end > (evidence.protein.length or end)
-
-
-def _has_its_flanks(evidence: Evidence, start: int) -> bool:
-    assert evidence.peptide and evidence.protein
-    end = start + len(evidence.peptide.sequence or "") - 1
-    beside = flanks_of(evidence.protein.sequence or "", start, end)
-    flanks = zip((evidence.pre, evidence.post), beside, strict=True)
-    return all(alike(given, actual) for given, actual in flanks if given and given.isalpha())
-
-
-def _spans_its_peptide(evidence: Evidence) -> bool:
-    start, end, peptide = evidence.start, evidence.end, evidence.peptide
-    if start is None or end is None or peptide is None:
-        return False
-    return start >= 0 and end - start + 1 == len(peptide.sequence or "")
-
-
-def _is_confirmed(evidence: Evidence) -> bool:
-    peptide, whole = evidence.peptide, evidence.protein and evidence.protein.sequence
-    return bool(peptide and whole and lies_at(peptide, whole, evidence.start or 0))
+    def _mend_counting(self, counting: Counting, faulty: list[Evidence]) -> None:
+        """Every position moves, or none: half a repair would hide the cause."""
+        rules = list(dict.fromkeys(self.broken_rules[each.place] for each in faulty))
+        if any(self._is_scored(e, (e.start or 0) + counting.step) for e in counting.stated):
+            advice = _IN_SCORES
+        elif not counting.may_be_from_zero or len(self._evidence) < len(self.index.all_evidence):
+            advice = (
+                "Positions are off by one where they can be checked, and others cannot be. "
+                f"None is moved until all can. {GIVE_FASTA}"
+            )
+        elif (answer := self.ask(rules[0], counting.question())) is None:
+            advice = "No position is moved until the question first-position is answered."
+        elif answer.value == "1":
+            advice = "By the answer to first-position, no position is moved."
+        else:
+            change = assumed(
+                rules[0], "Raised start and end by 1, so that they count from 1.", answer
+            )
+            for each in counting.stated:
+                self._put(each, (each.start or 0) + 1, change)
+            return
+        for rule in rules:
+            self.needs(rule, advice)

@@ -1,104 +1,58 @@
-"""The roles in a protein group, its verdict, and the count of groups."""
-
-from typing import NamedTuple
+"""The verdict of a protein group, and the count of groups."""
 
 from xlvalidate.core.accessions import PROTEIN_COUNT, PROTEIN_GROUP_PASSES
 from xlvalidate.core.records import Node
-from xlvalidate.core.text import plural
-from xlvalidate.core.values import boolean
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import boolean, integer
 from xlvalidate.engine.listener import on
+from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.model.protein_groups import group_passes
-from xlvalidate.questions.topics import ALL, MOST_PEPTIDES, Question
+from xlvalidate.questions.topics import YES, Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute
 
-_LEADING, _NON_LEADING, _REPRESENTATIVE = "MS:1002401", "MS:1002402", "MS:1002403"
 _HYPOTHESIS = "ProteinDetectionHypothesis"
-
-
-class _Unmarked(NamedTuple):
-    place: int
-    # Whether no protein of its group has more peptides.
-    is_best: bool
-
-
-class Roles(Repair):
-    """Marks the proteins of a group as leading or not, and asks where that is not certain."""
-
-    def __init__(self, context: RepairContext) -> None:
-        super().__init__(context)
-        self._unmarked: list[_Unmarked] = []
-
-    @on("ProteinAmbiguityGroup")
-    def _group(self, node: Node) -> None:
-        members = node.all(_HYPOTHESIS)
-        faulty = [member for member in members if member.place in self.broken_rules]
-        sizes = {member: self._peptides(member) for member in members} if faulty else {}
-        most = max(sizes.values(), default=0)
-        for member in faulty:
-            if member.has(_REPRESENTATIVE) or len(members) == 1:
-                who = (
-                    "a group's representative"
-                    if member.has(_REPRESENTATIVE)
-                    else "the only protein of a group"
-                )
-                change = Change(self.broken_rules[member.place], f"Marked {who} as leading.")
-                self.plan.add(member.place, change, AddChild(self.context.terms.term(_LEADING)))
-            else:
-                self._unmarked.append(_Unmarked(member.place, sizes[member] == most))
-
-    def _peptides(self, hypothesis: Node) -> int:
-        refs = (ref.attrs.get("peptideEvidence_ref") for ref in hypothesis.all("PeptideHypothesis"))
-        evidence = filter(None, (self.index.evidence.get(ref or "") for ref in refs))
-        return len({each.peptide.sequence for each in evidence if each.peptide})
-
-    def plan_edits(self) -> None:
-        if not self._unmarked:
-            return
-        rule, best = (
-            self.broken_rules[self._unmarked[0].place],
-            sum(it.is_best for it in self._unmarked),
-        )
-        evidence = (
-            f"No role is given to {plural(len(self._unmarked), 'protein')} in groups of several. "
-            f"Of these, {best:,} have as many peptides as any in their group."
-        )
-        question = Question("leading-protein", evidence, (MOST_PEPTIDES, ALL), MOST_PEPTIDES)
-        if answer := self.ask(rule, question):
-            for place, is_best in self._unmarked:
-                role = _LEADING if is_best or answer.value == ALL else _NON_LEADING
-                change = assumed(
-                    rule, f"Marked a protein as {self.context.terms.label(role)}.", answer
-                )
-                self.plan.add(place, change, AddChild(self.context.terms.term(role)))
+_FORMER_COUNT = "former count of identified proteins"
 
 
 class ProteinGroupVerdicts(Repair):
     """Gives a protein group the verdict that all of its proteins have."""
 
-    @on("ProteinAmbiguityGroup")
-    def _group(self, node: Node) -> None:
-        if not node.has(PROTEIN_GROUP_PASSES):
-            verdicts = {
-                boolean(member.attrs.get("passThreshold")) for member in node.all(_HYPOTHESIS)
-            }
-            if verdicts in ({True}, {False}):
-                self._agreed[node.place] = str(verdicts.pop()).lower()
-
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
-        self._agreed: dict[int, str] = {}
+        self._agreed: dict[int, bool] = {}
+        # Of the list that is being read: its groups that lack a verdict, and how many others pass.
+        self._open: dict[int, bool] = {}
+        self._passing = 0
+
+    @on("ProteinAmbiguityGroup")
+    def _group(self, node: Node) -> None:
+        verdicts = {boolean(member.attrs.get("passThreshold")) for member in node.all(_HYPOTHESIS)}
+        if node.has(PROTEIN_GROUP_PASSES):
+            self._passing += group_passes(node) is True
+        elif verdicts in ({True}, {False}):
+            self._open[node.place] = True in verdicts
+
+    @on("ProteinDetectionList")
+    def _list(self, node: Node) -> None:
+        count, passing = (
+            integer(node.value(PROTEIN_COUNT)),
+            self._passing + sum(self._open.values()),
+        )
+        # A lower count shows that some group fails, and any count that one passes.
+        if not count or 0 < passing <= count:
+            self._agreed |= self._open
+        self._open, self._passing = {}, 0
 
     def plan_edits(self) -> None:
         for place, rule in self.broken_rules.items():
-            if verdict := self._agreed.get(place):
-                change = Change(
-                    rule, "Gave a protein group the verdict that all of its proteins have."
-                )
-                self.plan.add(
-                    place, change, AddChild(self.context.terms.term(PROTEIN_GROUP_PASSES, verdict))
-                )
+            if place not in self._agreed:
+                self.needs(rule, "The proteins of a group differ in verdict, or the count does.")
+                continue
+            change = Change(rule, "Gave a protein group the verdict that all of its proteins have.")
+            term = self.context.terms.term(PROTEIN_GROUP_PASSES, str(self._agreed[place]).lower())
+            self.plan.add(place, change, AddChild(term))
 
 
 class ProteinCount(Repair):
@@ -130,14 +84,30 @@ class ProteinCount(Repair):
                 self.plan.add(
                     place, change, AddChild(self.context.terms.term(PROTEIN_COUNT, count))
                 )
-            elif verdicts:
-                what = (
-                    f"Set the count of identified proteins from '{node.value(PROTEIN_COUNT)}' to "
-                    f"{count}, the groups that pass."
-                )
+                continue
+            stated = node.value(PROTEIN_COUNT) or ""
+            what = (
+                f"Set the count of identified proteins from '{brief(stated)}' to {count}, "
+                "the groups that pass."
+            )
+            if any(verdicts):
                 self.plan.add(place, Change(rule, what), SetAttribute("value", count))
-            else:
-                self.needs(
-                    rule,
-                    "The list has no groups. They seem to be left out, so the count may be right.",
-                )
+            elif answer := self.ask(rule, _question(stated, len(verdicts))):
+                if answer.value != YES:
+                    self.needs(rule, "Export the file again, with its groups and their verdicts.")
+                    continue
+                change = assumed(rule, what, answer)
+                self.plan.add(place, change, SetAttribute("value", count))
+                former = new("userParam", name=_FORMER_COUNT, value=stated)
+                self.plan.follow(node.place, change, AddChild(former))
+
+
+def _question(stated: str, groups: int) -> Question:
+    """Where no group passes, the count may be right and the groups missing or wrongly failed."""
+    evidence = f"The count is {brief(stated)}, and "
+    if groups:
+        evidence += f"none of the list's {groups:,} groups passes. Their verdicts may be wrong."
+    else:
+        evidence += "the list has no groups. It is defined as the number of groups that pass."
+    evidence += " The former count would stay as a userParam."
+    return Question("protein-count", evidence, (YES, "no"), None if groups else YES)

@@ -30,9 +30,11 @@ from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.questions.topics import AS_NAMED, NONE, Question
 from xlvalidate.repair.base import NodeRepair, Repair, assumed
 from xlvalidate.repair.writer.edits import DROP, Change, Replace
+from xlvalidate.vocabulary import Term
 
 _PARAMS = "AdditionalSearchParams"
 _SOFTWARE = "MS:1000531"
+_VERSION = re.compile(r"(?i)[\s(]+(?:v|version\s*)?[0-9].*")
 # Each kind of special processing, and the terms and branches by which a file shows it.
 _SIGNS = {
     PEPTIDE_LEVEL_SCORING: (
@@ -62,19 +64,16 @@ class SoftwareTerm(NodeRepair):
         if software is None or list(node.shape.indexes) not in ([ANALYSIS_SOFTWARE], [_SOFTWARE]):
             return
         name = (software.attrs.get("name") or node.values[0] or "").strip()
-        words = dict.fromkeys((name, *re.split(r"[^\w!+-]+", name)[:1]))
-        known = [term for word in words for term in self.vocabulary.named(word, "MS")]
-        known = [
-            t
-            for t in known
-            if self.vocabulary.is_child_of(t.accession, ANALYSIS_SOFTWARE) and not t.obsolete
-        ]
+        known = self._programs(name) or self._programs(_VERSION.sub("", name))
+        # "Comet Wrapper" is not Comet, so a first word gives only a choice.
+        near = self._programs(re.split(r"[^\w!+-]+", name)[0])
         evidence = f"Its term is only {self.context.terms.label(next(iter(node.shape.indexes)))}."
         if known:
             evidence += f" PSI-MS has a program of that name, {known[0].label}."
         elif name:
             evidence += f" PSI-MS has no program of that name; '{AS_NAMED}' writes it as free text."
-        choices = (*(term.label for term in known[:1]), *([AS_NAMED] if name else []))
+        labels = [term.label for term in known[:1]] + ([AS_NAMED] if name else [])
+        choices = tuple(dict.fromkeys((*labels, *(term.label for term in near[:1]))))
         subject = brief(name or software.attrs.get("id") or "")
         question = Question(
             "software",
@@ -95,6 +94,13 @@ class SoftwareTerm(NodeRepair):
                 rule, f"Named the software {self.context.terms.label(answer.value)}.", answer
             )
             self.plan.add(place, change, *self.context.terms.retermed(answer.value))
+
+    def _programs(self, name: str) -> list[Term]:
+        return [
+            term
+            for term in self.vocabulary.named(name, "MS")
+            if self.vocabulary.is_child_of(term.accession, ANALYSIS_SOFTWARE) and not term.obsolete
+        ]
 
 
 class EmptyFilters(NodeRepair):
@@ -157,14 +163,17 @@ class SpecialProcessing(_ProtocolRepair):
 
     def plan_edits(self) -> None:
         terms, shown = self.context.terms, self._shown()
+        # Links that are written without the terms for them still show by their reagent.
+        used = filter(None, map(self.vocabulary.get, self.context.accessions))
+        reagents = sorted(term.name for term in used if term.is_crosslinker)
         for rule, protocol in self.protocols():
-            if not shown:
+            if not (shown or reagents):
                 what = (
                     f"Declared {terms.label(NO_SPECIAL_PROCESSING)}: the file has one search, "
                     "and shows none."
                 )
                 self.declare(protocol, NO_SPECIAL_PROCESSING, Change(rule, what))
-            elif answer := self.ask(rule, self._question(shown)):
+            elif answer := self.ask(rule, self._question(shown, reagents)):
                 accession = NO_SPECIAL_PROCESSING if answer.value == NONE else answer.value
                 self.declare(
                     protocol,
@@ -176,25 +185,36 @@ class SpecialProcessing(_ProtocolRepair):
         used = self.context.accessions
         above = used.union(*map(self.vocabulary.ancestors, used))
         shown = [kind for kind, signs in _SIGNS.items() if not above.isdisjoint(signs)]
-        searches = [
-            n
-            for nodes in self.index.searches.values()
-            for n in nodes
-            if n.shape.tag == "SpectrumIdentification"
-        ]
-        several = len(searches) > 1 or len(self.index.spectra_data) > 1
+        several = len(self._searches()) > 1 or len(self.index.spectra_data) > 1
         return shown + [PRE_FRACTIONATION] * several
 
-    def _question(self, shown: list[str]) -> Question:
+    def _searches(self) -> list[Node]:
+        nodes = (node for nodes in self.index.searches.values() for node in nodes)
+        return [node for node in nodes if node.shape.tag == "SpectrumIdentification"]
+
+    def _joins_runs(self) -> bool:
+        """Whether one list has the results of several runs, as that of fractions has."""
+        runs: dict[str | None, set[str | None]] = {}
+        for search in self._searches():
+            own = runs.setdefault(search.attrs.get("spectrumIdentificationList_ref"), set())
+            own.update(each.attrs.get("spectraData_ref") for each in search.all("InputSpectra"))
+        return any(len(own) > 1 for own in runs.values())
+
+    def _question(self, shown: list[str], reagents: list[str]) -> Question:
         terms = self.context.terms
         signs = [terms.name_of(kind) for kind in shown if kind != PRE_FRACTIONATION]
         evidence = [f"The file has terms that go with {listed(signs)}."] if signs else []
-        if PRE_FRACTIONATION in shown:
-            evidence.append(
-                "It has several runs or searches, which may be fractions of one sample."
-            )
+        if reagents:
+            evidence.append(f"It names the crosslinker {listed(reagents[:3])}.")
+        joins_runs = self._joins_runs()
+        if joins_runs:
+            evidence.append("One list has several runs, which may be fractions of one sample.")
+        elif PRE_FRACTIONATION in shown:
+            evidence.append("It has several runs or searches, and no list joins two runs.")
         choices = (NONE, *map(terms.label, dict.fromkeys((*shown, *_SIGNS, PRE_FRACTIONATION))))
-        suggestion = (
-            NONE if not signs else terms.label(shown[0]) if shown == [CROSSLINKING_SEARCH] else None
-        )
+        suggestion = None
+        if shown == [CROSSLINKING_SEARCH]:
+            suggestion = terms.label(CROSSLINKING_SEARCH)
+        elif not (signs or reagents or joins_runs):
+            suggestion = NONE
         return Question("special-processing", " ".join(evidence), choices, suggestion)

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
+from functools import lru_cache, partial
 from typing import Any
 
 from xlvalidate.checks.terms.check import rightful_owner
-from xlvalidate.core.accessions import DALTON, PPM
 from xlvalidate.core.records import Node, Param, Spot, Visitor
 from xlvalidate.core.text import brief
-from xlvalidate.core.values import NUMBER
-from xlvalidate.engine.listener import on, per_shape
+from xlvalidate.engine.listener import per_shape
 from xlvalidate.repair.base import KEYS, Repair
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import LINK_SITES, SCORE_TERMS
+from xlvalidate.repair.mzidentml.named_terms import is_at_odds, term_named
 from xlvalidate.repair.writer.edits import Change, Edit, SetAttribute, Step
 from xlvalidate.vocabulary import Term
 from xlvalidate.vocabulary.term import fold, prefix_of
@@ -22,8 +22,6 @@ from xlvalidate.vocabulary.term import fold, prefix_of
 _MOST_KINDS = 500
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _FILLERS = frozenset(("an", "the", "of", "for", "from", "in", "on", "file", "format"))
-_WITH_UNIT = re.compile(rf"\s*({NUMBER})\s*(ppm|da)\s*", re.IGNORECASE)
-_UNITS = {"ppm": PPM, "da": DALTON}
 
 # The words for a change, and its edits.
 Correction = tuple[str, tuple[Edit, ...]]
@@ -56,6 +54,8 @@ class TermRepair(Repair):
             return
         self._last = place
         param = node.shape.params[node.places.index(place)]
+        if self.is_contradicted(param, node):
+            return
         if (steps := self._steps.get(param)) is None:
             corrections = self.corrections(param) if len(self.plan.steps) < _MOST_KINDS else ()
             steps = [
@@ -73,20 +73,38 @@ class TermRepair(Repair):
     def corrections(self, param: Param) -> Iterator[Correction]:
         raise NotImplementedError
 
+    def is_contradicted(self, param: Param, holder: Node) -> bool:
+        """Whether the element that holds the term speaks against its correction."""
+        return False
+
 
 class Accessions(TermRepair):
-    """Respells an unknown accession, where its number and its name lead to one term."""
+    """Respells an unknown accession, where its number and its name lead to one term.
+
+    A placeholder, such as `UNIMOD:`, gives way to the term of exactly the written name.
+    """
 
     changes_accessions = True
 
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
+        self._named = lru_cache(_MOST_KINDS)(partial(term_named, context))
+
+    def is_contradicted(self, param: Param, holder: Node) -> bool:
+        term = self._named(param.accession or "", param.name, param.cv_ref)
+        return term is not None and is_at_odds(term, holder.attrs)
+
     def corrections(self, param: Param) -> Iterator[Correction]:
-        for attribute, accession, name in (
-            ("accession", param.accession, param.name),
-            ("unitAccession", param.unit_accession, param.unit_name),
+        for attribute, accession, name, ref in (
+            ("accession", param.accession, param.name, param.cv_ref),
+            ("unitAccession", param.unit_accession, param.unit_name, param.unit_cv_ref),
         ):
-            if not accession or self.vocabulary.get(accession):
+            if accession is None or self.vocabulary.get(accession):
                 continue
-            if term := self._meant(accession, name):
+            if term := self._named(accession, name, ref):
+                what = f"Set the accession '{brief(accession)}' to {term.label}, by its name."
+                yield what, (SetAttribute(attribute, term.accession),)
+            elif term := self._meant(accession, name):
                 what = f"Wrote the accession '{brief(accession)}' as {term.accession}."
                 yield what, (SetAttribute(attribute, term.accession),)
 
@@ -221,42 +239,3 @@ class MissingCv(Repair):
                 place, edit = terms.add_cv(ref, prefix)
                 what = f"Added the cv '{brief(ref)}', which is {self.vocabulary.name_of(prefix)}."
                 self.plan.add(place, Change(rule, what), edit)
-
-
-class ToleranceUnits(Repair):
-    """Moves a unit out of a tolerance's value, which some exporters write as `20.0 ppm`."""
-
-    def __init__(self, context: RepairContext) -> None:
-        super().__init__(context)
-        self._tolerances: list[Node] = []
-
-    def on_fault(
-        self,
-        rule: str,
-        where: Node | Spot,
-        place: int,
-        values: Mapping[str, Any],
-        related: Sequence[tuple[int, str]],
-    ) -> None:
-        # One rule is enough to know, and these rules also have faults by the million.
-        self.broken_rules.setdefault(0, rule)
-
-    @on("ParentTolerance", "FragmentTolerance")
-    def _tolerance(self, node: Node) -> None:
-        self._tolerances.append(node)
-
-    def plan_edits(self) -> None:
-        terms = self.context.terms
-        change = Change(self.broken_rules[0], "Moved the unit of a tolerance out of its value.")
-        for node in self._tolerances:
-            for param, value, place in zip(
-                node.shape.params, node.values, node.places, strict=True
-            ):
-                found = _WITH_UNIT.fullmatch(value or "") if param.accession else None
-                if found and param.unit_accession in (None, unit := _UNITS[found[2].lower()]):
-                    edits = [SetAttribute("value", found[1])]
-                    if param.unit_accession is None:
-                        edits.append(SetAttribute("unitCvRef", terms.ref(unit)))
-                        edits.append(SetAttribute("unitAccession", unit))
-                        edits.append(SetAttribute("unitName", terms.name_of(unit)))
-                    self.plan.add(place, change, *edits)

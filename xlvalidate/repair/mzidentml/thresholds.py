@@ -1,28 +1,35 @@
 """A protocol that says "no threshold", though some of what it governs fails."""
 
-from collections import Counter
+from array import array
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
-from xlvalidate.core.accessions import NO_THRESHOLD
+from xlvalidate.core.accessions import NO_THRESHOLD, PROTEIN_GROUP_PASSES
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.values import BOOLEANS, number
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.formats.mzidentml.writing.elements import new
-from xlvalidate.questions.topics import NOT_STATED, Question
+from xlvalidate.questions.answers import Answer
+from xlvalidate.questions.topics import NONE, NOT_STATED, Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.context import RepairContext
-from xlvalidate.repair.writer.edits import Replace
+from xlvalidate.repair.fingerprints import ANYWHERE, GROUP_VERDICT, VERDICT
+from xlvalidate.repair.writer.edits import Replace, SetAttribute
 
 _FREE_TEXT = "threshold not stated"
 
 
 class Thresholds(Repair):
-    """Replaces "no threshold" by the author's answer, where some results fail."""
+    """Replaces "no threshold" by the author's cut-off or, if there was none, lets all pass."""
 
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._failing: Counter[Node] = Counter()
+        self._passing: set[Node | None] = set()
+        # By protocol and attribute, the places of the verdicts that say "false".
+        self._verdicts: dict[tuple[Node, str], array[int]] = defaultdict(partial(array, "q"))
         # By score and verdict, the lowest and the highest value of the items.
         self._ranges: dict[tuple[str, bool | None], list[float]] = {}
 
@@ -37,6 +44,20 @@ class Thresholds(Repair):
         if isinstance(where, Node) and (protocol := self.context.protocol_of(where)):
             self.broken_rules.setdefault(protocol.place, rule)
             self._failing[protocol] += 1
+            if BOOLEANS.get(where.attrs.get("passThreshold")) is False:
+                self._verdicts[protocol, "passThreshold"].append(where.place)
+            for index in where.shape.indexes.get(PROTEIN_GROUP_PASSES, ()):
+                self._verdicts[protocol, "value"].append(where.places[index])
+
+    @per_shape("ProteinDetectionHypothesis")
+    def _hypothesis(self, sample: Node) -> Visitor | None:
+        protocol = self.context.protocol_of(sample)
+
+        def visit(node: Node) -> None:
+            if BOOLEANS.get(node.attrs.get("passThreshold")):
+                self._passing.add(protocol)
+
+        return visit
 
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
@@ -47,12 +68,14 @@ class Thresholds(Repair):
 
         def visit(node: Node) -> None:
             passes = BOOLEANS.get(node.attrs.get("passThreshold"))
+            if passes:
+                self._passing.add(protocol)
             for accession, at in scores:
                 if (value := number(node.values[at])) is not None:
                     span = self._ranges.setdefault((accession, passes), [value, value])
                     span[:] = min(span[0], value), max(span[1], value)
 
-        return visit if scores and threshold and threshold.has(NO_THRESHOLD) else None
+        return visit if threshold and threshold.has(NO_THRESHOLD) else None
 
     def plan_edits(self) -> None:
         for topic, tag, things in (
@@ -68,13 +91,42 @@ class Thresholds(Repair):
         evidence = (
             f'The file says "no threshold", yet it marks {count:,} of its {things} as failing.'
         )
+        # Some programs write "false" whatever the score, and then "no threshold" is the true half.
+        nothing_passes = not self._passing.issuperset(protocols)
+        if nothing_passes:
+            evidence += (
+                f" Nothing passes in a whole list. If no threshold was applied, answer '{NONE}', "
+                "and each is marked as passing."
+            )
         cuts = self._cuts() if topic == "threshold" else {}
         evidence += "".join(f" {why}" for why in cuts.values())
         level = "PSM" if topic == "threshold" else "protein"
         example = f"a term and a value, such as '{level}-level global FDR = 0.01'"
-        answer = self.ask(rule, Question(topic, evidence, (NOT_STATED, *cuts, example), NOT_STATED))
-        if answer is None:
-            return
+        if nothing_passes:
+            question = Question(topic, evidence, (NONE, NOT_STATED, example))
+        else:
+            question = Question(topic, evidence, (NOT_STATED, *cuts, example), NOT_STATED)
+        if (answer := self.ask(rule, question)) and answer.value == NONE:
+            self._let_pass(rule, protocols, answer)
+        elif answer:
+            self._state(rule, protocols, answer)
+
+    def _let_pass(self, rule: str, protocols: list[Node], answer: Answer) -> None:
+        change = assumed(
+            rule, "Marked as passing what failed, as no threshold was applied.", answer
+        )
+        allow = self.context.fingerprints.allow
+        self.needs(rule, "The verdicts in the values of interaction scores are not changed.")
+        for (protocol, attribute), places in self._verdicts.items():
+            if protocol not in protocols:
+                continue
+            of_items = protocol.shape.tag == "SpectrumIdentificationProtocol"
+            for place in dict.fromkeys(places):
+                self.plan.add(place, change, SetAttribute(attribute, "true"))
+                facet = GROUP_VERDICT if attribute == "value" else VERDICT
+                allow(facet, place if of_items else ANYWHERE)
+
+    def _state(self, rule: str, protocols: list[Node], answer: Answer) -> None:
         accession, _, value = answer.value.partition(" = ")
         if value:
             term = self.context.terms.term(accession, value)

@@ -9,13 +9,15 @@ from xlvalidate.repair.writer import tags
 class Element:
     """An element of the source text, with its raw start tag, its parent and its children."""
 
-    __slots__ = ("child_names", "children", "name", "parent", "place", "tag", "text")
+    __slots__ = ("child_names", "children", "is_second", "name", "parent", "place", "tag", "text")
 
     def __init__(self, place: int, tag: str, parent: "Element | None") -> None:
         self.place = place
         self.tag = tag
         self.name = tags.name_of(tag)
         self.parent = parent
+        # Whether an earlier sibling has its name.
+        self.is_second = parent is not None and self.name in parent.child_names
         # Not kept for a container, whose children can be millions.
         self.children: list[Element] = []
         # In order, with each run of one name given once.

@@ -1,0 +1,116 @@
+"""Whether the positions of a file count from 1, as far as its proteins and flanks tell."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from xlvalidate.core.text import plural
+from xlvalidate.model.entities import Evidence
+from xlvalidate.model.proteins import accession_of
+from xlvalidate.model.residues import lies_at, nearest_start
+from xlvalidate.questions.topics import Question
+from xlvalidate.repair.mzidentml.whole_sequences import GIVE_FASTA, WholeSequences
+
+# Positions that are off by one are a habit of the exporter from this share of the right ones.
+_HABIT_SHARE = 0.1
+# So many different peptides do not all begin their proteins.
+_TOO_MANY_FIRSTS = 3
+
+
+def spans_its_peptide(evidence: Evidence) -> bool:
+    start, end, peptide = evidence.start, evidence.end, evidence.peptide
+    if start is None or end is None or peptide is None:
+        return False
+    return start >= 0 and end - start + 1 == len(peptide.sequence or "")
+
+
+def states_a_start(evidence: Evidence) -> bool:
+    """Whether its start is meant as a position. A 0 may stand for one that is not known."""
+    if evidence.start == 0:
+        return spans_its_peptide(evidence) or (evidence.pre == "-" and evidence.end != 0)
+    return (evidence.start or 0) > 0
+
+
+def is_placeholder(start: int, everything: Sequence[Evidence]) -> bool:
+    """Whether the file writes this start, 0 or 1, for peptides that cannot begin a protein."""
+    firsts: dict[tuple[str, bool | None], set[str]] = defaultdict(set)
+    for each in everything:
+        if each.start == start and each.protein and each.peptide and each.peptide.sequence:
+            if each.pre not in (None, "-", "?", "M", "X"):
+                return True
+            letters = each.peptide.sequence.replace("I", "L").removeprefix("M")
+            firsts[accession_of(each.protein), each.decoy].add(letters)
+    for peptides in firsts.values():
+        longest = max(peptides, key=len)
+        if not all(map(longest.startswith, peptides)):
+            return True
+    is_the_only_start = not any((each.start or 0) > start for each in everything)
+    return is_the_only_start and len(set().union(*firsts.values())) >= _TOO_MANY_FIRSTS
+
+
+class Counting:
+    """Sorts the starts of a file into right ones, those off by one, and those beyond checking."""
+
+    def __init__(
+        self, everything: Sequence[Evidence], found: Mapping[int, int], sequences: WholeSequences
+    ) -> None:
+        """`found` has the true starts of faulty evidence, by its place."""
+        zero_is_unknown = is_placeholder(0, everything)
+        self.stated = [
+            each
+            for each in everything
+            if states_a_start(each) and not (zero_is_unknown and each.start == 0)
+        ]
+        # Sets, since a crosslinking file repeats a position for each link.
+        steps: dict[int, set[tuple[str, int]]] = {-1: set(), 0: set(), 1: set()}
+        self._unchecked: list[Evidence] = []
+        for each in self.stated:
+            start, peptide, whole = each.start or 0, each.peptide, sequences.of(each.protein)
+            if not (peptide and each.protein and whole):
+                self._unchecked.append(each)
+            elif lies_at(peptide, whole, start):
+                steps[0].add((accession_of(each.protein), start))
+            elif (step := found.get(each.place, start) - start) in (-1, 1):
+                steps[step].add((accession_of(each.protein), start))
+            elif each.decoy and not nearest_start(peptide, whole, start):
+                self._unchecked.append(each)
+        # What most of the starts that are off by one lack.
+        self.step = -1 if len(steps[-1]) > len(steps[1]) else 1
+        self._right, self._shifted = len(steps[0]), len(steps[self.step])
+        self._zeros = [each for each in self.stated if each.start == 0]
+        least = max(2, self._right * _HABIT_SHARE) if self._right else 1
+        self.is_habit = self._shifted >= least
+
+    @property
+    def may_be_from_zero(self) -> bool:
+        return self.step == 1 and not self._right and bool(self._zeros or self._shifted)
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether starts that cannot be checked may be off by one too."""
+        return bool(self._unchecked) and (self.is_habit or self.may_be_from_zero)
+
+    def question(self) -> Question:
+        firsts = [each for each in self.stated if each.pre == "-"]
+        at_zero = sum(each.start == 0 for each in firsts)
+        # Counted from 0, a peptide at 1 follows the first residue, which is nearly always M.
+        is_contradicted = any((each.start or 0) > 1 for each in firsts) or any(
+            each.start == 1 and each.pre not in ("M", None) for each in self._unchecked
+        )
+        if self._shifted:
+            telling = True
+            evidence = (
+                f"The proteins confirm {plural(self._shifted, 'position')} as 1 too low, and none "
+                f"as right. Another {len(self._unchecked):,} cannot be checked."
+            )
+        else:
+            telling = at_zero == len(self._zeros) < len(self.stated)
+            evidence = (
+                f"The start is 0 in {plural(len(self._zeros), 'place')}. Of the {len(firsts):,} "
+                f"that begin a protein (pre is '-'), {at_zero:,} start at 0."
+            )
+        evidence += (
+            f" With the answer 0, all {len(self.stated):,} positions are raised by 1. "
+            f"{GIVE_FASTA} If it has every protein, no answer is needed."
+        )
+        suggestion = "0" if telling and not is_contradicted else None
+        return Question("first-position", evidence, ("0", "1"), suggestion)
