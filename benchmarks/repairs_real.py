@@ -1,8 +1,8 @@
 """What `fix` makes of real files: python -m benchmarks.repairs_real FOLDER... [--pairs] [--verify]
 
-It counts the files that pass `check`, `fix` and `fix --suggested`. With --pairs it lists each pair of
-repair and producer with a sample, to be read. With --verify, each repaired file that passes is also
-given to libxml2 and to pyteomics, and to `fix` again.
+It counts the files that pass `check`, `fix` and `fix --suggested`. With --pairs it lists each pair
+of repair and producer with a sample, to be read. With --verify, each repaired file that passes is
+also given to libxml2 and to pyteomics, and to `fix` again.
 """
 
 import argparse

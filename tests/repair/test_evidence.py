@@ -134,7 +134,7 @@ def test_a_count_without_groups_is_asked_about_and_kept(tmp_path):
     assert fixed(tmp_path, text)[1] is None
     file, output = fixed(tmp_path, text, suggested=True)
     assert file.passed
-    assert re.findall(rb'"(.{7})?count of identified proteins" value="(.)', output) == [
+    assert re.findall(rb'"(former )?count of identified proteins" value="(.)', output) == [
         (b"", b"0"),
         (b"former ", b"2"),
     ]

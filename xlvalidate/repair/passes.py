@@ -116,7 +116,7 @@ class Passes:
             if not file.complete:
                 return self._undone(
                     outcome,
-                    "A file that cannot be read to its end is not repaired. Export or copy it again.",
+                    "A file that cannot be read to its end is not repaired. Export it again.",
                 )
             plan = run.plan()
             if not (plan or self._unlisted):
