@@ -22,7 +22,7 @@ from xlvalidate.vocabulary import Term, Vocabulary
 
 NOT_STATED, AS_NAMED, UNKNOWN, NONE = "not stated", "as named", "unknown", "none"
 AS_WRITTEN = "as written"
-MOST_PEPTIDES, ALL = "most peptides", "all"
+MOST_PEPTIDES, ALL, YES = "most peptides", "all", "yes"
 FROM_PEAK_LIST, NONE_OF_THESE = "from the peak list", "none of these"
 
 _ACCESSION = re.compile(r"([A-Za-z]+:[0-9]+)(?: \(.*\))?")
@@ -136,11 +136,13 @@ def _letters(answer: str, vocabulary: Vocabulary) -> str:
 def _threshold(answer: str, vocabulary: Vocabulary) -> str:
     if answer.casefold() == NOT_STATED:
         return NOT_STATED
+    if answer.casefold() in (NONE, "no threshold"):
+        return NONE
     name, _, written = (part.strip() for part in answer.rpartition("="))
     value = number(written.removesuffix("%"))
     if not name or value is None:
         example = "PSM-level global FDR = 0.01"
-        raise ValueError(f"'{answer}' is neither '{NOT_STATED}' nor of the form '{example}'.")
+        raise ValueError(f"'{answer}' is not '{NOT_STATED}', '{NONE}' or of the form '{example}'.")
     accession = _term("a score or an error rate", _under(*_THRESHOLDS))(name, vocabulary)
     value /= 100 if written.endswith("%") else 1
     if (term := vocabulary.get(accession)) and term.is_fraction and not 0 <= value < 1:
@@ -197,6 +199,13 @@ TOPICS = {
     "link-sites": Topic("By which step shall the location of every link end move?", _step),
     "residues": Topic("Which residues does '{subject}' stand for?", _letters),
     "leading-protein": Topic("Which proteins of a group lead it?", _word(MOST_PEPTIDES, ALL)),
+    "protein-count": Topic(
+        "Shall the count of identified proteins become that of the groups that pass?",
+        _word(YES, "no"),
+    ),
+    "reference": Topic(
+        "Does the {subject} that leads nowhere mean the only one in the file?", _word(YES, "no")
+    ),
     "first-position": Topic(
         "Which number does the export give the first residue of a protein?", _word("0", "1")
     ),

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 from urllib.parse import quote
 
@@ -20,6 +20,7 @@ from xlvalidate.repair.writer.edits import Change, SetAttribute, SetText, Step
 from xlvalidate.repair.writer.elements import Element
 
 _MOST_REMEMBERED = 1000
+_LONGER_THAN_WORDS = 60
 _NOT_FINITE = {"nan": "NaN", "inf": "INF", "infinity": "INF", "-inf": "-INF", "-infinity": "-INF"}
 # With just three digits after it, the comma may set off thousands.
 _DECIMAL_COMMA = re.compile(r"[+-]?(?:[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|(?:0|[0-9]{4,}),[0-9]{3})")
@@ -89,11 +90,33 @@ class Values(MarkupRepair):
             # part two peptides.
             letters, what = element.text.strip(), f"Took white space out of {element.name}."
             if element.name == "Seq":
+                if not self._is_a_sequence(element):
+                    return
                 letters = "".join(letters.split())
                 if letters != (plain := letters.upper().removesuffix("*")):
                     letters, what = plain, "Wrote Seq in capitals only, without a closing star."
             if kind.text.accepts(letters):
                 self.plan.add(element.place, Change(rule, what), SetText(letters))
+
+    def _is_a_sequence(self, seq: Element) -> bool:
+        """Words such as "not available" are made of the letters of residues too."""
+        text = seq.text.strip()
+        if text.isupper() and " " not in text:
+            return True
+        letters = "".join(text.split()).upper().removesuffix("*")
+        written = seq.parent.attributes if seq.parent else {}
+        if len(letters) >= _LONGER_THAN_WORDS or written.get("length") == str(len(letters)):
+            return True
+        return any(each in letters for each in self._peptides.get(written.get("id"), ()))
+
+    @cached_property
+    def _peptides(self) -> dict[str | None, set[str]]:
+        """By the id of a protein, the sequences of its peptides."""
+        found: dict[str | None, set[str]] = {}
+        for each in self.index.all_evidence:
+            if each.protein and each.peptide and each.peptide.sequence:
+                found.setdefault(each.protein.id, set()).add(each.peptide.sequence)
+        return found
 
 
 def _mended(
