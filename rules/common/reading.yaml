@@ -17,6 +17,8 @@ rules:
       pass: value="protein P10001"
       fail: value="heat & shock protein"
       fixed: value="heat &amp; shock protein"
+      # `&mu;` may be meant as an entity.
+      near_miss: 'value="protein &mu;P10001"'
 
   - id: file-damaged
     about: A file's compression is intact, and its bytes are in the encoding that it declares.

@@ -25,12 +25,16 @@ rules:
     repair:
       about: >-
         The position is set to the peptide's only one in the protein, or the end to fit a right
-        start.
+        start. Where the export may count from 0 and not every position can be checked, it asks.
       use: positions
+      asks: true
     examples:
       pass: start="49" end="58"
       fail: start="48" end="57"
       fixed: start="49" end="58"
+      # Its flanks are not those of the peptide's place in this sequence.
+      near_miss:
+        - ['start="49" end="58" pre="R" post="Q"', 'start="30" end="39" pre="K" post="W"']
 
   - id: peptide-flanks
     about: >-
@@ -48,6 +52,11 @@ rules:
       pass: end="58" pre="R" post="Q"
       fail: end="58" pre="K" post="Q"
       fixed: end="58" pre="R" post="Q"
+      # The Seq is only the peptide.
+      near_miss:
+        - ['length="17"', 'length="9"']
+        - ['MGERSNFEELTGRAAPK', 'SNFEELTGR']
+        - ['start="5" end="13"', 'start="1" end="9"']
 
   - id: protein-length
     about: A protein's length is that of its sequence, without white space.
@@ -63,3 +72,5 @@ rules:
       pass: length="17"
       fail: length="18"
       fixed: length="17"
+      # The Seq may be cut short.
+      near_miss: 'length="170"'

@@ -79,6 +79,11 @@ rules:
         - - '<cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>'
           - '<cvParam cvRef="PSI-MS" accession="MS:1000768" name="Thermo nativeID format"/>'
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>
+      # The ids have no one form.
+      near_miss:
+        - ['spectrumID="index=6"', 'spectrumID="scan=6"']
+        - - 'accession="MS:1000774" name="multiple peak list nativeID format"'
+          - 'accession="MS:1000768" name="Thermo nativeID format"'
 
   - id: spectra-format-extension
     about: The extension of a SpectraData's file does not contradict its FileFormat.

@@ -28,6 +28,10 @@ rules:
       fail: <Enzyme id="enzyme">
       answers: {missed-cleavages/Trypsin: 2}
       fixed: <Enzyme id="enzyme" missedCleavages="2">
+      # No peptide shows a missed cleavage of an enzyme without sites.
+      near_miss:
+        - - '<Enzyme id="enzyme" missedCleavages="1"> … </Enzyme>'
+          - '<Enzyme id="enzyme"><EnzymeName><userParam name="our protease"/></EnzymeName></Enzyme>'
 
   - id: enzyme-undefined
     about: An enzyme is given by a term, or by a regular expression for its sites.
@@ -49,6 +53,8 @@ rules:
       fixed: |
         <userParam name="Trypsin"/>
         <cvParam cvRef="PSI-MS" accession="MS:1001251" name="Trypsin"/>
+      # The name has a part that is no known enzyme.
+      near_miss: '<userParam name="Trypsin+ProAlanase"/>'
 
   - id: enzyme-term-missing
     about: An enzyme whose SiteRegexp cuts where that of a term does, however it is spelled, is named by that term.
@@ -67,6 +73,8 @@ rules:
       fixed: |
         <userParam name="Trypsin"/>
         <cvParam cvRef="PSI-MS" accession="MS:1001251" name="Trypsin"/>
+      # Its name is that of another enzyme than its SiteRegexp.
+      near_miss: '<userParam name="Chymotrypsin"/>'
 
   - id: enzymes-missing
     about: The protocol of a database search says which enzyme was applied, if any.

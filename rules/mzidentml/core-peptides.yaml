@@ -32,6 +32,8 @@ rules:
         <Peptide id="again"><PeptideSequence>VLNEEGSAFDR</PeptideSequence></Peptide>
         <Peptide id="nc2">
       fixed: <Peptide id="nc2">
+      # The repeat has a name that a merge would lose.
+      near_miss: '<Peptide id="again" name="heavy"><PeptideSequence>VLNEEGSAFDR</PeptideSequence></Peptide><Peptide id="nc2">'
 
   - id: modification-location
     about: A modification's location is from 0, the N-terminus, to the peptide's length plus 1.
@@ -245,6 +247,8 @@ rules:
         - - '<PeptideEvidence id="e_lin_P10001"'
           - '<PeptideEvidence id="first" peptide_ref="lin" dBSequence_ref="db_P10001" start="49" end="58" pre="R" post="Q"/> <PeptideEvidence id="e_lin_P10001"'
       fixed: <PeptideEvidenceRef peptideEvidence_ref="first"/>
+      # The repeat has a name that a merge would lose.
+      near_miss: '<PeptideEvidence id="again" peptide_ref="lin" dBSequence_ref="db_P10001" start="49" end="58" pre="R" post="Q" name="heavy"/><PeptideEvidence id="e_lin_P10001"'
 
   - id: evidence-position-missing
     about: PeptideEvidence has start and end, unless the search is de novo or of a library.
@@ -265,6 +269,9 @@ rules:
       pass: dBSequence_ref="db_P10001" start="49" end="58"
       fail: dBSequence_ref="db_P10001"
       fixed: isDecoy="false" start="49" end="58"/>
+      # Its flanks are not those of the peptide's place in this sequence.
+      near_miss:
+        - ['start="49" end="58" pre="R" post="Q"', 'pre="K" post="W"']
 
   - id: evidence-position-invalid
     about: The start of PeptideEvidence is at least 1, and its end is not before its start.
@@ -284,6 +291,11 @@ rules:
       pass: start="49" end="58"
       fail: start="-1" end="-1"
       fixed: start="49" end="58"
+      # The Seq is only the peptide, and 0 stands for a start that is not known.
+      near_miss:
+        - ['length="17"', 'length="9"']
+        - ['MGERSNFEELTGRAAPK', 'SNFEELTGR']
+        - ['start="5" end="13" pre="R" post="A"', 'start="0" end="9"']
 
   - id: evidence-ref-missing
     about: Each item of a database search refers to PeptideEvidence.

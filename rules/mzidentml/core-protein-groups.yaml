@@ -23,12 +23,18 @@ rules:
         message: "The protein group '{id}' says more than once whether it passes."
     hint: Give each group MS:1002415 once, with true or false. With no threshold, it is true.
     repair:
-      about: A group gets the verdict that all of its proteins have.
+      about: >-
+        A group gets the verdict that all of its proteins have, unless the count of proteins speaks
+        against it.
       use: group-verdicts
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002415" name="protein group passes threshold" value="true"/>
       fail: ""
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1002415" name="protein group passes threshold" value="true"/>
+      # The count shows that one group fails, though all proteins pass.
+      near_miss:
+        - ['<cvParam cvRef="PSI-MS" accession="MS:1002415" name="protein group passes threshold" value="true"/>', ""]
+        - ['proteins" value="2"', 'proteins" value="1"']
 
   - id: protein-count-missing
     about: A protein list has a count of identified proteins, which is an integer.
@@ -50,6 +56,10 @@ rules:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002404" name="count of identified proteins" value="2"/>
       fail: ""
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1002404" name="count of identified proteins" value="2"/>
+      # A group has no verdict that can be read.
+      near_miss:
+        - ['<cvParam cvRef="PSI-MS" accession="MS:1002404" name="count of identified proteins" value="2"/>', ""]
+        - ['group passes threshold" value="true"', 'group passes threshold" value="maybe"']
 
   - id: protein-count-wrong
     about: The count of identified proteins is the number of groups that pass.
@@ -59,12 +69,18 @@ rules:
     message: "The count of identified proteins is {count}, but {passing} of the list's {groups} groups pass. {cause}"
     hint: Count the groups whose MS:1002415 (protein group passes threshold) is true, decoys too.
     repair:
-      about: The count is set to that of the groups that pass, unless the groups are left out.
+      about: >-
+        The count is set to that of the groups that pass. Where none does, it asks.
       use: protein-count
+      asks: true
     examples:
       pass: name="count of identified proteins" value="2"
       fail: name="count of identified proteins" value="3"
       fixed: name="count of identified proteins" value="2"
+      # No group passes, so the verdicts may be what is wrong.
+      near_miss:
+        - ['group passes threshold" value="true"', 'group passes threshold" value="false"']
+        - ['group passes threshold" value="true"', 'group passes threshold" value="false"']
 
   - id: protein-cluster-count
     about: The count of identified clusters is the number of cluster identifiers, of all groups or of those that pass.
@@ -100,7 +116,7 @@ rules:
     repair:
       about: >-
         A representative, or the only protein of a group, is marked as leading. For the others it
-        asks, and suggests that those with the most peptides lead.
+        asks, and suggests that those lead which the file puts first or which have most peptides.
       use: protein-roles
       asks: true
     examples:
@@ -109,6 +125,10 @@ rules:
       fixed: |
         <cvParam cvRef="PSI-MS" accession="MS:1002401" name="leading protein"/>
         </ProteinDetectionHypothesis>
+      # The only protein of its group is said to be a subset of another.
+      near_miss:
+        - - '<cvParam cvRef="PSI-MS" accession="MS:1002401" name="leading protein"/> <cvParam cvRef="PSI-MS" accession="MS:1002403" name="group representative"/>'
+          - '<cvParam cvRef="PSI-MS" accession="MS:1001596" name="sequence sub-set protein" value="P10002"/>'
 
   - id: protein-role-conflict
     about: A non-leading protein is neither leading nor its group's representative.

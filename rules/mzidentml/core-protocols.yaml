@@ -64,6 +64,11 @@ rules:
       fail: ""
       answers: {special-processing: none}
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1002495" name="no special processing"/>
+      # An item has a term of peptide-level scoring.
+      near_miss:
+        - ['<cvParam cvRef="PSI-MS" accession="MS:1002495" name="no special processing"/>', ""]
+        - - '</SpectrumIdentificationItem>'
+          - '<cvParam cvRef="PSI-MS" accession="MS:1002520" name="peptide group ID" value="1"/></SpectrumIdentificationItem>'
 
   - id: special-processing-misplaced
     about: A de novo or spectral library search is named in SearchType.
@@ -126,14 +131,18 @@ rules:
       threshold): by its term, such as an FDR, or else in a userParam. Leave the verdicts as they are.
     repair:
       about: >-
-        It asks for the cut-off, and suggests saying in free text that it is not stated. No verdict
-        is changed.
+        It asks for the cut-off. Where something passes, it suggests saying in free text that the
+        cut-off is not stated. Only the answer 'none' changes a verdict.
       use: thresholds
       asks: true
     examples:
       pass: peptide_ref="stub1" rank="1" passThreshold="true"
       fail: peptide_ref="stub1" rank="1" passThreshold="false"
       fixed: <userParam name="threshold not stated"/>
+      # Nothing passes, so "no threshold" may be the true half.
+      near_miss:
+        - ['"stub1" rank="1" passThreshold="true"', '"stub1" rank="1" passThreshold="false"']
+        - ['"stub2" rank="1" passThreshold="true"', '"stub2" rank="1" passThreshold="false"']
 
   - id: no-threshold-non-leading
     about: >-
@@ -184,6 +193,10 @@ rules:
       fixed: |
         </Threshold></SpectrumIdentificationProtocol>
         … </Threshold></SpectrumIdentificationProtocol>
+      # The value of its type may be what it filters by.
+      near_miss:
+        - ['<Include> … </Include>', ""]
+        - ['name="DB filter taxonomy"', 'name="DB filter taxonomy" value="Mus"']
 
   - id: mass-table-ref-missing
     about: Where a protocol has several mass tables, each item says which one it was calculated with.

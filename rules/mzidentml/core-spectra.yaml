@@ -29,6 +29,8 @@ rules:
         - - '<cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>'
           - '<cvParam cvRef="PSI-MS" accession="MS:1000775" name="single peak list nativeID format"/>'
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>
+      # A title is changed only on an explicit answer.
+      near_miss: 'spectrumID="run.7.7.2"'
 
   - id: spectrum-id-definition
     about: Where the specification gives no form for a format, a spectrumID has that of the term's definition, or of an mzML id.

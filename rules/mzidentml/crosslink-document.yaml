@@ -30,6 +30,8 @@ rules:
         name="mzIdentML crosslinking extension document version" value="1.0.0"/>
       fail: ""
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1003385" name="mzIdentML crosslinking extension document version" value="1.0.0"/>
+      # Another version is not ours to replace.
+      near_miss: '<cvParam cvRef="PSI-MS" accession="MS:1003385" name="mzIdentML crosslinking extension document version" value="0.9.0"/>'
 
   - id: crosslink-extension-version
     about: The version of the crosslinking extension is 1.0.0, the only one that exists.

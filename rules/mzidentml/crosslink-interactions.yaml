@@ -166,8 +166,8 @@ rules:
       they are.
     repair:
       about: >-
-        It asks for the cut-off, and suggests saying in free text that it is not stated. No verdict
-        is changed.
+        It asks for the cut-off. Where some protein passes, it suggests saying in free text that the
+        cut-off is not stated. No interaction's verdict is changed.
       use: thresholds
       asks: true
     examples:
@@ -179,6 +179,12 @@ rules:
       pass: value="22:true"
       fail: value="22:false"
       fixed: <userParam name="threshold not stated"/>
+      # No protein passes, so "no threshold" may be the true half.
+      near_miss:
+        - ['value="22:true"', 'value="22:false"']
+        - ['"db_P10001" passThreshold="true"', '"db_P10001" passThreshold="false"']
+        - ['"db_P10002" passThreshold="true"', '"db_P10002" passThreshold="false"']
+        - ['"db_P10003" passThreshold="true"', '"db_P10003" passThreshold="false"']
 
   - id: residue-pair-ref-format
     about: A residue-pair ref reads id.a or id.b.

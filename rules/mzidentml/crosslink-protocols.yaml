@@ -26,6 +26,8 @@ rules:
       fixed: |
         <cvParam cvRef="PSI-MS" accession="MS:1002494" name="crosslinking search"/>
         </AdditionalSearchParams>
+      # The term is there, under its former name.
+      near_miss: '<cvParam cvRef="PSI-MS" accession="MS:1002494" name="cross-linking search"/>'
 
   - id: noncovalent-search-undeclared
     about: A protocol whose list holds noncovalent pairs says that it searched for them.
@@ -42,6 +44,9 @@ rules:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1003330" name="noncovalently associated peptides search"/>
       fail: ""
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1003330" name="noncovalently associated peptides search"/>
+      # The search of single peptides lacks the term, and has no such pair.
+      near_miss:
+        - ['<SpectrumIdentificationProtocol id="ms3"', '<SpectrumIdentificationProtocol name="noncovalent" id="ms3"']
 
   - id: crosslink-search-tolerances
     about: A crosslinking protocol gives its fragment and parent tolerances.

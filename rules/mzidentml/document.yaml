@@ -16,6 +16,8 @@ rules:
       pass: xmlns="http://psidev.info/psi/pi/mzIdentML/1.3"
       fail: xmlns="http://psidev.info/psi/pi/mzIdentML/1.3.0"
       fixed: xmlns="http://psidev.info/psi/pi/mzIdentML/1.3"
+      # It is another version's, so either may be the right one.
+      near_miss: 'xmlns="http://psidev.info/psi/pi/mzIdentML/1.2"'
 
   - id: schema-element
     about: Each element has the children that the schema demands, in its order, and no others.
@@ -36,6 +38,9 @@ rules:
       fixed_from:
         - ['<PeptideSequence>VLNEEGSAFDR', '<userParam name="note"/><PeptideSequence>VLNEEGSAFDR']
       fixed: <PeptideSequence>VLNEEGSAFDR</PeptideSequence><userParam name="note"/>
+      # Text stands where children belong.
+      near_miss:
+        - ['<ParentTolerance> … </ParentTolerance>', '<ParentTolerance>10 ppm</ParentTolerance>']
 
   - id: schema-attribute
     about: Each element has the attributes that the schema demands, and no others.
@@ -53,6 +58,9 @@ rules:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1002544"
       fail: <cvParam accession="MS:1002544"
       fixed: <cvParam accession="MS:1002544" name="xi" cvRef="PSI-MS"/>
+      # The only program that is listed may not be the one that searched.
+      near_miss:
+        - ['id="ms2" analysisSoftware_ref="sw"', 'id="ms2"']
 
   - id: schema-value
     about: Each attribute and text has the type that the schema gives it.
@@ -70,6 +78,10 @@ rules:
       pass: experimentalMassToCharge="584.261150"
       fail: experimentalMassToCharge="584,261150"
       fixed: experimentalMassToCharge="584.261150"
+      # The comma may set off thousands, and the words are no sequence.
+      near_miss:
+        - ['experimentalMassToCharge="584.261150"', 'experimentalMassToCharge="584,261"']
+        - ['MGERSNFEELTGRAAPK', 'not available']
 
   - id: schema-uri-brackets
     about: A path or URI has no square brackets. XML Schema allows them in a Windows path or a query, but libxml2 does not.
@@ -114,13 +126,17 @@ rules:
       each an id of its own, and point each reference at the one that it means.
     repair:
       about: >-
-        An exact copy of a definition is dropped. Another repeat gets a new id, if no reference to
-        it is in doubt.
+        An exact copy of a definition is dropped, and a copy of a match stays a finding. Another
+        repeat gets a new id, if no reference to it is in doubt.
       use: repeated-ids
     examples:
       pass: <SpectrumIdentificationResult id="r_x2"
       fail: <SpectrumIdentificationResult id="r_x1"
       fixed: <SpectrumIdentificationResult id="r_x1_2"
+      # With an id of its own, a copy would look like a second match.
+      near_miss:
+        - - '<SpectrumIdentificationItem id="i_stub2"'
+          - '<SpectrumIdentificationItem id="i_stub2" chargeState="2" experimentalMassToCharge="589.780041" calculatedMassToCharge="589.779156" peptide_ref="stub2" rank="1" passThreshold="true"><PeptideEvidenceRef peptideEvidence_ref="e_stub2_P10001"/></SpectrumIdentificationItem><SpectrumIdentificationItem id="i_stub2"'
 
   - id: reference-dangling
     about: Every reference names the id of an element of the right type.
@@ -169,8 +185,10 @@ rules:
     repair:
       about: >-
         A reference gets the id that differs only in letter case or spacing, or that of the file's
-        only database, peak list, program, protocol or list.
+        only database, peak list, program, protocol or list, if it resembles that. Otherwise it
+        asks.
       use: references
+      asks: true
     examples:
       pass: <SpectrumIdentificationResult id="r_x1" spectrumID="index=0" spectraData_ref="sd">
       fail: <SpectrumIdentificationResult id="r_x1" spectrumID="index=0" spectraData_ref="sd_1">
@@ -178,6 +196,9 @@ rules:
         - - 'spectrumID="index=0" spectraData_ref="sd">'
           - 'spectrumID="index=0" spectraData_ref="SD">'
       fixed: spectrumID="index=0" spectraData_ref="sd">
+      # The only program that is listed is another one.
+      near_miss:
+        - ['<AnalysisSoftware id="sw" name="xi"', '<AnalysisSoftware id="xiFDR" name="xiFDR"']
 
   - id: cv-ref-undeclared
     about: cvRef and unitCvRef name a cv of the cvList. Each missing cv is reported once.
@@ -193,6 +214,8 @@ rules:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000"
       fail: <cvParam cvRef="XL" accession="XLMOD:02000"
       fixed: <cv id="XL" fullName="XLMOD"
+      # Neither the id nor the term says which vocabulary it is.
+      near_miss: '<cvParam cvRef="OURS" accession="LAB:02000"'
 
   - id: cv-ref-mismatch
     about: cvRef and unitCvRef name the vocabulary that the accession belongs to.
@@ -209,3 +232,5 @@ rules:
       pass: <cvParam cvRef="XLMOD" accession="XLMOD:02000"
       fail: <cvParam cvRef="PSI-MS" accession="XLMOD:02000"
       fixed: <cvParam cvRef="XLMOD" accession="XLMOD:02000"
+      # The accession is no term, so the cvRef may be the right half.
+      near_miss: '<cvParam cvRef="UNIMOD" accession="XLMOD:1898000"'

@@ -25,6 +25,8 @@ rules:
       pass: accession="MS:1002544" name="xi"
       fail: accession="MS:1000531" name="software"
       fixed: accession="MS:1002544" name="xi"
+      # The term says something, which is not ours to replace.
+      near_miss: 'accession="MS:1001062" name="Mascot MGF format"'
 
   - id: contact-role-term
     about: The role of a contact is a role type.

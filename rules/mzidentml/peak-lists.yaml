@@ -24,6 +24,10 @@ rules:
       pass: location="complete.mgf"
       fail: location="Complete.MGF"
       fixed: location="complete.mgf"
+      # The file of nearly that name does not have this precursor.
+      near_miss:
+        - ['location="complete.mgf"', 'location="Complete.mgf"']
+        - ['experimentalMassToCharge="584.261150"', 'experimentalMassToCharge="684.261150"']
 
   - id: peak-list-unreadable
     about: A peak list can be read to its end.
@@ -57,6 +61,9 @@ rules:
       pass: accession="MS:1001062" name="Mascot MGF format"
       fail: accession="MS:1001466" name="MS2 format"
       fixed: accession="MS:1001062" name="Mascot MGF format"
+      # The peak list that it names is not at hand.
+      near_miss:
+        - ['location="complete.mgf"', 'location="other.mzML"']
 
   - id: peak-list-unchecked
     about: A peak list is in a format whose spectra can be checked.

@@ -18,13 +18,16 @@ rules:
     repair:
       about: >-
         A misspelt accession, such as UNIMOD:UNIMOD:4, is corrected where its number and its name
-        lead to one term.
+        lead to one term. An empty one or a placeholder gets that of the term with exactly its name.
       use: term-accessions
     examples:
       pass: accession="MS:1002545"
       fail: accession="MS:100XXXX"
       fixed_from: [['accession="MS:1002544"', 'accession="MS:MS:1002544"']]
       fixed: accession="MS:1002544"
+      # The name is exact, but the mass is another modification's.
+      near_miss:
+        - ['accession="UNIMOD:35" name="Oxidation"', 'accession="UNIMOD:" name="Phospho"']
 
   - id: term-newer
     about: A term that may come from a later release of its vocabulary can be checked.
@@ -68,6 +71,9 @@ rules:
       fixed_from:
         - ['name="Oxidation"', 'name="Oxidation of Methionine" value=""']
       fixed: name="Oxidation" value=""
+      # The name says more than the term does.
+      near_miss:
+        - ['name="Trypsin"', 'name="Trypsin+LysC"']
 
   - id: term-name-variant
     about: A term has its current name, not a synonym, a former name or another spelling.
@@ -99,6 +105,10 @@ rules:
         - - '</SpectrumIdentificationResult>'
           - '<cvParam cvRef="PSI-MS" accession="MS:1001414" name="MGF scans" value="77"/></SpectrumIdentificationResult>'
       fixed: accession="MS:1000797" name="peak list scans" value="77"
+      # Its name is that of another term.
+      near_miss:
+        - - '<cvParam cvRef="PSI-MS" accession="MS:1001251" name="Trypsin"/>'
+          - '<cvParam cvRef="PSI-MS" accession="MS:1001091" name="Trypsin"/>'
 
   - id: term-value-type
     about: A term with a value type has a value of that type.
@@ -118,6 +128,9 @@ rules:
         - - 'name="search tolerance minus value" value="10"'
           - 'name="search tolerance minus value" value="10.0 ppm"'
       fixed: minus value" value="10.0"
+      # The term names another unit.
+      near_miss:
+        - ['plus value" value="10"', 'plus value" value="10 Da"']
 
   - id: term-value-pattern
     about: A term with a value pattern, its own or inherited, has a value that matches it.

@@ -50,6 +50,8 @@ rules:
       pass: encoding="UTF-8"
       fail: encoding="GBK"
       fixed: encoding="UTF-8"
+      # It is in UTF-8 already.
+      near_miss: 'encoding="utf-8"'
 
   - id: pride-id-shared
     about: A protein, peptide, evidence, search, protocol or SpectraData has an id that nothing before or in it has.
@@ -66,6 +68,12 @@ rules:
       pass: <SpectrumIdentification id="search_ms2"
       fail: <SpectrumIdentification id="ms2"
       fixed: <SpectrumIdentificationProtocol id="ms2_2"
+      # Two elements of one kind have the id, so a reference could mean either.
+      near_miss:
+        - ['<SpectrumIdentificationProtocol id="ms2"', '<SpectrumIdentificationProtocol id="sw"']
+        - ['<SpectrumIdentificationProtocol id="ms3"', '<SpectrumIdentificationProtocol id="sw"']
+        - ['Protocol_ref="ms2"', 'Protocol_ref="sw"']
+        - ['Protocol_ref="ms3"', 'Protocol_ref="sw"']
 
   - id: pride-id-misread
     about: Ids are written so that the patterns with which PRIDE's reader indexes a file find them.
@@ -131,6 +139,8 @@ rules:
       fixed_from:
         - ['accession="MS:1001088"', 'accession="MS_1001088"']
       fixed: accession="MS:1001088" name="protein description" value="protein P10001"
+      # The name is no term's.
+      near_miss: 'accession="MS:XXXXXXX" name="protein remark"'
 
   - id: pride-fragment-tolerance
     about: A fragment tolerance has a number and a unit, and they are the same on both sides.
@@ -152,6 +162,8 @@ rules:
         - - 'name="search tolerance minus value" value="10"'
           - 'name="search tolerance minus value" value="10.0 ppm"'
       fixed: minus value" value="10.0"
+      # The term names another unit.
+      near_miss: 'name="search tolerance minus value" value="10 Da"'
 
   - id: pride-enzyme-name
     about: An EnzymeName has one term for an enzyme.

@@ -19,6 +19,10 @@ rules:
       fail: <!-- no sequence -->
       options: {fasta: complete.fasta}
       fixed: <Seq>MGERSNFEELTGRAAPK</Seq>
+      # The FASTA has the peptide elsewhere, so it may be another release.
+      near_miss:
+        - ['<Seq>MGERSNFEELTGRAAPK</Seq>', ""]
+        - ['start="5" end="13"', 'start="8" end="16"']
 
   - id: pride-protein-accession
     about: A natural target protein has its UniProt accession, and nothing more, as its accession.
@@ -70,6 +74,8 @@ rules:
         - - '<PeptideEvidence id="e_lin_P10001"'
           - '<PeptideEvidence id="first" peptide_ref="lin" dBSequence_ref="db_P10001" start="49" end="58" pre="R" post="Q"/> <PeptideEvidence id="e_lin_P10001"'
       fixed: <PeptideEvidenceRef peptideEvidence_ref="first"/>
+      # The repeat has a name that a merge would lose.
+      near_miss: '<PeptideEvidence id="again" peptide_ref="x1_a" dBSequence_ref="db_P10002" start="5" end="12" pre="R" post="D" name="heavy"/><PeptideEvidence id="e_x1_a_P10002"'
 
   - id: pride-peptide-empty
     about: A PeptideSequence is not empty.

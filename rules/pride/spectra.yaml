@@ -42,6 +42,10 @@ rules:
       pass: accession="MS:1001062" name="Mascot MGF format"
       fail: accession="MS:1000565" name="Micromass PKL format"
       fixed: accession="MS:1001062" name="Mascot MGF format"
+      # The peak list that it names is not at hand.
+      near_miss:
+        - ['location="complete.mgf"', 'location="other.raw"']
+        - ['accession="MS:1001062" name="Mascot MGF format"', 'accession="MS:1000563" name="Thermo RAW format"']
 
   - id: pride-peak-list-place
     about: A peak list has the name in location; it may be gzipped as name.gz, or at the top of a zip.
@@ -61,6 +65,10 @@ rules:
       fixed_from:
         - ['complete.mgf"', 'complete.mgf.gz"']
       fixed: complete.mgf"
+      # The file of nearly that name does not have this precursor.
+      near_miss:
+        - ['location="complete.mgf"', 'location="complete.mgf.gz"']
+        - ['experimentalMassToCharge="584.261150"', 'experimentalMassToCharge="684.261150"']
 
   - id: pride-peak-list-text
     about: An MGF or MS2 file is written in the plain way that PRIDE's reader can parse.
@@ -105,6 +113,8 @@ rules:
         - - '<cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>'
           - '<cvParam cvRef="PSI-MS" accession="MS:1002653" name="multiple peak list nativeID format, combined spectra"/>'
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>
+      # A result does name several spectra.
+      near_miss: 'spectrumID="index=0,index=1"'
 
   - id: pride-spectrum-id-format
     about: The spectra of an MGF or MS2 file are named by their index.
@@ -130,6 +140,11 @@ rules:
         - - '<cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>'
           - '<cvParam cvRef="PSI-MS" accession="MS:1000776" name="scan number only nativeID format"/>'
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1000774" name="multiple peak list nativeID format"/>
+      # The ids have no one form.
+      near_miss:
+        - ['spectrumID="index=6"', 'spectrumID="scan=6"']
+        - - 'accession="MS:1000774" name="multiple peak list nativeID format"'
+          - 'accession="MS:1000776" name="scan number only nativeID format"'
 
   - id: pride-spectrum-id
     about: A spectrumID is exactly the id in an mzML file, and an index in an MGF or MS2 file.
@@ -150,6 +165,8 @@ rules:
       fail: spectrumID="scan=7"
       answers: {spectrum-ids: from the peak list}
       fixed: spectrumID="index=6"
+      # An id is changed only on an explicit answer.
+      near_miss: 'spectrumID="6"'
 
   - id: pride-spectrum-repeated
     about: A spectrum has one result in the whole file.

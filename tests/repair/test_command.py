@@ -215,7 +215,7 @@ def test_ask_prompts_again_after_a_wrong_reply(run):
     assert run("fix", "asks.mzid", "--ask", input="\n").exit_code == 1
     result = run("fix", "asks.mzid", "--ask", input="0.01\ny\n")
     assert result.exit_code == 0
-    assert "'0.01' is neither" in result.output
+    assert "'0.01' is not" in result.output
     assert "threshold not stated" in Path("asks.fixed.mzid").read_text("utf-8")
 
 

@@ -45,9 +45,9 @@ class WholeSequences(Listener):
     @cached_property
     def _doubtful(self) -> set[Protein]:
         found = {misfit.protein for misfit in self._databases.misfits if misfit.difference}
-        for protein in self._index.all_proteins:
-            if protein.sequence and (protein.length or 0) > len(protein.sequence.rstrip("*")) + 1:
-                found.add(protein)
+        for listed in self._index.all_proteins:
+            if listed.sequence and (listed.length or 0) > len(listed.sequence.rstrip("*")) + 1:
+                found.add(listed)
         # A decoy may have the accession of its target.
         entries: dict[tuple[str, str | None, bool | None], set[Protein]] = defaultdict(set)
         for evidence in self._index.all_evidence:
