@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
+from xlvalidate.core.failures import failure_in_words
 from xlvalidate.core.progress import Progress
 from xlvalidate.core.sizes import WORTH_COLLECTING
 from xlvalidate.core.storage import bundled
@@ -140,8 +141,7 @@ class Validator:
         except Exception as error:
             if os.environ.get("XLVALIDATE_DEBUG"):
                 raise
-            failure = f"Internal error, not a fault of your file: {error!r}. Please report it."
-            return FileReport(path, failure=failure)
+            return FileReport(path, failure=failure_in_words(error))
 
     def _check(self, path: str, progress: Progress, parallel: bool) -> FileReport:
         if self.options.audit == "mods":
