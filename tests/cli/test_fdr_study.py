@@ -3,13 +3,20 @@
 import csv
 import re
 import shlex
+import shutil
+from contextlib import suppress
 from dataclasses import replace
 
+import click
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from tests.cli.test_fdr import file_of, invoke
-from tests.support import ROOT
+from tests.support import CORPUS, ROOT, needs_shared
 from tests.writers.fdr_results import Match, Peptide, cv, links, protein_id, written
+from xlvalidate.audit.fdr.viewers import read_chains
+from xlvalidate.cli.fdr_rates import read_rates
 from xlvalidate.errors import XlvalidateError
 
 
@@ -244,3 +251,21 @@ def test_the_page_opens_with_the_scores_and_their_threshold(graded):
     assert first.count('class="guide"') == 1
     assert "cut-off for 7% FDR of unique CSMs (self 20)" in page
     assert "No FDR is claimed, and the unique CSMs that pass have an FDR of 17.9%" in page
+
+
+@pytest.mark.slow
+@needs_shared
+@pytest.mark.parametrize("name", ["celegans_S2_rp", "entrap_merox"])
+def test_a_real_result_with_its_copy_counts_as_itself(tmp_path, name):
+    path = CORPUS / "fdr" / f"{name}.mzid.gz"
+    copy = shutil.copy(path, tmp_path)
+    assert file_of("fdr", path, copy, "--together")["levels"] == file_of("fdr", path)["levels"]
+
+
+@settings(derandomize=True, max_examples=60)
+@given(st.text("P1=,AB+-07%.csm"))
+def test_a_chain_or_a_rate_is_read_or_refused(text):
+    with suppress(XlvalidateError):
+        assert all(chains.ids and all(chains.ids) for chains in read_chains([text]).values())
+    with suppress(click.BadParameter):
+        assert 0 <= read_rates(None, None, [text])[0].value < 1
