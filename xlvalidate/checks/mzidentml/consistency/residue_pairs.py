@@ -1,7 +1,7 @@
 """The position of a residue pair against the peptides that support it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -32,29 +32,35 @@ _BY_STEP = {
 }
 
 
-class Support(NamedTuple):
-    """A linked peptide, and where it starts in a protein."""
+class Support:
+    """The linked peptides that may support a position, each with its start in the protein."""
 
-    peptide: Peptide
-    start: int
+    def __init__(self, starts: Iterable[tuple[Peptide | None, int | None]]) -> None:
+        """It is empty where one peptide's place is not known, since that may be the right one."""
+        self.spans: set[tuple[int, int]] = set()
+        # By position: how it relates to the link sites.
+        self.readings: dict[int, set[str]] = {}
+        for peptide, start in starts:
+            if peptide is None or not peptide.sequence or start is None or start < 1:
+                self.spans.clear()
+                return
+            size = len(peptide.sequence)
+            self.spans.add((start, start + size - 1))
+            for end in peptide.form.ends:
+                if end.location is not None:
+                    self._add_site(start, end.location, size)
 
-    @property
-    def end(self) -> int:
-        return self.start + len(self.peptide.sequence or "") - 1
+    def _add_site(self, start: int, location: int, size: int) -> None:
+        # A link on a terminus is counted at the residue beside it, or at the terminus itself.
+        residue = min(max(location, 1), size)
+        steps = [(start + residue - 1 + step, reading) for step, reading in _BY_STEP.items()]
+        others = (start + location - 1, _AT_THE_SITE), (residue, _IN_THE_PEPTIDE)
+        for position, reading in (*steps, *others):
+            self.readings.setdefault(position, set()).add(reading)
 
-    def readings(self, position: int) -> Iterator[str]:
-        """How a position relates to the peptide's link sites."""
-        for end in self.peptide.form.ends:
-            if end.location is None:
-                continue
-            # A link on a terminus is counted at the residue beside it, or at the terminus itself.
-            residue = min(max(end.location, 1), self.end - self.start + 1)
-            if position == self.start + end.location - 1:
-                yield _AT_THE_SITE
-            if reading := _BY_STEP.get(position - (self.start + residue - 1)):
-                yield reading
-            if position == residue:
-                yield _IN_THE_PEPTIDE
+    @cached_property
+    def covered(self) -> set[int]:
+        return {position for start, end in self.spans for position in range(start, end + 1)}
 
 
 class Stray(NamedTuple):
@@ -62,7 +68,7 @@ class Stray(NamedTuple):
 
     spot: Spot
     score: InteractionScore
-    supports: list[Support]
+    spans: set[tuple[int, int]]
     readings: set[str]
 
 
@@ -115,44 +121,44 @@ class ResiduePairs(Check):
 
         def visit(node: Node) -> None:
             protein = self._index.proteins.get(node.attrs.get("dBSequence_ref") or "")
-            cited: list[Support] | None = None
+            cited: Support | None = None
             for index in indexes if protein else ():
                 score = interaction_score(node.values[index])
                 accession = node.shape.params[index].accession
                 if not (score and score.well_formed and is_of_residues(accession, score)):
                     continue
                 if (score.pair, score.side) in self._peptides:
-                    supports = self._referring(score.pair, protein)
+                    support = self._referring(score.pair, protein)
                 else:
-                    supports = cited = self._cited(node) if cited is None else cited
-                self._judge(node.spot(index), score, protein, supports)
+                    support = cited = self._cited(node) if cited is None else cited
+                self._judge(node.spot(index), score, protein, support)
 
         return visit if indexes else None
 
-    def _referring(self, pair: str, protein: Protein | None) -> list[Support]:
+    def _referring(self, pair: str, protein: Protein | None) -> Support:
         """Either side's items count, since nothing says which half of a match is end a."""
         peptides = [p for side in "ab" for p in self._peptides.get((pair, side), ())]
         if None in peptides:
-            return []
-        return _supports((p, at) for p in peptides for at in self._starts.get((p, protein), ()))
+            return Support(())
+        return Support((p, at) for p in peptides for at in self._starts.get((p, protein), ()))
 
-    def _cited(self, hypothesis: Node) -> list[Support]:
+    def _cited(self, hypothesis: Node) -> Support:
         """Without references, any linked peptide of the hypothesis may be the support."""
         refs = (it.attrs.get("peptideEvidence_ref") for it in hypothesis.all("PeptideHypothesis"))
         evidence = [*map(self._index.evidence.get, refs)]
         if not all(it and it.peptide for it in evidence):
-            return []
-        return _supports(
+            return Support(())
+        return Support(
             (it.peptide, it.start) for it in evidence if it and it.peptide and it.peptide.form.ends
         )
 
     def _judge(
-        self, spot: Spot, score: InteractionScore, protein: Protein | None, supports: list[Support]
+        self, spot: Spot, score: InteractionScore, protein: Protein | None, support: Support
     ) -> None:
         position = integer(score.position)
-        if position is None or protein is None or not supports:
+        if position is None or protein is None or not support.spans:
             return
-        readings = {reading for support in supports for reading in support.readings(position)}
+        readings = support.readings.get(position, set())
         self._count += 1
         self._readings.update(readings)
         if _AT_THE_SITE in readings:
@@ -162,8 +168,8 @@ class ResiduePairs(Check):
         # A position outside its protein has a finding of its own.
         length = len(protein.sequence) if protein.sequence else protein.length
         is_in_protein = 1 <= position <= (length or position)
-        if is_in_protein and not any(it.start <= position <= it.end for it in supports):
-            self._strays.append(Stray(spot, score, supports, readings))
+        if is_in_protein and position not in support.covered:
+            self._strays.append(Stray(spot, score, support.spans, readings))
 
     def finish(self) -> None:
         shared = self._shared_reading()
@@ -172,7 +178,7 @@ class ResiduePairs(Check):
             self.report("miscounted", self._firsts[shared], count=count, total=total, how=shared)
         for stray in self._strays:
             if shared not in stray.readings and not self.counted("outside"):
-                spans = sorted({(it.start, it.end) for it in stray.supports})
+                spans = sorted(stray.spans)
                 self.report(
                     "outside",
                     stray.spot,
@@ -192,13 +198,3 @@ class ResiduePairs(Check):
         return (
             best if self._readings[best] * 100 >= self._count * limits.get("percent", 0) else None
         )
-
-
-def _supports(starts: Iterable[tuple[Peptide | None, int | None]]) -> list[Support]:
-    """None at all where one's place is not known, since that may be the right one."""
-    supports = []
-    for peptide, start in starts:
-        if peptide is None or not peptide.sequence or start is None or start < 1:
-            return []
-        supports.append(Support(peptide, start))
-    return supports
