@@ -82,6 +82,14 @@ def test_blocked_residues(edits, expected, tmp_path):
     says(messages(tmp_path, ["link-residue-blocked"], *edits, base=COMPLETE), *expected)
 
 
+def test_link_sites_that_are_off_by_one_have_the_only_finding(tmp_path):
+    path = edited(tmp_path, on_the_link(*ACETYL, location=6))
+    end = r'location="(\d+)" residues="K"(?= monoisotopicMassDelta="(0|138\.\d+|158\.\d+)")'
+    path.write_text(re.sub(end, lambda at: f'location="{int(at[1]) + 1}"', path.read_text()))
+    (file,) = validate(path, select=[*PAIRS, "link-*"]).files
+    assert file.rules == {"link-sites-shifted": 1}
+
+
 def with_calculated(path, shift):
     """Moves the calculated mass of the first pair, whose charge is 4."""
 

@@ -91,6 +91,11 @@ def test_what_takes_more_than_white_space_is_left(change, rule, tmp_path):
     assert (done.returncode, rule in done.stdout) == (0, True)
 
 
+def test_an_empty_location_is_not_seen(tmp_path):
+    file = judged(rewritten(tmp_path, replacing("complete.mgf", "")), select=DATA)
+    assert "location is empty" in file.findings[0].message
+
+
 def test_the_fifth_line_will_do(tmp_path):
     assert judged(rewritten(tmp_path, comment(3))).rules == {}
 

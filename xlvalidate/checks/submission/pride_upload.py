@@ -44,13 +44,12 @@ class PrideUpload(Check):
         super().__init__(context)
         self._peak_lists = context.use(PeakLists)
         self._spectra_data: list[tuple[Spot, str]] = []
-        self._first_has_children = False
+        self._first: Node | None = None
         self._root: tuple[Spot, str] | None = None
 
     @on("SpectraData")
     def _data(self, node: Node) -> None:
-        if not self._spectra_data:
-            self._first_has_children = bool(node.children)
+        self._first = self._first or node
         self._spectra_data.append((node.spot(), node.attrs.get("location") or ""))
 
     @on("/MzIdentML")
@@ -70,8 +69,9 @@ class PrideUpload(Check):
         # A version that the schema refuses has a finding of its own.
         if _VALID_VERSION.fullmatch(version) and not _shows_version(source):
             self._stop("version", root, _version_obstacle(version))
-        if self._spectra_data and self._spectra_data[0][1]:
-            self._locations(source)
+        # So has an absent SpectraData or location.
+        if self._first and "location" in self._first.attrs:
+            self._locations(source, self._first)
 
     def _stop(self, fault: str, spot: Spot, obstacle: Obstacle) -> None:
         self.report(fault, spot, problem=obstacle.problem, is_layout=obstacle.is_layout)
@@ -97,12 +97,12 @@ class PrideUpload(Check):
                     also="" if is_archive else "Write the new name in this location too.",
                 )
 
-    def _locations(self, source: Source) -> None:
-        first = self._spectra_data[0][0]
+    def _locations(self, source: Source, data: Node) -> None:
+        first = data.spot()
         locations = locations_seen(source)
         if not locations:
             obstacle = _spectra_data_obstacle(source)
-            is_layout = obstacle.is_layout and self._first_has_children
+            is_layout = obstacle.is_layout and bool(data.children)
             self._stop("spectra-data", first, obstacle._replace(is_layout=is_layout))
         spots = {location: spot for spot, location in self._spectra_data}
         for location in locations:
@@ -177,6 +177,8 @@ def _tag_obstacle(tag: str, prefix: str | None) -> Obstacle:
         return Obstacle(f"its tag has the namespace prefix {brief(prefix)}", False)
     if ">" in tag[:-1]:
         return Obstacle("one of its attributes holds a >", False)
+    if re.search(r"""\slocation\s*=\s*(""|'')""", tag):
+        return Obstacle("its location is empty", False)
     if "\n" in tag:
         return Obstacle("its start tag runs over several lines")
     if 'location="' not in tag:

@@ -1,7 +1,7 @@
 """A link end against the other modifications of its residue."""
 
 import re
-from functools import cache
+from functools import cache, cached_property
 
 from xlvalidate.chemistry.constants import OXYGEN
 from xlvalidate.core.accessions import STUB
@@ -9,7 +9,8 @@ from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.model.entities import Modification, ModificationPattern, Peptide
-from xlvalidate.model.links import Links
+from xlvalidate.model.link_sites import LinkSiteFits
+from xlvalidate.model.links import Link, Links
 from xlvalidate.model.named_masses import name_of
 from xlvalidate.model.reagents import SAME_REAGENT_DALTONS
 from xlvalidate.model.unimod_entries import is_substitution
@@ -35,6 +36,7 @@ class BlockedLinks(Check):
         super().__init__(context)
         self._links = context.use(Links)
         self._index = self._links.index
+        self._fits = context.use(LinkSiteFits)
 
     def finish(self) -> None:
         if not self._links.has_ends:
@@ -43,8 +45,15 @@ class BlockedLinks(Check):
         for peptide in self._index.peptides_with(self._is_group):
             for end, other in clashes_in(peptide.form) if peptide.form.ends else ():
                 link = self._links.sound.get(peptide.link_of(end))
-                if link and needs_side_chain(link.donor) and self._blocks(other, peptide):
+                if not (link and needs_side_chain(link.donor) and self._blocks(other, peptide)):
+                    continue
+                # Sites that the reagent cannot take, or that are off by one, have their finding.
+                if not (self._fits.step or link in self._misplaced):
                     self._report(peptide, end, other, link.donor)
+
+    @cached_property
+    def _misplaced(self) -> set[Link]:
+        return {judged.link for judged in self._fits.misfits if judged.is_declared}
 
     def _clashes(self, form: ModificationPattern) -> list[tuple[Modification, Modification]]:
         return [

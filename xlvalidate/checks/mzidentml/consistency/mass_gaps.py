@@ -19,7 +19,7 @@ _MOST_EXPLAINED = 300
 # Up to this gap in daltons, isotope peaks and water lie close to labels and modifications.
 _CROWDED = 20
 # In daltons: a miss that is a poor fit, and the widest tolerance of an m/z that counts as exact.
-_POOR_FIT, _EXACT = 0.01, 0.05
+_POOR_FIT, _EXACT = 0.015, 0.05
 
 # By a rounded gap, and whether the match has a link: the gap of the best guess, and its words.
 Explained = dict[tuple[float, bool], Guess]

@@ -22,6 +22,7 @@ from xlvalidate.model.interactions import (
     is_of_residues,
     pair_referred_to,
 )
+from xlvalidate.model.link_sites import LinkSiteFits
 
 _AT_THE_SITE = "at the site"
 _IN_THE_PEPTIDE = "the link site's place in its peptide, not in its protein"
@@ -81,6 +82,7 @@ class ResiduePairs(Check):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._index = context.use(Index)
+        self._fits = context.use(LinkSiteFits)
         # The items' references, as written, each with the item's peptide.
         self._references: set[tuple[str | None, Peptide | None]] = set()
         self._count = 0
@@ -173,7 +175,8 @@ class ResiduePairs(Check):
 
     def finish(self) -> None:
         shared = self._shared_reading()
-        if shared:
+        # Where it is the link sites that are off by that step, they have the finding.
+        if shared and shared != _BY_STEP[self._fits.step]:
             count, total = f"{self._readings[shared]:,}", f"{self._count:,}"
             self.report("miscounted", self._firsts[shared], count=count, total=total, how=shared)
         for stray in self._strays:
