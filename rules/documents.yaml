@@ -14,4 +14,4 @@ miape: PSI validator's rules for MIAPE MSI
 pride-page: PRIDE's page on crosslinking submissions
 pride-reader: PRIDE's reader, mzidentml-reader 0.4.24
 pride-both: PRIDE's page on crosslinking submissions, and its reader
-pride-upload: PRIDE's upload tool, for ordinary submissions
+pride-upload: PRIDE's upload tool, px-submission-tool 2.11.4
