@@ -16,8 +16,7 @@ from xlvalidate.questions.topics import Question
 from xlvalidate.vocabulary import load_vocabulary
 
 NO_COUNT = (' id="enzyme_ms2" missedCleavages="2"', ' id="enzyme_ms2"')
-FAILING = ('"stub1" rank="1" passThreshold="true"', '"stub1" rank="1" passThreshold="false"')
-TOLERANCES = {"parent-tolerance": "10ppm", "fragment-tolerance": "± 10 PPM"}
+TOLERANCES = {"parent-tolerance": "10ppm", "fragment-tolerance": "± 10\u00a0PPM"}
 
 
 def without(tag, text=COMPLETE, last=False, leaving=""):
@@ -113,6 +112,17 @@ def test_an_absent_threshold_is_asked_for_and_never_suggested(tmp_path, leaving)
     file, content = fixed(tmp_path, text, {"threshold": "crosslinked PSM-level global FDR = 5%"})
     assert file.passed
     assert b'name="crosslinked PSM-level global FDR" value="0.05"' in content
+
+
+def test_an_absent_threshold_can_be_none(tmp_path):
+    content = fixed(tmp_path, without("Threshold"), {"threshold": "none"})[1]
+    assert content.count(b'name="no threshold"') == 2
+
+
+def test_another_topic_is_not_called_the_nearest_key(tmp_path):
+    (path := tmp_path / "run.mzid").write_text(without("FragmentTolerance"), "utf-8")
+    (file,) = xlvalidate.fix(path, answers={"parent-tolerance": "1 Da"}).files
+    assert file.extra["fix"]["notes"][0].endswith("does not replace what it states.")
 
 
 def test_answers_give_back_the_true_tolerances_and_ions(tmp_path):

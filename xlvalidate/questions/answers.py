@@ -48,7 +48,7 @@ class Answer(NamedTuple):
 
 def text_of(answer: Entry) -> str:
     """An answer as it is written. A list, as of ion series, is joined by commas."""
-    return ", ".join(answer.texts()).strip()
+    return " ".join(", ".join(answer.texts()).split())
 
 
 def read_answers(path: str) -> dict[str, Entry]:
@@ -237,9 +237,12 @@ def unused_notes(given: Mapping[str, Entry], asked: Collection[str]) -> list[str
         entry, topic = given[key], key.partition("/")[0]
         where = f" ({entry.file}:{entry.line})" if entry.line else ""
         note = f"The answer to {key}{where} was not used, since it fits no question."
-        alike = [each for each in asked if each.partition("/")[0] == topic]
-        nearest = get_close_matches(key, alike or asked, 1, 0 if alike else 0.6)
-        if nearest:
+        # "threshold" and "protein-threshold" are mistaken for each other. Other topics are not.
+        family = topic.removeprefix("protein-")
+        alike = [
+            each for each in asked if each.partition("/")[0].removeprefix("protein-") == family
+        ]
+        if nearest := get_close_matches(key, alike, 1, 0):
             note += f" The nearest key is {nearest[0]}."
         else:
             note += " An answer supplies what a file lacks, and does not replace what it states."

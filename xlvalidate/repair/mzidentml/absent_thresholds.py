@@ -2,7 +2,7 @@
 
 from xlvalidate.core.accessions import NO_THRESHOLD
 from xlvalidate.formats.mzidentml.writing.elements import new
-from xlvalidate.questions.topics import NOT_STATED, Question
+from xlvalidate.questions.topics import NONE, NOT_STATED, Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.writer.edits import AddChild
 from xlvalidate.repair.writer.elements import Element
@@ -18,8 +18,9 @@ def supply_threshold(repair: Repair, rule: str, element: Element) -> None:
     of_proteins = protocol.name == "ProteinDetectionProtocol"
     topic, level = ("protein-threshold", "protein") if of_proteins else ("threshold", "PSM")
     evidence = f"The protocol '{protocol.attributes.get('id', '')}' does not say."
+    evidence += f" '{NONE}' states that no threshold was applied, so that everything passes."
     example = f"a term and a value, such as '{level}-level global FDR = 0.01'"
-    answer = repair.ask(rule, Question(topic, evidence, (NOT_STATED, example)))
+    answer = repair.ask(rule, Question(topic, evidence, (NOT_STATED, NONE, example)))
     if answer is None:
         return
     terms = repair.context.terms
