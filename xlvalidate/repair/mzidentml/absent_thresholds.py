@@ -4,10 +4,9 @@ from xlvalidate.core.accessions import NO_THRESHOLD
 from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.questions.topics import NONE, NOT_STATED, Question
 from xlvalidate.repair.base import Repair, assumed
+from xlvalidate.repair.mzidentml.thresholds import FREE_TEXT
 from xlvalidate.repair.writer.edits import AddChild
 from xlvalidate.repair.writer.elements import Element
-
-_FREE_TEXT = "threshold not stated"
 
 
 def supply_threshold(repair: Repair, rule: str, element: Element) -> None:
@@ -28,7 +27,7 @@ def supply_threshold(repair: Repair, rule: str, element: Element) -> None:
     if value:
         term, said = terms.term(accession, value), f"{terms.label(accession)} = {value}"
     elif answer.value == NOT_STATED:
-        term, said = new("userParam", name=_FREE_TEXT), f'the free text "{_FREE_TEXT}"'
+        term, said = new("userParam", name=FREE_TEXT), f'the free text "{FREE_TEXT}"'
     else:
         term, said = terms.term(NO_THRESHOLD), terms.label(NO_THRESHOLD)
     change = assumed(rule, f"Added the missing threshold: {said}.", answer)

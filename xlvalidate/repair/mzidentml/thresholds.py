@@ -18,7 +18,7 @@ from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import ANYWHERE, GROUP_VERDICT, VERDICT
 from xlvalidate.repair.writer.edits import Replace, SetAttribute
 
-_FREE_TEXT = "threshold not stated"
+FREE_TEXT = "threshold not stated"
 
 
 class Thresholds(Repair):
@@ -132,7 +132,7 @@ class Thresholds(Repair):
             term = self.context.terms.term(accession, value)
             said = f"{self.context.terms.label(accession)} = {value}"
         else:
-            term, said = new("userParam", name=_FREE_TEXT), f'the free text "{_FREE_TEXT}"'
+            term, said = new("userParam", name=FREE_TEXT), f'the free text "{FREE_TEXT}"'
         for threshold in (node for protocol in protocols for node in protocol.all("Threshold")):
             for index in threshold.shape.indexes.get(NO_THRESHOLD, ())[:1]:
                 had = f" Its value was '{old}'." if (old := threshold.values[index]) else ""
