@@ -61,6 +61,13 @@ def test_a_suggestion_is_taken_where_the_other_answer_is_not_meant_for_it(empty)
     assert taken[0].suggested
 
 
+def test_the_short_report_of_many_files_names_an_unused_answer(run):
+    for number in range(5):
+        Path(f"{number}.mzid").write_text(COMPLETE, "utf-8")
+    Path("a.yaml").write_text("answers_version: 1\nanswers: {enzyme: Lys-C}")
+    assert "enzyme (a.yaml:2) was not used" in said(run("fix", ".", "--answers", "a.yaml"))
+
+
 def test_a_filled_in_questions_file_that_is_not_used_is_named(run):
     run("fix", "run.mzid", "--questions", "q.yaml")
     Path("q.yaml").write_text(Path("q.yaml").read_text().replace("Trypsin:", "Trypsin: 4"))

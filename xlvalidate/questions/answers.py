@@ -144,8 +144,8 @@ class Answers:
     def notes(self) -> list[str]:
         """A sentence for each suggestion that the current file did not take."""
         return [
-            f"The suggestion for {key} was not taken, since an answer that is not in use may be "
-            "meant for it."
+            f"The suggestion for {key} was not taken in {self._path}, since an answer that is not "
+            "in use may be meant for it."
             for key in self.withheld
         ]
 

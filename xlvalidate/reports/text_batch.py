@@ -28,6 +28,8 @@ def files(report: Report, verdict: Callable[[FileReport], Line]) -> Iterator[Lin
                 (f"  [{mark}]" if mark else "", "dim"),
             ]
             yield Hanging(spans, 4, rows=1 if said else 2, elastic=1)
+    for file in report.files:
+        yield from (Prose(note, "yellow") for note in file.extra.get("fix", {}).get("notes", ()))
     yield ""
 
 
@@ -42,8 +44,6 @@ def _work(file: FileReport) -> str:
         "open question": len(done["questions"]),
     }
     parts = [plural(count, noun) for noun, count in counts.items() if count]
-    if done.get("backup"):
-        parts.append(f"the file that was there is kept as {done['backup']}")
     return ", ".join(parts)
 
 
