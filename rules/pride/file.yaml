@@ -1,5 +1,6 @@
 # What PRIDE demands of a crosslinking file as a whole, and of its search settings.
 rules_version: 1
+acts: exporter
 when_file: {has: "MS:1002511"}
 define:
   - &older-version
@@ -26,6 +27,7 @@ rules:
   - id: pride-file-name
     about: A result file's name ends in .mzid, or in .mzid.gz if it is gzipped.
     level: MUST
+    acts: you
     source: {document: pride-reader}
     check: pride-file.name
     message: "PRIDE's reader does not open '{name}': the name {problem}."
@@ -38,6 +40,7 @@ rules:
   - id: pride-file-form
     about: A result file is in UTF-8 or a one-byte encoding.
     level: MUST
+    acts: you
     source: {document: pride-reader}
     replaces: [pride-upload-version]
     check: pride-file.form

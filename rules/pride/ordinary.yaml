@@ -1,11 +1,13 @@
 # A file with no crosslink is an ordinary submission. PRIDE's reader of crosslinks never sees it.
 rules_version: 1
+acts: exporter
 when_file: {lacks: "MS:1002511"}
 base: ordinary.mzid
 rules:
   - id: pride-no-crosslink
     about: A crosslinking submission has an item that is marked as half of a crosslink.
     level: SHOULD
+    acts: you
     source: {document: pride-reader}
     once: true
     at: /MzIdentML

@@ -1,6 +1,7 @@
 # What PRIDE's upload tool tests before anything is sent, with or without crosslinks. Files can also
 # be sent by Globus, without the tool, so these are warnings.
 rules_version: 1
+acts: exporter
 rules:
   - id: pride-upload-name
     about: A file's name begins with a letter or digit, and has only those, hyphens, underscores and dots.
