@@ -174,7 +174,7 @@ def read_settings(texts: Mapping[str, str]) -> Settings:
     if mode in _WITHOUT_ENZYME:
         enzymes = [Enzyme(_WITHOUT_ENZYME[mode])]
     files = parameters.file_names(values("filePaths/string"))
-    defined = parameters.parse_xml(texts["crosslinks.xml"]) if "crosslinks.xml" in texts else []
+    defined = parameters.parse_xml(texts.get("crosslinks.xml", "<crosslinks/>"))
     linkers = {element.get("title"): element for element in defined}
     return Settings(
         software=_SOFTWARE._replace(version=agreed(values("maxQuantVersion"))),

@@ -6,18 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xlvalidate.chemistry.constants import PROTON
-from xlvalidate.core.text import brief
 from xlvalidate.formats.tables import cells, parameters
 from xlvalidate.formats.tables.cells import ABSENT, RowError
 from xlvalidate.formats.tables.notation import (
     base_name,
-    bracketed,
-    by_name_or_mass,
     in_order,
     kind_of,
     loop_in,
     proteins_at,
-    residues,
     run_and_scan,
     site_in,
     split_list,
@@ -29,14 +25,13 @@ from xlvalidate.formats.tables.records import (
     Modification,
     Peptide,
     Score,
-    SearchModification,
     Settings,
     Software,
 )
+from xlvalidate.formats.tables.xi_notation import XiNotation
 from xlvalidate.formats.tables.xi_settings import XIFDR, XISEARCH
 
 _PREFIXES = ("REV_", "RAN_", "DECOY:", "decoy:")
-_FLANKED = re.compile(r"(?:[A-Z-][a-z0-9]*)?\.(.+)\.(?:[A-Z-][a-z0-9]*)?")
 _XI_SCORE = Score("xi:score", True, "MS:1002545")
 
 
@@ -71,6 +66,10 @@ class Row(NamedTuple):
     seconds: str = "?"
     tolerance: str = "FragmentTolerance?"
     ions: str = "IonTypes?"
+    symbols1: str = "?"
+    deltas1: str = "?"
+    symbols2: str = "?"
+    deltas2: str = "?"
 
 
 class XiViewReader(Reader):
@@ -87,9 +86,7 @@ class XiViewReader(Reader):
     def prepare(self, opening: Opening) -> None:
         self._peptide = remembered(self._read_peptide)
         self._has_score = "score" in opening.present
-        self._defined: dict[str, list[SearchModification]] = {}
-        for definition in self.settings.modifications or ():
-            self._defined.setdefault((definition.name or "").lower(), []).append(definition)
+        self._notation = XiNotation(self.settings.modifications or ())
         tolerance = parameters.agreed(parameters.tolerance(it.tolerance) for it in opening.sample)
         ions = parameters.agreed(row.ions.lower() for row in opening.sample) or ""
         series = tuple(dict.fromkeys(re.findall(r"\b([abcxyz])(?:ion)?\b", ions)))
@@ -166,8 +163,7 @@ class XiViewReader(Reader):
         return (first._replace(site=None, modifications=in_order(modifications)),)
 
     def _read_peptide(self, text: str, at: str, names: str, starts: str, marks: str) -> Peptide:
-        sequence, written = _residues_and_suffixes(text)
-        modifications = [it for entry in written for it in self._modifications(sequence, *entry)]
+        sequence, modifications = self._notation.read(text)
         site = cells.optional_whole(at, "the link site")
         site = None if site is None or site < 0 else site_in(sequence, site)
         listed = proteins_at(split_list(names), split_list(starts), 0)
@@ -180,53 +176,12 @@ class XiViewReader(Reader):
             decoy = all(stated)
         return Peptide(sequence, in_order(modifications), site, None, proteins, decoy)
 
-    def _modifications(self, sequence: str, position: int, suffix: str) -> list[Modification]:
-        """What a suffix stands for: one modification, or two that the settings define."""
-        names = [suffix]
-        if suffix.lower() not in self._defined:
-            for name in self._defined:
-                if suffix.startswith(name) and suffix[len(name) :] in self._defined:
-                    names = [name, suffix[len(name) :]]
-        return [self._modification(sequence, position, name) for name in names]
-
-    def _modification(self, sequence: str, position: int, name: str) -> Modification:
-        definitions = self._defined.get(name.lower())
-        if not definitions:
-            return by_name_or_mass(position, name)
-        residue = sequence[position - 1 : position]
-        fitting = [it for it in definitions if residue in it.residues and not it.terminus]
-        if not fitting:
-            # xi writes a modification of a terminus on the residue beside it.
-            for end, beside, name_of_end in ((0, 1, "N"), (len(sequence) + 1, len(sequence), "C")):
-                terminal = [it for it in definitions if f" {name_of_end}-" in (it.terminus or "")]
-                if terminal and position == beside:
-                    fitting, position = terminal, end
-                    break
-        chosen = (fitting or definitions)[0]
-        return Modification(position, chosen.name, chosen.mass, chosen.precision, chosen.monolink)
-
 
 def _optional_mass(text: str, what: str) -> tuple[float | None, float]:
     """A mass and its precision. Programs write 0 or -1 for one that they do not know."""
     if text in ABSENT or text in ("0", "0.0", "-1", "-1.0"):
         return None, 0.0
     return cells.mass(text, what)
-
-
-def _residues_and_suffixes(text: str) -> tuple[str, list[tuple[int, str]]]:
-    """The residues of `R.LKCcmASK.F` or `LKC(cm)ASK`, and each modification with its position."""
-    if flanked := _FLANKED.fullmatch(text):
-        text = flanked[1]
-    if "(" in text or "[" in text:
-        return bracketed(text)
-    suffixes = re.split("[A-Z]", text)
-    sequence = re.sub("[^A-Z]", "", text)
-    if not sequence or not re.fullmatch(r"[\w.+-]*", text):
-        raise RowError(f"the peptide '{brief(text)}' is not of the form LKCcmASK")
-    found = [(at, suffix.removesuffix("-")) for at, suffix in enumerate(suffixes) if suffix]
-    if found and found[-1][0] == len(sequence) and re.fullmatch("-[a-z].*", found[-1][1]):
-        found[-1] = (len(sequence) + 1, found[-1][1][1:])
-    return residues(sequence), found
 
 
 class XiSearchReader(XiViewReader):
@@ -248,6 +203,10 @@ class XiSearchReader(XiViewReader):
         score="match score",
         rank="MatchRank?",
         seconds="ElutionStart?",
+        symbols1="Modifications1?",
+        deltas1="ModificationMasses1?",
+        symbols2="Modifications2?",
+        deltas2="ModificationMasses2?",
     )
     implied = replace(XiViewReader.implied, software=XISEARCH)
     scores = (_XI_SCORE,)
@@ -258,11 +217,18 @@ class XiSearchReader(XiViewReader):
         self.drop_thresholds()
         self.settings = replace(self.settings, software=XISEARCH)
 
+    def match(self, line: int, row: Row) -> Match:
+        if self.settings.modifications is None:
+            self._notation.define(row.symbols1, row.deltas1, row.linker_mass)
+            self._notation.define(row.symbols2, row.deltas2, row.linker_mass)
+        return super().match(line, row)
+
 
 class XiFdrReader(XiViewReader):
     """Reads xiFDR's tables of crosslinked and of linear matches."""
 
     columns = Row(mz="exp m/z?", mass="match mass?", score="Score", fdr="fdr?")
+    scores = (_XI_SCORE, Score("xiFDR:fdr", False))
     all_pass = True
     numbers_mzml_scans = False
 
@@ -273,5 +239,3 @@ class XiFdrReader(XiViewReader):
         # xiFDR takes the matches of any engine. Only xiSEARCH's config shows that they are xi's.
         searched_with = XISEARCH if self.settings.reagents else None
         self.settings = self.settings.filled_from(Settings(software, searched_with))
-        score = _XI_SCORE if searched_with else Score("xiFDR:Score", True)
-        self.scores = (score, Score("xiFDR:fdr", False))

@@ -61,7 +61,8 @@ def _config(text: str) -> Settings:
         lines[key.lower()].append(value.strip())
     if not lines["crosslinker"]:
         return Settings()
-    reagents, modifications = [], []
+    reagents: list[Reagent] = []
+    modifications: list[SearchModification] = []
     for line in lines["crosslinker"]:
         if not line.lower().startswith(("noncovalent", "linear")):
             options = _options(line.partition(":")[2])
