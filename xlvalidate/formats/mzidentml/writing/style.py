@@ -54,3 +54,10 @@ class Style(NamedTuple):
             return start + self.empty_end
         lines = escaped(element.text).replace("\n", self.deeper(outer) or "\n")
         return f"{start}>{lines}</{name}>"
+
+
+def indented(element: NewElement, depth: int) -> str:
+    """An element of a new document as text, after a line break and at this depth."""
+    style = Style()
+    outer = "\n" + style.indent * depth
+    return outer + style.write(element, "", outer)

@@ -1,0 +1,210 @@
+"""Where the peptides of a table lie: in the proteins that it names, or else by their sequence."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from xlvalidate.conversion.account import Account, RowError
+from xlvalidate.conversion.database import Database
+from xlvalidate.conversion.rows import Candidate, Rows
+from xlvalidate.conversion.sequence_search import find_peptides, folded, starts_in
+from xlvalidate.core.sharing import Memo
+from xlvalidate.core.text import brief, listed, plural
+from xlvalidate.formats.mzidentml.writing.content import Place, Protein
+from xlvalidate.formats.tables import records
+
+# MaxQuant and others exchange each K and R of a reversed protein with the residue before it.
+_BEFORE_A_CUT = re.compile("(.)([KR]+)")
+
+
+class Placed(NamedTuple):
+    """A peptide as the database spells it, and every place that some row gives it."""
+
+    sequence: str
+    places: list[Place]
+
+
+class _Claim(NamedTuple):
+    """What a table says of a peptide's origin."""
+
+    sequence: str
+    proteins: tuple[records.Protein, ...]
+    decoy: bool | None
+
+
+class Places:
+    """Places the peptides of one search."""
+
+    def __init__(self, rows: Rows, database: Database, account: Account) -> None:
+        self._database, self._account = database, account
+        self._folded = Memo[Protein, str](lambda protein: folded(protein.sequence or ""))
+        self._placed: dict[tuple[str, bool], Placed] = {}
+        self._known: dict[tuple[_Claim, bool], Placed | None] = {}
+        # For the report: peptides, or for `absent` the names of proteins.
+        self._respelt: set[str] = set()
+        self._moved: set[str] = set()
+        self._by_sequence: set[str] = set()
+        self._reversed: set[str] = set()
+        self._absent: dict[str, None] = {}
+        claims = {_claim_of(peptide) for peptide in rows.peptides}
+        unnamed = [claim for claim in claims if self._needs_search(claim)]
+        sequences = {claim.sequence for claim in unnamed}
+        self._in_targets = _search(sequences, database.targets)
+        unsure = {
+            claim.sequence
+            for claim in unnamed
+            if claim.decoy or (claim.decoy is None and folded(claim.sequence) not in self._in_targets)
+        }
+        self._in_decoys = _search(unsure, database.decoys)
+        self._in_reversed = self._search_reversed(unsure)
+
+    def of(self, candidate: Candidate) -> list[Placed]:
+        """The places of a candidate's peptides. Raises RowError."""
+        found = [self._of_peptide(_claim_of(each), candidate) for each in candidate.peptides]
+        if candidate.decoys and sum(it.places[0].protein.decoy for it in found) < candidate.decoys:
+            raise RowError(
+                "protein", "the match is marked as a decoy, yet target proteins explain it"
+            )
+        return found
+
+    def _of_peptide(self, claim: _Claim, candidate: Candidate) -> Placed:
+        decoy = claim.decoy
+        if decoy is None and claim.proteins and not candidate.decoys:
+            decoy = all(self._database.is_decoy(each.name) for each in claim.proteins)
+        for kind in (False, True) if decoy is None and candidate.decoys else (bool(decoy),):
+            if (claim, kind) not in self._known:
+                places = self._as_decoy(claim) if kind else self._as_target(claim)
+                self._known[claim, kind] = self._pooled(claim.sequence, places) if places else None
+            if placed := self._known[claim, kind]:
+                return placed
+        raise RowError("protein", self._reason(claim, decoy))
+
+    def _needs_search(self, claim: _Claim) -> bool:
+        if not claim.proteins:
+            return True
+        if claim.decoy:
+            return any(protein.start is None for protein in claim.proteins)
+        return not all(self._database.named(protein.name) for protein in claim.proteins)
+
+    def _as_target(self, claim: _Claim) -> list[Place]:
+        database, places, unknown = self._database, [], []
+        named = [each for each in claim.proteins if not database.is_decoy(each.name)]
+        for each in named or claim.proteins:
+            proteins = [protein for protein in database.named(each.name) if not protein.decoy]
+            if proteins:
+                places += self._within(proteins, claim.sequence, each.start)
+            else:
+                unknown.append(each)
+        if unknown or not claim.proteins:
+            hits = self._in_targets.get(folded(claim.sequence), [])
+            starts = {each.start for each in unknown}
+            new = [hit for hit in hits if hit not in places]
+            fitting = [hit for hit in new if hit.start in starts]
+            # Where a named protein holds it, another one stands in only at the table's position.
+            new = fitting if fitting or (places and None not in starts) else new
+            if new:
+                self._by_sequence.add(claim.sequence)
+            elif places:
+                self._absent.update(dict.fromkeys(each.name for each in unknown))
+            places += new
+        if not places and self._account.lenient:
+            return [Place(database.stand_in(each.name), each.start) for each in named]
+        return places
+
+    def _as_decoy(self, claim: _Claim) -> list[Place]:
+        database, places = self._database, []
+        key = folded(claim.sequence)
+        for each in claim.proteins:
+            held = [protein for protein in database.named(each.name) if protein.decoy]
+            if own := self._within(held, claim.sequence, each.start):
+                places += own
+                continue
+            decoy = database.decoy_named(each.name)
+            if each.start is not None:
+                places.append(Place(decoy, each.start))
+                continue
+            target = database.targets_of(each.name)
+            hits = [hit for hit in self._in_reversed.get(key, []) if hit.protein in target]
+            places += [Place(decoy, hit.start) for hit in hits]
+        if not places:
+            places = list(self._in_decoys.get(key, []))
+        if not places and (hits := self._in_reversed.get(key, [])):
+            self._reversed.add(claim.sequence)
+            places = [Place(database.decoy_of(hit.protein.accession), hit.start) for hit in hits]
+        if not places and self._account.lenient:
+            return [Place(database.decoy_named(each.name), None) for each in claim.proteins]
+        return places
+
+    def _within(self, proteins: Iterable[Protein], sequence: str, start: int | None) -> list[Place]:
+        """The places in these proteins: the table's own if it is one, and otherwise all."""
+        key = folded(sequence)
+        found = [Place(each, at) for each in proteins for at in starts_in(self._folded[each], key)]
+        stated = [place for place in found if place.start == start]
+        if found and start is not None and not stated:
+            self._moved.add(sequence)
+        return stated or found
+
+    def _pooled(self, written: str, places: Sequence[Place]) -> Placed:
+        spellings = [
+            (protein.sequence or "")[start - 1 : start - 1 + len(written)] or written
+            for protein, start in places
+            if start is not None
+        ]
+        sequence = written if written in spellings or not spellings else spellings[0]
+        if sequence != written:
+            self._respelt.add(written)
+        key = sequence, places[0].protein.decoy
+        pooled = self._placed.setdefault(key, Placed(sequence, []))
+        pooled.places[:] = dict.fromkeys((*pooled.places, *places))
+        return pooled
+
+    def _search_reversed(self, sequences: set[str]) -> dict[str, list[Place]]:
+        """The places in reversed targets, given as places in the targets themselves."""
+        if not sequences:
+            return {}
+        targets = self._database.targets
+        backwards = [(protein.sequence or "")[::-1] for protein in targets]
+        found = _search(sequences, targets, backwards)
+        if left := {sequence for sequence in sequences if folded(sequence) not in found}:
+            found |= _search(left, targets, [_BEFORE_A_CUT.sub(r"\2\1", it) for it in backwards])
+        return found
+
+    def _reason(self, claim: _Claim, decoy: bool | None) -> str:
+        sequence = brief(claim.sequence)
+        if not self._database.files:
+            return f"no protein is named for {sequence}, and there is no FASTA file to find it in"
+        if decoy is not False and (decoy or not claim.proteins):
+            where = "a reversed protein" if decoy else "a protein, nor in a reversed one,"
+            return f"the table gives no place for {sequence}, and it is not in {where} of the FASTA file"
+        names = listed([brief(each.name, 40) for each in claim.proteins], "or", 3)
+        if claim.proteins and not self._needs_search(claim):
+            return f"{sequence} is not in {names}, as the FASTA file has it"
+        return f"{sequence} is in no protein of the FASTA file" + (names and f", which lacks {names}")
+
+    def report(self) -> None:
+        note = self._account.note
+        for peptides, what in (
+            (self._by_sequence, "Found the protein by its sequence, and not by a name, for {}."),
+            (self._respelt, "Took I and L from the FASTA file, for {}."),
+            (self._moved, "Took the position from the FASTA file, as the table's differs, for {}."),
+            (self._reversed, "Found the decoy protein by reversing the FASTA file, for {}."),
+        ):
+            if peptides:
+                note(what.format(plural(len(peptides), "peptide")))
+        if self._absent:
+            names = listed([brief(name, 40) for name in self._absent], most=3)
+            note(f"Gave peptides only their other proteins, since the FASTA file lacks {names}.")
+
+
+def _claim_of(peptide: records.Peptide) -> _Claim:
+    return _Claim(peptide.sequence, peptide.proteins, peptide.decoy)
+
+
+def _search(
+    sequences: set[str], proteins: Sequence[Protein], texts: Sequence[str] | None = None
+) -> dict[str, list[Place]]:
+    found = find_peptides(sequences, texts or [protein.sequence or "" for protein in proteins])
+    return {
+        peptide: [Place(proteins[index], start) for index, start in hits]
+        for peptide, hits in found.items()
+    }
