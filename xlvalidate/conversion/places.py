@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from xlvalidate.conversion.account import Account, RowError
@@ -17,7 +18,8 @@ from xlvalidate.formats.tables import records
 _BEFORE_A_CUT = re.compile("(.)([KR]+)")
 
 
-class Placed(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Placed:
     """A peptide as the database spells it, and every place that some row gives it."""
 
     sequence: str

@@ -88,10 +88,11 @@ class SequenceWriter:
         children = [term(MODIFICATION_ID_REF, declared.id)]
         if declared.role != "acceptor":
             children += [term(*pair) for pair in declared.terms]
+        if declared.role:
+            children.append(term(DONOR if declared.role == "donor" else ACCEPTOR, _VALUE))
         element = new(
             "Modification",
             *children,
-            *([term(DONOR if declared.role == "donor" else ACCEPTOR, _VALUE)] if declared.role else []),
             location=str(location),
             residues=residue or None,
             monoisotopicMassDelta=None if declared.mass is None else decimal(declared.mass),

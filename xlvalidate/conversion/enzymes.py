@@ -1,0 +1,99 @@
+"""The enzymes of a converted search, from its settings or from an answer."""
+
+from collections.abc import Sequence
+
+from xlvalidate.conversion.account import Account
+from xlvalidate.core.accessions import NO_CLEAVAGE, NO_ENZYME, UNSPECIFIC_CLEAVAGE
+from xlvalidate.core.patterns import PatternError
+from xlvalidate.core.text import brief
+from xlvalidate.formats.mzidentml.writing.content import Analyte
+from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
+from xlvalidate.formats.mzidentml.writing.params import Params
+from xlvalidate.formats.tables.records import Enzyme, Settings
+from xlvalidate.model.cleavage import cuts_of, enzymes_cutting
+from xlvalidate.questions.enzymes import (
+    enzyme_question,
+    enzymes_by_ends,
+    enzymes_called,
+    missed_cleavages_question,
+)
+from xlvalidate.vocabulary import Term
+
+_WITHOUT_SITES = (NO_ENZYME, NO_CLEAVAGE, UNSPECIFIC_CLEAVAGE)
+_SAMPLE = 20_000
+
+
+def enzymes_element(
+    settings: Settings, analytes: Sequence[Analyte], params: Params, account: Account
+) -> NewElement | None:
+    """The Enzymes element. None while nothing says which enzyme it was."""
+    stated = settings.enzymes or (Enzyme(),)
+    terms = [_term_of(enzyme, analytes, account) for enzyme in stated]
+    known = [(it, term) for it, term in zip(stated, terms, strict=True) if term or it.pattern]
+    children = []
+    for number, (enzyme, term) in enumerate(known, 1):
+        parts = [NewElement("SiteRegexp", text=enzyme.pattern)] if enzyme.pattern else []
+        if term:
+            parts.append(new("EnzymeName", params.term(term.accession)))
+        missed = semi = None
+        if not (term and term.accession in _WITHOUT_SITES):
+            missed = _missed_cleavages(settings, enzyme, term, analytes, account)
+            semi = None if enzyme.semi_specific is None else str(enzyme.semi_specific).lower()
+        attributes = {"name": enzyme.name, "missedCleavages": missed, "semiSpecific": semi}
+        children.append(new("Enzyme", *parts, id=f"enzyme{number}", **attributes))
+    return new("Enzymes", *children) if children else None
+
+
+def _term_of(enzyme: Enzyme, analytes: Sequence[Analyte], account: Account) -> Term | None:
+    """By where it cuts, since engines mean different rules by one name; or else by its name."""
+    vocabulary = account.vocabulary
+    called = enzymes_called(enzyme.name, vocabulary) if enzyme.name else []
+    if enzyme.pattern:
+        try:
+            cuts = cuts_of(enzyme.pattern)
+        except PatternError:
+            cuts = None
+        cutting = enzymes_cutting(cuts.starts, vocabulary) if cuts else []
+        return next((term for term in cutting if term in called), cutting[0] if cutting else None)
+    if called:
+        return called[0]
+    meant, by_ends = enzymes_by_ends(_ends(analytes), vocabulary)
+    name = brief(enzyme.name or "")
+    evidence = f"The settings call it '{name}'." if name else "No settings name it."
+    answer = account.ask(enzyme_question(evidence + by_ends, meant, name, vocabulary))
+    if answer is None:
+        return None
+    account.assume(f"Named the enzyme {vocabulary.label(answer.value)}.", answer)
+    return vocabulary.get(answer.value)
+
+
+def _ends(analytes: Sequence[Analyte]) -> list[str]:
+    """The two residues at each distinct end of a peptide within its protein."""
+    ends = {}
+    for peptide in (each for analyte in analytes[:_SAMPLE] for each in analyte.peptides):
+        protein, start = peptide.places[0]
+        if protein.sequence and start and not protein.decoy:
+            # The second residue follows a clipped methionine.
+            for cut in (start - 1 if start > 2 else 0, start - 1 + len(peptide.sequence)):
+                if 0 < cut < len(protein.sequence):
+                    ends[protein, cut] = protein.sequence[cut - 1 : cut + 1]
+    return list(ends.values())
+
+
+def _missed_cleavages(
+    settings: Settings,
+    enzyme: Enzyme,
+    term: Term | None,
+    analytes: Sequence[Analyte],
+    account: Account,
+) -> str | None:
+    if settings.missed_cleavages is not None:
+        return str(settings.missed_cleavages)
+    regexp = enzyme.pattern or (term and term.site_regexp) or ""
+    name = brief(term.name if term else enzyme.name or regexp)
+    sequences = {peptide.sequence for analyte in analytes for peptide in analyte.peptides}
+    answer = account.ask(missed_cleavages_question(name, regexp, sequences))
+    if answer is None:
+        return None
+    account.assume(f"Set the missed cleavages of {name} to {answer.value}.", answer)
+    return answer.value
