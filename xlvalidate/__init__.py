@@ -1,6 +1,6 @@
 """Semantic validation of mzIdentML results and mzSpecLib libraries."""
 
-from xlvalidate.api import fix, validate
+from xlvalidate.api import convert, fix, validate
 from xlvalidate.errors import ValidationError, XlvalidateError
 from xlvalidate.findings import FileReport, Finding, Related, Report
 from xlvalidate.version import __version__
@@ -13,6 +13,7 @@ __all__ = [
     "ValidationError",
     "XlvalidateError",
     "__version__",
+    "convert",
     "fix",
     "validate",
 ]

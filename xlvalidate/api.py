@@ -9,6 +9,7 @@ from xlvalidate.errors import XlvalidateError
 from xlvalidate.findings import LEVELS, Level, Report
 
 if TYPE_CHECKING:
+    from xlvalidate.engine.entries import Entry
     from xlvalidate.session.options import Options
 
 StrPath = str | os.PathLike[str]
@@ -76,24 +77,53 @@ def fix(
     (None if nothing was written), `repairs`, `assumptions`, open `questions` and `advice`.
     """
     from xlvalidate.core.guard import guarded_run
-    from xlvalidate.engine.entries import Entry
     from xlvalidate.files.destinations import checked_destinations
     from xlvalidate.files.inputs import choose
-    from xlvalidate.questions.answers import read_answers
     from xlvalidate.session.fixing import FixOptions, fix_files
 
     with guarded_run():
         options, paths = _options(keywords), _existing(path)
         files, excluded = choose(paths, options.exclude)
-        if isinstance(answers, Mapping):
-            given = Entry.of(dict(answers), "answers").mapping()
-        else:
-            given = read_answers(os.fspath(answers)) if answers else {}
+        given = _answers(answers)
         targets = checked_destinations(
             paths, files, options.fasta, to=_path(to), in_place=in_place, dry=dry_run
         )
         fix_options = FixOptions(given, suggested, copies=to is not None)
         return fix_files(targets, options, fix_options, excluded=excluded)
+
+
+def convert(
+    path: Paths,
+    *,
+    to: StrPath | None = None,
+    settings: Paths | None = None,
+    suggested: bool = False,
+    answers: StrPath | Mapping[str, str | int] | None = None,
+    **keywords: Any,
+) -> Report:
+    """Convert one search's tables, as `xlvalidate convert` does, with `validate`'s keywords.
+
+    The report is that of the new file. Its `extra["convert"]` has the `output`, the `counts` of
+    rows, what was `done`, the `assumptions`, open `questions` and `failed_rows`. If no true file
+    could be written, `output` is None and the file has a `failure`.
+    """
+    from xlvalidate.core.guard import guarded_run
+    from xlvalidate.session.converting import ConvertOptions, convert_tables, plan_conversion
+
+    with guarded_run():
+        options, files = _options(keywords), _paths(settings)
+        own = ConvertOptions(files, _answers(answers), suggested)
+        tables, target = plan_conversion(_existing(path), _path(to), [*options.fasta, *files])
+        return convert_tables(tables, target, options, own)
+
+
+def _answers(answers: StrPath | Mapping[str, str | int] | None) -> dict[str, "Entry"]:
+    from xlvalidate.engine.entries import Entry
+    from xlvalidate.questions.answers import read_answers
+
+    if isinstance(answers, Mapping):
+        return Entry.of(dict(answers), "answers").mapping()
+    return read_answers(os.fspath(answers)) if answers else {}
 
 
 def _existing(path: Paths) -> tuple[str, ...]:

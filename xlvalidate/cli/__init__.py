@@ -20,7 +20,7 @@ except ImportError as missing:
     sys.exit(2)
 
 COMMANDS = (
-    *("check", "fix", "rules", "explain", "cv", "fdr", "mods"),
+    *("check", "fix", "convert", "rules", "explain", "cv", "fdr", "mods"),
     *("report", "explain-peak", "schema"),
 )
 

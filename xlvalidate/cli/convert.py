@@ -72,6 +72,8 @@ def command(
     report_failures(report, format, output)
     account = report.files[0].extra["convert"]
     account["notes"] += asking.notes()
-    asking.write(account["questions"], "run `xlvalidate convert` again with --answers and this file")
+    asking.write(
+        account["questions"], "run `xlvalidate convert` again with --answers and this file"
+    )
     outputs.write(report, EXAMPLES if options.max_per_rule is None else options.max_per_rule)
     sys.exit(report.exit_status)

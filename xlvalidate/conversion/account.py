@@ -51,7 +51,7 @@ class FailedRow(NamedTuple):
 class Account:
     """Collects what the report says of a conversion, and puts its questions.
 
-    For an audit, which writes no file to keep, `lenient` takes every suggestion and needs no answer.
+    For an audit, which keeps no file, `lenient` takes every suggestion and needs no answer.
     """
 
     def __init__(self, answers: Answers, vocabulary: Vocabulary, lenient: bool = False) -> None:

@@ -133,7 +133,9 @@ class Analytes:
                 ]
         raise _one_sided(reagent, [site_in_words(placed.sequence, site) for site in sites])
 
-    def _second_is_donor(self, chains: list[_Chain], candidate: Candidate, reagent: Reagent) -> bool:
+    def _second_is_donor(
+        self, chains: list[_Chain], candidate: Candidate, reagent: Reagent
+    ) -> bool:
         """By the reagent's ends, and then by length, mass and the alphabet."""
         first, second = chains
         as_given = None not in (first.locations[0], second.locations[1])

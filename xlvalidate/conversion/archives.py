@@ -6,7 +6,9 @@ from pathlib import Path
 from xlvalidate.formats.tables import archive_spectra
 
 # It tells our file from one that may not be replaced.
-FIRST_LINE = "COM=Written by xlvalidate convert. These are only the spectra that the engine reported.\n"
+FIRST_LINE = (
+    "COM=Written by xlvalidate convert. These are only the spectra that the engine reported.\n"
+)
 
 
 def mgf_texts(archives: Sequence[Path]) -> Iterator[str]:

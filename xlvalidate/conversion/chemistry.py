@@ -147,7 +147,9 @@ class Chemistry:
         chemicals = [each for each in self._chemicals.values() if each not in bare]
         chemicals = list(dict.fromkeys([*chemicals, *self._monolinks.values()]))
         for chemical in chemicals:
-            as_monolink(chemical, [chemical.reagent] if chemical.reagent else self.reagents, vocabulary)
+            as_monolink(
+                chemical, [chemical.reagent] if chemical.reagent else self.reagents, vocabulary
+            )
         namer = MassNamer(vocabulary, self._crosslinkers())
         # Those with a mass come first, and then each that the ones before it let us weigh.
         left = sorted((it for it in chemicals if not it.terms), key=lambda it: it.mass is None)

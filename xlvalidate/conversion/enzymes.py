@@ -1,6 +1,6 @@
 """The enzymes of a converted search, from its settings or from an answer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from xlvalidate.conversion.account import Account
 from xlvalidate.core.accessions import NO_CLEAVAGE, NO_ENZYME, UNSPECIFIC_CLEAVAGE
@@ -11,16 +11,12 @@ from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
 from xlvalidate.formats.mzidentml.writing.params import Params
 from xlvalidate.formats.tables.records import Enzyme, Settings
 from xlvalidate.model.cleavage import cuts_of, enzymes_cutting
-from xlvalidate.questions.enzymes import (
-    enzyme_question,
-    enzymes_by_ends,
-    enzymes_called,
-    missed_cleavages_question,
-)
+from xlvalidate.model.peptide_ends import Flanked, PeptideEnds
+from xlvalidate.questions.enzymes import enzymes_called, missed_cleavages_question
+from xlvalidate.questions.topics import Question
 from xlvalidate.vocabulary import Term
 
 _WITHOUT_SITES = (NO_ENZYME, NO_CLEAVAGE, UNSPECIFIC_CLEAVAGE)
-_SAMPLE = 20_000
 
 
 def enzymes_element(
@@ -57,27 +53,26 @@ def _term_of(enzyme: Enzyme, analytes: Sequence[Analyte], account: Account) -> T
         return next((term for term in cutting if term in called), cutting[0] if cutting else None)
     if called:
         return called[0]
-    meant, by_ends = enzymes_by_ends(_ends(analytes), vocabulary)
-    name = brief(enzyme.name or "")
+    ends = PeptideEnds(_flanked(analytes), vocabulary)
+    name, best = brief(enzyme.name or ""), ends.enzyme()
     evidence = f"The settings call it '{name}'." if name else "No settings name it."
-    answer = account.ask(enzyme_question(evidence + by_ends, meant, name, vocabulary))
+    choices = tuple(term.label for term in ends.ranked())
+    suggestion = best.label if best else None
+    question = Question("enzyme", f"{evidence} {ends.describe(best)}", choices, suggestion, name)
+    answer = account.ask(question)
     if answer is None:
         return None
     account.assume(f"Named the enzyme {vocabulary.label(answer.value)}.", answer)
     return vocabulary.get(answer.value)
 
 
-def _ends(analytes: Sequence[Analyte]) -> list[str]:
-    """The two residues at each distinct end of a peptide within its protein."""
-    ends = {}
-    for peptide in (each for analyte in analytes[:_SAMPLE] for each in analyte.peptides):
+def _flanked(analytes: Sequence[Analyte]) -> Iterator[Flanked]:
+    for peptide in (each for analyte in analytes for each in analyte.peptides):
         protein, start = peptide.places[0]
         if protein.sequence and start and not protein.decoy:
-            # The second residue follows a clipped methionine.
-            for cut in (start - 1 if start > 2 else 0, start - 1 + len(peptide.sequence)):
-                if 0 < cut < len(protein.sequence):
-                    ends[protein, cut] = protein.sequence[cut - 1 : cut + 1]
-    return list(ends.values())
+            end = start - 1 + len(peptide.sequence)
+            pre = protein.sequence[start - 2] if start > 1 else None
+            yield Flanked(peptide.sequence, start, pre, protein.sequence[end : end + 1])
 
 
 def _missed_cleavages(

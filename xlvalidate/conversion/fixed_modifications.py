@@ -37,7 +37,9 @@ def fixed_sites(
             if residue in searched.residues and (stacks or at not in taken):
                 yield at
         return
-    at, residue = (0, sequence[0]) if "N-term" in searched.terminus else (len(sequence) + 1, sequence[-1])
+    at, residue = (
+        (0, sequence[0]) if "N-term" in searched.terminus else (len(sequence) + 1, sequence[-1])
+    )
     fits = residue in (searched.residues or residue) and at not in taken
     if fits and terminus_at(Sites("", (searched.terminus,)), sequence, at, places):
         yield at
@@ -45,7 +47,9 @@ def fixed_sites(
 
 def asked_fixed(shortfalls: Sequence[Shortfall], account: Account) -> list[SearchModification]:
     """The fixed modifications of a search without settings, if its masses show that it had any."""
-    short = [each for each in shortfalls if each.gap.daltons > _NO_GAP + 5 * (not each.gap.calculated)]
+    short = [
+        each for each in shortfalls if each.gap.daltons > _NO_GAP + 5 * (not each.gap.calculated)
+    ]
     if not short:
         return []
     evidence = (

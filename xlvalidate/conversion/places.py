@@ -55,7 +55,8 @@ class Places:
         unsure = {
             claim.sequence
             for claim in unnamed
-            if claim.decoy or (claim.decoy is None and folded(claim.sequence) not in self._in_targets)
+            if claim.decoy
+            or (claim.decoy is None and folded(claim.sequence) not in self._in_targets)
         }
         self._in_decoys = _search(unsure, database.decoys)
         self._in_reversed = self._search_reversed(unsure)
@@ -176,12 +177,14 @@ class Places:
         if not self._database.files:
             return f"no protein is named for {sequence}, and there is no FASTA file to find it in"
         if decoy is not False and (decoy or not claim.proteins):
-            where = "a reversed protein" if decoy else "a protein, nor in a reversed one,"
-            return f"the table gives no place for {sequence}, and it is not in {where} of the FASTA file"
+            kind = "reversed" if decoy else "forward or reversed"
+            return f"the table does not place {sequence}, and no {kind} FASTA protein has it"
         names = listed([brief(each.name, 40) for each in claim.proteins], "or", 3)
         if claim.proteins and not self._needs_search(claim):
             return f"{sequence} is not in {names}, as the FASTA file has it"
-        return f"{sequence} is in no protein of the FASTA file" + (names and f", which lacks {names}")
+        return f"{sequence} is in no protein of the FASTA file" + (
+            names and f", which lacks {names}"
+        )
 
     def report(self) -> None:
         note = self._account.note

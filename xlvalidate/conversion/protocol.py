@@ -44,7 +44,9 @@ class Protocols:
         searched = [self._search_modification(each) for each in declarations]
         additional = [term(accession) for accession in (*_MONOISOTOPIC, CROSSLINKING_SEARCH)]
         additional += [*self._ion_series(), *self._separation()]
-        for name, higher in dict.fromkeys((it.accession or it.name, it.higher_is_better) for it in scores):
+        for name, higher in dict.fromkeys(
+            (it.accession or it.name, it.higher_is_better) for it in scores
+        ):
             additional.append(new("userParam", **order_param(name, higher)))
         parts = (
             new("SearchType", term(MS_MS_SEARCH)),
@@ -56,7 +58,9 @@ class Protocols:
             new("Threshold", *thresholds.of_matches),
         )
         software = {"analysisSoftware_ref": ENGINE_ID}
-        found = [new("SpectrumIdentificationProtocol", *filter(None, parts), id=PROTOCOL_ID, **software)]
+        found = [
+            new("SpectrumIdentificationProtocol", *filter(None, parts), id=PROTOCOL_ID, **software)
+        ]
         if thresholds.of_interactions:
             threshold = new("Threshold", *thresholds.of_interactions)
             found.append(new("ProteinDetectionProtocol", threshold, id="interactions", **software))

@@ -12,6 +12,7 @@ from xlvalidate.conversion.results import Run, spectra_data_id
 from xlvalidate.core.accessions import (
     CUSTOM_SOFTWARE,
     DECOY_PATTERN,
+    FASTA_FORMAT,
     INDEX_ID_FORMAT,
     MZML_ID_FORMAT,
     SCAN_ID_FORMAT,
@@ -26,7 +27,7 @@ from xlvalidate.version import __version__
 
 # The value of the term by which a file says that we converted it.
 CONVERTER = "xlvalidate convert"
-_FASTA_FORMAT, _TARGET_AND_DECOY = "MS:1001348", "MS:1001197"
+_TARGET_AND_DECOY = "MS:1001197"
 _THERMO_RAW_FORMAT, _NO_ID_FORMAT = "MS:1000563", "MS:1000824"
 _RUN_FORMATS = {f".{name.lower()}": accession for name, accession in FORMAT_TERMS.items()}
 _RUN_FORMATS[".raw"] = _THERMO_RAW_FORMAT
@@ -77,7 +78,7 @@ def database_elements(database: Database, params: Params) -> Iterator[NewElement
     names = {key: file.name for key, file in database.files.items()} or {"database1": "unknown"}
     for key, name in names.items():
         children = [
-            new("FileFormat", params.term(_FASTA_FORMAT)),
+            new("FileFormat", params.term(FASTA_FORMAT)),
             new("DatabaseName", new("userParam", name=name)),
         ]
         if database.marks:

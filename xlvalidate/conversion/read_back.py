@@ -76,7 +76,9 @@ class ReadBack(Listener):
         names = zip(results.attribute("spectraData_ref"), ids, strict=True)
         spectra = dict(zip(results.places, names, strict=True))
         for match in self._matches.latest:
-            peptides = [it and hash((it.sequence, self._patterns[it.form])) for it in match.peptides]
+            peptides = [
+                it and hash((it.sequence, self._patterns[it.form])) for it in match.peptides
+            ]
             facets = match.charge, match.mz, match.rank, match.passes, tuple(peptides)
             self.digest.add_match(spectra[match.result], *facets)
 

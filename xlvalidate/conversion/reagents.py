@@ -102,6 +102,12 @@ def _called(name: str, vocabulary: Vocabulary) -> list[Term]:
     """The crosslinkers of this name, XLMOD's first: it tells DSS from BS3, and has their sites."""
     terms = [*vocabulary.named(name, "XLMOD"), *vocabulary.named(f"Xlink:{name}")] if name else []
     terms += vocabulary.named(name, "UNIMOD") if name else []
+    if not terms and "/" in name:
+        # As BS3/DSS, for which Unimod has one entry.
+        each = [term for part in name.split("/") for term in _called(part, vocabulary)[:1]]
+        mass = each[0].mono_mass if each else None
+        if mass is not None and all(_agree(term.mono_mass, mass, 0) for term in each):
+            return list(filter(None, [one_reagent(reagents_weighing(mass, vocabulary))]))
     return [term for term in terms if term.is_crosslinker and not term.obsolete]
 
 
@@ -131,7 +137,7 @@ def _asked_term(
         evidence += f" {called[0].label} has another mass, {called[0].mono_mass} Da."
     if found and stated.mass is None:
         evidence += f" {found.evidence}"
-    best = hinted[0] if hinted else one_reagent(weighing) if weighing else None
+    best = hinted[0] if len(hinted) == 1 else one_reagent(weighing)
     choices = (*(term.label for term in dict.fromkeys((*hinted, *weighing, *alike))), UNKNOWN)
     suggestion = best.label if best else None if weighing else UNKNOWN
     subject = brief(name or "unknown mass") if mass is None else f"{mass:.2f} Da"

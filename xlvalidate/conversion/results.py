@@ -68,7 +68,11 @@ class Results:
         for stated, own in by_name.items():
             name = stated or self._unnamed_run(own[0], peak_lists)
             peak_list = peak_list_for(name, peak_lists.found)
-            if peak_list is None and peak_lists.given and len(by_name) == len(peak_lists.found) == 1:
+            if (
+                peak_list is None
+                and peak_lists.given
+                and len(by_name) == len(peak_lists.found) == 1
+            ):
                 peak_list = peak_lists.found[0]
             if peak_list is None and not peak_lists.given:
                 peak_list = peak_lists.reported()
@@ -152,7 +156,9 @@ class Results:
             if lenient:
                 row.mz = self._mz(row)
                 if getattr(row, run.named_by) is None:
-                    setattr(row, run.named_by, str(row.line) if run.named_by == "title" else row.line)
+                    setattr(
+                        row, run.named_by, str(row.line) if run.named_by == "title" else row.line
+                    )
             elif row.mz is None:
                 raise RowError("spectrum", "there is no measured m/z, and no peak list to give it")
             elif getattr(row, run.named_by) is None:
@@ -197,7 +203,9 @@ class Results:
             return False
         if abs(gap) > reach + precision:
             peptides = " with ".join(brief(each.sequence) for each in analyte.peptides)
-            masses = f"{analyte.mass:.4f} Da, but {source} {whole:.4f} ({whole - analyte.mass:+.4f})"
+            masses = (
+                f"{analyte.mass:.4f} Da, but {source} {whole:.4f} ({whole - analyte.mass:+.4f})"
+            )
             raise RowError("mass", f"{peptides} adds up to {masses}")
         return True
 
@@ -279,7 +287,9 @@ def _ranks(rows: Sequence[Row]) -> list[int]:
         for key, own in merits.items()
         for rank, merit in enumerate(sorted(own, reverse=True), 1)
     }
-    return [row.context.rank or places[key, _merit(row)] for key, row in zip(keys, rows, strict=True)]
+    return [
+        row.context.rank or places[key, _merit(row)] for key, row in zip(keys, rows, strict=True)
+    ]
 
 
 def _merit(row: Row) -> float:
@@ -292,7 +302,9 @@ def _written_scores(key: tuple[tuple[Score, ...], bool]) -> tuple[content.Score,
     scores, swapped = key
     return tuple(
         content.Score(
-            it.name, it.accession, 1 - it.peptide if swapped and it.peptide is not None else it.peptide
+            it.name,
+            it.accession,
+            1 - it.peptide if swapped and it.peptide is not None else it.peptide,
         )
         for it in scores
     )

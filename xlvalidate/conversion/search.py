@@ -68,8 +68,6 @@ def convert_search(
     archives = [Path(path) for path, table in opened if table.recognised.archive]
     database = _database(search, archives, settings, scratch, account)
     rows = read_rows(opened, account, progress)
-    # A reader may learn more of the search from its rows.
-    settings = opened[0][1].settings.filled_from(settings)
     if not rows.rows:
         raise Stopped(account.first_failure() if account.failed else "The table has no match.")
     chemistry = Chemistry(rows, settings, account)

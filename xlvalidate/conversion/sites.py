@@ -55,7 +55,9 @@ def location_for(sites: Sites, sequence: str, site: int, places: Sequence[Place]
     Most tables write a terminus as its residue. Where that residue is not reactive, it can only
     be the terminus, which has a location of its own.
     """
-    if 0 < site <= len(sequence) and (sequence[site - 1] in sites.residues or ANY in sites.residues):
+    if 0 < site <= len(sequence) and (
+        sequence[site - 1] in sites.residues or ANY in sites.residues
+    ):
         return site
     if not 0 <= site <= len(sequence) + 1:
         return None

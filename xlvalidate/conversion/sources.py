@@ -7,11 +7,10 @@ from pathlib import Path
 
 from xlvalidate.core.compression import PACKED_SUFFIXES
 from xlvalidate.core.folders import files_under
-from xlvalidate.core.streams import Source, is_pipe
+from xlvalidate.core.streams import is_pipe
 from xlvalidate.core.text import listed
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats import fasta, tables
-from xlvalidate.formats.foreign import name_of_content
 from xlvalidate.formats.spectra import PeakList, PeakListError
 from xlvalidate.formats.spectra.peak_list import SUFFIXES as PEAK_LIST_SUFFIXES
 from xlvalidate.formats.spectra.peak_list import zip_members
@@ -51,14 +50,8 @@ def _engine_of(table: Path) -> str:
     if known:
         advice = known.advice or "Give it with --settings, and name the table."
         raise XlvalidateError(f"Cannot convert {table}: it is {known.description}. {advice}")
-    if not os.access(table, os.R_OK):
-        raise XlvalidateError(f"Cannot read {table}: Permission denied.")
-    content = name_of_content(Source(table).head()[:20_000].decode(errors="replace"))
-    if content is None:
-        content = "XML, and no table. If it is mzIdentML, `xlvalidate fix` can mend it"
-    elif content.startswith("plain text"):
-        content = "no table of an engine that is known. Any engine's can be given as xiVIEW CSV"
-    raise XlvalidateError(f"Cannot convert {table}: it is {content}. See docs/convert.md.")
+    # Opening it says why it is no table.
+    return tables.open_table(table).recognised.engine
 
 
 def unpacked_name(name: str) -> str:

@@ -14,7 +14,7 @@ from xlvalidate.core.accessions import (
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
 from xlvalidate.formats.mzidentml.writing.params import Params
 from xlvalidate.formats.tables.records import Settings
-from xlvalidate.questions.topics import NOT_STATED, Question
+from xlvalidate.questions.topics import NONE, NOT_STATED, Question
 
 _OF_MATCHES = {"match": CSM_FDR, "peptide pair": PEPTIDE_PAIR_FDR}
 _OF_INTERACTIONS = {"residue pair": RESIDUE_PAIR_FDR, "protein pair": PROTEIN_PAIR_FDR}
@@ -73,7 +73,13 @@ class Thresholds:
         if None in verdicts:
             evidence += " Every row passes, unless the cut-off is on a score that the table has."
         example = "a term and a value, such as 'crosslinked PSM-level global FDR = 0.01'"
-        answer = account.ask(Question("threshold", evidence, (NOT_STATED, example), NOT_STATED))
+        question = Question("threshold", evidence, (NOT_STATED, NONE, example), NOT_STATED)
+        answer = account.ask(question)
+        if answer and answer.value == NONE:
+            if False in verdicts:
+                account.refuse(question, "The table marks some rows as failing a threshold.")
+            account.assume("Declared that no threshold was applied.", answer)
+            return self._params.term(NO_THRESHOLD)
         accession, _, value = answer.value.partition(" = ") if answer else ("", "", "")
         if answer and value:
             self._cut = accession, float(value)

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from xlvalidate.core.accessions import CLEAVAGE_CHARACTERISTICS
 from xlvalidate.core.records import Node
 from xlvalidate.core.values import NUMBER, number
 
-_CLEAVAGE = "MS:1003390"
 _CHARACTERISTIC = re.compile(rf"[^:]:{NUMBER}:[^:]+")
 
 
@@ -23,7 +23,7 @@ class DeclaredStub(NamedTuple):
 
 
 def declared_stubs(search_modification: Node) -> Iterator[DeclaredStub]:
-    for index in search_modification.shape.indexes.get(_CLEAVAGE, ()):
+    for index in search_modification.shape.indexes.get(CLEAVAGE_CHARACTERISTICS, ()):
         text = search_modification.values[index] or ""
         name, mass, partners, *_ = *text.split(":"), "", ""
         well_formed = bool(_CHARACTERISTIC.fullmatch(text))

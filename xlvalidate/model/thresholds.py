@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from xlvalidate.core.accessions import (
     CSM_FDR,
+    FDR_APPLIED_SEPARATELY,
     PEPTIDE_PAIR_FDR,
     PROTEIN_PAIR_FDR,
     PSM_Q_VALUE,
@@ -22,7 +23,6 @@ _FDR_TERMS = {
     "residue_pair": (RESIDUE_PAIR_FDR,),
     "protein_pair": (PROTEIN_PAIR_FDR,),
 }
-_SEPARATELY = "MS:1003343"
 
 
 class Threshold(NamedTuple):
@@ -81,7 +81,8 @@ def declared_fdrs(protocols: Iterable[Node], vocabulary: Vocabulary) -> dict[str
 def applied_separately(protocols: Iterable[Node]) -> bool:
     """Whether self and heteromeric links are said to have been thresholded apart."""
     return any(
-        node.has(_SEPARATELY) and boolean(node.value(_SEPARATELY)) is not False
+        node.has(FDR_APPLIED_SEPARATELY)
+        and boolean(node.value(FDR_APPLIED_SEPARATELY)) is not False
         for protocol in protocols
         for node in protocol.all("AdditionalSearchParams")
     )

@@ -18,6 +18,7 @@ from xlvalidate.core.accessions import (
 )
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import number
+from xlvalidate.questions.conversion_topics import LEAVE_OUT, read_fixed, read_mass, read_sites
 from xlvalidate.vocabulary import Term, Vocabulary
 
 NOT_STATED, AS_NAMED, UNKNOWN, NONE = "not stated", "as named", "unknown", "none"
@@ -215,6 +216,15 @@ TOPICS = {
     "special-processing": Topic(
         "Were the results processed in a special way?",
         _term("special processing", lambda term, _: term.accession in SPECIAL_PROCESSING, NONE),
+    ),
+    "separate-fdr": Topic(
+        "Did self links and heteromeric links have an FDR each?", _word("yes", "no")
+    ),
+    "mass": Topic("Which mass does {subject} add?", read_mass),
+    "reagent-sites": Topic("Which sites does {subject} link?", read_sites),
+    "fixed-modifications": Topic("Which fixed modifications did the search have?", read_fixed),
+    "failed-rows": Topic(
+        "Shall the rows that fail the {subject} test be left out?", _word(LEAVE_OUT)
     ),
     "spectrum-ids": Topic(
         "Shall each spectrumID become the id that its spectrum has in the peak list?",

@@ -94,6 +94,49 @@ class _Fix:
 
 
 @dataclass
+class _Answered:
+    what: str
+    question: str
+    answer: str
+    suggested: bool
+
+
+@dataclass
+class _RowCounts:
+    rows: int
+    unmatched: int
+    merged: int
+    left_out: int
+    matches: int
+    spectra: int
+
+
+@dataclass
+class _FailedRow:
+    file: str
+    line: int
+    test: str
+    reason: str
+
+
+@dataclass
+class _Convert:
+    output: str | None
+    engine: str | None
+    tables: list[str]
+    settings: list[str]
+    fasta: list[str]
+    spectra: list[str]
+    counts: _RowCounts
+    done: list[str]
+    assumptions: list[_Answered]
+    questions: list[_Question]
+    failed: dict[str, int]
+    failed_rows: list[_FailedRow]
+    notes: list[str]
+
+
+@dataclass
 class _Repairable:
     rules: list[str]
     asking: list[str]
@@ -110,13 +153,24 @@ _REQUIRED: dict[type, tuple[str, ...]] = {
     _Candidate: ("mass", "residues", "names", "spectra", "score", "z", "significant"),
     _Item: ("label", "status"),
 }
-for _whole in (_Repair, _Assumption, _Question, _Fix, _Repairable):
+for _whole in (
+    _Answered,
+    _RowCounts,
+    _FailedRow,
+    _Convert,
+    _Repair,
+    _Assumption,
+    _Question,
+    _Fix,
+    _Repairable,
+):
     _REQUIRED[_whole] = tuple(field.name for field in fields(_whole))
 _SECTIONS = {
     "levels": dict[str, dict[str, _Estimate]],
     "candidates": list[_Candidate],
     "checklist": list[_Item],
     "fix": _Fix,
+    "convert": _Convert,
     "repairable": _Repairable,
     "acts": dict[str, Literal["you", "exporter"]],
 }

@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from contextvars import Context as Variables
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime, timezone
 from itertools import islice
 from pathlib import Path
@@ -240,5 +240,5 @@ def convert_tables(
     if account["output"]:
         account["notes"] += unused_notes(convert_options.answers, set(account["asked"]))
     validator.review([file])
-    settings = replace(validator.settings([file.path]))
+    settings = validator.settings([file.path])
     return Report([file], dict(validator.vocabulary.versions), settings)

@@ -5,6 +5,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -63,6 +64,12 @@ class Validator:
             from xlvalidate.reports.baseline import Baseline
 
             self._baseline = Baseline.load(options.baseline, options.fail_on)
+
+    def with_spectra(self, spectra: tuple[str, ...]) -> "Validator":
+        """A validator with the same rules that also checks against these peak lists."""
+        other = copy(self)
+        other.options = replace(self.options, spectra=spectra)
+        return other
 
     def _verify(self) -> None:
         # One config serves `check` and the audits, so it may name the rules of any of them.

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from xlvalidate.core.accessions import SPECTRA_FILE_FORMAT
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from xlvalidate.formats.spectra import Catalogue, PeakList, PeakListFinder
 
 # The parents of all file formats, which say nothing about this one.
-_VAGUE_FORMATS = ("MS:1000560", "MS:1001459")
+_VAGUE_FORMATS = (SPECTRA_FILE_FORMAT, "MS:1001459")
 _MZMLB = "MS:1002838"
 _READ_SUFFIX = re.compile(r"\.(mgf|mzml|ms2|mzxml)(\.(gz|bz2|xz|zip))*$", re.IGNORECASE)
 _MOST_SUGGESTIONS = 50

@@ -1,7 +1,12 @@
 """The parameters on which PRIDE's reader fails: those not in PSI-MS, and those it merges."""
 
 from xlvalidate.checks.mzidentml.cv_list import CvList
-from xlvalidate.core.accessions import CROSSLINK_ITEM, MULTIPLE_SPECTRA, NONCOVALENT_ITEM
+from xlvalidate.core.accessions import (
+    CROSSLINK_ITEM,
+    MULTIPLE_SPECTRA,
+    NONCOVALENT_ITEM,
+    PROTEIN_DESCRIPTION,
+)
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.values import number
 from xlvalidate.engine.check import Check
@@ -37,7 +42,7 @@ _NEEDED = {
 # Where they are absent, it can take a parameter's text for these.
 _TEXTS = ("name", "Seq")
 # Terms whose one value it needs.
-_SINGLE = ("MS:1001088", CROSSLINK_ITEM, NONCOVALENT_ITEM, MULTIPLE_SPECTRA)
+_SINGLE = (PROTEIN_DESCRIPTION, CROSSLINK_ITEM, NONCOVALENT_ITEM, MULTIPLE_SPECTRA)
 
 
 class PrideTerms(Check):

@@ -89,12 +89,16 @@ class Catalogue:
         """The first spectrum of each scan number."""
         by_scan: dict[int, Spectrum] = {}
         for spectrum in self.spectra:
-            scan = spectrum.scan
-            if scan is None and (titled := _SCAN_IN_TITLE.search(spectrum.id)):
-                scan = int(titled[1] or titled[2])
-            if scan is not None:
+            if (scan := self.scan_of(spectrum)) is not None:
                 by_scan.setdefault(scan, spectrum)
         return by_scan
+
+    @staticmethod
+    def scan_of(spectrum: Spectrum) -> int | None:
+        """A spectrum's scan number, which may stand only in its title."""
+        if spectrum.scan is None and (titled := _SCAN_IN_TITLE.search(spectrum.id)):
+            return int(titled[1] or titled[2])
+        return spectrum.scan
 
     @cached_property
     def _by_id(self) -> dict[str, Spectrum]:

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from xlvalidate.core.accessions import CLEAVAGE_AGENT
-from xlvalidate.core.patterns import GuardedPattern, PatternError
+from xlvalidate.core.patterns import PatternError
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.cleavage import cuts_of, enzymes_cutting
 from xlvalidate.model.entities import Peptide
+from xlvalidate.model.peptide_ends import Flanked, PeptideEnds
+from xlvalidate.questions.enzymes import enzymes_called, missed_cleavages_question
 from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import NodeRepair, assumed
 from xlvalidate.repair.context import RepairContext
-from xlvalidate.repair.mzidentml.peptide_ends import PeptideEnds
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 from xlvalidate.vocabulary import Term
 
@@ -114,16 +115,15 @@ class EnzymeTerm(_EnzymeRepair):
         return list(meant), is_all
 
     def _called(self, name: str) -> list[Term]:
-        terms = self.vocabulary.named(name, "MS")
-        return [
-            t
-            for t in terms
-            if self.vocabulary.is_child_of(t.accession, CLEAVAGE_AGENT) and not t.obsolete
-        ]
+        return enzymes_called(name, self.vocabulary)
 
     @cached_property
     def _ends(self) -> PeptideEnds:
-        return PeptideEnds(self.index.all_evidence, self.vocabulary)
+        flanked = (
+            Flanked(each.peptide and each.peptide.sequence, each.start, each.pre, each.post)
+            for each in self.index.all_evidence
+        )
+        return PeptideEnds(flanked, self.vocabulary)
 
 
 class MissedCleavages(_EnzymeRepair):
@@ -166,29 +166,4 @@ class MissedCleavages(_EnzymeRepair):
             for peptide in peptides
             if peptide and peptide.sequence
         }
-        most, evidence = None, "The file does not say, and its peptides cannot tell."
-        if counts := _missed(regexp, sorted(sequences)):
-            worst = max(counts, key=counts.__getitem__)
-            most = counts[worst]
-            evidence = (
-                f"The most that any of the {len(counts):,} peptides has is {most}, "
-                f"in {brief(worst)}. "
-                "The search may have allowed more."
-            )
-        choices = tuple(str(count) for count in range(most or 0, (most or 0) + 3))
-        return Question(
-            "missed-cleavages", evidence, choices, None if most is None else str(most), name
-        )
-
-
-def _missed(regexp: str, sequences: list[str]) -> dict[str, int]:
-    try:
-        pattern = GuardedPattern(regexp)
-    except PatternError:
-        return {}
-    counts = {}
-    for sequence in sequences if regexp else ():
-        if (spans := pattern.spans(sequence)) is None:
-            return {}
-        counts[sequence] = sum(0 < start < len(sequence) for start, _ in spans)
-    return counts
+        return missed_cleavages_question(name, regexp, sequences)

@@ -8,7 +8,7 @@ from xlvalidate.findings import FileReport
 from xlvalidate.reports.terminal import Line
 
 # A key of `FileReport.extra`, and the module here that shows it.
-_MODULES = {"levels": "fdr", "candidates": "mods", "checklist": "checklist"}
+_MODULES = {"convert": "convert", "levels": "fdr", "candidates": "mods", "checklist": "checklist"}
 
 
 class ReportSection(Protocol):

@@ -39,8 +39,7 @@ def basis(change: dict[str, Any]) -> str:
     return f"By {source} to {change['question']}: {change['answer']}"
 
 
-def next_step(file: FileReport) -> str:
-    questions = file.extra["fix"]["questions"]
+def how_to_answer(questions: list[dict[str, Any]]) -> str:
     suggested = sum(bool(question["suggestion"]) for question in questions)
     ways = (
         "Answer with --ask, or fill in the file that --questions FILE writes and give it as "
@@ -51,6 +50,16 @@ def next_step(file: FileReport) -> str:
         if suggested
         else ""
     )
+
+
+def question_lines(questions: list[dict[str, Any]]) -> Iterator[Line]:
+    for question in questions:
+        yield [(f"  {question['question']}", "bold yellow"), (f"  {question['key']}", "dim")]
+        yield Prose(question["evidence"], indent=4)
+        yield Prose(f"Choices: {' | '.join(question['choices'])}", indent=4)
+        if question["suggestion"]:
+            yield Prose(f"Suggested: {question['suggestion']}", "green", indent=4)
+    yield Prose(how_to_answer(questions), "dim", indent=2)
 
 
 def text(file: FileReport) -> Iterator[Line]:
@@ -78,13 +87,7 @@ def text(file: FileReport) -> Iterator[Line]:
             )
     if fix["questions"]:
         yield from ("", [("Questions", "bold")])
-        for question in fix["questions"]:
-            yield [(f"  {question['question']}", "bold yellow"), (f"  {question['key']}", "dim")]
-            yield Prose(question["evidence"], indent=4)
-            yield Prose(f"Choices: {' | '.join(question['choices'])}", indent=4)
-            if question["suggestion"]:
-                yield Prose(f"Suggested: {question['suggestion']}", "green", indent=4)
-        yield Prose(next_step(file), "dim", indent=2)
+        yield from question_lines(fix["questions"])
     if fix["advice"]:
         yield from ("", [("Left", "bold")])
         for rule, advice in fix["advice"].items():
@@ -115,5 +118,5 @@ def html(file: FileReport) -> str:
         headline=headline(file),
         basis=basis,
         marked=marked,
-        next_step=next_step(file),
+        next_step=how_to_answer(file.extra["fix"]["questions"]),
     )

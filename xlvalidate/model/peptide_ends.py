@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from xlvalidate.core.accessions import CLEAVAGE_AGENT
 from xlvalidate.core.text import percent, plural
-from xlvalidate.model.entities import Evidence
 from xlvalidate.vocabulary import Term, Vocabulary
 
 # The enzymes that the ends alone can suggest, the narrower of two first.
@@ -28,10 +28,19 @@ _MOST_ENDS = 20_000
 _REACH = 4
 
 
+class Flanked(NamedTuple):
+    """A peptide in a protein, with the residues before and after it."""
+
+    sequence: str | None
+    start: int | None
+    pre: str | None
+    post: str | None
+
+
 class PeptideEnds:
     """The distinct ends of peptides within their proteins, and the enzymes that cut there."""
 
-    def __init__(self, everything: Iterable[Evidence], vocabulary: Vocabulary) -> None:
+    def __init__(self, everything: Iterable[Flanked], vocabulary: Vocabulary) -> None:
         self._enzymes = [
             term for term in vocabulary.descendants(CLEAVAGE_AGENT) if not term.obsolete
         ]
@@ -39,7 +48,7 @@ class PeptideEnds:
         # Each is some residues, and the place of the cut in them.
         ends: set[tuple[str, int]] = set()
         for evidence in everything:
-            if sequence := evidence.peptide and evidence.peptide.sequence:
+            if sequence := evidence.sequence:
                 is_first = evidence.start in (1, 2) and evidence.pre == "M"
                 if _is_residue(evidence.pre) and not is_first:
                     ends.add((f"{evidence.pre}{sequence[:_REACH]}", 1))
