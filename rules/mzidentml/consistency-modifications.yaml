@@ -163,7 +163,8 @@ rules:
     about: >-
       The sites of links are not all off by one. They are when at least half of the links miss their
       reagent's specificity, and at least 95% fit it after one and the same step. Where the search
-      does not declare the reagent, the sites are those of its XLMOD or Unimod term.
+      does not declare the reagent, the sites are those of its XLMOD or Unimod term, or of
+      the reagents that have its mass.
     level: SHOULD
     source: *specificity
     check: link-sites.shifted
@@ -197,7 +198,7 @@ rules:
   - id: link-sites-miscounted
     about: >-
       The location of a link end counts from 1. It does not where at least 20 distinct links, and
-      most of the file's, miss the declared sites of their reagent, and at least 95% of all links fit
+      most of the file's, miss the sites of their reagent, and at least 95% of all links fit
       after one and the same step. With fewer links, that is the warning link-sites-shifted.
     level: MUST
     source: {document: core-1.3.0, section: "6.43"}

@@ -202,7 +202,9 @@ rules:
     message: "This SearchModification is an acceptor (MS:1002510), but its massDelta is {value}, not 0."
     hint: Only the donor carries the reagent's mass. If this is a donor, its accession is MS:1002509.
     repair:
-      about: The mass becomes 0, where it only repeats that of the reagent's donor.
+      about: >-
+        The mass becomes 0, where it only repeats that of the reagent's donor. An end that is a donor
+        by its name too gets the donor's accession.
       use: searched-acceptor-mass
     examples:
       pass: <SearchModification fixedMod="false" massDelta="0" residues="K S T Y">

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.repair.helpers import damaged, fixed, without_entry
-from tests.support import FIXTURES
+import xlvalidate
+from tests.repair.helpers import damaged, fixed, results, without_entry
+from tests.support import CORPUS, FIXTURES, needs_shared
 from tests.writers.known_links import document, mass_of, sequences, term
 from xlvalidate.repair.mzidentml.residue_lists import readings, spaced
 
@@ -207,3 +208,45 @@ def test_a_three_letter_code_is_asked_about(tmp_path):
     assert (output, questions(file)["residues/SER"]["choices"]) == (None, ["S", "S E R"])
     file, output = fixed(tmp_path, text, {"residues/SER": "S"})
     assert (file.passed, output.count(b'residues="S"')) == (True, 2)
+
+
+@pytest.mark.parametrize("named", ["", UNKNOWN])
+@pytest.mark.parametrize("is_declared", [True, False])
+def test_a_heavy_link_with_the_light_mass_gets_no_name(tmp_path, named, is_declared):
+    text = damaged(('"142.093187">', '"138.06808">'), (term(DSS_D4), named), text=LABELLED)
+    file, output = fixed(tmp_path, text if is_declared else undeclared(text), suggested=True)
+    assert output is None
+    assert any("heavy form" in advice for advice in file.extra["fix"]["advice"].values())
+
+
+def test_links_of_an_unknown_reagent_are_judged_by_those_of_its_mass(tmp_path):
+    peptides = [each.replace("KS", "KA") for each in re.findall("<PeptideSequence>(.*?)<", TWENTY)]
+    text = undeclared(document(peptides, location=4)).replace(term(DSS), UNKNOWN)
+    file, _ = fixed(tmp_path, text)
+    assert "link-sites-miscounted" in file.rules
+    file, output = fixed(tmp_path, text, suggested=True)
+    assert (file.passed, set(locations(output.decode()))) == (True, {"3"})
+    assert accessions(output.decode()) == {ALSO_TRUE[DSS]}
+
+
+@pytest.mark.parametrize(("name", "donors"), [("crosslink donor", 2), ("crosslink acceptor", None)])
+def test_a_second_acceptor_with_the_mass_is_a_donor_only_by_its_name(tmp_path, name, donors):
+    terms = term(DSS) + term("MS:1002510", 0).replace("crosslink acceptor", name)
+    start = '<SearchModification fixedMod="false" massDelta="138.06808" residues="K">'
+    added = f"{start}{terms}</SearchModification></ModificationParams>"
+    text = document(["ADKAAR", "AAKAAR"]).replace("</ModificationParams>", added)
+    _, output = fixed(tmp_path, text, suggested=True)
+    assert (output and output.partition(b"<ModificationParams>")[2].count(b"MS:1002509")) == donors
+
+
+@needs_shared
+def test_the_official_example_with_shifted_sites_gets_true_ones_and_does_not_pass(tmp_path):
+    path = CORPUS / "mzid/PSI-1.2/xiFDR-CrossLinkExample_single_run.mzid.gz"
+    output = tmp_path / "out.mzid"
+    (file,) = xlvalidate.fix(path, to=output, suggested=True).files
+    # Its donors of impossible masses stay an error.
+    assert (file.passed, file.rules["crosslink-donor-reagent"]) == (False, 197)
+    rows = results(output.read_bytes())
+    sites = {(row["sequence"], int(site)) for row in rows for site in row["sites"]}
+    assert len(sites) > 100
+    assert all(site <= 1 or sequence[site - 1] in "KSTY" for sequence, site in sites)

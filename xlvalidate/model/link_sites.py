@@ -85,10 +85,10 @@ class LinkSiteFits(Listener):
 
     @cached_property
     def is_step_proven(self) -> bool:
-        """Whether many distinct links, and most of the file's, miss their declared sites."""
+        """Whether many distinct links, and most of the file's, miss their reagent's sites."""
         if not self.step:
             return False
-        missing = _count_distinct(judged.link for judged in self.misfits if judged.is_declared)
+        missing = _count_distinct(judged.link for judged in self.misfits)
         in_all = _count_distinct(self._links.sound.values())
         return missing >= _LEAST_FOR_PROOF and 2 * missing > in_all
 

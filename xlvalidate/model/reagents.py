@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from xlvalidate.chemistry.constants import AMMONIA, DINITROGEN, OXYGEN, TRIS, WATER
@@ -75,8 +76,8 @@ def reagents_weighing(link_mass: float, vocabulary: Vocabulary) -> list[Term]:
     unimod = vocabulary.unimod_near(link_mass, SAME_REAGENT_DALTONS)
     xlmod = [
         term
-        for term in vocabulary.descendants(_XLMOD_CROSSLINKER)
-        if term.mono_mass is not None and abs(term.mono_mass - link_mass) <= SAME_REAGENT_DALTONS
+        for term in _xlmod_crosslinkers(vocabulary)
+        if abs((term.mono_mass or 0) - link_mass) <= SAME_REAGENT_DALTONS
     ]
     return [term for term in (*unimod, *xlmod) if term.is_crosslinker and not term.obsolete]
 
@@ -98,6 +99,12 @@ def one_reagent(terms: list[Term]) -> Term | None:
         if all(_mentions(entry, other) for other in others):
             return entry
     return None
+
+
+@lru_cache(maxsize=1)
+def _xlmod_crosslinkers(vocabulary: Vocabulary) -> list[Term]:
+    """Those with a mass. They are kept, since an open search asks for thousands of masses."""
+    return [term for term in vocabulary.descendants(_XLMOD_CROSSLINKER) if term.mono_mass]
 
 
 def _mentions(entry: Term, other: Term) -> bool:

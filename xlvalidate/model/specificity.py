@@ -15,6 +15,7 @@ from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.index import Index
 from xlvalidate.model.links import differ
 from xlvalidate.model.protocols import Protocol, SearchModification
+from xlvalidate.model.reagents import SAME_REAGENT_DALTONS, reagents_weighing
 from xlvalidate.model.residues import has_residue
 from xlvalidate.vocabulary import Vocabulary
 
@@ -32,7 +33,6 @@ _OF_VOCABULARIES = {
     "Any C-term": PEPTIDE_C_TERM,
     "Protein C-term": PROTEIN_C_TERM,
 }
-_SAME_REAGENT_DALTONS = 0.01
 
 
 class Specificity(NamedTuple):
@@ -152,8 +152,13 @@ def reagent_sites(
 
 
 def usual_sites(donor: Modification, vocabulary: Vocabulary) -> ReagentSites | None:
-    """What XLMOD or Unimod says that the reagent which a donor names reacts with, at either end."""
+    """What XLMOD or Unimod says that the reagent which a donor names reacts with, at either end.
+
+    A donor without a name may be any reagent of its mass.
+    """
     terms = [term for name in donor.names if (term := vocabulary.get(name)) and term.is_crosslinker]
+    if donor.mass and not donor.names:
+        terms = reagents_weighing(donor.mass, vocabulary)
     sites = {site for term in terms for site in term.reacts_with}
     sites |= {site if len(site) == 1 else where for term in terms for site, where in term.sites}
     residues = "".join(sorted(site for site in sites if len(site) == 1))
@@ -165,7 +170,7 @@ def usual_sites(donor: Modification, vocabulary: Vocabulary) -> ReagentSites | N
 def _weigh_alike(searched: SearchModification, donor: Modification) -> bool:
     if not (searched.mass and donor.mass):
         return False
-    return abs(searched.mass - donor.mass) <= _SAME_REAGENT_DALTONS
+    return abs(searched.mass - donor.mass) <= SAME_REAGENT_DALTONS
 
 
 def _may_join(

@@ -19,12 +19,16 @@ from xlvalidate.questions.topics import UNKNOWN, Question
 from xlvalidate.repair.base import assumed
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.mzidentml.links import ROUGH_DALTONS, EndRepair
+from xlvalidate.repair.mzidentml.mistaken_donors import MistakenDonors
 from xlvalidate.repair.mzidentml.modifications import term_place
 from xlvalidate.repair.writer.edits import AddChild, Change
 from xlvalidate.vocabulary import Term
 
 # One end of a diazirine takes any residue, and some links lie on a terminus.
 _LEAST_SHARE_ON_SITES = 1 / 3
+_OTHER_REAGENT = (
+    "Donors have one reagent's mass, and the calculated m/z of another, such as its heavy form."
+)
 
 
 class Donor(NamedTuple):
@@ -36,6 +40,8 @@ class Donor(NamedTuple):
     residues: str
     # The reagents that its searches declare with its mass. None stands for one without a name.
     declared: tuple[str | None, ...] = (None,)
+    # Whether its matches were calculated with another reagent.
+    is_doubtful: bool = False
 
 
 class ReagentRepair(EndRepair):
@@ -44,6 +50,15 @@ class ReagentRepair(EndRepair):
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._uses = context.use(PeptideUses)
+        self._mistaken = context.use(MistakenDonors)
+
+    def is_mistaken(self, rule: str, peptide: Peptide, donor: Modification) -> bool:
+        """Whether a donor must stay unnamed, being of another reagent than others of its mass."""
+        mistaken = self._mistaken
+        if peptide in mistaken.peptides and round(donor.mass or 0, 2) in mistaken.credible_masses:
+            self.needs(rule, f"{_OTHER_REAGENT} Have the exporter write each link's own mass.")
+            return True
+        return False
 
     def on_peptide(self, peptide: Peptide, donor: Modification) -> Donor:
         link = self.links.sound.get(peptide.link_of(donor))
@@ -53,7 +68,9 @@ class ReagentRepair(EndRepair):
         referred = [one for one in declared if one.id and one.id == donor.id_ref]
         near = [one for one in referred or declared if _weigh_alike(one, donor)]
         names = tuple(dict.fromkeys(map(self._reagent_of, near)))
-        return Donor(peptide.place_of(donor), donor, residues, names)
+        return Donor(
+            peptide.place_of(donor), donor, residues, names, peptide in self._mistaken.peptides
+        )
 
     def certain(self, rule: str, donor: Donor) -> tuple[Change, str] | None:
         """The reagent that the file itself gives for a donor."""
@@ -65,7 +82,7 @@ class ReagentRepair(EndRepair):
         else:
             name = donor.declared[0] if len(donor.declared) == 1 else None
             why = "which the search declares with that mass"
-        if name is None:
+        if name is None or donor.is_doubtful:
             return None
         what = f"Named the reagent of a donor {self.context.terms.label(name)}, {why}."
         return Change(rule, what), name
@@ -80,7 +97,7 @@ class ReagentRepair(EndRepair):
         choices, suggestion = [term.label for term in terms], None
         if names := list(filter(None, declared)):
             choices = list(map(self.context.terms.label, names))
-            evidence += " The search declares more than one of that mass, or the value disagrees."
+            evidence += " The search declares these with that mass."
         elif not declared and (others := self._declared()):
             only = listed(list(dict.fromkeys(map(self._in_words, others))))
             evidence += (
@@ -95,6 +112,8 @@ class ReagentRepair(EndRepair):
             # A mass that only some links have may be a miscalculation.
             every = {round(m.mass or 0, 2) for m in self.index.modifications if m.role == "donor"}
             suggestion = UNKNOWN if mass and (declared or len(every) == 1) else None
+        if any(donor.is_doubtful for donor in donors):
+            evidence, suggestion = f"{evidence} {_OTHER_REAGENT}", None
         subject = f"{masses[0]:.2f} Da" if len(masses) == 1 else "varying mass"
         return Question(
             "reagent", evidence, (*choices, UNKNOWN), suggestion, subject, closed=len(masses) > 1
@@ -109,7 +128,7 @@ class ReagentRepair(EndRepair):
         term = self.vocabulary.get(accession)
         if term and term.mono_mass and mass is not None and not _weighs(term, mass, ROUGH_DALTONS):
             self.context.answers.refuse(question, f"{term.name} weighs {term.mono_mass:.2f} Da.")
-        what = f"Named the reagent of a donor {self.context.terms.label(accession)}."
+        what = f"Named the reagent of a link end {self.context.terms.label(accession)}."
         return assumed(rule, what, answer), accession
 
     def _declared(self, protocols: Sequence[Protocol] = ()) -> list[SearchModification]:
@@ -137,7 +156,7 @@ class DonorReagents(ReagentRepair):
         for rule, peptide, end in self.ends():
             link = self.links.sound.get(peptide.link_of(end))
             # A name on the acceptor is moved by the acceptor's repair.
-            if link and link.acceptor.names:
+            if (link and link.acceptor.names) or self.is_mistaken(rule, peptide, end):
                 continue
             donor = self.on_peptide(peptide, end)
             if found := self.certain(rule, donor):
@@ -168,7 +187,7 @@ class UnknownReagents(ReagentRepair):
             return
         rule = next(iter(self.broken_rules.values()), self.unasked_rule)
         # For each donor, the place of its term, and those of a declared donor's acceptors.
-        terms = dict(self._unknown())
+        terms = dict(self._unknown(rule))
         for donors in _grouped_by_mass(list(terms)):
             is_reported = any(donor.place in self.broken_rules for donor in donors)
             is_answered = self._is_answered(donors)
@@ -193,9 +212,11 @@ class UnknownReagents(ReagentRepair):
             return term is not None and (not term.mono_mass or _weighs(term, mass, ROUGH_DALTONS))
         return False
 
-    def _unknown(self) -> Iterator[tuple[Donor, list[int]]]:
+    def _unknown(self, rule: str) -> Iterator[tuple[Donor, list[int]]]:
         for peptide in self.index.peptides_with(_is_unknown_donor):
             for end in filter(_is_unknown_donor, peptide.form.ends):
+                if self.is_mistaken(rule, peptide, end):
+                    continue
                 place = term_place(peptide, end, end.shape.indexes[UNKNOWN_MODIFICATION][0])
                 yield self.on_peptide(peptide, end), [place]
         for protocol in filter(None, self.index.protocols.values()):

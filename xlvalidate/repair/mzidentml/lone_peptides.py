@@ -1,12 +1,13 @@
 """Items that are one peptide: a pair term that does not belong, and a looplink without values."""
 
 from collections import Counter
+from functools import cached_property
 from itertools import count
 
 from xlvalidate.chemistry.constants import PROTON
 from xlvalidate.core.accessions import ACCEPTOR, CROSSLINK_ITEM, DONOR
-from xlvalidate.core.records import Node
-from xlvalidate.engine.listener import on
+from xlvalidate.core.records import Node, Visitor
+from xlvalidate.engine.listener import on, per_shape
 from xlvalidate.model.entities import Match, Modification, Peptide
 from xlvalidate.model.mass_tables import MassTable, MassTables
 from xlvalidate.model.matches import Matches
@@ -75,7 +76,14 @@ class LooplinkValues(EndRepair):
         # A peptide that is linked to a copy of itself is sometimes written once, with both ends.
         self._with_partner: set[Peptide | None] = set()
 
-    @on("SpectrumIdentificationResult")
+    @cached_property
+    def _lacks_values(self) -> bool:
+        return not all(all(peptide.links) for peptide in self.index.all_peptides)
+
+    @per_shape("SpectrumIdentificationResult")
+    def _results(self, sample: Node) -> Visitor | None:
+        return self._result if self._lacks_values else None
+
     def _result(self, node: Node) -> None:
         for match in self._matches.of(node):
             if all(peptide is None or all(peptide.links) for peptide in match.peptides):

@@ -42,21 +42,32 @@ class SearchedReagents(ReagentRepair):
 
 
 class AcceptorMass(Repair):
-    """Takes the reagent's mass off an acceptor where both ends have it: it is the donor's."""
+    """Takes the reagent's mass off an acceptor where both ends have it: it is the donor's.
+
+    One that is a donor by its name and by its mass gets the donor's accession instead.
+    """
 
     def plan_edits(self) -> None:
         for end, others in _declared_ends(self.index):
             rule = self.broken_rules.get(end.node.place)
             donors = [o for o in others if o.role == "donor" and o.names == end.names]
-            if not (rule and end.mass and donors) or is_misnamed(end, self.vocabulary):
+            if not (rule and end.mass):
                 continue
-            if any(_is_twin_of(other, end) for other in others):
+            is_repeated = bool(donors) and all(
+                _weighs(donor, end.mass) and self._is_whole(donor) for donor in donors
+            )
+            is_donor_by_name = is_misnamed(end, self.vocabulary)
+            if is_repeated and is_donor_by_name:
+                what = f"Gave a declared donor its own accession, {DONOR}, for the acceptor's."
+                place = end.node.places[end.node.shape.indexes[ACCEPTOR][0]]
+                self.plan.add(place, Change(rule, what), SetAttribute("accession", DONOR))
+            elif is_donor_by_name or any(_is_twin_of(other, end) for other in others):
                 self.needs(
                     rule,
-                    "Those sites have an acceptor of mass 0 as well, so this may be their donor. "
-                    f"If so, give it the term {DONOR}.",
+                    "What is left seems to be a donor. If so, give it the accession "
+                    f"{DONOR} and the term of its reagent.",
                 )
-            elif all(_weighs(donor, end.mass) and self._is_whole(donor) for donor in donors):
+            elif is_repeated:
                 what = (
                     f"Set the mass of a declared acceptor from {end.written} to 0; "
                     "its donor has it."
