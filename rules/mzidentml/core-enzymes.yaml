@@ -20,7 +20,7 @@ rules:
     message: "The enzyme '{id}' has no missedCleavages."
     hint: Give the number of missed cleavages that the search allowed.
     repair:
-      about: It asks for the number, and suggests the most that any identified peptide has.
+      about: It asks for the number. With enough peptides, it suggests the most that any of them has.
       use: missed-cleavages
       asks: true
     examples:
@@ -28,10 +28,8 @@ rules:
       fail: <Enzyme id="enzyme">
       answers: {missed-cleavages/Trypsin: 2}
       fixed: <Enzyme id="enzyme" missedCleavages="2">
-      # No peptide shows a missed cleavage of an enzyme without sites.
-      near_miss:
-        - - '<Enzyme id="enzyme" missedCleavages="1"> … </Enzyme>'
-          - '<Enzyme id="enzyme"><EnzymeName><userParam name="our protease"/></EnzymeName></Enzyme>'
+      # One peptide does not show what the search allowed.
+      near_miss: <Enzyme id="enzyme">
 
   - id: enzyme-undefined
     about: An enzyme is given by a term, or by a regular expression for its sites.

@@ -45,9 +45,10 @@ def test_the_repair_makes_the_fixed_example(rule, folder):
     assert problem_of_fixed(declaration, folder, judge) is None
 
 
-@pytest.mark.parametrize("rule", [it["id"] for it in REPAIRED if "near_miss" in it["examples"]])
+@pytest.mark.parametrize("rule", [rule["id"] for rule in REPAIRED])
 def test_the_repair_leaves_its_near_miss_alone(rule, folder):
     declaration = declarations()[rule]
+    assert "near_miss" in declaration.examples, "what else could have produced this fault?"
     judge = validator(**example_options(declaration, folder))
     assert problem_of_near_miss(declaration, folder, judge) is None
 

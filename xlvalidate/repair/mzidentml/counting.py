@@ -94,7 +94,8 @@ class Counting:
         at_zero = sum(each.start == 0 for each in firsts)
         # Counted from 0, a peptide at 1 follows the first residue, which is nearly always M.
         is_contradicted = any((each.start or 0) > 1 for each in firsts) or any(
-            each.start == 1 and each.pre not in ("M", None) for each in self._unchecked
+            each.start == 1 and each.pre not in ("M", None) and not (each.decoy and self._shifted)
+            for each in self._unchecked
         )
         if self._shifted:
             telling = True
