@@ -75,6 +75,9 @@ rules:
       fail: ""
       answers: {fragment-tolerance: 0.02 Da}
       fixed: minus value" value="0.02" unitCvRef="UO" unitAccession="UO:0000221" unitName="dalton"/>
+      # Nothing in the file shows the tolerance.
+      near_miss:
+        - ['<FragmentTolerance> … </FragmentTolerance>', ""]
 
   - id: miape-enzyme
     about: A search names its enzyme.

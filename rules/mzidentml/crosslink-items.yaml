@@ -211,3 +211,7 @@ rules:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1003329" name="looplink spectrum identification item"/>
       fail: ""
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1003329" name="looplink spectrum identification item"/>
+      # Its two ends have different values, so they may be of two links.
+      near_miss:
+        - ['<cvParam cvRef="PSI-MS" accession="MS:1003329" name="looplink spectrum identification item"/>', ""]
+        - ['acceptor" value="4"', 'acceptor" value="3"']

@@ -57,6 +57,13 @@ def test_the_name_of_an_enzyme_is_suggested_unless_more_speaks_against(tmp_path,
     assert questions[f"enzyme/{name}"]["suggestion"] == suggestion
 
 
+@pytest.mark.parametrize(("value", "suggestion"), [("3", "3"), ("1", None), ("-1", None)])
+def test_the_engines_setting_for_missed_cleavages_wins_if_it_fits(tmp_path, value, suggestion):
+    setting = f'<userParam name="MaxMissedCleavages" value="{value}"/></AdditionalSearchParams>'
+    text = damaged((' missedCleavages="2"', ""), ("</AdditionalSearchParams>", setting))
+    assert asked(tmp_path, text)["missed-cleavages/Trypsin"]["suggestion"] == suggestion
+
+
 def test_where_nothing_passes_only_the_author_can_let_all_pass(tmp_path):
     assert asked(tmp_path, NOTHING_PASSES)["threshold"]["suggestion"] is None
     _, output = fixed(tmp_path, NOTHING_PASSES, {"threshold": "none"})

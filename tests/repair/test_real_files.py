@@ -20,8 +20,7 @@ pytestmark = needs_shared
         ("PSI-1.2/OpenxQuest_example.mzid", False),
         ("PSI-1.3/noncovalently_assoc_1_3_0_draft.mzid", False),
         ("OpenXQuest/OpenProXL_output.mzid.gz", True),
-        ("ProteinExtractor/test.explicit-ns.mzid", True),
-        ("PSI-1.2/xiFDR-CrossLinkExample_single_run.mzid.gz", True),
+        ("OpenMS/PSMFeatureExtractor_2_out.mzid", True),
     ],
 )
 def test_it_passes_with_the_same_results(tmp_path, name, suggested):
@@ -29,6 +28,24 @@ def test_it_passes_with_the_same_results(tmp_path, name, suggested):
     (file,) = xlvalidate.fix(path, to=output, suggested=suggested).files
     assert (file.passed, bool(file.extra["fix"]["assumptions"])) == (True, suggested)
     assert results(output.read_bytes()) == results(read_whole(path, 10**8))
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"),
+    [
+        # Its Seq is the peptide.
+        ("Crux/psmconv-from-txt1.mzid.gz", "evidence-position-invalid"),
+        # Every item is marked as failing.
+        ("PSI-1.1/55merge_omssa_include_fragmentation.mzid", "no-threshold-fails"),
+        # It has two peptides.
+        ("MS-GF+/test_msgf.mzid", "enzyme-missed-cleavages"),
+    ],
+)
+def test_no_pass_is_bought_with_a_guess(name, rule):
+    (file,) = xlvalidate.fix(CORPUS / "mzid" / name, dry_run=True, suggested=True).files
+    fix = file.extra["fix"]
+    assert rule in {*fix["advice"], *(question["rule"] for question in fix["questions"])}
+    assert rule not in {change["rule"] for change in (*fix["repairs"], *fix["assumptions"])}
 
 
 @pytest.mark.parametrize("producer", ["annika", "kojak", "scout13"])

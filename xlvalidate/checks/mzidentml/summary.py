@@ -76,7 +76,7 @@ class Summary(Check):
 
     def _producer(self, software: dict[str, Node]) -> str | None:
         """The program that wrote the file, as far as the file tells."""
-        # A repair does not make us the producer, but a conversion names us as the provider.
+        # A repair does not make us the producer.
         software = {k: n for k, n in software.items() if k == self._provider or not is_ours(n)}
         if provider := software.get(self._provider or ""):
             return self._toolkit(provider) or _software_name(provider)
