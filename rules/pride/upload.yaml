@@ -36,6 +36,8 @@ rules:
       pass: version="1.3.0"
       fail: version='1.3.0'
       fixed: version="1.3.0"
+      # The fault is in the version, and not in its layout.
+      near_miss: 'version="1.3.1"'
 
   - id: pride-upload-spectra-data
     about: The start tag of the first SpectraData is whole on a line that it begins, and that its end tag is not on.
@@ -53,6 +55,8 @@ rules:
       pass: location="complete.mgf"
       fail: location='complete.mgf'
       fixed: location="complete.mgf"
+      # The location is missing, which no layout mends.
+      near_miss: ""
 
   - id: pride-upload-location
     about: The first SpectraData names its peak list without percent-encoding, and no later member of a zip archive.
