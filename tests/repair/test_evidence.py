@@ -7,6 +7,9 @@ import pytest
 from tests.repair.helpers import COMPLETE, damaged, fixed, tree, without_entry
 from tests.repair.test_topics import NO_SEQUENCES, ONE_MATCH, TRYPSIN, asked
 from tests.repair.test_truth import FASTA, TRUTH, shifted
+from tests.support import FIXTURES
+from xlvalidate.repair.mzidentml.proteins import Lengths
+from xlvalidate.repair.writer.edits import Change, SetAttribute
 
 NO_GROUPS = re.sub(r"(?s)<ProteinAmbiguityGroup .*</ProteinAmbiguityGroup>", "", COMPLETE)
 NOTHING_PASSES = re.sub(r'(stub\d" rank="1" passThreshold=")true', r"\1false", COMPLETE)
@@ -185,3 +188,20 @@ def test_a_curators_repair_writes_the_fields_of_its_rule_whole(tmp_path, repair,
     file, output = fixed(tmp_path, text, rules=(str(tmp_path / "own.yaml"),))
     assert file.failure is None
     assert written.format(name=name) in output.decode() if written else output is None
+
+
+def test_a_repair_that_does_not_settle_is_left_out(tmp_path, monkeypatch):
+    def in_vain(repair):
+        for place, rule in repair.broken_rules.items():
+            repair.plan.add(place, Change(rule, "Tried."), SetAttribute("name", "tried"))
+
+    monkeypatch.setattr(Lengths, "plan_edits", in_vain)
+    truth = damaged(('length="17"', 'length="16"'))
+    file, output = fixed(tmp_path, truth.replace(' end="15"', ""))
+    assert (tree(output), "protein-length" in file.rules) == (tree(truth.encode()), True)
+
+
+def test_peak_lists_that_were_given_are_not_asked_for_again(tmp_path):
+    text = damaged(('location="complete.mgf"', 'location="elsewhere.raw"'))
+    file, _ = fixed(tmp_path, text, spectra=(str(FIXTURES / "complete.mgf"),))
+    assert "is named 'elsewhere.raw'" in file.extra["fix"]["advice"]["peak-list-missing"]

@@ -25,6 +25,8 @@ from xlvalidate.repair.writer.splice import splice
 
 # One repair can uncover another fault, but real files settle within a few passes.
 _MOST_PASSES = 20
+# A change that is planned in more passes than this is being undone, or mends nothing.
+_MOST_REPEATS = 5
 _BY_HAND = (
     "The file does not show the right value. Export it again, or see `xlvalidate explain {}`."
 )
@@ -99,6 +101,8 @@ class Passes:
         # Repairs of the bare text, which the file's entry does not list yet.
         self._unlisted: Counter[Change] = Counter()
         self._prints: Prints | None = None
+        # The rules whose built-in repairs do not settle on this file, and so are left out.
+        self._unsettled: set[str] = set()
 
     def run(self) -> Outcome:
         """Repair the file, and return what was done.
@@ -106,6 +110,7 @@ class Passes:
         Afterwards the current draft is the repaired file, or the original if nothing changed.
         """
         outcome: Outcome | None = None
+        planned: Counter[Change] = Counter()
         for _ in range(_MOST_PASSES):
             run, file = self._examine(self._drafts.current)
             outcome = outcome or Outcome(file, file)
@@ -118,7 +123,7 @@ class Passes:
                     outcome,
                     "A file that cannot be read to its end is not repaired. Export it again.",
                 )
-            plan = run.plan()
+            plan = run.plan(self._unsettled)
             if not (plan or self._unlisted):
                 outcome.questions = list(run.context.questions.values())
                 outcome.advice = _next_steps(run, file) | run.context.advice
@@ -129,6 +134,10 @@ class Passes:
                     )
                 return outcome
             counts, release = plan.counts(), run.context.release
+            planned.update(counts.keys())
+            built_in = {r.id for r in run.rules if r.repair_spec and r.repair_spec.use}
+            if again := built_in & {c.rule for c, n in planned.items() if n > _MOST_REPEATS}:
+                return self._without(again)
             run.context.record.write(plan, self._unlisted + counts)
             self._unlisted.clear()
             outcome.changes += counts
@@ -139,6 +148,13 @@ class Passes:
         raise XlvalidateError(
             f"The repairs still undo each other after {_MOST_PASSES} passes. Nothing was written."
         )
+
+    def _without(self, rules: set[str]) -> Outcome:
+        """Start again from the original, and leave the faults of these rules as findings."""
+        self._unsettled |= rules
+        self._drafts.current, self._prints = self._drafts.original, None
+        self._unlisted.clear()
+        return self.run()
 
     def _verify(self, run: RepairRun) -> None:
         earlier, later = self._prints, run.context.fingerprints.prints

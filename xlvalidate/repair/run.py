@@ -1,6 +1,6 @@
 """One pass of the rules over a file, with the repairs listening."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from itertools import chain, groupby
 from typing import Any
 
@@ -42,9 +42,12 @@ class RepairRun(Run):
             return _RepairTask(self.context, clause, tally, repair)
         return super().task(clause, tally)
 
-    def plan(self) -> Plan:
-        """The steps of the earliest stage that has any. Only for a file that was read whole."""
-        plan, in_force = Plan(), {tally.rule.id for tally in self.in_force()}
+    def plan(self, without: Set[str] = frozenset()) -> Plan:
+        """The steps of the earliest stage that has any, but for the rules `without`.
+
+        Only for a file that was read whole.
+        """
+        plan, in_force = Plan(), {tally.rule.id for tally in self.in_force()} - without
         repairs = sorted(dict.fromkeys(self._repairs.values()), key=lambda repair: repair.stage)
         for _, stage in groupby(repairs, lambda repair: repair.stage):
             for repair in stage:

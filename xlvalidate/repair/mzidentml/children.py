@@ -149,7 +149,9 @@ class Children(MarkupRepair):
             elif catalogue := peak_lists(self.context).catalogue(name):
                 return new(child, terms.term(FORMAT_TERMS[catalogue.format])), "the peak list's"
             else:
-                self.needs(self.broken_rules[element.place], "Give the peak lists with --spectra.")
+                self.needs(
+                    self.broken_rules[element.place], peak_lists(self.context).how_to_give(name)
+                )
         return None
 
     @cached_property

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
-from xlvalidate.core.accessions import CLEAVAGE_AGENT
+from xlvalidate.core.accessions import CLEAVAGE_AGENT, LIBRARY_SEARCH
 from xlvalidate.core.patterns import PatternError
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief
@@ -18,6 +19,10 @@ from xlvalidate.repair.base import NodeRepair, assumed
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 from xlvalidate.vocabulary import Term
+
+# A few peptides seldom reach the limit of their search, unless they show the usual one.
+_TELLING_PEPTIDES, _USUAL_LIMIT = 20, 2
+_SETTING = re.compile(r"(?i)miss?(ed)?[ _-]*cleav")
 
 
 def _named_by(enzyme: Node) -> Iterator[str]:
@@ -159,11 +164,36 @@ class MissedCleavages(_EnzymeRepair):
                     )
 
     def _question(self, name: str, regexp: str, enzymes: list[Node]) -> Question:
-        sequences = {
-            peptide.sequence
-            for protocol, peptides in self._peptides.items()
+        protocols = [
+            protocol
+            for protocol in self._peptides
             if protocol and not set(enzymes).isdisjoint(protocol.all("Enzymes", "Enzyme"))
-            for peptide in peptides
-            if peptide and peptide.sequence
-        }
-        return missed_cleavages_question(name, regexp, sequences)
+        ]
+        peptides = (peptide for protocol in protocols for peptide in self._peptides[protocol])
+        sequences = {peptide.sequence for peptide in peptides if peptide and peptide.sequence}
+        question = missed_cleavages_question(name, regexp, sequences)
+        most, suggestion, evidence = (
+            int(question.choices[0]),
+            question.suggestion,
+            question.evidence,
+        )
+        if stated := dict.fromkeys(pair for each in protocols for pair in _stated_limits(each)):
+            (setting, value), *others = stated
+            evidence += f" The search has the setting {brief(setting)} = {brief(value)}."
+            is_sound = re.fullmatch("[0-9]{1,2}", value) and int(value) >= most
+            suggestion = value if is_sound and not others else None
+        elif any(kind.has(LIBRARY_SEARCH) for each in protocols for kind in each.all("SearchType")):
+            evidence += " A library search takes its peptides as they are, with no limit."
+            suggestion = None
+        elif len(sequences) < _TELLING_PEPTIDES and most < _USUAL_LIMIT:
+            suggestion = None
+        choices = tuple(dict.fromkeys(filter(None, (*question.choices, suggestion))))
+        return replace(question, evidence=evidence, choices=choices, suggestion=suggestion)
+
+
+def _stated_limits(protocol: Node) -> Iterator[tuple[str, str]]:
+    """The name and value of each setting of the engine's own for missed cleavages."""
+    for holder in protocol.all("AdditionalSearchParams"):
+        for param, value in zip(holder.shape.params, holder.values, strict=True):
+            if value and _SETTING.search(param.name or ""):
+                yield param.name or "", value.strip()

@@ -9,6 +9,7 @@ from xlvalidate.core.accessions import (
     SPECTRUM_TITLE,
 )
 from xlvalidate.core.records import Node, Spot
+from xlvalidate.core.text import brief
 from xlvalidate.formats.spectra import (
     Catalogue,
     PeakList,
@@ -22,8 +23,6 @@ from xlvalidate.repair.base import Repair
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import ANYWHERE, PEAK_LIST
 from xlvalidate.repair.writer.edits import Change, SetAttribute
-
-GIVE_SPECTRA = "Give the peak list that was searched with --spectra."
 
 
 class PeakListShelf:
@@ -46,6 +45,17 @@ class PeakListShelf:
         """The catalogue of a SpectraData's peak list, by the SpectraData's id."""
         found = (finder.find(self.location(name)) for finder in self.finders if self.location(name))
         return self.read(next(filter(None, found), None))
+
+    def how_to_give(self, name: str) -> str:
+        """The next step where the peak list of a SpectraData is not at hand."""
+        if not self._context.options.spectra:
+            return "Give the peak list that was searched with --spectra."
+        if not (wanted := base_name(self.location(name))):
+            return f"The SpectraData '{brief(name)}' names no file. Write its name as the location."
+        return (
+            f"No peak list that was given is named '{brief(wanted)}' and can be read. Give that "
+            "one, or write the name of the right one as the location."
+        )
 
     def read(self, peak_list: PeakList | None) -> Catalogue | None:
         try:
@@ -101,7 +111,7 @@ class PeakListFormats(_SpectraDataRepair):
                 term_in(data, "FileFormat"),
             )
             if catalogue is None:
-                self.needs(rule, GIVE_SPECTRA)
+                self.needs(rule, peak_lists(self.context).how_to_give(name))
             elif declared and declared[1] != (actual := FORMAT_TERMS[catalogue.format]):
                 what = (
                     f"Declared a peak list as {terms.label(actual)}, which it is, "
@@ -138,7 +148,7 @@ class PeakListNames(_SpectraDataRepair):
                     rule,
                     "No file of nearly that name has the precursors of all its results."
                     if near
-                    else GIVE_SPECTRA,
+                    else shelf.how_to_give(name),
                 )
             elif (right := names.pop()) != base_name(location):
                 folder = location[: max(location.rfind("/"), location.rfind("\\")) + 1]

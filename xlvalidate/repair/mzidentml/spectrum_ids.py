@@ -28,7 +28,7 @@ from xlvalidate.questions.topics import FROM_PEAK_LIST, Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import SPECTRUM
-from xlvalidate.repair.mzidentml.peak_lists import GIVE_SPECTRA, peak_lists, term_in
+from xlvalidate.repair.mzidentml.peak_lists import peak_lists, term_in
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute
 
 # In place of the id of a SpectraData. No id can hold it.
@@ -126,7 +126,8 @@ class SpectrumIdForms(Repair):
             )
             self.plan.add(place, Change(rule, what), *terms.retermed(common))
         elif catalogue is None:
-            self.needs(rule, f"These ids can only be mended from their spectra. {GIVE_SPECTRA}")
+            step = shelf.how_to_give(name)
+            self.needs(rule, f"These ids can only be mended from their spectra. {step}")
         else:
             self._from_peak_list(rule, shelf.results[name], catalogue, place, declared)
 
