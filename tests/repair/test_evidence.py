@@ -51,6 +51,11 @@ def test_copies_of_a_peptide_are_no_evidence_for_an_enzyme_and_every_enzyme_is_a
     assert "MS:1003093 (Lys-N)" in question["enzyme"]["choices"]
 
 
+def test_only_the_peptides_of_its_own_search_tell_of_an_enzyme(tmp_path):
+    nameless = '<Enzyme id="enzyme_ms3" … </Enzyme>', '<Enzyme id="two" missedCleavages="2"/>'
+    assert asked(tmp_path, damaged(nameless))["enzyme"]["suggestion"] is None
+
+
 @pytest.mark.parametrize(
     ("name", "suggestion"),
     [("trypsin", "MS:1001251 (Trypsin)"), ("Asp-N", None), ("Trypsin+ProAlanase", None)],

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 
 from xlvalidate.core.accessions import CLEAVAGE_AGENT, LIBRARY_SEARCH
 from xlvalidate.core.patterns import PatternError
@@ -34,6 +33,31 @@ def _named_by(enzyme: Node) -> Iterator[str]:
 
 
 class _EnzymeRepair(NodeRepair):
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
+        # By protocol, the peptides that its search found.
+        self._peptides: dict[Node | None, set[Peptide | None]] = {}
+
+    @per_shape("SpectrumIdentificationItem")
+    def _item(self, sample: Node) -> Visitor | None:
+        if not self.broken_rules:
+            return None
+        add = self._peptides.setdefault(self.context.protocol_of(sample), set()).add
+        return lambda node: add(self.index.peptides.get(node.attrs.get("peptide_ref") or ""))
+
+    def protocols_of(self, enzymes: list[Node]) -> list[Node]:
+        """The protocols that have one of these enzymes, and have found peptides."""
+        return [
+            protocol
+            for protocol in self._peptides
+            if protocol and not set(enzymes).isdisjoint(protocol.all("Enzymes", "Enzyme"))
+        ]
+
+    def peptides_of(self, enzymes: list[Node]) -> set[Peptide]:
+        """Only their own searches tell of enzymes: a file may join those of several engines."""
+        found = (self._peptides[protocol] for protocol in self.protocols_of(enzymes))
+        return {peptide for peptides in found for peptide in peptides if peptide}
+
     def term_of(self, enzyme: Node) -> Term | None:
         names = (name for holder in enzyme.all("EnzymeName") for name in holder.shape.indexes)
         own = [name for name in names if self.vocabulary.is_child_of(name, CLEAVAGE_AGENT)]
@@ -86,7 +110,7 @@ class EnzymeTerm(_EnzymeRepair):
             f"The file calls it '{brief(names[0])}'." if names else "The file does not name it."
         )
         suggested = meant[0] if is_all_it_says and len(meant) == 1 else None
-        ends = self._ends
+        ends = self._ends(enzyme)
         if len(siblings) < 2 and not meant:
             suggested = ends.enzyme()
             evidence += f" {ends.describe(suggested)}"
@@ -122,28 +146,18 @@ class EnzymeTerm(_EnzymeRepair):
     def _called(self, name: str) -> list[Term]:
         return enzymes_called(name, self.vocabulary)
 
-    @cached_property
-    def _ends(self) -> PeptideEnds:
+    def _ends(self, enzyme: Node) -> PeptideEnds:
+        own = self.peptides_of([enzyme])
         flanked = (
             Flanked(each.peptide and each.peptide.sequence, each.start, each.pre, each.post)
             for each in self.index.all_evidence
+            if each.peptide in own
         )
         return PeptideEnds(flanked, self.vocabulary)
 
 
 class MissedCleavages(_EnzymeRepair):
     """Sets an enzyme's missed cleavages to the number that the author answers."""
-
-    def __init__(self, context: RepairContext) -> None:
-        super().__init__(context)
-        self._peptides: dict[Node | None, set[Peptide | None]] = {}
-
-    @per_shape("SpectrumIdentificationItem")
-    def _item(self, sample: Node) -> Visitor | None:
-        if not self.broken_rules:
-            return None
-        add = self._peptides.setdefault(self.context.protocol_of(sample), set()).add
-        return lambda node: add(self.index.peptides.get(node.attrs.get("peptide_ref") or ""))
 
     def plan_edits(self) -> None:
         """Ask once for each enzyme, however many protocols use it, and plan the answer."""
@@ -164,13 +178,8 @@ class MissedCleavages(_EnzymeRepair):
                     )
 
     def _question(self, name: str, regexp: str, enzymes: list[Node]) -> Question:
-        protocols = [
-            protocol
-            for protocol in self._peptides
-            if protocol and not set(enzymes).isdisjoint(protocol.all("Enzymes", "Enzyme"))
-        ]
-        peptides = (peptide for protocol in protocols for peptide in self._peptides[protocol])
-        sequences = {peptide.sequence for peptide in peptides if peptide and peptide.sequence}
+        protocols = self.protocols_of(enzymes)
+        sequences = {each.sequence for each in self.peptides_of(enzymes) if each.sequence}
         question = missed_cleavages_question(name, regexp, sequences)
         most, suggestion, evidence = (
             int(question.choices[0]),
