@@ -1,6 +1,7 @@
 """Repairs that rest on evidence: what is enough of it, and what speaks against it."""
 
 import re
+from itertools import product
 
 import pytest
 
@@ -8,8 +9,10 @@ from tests.repair.helpers import COMPLETE, damaged, fixed, tree, without_entry
 from tests.repair.test_topics import NO_SEQUENCES, ONE_MATCH, TRYPSIN, asked
 from tests.repair.test_truth import FASTA, TRUTH, shifted
 from tests.support import FIXTURES
+from xlvalidate.model.peptide_ends import Flanked, PeptideEnds
 from xlvalidate.repair.mzidentml.proteins import Lengths
 from xlvalidate.repair.writer.edits import Change, SetAttribute
+from xlvalidate.vocabulary import load_vocabulary
 
 NO_GROUPS = re.sub(r"(?s)<ProteinAmbiguityGroup .*</ProteinAmbiguityGroup>", "", COMPLETE)
 NOTHING_PASSES = re.sub(r'(stub\d" rank="1" passThreshold=")true', r"\1false", COMPLETE)
@@ -210,3 +213,12 @@ def test_peak_lists_that_were_given_are_not_asked_for_again(tmp_path):
     text = damaged(('location="complete.mgf"', 'location="elsewhere.raw"'))
     file, _ = fixed(tmp_path, text, spectra=(str(FIXTURES / "complete.mgf"),))
     assert "is named 'elsewhere.raw'" in file.extra["fix"]["advice"]["peak-list-missing"]
+
+
+@pytest.mark.parametrize(("before_proline", "enzyme"), [(1, "Trypsin"), (20, "Trypsin/P")])
+def test_a_stray_cut_before_proline_does_not_make_another_enzyme(before_proline, enzyme):
+    letters = map("".join, product("ADEFGHS", "ADEFGHS", "ADEFGHS", "KR"))
+    peptides = [
+        Flanked(each, 9, "K", "P" if n < before_proline else "A") for n, each in enumerate(letters)
+    ]
+    assert PeptideEnds(peptides, load_vocabulary()).enzyme().name == enzyme

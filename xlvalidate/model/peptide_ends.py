@@ -21,6 +21,8 @@ _USUAL = (
     "MS:1001306",
 )
 _TELLING_SHARE, _TELLING_COUNT = 0.98, 10
+# So few ends are strays. A search that may cut before proline finds far more such cuts.
+_STRAY_SHARE = 0.005
 # Even in a semi-specific search, half of the ends are the enzyme's cuts.
 _LEAST_SHARE = 0.4
 _MOST_ENDS = 20_000
@@ -71,7 +73,9 @@ class PeptideEnds:
 
     def enzyme(self) -> Term | None:
         """The narrowest of the usual enzymes that explain most ends, if that is nearly all."""
-        best = max(self._usual, key=self.share, default=None)
+        shares = {term: self.share(term) for term in self._usual}
+        most = max(shares.values(), default=0)
+        best = next((term for term, share in shares.items() if share >= most - _STRAY_SHARE), None)
         is_telling = best and self._count >= _TELLING_COUNT and self.share(best) >= _TELLING_SHARE
         return best if is_telling else None
 
