@@ -66,6 +66,9 @@ rules:
       fail: ""
       answers: {fragment-tolerance: 0.02 Da}
       fixed: minus value" value="0.02" unitCvRef="UO" unitAccession="UO:0000221" unitName="dalton"/>
+      # Nothing in the file shows the tolerance.
+      near_miss:
+        - ['<FragmentTolerance> … </FragmentTolerance>', ""]
 
   - id: crosslink-search-ions
     about: A crosslinking protocol names the ion series that were searched.
@@ -89,6 +92,8 @@ rules:
       fixed: |
         <cvParam cvRef="PSI-MS" accession="MS:1001119" name="param: c ion"/>
         <cvParam cvRef="PSI-MS" accession="MS:1001408" name="param: z+1 ion"/>
+      # The ions that were found do not show all that were searched.
+      near_miss: ""
 
   - id: crosslink-fdr-separation
     about: A crosslinking protocol says whether self and heteromeric links had an FDR each.
