@@ -1,5 +1,6 @@
 """`xlvalidate fdr`."""
 
+from dataclasses import replace
 from math import isfinite
 from typing import Any
 
@@ -106,16 +107,18 @@ def _choice(*words: str) -> "click.Choice[str]":
     help="A protein's chains in the structure, for chimerax. May be repeated.",
 )
 @repeated("--groups", "FILE", "Groups that cannot crosslink: a table, or a FASTA file for each.")
+@repeated("--fasta", "FILE", "The database, for an engine's table that does not name its proteins.")
 @verdict_options
 @output_options(("text", "json", "html"))
 def command(before: str | None, groups: tuple[str, ...], together: bool, **given: Any) -> None:
     """Recount targets and decoys, and test whether the claimed FDR holds.
 
-    PATHS are mzIdentML files, folders to search, or - for standard input. A doubtful FDR is a
-    warning: add --fail-on warning to make it fail the file.
+    PATHS are mzIdentML files, search engines' tables, folders to search, or - for standard input.
+    A doubtful FDR is a warning: add --fail-on warning to make it fail the file.
     """
     from xlvalidate.audit.fdr.check import read_crosslinks, read_part
     from xlvalidate.audit.fdr.group_files import read_groups
+    from xlvalidate.session.engine_tables import table_as_result
 
     parameters = _parameters(given)
     export = parameters["export"]
@@ -124,7 +127,7 @@ def command(before: str | None, groups: tuple[str, ...], together: bool, **given
         raise click.UsageError(
             "--export takes the name of a file, and lists one result. --together makes one of many."
         )
-    inputs = [*files, *groups, *given["cv"], *filter(None, [before])]
+    inputs = [*files, *groups, *given["cv"], *given["fasta"], *filter(None, [before])]
     if inputs.count("-") > 1:
         raise click.UsageError("Standard input can be read only once.")
     # Refuses, before the work, any output that would replace an input or another output.
@@ -135,12 +138,18 @@ def command(before: str | None, groups: tuple[str, ...], together: bool, **given
     if together or before is not None:
         configured = options_from(given["config"], given["no_config"], cv=given["cv"])
         options = Options(cv=configured.cv, jobs=given["jobs"], parameters=dict(parameters))
+        options = replace(options, fasta=given["fasta"])
         with progress() as callback:
             if before is not None:
-                parameters["before"] = before, read_crosslinks(before, options, callback)
+                with table_as_result(before, options, callback) as source:
+                    earlier = read_crosslinks(before, options, callback, source)
+                parameters["before"] = before, earlier
             if together:
                 (first, *others), _ = choose(given["paths"], configured.exclude, RESULTS, notify)
-                parameters["together"] = [read_part(path, options, callback) for path in others]
+                parameters["together"] = []
+                for path in others:
+                    with table_as_result(path, options, callback) as source:
+                        parameters["together"].append(read_part(path, options, callback, source))
                 given["paths"] = [first]
     run(audit="fdr", parameters=parameters, **given)
 

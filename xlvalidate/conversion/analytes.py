@@ -95,7 +95,7 @@ class Analytes:
             if not 0 <= at <= len(sequence) + 1:
                 raise RowError("site", f"a modification is at {site_in_words(sequence, at)}")
             if chemical.reagent:
-                sites = joined(self._ends(chemical.reagent))
+                sites = joined((*self._ends(chemical.reagent), Sites(chemical.searched_on)))
                 location = location_for(sites, sequence, at, placed.places)
                 if location is None and chemical.label.monolink:
                     raise _unreactive(chemical.reagent, sequence, at)

@@ -69,7 +69,9 @@ class Chemistry:
                 chemical = self._monolinks.get(reagent, chemical)
             found.append((each.position, chemical))
         for searched, chemical in self._omitted:
-            found += [(at, chemical) for at in fixed_sites(searched, peptide, places)]
+            reagent = self.reagent_of(linker)
+            reactive = "".join(end.residues for end in reagent.ends) if reagent else ""
+            found += [(at, chemical) for at in fixed_sites(searched, peptide, places, reactive)]
         return found
 
     def searched_monolinks(self, reagent: Reagent) -> Iterator[Chemical]:
@@ -82,6 +84,7 @@ class Chemistry:
             chemical = self._labelled(label_of(searched))
             chemical.places.update(dict.fromkeys(places_of(searched)))
             self.searched.append((searched, chemical))
+            chemical.searched_on += searched.residues
             if searched.fixed and self._settings.omits_fixed:
                 self._omitted.append((searched, chemical))
 
@@ -141,7 +144,7 @@ class Chemistry:
             for mass in reagent.monolinks:
                 self._labelled(Label(None, mass, reagent.precision, True)).reagent = reagent
             for chemical in bare:
-                own = Chemical(chemical.label, None, 0.0, (), reagent, chemical.places)
+                own = Chemical(chemical.label, None, 0.0, (), reagent, places=chemical.places)
                 as_monolink(own, [reagent], vocabulary)
                 self._monolinks[reagent] = own
         chemicals = [each for each in self._chemicals.values() if each not in bare]
@@ -161,8 +164,7 @@ class Chemistry:
             if found:
                 self._try_as_monolink(chemical, found)
             if not chemical.terms:
-                own = found if chemical.mass is None else None
-                name_by_mass(chemical, own, namer, self._account)
+                name_by_mass(chemical, found, namer, self._account)
 
     def _try_as_monolink(self, chemical: Chemical, found: Estimate) -> None:
         trial = Chemical(chemical.label, found.mass, found.precision)

@@ -85,7 +85,7 @@ class Declarations:
                 residues = " and ".join(sorted(declared.residues))
                 account.note(f"Declared {chemical.name} as fixed, since every {residues} has it.")
             else:
-                account.note(f"Declared {chemical.name} as variable, where the table has it.")
+                account.note(f"Declared {chemical.name} as variable, since only the table has it.")
 
     def _alike(self, chemical: Chemical) -> list[Declaration]:
         mass = None if chemical.mass is None else round(chemical.mass, 3)

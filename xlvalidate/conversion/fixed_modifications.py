@@ -12,8 +12,8 @@ from xlvalidate.model.mass_names import MassNamer
 from xlvalidate.questions.topics import NONE, Question
 
 _RESIDUES = "ACDEFGHIKLMNPQRSTVWY"
-# Less than this is rounding, or the error of a measurement.
-_NO_GAP = 0.05
+# Less than this is rounding, or an isotope error.
+_NO_GAP, _NO_MEASURED_GAP = 0.05, 7
 _TELLING_SHARE = 0.6
 
 
@@ -25,11 +25,16 @@ class Shortfall(NamedTuple):
 
 
 def fixed_sites(
-    searched: SearchModification, peptide: Peptide, places: Sequence[Place]
+    searched: SearchModification, peptide: Peptide, places: Sequence[Place], reactive: str
 ) -> Iterator[int]:
-    """The locations in a peptide that a fixed modification covers."""
+    """The locations in a peptide that a fixed modification covers.
+
+    `reactive` has the reagent's residues. On any other, a link at 1 is on the terminus.
+    """
     sequence = peptide.sequence
-    taken = {peptide.site, *(peptide.loop or ()), *(it.position for it in peptide.modifications)}
+    linked = [at for at in (peptide.site, *(peptide.loop or ())) if at is not None]
+    taken = {at if at != 1 or sequence[0] in reactive else 0 for at in linked}
+    taken.update(each.position for each in peptide.modifications)
     if searched.terminus is None:
         # A heavy residue is still heavy under a link or another modification.
         stacks = (searched.name or "").startswith("Label:")
@@ -48,7 +53,9 @@ def fixed_sites(
 def asked_fixed(shortfalls: Sequence[Shortfall], account: Account) -> list[SearchModification]:
     """The fixed modifications of a search without settings, if its masses show that it had any."""
     short = [
-        each for each in shortfalls if each.gap.daltons > _NO_GAP + 5 * (not each.gap.calculated)
+        each
+        for each in shortfalls
+        if each.gap.daltons > (_NO_GAP if each.gap.calculated else _NO_MEASURED_GAP)
     ]
     if not short:
         return []

@@ -6,6 +6,7 @@ from statistics import median
 from typing import NamedTuple
 
 from xlvalidate.chemistry.constants import WATER
+from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.conversion.account import Account
 from xlvalidate.conversion.rows import Row
 from xlvalidate.model.masses import residue_sum
@@ -46,7 +47,8 @@ class Estimate(NamedTuple):
     def evidence(self) -> str:
         source = "calculated masses" if self.calculated else "precursors"
         rows = f"{self.agreeing:,} of {self.total:,} distinct matches"
-        return f"By the {source} of {rows}, it adds {self.mass:.4f} Da."
+        but = "" if self.calculated else ", but for isotope errors"
+        return f"By the {source} of {rows}, it adds {self.mass:.4f} Da{but}."
 
 
 def plain_mass(sequence: str, residues: Mapping[str, float]) -> float | None:
@@ -70,9 +72,12 @@ def estimate(gaps: Sequence[Gap]) -> Estimate | None:
     spread = _CALCULATED_SPREAD if calculated else _MEASURED_SPREAD
     ranges = [(at, bisect_right(values, value + spread)) for at, value in enumerate(values)]
     first, end = max(ranges, key=lambda pair: pair[1] - pair[0])
-    if end - first < _LEAST_SHARE * len(values):
+    mass, agreeing = median(values[first:end]), end - first
+    if not calculated:
+        agreeing = sum(abs(isotope_residual(value - mass)) <= spread for value in values)
+    if agreeing < _LEAST_SHARE * len(values):
         return None
-    return Estimate(round(median(values[first:end]), 4), calculated, end - first, len(values))
+    return Estimate(round(mass, 4), calculated, agreeing, len(values))
 
 
 def unstated_mass(subject: str, found: Estimate | None, account: Account) -> float | None:

@@ -47,6 +47,8 @@ class Chemical:
     terms: Terms = ()
     # The reagent of which it is a monolink.
     reagent: Reagent | None = None
+    # The residues on which the settings allow it.
+    searched_on: str = ""
     # For each kind of place where it lies, the sites that Unimod could give for that place.
     places: dict[tuple[Site, ...], None] = field(default_factory=dict)
 

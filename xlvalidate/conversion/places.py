@@ -49,6 +49,8 @@ class Places:
         self._reversed: set[str] = set()
         self._absent: dict[str, None] = {}
         claims = {_claim_of(peptide) for peptide in rows.peptides}
+        self._knows_names = any(database.named(it.name) for each in claims for it in each.proteins)
+        self._writes_i = any("I" in claim.sequence for claim in claims)
         unnamed = [claim for claim in claims if self._needs_search(claim)]
         sequences = {claim.sequence for claim in unnamed}
         self._in_targets = _search(sequences, database.targets)
@@ -99,12 +101,7 @@ class Places:
             else:
                 unknown.append(each)
         if unknown or not claim.proteins:
-            hits = self._in_targets.get(folded(claim.sequence), [])
-            starts = {each.start for each in unknown}
-            new = [hit for hit in hits if hit not in places]
-            fitting = [hit for hit in new if hit.start in starts]
-            # Where a named protein holds it, another one stands in only at the table's position.
-            new = fitting if fitting or (places and None not in starts) else new
+            new = [hit for hit in self._stand_ins(claim, unknown) if hit not in places]
             if new:
                 self._by_sequence.add(claim.sequence)
             elif places:
@@ -113,6 +110,24 @@ class Places:
         if not places and self._account.lenient:
             return [Place(database.stand_in(each.name), each.start) for each in named]
         return places
+
+    def _stand_ins(self, claim: _Claim, unknown: Sequence[records.Protein]) -> list[Place]:
+        """The places of a peptide whose proteins have no name, or none that the FASTA file has.
+
+        A protein under another name has it at the table's position. Elsewhere it is another
+        protein, and the table's is missing, unless all of the table's names are of another kind.
+        """
+        hits = self._in_targets.get(folded(claim.sequence), [])
+        starts = {each.start for each in unknown} or {None}
+        # Some engines count without a clipped methionine.
+        for step in (0, 1):
+            if fitting := [hit for hit in hits if (hit.start or 0) - step in starts]:
+                return fitting
+        if None not in starts and self._knows_names:
+            return []
+        if not self._writes_i:
+            return hits
+        return [hit for hit in hits if _spelling(hit, claim.sequence) == claim.sequence]
 
     def _as_decoy(self, claim: _Claim) -> list[Place]:
         database, places = self._database, []
@@ -148,12 +163,8 @@ class Places:
         return stated or found
 
     def _pooled(self, written: str, places: Sequence[Place]) -> Placed:
-        spellings = [
-            (protein.sequence or "")[start - 1 : start - 1 + len(written)] or written
-            for protein, start in places
-            if start is not None
-        ]
-        sequence = written if written in spellings or not spellings else spellings[0]
+        spellings = [_spelling(place, written) for place in places]
+        sequence = written if written in spellings else spellings[0]
         if sequence != written:
             self._respelt.add(written)
         key = sequence, places[0].protein.decoy
@@ -182,6 +193,12 @@ class Places:
         names = listed([brief(each.name, 40) for each in claim.proteins], "or", 3)
         if claim.proteins and not self._needs_search(claim):
             return f"{sequence} is not in {names}, as the FASTA file has it"
+        if hits := self._in_targets.get(folded(claim.sequence)):
+            other = brief(hits[0].protein.accession, 40)
+            lacks = f"lacks {names}, and " if names else ""
+            return (
+                f"the FASTA file {lacks}has {sequence} only elsewhere or with I for L, in {other}"
+            )
         return f"{sequence} is in no protein of the FASTA file" + (
             names and f", which lacks {names}"
         )
@@ -199,6 +216,14 @@ class Places:
         if self._absent:
             names = listed([brief(name, 40) for name in self._absent], most=3)
             note(f"Gave peptides only their other proteins, since the FASTA file lacks {names}.")
+
+
+def _spelling(place: Place, written: str) -> str:
+    """A peptide as the protein has it, if the protein's sequence is known."""
+    protein, start = place
+    if protein.sequence is None or start is None:
+        return written
+    return protein.sequence[start - 1 : start - 1 + len(written)]
 
 
 def _claim_of(peptide: records.Peptide) -> _Claim:

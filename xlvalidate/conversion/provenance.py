@@ -9,6 +9,7 @@ from xlvalidate.conversion.account import Account
 from xlvalidate.conversion.database import Database
 from xlvalidate.conversion.protocol import ENGINE_ID
 from xlvalidate.conversion.results import Run, spectra_data_id
+from xlvalidate.conversion.runs import RUN_FORMATS
 from xlvalidate.core.accessions import (
     CUSTOM_SOFTWARE,
     DECOY_PATTERN,
@@ -16,7 +17,6 @@ from xlvalidate.core.accessions import (
     INDEX_ID_FORMAT,
     MZML_ID_FORMAT,
     SCAN_ID_FORMAT,
-    SPECTRA_FILE_FORMAT,
 )
 from xlvalidate.core.text import plural, printable
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
@@ -28,9 +28,7 @@ from xlvalidate.version import __version__
 # The value of the term by which a file says that we converted it.
 CONVERTER = "xlvalidate convert"
 _TARGET_AND_DECOY = "MS:1001197"
-_THERMO_RAW_FORMAT, _NO_ID_FORMAT = "MS:1000563", "MS:1000824"
-_RUN_FORMATS = {f".{name.lower()}": accession for name, accession in FORMAT_TERMS.items()}
-_RUN_FORMATS[".raw"] = _THERMO_RAW_FORMAT
+_NO_ID_FORMAT = "MS:1000824"
 # What a URI cannot hold as it is. PRIDE's upload tool does not decode, so nothing else is encoded.
 _NOT_IN_A_URI = re.compile(r"[%#?:\[\]]")
 
@@ -89,8 +87,8 @@ def database_elements(database: Database, params: Params) -> Iterator[NewElement
 
 def spectra_elements(runs: Sequence[Run], params: Params) -> Iterator[NewElement]:
     for number, run in enumerate(runs, 1):
-        suffix = Path(run.name).suffix.lower()
-        file_format = FORMAT_TERMS.get(run.format or "") or _RUN_FORMATS.get(suffix)
+        suffix = "." + run.name.rpartition(".")[2].lower()
+        file_format = FORMAT_TERMS.get(run.format or "") or RUN_FORMATS[suffix]
         if run.format == "mzML":
             id_format = MZML_ID_FORMAT
         elif run.format == "mzXML" or run.named_by == "scan":
@@ -99,7 +97,7 @@ def spectra_elements(runs: Sequence[Run], params: Params) -> Iterator[NewElement
             id_format = INDEX_ID_FORMAT if run.named_by == "position" else _NO_ID_FORMAT
         yield new(
             "SpectraData",
-            new("FileFormat", params.term(file_format or SPECTRA_FILE_FORMAT)),
+            new("FileFormat", params.term(file_format)),
             new("SpectrumIDFormat", params.term(id_format)),
             id=spectra_data_id(number),
             location=_location(run.name),

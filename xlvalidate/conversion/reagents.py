@@ -4,7 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
+from xlvalidate.chemistry.constants import ISOTOPE
 from xlvalidate.conversion.account import Account
 from xlvalidate.conversion.masses import Estimate, unstated_mass
 from xlvalidate.conversion.rows import Linker
@@ -71,9 +73,10 @@ def resolve_reagent(
     """Give a reagent its term, mass and sites. `linked` counts the sites of its distinct links."""
     vocabulary = account.vocabulary
     mass, precision = stated.mass, stated.precision
-    if mass is None and found:
-        mass, precision = found.mass, found.precision
     called = _called(stated.name or "", vocabulary)
+    if mass is None and found:
+        found = found if found.calculated else _without_isotope_error(found, called, vocabulary)
+        mass, precision = found.mass, found.precision
     fitting = [
         term
         for term in called
@@ -89,6 +92,16 @@ def resolve_reagent(
         mass = unstated_mass(name, found, account)
     ends = stated.ends or _known_ends(term, name, account) or _asked_ends(name, linked, account)
     return Reagent(name, term, mass, precision, (ends[0], ends[-1]), stated.monolinks, stated.stubs)
+
+
+def _without_isotope_error(
+    found: Estimate, called: Sequence[Term], vocabulary: Vocabulary
+) -> Estimate:
+    """Most precursors can be an isotope off. The mass of a known reagent then says which is not."""
+    masses = [round(found.mass + step * ISOTOPE, 4) for step in (0, -1, 1)]
+    named = (it for it in masses if any(_agree(t.mono_mass, it, found.precision) for t in called))
+    known = (it for it in masses if reagents_weighing(it, vocabulary))
+    return found._replace(mass=next(chain(named, known), found.mass))
 
 
 def _agree(one: float | None, other: float | None, precision: float) -> bool:
@@ -139,7 +152,7 @@ def _asked_term(
         evidence += f" {found.evidence}"
     best = hinted[0] if len(hinted) == 1 else one_reagent(weighing)
     choices = (*(term.label for term in dict.fromkeys((*hinted, *weighing, *alike))), UNKNOWN)
-    suggestion = best.label if best else None if weighing else UNKNOWN
+    suggestion = best.label if best else None if weighing or mass is None else UNKNOWN
     subject = brief(name or "unknown mass") if mass is None else f"{mass:.2f} Da"
     question = Question("reagent", evidence, choices, suggestion, subject)
     answer = account.ask(question)

@@ -10,7 +10,7 @@ from xlvalidate.chemistry.isotopes import isotope_residual
 from xlvalidate.conversion.account import Account, RowError, Stopped
 from xlvalidate.conversion.analytes import Built
 from xlvalidate.conversion.rows import Row
-from xlvalidate.conversion.runs import peak_list_for
+from xlvalidate.conversion.runs import RUN_FORMATS, peak_list_for, without_suffix
 from xlvalidate.conversion.sources import unpacked_name
 from xlvalidate.conversion.spectra import MOST_ISOTOPES, SpectrumFinder
 from xlvalidate.core.progress import Progress
@@ -25,6 +25,9 @@ from xlvalidate.formats.tables.records import Score, Settings
 _CALCULATED_DALTONS = 0.01
 # A precursor may be this far off, or as far as the search allowed.
 _MEASURED_PPM = 25
+NO_MEASURED_MZ = (
+    "The table has no measured m/z, which every match needs. Give the peak lists with --spectra."
+)
 
 
 class PeakLists(NamedTuple):
@@ -142,10 +145,11 @@ class Results:
     def _without_peak_list(self, run: Run) -> None:
         lenient = self._account.lenient
         if not lenient and all(row.mz is None for row in run.rows):
-            raise Stopped(
-                "The table has no measured m/z, which every match needs. Give the peak list of "
-                f"{brief(run.name)} with --spectra."
-            )
+            raise Stopped(f"{NO_MEASURED_MZ} None is named after {brief(run.name)}.")
+        if not run.name.lower().endswith(tuple(RUN_FORMATS)):
+            # A file must have a format. This is the one that every engine takes, and PRIDE too.
+            self._account.note("Nothing states the format of the spectra, so MGF is declared.")
+            run.name = without_suffix(run.name) + ".mgf"
         counts = {
             name: sum(getattr(row, name) is not None for row in run.rows)
             for name in ("scan", "position", "title")

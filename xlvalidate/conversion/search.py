@@ -16,7 +16,7 @@ from xlvalidate.conversion.enzymes import enzymes_element
 from xlvalidate.conversion.places import Places
 from xlvalidate.conversion.protocol import Protocols
 from xlvalidate.conversion.read_back import Digest, digested
-from xlvalidate.conversion.results import PeakLists, Results
+from xlvalidate.conversion.results import NO_MEASURED_MZ, PeakLists, Results
 from xlvalidate.conversion.rows import Row, Rows, read_rows
 from xlvalidate.conversion.thresholds import Thresholds
 from xlvalidate.core.progress import Progress
@@ -70,14 +70,17 @@ def convert_search(
     rows = read_rows(opened, account, progress)
     if not rows.rows:
         raise Stopped(account.first_failure() if account.failed else "The table has no match.")
+    reported = scratch / f"{name}{sources.REPORTED_SPECTRA}"
+    at_hand = _peak_lists(search, archives, reported, account)
+    if not (account.lenient or at_hand.found) and all(row.mz is None for row in rows.rows):
+        raise Stopped(NO_MEASURED_MZ)
     chemistry = Chemistry(rows, settings, account)
     account.stop_for_answers()
     declarations = Declarations(chemistry)
     built, sound = _build(rows, database, chemistry, declarations, account, progress)
     del rows, chemistry
     results = Results(built, settings, account)
-    reported = scratch / f"{name}{sources.REPORTED_SPECTRA}"
-    results.assign(sound, _peak_lists(search, archives, reported, account), progress)
+    results.assign(sound, at_hand, progress)
     del sound
     peak_lists = [run.peak_list for run in results.runs]
     account.files["spectra"] = [str(it.path) for it in peak_lists if it and it.path != reported]

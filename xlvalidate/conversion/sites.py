@@ -1,7 +1,7 @@
 """Whether a site of a peptide is one that a reagent reacts with."""
 
 from collections.abc import Iterable, Sequence
-from typing import cast, get_args
+from typing import get_args
 
 from xlvalidate.core.text import listed
 from xlvalidate.formats.mzidentml.writing.content import Place
@@ -14,11 +14,12 @@ _TERMINI = get_args(Terminus)
 
 def sites_of(names: Iterable[str]) -> Sites:
     """The sites in a list of residues and termini, as the vocabularies or an answer name them."""
-    residues, termini = set(), set()
+    residues: set[str] = set()
+    termini: set[str] = set()
     for name in names:
         if name.endswith("-term"):
             owner = "protein" if name.lower().startswith("protein") else "peptide"
-            termini.add(cast(Terminus, f"{owner} {name[-6:]}"))
+            termini.add(f"{owner} {name[-6:]}")
         elif name.isupper() and name.isalpha():
             residues.update(name)
     return Sites("".join(sorted(residues)), tuple(each for each in _TERMINI if each in termini))

@@ -43,6 +43,16 @@ def tables_of(paths: Sequence[str]) -> list[Path]:
     return list(found.values())
 
 
+def sibling_tables(given: Sequence[Path]) -> list[Path]:
+    """The other tables of the reported result, where only some of a folder's were given."""
+    try:
+        found = {os.path.realpath(path): path for path in tables.reported_tables(given[0].parent)}
+    except XlvalidateError:
+        return []
+    own = set(map(os.path.realpath, given))
+    return [] if own.isdisjoint(found) else [found[name] for name in found if name not in own]
+
+
 def _engine_of(table: Path) -> str:
     known = tables.recognise(table)
     if known and known.role in ("reported", "unfiltered"):

@@ -14,11 +14,10 @@ from xlvalidate.core.accessions import (
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
 from xlvalidate.formats.mzidentml.writing.params import Params
 from xlvalidate.formats.tables.records import Settings
-from xlvalidate.questions.topics import NONE, NOT_STATED, Question
+from xlvalidate.questions.topics import NONE, NOT_STATED, UNSTATED_THRESHOLD, Question
 
 _OF_MATCHES = {"match": CSM_FDR, "peptide pair": PEPTIDE_PAIR_FDR}
 _OF_INTERACTIONS = {"residue pair": RESIDUE_PAIR_FDR, "protein pair": PROTEIN_PAIR_FDR}
-_UNSTATED = "threshold not stated"
 
 
 class Thresholds:
@@ -87,5 +86,5 @@ class Thresholds:
             account.assume(f"Declared the threshold {label} = {value}.", answer)
             return self._params.term(accession, value)
         if answer:
-            account.assume(f'Wrote the free text "{_UNSTATED}".', answer)
-        return new("userParam", name=_UNSTATED)
+            account.assume(f'Wrote the free text "{UNSTATED_THRESHOLD}".', answer)
+        return new("userParam", name=UNSTATED_THRESHOLD)

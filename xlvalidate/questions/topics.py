@@ -22,6 +22,8 @@ from xlvalidate.questions.conversion_topics import LEAVE_OUT, read_fixed, read_m
 from xlvalidate.vocabulary import Term, Vocabulary
 
 NOT_STATED, AS_NAMED, UNKNOWN, NONE = "not stated", "as named", "unknown", "none"
+# What a Threshold says, as free text, for the answer NOT_STATED.
+UNSTATED_THRESHOLD = "threshold not stated"
 AS_WRITTEN = "as written"
 MOST_PEPTIDES, ALL, YES = "most peptides", "all", "yes"
 FROM_PEAK_LIST, NONE_OF_THESE = "from the peak list", "none of these"

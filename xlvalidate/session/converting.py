@@ -1,15 +1,13 @@
 """`convert`: takes one search's tables to an mzIdentML file, and judges that file."""
 
-import gzip
 import os
 import re
 import shutil
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from contextvars import Context as Variables
 from dataclasses import dataclass, field
 from datetime import datetime, timezone
-from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
@@ -19,10 +17,11 @@ from xlvalidate.conversion.archives import FIRST_LINE
 from xlvalidate.conversion.provenance import CONVERTER
 from xlvalidate.conversion.read_back import Digest, ReadBack
 from xlvalidate.conversion.search import Converted, Search, convert_search
-from xlvalidate.conversion.sources import tables_of, unpacked_name
+from xlvalidate.conversion.sources import sibling_tables, tables_of, unpacked_name
 from xlvalidate.core.backups import DerivedOutput, backup_note, is_stored_file
 from xlvalidate.core.progress import Progress
 from xlvalidate.core.streams import Source, is_pipe
+from xlvalidate.core.text import listed
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.entries import Entry
 from xlvalidate.engine.rules import Rule
@@ -32,6 +31,7 @@ from xlvalidate.files.targets import check_targets
 from xlvalidate.findings import FileReport, Report
 from xlvalidate.formats import SUFFIXES
 from xlvalidate.formats.contents import RESULT
+from xlvalidate.formats.mzidentml.writing.document import write_texts
 from xlvalidate.questions.answers import Answers, Prompt, unused_notes
 from xlvalidate.session.jobs import no_progress, tell_notices
 from xlvalidate.session.options import Options
@@ -40,7 +40,6 @@ from xlvalidate.session.validator import Notify, Validator
 _TABLE_ENDING = re.compile(r"(?i)(\.kojak)?\.[a-z]{3,6}$")
 # pLink's tables of one search differ only in this ending.
 _KIND_ENDING = re.compile(r"\.filtered_[a-z-]+_spectra$")
-_PIECES_AT_ONCE = 500
 
 
 @dataclass
@@ -77,7 +76,7 @@ def plan_conversion(
         raise XlvalidateError("--to takes a file, since the result is read back before it is kept.")
     if target.lower().endswith((".zip", ".bz2", ".xz")):
         raise XlvalidateError(f"Cannot write {target}: a result is plain, or packed as .gz.")
-    read = [*tables, *inputs]
+    read = [*map(str, tables), *inputs]
     check_targets(others, read)
     check_targets([target, *others], read, may_replace=(RESULT,))
     _refuse_unless_ours(target, f'value="{CONVERTER}"')
@@ -135,6 +134,9 @@ class Converter:
                 return self._write(converted, tables, target, written, notes, progress)
 
         file = self.validator.guarded(str(tables[0]), work)
+        if others := sibling_tables(tables):
+            names = listed([path.name for path in others], most=4)
+            notes.append(f"The folder has more tables, which were not named and not read: {names}.")
         if target not in written and is_stored_file(target):
             notes.append(f"{target} is not from this run, and may be out of date.")
         file.extra.pop("repairable", None)
@@ -170,7 +172,7 @@ class Converter:
             validator = validator.with_spectra(tuple(dict.fromkeys(spectra)))
         with _output(target, tables, notes) as stream:
             write_texts(converted.texts, stream, packed=target.lower().endswith(".gz"))
-            file = examine_draft(validator, target, Path(stream.name), converted.digest, progress)
+            file = _examine_draft(validator, target, Path(stream.name), converted.digest, progress)
         written.append(target)
         return file
 
@@ -187,16 +189,7 @@ def _output(target: str, tables: Sequence[Path], notes: list[str]) -> Iterator[B
         notes.append(backup_note(target, output.backup))
 
 
-def write_texts(texts: Iterable[str], stream: BinaryIO, packed: bool = False) -> None:
-    texts = iter(texts)
-    # Without a name or a time in its header, the same text packs to the same bytes.
-    with gzip.GzipFile("", "wb", 6, stream, 0) if packed else nullcontext(stream) as output:
-        while pieces := list(islice(texts, _PIECES_AT_ONCE)):
-            output.write("".join(pieces).encode())
-    stream.flush()
-
-
-def examine_draft(
+def _examine_draft(
     validator: Validator, path: str, draft: Path, digest: Digest, progress: Progress
 ) -> FileReport:
     """The verdict on a draft under the name `path`. It must hold the matches that were written."""

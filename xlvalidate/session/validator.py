@@ -24,6 +24,7 @@ from xlvalidate.formats import SUFFIXES, format_of
 from xlvalidate.rulesets import checklist
 from xlvalidate.rulesets.loading import ANY_FORMAT, RuleSet, load_rule_set, profile_path, profiles
 from xlvalidate.rulesets.registry import REGISTRY
+from xlvalidate.session.engine_tables import name_table, table_as_result, without_places
 from xlvalidate.session.options import Options
 from xlvalidate.session.repairable import repairable
 from xlvalidate.session.rule_sets import built_in_rules
@@ -157,6 +158,10 @@ class Validator:
             if is_peak_list(path, options := self.options.for_path(path)):
                 rule_set = self.rule_set("mzIdentML", options)
                 return screen_peak_list(path, rule_set, self.vocabulary, options, progress)
+        if self.options.audit == "fdr":
+            with table_as_result(path, self.options.for_path(path), progress) as result:
+                if result:
+                    return without_places(self.examine(path, result, progress, parallel, Run)[1])
         with open_source(path, SUFFIXES) as source:
             return self.examine(path, source, progress, parallel, Run)[1]
 
@@ -184,6 +189,7 @@ class Validator:
         run.start(levels, [check for check in wanted if check.format in (None, format.name)])
         run.read(source.size)
         file = run.conclude()
+        name_table(file)
         if rule_set.checklist:
             file.extra["checklist"] = checklist.of_file(rule_set.checklist, run)
         if self._baseline:

@@ -1,6 +1,7 @@
 """Where the audit meets the engine."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from xlvalidate.audit.fdr.recount import levels_to_dict, pooled_to_dict, recount
 from xlvalidate.audit.fdr.request import Request
 from xlvalidate.audit.fdr.together import Part, merge
 from xlvalidate.core.progress import Progress
-from xlvalidate.core.streams import open_source
+from xlvalidate.core.streams import Source, open_source
 from xlvalidate.core.text import brief, listed
 from xlvalidate.core.writing import write_atomically
 from xlvalidate.engine.check import Check
@@ -101,9 +102,11 @@ class Recount(Check):
             withhold_bounds(levels, blind_links(results, passing))
 
 
-def read_part(path: str, options: RunOptions, progress: Progress) -> Part:
+def read_part(
+    path: str, options: RunOptions, progress: Progress, source: Source | None = None
+) -> Part:
     """The records of a file that is counted together with another."""
-    collector = _collect(path, options, progress)
+    collector = _collect(path, options, progress, source)
     results = collector.results()
     try:
         _demand_score(collector, results, Request(**options.parameters))
@@ -112,16 +115,22 @@ def read_part(path: str, options: RunOptions, progress: Progress) -> Part:
     return Part(path, results, collector.citations())
 
 
-def read_crosslinks(path: str, options: RunOptions, progress: Progress) -> list[Csm]:
+def read_crosslinks(
+    path: str, options: RunOptions, progress: Progress, source: Source | None = None
+) -> list[Csm]:
     """The crosslink matches of a file that is not itself judged, to compare another with."""
-    csms = [csm for csm in _collect(path, options, progress).results().csms if csm.first_rank]
+    results = _collect(path, options, progress, source).results()
+    csms = [csm for csm in results.csms if csm.first_rank]
     if not csms:
         raise XlvalidateError(f"{path} has no crosslinks of rank 1 to compare with.")
     return csms
 
 
-def _collect(path: str, options: RunOptions, progress: Progress) -> CrosslinkCollector:
-    with open_source(path, SUFFIXES) as source:
+def _collect(
+    path: str, options: RunOptions, progress: Progress, given: Source | None
+) -> CrosslinkCollector:
+    """`given` is read in place of the path, which is then that of an engine's table."""
+    with nullcontext(given) if given else open_source(path, SUFFIXES) as source:
         reader = format_of(source, path).reader.open_reader(source, options.jobs != 1)
         context = Context(path, reader, load_vocabulary(options.cv), options, progress)
         collector = context.use(CrosslinkCollector)

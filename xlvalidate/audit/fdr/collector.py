@@ -14,6 +14,7 @@ from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import Listener, on, per_shape
 from xlvalidate.model.entities import Match
 from xlvalidate.model.matches import Matches
+from xlvalidate.model.score_orders import stated_orders
 from xlvalidate.model.thresholds import applied_separately, declared_fdrs
 
 
@@ -26,7 +27,9 @@ class CrosslinkCollector(Listener):
         self._index = self._matches.index
         self._listed = context.use(declared.ListedPairs)
         asked = context.options.parameters.get
-        self.scores = ScoreChoice(self.vocabulary, asked("score"), asked("better"))
+        self.scores = ScoreChoice(
+            self.vocabulary, asked("score"), asked("better"), self._score_orders
+        )
         marks = asked("decoy_prefix") or ()
         self.decoy_marks = list(filter(None, [marks] if isinstance(marks, str) else marks))
         self._scores_monolinks = bool(asked("filter")) and asked("min_score") is not None
@@ -38,6 +41,9 @@ class CrosslinkCollector(Listener):
         self._list: Spot | None = None
         # Where a finding points: a level's threshold, or the first match that cannot be read.
         self._spots: dict[str | None, Spot] = {}
+
+    def _score_orders(self) -> dict[str, str]:
+        return stated_orders(each.node for each in self._index.protocols.values() if each)
 
     def citations(self) -> Citations:
         return citations_of(self._index, self.decoy_marks)

@@ -1,6 +1,6 @@
 """Which score ranks the matches of a file, and which way."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from xlvalidate.audit.fdr.records import Score
 from xlvalidate.core.accessions import ENGINE_PSM_STATISTIC, ENGINE_SCORE, PSM_STATISTIC
@@ -16,13 +16,23 @@ _STATISTICS = _ENGINE_SCORES | {PSM_STATISTIC}
 
 
 class ScoreChoice:
-    """The score that was asked for; else the first whose direction the vocabulary knows."""
+    """The score that was asked for; else the first whose direction is known.
 
-    def __init__(self, vocabulary: Vocabulary, asked: str | None, better: str | None) -> None:
+    `stated` gives the directions that the file itself states, which count for more than a term's.
+    """
+
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        asked: str | None,
+        better: str | None,
+        stated: Callable[[], Mapping[str, str]] = dict,
+    ) -> None:
         self.score: Score | None = None
         self._vocabulary = vocabulary
         self._asked = asked
         self._better = better
+        self._stated = stated
         self._indexes: dict[Shape, int | None] = {}
         # The names of the numbers that could be asked for, scores first.
         self._offered: dict[str, bool] = {}
@@ -79,6 +89,10 @@ class ScoreChoice:
         return None
 
     def _usual(self, params: Sequence[Param]) -> Score | None:
+        for name, stated in self._stated().items():
+            for param in params:
+                if (param.accession or param.name) == name:
+                    return Score(self._name(param), param.accession, stated == "higher")
         # A q-value comes second: it is itself made from the decoys.
         for kind in (_ENGINE_SCORES, _STATISTICS):
             for param in params:
@@ -90,6 +104,8 @@ class ScoreChoice:
         return not parents.isdisjoint(self._vocabulary.ancestors(param.accession or ""))
 
     def _direction(self, param: Param) -> str | None:
+        if stated := self._stated().get(param.accession or param.name or ""):
+            return stated
         term = self._vocabulary.get(param.accession or "")
         return term.better if term else None
 

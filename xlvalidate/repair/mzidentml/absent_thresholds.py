@@ -2,9 +2,8 @@
 
 from xlvalidate.core.accessions import NO_THRESHOLD
 from xlvalidate.formats.mzidentml.writing.elements import new
-from xlvalidate.questions.topics import NONE, NOT_STATED, Question
+from xlvalidate.questions.topics import NONE, NOT_STATED, UNSTATED_THRESHOLD, Question
 from xlvalidate.repair.base import Repair, assumed
-from xlvalidate.repair.mzidentml.thresholds import FREE_TEXT
 from xlvalidate.repair.writer.edits import AddChild
 from xlvalidate.repair.writer.elements import Element
 
@@ -27,7 +26,10 @@ def supply_threshold(repair: Repair, rule: str, element: Element) -> None:
     if value:
         term, said = terms.term(accession, value), f"{terms.label(accession)} = {value}"
     elif answer.value == NOT_STATED:
-        term, said = new("userParam", name=FREE_TEXT), f'the free text "{FREE_TEXT}"'
+        term, said = (
+            new("userParam", name=UNSTATED_THRESHOLD),
+            f'the free text "{UNSTATED_THRESHOLD}"',
+        )
     else:
         term, said = terms.term(NO_THRESHOLD), terms.label(NO_THRESHOLD)
     change = assumed(rule, f"Added the missing threshold: {said}.", answer)

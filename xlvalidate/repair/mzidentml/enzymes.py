@@ -149,8 +149,9 @@ class EnzymeTerm(_EnzymeRepair):
     def _ends(self, enzyme: Node) -> PeptideEnds:
         own = self.peptides_of([enzyme])
         flanked = (
-            Flanked(each.peptide and each.peptide.sequence, each.start, each.pre, each.post)
+            Flanked(each.peptide.sequence, each.start, each.pre, each.post)
             for each in self.index.all_evidence
+            if each.peptide
             if each.peptide in own
         )
         return PeptideEnds(flanked, self.vocabulary)

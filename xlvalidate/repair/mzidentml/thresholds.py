@@ -12,13 +12,11 @@ from xlvalidate.core.values import BOOLEANS, number
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.formats.mzidentml.writing.elements import new
 from xlvalidate.questions.answers import Answer
-from xlvalidate.questions.topics import NONE, NOT_STATED, Question
+from xlvalidate.questions.topics import NONE, NOT_STATED, UNSTATED_THRESHOLD, Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import ANYWHERE, GROUP_VERDICT, VERDICT
 from xlvalidate.repair.writer.edits import Replace, SetAttribute
-
-FREE_TEXT = "threshold not stated"
 
 
 class Thresholds(Repair):
@@ -132,7 +130,10 @@ class Thresholds(Repair):
             term = self.context.terms.term(accession, value)
             said = f"{self.context.terms.label(accession)} = {value}"
         else:
-            term, said = new("userParam", name=FREE_TEXT), f'the free text "{FREE_TEXT}"'
+            term, said = (
+                new("userParam", name=UNSTATED_THRESHOLD),
+                f'the free text "{UNSTATED_THRESHOLD}"',
+            )
         for threshold in (node for protocol in protocols for node in protocol.all("Threshold")):
             for index in threshold.shape.indexes.get(NO_THRESHOLD, ())[:1]:
                 had = f" Its value was '{old}'." if (old := threshold.values[index]) else ""

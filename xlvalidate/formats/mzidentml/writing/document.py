@@ -1,6 +1,10 @@
 """Streams a new mzIdentML 1.3 document with the crosslinking extension."""
 
-from collections.abc import Iterator
+import gzip
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from itertools import islice
+from typing import BinaryIO
 
 from xlvalidate.core.accessions import EXTENSION_VERSION
 from xlvalidate.formats.mzidentml.schema import NAMESPACES
@@ -13,6 +17,7 @@ from xlvalidate.formats.mzidentml.writing.sequences import SequenceWriter
 from xlvalidate.formats.mzidentml.writing.style import indented
 
 _VERSION, _EXTENSION = "1.3.0", "1.0.0"
+_PIECES_AT_ONCE = 500
 
 
 def document_texts(document: Document, params: Params, date: str) -> Iterator[str]:
@@ -38,6 +43,15 @@ def document_texts(document: Document, params: Params, date: str) -> Iterator[st
     yield from ResultWriter(params, sequences.peptide_id).texts(document.results)
     yield "\n      </SpectrumIdentificationList>\n    </AnalysisData>\n  </DataCollection>"
     yield "\n</MzIdentML>\n"
+
+
+def write_texts(texts: Iterable[str], stream: BinaryIO, packed: bool = False) -> None:
+    texts = iter(texts)
+    # Without a name or a time in its header, the same text packs to the same bytes.
+    with gzip.GzipFile("", "wb", 6, stream, 0) if packed else nullcontext(stream) as output:
+        while pieces := list(islice(texts, _PIECES_AT_ONCE)):
+            output.write("".join(pieces).encode())
+    stream.flush()
 
 
 def _search(document: Document) -> NewElement:
