@@ -3,6 +3,7 @@
 python -m benchmarks.mods accuracy [--proteins 200] [--only usual]
 python -m benchmarks.mods several [--proteins 200]
 python -m benchmarks.mods speed [--spectra 20000] [--proteins 2000]
+python -m benchmarks.mods proteome [--spectra 20000] [--proteins 20000] [--variable Oxidation@M]
 
 No modified spectrum has a peptide that is identified, in any form.
 """
@@ -15,11 +16,12 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from tests.writers.mods_proteome import DIMETHYL, HEAVY_DIMETHYL, MIXED, ProteomeSimulator, labelled
-from tests.writers.mods_runs import write_fasta, write_run
+from tests.writers.mods_runs import write_fasta, write_mgf, write_run
 from tests.writers.mods_simulator import DSSO, TABLE_S1, Conditions
 from xlvalidate.session.jobs import check_files
 from xlvalidate.session.options import Options
@@ -34,6 +36,8 @@ CONDITIONS = {
     "cleavable linker": replace(USUAL, linker=DSSO),
 }
 EMPTY_RUNS = 20
+# The mean length of a human protein, and how many of a proteome give spectra.
+HUMAN_LENGTH, EXPRESSED = 570, 2000
 
 
 def simulate(folder, seed, conditions, proteins, *planted):
@@ -113,15 +117,72 @@ def speed(spectra, proteins):
     print(*(one["advice"] for one in file["candidates"] if one["significant"]), sep="\n")
 
 
+def write_proteome_run(folder, spectra, proteins):
+    """One spectrum in a hundred has phosphotyrosine. Nothing is identified."""
+    planted = spectra // 100
+    conditions = Conditions(spectra // 10, planted, spectra - spectra // 10 - planted)
+    conditions = replace(conditions, noise_peaks=200)
+    simulator = ProteomeSimulator(0, conditions, min(proteins, EXPRESSED), HUMAN_LENGTH)
+    scans = simulator.run(TABLE_S1[0][:2])
+    silent = [simulator.protein() for _ in range(proteins - len(simulator.proteins))]
+    return write_mgf(folder, scans), write_fasta(folder, simulator.proteins + silent)
+
+
+def kilobytes_in_use(pid):
+    """Of a process and its children, with a page that they share counted once. Linux only."""
+    with suppress(OSError, IndexError):
+        own = int(Path(f"/proc/{pid}/smaps_rollup").read_text().split("Pss:")[1].split()[0])
+        lists = Path(f"/proc/{pid}/task").glob("*/children")
+        return own + sum(
+            kilobytes_in_use(child) for it in lists for child in it.read_text().split()
+        )
+    return 0
+
+
+def proteome(spectra, proteins, variable):
+    with tempfile.TemporaryDirectory() as folder:
+        with ProcessPoolExecutor(1) as pool:
+            peaks, fasta = pool.submit(write_proteome_run, folder, spectra, proteins).result()
+        report = Path(folder, "report.json")
+        command = [sys.executable, "-m", "xlvalidate", "mods", peaks, "--fasta", fasta]
+        command += [
+            "--linker=BS3",
+            "--fixed=Carbamidomethyl@C",
+            "--format=json",
+            "--output",
+            report,
+        ]
+        command += [f"--variable={one}" for one in variable]
+        before, start, peak = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter(), 0
+        with subprocess.Popen(command, cwd=ROOT) as process:
+            while process.poll() is None:
+                peak = max(peak, kilobytes_in_use(process.pid))
+                time.sleep(0.5)
+        wall, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+        (file,) = json.loads(report.read_text())["files"]
+    cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    database = file["screen"]["database"]
+    print(
+        f"{file['spectra']['screened']:,} spectra against {database['proteins']:,} of"
+        f" {database['proteins_offered']:,} proteins, {database['peptides']:,} peptides:"
+        f" {wall:.0f} s, {cpu:.0f} s of CPU, {peak * 1024 / 1e9:.2f} GB in all processes together"
+    )
+    print(f"Planted: Phospho on Y, {spectra // 100} spectra. Significant:")
+    print(*(one["advice"] for one in file["candidates"] if one["significant"]), sep="\n")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=("accuracy", "several", "speed"))
+    parser.add_argument("what", choices=("accuracy", "several", "speed", "proteome"))
+    parser.add_argument("--variable", action="append", default=[])
     parser.add_argument("--spectra", type=int, default=20_000)
     parser.add_argument("--proteins", type=int)
     parser.add_argument("--only", action="append", choices=list(CONDITIONS))
     arguments = parser.parse_args()
     if arguments.what == "speed":
         speed(arguments.spectra, arguments.proteins or 2000)
+    elif arguments.what == "proteome":
+        proteome(arguments.spectra, arguments.proteins or 20_000, arguments.variable)
     elif arguments.what == "several":
         several(arguments.proteins or 200)
     else:

@@ -1,5 +1,6 @@
 """`xlvalidate mods` on public results with real spectra.
 
+python -m benchmarks.mods_real unsearched FOLDER
 python -m benchmarks.mods_real withheld FOLDER
 python -m benchmarks.mods_real producers FOLDER
 
@@ -40,6 +41,13 @@ WITHHELD = {
     "hsa_sda_full": "hsa.fasta",
     "ribo": "ribo.fasta",
 }
+# A peak list, its database and its linker.
+UNSEARCHED = [
+    ("ecoli_bs3", "ecoli.fasta.gz", "BS3"),
+    ("hsa_xl", "hsa.fasta", "SDA"),
+    ("hsa_sda", "hsa.fasta", "SDA"),
+    ("ribo", "ribo.fasta", "DSSO"),
+]
 
 
 def separation(root, spectra):
@@ -64,13 +72,31 @@ def refound(extra, mass):
     return None, None
 
 
+def shuffled(fasta):
+    rng = random.Random(0)
+    return ["".join(rng.sample(one.sequence, len(one.sequence))) for one in read_fasta(fasta)]
+
+
+def unsearched(folder):
+    """Each peak list with its proteins and linker alone, and against shuffled E. coli proteins."""
+    with tempfile.TemporaryDirectory() as scratch:
+        false = write_fasta(scratch, shuffled(Path(folder, "ecoli.fasta.gz")), "shuffled")
+        for name, true, linker in UNSEARCHED:
+            for fasta in (Path(folder, true), false):
+                parameters = {"linkers": (linker,)}
+                options = Options(audit="mods", fasta=(str(fasta),), jobs=1, parameters=parameters)
+                (file,) = check_files([str(Path(folder, f"{name}.mgf.gz"))], options).files
+                print(f"{name}, {fasta.name}: {file.extra['screen']['fitting']}")
+                for one in file.extra["screen"]["search_with"]:
+                    print(" ", *one.values(), flush=True)
+
+
 def withheld(folder):
     for name, fasta in WITHHELD.items():
         show(name, Path(folder, f"{name}.mzid.gz"), folder, Path(folder, fasta))
     # With no passing match and every protein shuffled, whatever is significant is false.
     with tempfile.TemporaryDirectory() as scratch:
-        rng, entries = random.Random(0), read_fasta(Path(folder, "ecoli.fasta.gz"))
-        proteins = ["".join(rng.sample(one.sequence, len(one.sequence))) for one in entries]
+        proteins = shuffled(Path(folder, "ecoli.fasta.gz"))
         for name in ("ecoli_bs3_full", "hsa_xl_full", "hsa_sda_full", "ribo"):
             path, text = Path(scratch, "none.mzid"), Path(folder, f"{name}.mzid.gz").read_bytes()
             path.write_bytes(gzip.decompress(text).replace(b'Threshold="true', b'Threshold="false'))
@@ -106,4 +132,5 @@ def producers(folder):
 
 
 if __name__ == "__main__":
-    {"withheld": withheld, "producers": producers}[sys.argv[1]](sys.argv[2])
+    runs = {"unsearched": unsearched, "withheld": withheld, "producers": producers}
+    runs[sys.argv[1]](sys.argv[2])

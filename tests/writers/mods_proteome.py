@@ -15,16 +15,18 @@ _FOREIGN = 0.3
 
 
 class ProteomeSimulator(Simulator):
-    def __init__(self, seed, conditions=None, proteins=50):
+    def __init__(self, seed, conditions=None, proteins=50, length=_LENGTH):
         super().__init__(seed, conditions)
-        self.proteins = [
-            "".join(self.random.choices(_RESIDUES, k=_LENGTH)) for _ in range(proteins)
-        ]
+        self._length = length
+        self.proteins = [self.protein() for _ in range(proteins)]
         digests = (parser.cleave(p, r"[KR](?!P)", 2, 7, 20, regex=True) for p in self.proteins)
         peptides = sorted({peptide for digest in digests for peptide in digest})
         self._by_lysines = [[p for p in peptides if p[:-1].count("K") >= n] for n in range(3)]
         self._foreign = 0.0
         self._identified = set()
+
+    def protein(self):
+        return "".join(self.random.choices(_RESIDUES, k=self._length))
 
     def run(self, *modifications):
         """Each is a (residue, mass), or a function from a molecule to its modified form or None."""

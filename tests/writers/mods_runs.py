@@ -73,15 +73,21 @@ _DOCUMENT = """\
 """
 
 
-def write_run(folder, scans, conditions=None, name="run"):
-    """Returns the path of the mzIdentML file."""
-    conditions = conditions or Conditions()
-    with Path(folder, f"{name}.mgf").open("w") as mgf:
+def write_mgf(folder, scans, name="run"):
+    path = Path(folder, f"{name}.mgf")
+    with path.open("w") as mgf:
         for index, scan in enumerate(scans):
             mgf.write(f"BEGIN IONS\nTITLE={name}.{index}\nPEPMASS={scan.precursor_mz:.6f}\n")
             mgf.write(f"CHARGE={scan.charge}+\n")
             mgf.writelines(f"{mz:.4f} {height:.0f}\n" for mz, height in scan.peaks)
             mgf.write("END IONS\n")
+    return path
+
+
+def write_run(folder, scans, conditions=None, name="run"):
+    """Returns the path of the mzIdentML file."""
+    conditions = conditions or Conditions()
+    write_mgf(folder, scans, name)
     matched = [(index, scan) for index, scan in enumerate(scans) if scan.match]
     molecules = {m: n for n, m in enumerate(dict.fromkeys(scan.match for _, scan in matched))}
     chains = [(f"{n}_{c}", p) for m, n in molecules.items() for c, p in enumerate(m.peptides)]

@@ -109,7 +109,8 @@ def in_full(file: FileReport, group: Group, shown: list[Finding]) -> Iterator[Li
         said = finding.message
         for place in places(finding):
             gutter = f"    {place.line:>{digits}} | "
-            yield Excerpt(gutter, place.excerpt, place.message, finding.message)
+            if place.excerpt or place.message or place.line > 1:
+                yield Excerpt(gutter, place.excerpt, place.message, finding.message)
         if hint is None and finding.hint:
             yield Prose(f"Fix: {finding.hint}", "green", indent=2)
     if hint:

@@ -31,7 +31,7 @@ from xlvalidate.reports.saved import read_report
 from xlvalidate.session.jobs import check_files
 from xlvalidate.session.options import Options
 
-SMALL = Conditions(backbones=20, planted=10, unexplained=20)
+SMALL = Conditions(backbones=10, planted=10, unexplained=4)
 PHOSPHO = ("Y", 79.966331)
 
 
@@ -85,12 +85,21 @@ def test_the_same_input_gives_the_same_bytes(planted):
     assert runs[0].stdout == runs[1].stdout != ""
 
 
-def test_worker_processes_change_nothing(planted, monkeypatch):
+def test_worker_processes_change_nothing(planted, monkeypatch, tmp_path):
     monkeypatch.setattr("xlvalidate.audit.mods.survey._WORTH_WORKERS", 1)
     monkeypatch.setattr("xlvalidate.audit.mods.workers._BATCH", 3)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     alone, shared = (check_files([str(planted)], Options(audit="mods", jobs=n)) for n in (1, 2))
     assert alone.to_dict() == shared.to_dict()
     assert advice(shared.files[0])
+    assert not any(tmp_path.iterdir())
+
+
+def test_a_doubt_names_its_spectrum_and_the_columns_are_explained(tmp_path):
+    moved = ('<Modification location="11" residues="M"', '<Modification location="2" residues="M"')
+    said = " ".join(run_main("mods", fixture(tmp_path, moved), "--no-screen").stdout.split())
+    assert re.search(r"The spectrum index=\d+ of modified.mgf does not put", said)
+    assert "Rival wins: matches that fit better" in said
 
 
 def test_without_peak_lists_it_says_what_is_needed(planted, tmp_path):
@@ -133,8 +142,8 @@ def test_every_spectrum_is_accounted_for(planted, tmp_path):
     file = mods(rewritten(planted, tmp_path, r"\Z", broken, ".mgf"))
     counts = {fate: count for fate, count in file.extra["spectra"].items() if count}
     assert counts == {
-        "identified": 20,
-        "screened": 31,
+        "identified": 10,
+        "screened": 15,
         "empty": 2,
         "unreadable": 1,
         "no_precursor": 1,
@@ -148,13 +157,13 @@ def test_a_peak_list_that_is_cut_short_is_used_as_far_as_it_goes(planted, tmp_pa
     path = rewritten(planted, tmp_path, r"\Z", "BEGIN IONS\nPEPMASS=700.1\n100.1", ".mgf")
     file, whole = mods(path, screen=screen), mods(planted, screen=screen)
     assert file.rules == {**whole.rules, "mods-peak-list-cut": 1}
-    assert file.extra["spectra"]["unreadable" if screen else "not_screened"] == (screen or 31)
+    assert file.extra["spectra"]["unreadable" if screen else "not_screened"] == (screen or 15)
     assert (file.extra["audit"], advice(file)) == (whole.extra["audit"], advice(whole))
 
 
 def test_peak_lists_with_no_peaks_at_all_are_no_pass(planted, tmp_path):
     report = report_of(rewritten(planted, tmp_path, r"(?<=\n)\d[^\n]*\n", "", ".mgf"))
-    assert (report.exit_status, report.files[0].extra["spectra"]["empty"]) == (2, 50)
+    assert (report.exit_status, report.files[0].extra["spectra"]["empty"]) == (2, 24)
 
 
 @pytest.mark.slow
@@ -192,7 +201,7 @@ def test_a_missing_fragment_tolerance_is_learnt(tmp_path, tolerance):
 
 def test_options_narrow_the_screen(planted):
     assert advice(mods(planted, mass_range=(-50, 50))) == []
-    assert mods(planted, screen=False).extra["spectra"]["not_screened"] == 30
+    assert mods(planted, screen=False).extra["spectra"]["not_screened"] == 14
 
 
 def test_a_file_where_nothing_passes(planted, tmp_path):
@@ -203,7 +212,7 @@ def test_a_file_where_nothing_passes(planted, tmp_path):
 
 def test_decoys_are_no_backbones(planted, tmp_path):
     file = mods(rewritten(planted, tmp_path, 'isDecoy="false"', 'isDecoy="true"'))
-    assert (file.extra["audit"]["left_out"]["decoys"], file.extra["candidates"]) == (20, [])
+    assert (file.extra["audit"]["left_out"]["decoys"], file.extra["candidates"]) == (10, [])
 
 
 @pytest.mark.slow

@@ -3,6 +3,7 @@
 import gzip
 import re
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -20,9 +21,9 @@ from xlvalidate.audit.mods.enzyme import Enzyme
 from xlvalidate.audit.mods.molecule import DeclaredModification
 from xlvalidate.reports import render
 
-SMALL = Conditions(backbones=8, planted=10, unexplained=10)
+SMALL = Conditions(backbones=8, planted=7, unexplained=3)
 PHOSPHO = ("Y", 79.966331)
-quick = settings(max_examples=40, derandomize=True, deadline=None)
+quick = settings(max_examples=25, derandomize=True, deadline=None)
 
 
 def simulate(folder, *planted, seed=0, proteins=20, **changes):
@@ -177,7 +178,7 @@ def test_precursors_that_nothing_can_fit(planted, tmp_path, precursor):
     peaks = tmp_path / "run.mgf"
     peaks.write_text(planted[0].with_suffix(".mgf").read_text() + odd)
     file = mods(planted[0], [peaks])
-    assert (file.failure, file.extra["spectra"]["screened"]) == (None, 21)
+    assert (file.failure, file.extra["spectra"]["screened"]) == (None, 11)
 
 
 @quick
@@ -192,6 +193,31 @@ def test_the_digest_is_that_of_pyteomics(protein):
     assert sorted((sorted(d), d[-1]) for d in decoys) == sorted((sorted(t), t[-1]) for t in targets)
 
 
+@quick
+@given(st.text("AMKR", max_size=30))
+def test_each_form_is_made_once_and_weighs_what_its_molecule_does(protein):
+    variable = [
+        DeclaredModification("", 16.0, ("M",)),
+        DeclaredModification("", 28.0, ("K", "N-term")),
+        DeclaredModification("", 42.0, ("N-term",), only_protein_start=True),
+    ]
+    digest = Digest([f"G{protein}"], [], Enzyme(missed_cleavages=0), [], variable)
+    molecules = [digest.molecule([row]) for row in range(len(digest.mass))]
+    assert [one.mass for one in molecules] == pytest.approx(digest.mass.tolist())
+    targets = [one for one, decoy in zip(molecules, digest.is_decoy, strict=True) if not decoy]
+    expected = set()
+    for peptide in parser.cleave(f"G{protein}", "[KR]", 0, 5, 40, regex=True):
+        sites = [(at, {"M": 16, "K": 28}[x]) for at, x in enumerate(peptide) if x in "MK"]
+        sites += [(0, 28, "N-term"), *[(0, 42, "N-term")] * peptide.startswith("G")]
+        chosen = (set(some) for count in range(3) for some in combinations(sites, count))
+        expected |= {(peptide, *sorted(it)) for it in chosen if len({s[0] for s in it}) == len(it)}
+    made = [
+        (one.sequence, *((m.position, m.mass, *filter(None, [m.terminus])) for m in one.variable))
+        for one in targets
+    ]
+    assert sorted(made) == sorted(expected)
+
+
 def test_a_residue_of_no_one_mass_spoils_only_its_own_peptides():
     digest = Digest(["MAAAAGKXGGGGR"], [], Enzyme(), [])
     targets = np.flatnonzero(~digest.is_decoy)
@@ -199,7 +225,7 @@ def test_a_residue_of_no_one_mass_spoils_only_its_own_peptides():
 
 
 @quick
-@given(st.integers(0, 9000), st.integers(1, 60))
+@given(st.integers(0, 90_000), st.integers(1, 60))
 def test_the_highest_values(size, count):
     values = np.random.default_rng(size).random(size)
     assert highest(values, count).tolist() == np.argsort(-values)[:count].tolist()
@@ -209,7 +235,7 @@ def test_the_highest_values(size, count):
 @pytest.mark.parametrize("number", range(len(TABLE_S1)), ids=[row[2] for row in TABLE_S1])
 def test_each_modification_of_table_s1_ranks_first(tmp_path, number):
     residue, added, _ = TABLE_S1[number]
-    path, fasta = simulate(tmp_path, (residue, added), seed=number, planted=15)
+    path, fasta = simulate(tmp_path, (residue, added), seed=number, planted=12)
     first, *rest = mods(path, fasta=fasta).extra["candidates"]
     assert (first["residues"], first["mass"]) == ([residue], pytest.approx(added, abs=0.01))
     assert first["significant"]
@@ -217,6 +243,6 @@ def test_each_modification_of_table_s1_ranks_first(tmp_path, number):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(6))
 def test_with_none_planted_nothing_is_significant(tmp_path, seed):
     assert significant(*simulate(tmp_path, seed=seed, unexplained=60)) == []

@@ -1,9 +1,13 @@
 """Real spectra, from which matches were withheld or spoilt."""
 
+import random
+
 import pytest
 
 from tests.audit.mods.helpers import mods
 from tests.support import CORPUS, needs_shared
+from tests.writers.mods_runs import write_fasta
+from xlvalidate.formats.fasta import read_fasta
 
 pytestmark = needs_shared
 FOLDER = CORPUS / "mods"
@@ -19,17 +23,29 @@ def at(candidates, mass):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("name", "mass", "words"),
-    [
-        ("ecoli_bs3_nocam", 57.021, "Carbamidomethyl on C"),
-        ("ecoli_bs3_nomono", 156.079, "hydrolysed BS3 on K"),
-    ],
-)
-def test_what_has_no_identified_form_is_found(name, mass, words):
-    first = found(name, "ecoli.fasta.gz")[0]
-    assert first["mass"] == pytest.approx(mass, abs=0.002)
-    assert first["advice"].startswith(f"search again with {words}")
+def test_what_has_no_identified_form_is_found():
+    first = found("ecoli_bs3_nomono", "ecoli.fasta.gz")[0]
+    assert first["mass"] == pytest.approx(156.079, abs=0.002)
+    assert first["advice"].startswith("search again with hydrolysed BS3 on K")
+
+
+@pytest.mark.slow
+def test_spectra_with_their_proteins_and_linker_alone():
+    file = mods(FOLDER / "ecoli_bs3.mgf.gz", fasta=FOLDER / "ecoli.fasta.gz", linkers=("BS3",))
+    first, second, *_ = file.extra["screen"]["search_with"]
+    assert (first["accession"], first["site"], first["fixed"]) == ("UNIMOD:4", "C", True)
+    assert (second["name"], second["site"], second["fixed"]) == ("hydrolysed BS3", "K", False)
+    assert all(at(file.extra["candidates"], mass)["significant"] for mass in (57.021, 156.079))
+
+
+@pytest.mark.slow
+def test_the_same_against_shuffled_proteins(tmp_path):
+    rng, entries = random.Random(0), read_fasta(FOLDER / "ecoli.fasta.gz")
+    fasta = write_fasta(
+        tmp_path, ["".join(rng.sample(e.sequence, len(e.sequence))) for e in entries]
+    )
+    file = mods(FOLDER / "ecoli_bs3.mgf.gz", fasta=fasta, linkers=("BS3",))
+    assert (file.extra["spectra"]["screened"], file.extra["screen"]["search_with"]) == (500, [])
 
 
 @pytest.mark.slow

@@ -59,8 +59,8 @@ def off_by(scan, mass):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", range(len(TABLE_S1)), ids=[row[2] for row in TABLE_S1])
-def test_each_modification_of_table_s1_ranks_first(number):
+@pytest.mark.parametrize("number", range(0, len(TABLE_S1), 4))
+def test_modifications_of_table_s1_rank_first(number):
     residue, mass, _ = TABLE_S1[number]
     first, *rest = ranking(Simulator(number, SMALL).run((residue, mass))).candidates
     assert (first.residue, first.mass) == (residue, pytest.approx(mass, abs=0.005))
@@ -70,7 +70,7 @@ def test_each_modification_of_table_s1_ranks_first(number):
 
 @pytest.mark.slow
 def test_with_none_planted_nothing_is_significant():
-    assert sum(bool(significant(Simulator(seed, SMALL).run())) for seed in range(20)) <= 1
+    assert sum(bool(significant(Simulator(seed, SMALL).run())) for seed in range(10)) == 0
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from xlvalidate.audit.mods.candidates import Candidate
-from xlvalidate.audit.mods.explanations import Explainer, Explanation
+from xlvalidate.audit.mods.explanations import Explainer, Explanation, explain_by_fixed
 from xlvalidate.audit.mods.naming import LEAST_TOLERANCE, MassNames, Name
 from xlvalidate.core.text import listed
 
@@ -24,6 +24,8 @@ def advise(
     # Those with a name go first, as the others may be sums of them.
     standing.sort(key=lambda one: (not _is_familiar(one, names), -one.evidence))
     found: list[Name] = []
+    # Those of them that were seen on all residues of their kind at once.
+    fixed: list[Name] = []
 
     def explained(candidate: Candidate) -> Explanation | None:
         fitting = _fitting(candidate, names)
@@ -31,7 +33,11 @@ def advise(
             return None
         # What any sample may have explains only a mass that has no better name.
         usual = [] if any(name.is_common for name in fitting) else names.usual
-        return explainer.explain(candidate, [*found[:_MOST_FOUND], *names.known, *usual])
+        known = [*found[:_MOST_FOUND], *names.known, *usual]
+        explanation = explainer.explain(candidate, known)
+        if explanation or _is_familiar(candidate, names):
+            return explanation
+        return explain_by_fixed(candidate, fixed, known)
 
     for candidate in standing:
         name, explanation = next(iter(_fitting(candidate, names)), None), explained(candidate)
@@ -50,6 +56,8 @@ def advise(
             continue
         name = name or Name(f"{candidate.mass:+.4f} Da", candidate.mass, frozenset())
         found.append(replace(name, sites=frozenset([candidate.residue])))
+        if candidate.on_several_sites and name.is_common and len(candidate.residue) == 1:
+            fixed.append(found[-1])
         searched = names.was_searched(candidate.mass, candidate.tolerance, candidate.residue)
         if names.was_found(candidate.mass, candidate.tolerance, candidate.residue):
             candidate.explanation = f"{name.text}, which the search found in other spectra"

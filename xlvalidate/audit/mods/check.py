@@ -9,7 +9,7 @@ from typing import Any
 from xlvalidate.audit.mods.advice import advise
 from xlvalidate.audit.mods.candidates import rank
 from xlvalidate.audit.mods.collector import PassingMatches
-from xlvalidate.audit.mods.database import ProteinDatabase, database_of
+from xlvalidate.audit.mods.database import MOST_RESIDUES, ProteinDatabase, database_of
 from xlvalidate.audit.mods.explanations import Explainer
 from xlvalidate.audit.mods.molecule import SiteMass
 from xlvalidate.audit.mods.naming import MassNames
@@ -55,7 +55,7 @@ class Mods(Check):
         before_search = isinstance(self.context.reader, PeakListReader)
         matches, options = self._collected.matches, self._collected.options
         runs = [self._open_unsearched()] if before_search else self._open_runs()
-        survey = Survey(runs, matches, self._database(), options, before_search)
+        survey = Survey(runs, matches, self._database(before_search), options, before_search)
         survey.read(self.context.progress, self.context.options.jobs or min(os.cpu_count() or 1, 2))
         names = MassNames(
             self.vocabulary,
@@ -69,8 +69,7 @@ class Mods(Check):
         self._extra = summarise(survey, matches, ranking, names)
         self._extra["audit"]["left_out"] = self._collected.left_out
         if before_search:
-            given = protocol.modifications
-            entries = search_list(ranking.candidates, survey.hits, given, names, self.vocabulary)
+            entries = search_list(ranking.candidates, survey.hits, protocol, names, self.vocabulary)
             listed = [asdict(one) | {"mass": round(one.mass, 6)} for one in entries]
             self._extra["screen"]["search_with"] = listed
         for doubt in survey.doubts:
@@ -85,12 +84,19 @@ class Mods(Check):
             file.passed = False
             file.failure = "Nothing was tested: the peak lists hold no usable fragment spectrum."
 
-    def _database(self) -> ProteinDatabase:
+    def _database(self, before_search: bool) -> ProteinDatabase:
         if not self._collected.options.screen:
             return ProteinDatabase()
         molecules = {match.molecule for match in self._collected.matches if match.molecule}
         identified = {peptide for molecule in molecules for peptide in molecule.peptides}
-        return database_of(self._index, self.context.options.fasta, identified)
+        database = database_of(self._index, self.context.options.fasta, identified)
+        if before_search and len(database.sequences) < database.offered:
+            raise XlvalidateError(
+                f"The {database.offered:,} proteins are past the screen's limit of"
+                f" {MOST_RESIDUES:,} residues. Give a smaller database, such as one protein for"
+                " each gene."
+            )
+        return database
 
     def _open_unsearched(self) -> PeakListRun:
         options = self._collected.options

@@ -23,15 +23,17 @@ from xlvalidate.chemistry.constants import WATER
 
 # Variable modifications on one peptide.
 MOST_VARIABLE = 2
-# Modified forms may fill the index up to this many residues of targets, at about 22 bytes each.
+# Modified forms may fill the index up to this many residues of targets, at about 20 bytes each.
 # The human proteome has about 50 million, and half as many again with oxidation.
 MOST_INDEXED = 80_000_000
 # The votes for this many rows fit the processor's cache.
 _BAND = 1 << 20
 _SHUFFLES_TRIED = 3
-# The residues in the longest piece that is indexed. A long peptide has enough shorter pieces to be
-# found by, and the wide windows of heavy ones would draw the most votes by chance.
-_LONGEST_PIECE = 14
+# The residues in the pieces that are indexed. Shorter ones are shared by too many peptides, and the
+# wide windows of longer ones draw too many votes by chance.
+_SHORTEST_PIECE, _LONGEST_PIECE = 3, 14
+# A peptide of up to this length has so few pieces that it needs those of two residues as well.
+_SHORT_PEPTIDE = 9
 
 
 class Band(NamedTuple):
@@ -145,15 +147,17 @@ class Digest:
 
     def _band(self, start: int) -> Band:
         lengths = self.length[start : start + _BAND]
+        pieces = np.zeros_like(lengths)
         sides: tuple[list[Ints], list[Ints]] = [], []
         for length in np.unique(lengths).tolist():
             rows = np.flatnonzero(lengths == length)
             prefixes, suffixes = self._pieces(start + rows, length)
-            # One residue alone says too little.
-            sides[0].append(FragmentIndex.entries(prefixes[:, 1:_LONGEST_PIECE], rows[:, None]))
-            sides[1].append(FragmentIndex.entries(suffixes[:, -_LONGEST_PIECE:-1], rows[:, None]))
+            skipped = _SHORTEST_PIECE - 1 - (length <= _SHORT_PEPTIDE)
+            for side, masses in zip(sides, (prefixes, suffixes[:, ::-1]), strict=True):
+                indexed = masses[:, skipped:_LONGEST_PIECE]
+                side.append(FragmentIndex.entries(indexed, rows[:, None]))
+                pieces[rows] = indexed.shape[1]
         by_prefix, by_suffix = (FragmentIndex(np.concatenate(side)) for side in sides)
-        pieces = np.minimum(lengths - 1, _LONGEST_PIECE) - 1
         return Band(slice(start, start + len(lengths)), pieces, by_prefix, by_suffix)
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement, product
+from math import inf
 from typing import NamedTuple
 
 from xlvalidate.audit.mods.candidates import Candidate
@@ -11,7 +12,7 @@ from xlvalidate.audit.mods.database import ProteinDatabase
 from xlvalidate.audit.mods.enzyme import Enzyme
 from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, DeclaredModification, Molecule, fixed_on
 from xlvalidate.audit.mods.naming import LEAST_TOLERANCE, Name
-from xlvalidate.chemistry.constants import WATER
+from xlvalidate.chemistry.constants import ISOTOPE, WATER
 
 # A mass that is spread over two places fits anywhere between them, give or take a few peaks.
 _POSSIBLE_FIT = -1.0
@@ -129,6 +130,37 @@ class Explainer:
         if not RESIDUE_MASSES.keys() >= set(residues):
             return float("nan")
         return fixed_on(Molecule((residues,)), self._fixed).mass - WATER
+
+
+def explain_by_fixed(
+    candidate: Candidate, fixed: Sequence[Name], known: Sequence[Name]
+) -> Explanation | None:
+    """A mass as a known modification, beside one of `fixed` on each of its residues.
+
+    Such a sum lies all over a peptide, so only its mass and the count of those residues can tell.
+    """
+    if candidate.tolerance > _SHARP:
+        return None
+    hits = [hit for hit, _ in candidate.hits]
+    reach = 2 * max(candidate.tolerance, LEAST_TOLERANCE)
+    for isotopes, everywhere, other in product((0, 1), fixed, known):
+        (residue,) = everywhere.sites
+        rest = candidate.mass - isotopes * ISOTOPE - other.mass
+        count = round(rest / everywhere.mass)
+        if count < 1 or abs(rest - count * everywhere.mass) > reach:
+            continue
+        found = [
+            hit
+            for hit in hits
+            if hit.sequence.count(residue) == count and _places(hit, other, -inf)
+        ]
+        if sum(hit.score for hit in found) > candidate.score / 2:
+            site = candidate.residue
+            if site not in other.sites:
+                site = _site(other, found, -inf)
+            words = f"{everywhere.text} on every {residue} plus {other.text} on {site}"
+            return Explanation(words + ", at an isotope" * isotopes, ((other, site),))
+    return None
 
 
 def _places(hit: ScreenHit, name: Name, least_fit: float) -> dict[int, str]:

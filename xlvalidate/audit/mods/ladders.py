@@ -95,7 +95,8 @@ class Ladders:
 
         def rungs(own: Sequence[float], opposite: Sequence[float] = ()) -> Rungs:
             masses = [ions - o for o in own] + [mass - WATER - ions + o for o in opposite]
-            widths = [reach] * len(own) + [reach + slack] * len(opposite)
+            # The errors of a peak and of its precursor are independent.
+            widths = [reach] * len(own) + [np.hypot(reach, slack)] * len(opposite)
             owners = np.tile(peak, len(masses))
             return Rungs(np.ravel(masses), np.ravel(widths), peaks.heights[owners], owners)
 

@@ -13,6 +13,7 @@ from xlvalidate.chemistry.constants import WATER
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 
+PROTEIN_START = "Protein N-term"
 RESIDUE_MASSES: dict[str, float] = {
     letter: mass for letter, mass in std_aa_mass.items() if len(letter) == 1
 }
@@ -43,6 +44,10 @@ class DeclaredModification:
     fixed: bool = False
     # Whether its "N-term" is that of a protein, and not of any peptide.
     only_protein_start: bool = False
+
+    def in_words(self, site: str) -> str:
+        """One of its sites, as the user names it."""
+        return PROTEIN_START if self.only_protein_start and site == "N-term" else site
 
 
 @dataclass(frozen=True, slots=True)

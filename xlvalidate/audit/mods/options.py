@@ -1,14 +1,20 @@
 """The options of `xlvalidate mods`, and the search that they describe for a bare peak list."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xlvalidate.audit.mods.calibration import ETD_SERIES
 from xlvalidate.audit.mods.enzyme import Enzyme
 from xlvalidate.audit.mods.ions import DEFAULT_SERIES
 from xlvalidate.audit.mods.matches import SearchSettings
-from xlvalidate.audit.mods.molecule import RESIDUE_MASSES, DeclaredModification, Linker
-from xlvalidate.audit.mods.naming import linker_name, stubs_of
+from xlvalidate.audit.mods.molecule import (
+    PROTEIN_START,
+    RESIDUE_MASSES,
+    DeclaredModification,
+    Linker,
+)
+from xlvalidate.audit.mods.naming import MassNames, Name, linker_name, stubs_of
 from xlvalidate.audit.mods.reagents import MOST_REAGENTS, Reagent
 from xlvalidate.audit.mods.screen import DEFAULT_RANGE
 from xlvalidate.chemistry.tolerance import Tolerance
@@ -20,7 +26,6 @@ from xlvalidate.questions.topics import TOPICS
 from xlvalidate.vocabulary import Term, Vocabulary
 from xlvalidate.vocabulary.term import fold
 
-PROTEIN_START = "Protein N-term"
 _FRAGMENT, _PARENT = Tolerance(20.0), Tolerance(10.0)
 _SERIES = {"cid": DEFAULT_SERIES, "etd": ETD_SERIES, "ethcd": (*DEFAULT_SERIES, *ETD_SERIES)}
 _SITE_WORDS = {fold(site): site for site in ("N-term", "C-term", PROTEIN_START, "any")}
@@ -64,8 +69,11 @@ def settings_from(options: ModsOptions, vocabulary: Vocabulary) -> SearchSetting
     linkers = dict.fromkeys(text for text in options.linkers if fold(text) != "none")
     if len(linkers) > MOST_REAGENTS:
         raise XlvalidateError(f"Give at most {MOST_REAGENTS} linkers.")
+    reagents = tuple(_reagent(text, vocabulary) for text in linkers)
+    # The names by which our own list calls the products of these linkers.
+    products = MassNames(vocabulary, (), (), reagents).known
     fixed, variable = (
-        tuple(dict.fromkeys(_modification(text, is_fixed, vocabulary) for text in texts))
+        tuple(dict.fromkeys(_modification(it, is_fixed, products, vocabulary) for it in texts))
         for texts, is_fixed in ((options.fixed, True), (options.variable, False))
     )
     taken = [site for one in fixed for site in one.sites]
@@ -78,7 +86,7 @@ def settings_from(options: ModsOptions, vocabulary: Vocabulary) -> SearchSetting
         _SERIES[options.fragmentation or "cid"],
         modifications=(*fixed, *variable),
         fixed=fixed,
-        reagents=tuple(_reagent(text, vocabulary) for text in linkers),
+        reagents=reagents,
         enzyme=_enzyme(options, vocabulary),
     )
 
@@ -98,7 +106,9 @@ def _enzyme(options: ModsOptions, vocabulary: Vocabulary) -> Enzyme:
     return Enzyme(" and ".join(names.values()), tuple(names), missed, assumed=False)
 
 
-def _modification(text: str, fixed: bool, vocabulary: Vocabulary) -> DeclaredModification:
+def _modification(
+    text: str, fixed: bool, products: Sequence[Name], vocabulary: Vocabulary
+) -> DeclaredModification:
     flag = "--fixed" if fixed else "--variable"
     name, sites = _split(flag, text)
     if not sites or "any" in sites:
@@ -107,11 +117,13 @@ def _modification(text: str, fixed: bool, vocabulary: Vocabulary) -> DeclaredMod
         )
     if fixed and PROTEIN_START in sites:
         raise XlvalidateError(f"{flag}: give one on a protein's N-terminus as --variable.")
-    if (mass := _mass(flag, name)) is None:
+    if product := next((one for one in products if fold(one.text) == fold(name)), None):
+        name, mass = product.text, product.mass
+    elif given := _mass(flag, name):
+        name, mass = "", given
+    else:
         term = _term(flag, "modification", name, vocabulary)
         name, mass = term.name, term.mono_mass or 0.0
-    else:
-        name = ""
     only_protein_start = PROTEIN_START in sites and "N-term" not in sites
     plain = dict.fromkeys("N-term" if site == PROTEIN_START else site for site in sites)
     return DeclaredModification(name, mass, tuple(plain), fixed, only_protein_start)
@@ -160,12 +172,13 @@ def _split(flag: str, text: str) -> tuple[str, list[str]]:
         # In capitals, ANY is three residues.
         if fold(part) in _SITE_WORDS and part.strip() != "ANY":
             sites.append(_SITE_WORDS[fold(part)])
-        elif RESIDUE_MASSES.keys() >= set(letters) and "TERM" not in letters:
+        # "Met" is not M, E and T.
+        elif RESIDUE_MASSES.keys() >= set(letters) and (part.isupper() or len(letters) == 1):
             sites += letters
         else:
             raise XlvalidateError(
-                f"{flag}: '{brief(part)}' is not a site. Give residues by their letters, N-term,"
-                f" C-term or {PROTEIN_START}, with commas."
+                f"{flag}: '{brief(part)}' is not a site. Give residues by their capital letters,"
+                f" N-term, C-term or {PROTEIN_START}, with commas."
             )
     return (found[1] or found[3]).strip(), sites
 

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 from xlvalidate.audit.mods.candidates import Candidate
 from xlvalidate.audit.mods.competition import ScreenHit
-from xlvalidate.audit.mods.molecule import DeclaredModification
+from xlvalidate.audit.mods.matches import SearchSettings
 from xlvalidate.audit.mods.naming import LEAST_TOLERANCE, MassNames
-from xlvalidate.audit.mods.options import PROTEIN_START
+from xlvalidate.model.reagents import is_entry_of
 from xlvalidate.vocabulary import Vocabulary
 
 # A modification is called fixed when so many spectra have it, and at most a tenth as many lack it.
 _FEWEST_FOR_FIXED = 10
 _BARE_SHARE = 0.1
+_ROUNDING = 0.001
 _SAME_MASS = 2 * LEAST_TOLERANCE
 
 
@@ -34,23 +35,24 @@ class Entry:
 def search_list(
     candidates: Sequence[Candidate],
     hits: Sequence[ScreenHit],
-    given: Sequence[DeclaredModification],
+    given: SearchSettings,
     names: MassNames,
     vocabulary: Vocabulary,
 ) -> list[Entry]:
     """The list for a search. `candidates` have had their advice."""
 
-    def accession(name: str) -> str | None:
-        return next((t.accession for t in vocabulary.named(name, "UNIMOD") if t.name == name), None)
+    def entry(name: str, mass: float, site: str, fixed: bool, given: bool, spectra: int) -> Entry:
+        accession = _accession(name, mass, link_masses, vocabulary)
+        return Entry(name, accession, mass, site, fixed, given, spectra)
 
+    link_masses = [reagent.linker.mass for reagent in given.reagents]
     plain = [hit for hit in hits if hit.is_clear and not (hit.is_decoy or hit.shift)]
     entries = []
-    for one in given:
+    for one in given.modifications:
         for site in one.sites:
             name = one.name or next((it.text for it in names.fitting(one.mass, 0.0, [site])), "")
             spectra = sum(_has(hit, site, one.mass) for hit in plain)
-            shown = PROTEIN_START if one.only_protein_start and site == "N-term" else site
-            entries.append(Entry(name, accession(name), one.mass, shown, one.fixed, True, spectra))
+            entries.append(entry(name, one.mass, one.in_words(site), one.fixed, True, spectra))
     for candidate in candidates:
         for found, site in candidate.to_search:
             mass = -found.mass if found.is_absence else found.mass
@@ -59,15 +61,24 @@ def search_list(
                 name, spectra = found.text if found.sites else "", len(candidate.hits)
                 # A linker's products are never on every site.
                 fixed = not found.is_own and _is_everywhere(site, spectra, plain)
-                entries.append(Entry(name, accession(name), mass, site, fixed, False, spectra))
+                entries.append(entry(name, mass, site, fixed, False, spectra))
             elif found.is_absence:
                 same[0].fixed = False
     # A light and a heavy label leave no site bare, and yet neither is on all.
-    for entry in entries:
-        if not entry.given and sum(other.site == entry.site for other in entries) > 1:
-            rivals = sum(other.spectra for other in entries if other.site == entry.site)
-            entry.fixed &= rivals - entry.spectra <= _BARE_SHARE * entry.spectra
-    return sorted(entries, key=lambda entry: not entry.fixed)
+    for new in (one for one in entries if not one.given):
+        others = sum(it.spectra for it in entries if it.site == new.site and it is not new)
+        new.fixed &= others <= _BARE_SHARE * new.spectra
+    return sorted(entries, key=lambda one: not one.fixed)
+
+
+def _accession(
+    name: str, mass: float, link_masses: Sequence[float], vocabulary: Vocabulary
+) -> str | None:
+    """Unimod's entry of that name, or else its entry for that product of a linker."""
+    near = vocabulary.unimod_near(mass, _ROUNDING)
+    named = (term for term in near if term.name == name)
+    products = (t for t in near for link in link_masses if is_entry_of(t, link, vocabulary))
+    return next((term.accession for term in (*named, *products)), None)
 
 
 def _is_everywhere(site: str, spectra: int, plain: Sequence[ScreenHit]) -> bool:

@@ -112,7 +112,8 @@ def _database(survey: Survey) -> Json:
 
 
 def _declared(one: DeclaredModification) -> Json:
-    return {"name": one.name, "mass": round(one.mass, 6), "sites": list(one.sites)}
+    sites = [one.in_words(site) for site in one.sites]
+    return {"name": one.name, "mass": round(one.mass, 6), "sites": sites}
 
 
 def _fitting(survey: Survey) -> Json:
