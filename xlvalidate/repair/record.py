@@ -50,7 +50,7 @@ class Record(Listener):
                 source = "the suggested answer" if change.suggested else "the answer given"
                 line += f" It rests on {source} to {change.question}: {change.answer}"
             sections[_ASSUMPTIONS if change.question else _REPAIRS][_one_line(line)] += count
-        lines = ["Repaired by `xlvalidate fix`, which changes no result."]
+        lines = ["Repaired by `xlvalidate fix`."]
         for heading, counts in sections.items():
             if counts:
                 lines += [heading, *(f"- {count} x {line}" for line, count in counts.items())]
