@@ -46,7 +46,7 @@ class Lines:
 def _split_lines(content: bytes) -> list[str]:
     if b"\0" in content:
         raise Unreadable("damaged", "it holds bytes that are not text")
-    text = decode(content)
+    text = decode(content).replace("\xa0", " ")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.split("\n")
@@ -58,8 +58,9 @@ def split_rows(
     """Yield the cells of each row, with the number of its first line."""
     lines = iter(lines)
     between_quotes = f'"{delimiter}"'
+    quoted_cell = re.compile(f'{re.escape(delimiter)} *"')
     for number, line in lines:
-        # The csv module takes three times as long for the two usual kinds of line.
+        # The csv module is slower on the usual kinds of line.
         if '"' not in line:
             yield number, line.split(delimiter)
             continue
@@ -68,6 +69,9 @@ def split_rows(
             if line.count('"') == 2 * len(cells):
                 yield number, cells
                 continue
+        if not quoted_cell.search(f"{delimiter}{line}"):
+            yield number, line.split(delimiter)
+            continue
         try:
             reader = csv.reader(_row_lines(line, lines), delimiter=delimiter, skipinitialspace=True)
             cells = next(reader)

@@ -7,6 +7,7 @@ from xlvalidate.core.accessions import PSM_Q_VALUE
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.tables import cells
 from xlvalidate.formats.tables.cells import ABSENT, RowError, unfit
+from xlvalidate.formats.tables.layouts import folded
 from xlvalidate.formats.tables.notation import (
     base_name,
     in_order,
@@ -157,7 +158,8 @@ def _take_link(modifications: list[Modification], site: int, linker: str | None,
     """Take the link itself out of the modifications, and give its position: a terminus, maybe."""
     for position in (site, 0 if site == 1 else site, last + 1 if site == last else site):
         for modification in modifications:
-            if modification.position == position and linker in (None, modification.name):
+            is_linker = linker is None or folded(linker) == folded(modification.name or "")
+            if modification.position == position and is_linker:
                 modifications.remove(modification)
                 return position
     return site

@@ -172,7 +172,15 @@ _SIGNS = [(frozenset(map(folded, layout.signs.split(","))), layout) for layout i
 def layout_of(cells: Iterable[str]) -> Layout | None:
     """The layout of which a row is the header, if any."""
     titles = set(map(folded, cells))
-    return next((layout for signs, layout in _SIGNS if signs <= titles), None)
+    for signs, layout in _SIGNS:
+        if signs <= titles:
+            return layout
+    for signs, layout in _SIGNS:
+        if layout.role != "unsupported" and len(signs) > 2 and len(signs - titles) == 1:
+            lacking = next(sign for sign in layout.signs.split(",") if folded(sign) not in titles)
+            description = f"like {layout.description}, but without the column '{lacking}'"
+            return _other(layout.engine, description, "", "Export it again with all its columns.")
+    return None
 
 
 def settings_kind(text: str) -> str | None:

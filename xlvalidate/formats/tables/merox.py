@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xlvalidate.chemistry.constants import PROTON
 from xlvalidate.core.text import brief
-from xlvalidate.formats.tables import cells
+from xlvalidate.formats.tables import cells, parameters
 from xlvalidate.formats.tables.cells import ABSENT, RowError, unfit
 from xlvalidate.formats.tables.formulas import FORMULA_PRECISION, RESIDUES, plain_mass
 from xlvalidate.formats.tables.merox_settings import USUAL_LETTERS
@@ -51,11 +51,13 @@ class Row(NamedTuple):
     peptide1: str = "Peptide 1"
     protein1: str = "Protein 1"
     start1: str = "From?"
+    end1: str = "To?"
     site1: str = "best linkage position peptide 1"
     score1: str = "pepScore1?"
     peptide2: str = "Peptide2"
     protein2: str = "Protein 2"
     start2: str = "From.1?"
+    end2: str = "To.1?"
     site2: str = "best linkage position peptide 2"
     score2: str = "pepScore2?"
     title: str = "Scan number"
@@ -76,8 +78,14 @@ class MeroxReader(Reader):
         self._letters = {it.letter: it for it in (USUAL_LETTERS if defined is None else defined)}
         self._fdr = self.match_fdr()
         self._peptide = remembered(self._read_peptide)
+        # Both peptides' columns have the same titles, so a reordered table may have swapped them.
+        self._swapped = sum(_spans(it.start2, it.end2, it.peptide1) for it in opening.sample) > sum(
+            _spans(it.start1, it.end1, it.peptide1) for it in opening.sample
+        )
 
     def match(self, line: int, row: Row) -> Match:
+        if self._swapped:
+            row = row._replace(start1=row.start2, start2=row.start1)
         reagent = self._reagent(row.label)
         first = self._peptide(row.peptide1, row.site1, row.protein1, row.start1)
         peptides: tuple[Peptide, ...]
@@ -147,6 +155,12 @@ class MeroxReader(Reader):
         )
         plain = residues("".join(sequence))
         return Peptide(plain, tuple(modifications), _site(site, text), None, proteins, decoy)
+
+
+def _spans(start: str, end: str, peptide: str) -> bool:
+    """Whether a peptide, which has a sign at each end, is as long as from `start` to `end`."""
+    first, last = parameters.count(start), parameters.count(end)
+    return first is not None and last == first + len(peptide) - 3
 
 
 def _site(text: str, peptide: str) -> int:

@@ -118,7 +118,7 @@ class MetaMorpheusReader(Reader):
         """Read `AM[Common Variable:Oxidation on M]KR(3)`, or a looplink's `AKKR(2-3)`."""
         sites = _SITES.search(text)
         full = text[: sites.start()] if sites else text
-        if not full or "|" in full:
+        if "|" in full or (sites and not full):
             raise RowError(f"the peptide '{brief(text)}' is one of several that fit equally")
         sequence, written = bracketed(full)
         # Some releases also write the reagent as a modification.

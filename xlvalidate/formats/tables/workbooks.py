@@ -19,10 +19,10 @@ if TYPE_CHECKING:
 # The library holds a whole sheet, with its empty cells, at up to 80 bytes for each.
 MOST_CELLS = 12_000_000
 MOST_BYTES = 1 << 30
-MOST_SHEETS = 200
+MOST_PARTS = 1000
 _EXPORT = "export the table as text"
-_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)""")
-_ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*0*([0-9]{1,12})""")
+# The column and the row of a cell that has content. A cell with only a style takes no memory.
+_CELL = re.compile(rb"""r\s*=\s*["']([A-Za-z]{1,20})([0-9]{1,20})["'][^<>/]*>""")
 _PROMISED = re.compile(rb"""uniqueCount\s*=\s*["']([0-9]{1,18})""")
 
 
@@ -34,7 +34,7 @@ def as_text(cell: Any) -> str:
     """A workbook's cell as a file of text would have it."""
     if type(cell) is float:
         return repr(cell).removesuffix(".0")
-    return str(cell).strip()
+    return str(cell).replace("\xa0", " ").strip()
 
 
 def workbook_sheet(path: Path, members: list[str]) -> Sheet | None:
@@ -69,29 +69,44 @@ def _load(path: Path, members: tuple[str, ...], version: tuple[int, ...]) -> She
 
 def _check_limits(path: Path, members: tuple[str, ...]) -> None:
     """Refuse a workbook that would not fit in memory: one far cell makes a sheet huge."""
-    if len(members) > 50 * MOST_SHEETS:
-        raise Unreadable("limit", f"the workbook has more than {50 * MOST_SHEETS:,} parts")
-    size = area = 0
+    if len(members) > MOST_PARTS:
+        raise Unreadable("limit", f"the workbook has more than {MOST_PARTS:,} parts")
+    size = 0
     for member in members:
-        if not member.lower().endswith((".xml", ".rels")) and "sheet" not in member.lower():
-            continue
-        rows = columns = cells = 0
-        tail = b""
+        extent = _Extent()
         for chunk in Source(path, member=member).chunks():
             size += len(chunk)
-            text = tail + chunk
-            tail = chunk[-64:]
-            rows = max([rows, *map(int, set(_ROW.findall(text)))])
-            columns = max([columns, *map(_column_number, set(_COLUMN.findall(text)))])
-            cells += chunk.count(b"</c>") + chunk.count(b":c>") + chunk.count(b"</si>")
-            cells = max([cells, *map(int, _PROMISED.findall(text))])
             if size > MOST_BYTES:
                 raise Unreadable("limit", f"the workbook unpacks to more than 1 GB; {_EXPORT}")
-            if area + max(rows * columns, cells) > MOST_CELLS:
+            if extent.add(chunk) > MOST_CELLS:
                 raise Unreadable(
-                    "limit", f"the workbook spans more than {MOST_CELLS:,} cells; {_EXPORT}"
+                    "limit", f"a sheet spans more than {MOST_CELLS:,} cells; {_EXPORT}"
                 )
-        area += max(rows * columns, cells)
+
+
+class _Extent:
+    """How many cells, empty or not, or how many shared texts, a part of a workbook spans."""
+
+    def __init__(self) -> None:
+        self._tail = b""
+        self._rows = self._columns = self._texts = 0
+        # A cell need not name its place: it then follows the one before it.
+        self._rows_ended = self._cells_in_row = 0
+
+    def add(self, chunk: bytes) -> int:
+        """Take in the next piece of the part, and give the extent so far."""
+        text, self._tail = self._tail + chunk, chunk[-200:]
+        if cells := _CELL.findall(text):
+            columns, rows = map(set, zip(*cells, strict=True))
+            self._columns = max(self._columns, *map(_column_number, columns))
+            self._rows = max(self._rows, *map(int, rows))
+        widths = [row.count(b"c>") for row in chunk.split(b"row>")]
+        widths[0] += self._cells_in_row
+        self._cells_in_row = widths[-1]
+        self._rows_ended += len(widths) - 1
+        self._columns = max(self._columns, *widths)
+        self._texts = max([self._texts + chunk.count(b"</si>"), *map(int, _PROMISED.findall(text))])
+        return max(max(self._rows, self._rows_ended) * self._columns, self._texts)
 
 
 def _column_number(letters: bytes) -> int:

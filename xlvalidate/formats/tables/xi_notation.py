@@ -73,7 +73,7 @@ def _residues_and_suffixes(text: str) -> tuple[str, list[tuple[int, str]]]:
         return bracketed(text)
     suffixes = re.split("[A-Z]", text)
     sequence = re.sub("[^A-Z]", "", text)
-    if not sequence or not re.fullmatch(r"[\w.+-]*", text):
+    if not sequence or not re.fullmatch(r"(?:[\w+-]|\.(?=[0-9]))*", text):
         raise RowError(f"the peptide '{brief(text)}' is not of the form LKCcmASK")
     found = [(at, suffix.removesuffix("-")) for at, suffix in enumerate(suffixes) if suffix]
     if found and found[-1][0] == len(sequence) and re.fullmatch("-[a-z].*", found[-1][1]):
