@@ -9,8 +9,8 @@ from xlvalidate.model.named_masses import contradicts_terms, named_masses
 from xlvalidate.model.protocols import SearchModification
 from xlvalidate.model.reagents import SAME_REAGENT_DALTONS
 from xlvalidate.repair.base import Repair
-from xlvalidate.repair.mzidentml.donors import ReagentRepair, in_protocol
 from xlvalidate.repair.mzidentml.links import ROUGH_DALTONS
+from xlvalidate.repair.mzidentml.reagent_question import ReagentRepair, in_protocol
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute
 
 
