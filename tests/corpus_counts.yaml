@@ -327,14 +327,15 @@ PSI-1.2/xiFDR-CrossLinkExample_single_run.mzid.gz:
     crosslink-donor-reagent: 197
     evidence-position-missing: 1272
     evidence-repeated: 137
+    link-sites-miscounted: 1
     no-threshold-fails: 738
     protein-role-missing: 2
   warning:
     crosslink-donor-choice: 15
     crosslink-search-ions: 1
     item-evidence-peptide: 1
-    link-sites-shifted: 1
     list-has-search: 1
+    modification-not-searched: 164
     reagent-term: 4
     term-value-type: 4
 PSI-1.3/Xlink_EDC_mzIdentML_1_3_0_draft.mzid:
@@ -432,6 +433,7 @@ xiFDR/xiFDR-CrossLinkExample.mzid.gz:
     crosslink-acceptor-reagent: 5605
     evidence-position-missing: 12813
     evidence-repeated: 874
+    link-sites-miscounted: 1
     modification-not-unknown: 1312
     no-threshold-fails: 11632
     spectrum-id-form: 5836
