@@ -5,8 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from xlvalidate.formats.tables import parameters
-from xlvalidate.formats.tables.cells import precision
-from xlvalidate.formats.tables.parameters import agreed, decimal
+from xlvalidate.formats.tables.parameters import agreed
 from xlvalidate.formats.tables.records import (
     Enzyme,
     Reagent,
@@ -81,22 +80,26 @@ def _threshold(values: list[str]) -> tuple[Threshold, ...] | None:
     return parameters.match_threshold(agreed(values))
 
 
-def _mass(attributes: Mapping[str, str]) -> tuple[float | None, float]:
-    written = attributes.get("DeltaMass", "")
-    mass = decimal(written)
-    return mass, 0.0 if mass is None else precision(written)
-
-
 def _modification(attributes: Mapping[str, str], fixed: bool) -> SearchModification:
     _, terminus = parameters.specificity(attributes.get("PositionType", ""))
     residues = attributes.get("AminoAcids", "")
     residues = "" if "term" in residues.lower() else parameters.letters(residues).replace("X", "")
-    return SearchModification(attributes.get("Name"), *_mass(attributes), residues, terminus, fixed)
+    return SearchModification(
+        attributes.get("Name"),
+        *parameters.mass(attributes.get("DeltaMass")),
+        residues,
+        terminus,
+        fixed,
+    )
 
 
 def _reagent(attributes: Mapping[str, str], n_terminus: bool) -> Reagent:
     end = parameters.sites(attributes.get("AminoAcids", ""), n_terminus)
-    return Reagent(attributes.get("Name"), *_mass(attributes), (end, end) if end.residues else ())
+    return Reagent(
+        attributes.get("Name"),
+        *parameters.mass(attributes.get("DeltaMass")),
+        (end, end) if end.residues else (),
+    )
 
 
 def _enzyme(attributes: Mapping[str, str]) -> Enzyme:

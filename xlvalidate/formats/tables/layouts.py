@@ -150,13 +150,13 @@ SETTINGS_FILES = {
     "pdAnalysis": SettingsFile("Proteome Discoverer", "discoverer_settings", r"<WorkflowNode "),
     "xi config": SettingsFile("xiSEARCH", "xi_settings", r"(?im)^ *crosslinker:\w+:"),
     "xifdr summary": SettingsFile("xiFDR", "xi_settings", r"(?m)^\"?xiFDR Version:"),
-    "mqpar": SettingsFile("MaxLynx", "maxlynx", r"<MaxQuantParams\b", "../.."),
-    "crosslinks.xml": SettingsFile("MaxLynx", "maxlynx", r"<crosslink +title=", "../.."),
-    "kojak": SettingsFile("Kojak", "kojak", r"(?m)^ *(ppm_tolerance_pre|MS_data_file) *="),
-    "scout search": SettingsFile("Scout", "scout", r'"CXLReagent" *:'),
-    "scout filter": SettingsFile("Scout", "scout", r'"CSM_FDR" *:'),
+    "mqpar": SettingsFile("MaxLynx", "maxlynx_settings", r"<MaxQuantParams\b", "../.."),
+    "crosslinks.xml": SettingsFile("MaxLynx", "maxlynx_settings", r"<crosslink +title=", "../.."),
+    "kojak": SettingsFile("Kojak", "kojak_settings", r"(?m)^ *(ppm_tolerance_pre|MS_data_file) *="),
+    "scout search": SettingsFile("Scout", "scout_settings", r'"CXLReagent" *:'),
+    "scout filter": SettingsFile("Scout", "scout_settings", r'"CSM_FDR" *:'),
     "toml": SettingsFile(
-        "MetaMorpheus", "metamorpheus", r"(?m)^\[XlSearchParameters", "../Task Settings"
+        "MetaMorpheus", "metamorpheus_settings", r"(?m)^\[XlSearchParameters", "../Task Settings"
     ),
 }
 

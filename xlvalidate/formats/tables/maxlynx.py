@@ -1,12 +1,10 @@
-"""MaxLynx's `crosslinkMsms.txt`, with MaxQuant's `mqpar.xml` and `crosslinks.xml`."""
+"""MaxLynx's `crosslinkMsms.txt`."""
 
-import re
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from xlvalidate.formats.tables import cells, parameters
+from xlvalidate.formats.tables import cells
 from xlvalidate.formats.tables.cells import ABSENT, RowError
-from xlvalidate.formats.tables.formulas import FORMULA_PRECISION, counted_mass
+from xlvalidate.formats.tables.maxlynx_settings import MAXQUANT, split_name
 from xlvalidate.formats.tables.notation import (
     base_name,
     bracketed,
@@ -19,27 +17,16 @@ from xlvalidate.formats.tables.notation import (
     split_list,
     targets_first,
 )
-from xlvalidate.formats.tables.parameters import agreed
 from xlvalidate.formats.tables.reader import Opening, Reader, remembered, scored
 from xlvalidate.formats.tables.records import (
-    Enzyme,
     Match,
     Modification,
     Peptide,
-    Reagent,
     Score,
-    SearchModification,
     Settings,
-    Software,
-    Tolerance,
 )
 
-if TYPE_CHECKING:
-    from lxml.etree import _Element
-
-_SOFTWARE = Software("MaxQuant", "MS:1001583")
 _PREFIX = "REV__"
-_NAME = re.compile(r"(.+) \(([^()]+)\)")
 _SCORES = (
     Score("MaxLynx:Score", True),
     Score("MaxLynx:PEP", False),
@@ -47,9 +34,6 @@ _SCORES = (
     Score("MaxLynx:Partial score", True, peptide=0),
     Score("MaxLynx:Partial score", True, peptide=1),
 )
-# MaxQuant's enzymeMode: specific, then three kinds of semi-specific, unspecific, and none.
-_SEMI_SPECIFIC = ("1", "2", "3")
-_WITHOUT_ENZYME = {"4": "unspecific cleavage", "5": "no cleavage"}
 
 
 class Row(NamedTuple):
@@ -90,7 +74,7 @@ class MaxLynxReader(Reader):
     """Reads crosslinkMsms.txt, which MaxQuant has cut at its FDR. Its m/z is not a measured one."""
 
     columns = Row()
-    implied = Settings(_SOFTWARE, omits_fixed=True, decoy_prefixes=(_PREFIX,))
+    implied = Settings(MAXQUANT, omits_fixed=True, decoy_prefixes=(_PREFIX,))
 
     def prepare(self, opening: Opening) -> None:
         self._peptide = remembered(_peptide)
@@ -134,7 +118,7 @@ def _peptide(
     text: str, names: str, at: str, place: str, loop_start: str, loop_end: str, monolinks: str
 ) -> Peptide:
     sequence, written = bracketed(text)
-    modifications = [Modification(position, _split_name(name)[0]) for position, name in written]
+    modifications = [Modification(position, split_name(name)[0]) for position, name in written]
     for monolink in split_list(monolinks):
         position = site_in(sequence, cells.whole(monolink, "the monolink's site"))
         modifications.append(Modification(position, monolink=True))
@@ -147,82 +131,3 @@ def _peptide(
     listed = proteins_at(split_list(names), split_list(place), shift_from(site, sequence))
     proteins, decoy = targets_first(listed, lambda name: name.startswith(_PREFIX))
     return Peptide(sequence, in_order(modifications), site, loop, proteins, decoy)
-
-
-def _split_name(text: str) -> tuple[str, str]:
-    """The name and the sites in `Oxidation (M)`."""
-    parts = _NAME.fullmatch(text[:200])
-    return (parts[1], parts[2]) if parts else (text, "")
-
-
-def read_settings(texts: Mapping[str, str]) -> Settings:
-    if "mqpar" not in texts:
-        return Settings()
-    root = parameters.parse_xml(texts["mqpar"])
-
-    def values(path: str) -> list[str]:
-        found = (element.text.strip() for element in root.iterfind(f".//{path}") if element.text)
-        return list(dict.fromkeys(filter(None, found)))
-
-    modifications = [
-        SearchModification(name, None, 0.0, *parameters.specificity(sites), kind == "fixed")
-        for kind in ("fixed", "variable")
-        for name, sites in map(_split_name, values(f"{kind}Modifications/string"))
-    ]
-    mode = agreed(values("enzymeMode")) or ""
-    enzymes = [Enzyme(name, None, mode in _SEMI_SPECIFIC) for name in values("enzymes/string")]
-    if mode in _WITHOUT_ENZYME:
-        enzymes = [Enzyme(_WITHOUT_ENZYME[mode])]
-    files = parameters.file_names(values("filePaths/string"))
-    defined = parameters.parse_xml(texts.get("crosslinks.xml", "<crosslinks/>"))
-    linkers = {element.get("title"): element for element in defined}
-    return Settings(
-        software=_SOFTWARE._replace(version=agreed(values("maxQuantVersion"))),
-        enzymes=tuple(enzymes) or None,
-        missed_cleavages=parameters.count(agreed(values("maxMissedCleavages"))),
-        precursor_tolerance=_tolerance(
-            agreed(values("mainSearchTol")), agreed(values("searchTolInPpm"))
-        ),
-        fragment_tolerance=agreed(_fragment_tolerance(root, file) for file in files or ()),
-        modifications=tuple(modifications),
-        reagents=tuple(_reagent(it, linkers.get(it)) for it in values("crossLinker")) or None,
-        thresholds=parameters.match_threshold(agreed(values("psmFdrCrosslink"))),
-        databases=parameters.file_names(values("fastaFilePath")),
-        peak_lists=files,
-    )
-
-
-def _tolerance(value: str | None, in_ppm: str | None) -> Tolerance | None:
-    unit = {"true": "ppm", "false": "Da"}.get((in_ppm or "").lower())
-    return parameters.tolerance(f"{value} {unit}")
-
-
-def _fragment_tolerance(root: "_Element", file: str) -> Tolerance | None:
-    """That of the analyser: MaxLynx searches spectra of high resolution."""
-    analyser = "TOF" if file.lower().endswith((".d", ".wiff")) else "FTMS"
-    for element in root.iter("msmsParams"):
-        if (element.findtext("Name") or element.get("Name")) == analyser:
-            keys = ("MatchTolerance", "MatchToleranceInPpm")
-            return _tolerance(*(element.findtext(key) for key in keys))
-    return None
-
-
-def _reagent(name: str, element: "_Element | None") -> Reagent:
-    if element is None:
-        return Reagent(name)
-
-    def masses(*kinds: str) -> tuple[float, ...]:
-        found = (counted_mass(element.get(f"{kind}Composition", "")) for kind in kinds)
-        return tuple(mass for mass in found if mass is not None)
-
-    ends = tuple(
-        parameters.sites(
-            element.get(f"specificity{end}", ""),
-            element.get(f"proteinNterm{end}") == "true",
-            element.get(f"proteinCterm{end}") == "true",
-        )
-        for end in "12"
-    )
-    stubs = masses("crosslinkFragmentShort", "crosslinkFragmentLong")
-    mass = next(iter(masses("linked")), None)
-    return Reagent(name, mass, FORMULA_PRECISION, ends, masses("hydrolyzed"), stubs)

@@ -1,16 +1,13 @@
-"""The tables of MetaMorpheus's crosslink search, and its task's `.toml` file."""
+"""The tables of MetaMorpheus's crosslink search."""
 
 import re
-import sys
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from xlvalidate.chemistry.constants import AMMONIA, TRIS, WATER
 from xlvalidate.core.accessions import PSM_Q_VALUE
-from xlvalidate.core.compression import Unreadable
 from xlvalidate.core.text import brief
-from xlvalidate.formats.tables import cells, parameters
-from xlvalidate.formats.tables.cells import ABSENT, RowError, precision, unfit
+from xlvalidate.formats.tables import cells
+from xlvalidate.formats.tables.cells import ABSENT, RowError, unfit
+from xlvalidate.formats.tables.metamorpheus_settings import QUENCHERS, split_name
 from xlvalidate.formats.tables.notation import (
     base_name,
     bracketed,
@@ -25,20 +22,16 @@ from xlvalidate.formats.tables.notation import (
 )
 from xlvalidate.formats.tables.reader import Opening, Reader, remembered, scored
 from xlvalidate.formats.tables.records import (
-    Enzyme,
     Match,
     Modification,
     Peptide,
-    Reagent,
     Score,
-    SearchModification,
     Settings,
     Software,
 )
 
 _PREFIX = "DECOY_"
 _SITES = re.compile(r"\(([0-9]{1,5})(?:-([0-9]{1,5}))?\)$")
-_QUENCHERS = {"H2O": WATER, "NH2": AMMONIA, "Tris": TRIS}
 _SCORES = (
     Score("MetaMorpheus:score", True, "MS:1002827"),
     Score("MetaMorpheus:QValue", False, PSM_Q_VALUE),
@@ -123,7 +116,7 @@ class MetaMorpheusReader(Reader):
         sequence, written = bracketed(full)
         # Some releases also write the reagent as a modification.
         modifications = [
-            Modification(position, _split_name(name.partition(":")[2] or name)[0])
+            Modification(position, split_name(name.partition(":")[2] or name)[0])
             for position, name in written
             if not name.startswith("Crosslink:")
         ]
@@ -143,77 +136,8 @@ class MetaMorpheusReader(Reader):
         return Peptide(sequence, in_order(modifications), site, loop, proteins, decoy)
 
     def _dead_end(self, site: int, quencher: str) -> Modification:
-        if quencher in _QUENCHERS and self._reagent.mass is not None:
-            mass = round(self._reagent.mass + _QUENCHERS[quencher], 8)
+        if quencher in QUENCHERS and self._reagent.mass is not None:
+            mass = round(self._reagent.mass + QUENCHERS[quencher], 8)
             return Modification(site, None, mass, self._reagent.precision, True)
         name = None if quencher in ("", "H2O") else f"{quencher} dead end"
         return Modification(site, name, monolink=True)
-
-
-def _split_name(text: str) -> tuple[str, str]:
-    """The name and the residue in `Oxidation on M`."""
-    name, on, residue = text.rpartition(" on ")
-    return (name, residue) if on else (text, "")
-
-
-def read_settings(texts: Mapping[str, str]) -> Settings:
-    if sys.version_info >= (3, 11):
-        import tomllib
-    else:
-        import tomli as tomllib
-
-    try:
-        return _task(tomllib.loads(texts["toml"]))
-    except (ValueError, RecursionError) as error:
-        raise Unreadable("damaged", f"its TOML is damaged ({error})") from None
-    except (AttributeError, KeyError, TypeError):
-        raise Unreadable("damaged", "its parameters are not as MetaMorpheus writes them") from None
-
-
-def _task(task: Any) -> Settings:
-    common = task.get("CommonParameters", {})
-    digestion = common.get("DigestionParams", {})
-    protease = digestion.get("SpecificProtease") or digestion.get("Protease")
-    semi = digestion.get("SearchModeType") == "Semi"
-    return Settings(
-        enzymes=(_enzyme(str(protease), semi),) if protease else None,
-        missed_cleavages=parameters.count(str(digestion.get("MaxMissedCleavages"))),
-        precursor_tolerance=parameters.tolerance(common.get("PrecursorMassTolerance")),
-        fragment_tolerance=parameters.tolerance(common.get("ProductMassTolerance")),
-        modifications=tuple(_modifications(common)) if "ListOfModsFixed" in common else None,
-        reagents=_reagents(task["XlSearchParameters"]),
-    )
-
-
-def _enzyme(name: str, semi: bool) -> Enzyme:
-    """MetaMorpheus's plain trypsin also cuts before proline, unlike the vocabulary's."""
-    if name in ("trypsin", "semi-trypsin"):
-        return Enzyme("Trypsin/P", parameters.cleavage_pattern("KR"), semi or name != "trypsin")
-    return Enzyme(name, None, semi)
-
-
-def _modifications(common: Any) -> Iterator[SearchModification]:
-    """Each is its group, a tab and its name, and two tabs part them."""
-    for kind in ("Fixed", "Variable"):
-        for entry in filter(None, common.get(f"ListOfMods{kind}", "").split("\t\t")):
-            name, motif = _split_name(entry.rpartition("\t")[2])
-            residues = parameters.letters(motif).replace("X", "")
-            yield SearchModification(name, residues=residues, fixed=kind == "Fixed")
-
-
-def _reagents(search: Any) -> tuple[Reagent, ...] | None:
-    linker = search.get("Crosslinker")
-    if not linker:
-        return None
-
-    def masses(*keys: str) -> tuple[float, ...]:
-        return tuple(filter(None, (parameters.decimal(str(linker.get(key))) for key in keys)))
-
-    first = linker.get("CrosslinkerModSites", "")
-    ends = (parameters.sites(first), parameters.sites(linker.get("CrosslinkerModSites2") or first))
-    mass = next(iter(masses("TotalMass")), None)
-    quenched = [f"DeadendMass{it}" for it in _QUENCHERS if search.get(f"XlQuench_{it}")]
-    stubs = masses("CleaveMassShort", "CleaveMassLong") if linker.get("Cleavable") else ()
-    name = str(linker.get("CrosslinkerName", "")) or None
-    rounded = precision(repr(mass)) if mass else 0.0
-    return (Reagent(name, mass, rounded, ends if first else (), masses(*quenched), stubs),)

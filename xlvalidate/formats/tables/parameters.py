@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from xlvalidate.core.compression import Unreadable
 from xlvalidate.core.values import number
+from xlvalidate.formats.tables.cells import precision
 from xlvalidate.formats.tables.notation import base_name
 from xlvalidate.formats.tables.records import Sites, Terminus, Threshold, Tolerance
 
@@ -26,6 +27,12 @@ def assignments(text: str, comment: str | None = None) -> list[tuple[str, str]]:
 
 def decimal(text: str | None) -> float | None:
     return number(text.replace(",", ".")) if text else None
+
+
+def mass(text: str | None) -> tuple[float | None, float]:
+    """A mass and its precision."""
+    value = decimal(text)
+    return (None, 0.0) if value is None else (value, precision(text or ""))
 
 
 def count(text: str | None) -> int | None:

@@ -98,9 +98,7 @@ def _thresholds(values: Mapping[str, str]) -> tuple[Threshold, ...] | None:
 def _modification(text: str, definition: str, fixed: bool) -> SearchModification:
     """A definition is the residues, the kind of place, the monoisotopic mass, and more."""
     name, residues, terminus = split_name(text)
-    written = [*definition.split(), "", "", ""][2]
-    mass = decimal(written)
-    rounded = 0.0 if mass is None else precision(written)
+    mass, rounded = parameters.mass([*definition.split(), "", "", ""][2])
     return SearchModification(name, mass, rounded, residues, terminus, fixed)
 
 

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from xlvalidate.formats.tables import parameters
-from xlvalidate.formats.tables.cells import precision
 from xlvalidate.formats.tables.formulas import RESIDUES, is_monolink, plain_mass
 from xlvalidate.formats.tables.parameters import decimal
 from xlvalidate.formats.tables.records import (
@@ -89,16 +88,11 @@ def _options(text: str) -> dict[str, str]:
     return {pair[0].strip().lower(): pair[1].strip() for pair in pairs if len(pair) == 2}
 
 
-def _mass(written: str) -> tuple[float | None, float]:
-    mass = decimal(written)
-    return mass, 0.0 if mass is None else precision(written)
-
-
 def _reagent(options: Mapping[str, str]) -> Reagent:
     both = options.get("linkedaminoacids", "")
     ends = [_sites(options.get(f"{end}linkedaminoacids", both)) for end in ("first", "second")]
     stubs = filter(None, map(decimal, options.get("stubs", "").split(",")[1::2]))
-    mass, rounded = _mass(options.get("mass", ""))
+    mass, rounded = parameters.mass(options.get("mass", ""))
     return Reagent(options.get("name"), mass, rounded, tuple(ends), stubs=tuple(stubs))
 
 
@@ -129,7 +123,7 @@ def _modifications(line: str, reagents: list[Reagent]) -> Iterator[SearchModific
     options = _options(text.partition(":")[2])
     name = options.get("symbolext") or options.get("symbol", "")[1:]
     residues = parameters.letters(options.get("modified", "")).replace("X", "")
-    mass, rounded = _mass(options.get("deltamass") or options.get("mass", ""))
+    mass, rounded = parameters.mass(options.get("deltamass") or options.get("mass", ""))
     if mass is not None and "deltamass" not in options:
         plain = plain_mass(RESIDUES.get(residues, ""))
         mass = None if plain is None else round(mass - plain, 8)
