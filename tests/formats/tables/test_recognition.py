@@ -115,3 +115,13 @@ def test_a_damaged_table_in_a_folder_is_not_passed_over(tmp_path):
     (tmp_path / "b.csv.gz").write_bytes(gzip.compress(table.read_bytes())[:15])
     with pytest.raises(XlvalidateError, match=r"b\.csv\.gz.*ends too early"):
         reported_tables(tmp_path)
+
+
+def test_a_folder_with_only_other_tables_says_what_they_are(tmp_path):
+    assert reported_tables(tmp_path) == []
+    copied("plink/search.csv", tmp_path / "b.csv")
+    with pytest.raises(XlvalidateError, match=r"unfiltered.*only when it is named"):
+        reported_tables(tmp_path)
+    (tmp_path / "a.xls").write_text("Rank\tId\tld-Score\n")
+    with pytest.raises(XlvalidateError, match=r"a\.xls is an xQuest"):
+        reported_tables(tmp_path)

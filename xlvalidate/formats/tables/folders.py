@@ -24,19 +24,24 @@ _BESIDE_XIFDR = (XISEARCH.engine, "xiVIEW")
 def reported_tables(folder: Path) -> list[Path]:
     """The tables of the result that an engine reported, in its output folder or just below.
 
-    Raises XlvalidateError if they are of several searches.
+    Raises XlvalidateError if they are of several searches, or if it has only other tables.
     """
     folders = [folder]
+    others: dict[Path, Layout] = {}
     for _ in range(_MOST_DEPTH + 1):
-        found = _reported_in(folders)
+        found = _reported_in(folders, others)
         if found:
             _check_one_search(folder, found)
             return list(found)
         folders = [inner for outer in folders for inner in _entries(outer) if inner.is_dir()]
+    for path, layout in others.items():
+        advice = layout.recognised.advice or "It is converted only when it is named."
+        raise XlvalidateError(f"{path} is {layout.description}. {advice}")
     return []
 
 
-def _reported_in(folders: list[Path]) -> dict[Path, Layout]:
+def _reported_in(folders: list[Path], others: dict[Path, Layout]) -> dict[Path, Layout]:
+    """The reported tables in some folders. Their other known tables are added to `others`."""
     tables, archives = {}, {}
     for path in (path for folder in folders for path in _candidates(folder)):
         with reading(path):
@@ -51,6 +56,11 @@ def _reported_in(folders: list[Path]) -> dict[Path, Layout]:
             archives[path] = sheet.layout
         elif sheet and sheet.layout.role == "reported":
             tables[path] = sheet.layout
+        elif sheet and not sheet.layout.signs:
+            # It is a reported table but for a column, and so a part of the result.
+            raise XlvalidateError(f"{path} is {sheet.layout.description}. {sheet.layout.reader}")
+        elif sheet:
+            others[path] = sheet.layout
     # An archive holds all that its CSV does, and xiFDR reports on xiSEARCH's table.
     if archives:
         return archives | {path: it for path, it in tables.items() if it not in archives.values()}
