@@ -35,6 +35,16 @@ def guarded_run() -> Iterator[None]:
         _ledger.reset(token)
 
 
+@contextmanager
+def only_looking() -> Iterator[None]:
+    """Files that are opened within the block, just to tell what they are, are no inputs."""
+    token = _ledger.set(None)
+    try:
+        yield
+    finally:
+        _ledger.reset(token)
+
+
 def note_input(status: os.stat_result) -> None:
     if (ledger := _ledger.get()) and (identity := _identity(status)):
         ledger.inputs.add(identity)

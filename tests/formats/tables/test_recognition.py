@@ -6,6 +6,7 @@ import shutil
 import pytest
 
 from tests.writers.table_fixtures import TABLES
+from xlvalidate.core.guard import guarded_run, note_output
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.tables import (
     open_table,
@@ -125,3 +126,15 @@ def test_a_folder_with_only_other_tables_says_what_they_are(tmp_path):
     (tmp_path / "a.xls").write_text("Rank\tId\tld-Score\n")
     with pytest.raises(XlvalidateError, match=r"a\.xls is an xQuest"):
         reported_tables(tmp_path)
+
+
+def test_a_file_beside_the_tables_may_be_an_output_but_the_settings_may_not(tmp_path):
+    table = copied("kojak/run1.kojak.txt", tmp_path / "run1.kojak.txt")
+    settings = copied("kojak/kojak.conf", tmp_path / "kojak.conf")
+    (tmp_path / "report.json").write_text("{}")
+    with guarded_run():
+        note_output((tmp_path / "report.json").stat(), "report.json")
+        assert reported_tables(tmp_path) == [table]
+        read_settings(settings_beside(table))
+        with pytest.raises(XlvalidateError, match="it is an input"):
+            note_output(settings.stat(), "kojak.conf")

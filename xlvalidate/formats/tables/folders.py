@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from xlvalidate.core.compression import PACKED_SUFFIXES, Unreadable
+from xlvalidate.core.guard import only_looking
 from xlvalidate.core.text import listed
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.tables.layouts import SETTINGS_FILES, XIFDR, XISEARCH, Layout
@@ -44,7 +45,7 @@ def _reported_in(folders: list[Path], others: dict[Path, Layout]) -> dict[Path, 
     """The reported tables in some folders. Their other known tables are added to `others`."""
     tables, archives = {}, {}
     for path in (path for folder in folders for path in _candidates(folder)):
-        with reading(path):
+        with reading(path), only_looking():
             try:
                 sheet, is_archive = find_sheet(path)
             except Unreadable as error:
@@ -106,7 +107,7 @@ def settings_beside(table: Path) -> list[Path]:
 def _settings_in(folder: Path) -> dict[str | None, list[Path]]:
     kinds = defaultdict(list)
     for path in _candidates(folder):
-        with suppress(OSError):
+        with suppress(OSError), only_looking():
             if path.stat().st_size <= MOST_SETTINGS_BYTES:
                 kinds[kind_of_settings(path)].append(path)
     return kinds

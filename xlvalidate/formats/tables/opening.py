@@ -7,6 +7,7 @@ from typing import cast
 
 from xlvalidate.core.compression import Unreadable, packing_of
 from xlvalidate.core.decoding import decode
+from xlvalidate.core.guard import only_looking
 from xlvalidate.core.streams import Source, read_whole, zip_names
 from xlvalidate.core.text import listed
 from xlvalidate.errors import XlvalidateError
@@ -23,6 +24,7 @@ _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _OTHER_WORKBOOKS = {"xl/workbook.bin", "content.xml"}
 
 
+@only_looking()
 def recognise(path: Path) -> Recognised | None:
     """Which engine's table, archive or settings a file is; None for any other file."""
     try:
