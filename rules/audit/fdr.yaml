@@ -30,6 +30,28 @@ rules:
         declared: csm 0.05
         self: 400 TT, 60 TD
 
+  - id: fdr-union-above-threshold
+    about: >-
+      Counting a study's files together does not lift the FDR above the claim, and a quarter above
+      that of the worst file.
+    level: SHOULD
+    source: *method
+    check: fdr.union-above
+    message: >-
+      Together, the files' {units} have an FDR of {fdr} (95% interval {interval}; {counts}), above
+      the claimed {threshold}. No file alone is above {alone}.
+    hint: >-
+      Right links repeat between runs and wrong ones do not, so a cut in each run does not hold for
+      the study. Report this FDR, or cut the pooled matches again with --together --at-fdr.
+    examples:
+      pass: |
+        declared: csm 0.05
+        self: 40 TT, 2 TD
+      fail: |
+        declared: csm 0.05
+        self: 40 TT, 2 TD
+        runs with these targets, and decoys of their own: 2
+
   - id: fdr-unfiltered
     about: In a file that claims no FDR, that of the passing matches is not clearly above 5%.
     level: SHOULD

@@ -1,6 +1,6 @@
 # Whether a file can be read at all. These hold in every profile, and cannot be switched off.
 rules_version: 1
-acts: exporter
+acts: you
 format: any
 rules:
   - id: file-malformed
@@ -23,7 +23,6 @@ rules:
   - id: file-damaged
     about: A file's compression is intact, and its bytes are in the encoding that it declares.
     level: MUST
-    acts: you
     source: {document: xml, section: 4.3.3}
     check: reader.damaged
     message: "The file cannot be read further: {problem}."
@@ -35,7 +34,6 @@ rules:
   - id: file-format
     about: A file is in a supported format.
     level: MUST
-    acts: you
     source: xlvalidate, docs/limits.md
     check: reader.foreign
     message: "The file is {problem}."
@@ -47,7 +45,6 @@ rules:
   - id: file-limit
     about: A file stays within the limits that guard against hostile input.
     level: MUST
-    acts: you
     source: xlvalidate, docs/limits.md
     check: reader.limit
     message: "The file is refused: {problem}."

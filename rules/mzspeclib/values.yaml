@@ -1,5 +1,6 @@
 # Whether the values of an entry's metadata can be true.
 rules_version: 1
+acts: exporter
 format: mzSpecLib
 base: mzspeclib/complete.mzSpecLib.txt
 define:

@@ -6,6 +6,7 @@ rules:
   - id: pride-upload-name
     about: A file's name begins with a letter or digit, and has only those, hyphens, underscores and dots.
     level: SHOULD
+    acts: you
     source: {document: pride-upload}
     check: pride-upload.name
     message: "PRIDE's upload tool skips the {what} '{name}', because of its name."
@@ -61,6 +62,7 @@ rules:
   - id: pride-upload-location
     about: The first SpectraData names its peak list without percent-encoding, and no later member of a zip archive.
     level: SHOULD
+    acts: you
     source: {document: pride-upload}
     each:
       - check: pride-upload.location

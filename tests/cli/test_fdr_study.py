@@ -59,6 +59,23 @@ def test_the_union_is_worse_than_its_parts(tmp_path):
     assert [counts(part["levels"]) for part in file["fdr"]["together"]] == [(200, 10, 0)] * 4
 
 
+def test_a_small_union_is_told_plainly_too(tmp_path):
+    """Its interval reaches the claim, but each run adds wrong links and no right one."""
+    for n in range(1, 5):
+        matches = links("self", 38) + links("self", 2, 2, first=1000 * n)
+        written(tmp_path, matches, f"run{n}.mzid", thresholds={"csm": 0.05})
+    assert file_of("fdr", tmp_path, "--together")["rules"] == {"fdr-union-above-threshold": 1}
+    last = invoke("fdr", tmp_path, "--together").stdout.splitlines()[-1]
+    assert "FDR of 17.4%, above the claimed 5% (each file alone: at most 5%)" in last
+
+
+def test_a_union_is_not_blamed_for_what_its_files_have(tmp_path):
+    for n in (1, 2):
+        matches = links("self", 200, 40, first=1000 * n)
+        written(tmp_path, matches, f"run{n}.mzid", thresholds={"csm": 0.05})
+    assert file_of("fdr", tmp_path, "--together")["rules"] == {"fdr-above-threshold": 1}
+
+
 def test_proteins_are_matched_across_files(tmp_path):
     """By accession however it is spelt, and a decoy with a target that only another file has."""
     one = [Match(Peptide("AKR", "sp|P1|X:10"), Peptide("GKR", "B:5"))]

@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import json
+from pathlib import Path
 import shutil
 
 import pytest
@@ -129,9 +130,17 @@ def test_a_folder_ends_with_one_checklist(jobs, tmp_path):
     done = run_cli("check", "--profile", "pride", "-j", jobs, ".", cwd=tmp_path, spread=True)
     _, checklist = " ".join(done.stdout.split()).split("Submission checklist")
     assert done.returncode == 1
-    assert "See pride-donor-mass in ./complete.mzid." in checklist
+    assert "See pride-donor-mass in complete.mzid." in checklist
     assert "No result file names stray.mzML." in checklist
     assert "Keep one form of ordinary.mzid." in checklist
+
+
+def test_the_checklist_tells_files_of_one_name_apart(tmp_path):
+    for folder, case in (("a", "The result holds crosslinks."), ("b", "A donor has no mass.")):
+        (tmp_path / folder).mkdir()
+        write(tmp_path / folder, case)
+    done = run_main("check", "--profile", "pride", "a", "b", cwd=tmp_path)
+    assert f"See pride-donor-mass in {Path('b/complete.mzid')}." in done.stdout
 
 
 def test_one_file_of_several_says_nothing_of_its_folder(tmp_path):

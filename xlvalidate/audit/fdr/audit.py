@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from xlvalidate.audit.fdr import entrapment, scores, true_positives
-from xlvalidate.audit.fdr.claims import CUSTOMARY, Claim, claims_of, judge
+from xlvalidate.audit.fdr.claims import CUSTOMARY, Claim, beside_its_files, claims_of, judge
 from xlvalidate.audit.fdr.decoy_doubts import blind_links, doubt_decoys, withhold_bounds
 from xlvalidate.audit.fdr.filters import protein_filter
 from xlvalidate.audit.fdr.groups import Groups
@@ -37,8 +37,10 @@ def _first_rank(matches: Sequence[Match]) -> list[Match]:
 class Audit:
     """The FDR audit of one file, run on creation. `levels` and `details` are JSON values."""
 
-    def __init__(self, results: Results, request: Request) -> None:
+    def __init__(self, results: Results, request: Request, files: Sequence[Results] = ()) -> None:
+        """`files` are those of a study, of which `results` is the union."""
         self._results = results
+        self._files = [_passing(file.csms) for file in files]
         self._request = request
         self.faults: list[Doubt] = []
         self.details: dict[str, Any] = {"counted": "rank 1" if request.all else "passing"}
@@ -93,7 +95,8 @@ class Audit:
 
     def _claims(self, passing: list[Csm]) -> list[Claim]:
         thresholds = self._results.thresholds | self._request.claims
-        return claims_of(thresholds, passing, self._results.listed)
+        claims = claims_of(thresholds, passing, self._results.listed)
+        return [beside_its_files(claim, self._files) for claim in claims]
 
     def _check_claims(self, claims: list[Claim], of_passing: Levels) -> None:
         self.details["claims"] = [claim.to_dict(self._results.separately) for claim in claims]

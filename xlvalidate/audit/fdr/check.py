@@ -50,6 +50,7 @@ class ErrorControl(Check):
         "protein-pairs-high",
         "true-positives-rise",
         "unfiltered",
+        "union-above",
         "unreadable",
     )
 
@@ -66,12 +67,13 @@ class ErrorControl(Check):
         request, results = self._request, self._collector.results()
         _demand_score(self._collector, results, request)
         details: dict[str, Any] = {}
+        parts: list[Part] = []
         if request.together:
             own = Part(self.context.file.path, results, self._collector.citations())
             parts = [own, *request.together]
             results = _merged(parts, request, self._collector.decoy_marks)
             details["together"] = [_part_to_dict(part, request) for part in parts]
-        audit = Audit(results, request)
+        audit = Audit(results, request, [part.results for part in parts])
         for name, values, about in audit.faults:
             self.context.report(f"{self.name}.{name}", self._collector.spot(about), values)
         if request.export:

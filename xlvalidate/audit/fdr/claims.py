@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, replace
+from itertools import chain, islice
 from typing import Any
 
 from xlvalidate.audit.fdr.estimates import Counts
@@ -26,6 +26,8 @@ CUSTOMARY = 0.05
 # "Far above" a threshold is this many times it.
 _FAR = 2
 _ENOUGH_DECOYS = 10
+# A union is worse than its files when its FDR is this many times the highest of theirs.
+_WORSE = 1.25
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,8 @@ class Claim:
     counts: ByLink
     # At the level of CSMs, the count before any merging: the figure that most authors claim.
     unmerged: Counts | None = None
+    # The highest FDR of a study's files, where it is their union that is above the claim.
+    worst_file: float | None = None
 
     @property
     def link(self) -> str | None:
@@ -78,6 +82,7 @@ class Claim:
             **pooled_to_dict(self.counts),
             **({"link_above": link} if (link := self._link_above(separately)) else {}),
             **({"unmerged": self.unmerged.to_dict()} if self.unmerged else {}),
+            **({} if self.worst_file is None else {"worst_file": self.worst_file}),
         }
 
 
@@ -101,6 +106,18 @@ def claims_of(
     return claims
 
 
+def beside_its_files(claim: Claim, files: Sequence[Sequence[Csm]]) -> Claim:
+    """A study's claim, with `worst_file` if joining the files' passing matches made it worse."""
+    union = claim.judged.fdr
+    if not files or union is None or union <= claim.threshold:
+        return claim
+    alone = [claims_of({claim.level: claim.threshold}, csms, {})[0].judged for csms in files]
+    if any(counts.decoys and counts.fdr is None for counts in alone):
+        return claim
+    worst = max(counts.fdr or 0 for counts in alone)
+    return replace(claim, worst_file=worst) if union >= _WORSE * worst else claim
+
+
 def judge(claims: Sequence[Claim], passing: Levels, separately: bool) -> Iterator[Doubt]:
     for claim in claims:
         yield from _above(claim, separately)
@@ -110,7 +127,8 @@ def judge(claims: Sequence[Claim], passing: Levels, separately: bool) -> Iterato
     elif claims[0].level == "csm" and claims[-1].level in ("csm", "peptide_pair"):
         yield from _protein_pairs(claims[0], passing["protein_pair"][HETEROMERIC])
     # The higher levels have fewer decoys still: one such fault says it all.
-    yield from islice((fault for c in claims for fault in _too_few_decoys(c, separately)), 1)
+    doubts = (fault for c in claims for fault in _too_few_decoys(c, separately))
+    yield from islice(chain(_worse_than_its_files(claims), doubts), 1)
 
 
 def _fault(name: str, claim: Claim, link: str | None, **values: object) -> Doubt:
@@ -133,6 +151,12 @@ def _above(claim: Claim, separately: bool) -> Iterator[Doubt]:
     if separately and claim.counts[SELF].clearly_above(claim.threshold):
         yield _fault("above-threshold", claim, SELF)
     yield from _hidden_by_pooling(claim, "declared")
+
+
+def _worse_than_its_files(claims: Sequence[Claim]) -> Iterator[Doubt]:
+    for claim in claims:
+        if claim.worst_file is not None:
+            yield _fault("union-above", claim, claim.link, alone=percent(claim.worst_file))
 
 
 def _met_unmerged(claim: Claim) -> str:

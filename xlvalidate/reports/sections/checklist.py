@@ -1,5 +1,6 @@
 """The list of what a repository asks of a submission."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from os.path import basename
 from typing import NamedTuple
@@ -25,6 +26,7 @@ class Item(NamedTuple):
 def items_of(files: Sequence[FileReport]) -> Iterator[Item]:
     """One list for all the files."""
     lists = [(file.path, file.extra["checklist"]) for file in files]
+    names = _short_names([path for path, _ in lists])
     longest_first = sorted((items for _, items in lists), key=len, reverse=True)
     for label in dict.fromkeys(item["label"] for items in longest_first for item in items):
         same = [(path, item) for path, items in lists for item in items if item["label"] == label]
@@ -33,9 +35,15 @@ def items_of(files: Sequence[FileReport]) -> Iterator[Item]:
         broken = {path: item for path, item in worst.items() if item.get("rules")}
         advice = list(dict.fromkeys(item.get("advice") for item in (broken or worst).values()))
         if rules := sorted({rule for item in broken.values() for rule in item["rules"]}):
-            where = f" in {listed([*map(basename, broken)], most=3)}" if len(files) > 1 else ""
+            where = f" in {listed([names[it] for it in broken], most=3)}" if len(files) > 1 else ""
             advice.append(f"See {listed(rules, most=4 if status == 'failed' else 2)}{where}.")
         yield Item(label, status, " ".join(filter(None, advice)), len(worst))
+
+
+def _short_names(paths: Sequence[str]) -> dict[str, str]:
+    """Each file's base name, or its whole path where another file has that name too."""
+    counts = Counter(map(basename, paths))
+    return {path: path if counts[basename(path)] > 1 else basename(path) for path in paths}
 
 
 def text(*files: FileReport, in_brief: bool = False) -> Iterator[Line]:

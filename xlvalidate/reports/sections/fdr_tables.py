@@ -112,7 +112,7 @@ def _claims(claims: list[Json]) -> FdrTable:
                     for link in ("self", "heteromeric", "pooled")
                 ),
                 figures.interval(claim[about]),
-                "ABOVE" if outcome == "above" else outcome,
+                "ABOVE" if outcome == "above" or "worst_file" in claim else outcome,
             ]
         )
         if (unmerged := claim.get("unmerged")) and unmerged["fdr"] is not None:

@@ -46,6 +46,10 @@ def _claim(claim: Json) -> str:
     claimed = f"the claimed {percent(claim['threshold'])}"
     if (words := _OUTCOMES.get(claim.get("outcome", ""))) is None:
         return f"{claimed} of {units} could not be tested ({claim.get('outcome', 'no estimate')})"
+    if (alone := claim.get("worst_file")) is not None:
+        units = units if about == "pooled" else f"{about} {units}"
+        rate = _rate(units, claim[about])
+        return f"together, {rate}, above {claimed} (each file alone: at most {percent(alone)})"
     # Where only one kind of link is above the claim, that is the figure to give.
     about = claim.get("link_above") or about
     if about != "pooled":
