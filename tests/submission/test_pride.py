@@ -3,8 +3,8 @@
 import bz2
 import gzip
 import json
-from pathlib import Path
 import shutil
+from pathlib import Path
 
 import pytest
 
