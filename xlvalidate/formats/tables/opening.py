@@ -91,7 +91,7 @@ def read_settings(paths: Iterable[Path]) -> Settings:
     names: dict[str, str] = {}
     for path in dict.fromkeys(paths):
         with reading(path):
-            text = decode(read_whole(path, MOST_SETTINGS_BYTES))
+            text = decode(read_whole(path, MOST_SETTINGS_BYTES)).replace("\xa0", " ")
         kind = settings_kind(text)
         if kind is None:
             raise XlvalidateError(f"{path} is no settings file of a search engine that is known.")

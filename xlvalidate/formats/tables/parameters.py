@@ -36,7 +36,8 @@ def mass(text: str | None) -> tuple[float | None, float]:
 
 
 def count(text: str | None) -> int | None:
-    return int(text) if text and re.fullmatch("[0-9]{1,9}", text) else None
+    digits = re.fullmatch(r"([0-9]{1,9})(?:\.0)?", text or "")
+    return int(digits[1]) if digits else None
 
 
 def tolerance(text: str | None) -> Tolerance | None:

@@ -46,7 +46,8 @@ def split_name(text: str) -> tuple[str, str, Terminus | None]:
 
 
 def read_settings(texts: Mapping[str, str]) -> Settings:
-    values = {key.lower(): it for key, it in parameters.assignments(texts.get("plink", ""))}
+    assigned = parameters.assignments(texts.get("plink", ""), "  #")
+    values = {key.lower(): value.strip('"') for key, value in assigned}
     linkers = dict(parameters.assignments(texts.get("xlink.ini", "")))
     defined = dict(parameters.assignments(texts.get("modification.ini", "")))
     if not values:
