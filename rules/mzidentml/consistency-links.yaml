@@ -63,15 +63,15 @@ rules:
 
   - id: link-residue-blocked
     about: >-
-      A link end is not on a side chain that another modification blocks. A label of the whole residue
-      does not block, and a reagent that takes any residue is not judged.
+      A link end is not on a side chain or N-terminus that another modification blocks. A label of the
+      whole residue does not block, and a reagent that takes any residue is not judged.
     level: SHOULD
     source: {document: crosslinking-1.0.0, section: "3.3"}
     check: blocked-links.blocked
-    message: "{peptide} is linked at {residue}{location}, but that side chain also carries {name}."
+    message: "{peptide} is linked at {site}, but that {part} also carries {name}."
     cause: "Links lie on {residue} that also carries {name}."
     hint: >-
-      One side chain cannot hold both. See whether the exporter writes a fixed modification on linked
+      One group cannot hold both. See whether the exporter writes a fixed modification on linked
       residues too, and whether the match's mass counts it. Otherwise one of the two sites is wrong.
     examples:
       also: [calculated-mz, modification-not-searched]

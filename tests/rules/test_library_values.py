@@ -91,6 +91,26 @@ def test_termini_and_missed_cleavages_are_recounted(tmp_path, context, termini, 
         assert ("analyte-missed-cleavages" not in found) == (stated in missed)
 
 
+@pytest.mark.parametrize(
+    ("proteins", "is_right"),
+    [
+        ([("K", 2), ("G", 1)], True),
+        ([("K", 1), ("G", 2)], False),
+        ([("K", 2), ("G", 2)], False),
+        ([("K", 2), (None, 1)], True),
+    ],
+)
+def test_each_protein_has_its_own_termini(tmp_path, proteins, is_right):
+    lines = [f"{ION}ELVISK/2", "MS:1001045|cleavage agent name=MS:1001251|Trypsin"]
+    for group, (before, termini) in enumerate(proteins, 1):
+        lines.append(f"[{group}]MS:1003048|number of enzymatic termini={termini}")
+        if before:
+            lines.append(f"[{group}]MS:1001112|n-terminal flanking residue={before}")
+            lines.append(f"[{group}]MS:1001113|c-terminal flanking residue=A")
+    found = rules(tmp_path, analyte="\n".join(lines))
+    assert ("analyte-enzymatic-termini" not in found) == is_right
+
+
 def test_a_negative_intensity_in_json(tmp_path):
     library = json.loads((FIXTURES / "mzspeclib/twin.mzSpecLib.json").read_text())
     library["spectra"][0]["intensities"][1] = -3

@@ -74,6 +74,24 @@ FIRST = ('<Modification location="5" residues="K" monoisotopicMassDelta="0">',)
     perhaps_on_the_terminus=[
         [on_the_link(*ACETYL, 1), (*FIRST, '<Modification location="1" monoisotopicMassDelta="0">')]
     ],
+    terminus_is_taken=[
+        [
+            on_the_link(*ACETYL, 1),
+            on_the_link(*ACETYL, 0),
+            ("AYPPKEDR</", "KYPPKEDR</"),
+            (*FIRST, '<Modification location="1" monoisotopicMassDelta="0">'),
+        ],
+        "linked at K1",
+    ],
+    acetylated_terminus=[
+        [
+            on_the_link(*ACETYL, 0),
+            (*FIRST, '<Modification location="0" monoisotopicMassDelta="0">'),
+            ('massDelta="0" residues="K S T Y"', 'massDelta="0" residues="K S T Y A"'),
+            ('start="29"', 'start="1"'),
+        ],
+        "linked at its N-terminus, but that amine also carries",
+    ],
     reagent_takes_any_residue=[
         [on_the_link(*ACETYL), ('massDelta="0" residues="K S T Y"', 'massDelta="0" residues="."')]
     ],

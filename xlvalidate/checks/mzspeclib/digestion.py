@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
+from typing import cast
 
 from xlvalidate.checks.mzspeclib.analytes import Analytes
 from xlvalidate.checks.mzspeclib.terms import value_spot
@@ -14,6 +15,7 @@ from xlvalidate.core.values import integer
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import on
+from xlvalidate.formats.mzspeclib.nodes import SectionShape
 from xlvalidate.mzpaf.proforma import Chain
 from xlvalidate.vocabulary import Term
 
@@ -57,40 +59,56 @@ class Digestion(Check):
 
     def _recount(self, node: Node, chain: Chain, enzyme: Term) -> None:
         site, residues = enzyme.site_regexp or "", chain.residues
-        befores, afters = _values(node, _BEFORE), _values(node, _AFTER)
-        # After M may be the start of a protein that has lost its first residue.
-        first = [None if it == "M" else _is_end(site, it, residues[0]) for it in befores]
-        last = [_is_end(site, residues[-1], it) for it in afters]
-        termini = _count([_agreed(first), _agreed(last)])
-        self._compare("termini", node, _TERMINI, termini, range(3), enzyme, residues)
-        if node.has(_MISSED):
-            missed = _count(_inner_bonds(site, chain))
-            self._compare("missed", node, _MISSED, missed, range(10**18), enzyme, residues)
+        for index in node.shape.indexes.get(_TERMINI, ()):
+            expected = _termini(site, residues, node, _group_of(node, index))
+            if self._differs("termini", node, index, expected, enzyme, residues):
+                break
+        for index in node.shape.indexes.get(_MISSED, ()):
+            expected = _count(_inner_bonds(site, chain))
+            if self._differs("missed", node, index, expected, enzyme, residues):
+                break
 
-    def _compare(
-        self,
-        fault: str,
-        node: Node,
-        accession: str,
-        expected: range,
-        possible: range,
-        enzyme: Term,
-        residues: str,
-    ) -> None:
-        """A value that no peptide can have is left to the rule on its range."""
-        for index in node.shape.indexes.get(accession, ()):
-            stated = integer(node.values[index])
-            if stated is not None and stated in possible and stated not in expected:
-                low, high = expected[0], expected[-1]
-                self.report(
-                    fault,
-                    value_spot(node, index),
-                    stated=stated,
-                    expected=low if low == high else f"{low} to {high}",
-                    enzyme=enzyme.name,
-                    peptide=brief(residues),
-                )
-                return
+    def _differs(
+        self, fault: str, node: Node, index: int, expected: range, enzyme: Term, residues: str
+    ) -> bool:
+        """Report a wrong count. One that no peptide can have is left to the rule on its range."""
+        stated = integer(node.values[index])
+        if stated is None or stated in expected or stated < 0:
+            return False
+        if fault == "termini" and stated > 2:
+            return False
+        low, high = expected[0], expected[-1]
+        self.report(
+            fault,
+            value_spot(node, index),
+            stated=stated,
+            expected=low if low == high else f"{low} to {high}",
+            enzyme=enzyme.name,
+            peptide=brief(residues),
+        )
+        return True
+
+
+def _group_of(node: Node, index: int) -> str | None:
+    return cast(SectionShape, node.shape).groups[index]
+
+
+def _termini(site: str, residues: str, node: Node, group: str | None) -> range:
+    """How many termini may be enzymatic in the protein that a group of attributes describes."""
+    befores, afters = (_flanks(node, accession, group) for accession in (_BEFORE, _AFTER))
+    # After M may be the start of a protein that has lost its first residue.
+    first = [None if it == "M" else _is_end(site, it, residues[0]) for it in befores]
+    last = [_is_end(site, residues[-1], it) for it in afters]
+    return _count([_agreed(first), _agreed(last)])
+
+
+def _flanks(node: Node, accession: str, group: str | None) -> list[str]:
+    """A group's own flanking residues, or else those of no group. Outside a group, all count."""
+    by_group: dict[str | None, list[str]] = {}
+    indexes, values = node.shape.indexes.get(accession, ()), _values(node, accession)
+    for index, value in zip(indexes, values, strict=True):
+        by_group.setdefault(_group_of(node, index), []).append(value)
+    return values if group is None else by_group.get(group) or by_group.get(None, [])
 
 
 def _values(node: Node, accession: str) -> list[str]:

@@ -27,7 +27,7 @@ _MOST_RESIDUES = 10
 
 
 class BlockedLinks(Check):
-    """Finds link ends on a side chain that another modification has used up."""
+    """Finds link ends on a side chain or N-terminus that another modification has used up."""
 
     name = "blocked-links"
     faults = ("blocked",)
@@ -81,8 +81,12 @@ class BlockedLinks(Check):
 
     def _blocks(self, other: Modification, peptide: Peptide) -> bool:
         sequence, location = peptide.sequence or "", other.location or 0
-        # On the first or last residue, one of the two may be on the terminus.
-        if not 1 < location < len(sequence):
+        if location == 0:
+            return bool(sequence)
+        # On the first or last residue, one of the two may be on the terminus, unless that is taken.
+        on_terminus = (it for it in peptide.form.modifications if it.location == 0)
+        first = 1 if any(map(self._is_group, on_terminus)) else 2
+        if not first <= location < len(sequence):
             return False
         # Hydroxylysine, for one, keeps its amine.
         is_hydroxyl = abs((other.mass or OXYGEN) - OXYGEN) <= SAME_REAGENT_DALTONS
@@ -117,7 +121,11 @@ class BlockedLinks(Check):
         if any(abs(whole - mass) <= SAME_REAGENT_DALTONS for mass in masses):
             return
         sequence, name = peptide.sequence or "", name_of(other, self.vocabulary)
-        residue = sequence[(end.location or 0) - 1]
+        if end.location:
+            residue = sequence[end.location - 1]
+            site, part = f"{residue}{end.location}", "side chain"
+        else:
+            residue, site, part = "an N-terminus", "its N-terminus", "amine"
         self.report(
             "blocked",
             peptide.spot_of(end),
@@ -125,7 +133,8 @@ class BlockedLinks(Check):
             cause_key=(name, residue),
             peptide=brief(sequence),
             residue=residue,
-            location=end.location,
+            site=site,
+            part=part,
             name=name,
         )
 
