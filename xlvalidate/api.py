@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import IO, TYPE_CHECKING, Any, cast
 
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.findings import LEVELS, Level, Report
+from xlvalidate.findings import LEVELS, Level, Report, Submission
 
 if TYPE_CHECKING:
     from xlvalidate.engine.entries import Entry
@@ -115,6 +115,29 @@ def convert(
         own = ConvertOptions(files, _answers(answers), suggested)
         tables, target = plan_conversion(_existing(path), _path(to), [*options.fasta, *files])
         return convert_tables(tables, target, options, own)
+
+
+def prepare(
+    path: Paths,
+    *,
+    to: StrPath,
+    spectra: Paths | None = None,
+    fasta: Paths | None = None,
+    settings: Paths | None = None,
+    suggested: bool = False,
+    answers: StrPath | Mapping[str, str | int] | None = None,
+) -> Submission:
+    """Make a folder to upload to PRIDE, as `xlvalidate prepare` does.
+
+    The report is that of `validate` on its results, and has passed if the folder is ready. Its
+    `preparation` has the `files`, what is `missing`, the open `questions` and what was `left_out`.
+    """
+    from xlvalidate.preparation import run
+
+    request = run.Request(_paths(path), os.fspath(to), _paths(spectra), _paths(fasta))
+    request.settings = _paths(settings)
+    request.answers, request.suggested = _answers(answers), suggested
+    return run.prepare(request)
 
 
 def _answers(answers: StrPath | Mapping[str, str | int] | None) -> dict[str, "Entry"]:

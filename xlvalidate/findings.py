@@ -197,6 +197,29 @@ class Report:
         }
 
 
+@dataclass(repr=False)
+class Submission(Report):
+    """The report of `prepare`: the verdicts on the results to upload, and what was done."""
+
+    # With `ready`, `missing`, `warnings`, `notes`, `questions`, `files` and `left_out`.
+    preparation: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def passed(self) -> bool:
+        """Whether the folder is ready. It is not while some search has no result in it."""
+        return bool(self.preparation["ready"])
+
+    @property
+    def exit_status(self) -> int:
+        return super().exit_status if self.files else 2
+
+    def __repr__(self) -> str:
+        return f"<Submission {self.preparation['folder']!r}: {'' if self.passed else 'not '}ready>"
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"prepare": _plain(self.preparation)}
+
+
 def _file(file: FileReport) -> dict[str, Any]:
     summary = {key: value for key, value in file.summary.items() if key not in ("levels", "links")}
     own = {

@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from xlvalidate.errors import XlvalidateError, did_you_mean
-from xlvalidate.findings import Report
+from xlvalidate.findings import Report, Submission
 
 FORMATS = ("text", "json", "sarif", "junit", "github", "gitlab", "html", "concise", "markdown")
 
@@ -26,6 +26,10 @@ def render(
     """
     if format not in FORMATS:
         raise XlvalidateError(f"Unknown report format '{format}'.{did_you_mean(format, FORMATS)}")
+    if format == "text" and isinstance(report, Submission):
+        from xlvalidate.reports import preparation, terminal
+
+        return terminal.draw(preparation.lines(report, verbose), color, width)
     if format == "text":
         from xlvalidate.reports import terminal, text_report
 

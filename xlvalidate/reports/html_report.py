@@ -7,13 +7,14 @@ from importlib.resources import files
 
 from markupsafe import Markup
 
-from xlvalidate.findings import LEVELS, FileReport, Report
+from xlvalidate.findings import LEVELS, FileReport, Report, Submission
 from xlvalidate.reports import (
     causes,
     grouping,
     link_maps,
     offers,
     plots,
+    preparation,
     sections,
     templating,
     wording,
@@ -34,6 +35,7 @@ def render(report: Report) -> str:
     page = templating.render(
         "report.html",
         report=report,
+        prepared=preparation.html(report) if isinstance(report, Submission) else None,
         version=__version__,
         levels=LEVELS,
         open_examples=_OPEN_EXAMPLES,

@@ -5,7 +5,16 @@ from collections.abc import Mapping
 from typing import Literal
 
 from xlvalidate.core.text import plural
-from xlvalidate.findings import LEVELS, Changes, FileReport, Finding, Level, Report, Settings
+from xlvalidate.findings import (
+    LEVELS,
+    Changes,
+    FileReport,
+    Finding,
+    Level,
+    Report,
+    Settings,
+    Submission,
+)
 from xlvalidate.reports.grouping import cut, hidden, totals
 from xlvalidate.reports.sections import fdr_verdict
 
@@ -79,6 +88,8 @@ def file_verdict(file: FileReport) -> str:
 
 def verdict(report: Report) -> str:
     """The whole run in one line."""
+    if isinstance(report, Submission):
+        return "Ready to upload." if report.passed else "Not ready."
     if len(report.files) == 1:
         return file_verdict(report.files[0])
     parts = file_tally(report), tally(totals(report)), fdr_verdict.judged_apart(report.files)

@@ -44,11 +44,11 @@ def _packed_twins(names: list[str], files: Sequence[FileReport]) -> str | None:
 def _raw_files(names: list[str], files: Sequence[FileReport]) -> str | None:
     """The upload tool lets an indexed mzML file stand in for a raw file."""
     folder = Path(files[0].path).parent
-    stand_ins = (_is_indexed(folder / name) for name in names if _MZML.search(name))
+    stand_ins = (is_indexed_mzml(folder / name) for name in names if _MZML.search(name))
     return None if any(map(_RAW.search, names)) or any(stand_ins) else ""
 
 
-def _is_indexed(path: Path) -> bool:
+def is_indexed_mzml(path: Path) -> bool:
     try:
         return path.is_file() and b"<indexedmzML" in Source(path, (".mzml",)).head()
     except OSError:

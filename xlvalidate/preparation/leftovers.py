@@ -1,0 +1,61 @@
+"""The files that no result names: raw files and an engine's other output go along."""
+
+from collections.abc import Sequence
+
+from xlvalidate.checks.submission.folder import is_indexed_mzml
+from xlvalidate.preparation import steps
+from xlvalidate.preparation.assembly import Assembler, Outcome
+from xlvalidate.preparation.kinds import Found, nearness
+from xlvalidate.preparation.pairing import is_named_after
+from xlvalidate.preparation.uploads import TYPES, relate
+
+_REASONS = {
+    "peak list": "No result needs it: none names it, or has its precursors and no better one.",
+    "fasta": "No result needs it: none names it, or has its proteins and no better one.",
+    "other": "It is of no kind that a submission needs. To send it, name it as an input.",
+}
+_NOT_A_PEAK_LIST = "No result names it, and it cannot be read as a peak list."
+
+
+def add_leftovers(assembler: Assembler, outcomes: Sequence[Outcome]) -> list[steps.Step]:
+    """Place or leave out every file that has no place yet. Returns the warnings on raw files."""
+    inventory, uploads = assembler.inventory, assembler.uploads
+    peak_lists = [found for found in uploads.by_source if found.kind == "peak list"]
+    raw = inventory.of("raw") or _stand_ins(inventory.of("peak list"), peak_lists)
+    for found in raw:
+        upload = uploads.add(found)
+        if found not in peak_lists:
+            upload.type = TYPES["raw"]
+        own = [it for it in peak_lists if steps.is_raw_file_of(it, found) or it is found]
+        best = max((nearness(found, it) for it in own if it.name == own[0].name), default=None)
+        for peak_list in own:
+            is_rival = sum(it.name == peak_list.name for it in own) > 1
+            if not is_rival or nearness(found, peak_list) == best:
+                for result in uploads.by_source[peak_list].related:
+                    relate(result, upload)
+        if not upload.related and len(outcomes) == 1:
+            assembler.add_to(outcomes[0], [found])
+    for found in inventory:
+        if found in uploads.by_source or found.beside or found.kind == "result":
+            continue
+        if found.table or (found.kind == "other" and found.named):
+            nearest = max(outcomes, key=lambda it: nearness(found, it.search.first), default=None)
+            assembler.add_to(nearest, [found])
+        elif found.kind == "peak list" and not found.format:
+            inventory.left_out[str(found.origin)] = _NOT_A_PEAK_LIST
+        elif outcomes or found.kind == "other":
+            inventory.left_out[str(found.origin)] = _REASONS[found.kind]
+        else:
+            uploads.add(found)
+    return list(steps.absent_raw_files(peak_lists, raw))
+
+
+def _stand_ins(all_peak_lists: Sequence[Found], used: Sequence[Found]) -> list[Found]:
+    """The upload tool takes an indexed mzML file of a run in place of its raw file."""
+    return [
+        found
+        for found in all_peak_lists
+        if found.format == "mzML"
+        and any(is_named_after(found.name, it) for it in used)
+        and is_indexed_mzml(found.path)
+    ]
