@@ -38,6 +38,8 @@ FOLDERS = {
     "MetaMorpheus BSA": ["corpus/tables/metamorpheus/bsa-dsso/*"],
     "MetaMorpheus ribosome": ["corpus/tables/metamorpheus/ribosome-dsso/*"],
 }
+# MetaMorpheus's tables do not name the reagent, and these two sets come without their settings.
+ANSWERS = {"mass/the reagent": "158.003765", "reagent-sites/the reagent": "K, protein N-term"}
 LAYOUTS = {
     "plain": lambda name, number: name,
     "scattered": lambda name, number: f"part {number}/deeper/{name}",
@@ -82,15 +84,16 @@ def real(given):
     with subprocess.Popen(command, bufsize=1, text=True, **pipes) as reader:
         for name in filter(re.compile(given.only).search, FOLDERS):
             files = sorted(path for it in FOLDERS[name] for path in given.shared.glob(it))
+            answers = ANSWERS if name.startswith("MetaMorpheus") else {}
             with tempfile.TemporaryDirectory() as scratch:
                 results = [path for path in files if path.suffix == ".mzid"]
                 if not results:
                     own = laid_out(files, Path(scratch, "alone", "in"), LAYOUTS["plain"])
-                    convert(own, to=Path(scratch, "a.mzid")).raise_for_failure()
+                    convert(own, to=Path(scratch, "a.mzid"), answers=answers).raise_for_failure()
                 expected = matches(results or [Path(scratch, "a.mzid")])
                 for kind, layout in LAYOUTS.items():
                     folder = laid_out(files, Path(scratch, kind, "in"), layout)
-                    report = prepare(folder, to=(out := folder.with_name("out")))
+                    report = prepare(folder, to=(out := folder.with_name("out")), answers=answers)
                     same = matches((out / "files").glob("*.mzid*")) == expected
                     accepted = reader_accepts(reader, out / "files")
                     print(f"{name}, {kind}: ready {report.passed}, same {expected.total()} items "

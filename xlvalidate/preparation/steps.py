@@ -74,7 +74,11 @@ def unconverted(
 ) -> Iterator[Step]:
     name = search.first.origin.name
     if needed := [question for question in questions if question["needed"]]:
-        yield from (_question(name, question) for question in needed)
+        first, *others = (_question(name, question) for question in needed)
+        if not (search.settings or search.is_archive):
+            add = f" Or add {search.engine}'s settings file, which was not found, and may tell."
+            first = first._replace(remedy=first.remedy + add)
+        yield from (first, *others)
     else:
         reason = failure.removeprefix("Nothing was written. ")
         yield Step(f"{name} cannot be converted to mzIdentML.", reason, partial="--" not in reason)
@@ -89,11 +93,11 @@ def unreadable_table(found: Found) -> Step:
 
 
 def _question(name: str, question: Mapping[str, Any]) -> Step:
-    choices = listed([f"'{choice}'" for choice in question["choices"]], "or")
+    choices = " | ".join(question["choices"])
     suggestion = question["suggestion"]
     return Step(
         f"{name} needs an answer: {question['question']} {question['evidence']}",
-        f"In answers.yaml, answer {question['key']} with {choices}."
+        f"In answers.yaml, answer '{question['key']}'. Choices: {choices}."
         + (f" --suggested takes '{suggestion}'." if suggestion else ""),
     )
 
