@@ -9,7 +9,7 @@ from xlvalidate.conversion.masses import plain_mass
 from xlvalidate.conversion.places import Placed, Places
 from xlvalidate.conversion.reagents import Reagent
 from xlvalidate.conversion.rows import Candidate, Linker
-from xlvalidate.conversion.sites import ANYWHERE, in_words, joined, location_for, site_in_words
+from xlvalidate.conversion.sites import ANYWHERE, in_words, joined, reacts_at, site_in_words
 from xlvalidate.core.sharing import Memo
 from xlvalidate.core.text import brief
 from xlvalidate.formats.mzidentml.writing.content import Analyte, Change, Peptide, Role
@@ -37,8 +37,9 @@ class _Chain(NamedTuple):
     changes: tuple[Change, ...]
     mass: float | None
     precision: float
-    # Its site as a location, for each end of the reagent. None where that end cannot be there.
-    locations: tuple[int | None, ...]
+    site: int
+    # For each end of the reagent, whether it can be at that site.
+    fits: tuple[bool, ...]
 
 
 class Analytes:
@@ -67,9 +68,12 @@ class Analytes:
             reagent = self._reagent(candidate.linker)
             masses.append(reagent.mass)
             precision += reagent.precision
-            swapped = self._second_is_donor(chains, candidate, reagent)
+            swapped = _second_is_donor(chains[0], chains[1], reagent)
             ordered = chains[::-1] if swapped else chains
-            peptides = [self._linked(chain, reagent, end) for end, chain in enumerate(ordered)]
+            peptides = [
+                self._linked(chain, reagent, role)
+                for chain, role in zip(ordered, _ROLES, strict=True)
+            ]
         analyte = self._analytes.get(key := tuple(peptides))
         if analyte is None:
             mass = None if None in masses else sum(filter(None, masses))
@@ -96,11 +100,10 @@ class Analytes:
                 raise RowError("site", f"a modification is at {site_in_words(sequence, at)}")
             if chemical.reagent:
                 sites = joined((*self._ends(chemical.reagent), Sites(chemical.searched_on)))
-                location = location_for(sites, sequence, at, placed.places)
-                if location is None and chemical.label.monolink:
+                if chemical.label.monolink and not reacts_at(sites, sequence, at, placed.places):
                     raise _unreactive(chemical.reagent, sequence, at)
-                at = at if location is None else location
-            changes.append(Change(at, declarations.of_modification(chemical, sequence, at)))
+            declared = declarations.of_modification(chemical, sequence, at, placed.places)
+            changes.append(Change(at, declared))
             masses.append(chemical.mass)
             precision += chemical.precision
         if peptide.loop:
@@ -108,49 +111,35 @@ class Analytes:
             changes += self._loop(peptide.loop, placed, reagent)
             masses.append(reagent.mass)
             precision += reagent.precision
-        locations: tuple[int | None, ...] = ()
+        fits: tuple[bool, ...] = ()
         if peptide.site is not None:
-            locations = self._locations(peptide.site, placed, self._reagent(linker))
+            fits = self._fits(peptide.site, placed, self._reagent(linker))
         mass = None if None in masses else sum(filter(None, masses))
-        return _Chain(placed, tuple(changes), mass, precision, locations)
+        return _Chain(placed, tuple(changes), mass, precision, peptide.site or 0, fits)
 
-    def _locations(self, site: int, placed: Placed, reagent: Reagent) -> tuple[int | None, ...]:
+    def _fits(self, site: int, placed: Placed, reagent: Reagent) -> tuple[bool, ...]:
         ends = self._ends(reagent)
-        found = tuple(location_for(end, placed.sequence, site, placed.places) for end in ends)
-        if found == (None, None):
+        fits = tuple(reacts_at(end, placed.sequence, site, placed.places) for end in ends)
+        if not any(fits):
             raise _unreactive(reagent, placed.sequence, site)
-        return found
+        return fits
 
     def _loop(self, sites: tuple[int, int], placed: Placed, reagent: Reagent) -> list[Change]:
-        first, second = (self._locations(site, placed, reagent) for site in sorted(sites))
-        for donor, acceptor in ((first[0], second[1]), (second[0], first[1])):
-            if donor is not None and acceptor is not None:
-                # A loop from the N-terminus to the side chain of the first residue.
-                donor = 0 if donor == acceptor == 1 else donor
-                return [
-                    Change(at, self._declarations.of_end(reagent, role, placed.sequence, at), True)
-                    for role, at in zip(_ROLES, (donor, acceptor), strict=True)
-                ]
-        raise _one_sided(reagent, [site_in_words(placed.sequence, site) for site in sites])
+        # Twice 1 is a loop from the N-terminus to the side chain of the first residue.
+        ends = [0, 1] if sites == (1, 1) else sorted(sites)
+        first, second = (self._fits(site, placed, reagent) for site in ends)
+        if not (first[0] and second[1]):
+            if not (second[0] and first[1]):
+                raise _one_sided(reagent, [site_in_words(placed.sequence, at) for at in ends])
+            ends.reverse()
+        return [
+            Change(at, self._declarations.of_end(reagent, role, placed.sequence, at), True)
+            for role, at in zip(_ROLES, ends, strict=True)
+        ]
 
-    def _second_is_donor(
-        self, chains: list[_Chain], candidate: Candidate, reagent: Reagent
-    ) -> bool:
-        """By the reagent's ends, and then by length, mass and the alphabet."""
-        first, second = chains
-        as_given = None not in (first.locations[0], second.locations[1])
-        swapped = None not in (second.locations[0], first.locations[1])
-        if as_given != swapped:
-            return swapped
-        if not as_given:
-            sites = [site_in_words(it.sequence, it.site or 0) for it in candidate.peptides]
-            raise _one_sided(reagent, sites)
-        return _donor_order(second) < _donor_order(first)
-
-    def _linked(self, chain: _Chain, reagent: Reagent, end: int) -> Peptide:
-        at = chain.locations[end] or 0
-        declared = self._declarations.of_end(reagent, _ROLES[end], chain.placed.sequence, at)
-        return self._peptide(chain.placed, (*chain.changes, Change(at, declared)))
+    def _linked(self, chain: _Chain, reagent: Reagent, role: Role) -> Peptide:
+        declared = self._declarations.of_end(reagent, role, chain.placed.sequence, chain.site)
+        return self._peptide(chain.placed, (*chain.changes, Change(chain.site, declared)))
 
     def _peptide(self, placed: Placed, changes: tuple[Change, ...]) -> Peptide:
         ordered = tuple(sorted(changes, key=lambda it: (it.location, it.declaration.id)))
@@ -161,9 +150,20 @@ class Analytes:
         return found
 
 
+def _second_is_donor(first: _Chain, second: _Chain, reagent: Reagent) -> bool:
+    """By the reagent's ends, and then by length, mass and the alphabet."""
+    as_given, swapped = first.fits[0] and second.fits[1], second.fits[0] and first.fits[1]
+    if as_given != swapped:
+        return swapped
+    if not as_given:
+        sites = [site_in_words(each.placed.sequence, each.site) for each in (first, second)]
+        raise _one_sided(reagent, sites)
+    return _donor_order(second) < _donor_order(first)
+
+
 def _donor_order(chain: _Chain) -> tuple[int, float, str, int]:
     sequence = chain.placed.sequence
-    return -len(sequence), -round(chain.mass or 0, 5), sequence, chain.locations[0] or 0
+    return -len(sequence), -round(chain.mass or 0, 5), sequence, chain.site
 
 
 def _unreactive(reagent: Reagent, sequence: str, site: int) -> RowError:

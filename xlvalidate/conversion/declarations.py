@@ -10,7 +10,7 @@ from xlvalidate.conversion.account import Account
 from xlvalidate.conversion.chemistry import Chemistry
 from xlvalidate.conversion.modifications import Chemical, Terms
 from xlvalidate.conversion.reagents import Reagent
-from xlvalidate.conversion.sites import ANY, joined
+from xlvalidate.conversion.sites import ANY, joined, terminus_at
 from xlvalidate.core.accessions import (
     ACCEPTOR,
     CLEAVAGE_CHARACTERISTICS,
@@ -19,11 +19,13 @@ from xlvalidate.core.accessions import (
     PEPTIDE_N_TERM,
     PROTEIN_C_TERM,
     PROTEIN_N_TERM,
+    UNKNOWN_MODIFICATION,
 )
-from xlvalidate.formats.mzidentml.writing.content import Analyte, Declaration, Role
+from xlvalidate.formats.mzidentml.writing.content import Analyte, Declaration, Place, Role
 from xlvalidate.formats.mzidentml.writing.params import decimal
 from xlvalidate.formats.tables.records import Sites, Terminus
 from xlvalidate.model.mass_names import DALTONS
+from xlvalidate.vocabulary import Vocabulary
 
 _RULES: dict[Terminus, str] = {
     "peptide N-term": PEPTIDE_N_TERM,
@@ -39,7 +41,8 @@ _TELLING_PEPTIDES = 5
 class Declarations:
     """Gives the declaration of each modification and link end, and makes those that are lacking."""
 
-    def __init__(self, chemistry: Chemistry) -> None:
+    def __init__(self, chemistry: Chemistry, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
         self.all: list[Declaration] = []
         self._ids: Counter[str] = Counter()
         self._of_chemical: dict[tuple[Terms, float | None], list[Declaration]] = {}
@@ -61,16 +64,20 @@ class Declarations:
         own = self._of_end[reagent, role]
         return next(_covering(own, sequence, location), own[0])
 
-    def of_modification(self, chemical: Chemical, sequence: str, location: int) -> Declaration:
+    def of_modification(
+        self, chemical: Chemical, sequence: str, location: int, places: Sequence[Place]
+    ) -> Declaration:
         if found := next(_covering(self._alike(chemical), sequence, location), None):
             return found
-        if 0 < location <= len(sequence):
+        residue = sequence[location - 1 : location] if location else ""
+        reactive = joined(chemical.reagent.ends) if chemical.reagent else Sites()
+        # A monolink on an unreactive first or last residue is on the terminus.
+        terminus = terminus_at(reactive, sequence, location, places)
+        if residue and (residue in reactive.residues or not terminus):
             declared = self._declare(chemical, None, False)
-            declared.residues.add(sequence[location - 1])
+            declared.residues.add(residue)
         else:
-            ends = joined(chemical.reagent.ends).termini if chemical.reagent else ()
-            usual: Terminus = "peptide C-term" if location else "peptide N-term"
-            terminus = next((end for end in ends if end[-6:] == usual[-6:]), usual)
+            terminus = terminus or ("peptide C-term" if location else "peptide N-term")
             declared = self._declare(chemical, _RULES[terminus], False)
         self._unstated[declared] = chemical
         return declared
@@ -83,9 +90,19 @@ class Declarations:
             if not has_settings and _is_on_every_site(declared, analytes):
                 declared.fixed = True
                 residues = " and ".join(sorted(declared.residues))
-                account.note(f"Declared {chemical.name} as fixed, since every {residues} has it.")
+                account.note(
+                    f"Declared {self._name(chemical)} as fixed, since every {residues} has it."
+                )
             else:
-                account.note(f"Declared {chemical.name} as variable, since only the table has it.")
+                account.note(
+                    f"Declared {self._name(chemical)} as variable, since only the table has it."
+                )
+
+    def _name(self, chemical: Chemical) -> str:
+        term = self._vocabulary.get(chemical.terms[0][0]) if chemical.terms else None
+        if chemical.reagent and not (term and term.prefix == "XLMOD"):
+            return f"{chemical.reagent.name} monolink"
+        return term.name if term and term.accession != UNKNOWN_MODIFICATION else chemical.name
 
     def _alike(self, chemical: Chemical) -> list[Declaration]:
         mass = None if chemical.mass is None else round(chemical.mass, 3)
@@ -96,10 +113,7 @@ class Declarations:
         for declared in alike:
             if (declared.terminus, declared.fixed) == (rule, fixed):
                 return declared
-        name = chemical.label.name or "modification"
-        if chemical.reagent and not chemical.label.name:
-            name = f"{chemical.reagent.name}_monolink"
-        alike.append(self._new(name, chemical.mass, chemical.terms, rule))
+        alike.append(self._new(self._name(chemical), chemical.mass, chemical.terms, rule))
         alike[-1].fixed = fixed
         return alike[-1]
 

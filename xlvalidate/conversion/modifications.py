@@ -142,7 +142,7 @@ def name_by_mass(
                 " ".join(filter(None, parts)),
                 tuple(each.label for each in naming.terms),
                 naming.best.label if naming.best else None,
-                f"{float(written):+.2f} Da on {sites}",
+                name if found else f"{float(written):+.2f} Da on {sites}",
             )
             term = _asked(chemical, question, account, float(written))
     if term:

@@ -8,8 +8,8 @@ from urllib.parse import quote
 from xlvalidate.conversion.account import Account
 from xlvalidate.conversion.database import Database
 from xlvalidate.conversion.protocol import ENGINE_ID
-from xlvalidate.conversion.results import Run, spectra_data_id
-from xlvalidate.conversion.runs import RUN_FORMATS
+from xlvalidate.conversion.results import spectra_data_id
+from xlvalidate.conversion.runs import RUN_FORMATS, Run
 from xlvalidate.core.accessions import (
     CUSTOM_SOFTWARE,
     DECOY_PATTERN,

@@ -1,5 +1,6 @@
 """Proves that a new file reads back as the matches that were written into it."""
 
+import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +13,8 @@ from xlvalidate.formats.mzidentml.writing.params import decimal
 from xlvalidate.model.entities import ModificationPattern
 from xlvalidate.model.index import Index
 from xlvalidate.model.matches import Matches
+
+_NOT_ASCII = re.compile("[^ -~]")
 
 
 @dataclass
@@ -38,7 +41,7 @@ def digested(
     """Pass the results on to the writer, and add them to the digest."""
     for peptide in (each for analyte in analytes for each in analyte.peptides):
         for protein, start in peptide.places:
-            digest.add_evidence(peptide.sequence, protein.accession, start, protein.decoy)
+            digest.add_evidence(peptide.sequence, _ascii(protein.accession), start, protein.decoy)
     hashes = Memo(_written_peptide, 100_000)
     for result in results:
         spectrum = result.spectra_data_id, _ascii(result.spectrum_id)
@@ -57,8 +60,8 @@ def _written_peptide(peptide: content.Peptide) -> int:
 
 
 def _ascii(text: str) -> str:
-    """What XML cannot hold is replaced in writing."""
-    return text if text.isprintable() else "".join(it for it in text if " " <= it <= "~")
+    """A text without what XML cannot hold, and without what that is replaced by in writing."""
+    return text if text.isascii() and text.isprintable() else _NOT_ASCII.sub("", text)
 
 
 class ReadBack(Listener):
@@ -86,7 +89,7 @@ class ReadBack(Listener):
         table = self._index.evidence
         columns = zip(table.peptides, table.proteins, table.starts, table.flags, strict=True)
         for peptide, protein, start, flags in columns:
-            names = peptide and peptide.sequence, protein and protein.accession
+            names = peptide and peptide.sequence, protein and _ascii(protein.accession or "")
             self.digest.add_evidence(*names, start, flags.decoy)
 
 

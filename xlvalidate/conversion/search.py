@@ -16,8 +16,10 @@ from xlvalidate.conversion.enzymes import enzymes_element
 from xlvalidate.conversion.places import Places
 from xlvalidate.conversion.protocol import Protocols
 from xlvalidate.conversion.read_back import Digest, digested
-from xlvalidate.conversion.results import NO_MEASURED_MZ, PeakLists, Results
+from xlvalidate.conversion.results import Results
+from xlvalidate.conversion.row_tests import NO_MEASURED_MZ, RowTests
 from xlvalidate.conversion.rows import Row, Rows, read_rows
+from xlvalidate.conversion.runs import PeakLists, runs_of
 from xlvalidate.conversion.thresholds import Thresholds
 from xlvalidate.core.progress import Progress
 from xlvalidate.core.text import listed
@@ -76,20 +78,23 @@ def convert_search(
         raise Stopped(NO_MEASURED_MZ)
     chemistry = Chemistry(rows, settings, account)
     account.stop_for_answers()
-    declarations = Declarations(chemistry)
+    declarations = Declarations(chemistry, account.vocabulary)
     built, sound = _build(rows, database, chemistry, declarations, account, progress)
     del rows, chemistry
-    results = Results(built, settings, account)
-    results.assign(sound, at_hand, progress)
+    runs = runs_of(sound, at_hand, settings.peak_lists or (), account, progress)
     del sound
-    peak_lists = [run.peak_list for run in results.runs]
-    account.files["spectra"] = [str(it.path) for it in peak_lists if it and it.path != reported]
-    if not results.runs:
+    tests = RowTests(built, settings.precursor_tolerance, account)
+    runs = tests.passed(runs, at_hand.given, progress)
+    peak_lists = [run.peak_list for run in runs]
+    used = (str(each.path) for each in peak_lists if each and each.path != reported)
+    account.files["spectra"] = list(dict.fromkeys(used))
+    if not runs:
         raise Stopped(f"No row passes the tests. {account.first_failure()}")
+    results = Results(runs, built, account)
     analytes = results.merge()
     declarations.settle(analytes, settings.modifications is not None, account)
     params = Params(account.vocabulary)
-    contexts = dict.fromkeys(row.context for run in results.runs for row in run.rows)
+    contexts = dict.fromkeys(row.context for run in runs for row in run.rows)
     unfiltered = any(table.recognised.role == "unfiltered" for _, table in opened)
     thresholds = Thresholds(settings, contexts, unfiltered, params, account)
     enzymes = enzymes_element(settings, analytes, params, account)
@@ -107,7 +112,7 @@ def convert_search(
         protocols,
         [
             *provenance.database_elements(database, params),
-            *provenance.spectra_elements(results.runs, params),
+            *provenance.spectra_elements(runs, params),
         ],
         len(database.targets) + len(database.decoys),
         analytes,
@@ -120,7 +125,7 @@ def convert_search(
 
 def _open(search: Search, account: Account) -> tuple[list[tuple[str, tables.Table]], Settings]:
     account.files["tables"] = [str(path) for path in search.tables]
-    files = [Path(path) for path in search.settings] or tables.settings_beside(search.tables[0])
+    files = [Path(path) for path in search.settings] or sources.settings_near(search.tables[0])
     account.files["settings"] = [str(path) for path in files]
     given = tables.read_settings(files) if files else None
     opened = [(str(path), tables.open_table(path, given)) for path in search.tables]

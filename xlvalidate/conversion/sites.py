@@ -50,21 +50,15 @@ def terminus_at(sites: Sites, sequence: str, site: int, places: Sequence[Place])
     return None
 
 
-def location_for(sites: Sites, sequence: str, site: int, places: Sequence[Place]) -> int | None:
-    """The location of a link end at a table's site. None if it cannot have reacted there.
+def reacts_at(sites: Sites, sequence: str, site: int, places: Sequence[Place]) -> bool:
+    """Whether a link end can be at a table's site.
 
-    Most tables write a terminus as its residue. Where that residue is not reactive, it can only
-    be the terminus, which has a location of its own.
+    Most engines write a terminus as its residue, in their own mzIdentML too, and that stays.
     """
-    if 0 < site <= len(sequence) and (
-        sequence[site - 1] in sites.residues or ANY in sites.residues
-    ):
-        return site
     if not 0 <= site <= len(sequence) + 1:
-        return None
-    if terminus := terminus_at(sites, sequence, site, places):
-        return 0 if terminus.endswith("N-term") else len(sequence) + 1
-    return site if ANY in sites.residues else None
+        return False
+    on_residue = 0 < site <= len(sequence) and sequence[site - 1] in sites.residues
+    return on_residue or ANY in sites.residues or bool(terminus_at(sites, sequence, site, places))
 
 
 def site_in_words(sequence: str, site: int) -> str:

@@ -1,5 +1,6 @@
 """`convert`: takes one search's tables to an mzIdentML file, and judges that file."""
 
+import gc
 import os
 import re
 import shutil
@@ -20,6 +21,7 @@ from xlvalidate.conversion.search import Converted, Search, convert_search
 from xlvalidate.conversion.sources import sibling_tables, tables_of, unpacked_name
 from xlvalidate.core.backups import DerivedOutput, backup_note, is_stored_file
 from xlvalidate.core.progress import Progress
+from xlvalidate.core.sizes import WORTH_COLLECTING
 from xlvalidate.core.streams import Source, is_pipe
 from xlvalidate.core.text import listed
 from xlvalidate.engine.context import Context
@@ -172,6 +174,9 @@ class Converter:
             validator = validator.with_spectra(tuple(dict.fromkeys(spectra)))
         with _output(target, tables, notes) as stream:
             write_texts(converted.texts, stream, packed=target.lower().endswith(".gz"))
+            if stream.tell() > WORTH_COLLECTING:
+                # The rows are done with, and the check needs their memory.
+                gc.collect()
             file = _examine_draft(validator, target, Path(stream.name), converted.digest, progress)
         written.append(target)
         return file
