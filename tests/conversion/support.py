@@ -6,11 +6,11 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-import psims
 from lxml import etree
 
 import xlvalidate
 from tests.support import FIXTURES
+from xlvalidate.formats.mzidentml.schema import schema_document
 
 DONOR, ACCEPTOR, PAIR = "MS:1002509", "MS:1002510", "MS:1002511"
 
@@ -100,8 +100,7 @@ def matches(path):
 
 @cache
 def _schema():
-    (path,) = Path(psims.__file__).parent.rglob("mzIdentML1.3.0.xsd")
-    return etree.XMLSchema(etree.parse(path))
+    return etree.XMLSchema(schema_document("1.3.0"))
 
 
 def assert_model(path):

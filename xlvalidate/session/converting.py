@@ -31,7 +31,7 @@ from xlvalidate.engine.run import Run
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.files.targets import check_targets
 from xlvalidate.findings import FileReport, Report
-from xlvalidate.formats import SUFFIXES
+from xlvalidate.formats import SUFFIXES, format_of
 from xlvalidate.formats.contents import RESULT
 from xlvalidate.formats.mzidentml.writing.document import write_texts
 from xlvalidate.questions.answers import Answers, Prompt, unused_notes
@@ -133,7 +133,10 @@ class Converter:
                 converted = self.answers.settle(str(tables[0]), lambda: read(Path(scratch)))
                 if isinstance(converted, Stopped):
                     return FileReport(str(tables[0]), failure=f"Nothing was written. {converted}")
-                return self._write(converted, tables, target, written, notes, progress)
+                # Outside the guard on outputs, which has passed the targets and all inputs. It
+                # knows a file by its number, and would take our own files for inputs.
+                rest = converted, tables, target, written, notes, progress
+                return Variables().run(self._write, *rest)
 
         file = self.validator.guarded(str(tables[0]), work)
         if others := sibling_tables(tables):
@@ -179,7 +182,7 @@ class Converter:
                 gc.collect()
             file = _examine_draft(validator, target, Path(stream.name), converted.digest, progress)
         written.append(target)
-        return file
+        return file or validator.check(target, progress, validator.options.jobs != 1)
 
 
 @contextmanager
@@ -196,16 +199,24 @@ def _output(target: str, tables: Sequence[Path], notes: list[str]) -> Iterator[B
 
 def _examine_draft(
     validator: Validator, path: str, draft: Path, digest: Digest, progress: Progress
-) -> FileReport:
-    """The verdict on a draft under the name `path`. It must hold the matches that were written."""
+) -> FileReport | None:
+    """Refuse a draft unless it holds the matches that were written.
+
+    Returns the verdict on it under the name `path`, unless that needs the file to be in its place.
+    """
 
     def make_run(context: Context, rules: Sequence[Rule]) -> Run:
         run = Run(context, rules)
         context.use(ReadBack)
         return run
 
-    parallel = validator.options.jobs != 1
-    run, file = validator.examine(path, Source(draft, SUFFIXES), progress, parallel, make_run)
+    options, source, file = validator.options, Source(draft, SUFFIXES), None
+    if validator.depends_on_the_path:
+        reader = format_of(source, path).reader.open_reader(source, options.jobs != 1)
+        run = make_run(Context(path, reader, validator.vocabulary, options, progress), ())
+        run.read(source.size)
+    else:
+        run, file = validator.examine(path, source, progress, options.jobs != 1, make_run)
     if run.context.use(ReadBack).digest != digest:
         raise XlvalidateError(
             "Nothing was written: the new file does not read back as the table's matches. That "

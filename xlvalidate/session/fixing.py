@@ -108,7 +108,7 @@ class Fixer:
                     self._fix_options.show_diff(piece)
             written = target if changed or (self._fix_options.copies and file.complete) else None
             backup = drafts.keep() if written else None
-        if written and self._depends_on_the_path() and os.path.isfile(written):
+        if written and validator.depends_on_the_path and os.path.isfile(written):
             file = validator.check(written, progress, parallel)
         file.path = written or path
         file.extra.pop("repairable", None)
@@ -128,13 +128,6 @@ class Fixer:
         notes = [backup_note(written, backup)] if written and backup else []
         notes += [] if written else _stale_notes(path, target)
         return notes + self.answers.notes()
-
-    def _depends_on_the_path(self) -> bool:
-        """Whether the last pass, made under the input's name, may not be `check`'s verdict."""
-        options = self.validator.options
-        return bool(
-            options.profile != "standard" or options.rules or options.overrides or options.baseline
-        )
 
 
 def _stale_notes(path: str, target: str | None) -> list[str]:
