@@ -7,6 +7,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
+from xlvalidate.cli.messages import fitted
 from xlvalidate.core.failures import failure_in_words
 from xlvalidate.core.guard import guarded_run
 from xlvalidate.core.text import printable
@@ -45,7 +46,8 @@ class _Commands(click.Group):
         if args and args[0] not in (*COMMANDS, "--help", "-h", "--version"):
             if args[0].isalpha() and not os.path.exists(args[0]):
                 advice = did_you_mean(args[0], COMMANDS) or " `xlvalidate --help` lists them."
-                click.echo(f"xlvalidate: There is no command '{args[0]}'.{advice}", err=True)
+                message = f"xlvalidate: There is no command '{args[0]}'.{advice}"
+                click.echo(fitted(message), err=True)
             args = ["check", *args]
         return super().parse_args(ctx, args)
 
@@ -54,6 +56,12 @@ class _Commands(click.Group):
         try:
             with guarded_run():
                 return super().invoke(ctx)
+        except click.UsageError as error:
+            # Click wraps its help, and not its errors.
+            whole = f"Error: {error.format_message()}"
+            if (shown := fitted(whole)) == whole:
+                raise
+            raise click.UsageError(shown.removeprefix("Error: "), error.ctx) from None
         except BrokenPipeError:
             _stop("The output was closed before the report was written.")
         except KeyboardInterrupt:
@@ -73,7 +81,7 @@ def cli() -> None:
 def _stop(message: str, status: int = 2) -> NoReturn:
     shown = "\n".join(map(printable, message.split("\n")))
     with suppress(OSError):
-        click.echo(f"xlvalidate: {shown}", err=True)
+        click.echo(fitted(f"xlvalidate: {shown}"), err=True)
     try:
         if sys.stdout is not None:
             sys.stdout.flush()

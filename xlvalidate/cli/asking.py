@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from xlvalidate.cli.messages import fitted
 from xlvalidate.cli.output import notify
 from xlvalidate.core.shell import shell_command
 from xlvalidate.core.text import listed
@@ -131,7 +132,7 @@ class Asking:
         offers = ["a number takes that choice"] if numbered else []
         offers += ["y takes the suggestion"] if question.suggestion else []
         offers.append("Enter leaves it open")
-        click.echo(f"Your answer ({', '.join(offers)}): ", nl=False, err=True)
+        click.echo(fitted(f"Your answer ({', '.join(offers)}):") + " ", nl=False, err=True)
         reply = sys.stdin.readline().strip() if sys.stdin else ""
         if question.suggestion and reply.lower() in ("y", "yes"):
             reply = question.suggestion

@@ -109,7 +109,7 @@ def _choice(*words: str) -> "click.Choice[str]":
 @repeated("--groups", "FILE", "Groups that cannot crosslink: a table, or a FASTA file for each.")
 @repeated("--fasta", "FILE", "The database, for an engine's table that does not name its proteins.")
 @verdict_options
-@output_options(("text", "json", "html"))
+@output_options(("text", "concise", "markdown", "json", "html"))
 def command(before: str | None, groups: tuple[str, ...], together: bool, **given: Any) -> None:
     """Recount targets and decoys, and test whether the claimed FDR holds.
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 import click
 
+from xlvalidate.cli.messages import fitted
 from xlvalidate.core.guard import note_output
 from xlvalidate.core.text import printable
 from xlvalidate.core.writing import write_atomically
@@ -224,7 +225,7 @@ def notify(text: str) -> None:
     """One line on standard error. Losing it is no reason to lose the verdict."""
     with suppress(OSError):
         if sys.stderr is not None:
-            print(printable(text), file=sys.stderr, flush=True)
+            print(fitted(printable(text)), file=sys.stderr, flush=True)
 
 
 @contextmanager

@@ -71,7 +71,7 @@ def _tested(files: tuple[str, ...], cv: tuple[str, ...], format: str) -> bool:
         counts[verdict] += 1
         reason = f": {outcome.untested}" if verdict == "not tested" else ""
         lines.append([(f"{verdict:<12}", _VERDICTS[verdict]), (outcome.rule, "bold"), (reason, "")])
-        lines += [f"  {problem}" for problem in outcome.problems]
+        lines += [[("  ", ""), (problem, "")] for problem in outcome.problems]
     if bases := dict.fromkeys(outcome.base for outcome in outcomes if outcome.base):
         lines += ["", Prose(_EDITS), *(f"  {base}" for base in bases)]
     totals = ", ".join(f"{count} {verdict}" for verdict, count in counts.items() if count)

@@ -15,7 +15,7 @@ MOST_BYTES = 900_000
 _EXAMPLES, _MOST_CAUSES, _MOST_FILES = 3, 30, 1000
 # Markup, and what GitHub would turn into a link, a mention, an emoji or mathematics.
 _SPECIAL = re.compile(r"[\\`*_\[\]<>|~&$!]")
-_LINKED = re.compile(r"(?i)@|:(?=//|[a-z0-9+-]+:)|#(?=\d)|(?<=www)\.")
+_LINKED = re.compile(r"(?i)@|:(?=//|(?!\d\d:)[a-z0-9+-]+:)|#(?=\d)|(?<=www)\.")
 
 
 def render(report: Report) -> str:

@@ -26,13 +26,15 @@ def lines(report: Report, examples: int, by_producer: bool, verbose: bool) -> It
 
     Details come first and verdicts last, where a long report leaves the reader.
     """
-    is_audit = any(key in file.extra for file in report.files for key in _AUDITS)
-    is_batch = len(report.files) > MOST_FILES_IN_FULL and not (verbose or is_audit)
-    bodies = (
-        []
-        if is_batch
-        else [_Body(it, report.settings, examples, verbose or is_audit) for it in report.files]
-    )
+    is_audit = any(map(_is_audit, report.files))
+    # Audits are shown in full however many they are, unless many checks were merged with them.
+    checks = [it for it in report.files if not _is_audit(it) and it.complete]
+    is_batch = len(checks if is_audit else report.files) > MOST_FILES_IN_FULL and not verbose
+    bodies = [
+        _Body(file, report.settings, examples, verbose or _is_audit(file))
+        for file in report.files
+        if _is_audit(file) or not is_batch
+    ]
     for body in bodies:
         if body.lines:
             yield from (_heading(body.file), "", *body.lines)
@@ -56,6 +58,10 @@ def lines(report: Report, examples: int, by_producer: bool, verbose: bool) -> It
     for body in bodies:
         yield from _offer(body.file, named=len(bodies) > 1)
     yield verdicts[-1]
+
+
+def _is_audit(file: FileReport) -> bool:
+    return any(key in file.extra for key in _AUDITS)
 
 
 class _Body:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xlvalidate.core.fdr_levels import UNITS
-from xlvalidate.core.text import percent
+from xlvalidate.core.text import listed, percent
 from xlvalidate.findings import FileReport
 from xlvalidate.reports.sections.fdr_figures import Json
 
@@ -27,7 +27,9 @@ def comparison(file: FileReport) -> str:
 def _as_given(details: Json) -> str:
     """The comparison for the matches that the file accepts, before any cut of ours."""
     if claims := details.get("claims"):
-        return "; ".join(map(_claim, claims))
+        tested = [claim for claim in claims if claim.get("outcome") in _OUTCOMES]
+        untested = [claim for claim in claims if claim not in tested]
+        return "; ".join(filter(None, [*map(_claim, tested), _untested(untested)]))
     # Reports saved before 0.3 do not say.
     if not (unclaimed := details.get("unclaimed")) or not unclaimed["TT"]:
         return ""
@@ -44,8 +46,6 @@ def _as_given(details: Json) -> str:
 def _claim(claim: Json) -> str:
     about, units = claim.get("about", "pooled"), UNITS[claim["level"]]
     claimed = f"the claimed {percent(claim['threshold'])}"
-    if (words := _OUTCOMES.get(claim.get("outcome", ""))) is None:
-        return f"{claimed} of {units} could not be tested ({claim.get('outcome', 'no estimate')})"
     if (alone := claim.get("worst_file")) is not None:
         units = units if about == "pooled" else f"{about} {units}"
         rate = _rate(units, claim[about])
@@ -54,7 +54,15 @@ def _claim(claim: Json) -> str:
     about = claim.get("link_above") or about
     if about != "pooled":
         units = f"{about} {units}"
-    return f"{_rate(units, claim[about])}, {words} {claimed}"
+    return f"{_rate(units, claim[about])}, {_OUTCOMES[claim['outcome']]} {claimed}"
+
+
+def _untested(claims: Sequence[Json]) -> str:
+    if not claims:
+        return ""
+    named = [f"{percent(claim['threshold'])} of {UNITS[claim['level']]}" for claim in claims]
+    reasons = dict.fromkeys(claim.get("outcome", "no estimate") for claim in claims)
+    return f"the claimed {listed(named)} could not be tested ({', '.join(reasons)})"
 
 
 def _rate(units: str, cell: Json) -> str:
