@@ -40,3 +40,11 @@ def test_a_thousand_proteins_are_drawn_by_the_most_linked():
     assert (len(circle), set(circle[:2])) == (link_maps.MOST_IN_CIRCLE, {"P700", HOSTILE[0]})
     assert not drawn.xpath("//script")
     assert "Not drawn: 1 residue pair" in drawn.text_content()
+
+
+def test_the_last_link_is_not_called_the_length_of_a_protein():
+    pairs = [("self", "A", 2, "A", 9), ("self", "B", 2, "B", 9)]
+    text = link_maps.render({"pairs": pairs, "lengths": {"A": 0, "B": 50}})
+    assert "1 pair, at least 9 residues" in text
+    assert "1 pair, 50 residues" in text
+    assert "no length for 1 protein." in text

@@ -60,19 +60,21 @@ def render(summary: Mapping[str, Any]) -> str:
     for link in placed:
         lengths[link.protein] = max(lengths[link.protein], link.position)
         lengths[link.other] = max(lengths[link.other], link.other_position)
+    unknown = {name for name in lengths if not summary["lengths"].get(name)}
     pictures = [
-        _bars([link for link in placed if link.kind == "self"], lengths),
+        _bars([link for link in placed if link.kind == "self"], lengths, unknown),
         _circle([link for link in placed if link.kind != "self"], lengths),
     ]
     return templating.render(
         "link_maps.html",
         pictures=list(filter(None, pictures)),
         width=_WIDTH,
+        unknown=len(unknown & {name for link in placed for name in (link.protein, link.other)}),
         unplaced=len(summary["pairs"]) - len(placed),
     )
 
 
-def _bars(links: Sequence[Link], lengths: Mapping[str, int]) -> Picture | None:
+def _bars(links: Sequence[Link], lengths: Mapping[str, int], unknown: set[str]) -> Picture | None:
     counts = Counter(link.protein for link in links)
     shown = [name for name, _ in counts.most_common(MOST_BARS)]
     if not shown:
@@ -84,7 +86,8 @@ def _bars(links: Sequence[Link], lengths: Mapping[str, int]) -> Picture | None:
     for row, name in enumerate(shown):
         y, scale = row * step + height + 4, _WIDTH / lengths[name]
         proteins.append(f"M0 {y + 3}H{_WIDTH}")
-        about = f"{plural(counts[name], 'pair')}, {lengths[name]:,} residues"
+        least = "at least " if name in unknown else ""
+        about = f"{plural(counts[name], 'pair')}, {least}{lengths[name]:,} residues"
         labels += [
             Label(0, y + 17, brief(name, 28), title=name),
             Label(_WIDTH, y + 17, about, "end"),
