@@ -29,11 +29,9 @@ MOST_INDEXED = 80_000_000
 # The votes for this many rows fit the processor's cache.
 _BAND = 1 << 20
 _SHUFFLES_TRIED = 3
-# The residues in the pieces that are indexed. Shorter ones are shared by too many peptides, and the
-# wide windows of longer ones draw too many votes by chance.
-_SHORTEST_PIECE, _LONGEST_PIECE = 3, 14
-# A peptide of up to this length has so few pieces that it needs those of two residues as well.
-_SHORT_PEPTIDE = 9
+# The residues in the longest piece that is indexed. A long peptide has enough shorter pieces to be
+# found by, and the wide windows of heavy ones would draw the most votes by chance.
+_LONGEST_PIECE = 14
 
 
 class Band(NamedTuple):
@@ -152,9 +150,9 @@ class Digest:
         for length in np.unique(lengths).tolist():
             rows = np.flatnonzero(lengths == length)
             prefixes, suffixes = self._pieces(start + rows, length)
-            skipped = _SHORTEST_PIECE - 1 - (length <= _SHORT_PEPTIDE)
             for side, masses in zip(sides, (prefixes, suffixes[:, ::-1]), strict=True):
-                indexed = masses[:, skipped:_LONGEST_PIECE]
+                # One residue alone says too little.
+                indexed = masses[:, 1:_LONGEST_PIECE]
                 side.append(FragmentIndex.entries(indexed, rows[:, None]))
                 pieces[rows] = indexed.shape[1]
         by_prefix, by_suffix = (FragmentIndex(np.concatenate(side)) for side in sides)

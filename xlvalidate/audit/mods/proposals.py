@@ -25,7 +25,7 @@ _CHOICE_COST = 0.05
 # A known modification is a further choice, and must not win where it only splits the unknown mass.
 _VARIABLE_COST = 0.1
 # How many peptides the index passes on: of all, and of the identified ones.
-_VOTED, _VOTED_IDENTIFIED = 50, 15
+_VOTED, _VOTED_IDENTIFIED = 150, 15
 # How many first peptides are given a partner.
 _ANCHORS = 3
 # Of targets and of decoys each: the pairs that are tried with the modification, and the peptides
