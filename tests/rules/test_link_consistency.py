@@ -65,6 +65,7 @@ FIRST = ('<Modification location="5" residues="K" monoisotopicMassDelta="0">',)
 @cases(
     acetyl=[[on_the_link(*ACETYL)], "AYPPKEDR is linked at K5, but that side chain also carries"],
     dead_end=[[on_the_link("XLMOD:01000", "hydrolyzed BS3", 156.0786)], "hydrolyzed BS3"],
+    stub=[[on_the_link("UNIMOD:1881", "Xlink:DSSO[54]", 54.010565)]],
     tag=[[on_the_link("UNIMOD:737", "TMT6plex", 229.162932)], "TMT6plex"],
     elsewhere=[[on_the_link(*ACETYL, location=2)]],
     label=[[on_the_link("UNIMOD:259", "Label:13C(6)15N(2)", 8.014199)]],

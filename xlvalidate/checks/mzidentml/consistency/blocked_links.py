@@ -47,9 +47,11 @@ class BlockedLinks(Check):
                 link = self._links.sound.get(peptide.link_of(end))
                 if not (link and needs_side_chain(link.donor) and self._blocks(other, peptide)):
                     continue
+                if self._is_own_part(other, link.donor):
+                    continue
                 # Sites that the reagent cannot take, or that are off by one, have their finding.
                 if not (self._fits.step or link in self._misplaced):
-                    self._report(peptide, end, other, link.donor)
+                    self._report(peptide, end, other)
 
     @cached_property
     def _misplaced(self) -> set[Link]:
@@ -112,14 +114,21 @@ class BlockedLinks(Check):
         )
         return not takes_any and bool(declared or terms)
 
-    def _report(
-        self, peptide: Peptide, end: Modification, other: Modification, donor: Modification
-    ) -> None:
-        # A link whose mass is split over two modifications has a finding of its own.
-        whole = (donor.mass or 0) + (other.mass or 0)
+    def _is_own_part(self, other: Modification, donor: Modification) -> bool:
+        """Whether it is a stub of the link, or the rest of a mass that is split over the two."""
         masses = [term.mono_mass for term in self._terms(donor) if term.mono_mass is not None]
+        whole = (donor.mass or 0) + (other.mass or 0)
         if any(abs(whole - mass) <= SAME_REAGENT_DALTONS for mass in masses):
-            return
+            return True
+        # Of a reagent's products, a stub is lighter than the link, and a dead end heavier.
+        link = max([donor.mass or 0, *masses])
+        return any(
+            (term.prefix == "XLMOD" or term.name.startswith("Xlink:"))
+            and (other.mass or term.mono_mass or 0) < link
+            for term in self._terms(other)
+        )
+
+    def _report(self, peptide: Peptide, end: Modification, other: Modification) -> None:
         sequence, name = peptide.sequence or "", name_of(other, self.vocabulary)
         if end.location:
             residue = sequence[end.location - 1]
