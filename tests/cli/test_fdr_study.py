@@ -286,3 +286,12 @@ def test_a_chain_or_a_rate_is_read_or_refused(text):
         assert all(chains.ids and all(chains.ids) for chains in read_chains([text]).values())
     with suppress(click.BadParameter):
         assert 0 <= read_rates(None, None, [text])[0].value < 1
+
+
+def test_a_page_without_plots_says_how_to_get_them_and_does_not_approve(tmp_path):
+    path = written(tmp_path, links("self", 200, 10), thresholds={"csm": 0.05})
+    assert "No scores are drawn" not in invoke("fdr", path, "--format", "html").stdout
+    path.write_text(re.sub(r"<cvParam [^>]*MS:1002545[^>]*>", "", path.read_text()))
+    page = invoke("fdr", path, "--format", "html").stdout
+    assert "No scores are drawn" in page
+    assert "No findings" not in page

@@ -35,8 +35,8 @@ class Axes:
 
 
 def histogram(axes: Axes, series: Sequence[Series], bin_width: float) -> str:
-    """A histogram of points given as (bin centre, count). Several series overlap."""
-    return _plot("bars", axes, series, bin_width)
+    """A histogram of points given as (bin centre, count). Several series are outlines."""
+    return _plot("bars" if len(series) == 1 else "outlines", axes, series, bin_width)
 
 
 def lines(axes: Axes, series: Sequence[Series]) -> str:

@@ -27,7 +27,10 @@ def text(file: FileReport) -> Iterator[Line]:
 def html(file: FileReport) -> str:
     details = file.extra.get("fdr", {})
     if "score" not in details:
-        return templating.render("fdr.html", tables=_tables(file), scores=[], curves=[])
+        lacks_score = any(details.get("matches", {}).values())
+        return templating.render(
+            "fdr.html", tables=_tables(file), scores=[], curves=[], lacks_score=lacks_score
+        )
     limits, meaning = _threshold(details)
     return templating.render(
         "fdr.html",
@@ -35,6 +38,7 @@ def html(file: FileReport) -> str:
         scores=list(filter(None, (_scores(details, link, limits) for link in _LINKS))),
         curves=list(filter(None, (_curve(details, link, limits) for link in _LINKS))),
         threshold=meaning,
+        lacks_score=False,
     )
 
 
