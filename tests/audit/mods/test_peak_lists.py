@@ -64,7 +64,7 @@ def test_the_example_in_the_docs_is_real_in_every_format(tmp_path):
     parts = " ".join(" ".join(shown).split()).split("...")
     assert re.search(".*".join(map(re.escape, parts)), " ".join(done.stdout.split()))
     jsonschema.validate(json.loads(saved.read_text()), json.loads(json_report.SCHEMA.read_text()))
-    assert "<pre>fixed     Carbamidomethyl (C)" in page.read_text()
+    assert "11 spectra\nvariable  Oxidation (M)" in page.read_text()
     assert "Modifications in the file" not in page.read_text() + done.stdout
     assert render(read_report(saved), "html") == page.read_text()
 
