@@ -35,6 +35,7 @@ from xlvalidate.formats import SUFFIXES, format_of
 from xlvalidate.formats.contents import RESULT
 from xlvalidate.formats.mzidentml.writing.document import write_texts
 from xlvalidate.questions.answers import Answers, Prompt, unused_notes
+from xlvalidate.session.drafts import depends_on_the_path
 from xlvalidate.session.jobs import no_progress, tell_notices
 from xlvalidate.session.options import Options
 from xlvalidate.session.validator import Notify, Validator
@@ -211,7 +212,7 @@ def _examine_draft(
         return run
 
     options, source, file = validator.options, Source(draft, SUFFIXES), None
-    if validator.depends_on_the_path:
+    if depends_on_the_path(validator.options):
         reader = format_of(source, path).reader.open_reader(source, options.jobs != 1)
         run = make_run(Context(path, reader, validator.vocabulary, options, progress), ())
         run.read(source.size)

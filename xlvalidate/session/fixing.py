@@ -22,6 +22,7 @@ from xlvalidate.repair.passes import Outcome, Passes
 from xlvalidate.repair.run import RepairRun
 from xlvalidate.repair.writer.diff import lines_of, unified
 from xlvalidate.repair.writer.files import exact_texts
+from xlvalidate.session.drafts import depends_on_the_path
 from xlvalidate.session.jobs import in_processes, no_progress, tell_notices
 from xlvalidate.session.options import Options
 from xlvalidate.session.repairable import REPAIRED_FORMAT
@@ -108,7 +109,7 @@ class Fixer:
                     self._fix_options.show_diff(piece)
             written = target if changed or (self._fix_options.copies and file.complete) else None
             backup = drafts.keep() if written else None
-        if written and validator.depends_on_the_path and os.path.isfile(written):
+        if written and depends_on_the_path(validator.options) and os.path.isfile(written):
             file = validator.check(written, progress, parallel)
         file.path = written or path
         file.extra.pop("repairable", None)
