@@ -15,24 +15,24 @@ ROOT = Path(__file__).parent.parent
 class Measurement(NamedTuple):
     wall: float
     cpu: float
-    # The sum of each process's peak.
+    # The highest sum of the peaks of processes that run at the same time.
     megabytes: float
     status: int
     output: bytes
 
 
 def measure(command, env=None, timeout=None):
-    peaks, finished = {}, threading.Event()
+    sums, finished = [0], threading.Event()
 
-    def watch(pid):
+    def peaks(pid):
         with suppress(OSError, IndexError):
-            peaks[pid] = int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0])
+            yield int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0])
             for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
-                watch(int(child))
+                yield from peaks(int(child))
 
     def poll():
         while not finished.wait(0.05):
-            watch(process.pid)
+            sums.append(sum(peaks(process.pid)))
             if timeout and time.perf_counter() - started > timeout:
                 process.kill()
 
@@ -51,7 +51,7 @@ def measure(command, env=None, timeout=None):
         watcher.join()
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        cpu, kilobytes = usage.ru_utime + usage.ru_stime, sum(peaks.values())
+        cpu, kilobytes = usage.ru_utime + usage.ru_stime, max(sums)
         return Measurement(wall, cpu, kilobytes * 1024 / 1e6, process.returncode, output.read())
 
 

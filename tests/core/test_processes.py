@@ -16,8 +16,8 @@ import pytest
 from tests.writers.chores import dying_scan, pid_and_square
 from xlvalidate import validate
 from xlvalidate.core import processes
-from xlvalidate.core.processes import ProcessLost, mapped, started_early, streamed
-from xlvalidate.formats.mzidentml import reader
+from xlvalidate.core.processes import ProcessLost, mapped, streamed
+from xlvalidate.formats.mzidentml import reader, worker
 from xlvalidate.session.options import Options
 from xlvalidate.session.workload import processes_for
 
@@ -65,13 +65,13 @@ def test_items_are_taken_lazily_and_closing_ends_the_processes():
             os.waitpid(pid, os.WNOHANG)
 
 
-def test_a_process_that_was_started_early_takes_the_first_work_or_is_ended():
-    with started_early("json"):
-        (used,) = processes._idle
-        assert next(streamed(map, pid_and_square, [3], backlog=1)) == (used.pid, 9)
-    with started_early("json"):
-        (unused,) = processes._idle
-    assert unused.poll() is not None and not processes._idle
+def test_a_process_that_reads_ahead_for_nobody_is_ended(tmp_path):
+    (path := tmp_path / "a.mzid").write_text("<MzIdentML/>")
+    started, start = [], processes._start
+    with patch.object(processes, "_start", lambda: started.append(start()) or started[-1]):
+        with worker.reading_ahead(str(path)), worker.reading_ahead(str(tmp_path / "absent.mzid")):
+            (unused,) = started
+        assert unused.poll() is not None and not worker._begun
 
 
 def test_a_large_result_is_read_by_the_process_that_had_a_head_start(
@@ -81,7 +81,7 @@ def test_a_large_result_is_read_by_the_process_that_had_a_head_start(
     with patch.object(processes, "_start", side_effect=processes._start) as started:
         assert command("complete.mzid", "--jobs", "2")[0] == 0
         assert command("complete.mzid", "--jobs", "1")[0] == 0
-    started.assert_called_once_with("xlvalidate.formats.mzidentml.worker")
+    started.assert_called_once()
 
 
 def test_an_error_of_the_work_is_raised_as_it_is():

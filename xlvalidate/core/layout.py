@@ -1,7 +1,6 @@
 """What a format tells the rule language about itself, beyond the names of its elements."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
@@ -15,16 +14,15 @@ class Referent(NamedTuple):
     key_term: str | None = None
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     """A format's references, streamed lists, protocols and types of value."""
 
     # By the attribute, or the accession of the term, that refers.
-    references: Mapping[str, Referent] = field(default_factory=dict)
+    references: Mapping[str, Referent] = {}
     # The elements whose children are handed on one at a time, and are gone by their end.
     streamed: frozenset[str] = frozenset()
     # For each list that a protocol produces, the element of that protocol.
-    protocols: Mapping[str, str] = field(default_factory=dict)
+    protocols: Mapping[str, str] = {}
     # The attributes that hold a number, and those that hold true or false.
     numbers: frozenset[str] = frozenset()
     booleans: frozenset[str] = frozenset()

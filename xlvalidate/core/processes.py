@@ -13,7 +13,7 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -31,13 +31,11 @@ Result = TypeVar("Result")
 _START = (
     "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN); "
     "import marshal, os, sys; requests = os.fdopen(os.dup(0), 'rb'); "
-    "sys.path[:], modules = marshal.load(requests); [*map(__import__, modules)]; "
+    "sys.path[:] = marshal.load(requests); "
     f"from {child.__name__} import serve; serve(requests)"
 )
 _PYTHON = re.compile(r"(?i)(python|pypy)[\d.]*[a-z]?(_d)?(\.exe)?")
 _WAIT_SECONDS = 0.1
-# Processes that `started_early` holds, which have no work yet.
-_idle: list["subprocess.Popen[bytes]"] = []
 
 
 class ProcessLost(XlvalidateError):
@@ -58,18 +56,6 @@ def can_start_processes() -> bool:
     """
     is_python = _PYTHON.fullmatch(os.path.basename(sys.executable or ""))
     return bool(is_python) and not getattr(sys, "frozen", False) and not child.is_child
-
-
-@contextmanager
-def started_early(module: str) -> Iterator[None]:
-    """The first work within the block finds a process waiting, which has imported `module`."""
-    _idle.extend(filter(None, [_start(module)]))
-    try:
-        yield
-    finally:
-        while _idle:
-            with suppress(OSError), _idle.pop() as unused:
-                unused.terminate()
 
 
 def streamed(
@@ -144,7 +130,7 @@ def _work_on_each(requests: Iterator[Any], work: Callable[[Any], Any]) -> Iterat
     return map(work, requests)
 
 
-def _start(*modules: str) -> "subprocess.Popen[bytes] | None":
+def _start() -> "subprocess.Popen[bytes] | None":
     if not can_start_processes():
         return None
     # -I and this keep the working folder, which may hold anybody's files, off the import path.
@@ -160,7 +146,7 @@ def _start(*modules: str) -> "subprocess.Popen[bytes] | None":
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         assert process.stdin
-        process.stdin.write(marshal.dumps((search_path, modules)))
+        process.stdin.write(marshal.dumps(search_path))
         process.stdin.flush()
     return process
 
@@ -172,7 +158,7 @@ class _Child:
         self, function: Callable[..., Iterable[Any]], arguments: tuple[Any, ...], backlog: int = 1
     ) -> None:
         job = pickle.dumps((function, arguments, backlog))
-        self._process = _idle.pop() if _idle else _start()
+        self._process = _start()
         self._temporary: list[str] = []
         self.send(job)
 

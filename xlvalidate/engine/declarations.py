@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Any
 
 from xlvalidate.core.layout import Layout
@@ -151,7 +150,7 @@ class Declaration:
             entry.refuse("A built-in check finds its own places, so its repair needs `use`.")
         if scope.fields and clause.kind.reports_later:
             entry.refuse("This rule reports once its element is gone, so its repair has no fields.")
-        return repair_spec, replace(clause, finding_fields=(*clause.finding_fields, *scope.fields))
+        return repair_spec, clause._replace(finding_fields=(*clause.finding_fields, *scope.fields))
 
     def _when_file(self, entry: Entry) -> Condition:
         scope = self.scope.changed(fields=[], layout=Layout(), facts={})

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xlvalidate.core.layout import Referent
 from xlvalidate.core.records import Node, Visitor
@@ -31,8 +31,7 @@ def key_field(referent: Referent, steps: tuple[str, ...] = ()) -> LocalField:
     return LocalField(steps, "id")
 
 
-@dataclass(frozen=True)
-class ReferenceJoin:
+class ReferenceJoin(NamedTuple):
     """A join from a reference to one field of the element that it names."""
 
     referent: Referent
@@ -76,8 +75,7 @@ class ReferenceJoin:
         return find
 
 
-@dataclass(frozen=True)
-class ListJoin:
+class ListJoin(NamedTuple):
     """A join from a streamed list into its records, which are gone by the time that it ends."""
 
     lists: tuple[str, ...]
@@ -121,8 +119,7 @@ class ListJoin:
         return find
 
 
-@dataclass(frozen=True)
-class FactJoin:
+class FactJoin(NamedTuple):
     """A join from a key to a fact that the model has about the element with that key."""
 
     name: str

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlvalidate.core.records import Node
 from xlvalidate.core.text import brief
@@ -24,8 +23,7 @@ _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([^{}\s]+)\}")
 _QUANTIFIER = re.compile(r"(?<!\{)\{[0-9,]+\}")
 
 
-@dataclass(frozen=True)
-class AtEnd:
+class AtEnd(NamedTuple):
     """A value that only the whole file decides. The finding is worded once that has been read."""
 
     value: Callable[[], object]

@@ -1,14 +1,13 @@
 """The paths of elements at which a rule or a check stands."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 ANY = "*"
 PARENT = ".."
 Path = tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Paths:
+class Paths(NamedTuple):
     """Endings of paths. One that starts with an empty step starts at the root."""
 
     endings: tuple[Path, ...]
@@ -20,6 +19,8 @@ class Paths:
     def holds(self, path: Path) -> bool:
         tag = path[-1]
         for ending in self.endings:
+            if ending == (tag,):
+                return True
             if ending[-1] in (tag, ANY) and len(ending) <= len(path) + 1:
                 steps = zip(reversed(ending), reversed(("", *path)), strict=False)
                 if all(step == found or (step == ANY and found) for step, found in steps):

@@ -1,7 +1,6 @@
 """A rule's `repair` key: how `xlvalidate fix` mends its faults. Checking never acts on it."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from xlvalidate.engine.entries import Entry
@@ -22,8 +21,7 @@ class AddedTerm(NamedTuple):
     inside: str | None = None
 
 
-@dataclass(frozen=True)
-class RepairSpec:
+class RepairSpec(NamedTuple):
     """How a rule's faults are mended: by a built-in repair, or by the edits that it lists."""
 
     about: str
@@ -32,7 +30,7 @@ class RepairSpec:
     # Whether it may need an answer from the author.
     asks: bool = False
     # By name; None drops the attribute.
-    attributes: dict[str, RepairValue | None] = field(default_factory=dict)
+    attributes: Mapping[str, RepairValue | None] = {}
     added: tuple[AddedTerm, ...] = ()
     dropped_terms: tuple[str, ...] = ()
     drops_element: bool = False

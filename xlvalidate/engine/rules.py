@@ -1,7 +1,6 @@
 """Compiled rules and their clauses."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from xlvalidate.engine.conditions import Condition
@@ -17,8 +16,7 @@ if TYPE_CHECKING:
     from xlvalidate.engine.kinds.base import RuleKind
 
 
-@dataclass(frozen=True)
-class Clause:
+class Clause(NamedTuple):
     """One test of a rule at one set of places, with its words."""
 
     at: Paths
@@ -50,8 +48,7 @@ class Rewording(NamedTuple):
     cause: str
 
 
-@dataclass(frozen=True)
-class Rule:
+class Rule(NamedTuple):
     """A rule as it holds for one version of a format, ready to run."""
 
     id: str

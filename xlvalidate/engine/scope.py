@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.layout import Layout
@@ -150,7 +151,9 @@ class Scope:
     def pattern(self, entry: Entry, whole: bool) -> Callable[[str], object]:
         text = entry.text()
         if self.outline is None:
-            return re.compile(text).fullmatch if whole else re.compile(text).search
+            # Most are for terms that a file does not have, and are never compiled.
+            match = cache(lambda: re.compile(text).fullmatch if whole else re.compile(text).search)
+            return lambda value: match()(value)
         guarded = _guarded(entry)
 
         def matches(value: str) -> bool:
@@ -162,8 +165,8 @@ class Scope:
     def groups(self, entry: Entry) -> Callable[[str], Mapping[str, str | None]]:
         """Compile a pattern into a function that gives the named groups of a whole match."""
         if self.outline is None:
-            match = re.compile(entry.text()).fullmatch
-            return lambda value: found.groupdict() if (found := match(value)) else {}
+            match = cache(lambda: re.compile(entry.text()).fullmatch)
+            return lambda value: found.groupdict() if (found := match()(value)) else {}
         guarded = _guarded(entry)
 
         def groups(value: str) -> Mapping[str, str | None]:

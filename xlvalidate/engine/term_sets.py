@@ -1,6 +1,6 @@
 """The terms that a rule means: by accession, by ancestry or by vocabulary."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xlvalidate.core.records import Param, Shape
 from xlvalidate.core.text import listed
@@ -8,8 +8,7 @@ from xlvalidate.vocabulary import Vocabulary
 from xlvalidate.vocabulary.term import prefix_of
 
 
-@dataclass(frozen=True)
-class TermSet:
+class TermSet(NamedTuple):
     """A set of terms, given by accessions, ancestors and prefixes, less those excluded."""
 
     terms: tuple[str, ...] = ()
@@ -37,8 +36,10 @@ class TermSet:
 
     def indexes(self, shape: Shape, vocabulary: Vocabulary) -> list[int]:
         """Where these terms stand in a shape's parameters."""
-        if len(self.terms) == 1 and not (self.ancestors or self.prefixes or self.excluded):
-            return shape.indexes.get(self.terms[0], [])
+        if not (self.ancestors or self.prefixes or self.excluded or self.everything):
+            if len(self.terms) == 1:
+                return shape.indexes.get(self.terms[0], [])
+            return [i for i, param in enumerate(shape.params) if param.accession in self.terms]
         return [i for i, p in enumerate(shape.params) if self.holds(p.accession, vocabulary)]
 
     def may_be_meant(self, param: Param, vocabulary: Vocabulary) -> bool:

@@ -3,15 +3,14 @@
 import glob
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fnmatch import fnmatch
 from pathlib import PurePath
+from typing import NamedTuple
 
 _ANY_FOLDERS = "**"
 
 
-@dataclass(frozen=True)
-class Globs:
+class Globs(NamedTuple):
     """Some path patterns, with the folder to which they are relative."""
 
     patterns: tuple[str, ...] = ()

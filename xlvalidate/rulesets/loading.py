@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from xlvalidate.core.layout import Layout
 from xlvalidate.core.storage import bundled
@@ -31,8 +32,7 @@ _USUAL_FORMAT = "mzIdentML"
 _SUFFIXES = (".yaml", ".yml")
 
 
-@dataclass(frozen=True)
-class Adjustment:
+class Adjustment(NamedTuple):
     """What a file says about the rules that it inherits."""
 
     keys: Mapping[str, Entry]

@@ -1,7 +1,6 @@
 """Which rules run, and at what level. Later choices win: profile, config, override, flags."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from fnmatch import fnmatchcase
 from typing import cast
 
@@ -57,11 +56,11 @@ class Selection:
                     off -= self._named(filter(_is_id, [pattern]))
             for pattern, numbers in _tolerances(keys).items():
                 for name in self._named([pattern]) & rules.keys():
-                    rules[name] = replace(rules[name], settings={**rules[name].settings, **numbers})
+                    rules[name] = rules[name]._replace(settings={**rules[name].settings, **numbers})
             for pattern, source in _mapping(keys, "sources").items():
                 for name in [name for name in rules if fnmatchcase(name, pattern)]:
                     both = "; ".join(filter(None, (source.text(), rules[name].source)))
-                    rules[name] = replace(rules[name], source=both)
+                    rules[name] = rules[name]._replace(source=both)
         if self._selecting:
             off |= set(self._optional) - self._named(_names(self._selecting, "select"))
         return list(rules.values()), {name: at for name, at in levels.items() if name not in off}

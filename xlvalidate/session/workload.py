@@ -43,10 +43,10 @@ def _work(file: str) -> int:
 
 
 def head_start(files: Sequence[str], options: Options) -> AbstractContextManager[None]:
-    """Start the process that will read one large result, before the engine is imported."""
+    """Have another process begin to read one large result, before the engine is imported."""
     is_result = len(files) == 1 and files[0].lower().endswith(endings(RESULTS))
-    if options.jobs == 1 or not is_result or _work(files[0]) < WORTH_A_PROCESS:
+    if options.jobs == 1 or not is_result or is_pipe(files[0]) or _work(files[0]) < WORTH_A_PROCESS:
         return nullcontext()
-    from xlvalidate.core.processes import started_early
+    from xlvalidate.formats.mzidentml.worker import reading_ahead
 
-    return started_early("xlvalidate.formats.mzidentml.worker")
+    return reading_ahead(files[0])

@@ -114,17 +114,15 @@ def _count_from(start: Landmark, chunks: Iterable[str], wanted: list[int]) -> di
         column = end - last if last >= 0 else column + end - start
 
     for text, tags in _blocks(chunks):
-        within, offset = tags.count("<") - tags.count("</"), 0
-        starts, place = _START.finditer(tags), count
-        while wanted[-1] <= count + within:
-            at = next(islice(starts, wanted[-1] - place - 1, None)).start()
-            move(text, offset, at)
-            offset, place = at, wanted.pop()
+        starts, place, offset = _START.finditer(tags), count, 0
+        while tag := next(islice(starts, wanted[-1] - place - 1, None), None):
+            move(text, offset, tag.start())
+            offset, place = tag.start(), wanted.pop()
             found[place] = Position(line, column, *_tag_at(text, offset))
             if not wanted:
                 return found
         move(text, offset, len(text))
-        count += within
+        count += tags.count("<") - tags.count("</")
     return found
 
 

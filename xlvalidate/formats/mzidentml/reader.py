@@ -14,7 +14,6 @@ from xlvalidate.formats.mzidentml.messages import Landmark, RecordBatch, ScanMes
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder
 from xlvalidate.formats.mzidentml.opening import Opening, read_opening
 from xlvalidate.formats.mzidentml.positions import locate_tags, text_around
-from xlvalidate.formats.mzidentml.scanner import scan
 from xlvalidate.formats.mzidentml.schema import NAMESPACES
 from xlvalidate.formats.mzidentml.sections import schema_elements
 
@@ -38,7 +37,9 @@ class MzIdentMLReader(Reader):
         if parallel and self._is_large():
             from xlvalidate.formats.mzidentml.worker import scan_in_worker
 
-            return scan_in_worker(self._source, opening.schema, opening.namespace)
+            return scan_in_worker(self._source)
+        from xlvalidate.formats.mzidentml.scanner import scan
+
         return scan(self._source, opening.schema, opening.namespace)
 
     @property
