@@ -6,17 +6,17 @@ A short text costs Python about 60 bytes, a number 32, and an entry of a dict 40
 import marshal
 import sys
 import zlib
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from hashlib import blake2s
 from heapq import nsmallest
-from itertools import chain, islice
-from operator import itemgetter
+from itertools import chain, compress, islice
+from operator import itemgetter, ne
 from typing import Any, Generic, TypeVar
 
 Item = TypeVar("Item")
 
 # Up to so many keys, a table is a dict, which is four times as quick.
-PLAIN_KEYS = 20_000
+PLAIN_KEYS = 50_000
 BLOCK = 128
 # The later blocks of a list are compressed, which takes a microsecond for each item.
 PLAIN_BLOCKS = 128
@@ -92,6 +92,12 @@ class CompactTable:
         if self._room < 0:
             self._grow()
         return number
+
+    def repeats(self, keys: Sequence[Hashable], numbers: Sequence[int]) -> list[int]:
+        """Enter keys as `setdefault` does, and return the numbers of those that had another."""
+        fits = not self._mask and len(self._at_hand) + len(keys) <= self._most_plain
+        firsts = map(self._at_hand.setdefault if fits else self.setdefault, keys, numbers)
+        return [*compress(numbers, map(ne, firsts, numbers))]
 
     def replace(self, key: Hashable, number: int) -> None:
         """Set the number of a key that the table already has."""

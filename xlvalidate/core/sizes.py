@@ -4,6 +4,8 @@
 WORTH_A_PROCESS = 3_000_000
 # What is left of a file that was read is held in cycles, and must not add to the next one's peak.
 WORTH_COLLECTING = 500_000
+# For the cycle collector. Most objects live until the end, and need not be scanned often.
+GC_THRESHOLDS = 500_000, 50, 100
 _USUAL_PACKING = 12
 
 

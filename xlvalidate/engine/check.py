@@ -4,12 +4,12 @@ A check only names the faults that it finds. Their ids, levels and words are in 
 subscribe to them with `check: name.fault`.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, ClassVar
 
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.engine import filters
-from xlvalidate.engine.context import Context
+from xlvalidate.engine.context import Context, counted_together
 from xlvalidate.engine.listener import Listener
 
 
@@ -28,6 +28,8 @@ class Check(Listener):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._full_names = {fault: f"{self.name}.{fault}" for fault in self.faults}
+        # While `merely_counted` runs: the name and cause key of each fault so far.
+        self._on_trial: list[tuple[str, Hashable]] | None = None
 
     def wanted(self, *faults: str) -> bool:
         """Whether a rule that is switched on subscribes to any of these faults."""
@@ -54,10 +56,28 @@ class Check(Listener):
         For a fault that comes by the thousand: `if not self.counted(...): self.report(...)`.
         Nothing then need be prepared for a fault that would not be kept.
         """
+        if self._on_trial is not None:
+            self._on_trial.append((fault, cause_key))
+            return True
         tasks = self.context.subscribers.get(self._full_names[fault], ())
         if len(tasks) == 1:
             return tasks[0].only_counts(cause_key) and not tasks[0].add(cause_key)
         return not tasks
+
+    def merely_counted(self, judge: Callable[[], None]) -> bool:
+        """Count the faults that `judge` reports and return true; or none, if any would be kept.
+
+        By this a filter runs the very code of the visit, where that needs no node.
+        """
+        self._on_trial = found = []
+        try:
+            judge()
+        finally:
+            self._on_trial = None
+        subscribers, names = self.context.subscribers, self._full_names
+        return counted_together(
+            [(task, key, 1) for fault, key in found for task in subscribers.get(names[fault], ())]
+        )
 
     def report(
         self,
@@ -76,4 +96,7 @@ class Check(Listener):
         `AtEnd` among the values, all are called last. A finding that stands for several places
         gives their number as the value `occurrences`.
         """
-        self.context.report(self._full_names[fault], where, values, related, cause_key)
+        if self._on_trial is None:
+            self.context.report(self._full_names[fault], where, values, related, cause_key)
+        else:
+            self._on_trial.append((fault, cause_key))

@@ -41,6 +41,15 @@ class Subscriber(Protocol):
     ) -> None: ...
 
 
+def counted_together(faults: Sequence[tuple[Subscriber, Hashable, int]]) -> bool:
+    """Count all these faults and return true; or count none, if any would be kept."""
+    if not all(task.only_counts(cause_key) for task, cause_key, _ in faults):
+        return False
+    for task, cause_key, count in faults:
+        task.add_many(cause_key, count)
+    return True
+
+
 class Attachable(Protocol):
     """What `Context.use` asks of a listener."""
 

@@ -20,7 +20,7 @@ RowFilter = Callable[[Table], Iterable[int]]
 # Fewer elements are quicker to visit.
 LEAST_TESTED = 8
 # A row filter that lets nearly all through only doubles the work, so it rests for some batches.
-_NEARLY_ALL, _REST = 0.9, 15
+_NEARLY_ALL, _REST = 0.9, 4
 
 
 def with_batch_filter(visit: Visitor, test: BatchFilter) -> Visitor:

@@ -1,6 +1,6 @@
 """Where each key was first seen: one table for `unique`, `reference` and `related`."""
 
-from collections.abc import Callable, Container, Hashable, Iterable
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
@@ -109,10 +109,9 @@ class FirstPlaces:
             else attribute
         )
 
-    def _repeats(self, name: str, table: Table) -> list[int]:
-        first, keys = self._places.setdefault, table.attribute(name)
-        rows = zip(keys, table.places, strict=True)
-        return [place for key, place in rows if key is None or first(key, place) != place]
+    def _repeats(self, name: str, table: Table) -> Sequence[int]:
+        keys = table.attribute(name)
+        return table.places if None in keys else self._places.repeats(keys, table.places)
 
     def _watching(self, lent: LentIds) -> Visitor:
         doubtful = lent.doubtful

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.tables import Table
-from xlvalidate.engine.context import Binder, Context, Subscriber
+from xlvalidate.engine.context import Binder, Context, counted_together
 from xlvalidate.engine.deferred import DeferredQueue, Likeness
 from xlvalidate.engine.fields import Field
 from xlvalidate.engine.filters import has_batch_filter, in_passing, with_batch_filter
@@ -226,15 +226,6 @@ class Task:
     def _words(self, values: Mapping[str, Any], node: Node | None) -> Words:
         wordings = self.clause.message, self.clause.hint, self.clause.cause
         return Words(*[it.fill(values, node, self.context) if it else "" for it in wordings])
-
-
-def counted_together(faults: Sequence[tuple[Subscriber, Hashable, int]]) -> bool:
-    """Count all these faults and return true; or count none, if any would be kept."""
-    if not all(task.only_counts(cause_key) for task, cause_key, _ in faults):
-        return False
-    for task, cause_key, count in faults:
-        task.add_many(cause_key, count)
-    return True
 
 
 def _after_reading(fields: list[Field], visit: Visitor, context: Context) -> Visitor:

@@ -55,9 +55,10 @@ class EvidenceTable:
         flags: Iterable[Flags],
     ) -> None:
         # From 1, so that any row is true.
-        for number, name in enumerate(names, len(self) + 1):
-            if name is not None and self._rows.setdefault(name, number) != number:
-                self._unsound.add(name)
+        first = len(self) + 1
+        numbers = [number for number, name in enumerate(names, first) if name is not None]
+        for number in self._rows.repeats([name for name in names if name is not None], numbers):
+            self._unsound.add(names[number - first])
         self.ids.extend(names)
         self.places.extend(places)
         self.peptides += peptides

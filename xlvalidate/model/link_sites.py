@@ -50,6 +50,9 @@ class LinkSiteFits(Listener):
         self._uses = context.use(PeptideUses)
         self._protein_ends = ProteinEnds(self._links.index)
         self._reagents: dict[object, ReagentSites | None] = {}
+        # By the searches of a donor's peptide, and its form.
+        self._searched: dict[object, Sequence[ReagentSites]] = {}
+        self._fitting: dict[int, int] = {}
 
     @cached_property
     def misfits(self) -> list[JudgedLink]:
@@ -69,14 +72,14 @@ class LinkSiteFits(Listener):
     @cached_property
     def total(self) -> int:
         """The number of links that can be judged."""
-        return sum(1 for _ in self._judged())
+        return len(self._all_judged)
 
     @cached_property
     def step(self) -> int:
         """What every location lacks if they are all off by one, or else 0."""
         misfits = self.misfits
-        strays = sum(len([*self.strays(judged)]) or 1 for judged in misfits)
         least = _LEAST_SHIFTED if all(it.is_declared for it in misfits) else _LEAST_UNDECLARED
+        strays = sum(len([*self.strays(judged)]) or 1 for judged in misfits[:least])
         # Some links fit by chance, as in KK.
         if strays < least or self._are_few(len(misfits)):
             return 0
@@ -94,17 +97,21 @@ class LinkSiteFits(Listener):
 
     def fits(self, judged: JudgedLink, step: int = 0) -> bool:
         """Whether a link fits after a step. Either end may take either specificity."""
-        (one, donor), (other, acceptor) = judged.ends
+        one, donor, other, acceptor = judged.link
         here, there = (donor.location or 0) + step, (acceptor.location or 0) + step
         ends = self._protein_ends
-        return any(
-            first.allows(one, here, ends) and second.allows(other, there, ends)
-            for reagent in judged.reagents
-            for first, second in (reagent[:2], reagent[1::-1])
-        )
+        for first, second, _ in judged.reagents:
+            if first.allows(one, here, ends) and second.allows(other, there, ends):
+                return True
+            is_mixed = first != second
+            if is_mixed and second.allows(one, here, ends) and first.allows(other, there, ends):
+                return True
+        return False
 
     def count_fitting(self, step: int) -> int:
-        return sum(self.fits(judged, step) for judged in self._judged())
+        if step not in self._fitting:
+            self._fitting[step] = sum([self.fits(judged, step) for judged in self._all_judged])
+        return self._fitting[step]
 
     def strays(self, judged: JudgedLink) -> Iterator[tuple[Peptide, Modification]]:
         """The ends of a link that neither side of the reagent allows."""
@@ -113,16 +120,25 @@ class LinkSiteFits(Listener):
             if not any(s.allows(peptide, end.location or 0, self._protein_ends) for s in sides):
                 yield peptide, end
 
+    @cached_property
+    def _all_judged(self) -> list[JudgedLink]:
+        """Only for a file in which many links miss their sites."""
+        return [*self._judged()]
+
     def _judged(self) -> Iterator[JudgedLink]:
         return filter(None, map(self._with_reagents, self._links.sound.values()))
 
     def _with_reagents(self, link: Link) -> JudgedLink | None:
         """None for a link that cannot be judged."""
-        if not (_is_placed(link.donor_peptide, link.donor) and _is_placed(*link[2:])):
+        one, donor, other, acceptor = link
+        if not (_is_placed(one, donor) and _is_placed(other, acceptor)):
             return None
-        protocols = self._uses.protocols_of(link.donor_peptide)
-        reagents = [self._reagent(protocol, link.donor) for protocol in protocols]
-        return JudgedLink(link, [*filter(None, reagents)]) if reagents and all(reagents) else None
+        protocols = self._uses.protocols_of(one)
+        if (reagents := self._searched.get((protocols, donor.form))) is None:
+            each = [self._reagent(protocol, donor) for protocol in protocols]
+            reagents = [*filter(None, each)] if all(each) else []
+            self._searched[protocols, donor.form] = reagents
+        return JudgedLink(link, reagents) if reagents else None
 
     def _reagent(self, protocol: Protocol | None, donor: Modification) -> ReagentSites | None:
         key = protocol, donor.names, donor.mass

@@ -1,6 +1,7 @@
 """When two residue codes can mean one residue, and where a peptide lies in a protein."""
 
 from collections.abc import Hashable, Iterator
+from functools import lru_cache
 
 from xlvalidate.model.entities import Modification, Peptide
 
@@ -21,7 +22,7 @@ def alike(one: str, other: str) -> bool:
 def letters_at(peptide: Peptide, location: int) -> str:
     """The residue at a location from 1 to the length, and those of its substitutions."""
     letters = (peptide.sequence or "")[location - 1]
-    for change in peptide.substitutions:
+    for change in peptide.form.substitutions:
         if change.location in (location, None):
             letters += (change.original or "") + (change.replacement or "")
     return letters
@@ -83,8 +84,12 @@ def has_residue(peptide: Peptide, location: int, residues: str) -> bool:
     """Whether one of `residues` is at a location from 1 to the length."""
     if (peptide.sequence or "")[location - 1] in residues or "." in residues:
         return True
-    listed = "".join(residues.split())
-    return any(alike(own, one) for own in letters_at(peptide, location) for one in listed)
+    return _any_alike(letters_at(peptide, location), residues)
+
+
+@lru_cache(maxsize=1024)
+def _any_alike(letters: str, residues: str) -> bool:
+    return any(alike(own, one) for own in letters for one in "".join(residues.split()))
 
 
 def on_wrong_residue(peptide: Peptide, modification: Modification) -> bool:

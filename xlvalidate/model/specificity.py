@@ -62,6 +62,8 @@ class Specificity(NamedTuple):
         peptide may hold a terminus of its protein.
         """
         size = len(peptide.sequence or "")
+        if 1 < location < size:
+            return has_residue(peptide, location, self.residues)
         if not (size and 0 <= location <= size + 1):
             return False
         if self.residues and has_residue(peptide, min(max(location, 1), size), self.residues):

@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from xlvalidate.core.failures import failure_in_words
 from xlvalidate.core.progress import Progress
-from xlvalidate.core.sizes import WORTH_COLLECTING
+from xlvalidate.core.sizes import GC_THRESHOLDS, WORTH_COLLECTING
 from xlvalidate.core.storage import bundled
 from xlvalidate.core.streams import Source, is_pipe, open_source
 from xlvalidate.engine.context import Context
@@ -242,7 +242,7 @@ def _verify_companions(options: Options) -> None:
 def _rare_collections() -> Iterator[None]:
     """The indexes only grow, and Python's usual thresholds would scan them again and again."""
     usual = gc.get_threshold()
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(*GC_THRESHOLDS)
     try:
         yield
     finally:

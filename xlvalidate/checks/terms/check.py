@@ -12,10 +12,9 @@ from xlvalidate.core.records import Node, Param, Shape, Visitor
 from xlvalidate.core.tables import Table, term_values
 from xlvalidate.core.text import brief, listed
 from xlvalidate.engine.check import Check
-from xlvalidate.engine.context import Context
+from xlvalidate.engine.context import Context, counted_together
 from xlvalidate.engine.fields import Test
 from xlvalidate.engine.listener import per_shape
-from xlvalidate.engine.task import counted_together
 from xlvalidate.vocabulary import Term, Vocabulary
 from xlvalidate.vocabulary.term import fold, prefix_of
 

@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import groupby
+from operator import attrgetter
 
 from xlvalidate.checks.mzidentml.consistency.calculated_mz import CalculatedMz
 from xlvalidate.checks.mzidentml.consistency.precursor_gaps import gap_in_words, why_apart
@@ -48,12 +51,20 @@ class Precursors(Check):
     def _result(self, sample: Node) -> Visitor:
         search = self._weighings.of(self._matches.index.protocol_of(sample))
 
-        def visit(node: Node) -> None:
-            for match in self._doubtful(self._matches.of(node), search):
+        def judge(matches: Iterable[Match]) -> None:
+            for match in matches:
                 self._judge(match, search)
 
+        def visit(node: Node) -> None:
+            judge(self._doubtful(self._matches.of(node), search))
+
         def suspects(results: Table) -> list[int]:
-            return [match.result for match in self._doubtful(self._matches.latest, search)]
+            """Those in doubt, from the first on that has a fault which is to be kept."""
+            by_result = groupby(self._doubtful(self._matches.latest, search), attrgetter("result"))
+            for result, matches in by_result:
+                if not self.merely_counted(partial(judge, matches)):
+                    return [result, *[later for later, _ in by_result]]
+            return []
 
         return self.with_row_filter(visit, suspects)
 

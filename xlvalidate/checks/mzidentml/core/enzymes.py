@@ -1,6 +1,5 @@
 """An enzyme's SiteRegexp, judged by where it cuts."""
 
-import html
 import re
 from functools import lru_cache, partial
 
@@ -101,6 +100,8 @@ def _overlap(one: frozenset[int], other: frozenset[int]) -> bool:
 
 def _why_nowhere(text: str) -> str:
     """The slip without which it would cut."""
+    import html
+
     for mended, cause in (
         ("".join(text.split()), "White space in it is matched literally, and no protein has any."),
         (html.unescape(text).removeprefix("<![CDATA[").removesuffix("]]>"), _ESCAPED_TWICE),
