@@ -65,3 +65,16 @@ def test_findings_are_the_same_once_ids_are_packed(tmp_path):
     assert {"id-unique", "reference-dangling"} <= {finding.rule for finding in expected[0]}
     with patch.multiple(packed, PLAIN_KEYS=2, _FULL=2, BLOCK=3):
         assert findings() == expected
+
+
+@given(st.lists(st.lists(st.text("ab\t", max_size=2), max_size=6), max_size=6))
+def test_keys_entered_together_repeat_as_they_do_singly(batches):
+    with patch.multiple(packed, PLAIN_KEYS=5, _FULL=2, _MOST_RECENT=2):
+        table, plain, first = CompactTable(), {}, 1
+        for keys in batches:
+            numbers = range(first, first := first + len(keys))
+            rows = zip(keys, numbers, strict=True)
+            assert table.repeats(keys, numbers) == [
+                n for k, n in rows if plain.setdefault(k, n) != n
+            ]
+        assert {key: table.get(key) for key in plain} == plain

@@ -15,6 +15,7 @@ from xlvalidate import validate
 from xlvalidate.checks.mzidentml.consistency.citations import Citations
 from xlvalidate.core import streams
 from xlvalidate.engine import filters
+from xlvalidate.engine.check import Check
 from xlvalidate.engine.kinds.grouping import Grouping
 from xlvalidate.formats.mzidentml import template_router
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder
@@ -118,6 +119,27 @@ def test_faults_that_are_not_kept_are_still_counted(tmp_path):
     (path := tmp_path / "run.mzid").write_text("".join(faulty(Synthetic(120))))
     report = assert_same_without_columns(path, max_per_rule=2)
     assert report["counts"]["error"] > 10 * len(report["findings"])
+
+
+@pytest.mark.parametrize("most", [1, 40, 0])
+def test_wrong_mz_values_that_a_filter_counts(tmp_path, most):
+    """Causes of several kinds, of which the last first comes when the others are only counted."""
+    numbers = iter(range(10**6))
+
+    def wrong(found):
+        pair, mz = next(numbers) // 2, float(found[0])
+        slips = [mz, mz + 0.5, 0.0, mz * 2, mz - 18.010565 / 5 if pair > 170 else mz]
+        return f"{slips[pair % 5]:.6f}"
+
+    text = re.sub(r'(?<=calculatedMassToCharge=")[^"]+', wrong, "".join(Synthetic(210)))
+    text = re.sub(r'(?<=experimentalMassToCharge=")7', "17", text)
+    (path := tmp_path / "run.mzid").write_text(text)
+    with patch.object(
+        Check, "merely_counted", autospec=True, side_effect=Check.merely_counted
+    ) as it:
+        report = assert_same_without_columns(path, max_per_rule=most)
+    assert it.called and report["rules"]["calculated-mz"] > 120
+    assert "lacks one water" in str(report["causes"])
 
 
 def larger(name):

@@ -38,12 +38,14 @@ def cv(accession, name, value=None, unit=""):
 
 
 class Synthetic:
+    MOST_PROTEINS = 8000
+
     def __init__(self, matches, *, fragments=False, per_result=1, homologues=0, peak_lists=1):
         """`homologues` is the number of further proteins that hold the first peptide."""
         self.random = random.Random(1)
         self.fragments, self.per_result = fragments, per_result
         self.homologues, self.peak_lists = homologues, peak_lists
-        count = max(20, min(8000, matches // 36))
+        count = max(20, min(self.MOST_PROTEINS, matches // 36))
         names = [f"{prefix}P{n:05d}" for n in range(count) for prefix in ("", "REV_")]
         self.proteins = {n: [self.peptide() for _ in range(PEPTIDES_PER_PROTEIN)] for n in names}
         self.pairs = [self.pair(names) for _ in range(matches // 3)]
@@ -103,8 +105,15 @@ class Synthetic:
                     f"    <PeptideSequence>{sequence}</PeptideSequence>\n"
                     f'    <Modification location="{sequence.index("K") + 1}" residues="K" '
                     f'monoisotopicMassDelta="{0.0 if side else BS3}">\n'
-                    f"{lines}    </Modification>\n  </Peptide>\n"
+                    f"{lines}    </Modification>\n{self.modifications(sequence)}  </Peptide>\n"
                 )
+
+    def modifications(self, sequence):
+        """The markup of those beside the link's."""
+        return ""
+
+    def mass(self, sequence):
+        return fast_mass(sequence)
 
     def evidence(self):
         for number, ends in enumerate(self.pairs):
@@ -137,7 +146,7 @@ class Synthetic:
 
     def items(self, index, charge, number):
         ends = self.pairs[number]
-        mz = (sum(fast_mass(end[2]) for end in ends) + BS3) / charge + PROTON
+        mz = (sum(self.mass(end[2]) for end in ends) + BS3) / charge + PROTON
         seen, score = mz * (1 + self.random.uniform(-3e-6, 3e-6)), self.random.uniform(5, 30)
         terms = (
             cv("MS:1002511", "crosslink spectrum identification item", index),
