@@ -69,7 +69,8 @@ class Check(Listener):
 
         By this a filter runs the very code of the visit, where that needs no node.
         """
-        self._on_trial = found = []
+        found: list[tuple[str, Hashable]] = []
+        self._on_trial = found
         try:
             judge()
         finally:
