@@ -125,7 +125,7 @@ def convert_search(
 
 def _open(search: Search, account: Account) -> tuple[list[tuple[str, tables.Table]], Settings]:
     account.files["tables"] = [str(path) for path in search.tables]
-    files = [Path(path) for path in search.settings] or sources.settings_near(search.tables[0])
+    files = [Path(path) for path in search.settings] or tables.settings_beside(search.tables[0])
     account.files["settings"] = [str(path) for path in files]
     given = tables.read_settings(files) if files else None
     opened = [(str(path), tables.open_table(path, given)) for path in search.tables]

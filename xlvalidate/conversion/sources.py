@@ -1,9 +1,8 @@
 """Finds the files of one search: its tables, settings, databases and peak lists."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from contextvars import Context
 from pathlib import Path
 
 from xlvalidate.core.compression import PACKED_SUFFIXES
@@ -28,7 +27,7 @@ def tables_of(paths: Sequence[str]) -> list[Path]:
             raise XlvalidateError(f"Cannot convert {path}: give a file, since it is read twice.")
         if not os.path.exists(path):
             raise XlvalidateError(f"Cannot read {path}: No such file or directory.")
-        own = _looking(tables.reported_tables, Path(path)) if os.path.isdir(path) else [Path(path)]
+        own = tables.reported_tables(Path(path)) if os.path.isdir(path) else [Path(path)]
         if not own:
             raise XlvalidateError(
                 f"{path} holds no table of an engine's reported result. Name the table itself; "
@@ -44,21 +43,12 @@ def tables_of(paths: Sequence[str]) -> list[Path]:
     return list(found.values())
 
 
-def settings_near(table: Path) -> list[Path]:
-    return _looking(tables.settings_beside, table)
-
-
-def _looking(find: Callable[[Path], list[Path]], path: Path) -> list[Path]:
-    """In a context of its own, since a file that is only looked into may be an output."""
-    return Context().run(find, path)
-
-
 def sibling_tables(given: Sequence[Path]) -> list[Path]:
     """The other tables of the reported result, where only some of a folder's were given."""
     try:
         found = {
             os.path.realpath(path): path
-            for path in _looking(tables.reported_tables, given[0].parent)
+            for path in tables.reported_tables(given[0].parent)
         }
     except XlvalidateError:
         return []

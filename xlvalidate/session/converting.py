@@ -20,6 +20,7 @@ from xlvalidate.conversion.read_back import Digest, ReadBack
 from xlvalidate.conversion.search import Converted, Search, convert_search
 from xlvalidate.conversion.sources import sibling_tables, tables_of, unpacked_name
 from xlvalidate.core.backups import DerivedOutput, backup_note, is_stored_file
+from xlvalidate.core.guard import only_looking
 from xlvalidate.core.progress import Progress
 from xlvalidate.core.sizes import WORTH_COLLECTING
 from xlvalidate.core.streams import Source, is_pipe
@@ -88,8 +89,8 @@ def plan_conversion(
 
 def _refuse_unless_ours(target: str, sign: str) -> None:
     if is_stored_file(target) and os.path.getsize(target):
-        # In a context of its own, or the guard on outputs would take it for an input.
-        head = Variables().run(lambda: Source(Path(target), SUFFIXES).head())
+        with only_looking():
+            head = Source(Path(target), SUFFIXES).head()
         if sign.encode() not in head:
             raise XlvalidateError(
                 f"Will not write over {target}: `convert` did not make it. Give --to another name."
