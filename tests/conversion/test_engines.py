@@ -139,6 +139,12 @@ def test_fdr_takes_a_table_with_neither_fasta_nor_peak_list(tmp_path, table):
     assert list(tmp_path.iterdir()) == [alone]
 
 
+def test_fdr_finds_kojaks_decoys_in_any_letter_case_without_its_settings(tmp_path):
+    text = (FIXTURES / "tables" / "kojak" / "run1.kojak.txt").read_text()
+    (tmp_path / "run1.kojak.txt").write_text(text.replace("DECOY0_", "decoy_"))
+    assert counts(fdr(tmp_path / "run1.kojak.txt", "--all")) == [4, 1, 1]
+
+
 def test_fdr_needs_the_fasta_where_decoys_have_no_protein(tmp_path):
     alone = tmp_path / "search.csv"
     alone.write_bytes((FIXTURES / "tables" / "plink" / "search.csv").read_bytes())

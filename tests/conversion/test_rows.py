@@ -86,6 +86,14 @@ def test_a_missing_protein_is_not_replaced_by_one_that_has_the_peptide_elsewhere
     assert "lacks P90001" in account["failed_rows"][0]["reason"]
 
 
+def test_a_target_may_have_a_word_of_decoys_in_its_name(tmp_path):
+    name = "HIV_reverse_transcriptase"
+    path = table_of(tmp_path, SEARCH[:1], fasta=FASTA.replace("P90001", name))
+    edit(path, "P90001", name)
+    _, account = convert(path)
+    assert matches(account["output"])[0].chains[0].places == ((name, 10, False),)
+
+
 def test_isoleucine_is_taken_from_the_fasta(tmp_path):
     path = table_of(tmp_path, SEARCH[1:2])
     edit(path, "YVDKCEIANSR", "YVDKCELANSR")

@@ -57,7 +57,12 @@ class Database:
 
     def is_decoy(self, name: str) -> bool:
         identifier = name.partition(" ")[0]
-        return bears_mark(identifier, self._prefixes) or looks_like_decoy(identifier)
+        if bears_mark(identifier, self._prefixes):
+            return True
+        # The word alone is not enough: HIV_reverse_transcriptase is a target.
+        return (
+            looks_like_decoy(identifier) and self._decoy_names.target_of(identifier) != identifier
+        )
 
     def named(self, name: str) -> list[Protein]:
         """The proteins of the FASTA files that answer to a name. It may be a header cut short."""

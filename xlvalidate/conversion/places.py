@@ -185,6 +185,9 @@ class Places:
 
     def _reason(self, claim: _Claim, decoy: bool | None) -> str:
         sequence = brief(claim.sequence)
+        marked = [each.name for each in claim.proteins if self._database.is_decoy(each.name)]
+        if decoy is False and marked and len(marked) == len(claim.proteins):
+            return f"{sequence} counts as a target, but {brief(marked[0])} is named like a decoy"
         if not self._database.files:
             return f"no protein is named for {sequence}, and there is no FASTA file to find it in"
         if decoy is not False and (decoy or not claim.proteins):

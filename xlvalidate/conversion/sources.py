@@ -46,10 +46,7 @@ def tables_of(paths: Sequence[str]) -> list[Path]:
 def sibling_tables(given: Sequence[Path]) -> list[Path]:
     """The other tables of the reported result, where only some of a folder's were given."""
     try:
-        found = {
-            os.path.realpath(path): path
-            for path in tables.reported_tables(given[0].parent)
-        }
+        found = {os.path.realpath(path): path for path in tables.reported_tables(given[0].parent)}
     except XlvalidateError:
         return []
     own = set(map(os.path.realpath, given))

@@ -81,8 +81,9 @@ class KojakReader(Reader):
     def prepare(self, opening: Opening) -> None:
         version = re.search(r"Kojak version ([\w.-]+)", opening.preamble)
         own = Settings(_SOFTWARE._replace(version=version[1] if version else None))
-        if any(_USUAL_TAG in f"{row.proteins1}{row.proteins2}".upper() for row in opening.sample):
-            own = replace(own, decoy_prefixes=decoy_prefixes(_USUAL_TAG, generated=True))
+        names = " ".join(f"{row.proteins1} {row.proteins2}" for row in opening.sample)
+        if tag := re.search(_USUAL_TAG, names, re.IGNORECASE):
+            own = replace(own, decoy_prefixes=decoy_prefixes(tag[0], generated=True))
         self.settings = self.settings.filled_from(own)
         self._has_places = "places1" in opening.present
         self._peptide = remembered(self._read_peptide)
