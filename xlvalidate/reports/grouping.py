@@ -78,7 +78,9 @@ def places(finding: Finding) -> list[Related]:
     """Each end of a fault, in file order. The finding's own has no message."""
     excerpt = finding.excerpt or " ".join(filter(None, (finding.element, finding.id)))
     own = Related(finding.line, "", finding.column, excerpt)
-    return sorted([own, *finding.related], key=lambda place: (place.line, place.column))
+    # A finding about a whole file, such as a peak list, has nothing to quote.
+    quoted = [own] if excerpt or finding.line > 1 else []
+    return sorted([*quoted, *finding.related], key=lambda place: (place.line, place.column))
 
 
 def shared_hint(findings: list[Finding]) -> str | None:

@@ -86,10 +86,9 @@ def _examples(group: grouping.Group) -> Iterator[str]:
     for finding in shown:
         if finding.message != said:
             yield _paragraph(said := finding.message)
-        yield _code(
-            f"{place.line} | {place.excerpt}" + (f"  <- {place.message}" if place.message else "")
-            for place in grouping.places(finding)
-        )
+        if places := grouping.places(finding):
+            labels = [place.message and f"  <- {place.message}" for place in places]
+            yield _code(f"{p.line} | {p.excerpt}{it}" for p, it in zip(places, labels, strict=True))
         if hint is None and finding.hint:
             yield f"**What to do:** {_text(finding.hint)}"
     if hint:

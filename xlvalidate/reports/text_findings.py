@@ -100,7 +100,7 @@ def in_full(file: FileReport, group: Group, shown: list[Finding]) -> Iterator[Li
         _mark(file, group.rule),
     ]
     hint = shared_hint(shown)
-    digits = len(str(max(place.line for finding in shown for place in places(finding))))
+    digits = len(str(max((place.line for it in shown for place in places(it)), default=0)))
     said = None
     for finding in shown:
         # Findings that read alike need only their source lines, unless those come in pairs.
@@ -109,8 +109,7 @@ def in_full(file: FileReport, group: Group, shown: list[Finding]) -> Iterator[Li
         said = finding.message
         for place in places(finding):
             gutter = f"    {place.line:>{digits}} | "
-            if place.excerpt or place.message or place.line > 1:
-                yield Excerpt(gutter, place.excerpt, place.message, finding.message)
+            yield Excerpt(gutter, place.excerpt, place.message, finding.message)
         if hint is None and finding.hint:
             yield Prose(f"Fix: {finding.hint}", "green", indent=2)
     if hint:
