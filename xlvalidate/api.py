@@ -3,6 +3,7 @@
 import io
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import IO, TYPE_CHECKING, Any, cast
 
 from xlvalidate.errors import XlvalidateError
@@ -55,7 +56,8 @@ def validate(
         from xlvalidate.session.contents import check_content
 
         return check_content(cast(Content, path), options)
-    files, excluded = choose(_existing(path), options.exclude)
+    files, excluded = choose(paths := _existing(path), options.exclude)
+    options = replace(options, folders=tuple(filter(os.path.isdir, paths)))
     return check_files(files, options, excluded=excluded)
 
 
@@ -84,6 +86,7 @@ def fix(
     with guarded_run():
         options, paths = _options(keywords), _existing(path)
         files, excluded = choose(paths, options.exclude)
+        options = replace(options, folders=tuple(filter(os.path.isdir, paths)))
         given = _answers(answers)
         targets = checked_destinations(
             paths, files, options.fasta, to=_path(to), in_place=in_place, dry=dry_run

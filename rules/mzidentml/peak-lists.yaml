@@ -16,8 +16,7 @@ rules:
       Add the file that was searched, or correct location: the name must match exactly, and the
       folders in it do not count. {suggestion}
     repair:
-      about: >-
-        The location names the one file of nearly that name whose precursors confirm every result.
+      about: The location names the one peak list whose precursors confirm every result.
       use: peak-list-names
     examples:
       options: *options
@@ -64,6 +63,7 @@ rules:
       # The peak list that it names is not at hand.
       near_miss:
         - ['location="complete.mgf"', 'location="other.mzML"']
+        - ['experimentalMassToCharge="584.261150"', 'experimentalMassToCharge="684.261150"']
 
   - id: peak-list-unchecked
     about: A peak list is in a format whose spectra can be checked.

@@ -22,9 +22,17 @@ rules:
     forbid: {matches: {"@location": '(?i)\.(raw|wiff2?|d|baf|tdf)[/\\]?\s*$'}}
     message: "'{@location}' is a raw file, which PRIDE does not take as a peak list."
     hint: Convert it to MGF or mzML, search that, and submit it beside the raw file.
+    repair:
+      about: The location names the one peak list whose precursors confirm every result.
+      use: peak-list-names
     examples:
       pass: location="complete.mgf"
       fail: location="complete.raw"
+      fixed: location="complete.mgf"
+      # No peak list has this precursor.
+      near_miss:
+        - ['location="complete.mgf"', 'location="complete.raw"']
+        - ['experimentalMassToCharge="584.261150"', 'experimentalMassToCharge="684.261150"']
 
   - id: pride-peak-list-format
     about: Each peak list is MGF, mzML or MS2.
@@ -45,6 +53,7 @@ rules:
       # The peak list that it names is not at hand.
       near_miss:
         - ['location="complete.mgf"', 'location="other.raw"']
+        - ['experimentalMassToCharge="584.261150"', 'experimentalMassToCharge="684.261150"']
         - ['accession="MS:1001062" name="Mascot MGF format"', 'accession="MS:1000563" name="Thermo RAW format"']
 
   - id: pride-peak-list-place

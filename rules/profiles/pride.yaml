@@ -60,6 +60,12 @@ checklist:
   - label: Every peak list is there, in a format that PRIDE reads
     rules: ["peak-list-*", "pride-peak-list-*"]
     advice: Put the very files that were searched beside the result file, under the same names.
+  - label: Spectra are named in a way that PRIDE reads
+    rules: [pride-combined-spectra, pride-spectrum-id-format, pride-spectrum-id]
+    blocked_by: [peak-list-missing, peak-list-un*, "pride-peak-list-*"]
+    advice: >-
+      The peak lists are not at fault. `xlvalidate fix` can often mend the names. Matches to several
+      spectra combined allow only a partial submission.
   - label: Every match leads to its own spectrum
     rules:
       - spectrum-missing
@@ -67,9 +73,8 @@ checklist:
       - spectrum-precursor*
       - spectrum-charge
       - pride-spectrum-*
-      - pride-combined-spectra
       - pride-mgf-*
-    blocked_by: [peak-list-missing, peak-list-un*, "pride-peak-list-*"]
+    blocked_by: [peak-list-missing, peak-list-un*, "pride-peak-list-*", "pride-spectrum-id*"]
     advice: Use the peak lists as they were searched, not ones that were converted again.
   - label: Every target protein has its sequence
     rules: [pride-protein-sequence]
@@ -95,9 +100,12 @@ checklist:
   - label: No file is there both plain and gzipped
     folder: packed-twins
     advice: Keep one form of {files}. PRIDE's reader uses only one.
+  - label: No result is there both as its original and as its repaired copy
+    folder: originals
+    advice: Upload only the repaired copy, and not the original {files}.
   - label: PRIDE's upload tool takes the other files in the folder
     folder: upload-tool
     advice: "{files}"
   - label: The instrument's raw files are in the folder
     folder: raw-files
-    advice: None was found here, nor an indexed mzML file. Upload them too, wherever you keep them.
+    advice: None was found here, nor an indexed mzML file. Upload them too, wherever you keep them. {files}

@@ -21,7 +21,7 @@ except ImportError as missing:
     sys.exit(2)
 
 COMMANDS = (
-    *("check", "fix", "convert", "rules", "explain", "cv", "fdr", "mods"),
+    *("check", "fix", "convert", "prepare", "rules", "explain", "cv", "fdr", "mods"),
     *("report", "explain-peak", "schema"),
 )
 

@@ -1,5 +1,6 @@
 """`xlvalidate check`, and the options that the audits share with it."""
 
+import os
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -138,6 +139,7 @@ def _checked(
     options = options_from(**given)
     suffixes = RESULTS if options.audit else SUFFIXES
     files, excluded = choose(paths, options.exclude, suffixes, notify)
+    options = replace(options, folders=tuple(filter(os.path.isdir, paths)))
     outputs = Outputs(format, output, reports, [*files, *named_inputs(options)])
     if outputs.wants("html") and not options.audit:
         options = replace(options, checks=(*options.checks, "recount", "reported-links"))

@@ -1,5 +1,6 @@
 """`xlvalidate fix`."""
 
+import os
 import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -68,7 +69,7 @@ def command(
     given.update(select=names(given["select"]), ignore=names(given["ignore"]))
     if no_baseline:
         given["baseline"] = ""
-    options = options_from(**given)
+    options = options_from(**given, folders=tuple(filter(os.path.isdir, paths)))
     files, excluded = choose(paths, options.exclude, notify=notify)
     inputs = [*named_inputs(options), *filter(None, [answers])]
     outputs = Outputs(format, output, reports, inputs)

@@ -22,6 +22,8 @@ class RunOptions:
     max_per_rule: int | None = None
     spectra: tuple[str, ...] = ()
     fasta: tuple[str, ...] = ()
+    # The folders that were given to search. Advice may point to other files in them.
+    folders: tuple[str, ...] = ()
     # None allows a second process for reading a large file.
     jobs: int | None = None
     # What the check of an audit is told.

@@ -8,7 +8,6 @@ from xlvalidate.core.text import plural
 from xlvalidate.findings import FileReport, Level
 
 _LEVELS: tuple[Level, ...] = ("error", "warning")
-_FASTA = "--fasta", "DATABASE.fasta"
 
 
 class Offer(NamedTuple):
@@ -54,7 +53,7 @@ def _tried(file: FileReport) -> tuple[list[str], list[str]]:
     if trial["needs_fasta"]:
         subject = "it can try more" if sentences else "`fix` can try a repair"
         sentences.append(f"With the database that was searched, {subject}.")
-        flags += _FASTA
+        flags += _fasta(file)
     return sentences, flags
 
 
@@ -69,8 +68,13 @@ def _untried(file: FileReport) -> tuple[list[str], list[str]]:
     flags = ["--ask"] if repairable["asking"] and file.path != "-" else []
     if repairable.get("need_fasta"):
         sentences.append("It needs the database that was searched.")
-        flags += _FASTA
+        flags += _fasta(file)
     return sentences, flags
+
+
+def _fasta(file: FileReport) -> list[str]:
+    """With the FASTA file that was seen nearby, if any."""
+    return ["--fasta", *file.extra["repairable"].get("fasta", ["DATABASE.fasta"])]
 
 
 def _share(file: FileReport, counts: Mapping[str, int], whole: bool = False) -> str:

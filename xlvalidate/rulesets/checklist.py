@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from fnmatch import fnmatchcase
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from xlvalidate.core.shell import shell_command
 from xlvalidate.engine.entries import Entry
 from xlvalidate.findings import FileReport
 
@@ -56,7 +57,8 @@ def of_file(items: Sequence[Item], run: "Run") -> list[dict[str, Any]]:
         unclaimed -= own
         if rules := sorted(own & broken.keys()):
             status = "failed" if any(broken[name] == "error" for name in rules) else "warning"
-            entries.append({**_entry(item, status, item.advice), "rules": rules})
+            advice = _by_neighbours(rules, status, run) or item.advice
+            entries.append({**_entry(item, status, advice), "rules": rules})
         elif own and (
             not run.context.file.complete or any(_among(it, item.blocked_by) for it in broken)
         ):
@@ -64,6 +66,22 @@ def of_file(items: Sequence[Item], run: "Run") -> list[dict[str, Any]]:
         elif own:
             entries.append(_entry(item, "ok"))
     return entries
+
+
+def _by_neighbours(rules: Sequence[str], status: str, run: "Run") -> str | None:
+    """Advice that points to a file nearby, which spares a new export."""
+    from xlvalidate.checks.submission.neighbours import Neighbours
+
+    if status != "failed":
+        return None
+    neighbours = Neighbours.of(run.context)
+    if copy := neighbours.repaired_copy:
+        name = os.path.basename(copy)
+        return f"This original has a repaired copy, {name}. Go on with that, and upload only that."
+    if "pride-protein-sequence" in rules and (database := neighbours.database):
+        option = shell_command(["--fasta", database])
+        return f"If it is the database that was searched, `xlvalidate fix` adds them with {option}."
+    return None
 
 
 def add_folders(
@@ -82,7 +100,7 @@ def add_folders(
         for item in items_of(members[0]):
             if item.folder:
                 problem = TESTS[item.folder](names, members)
-                advice = item.advice.replace("{files}", problem or "")
+                advice = item.advice.replace("{files}", problem or "").strip()
                 entry = _entry(item, "ok") if problem is None else _entry(item, "warning", advice)
                 for file in members:
                     file.extra["checklist"].append(entry)

@@ -9,12 +9,14 @@ from xlvalidate.core.progress import Progress
 from xlvalidate.core.sizes import unpacked_size
 from xlvalidate.core.streams import is_pipe
 from xlvalidate.findings import FileReport
+from xlvalidate.formats.spectra import PeakListFinder
 from xlvalidate.session.options import Options
 
 # In bytes of XML, for one file and for a whole run. A trial takes about four times a check.
 MOST_TRIED, MOST_TRIED_IN_ALL = 2_000_000, 50_000_000
 # In bytes of peak lists and databases, which each pass of a trial reads again.
 _MOST_COMPANIONS = 20_000_000
+_SEEK_PEAK_LISTS = frozenset(("peak-list-missing", "pride-peak-list-raw"))
 
 
 def try_repairs(files: Sequence[FileReport], options: Options, progress: Progress) -> None:
@@ -45,6 +47,13 @@ def _companions(file: FileReport, options: Options) -> int:
     folders = [*options.spectra, os.path.dirname(file.path)]
     names = file.extra.get("peak_lists", ())
     found = [os.path.join(folder, name) for folder in folders for name in names]
+    if not _SEEK_PEAK_LISTS.isdisjoint(file.rules):
+        # The repair compares the results with every peak list at hand.
+        given, beside = (
+            PeakListFinder(options.spectra),
+            PeakListFinder([folders[-1] or "."], subfolders=False),
+        )
+        found += [str(peak_list.path) for peak_list in (*given.all(), *beside.all())]
     return sum(map(_size, {*options.fasta, *options.spectra, *found}))
 
 

@@ -2,6 +2,7 @@
 
 import os
 
+from xlvalidate.checks.submission.neighbours import Neighbours
 from xlvalidate.core.compression import PACKED_SUFFIXES
 from xlvalidate.engine.run import Run
 from xlvalidate.findings import FileReport
@@ -28,6 +29,11 @@ def repairable(file: FileReport, run: Run, options: Options) -> dict[str, list[s
         repair_specs = {name: it for name, it in repair_specs.items() if name not in needy}
     if not repair_specs or file.format not in (REPAIRED_FORMAT, None):
         return None
+    neighbours = Neighbours.of(run.context)
+    if "checklist" in file.extra and neighbours.repaired_copy:
+        return None
+    need_fasta = [] if options.fasta else _need_fasta(set(repair_specs), run)
+    database = neighbours.database if need_fasta else None
     profile = () if options.profile == "standard" else (options.profile,)
     given = {
         "--profile": profile,
@@ -38,7 +44,8 @@ def repairable(file: FileReport, run: Run, options: Options) -> dict[str, list[s
     }
     return {
         "rules": sorted(repair_specs),
-        "need_fasta": [] if options.fasta else _need_fasta(set(repair_specs), run),
+        "need_fasta": need_fasta,
+        **({"fasta": [database]} if database else {}),
         "asking": sorted(name for name, repair_spec in repair_specs.items() if repair_spec.asks),
         "options": [word for flag, values in given.items() for it in values for word in (flag, it)],
     }

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from xlvalidate.checks.submission.neighbours import original_of
 from xlvalidate.core.streams import Source
 from xlvalidate.core.text import listed
 from xlvalidate.findings import FileReport
@@ -45,7 +46,22 @@ def _raw_files(names: list[str], files: Sequence[FileReport]) -> str | None:
     """The upload tool lets an indexed mzML file stand in for a raw file."""
     folder = Path(files[0].path).parent
     stand_ins = (is_indexed_mzml(folder / name) for name in names if _MZML.search(name))
-    return None if any(map(_RAW.search, names)) or any(stand_ins) else ""
+    raw = [name for name in names if _RAW.search(name)]
+    if not all(_is_empty(folder / name) for name in raw) or any(stand_ins):
+        return None
+    return f"Empty, as after a failed copy: {listed(raw)}." if raw else ""
+
+
+def _is_empty(path: Path) -> bool:
+    try:
+        return not (os.listdir(path) if path.is_dir() else path.stat().st_size)
+    except OSError:
+        return True
+
+
+def _originals(names: list[str], files: Sequence[FileReport]) -> str | None:
+    repaired = {original_of(name) for name in names if _RESULT.search(name)}
+    return listed([name for name in names if name in repaired]) or None
 
 
 def is_indexed_mzml(path: Path) -> bool:
@@ -83,6 +99,7 @@ def _upload_tool(names: list[str], files: Sequence[FileReport]) -> str | None:
 TESTS: dict[str, Callable[[list[str], Sequence[FileReport]], str | None]] = {
     "unused-peak-lists": _unused_peak_lists,
     "packed-twins": _packed_twins,
+    "originals": _originals,
     "upload-tool": _upload_tool,
     "raw-files": _raw_files,
 }

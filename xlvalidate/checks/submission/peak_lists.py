@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from xlvalidate.checks.submission.neighbours import Neighbours
 from xlvalidate.core.accessions import SPECTRA_FILE_FORMAT
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import brief, listed
@@ -109,6 +110,11 @@ class PeakLists(Check):
                 return f"Did you mean {listed(list(dict.fromkeys(near)), 'or', 3)}?"
             if finders[1:] and (below := self._subfolders.find(source.location)):
                 return f"It is in the subfolder '{below.path.parent.name}': move it up."
+            if finders[1:] and (other := Neighbours.of(self.context).peak_list(source.location)):
+                return (
+                    f"It is in {other.path.parent}. `xlvalidate prepare` gathers a submission's "
+                    "files into one folder."
+                )
             damaged = [name for finder in finders for name in finder.damaged]
             return f"{listed(damaged)} could not be opened as a zip archive." if damaged else ""
 

@@ -18,7 +18,7 @@ from urllib.parse import unquote
 from xlvalidate.core.folders import files_under
 from xlvalidate.core.streams import is_pipe
 from xlvalidate.errors import XlvalidateError
-from xlvalidate.formats.spectra.peak_list import PeakList, zip_members
+from xlvalidate.formats.spectra.peak_list import SUFFIXES, PeakList, zip_members
 from xlvalidate.formats.spectra.spectrum import PeakListError
 
 _COMPRESSION = re.compile(r"\.(gz|zip|bz2|xz|7z)$")
@@ -87,6 +87,11 @@ class PeakListFinder:
             or get_close_matches(wanted[:255], spectra, n=1, cutoff=0.85)
         )
         return [self._by_name[name][0] for name in names]
+
+    def all(self) -> list[PeakList]:
+        """Every file that is named as a peak list."""
+        names = [name for name in self._by_name if _unpacked(name).endswith(SUFFIXES)]
+        return [it for name in names if not name.startswith(".") for it in self._by_name[name]]
 
     @cached_property
     def _by_name(self) -> dict[str, list[PeakList]]:

@@ -8,7 +8,7 @@ from xlvalidate.model.entities import Evidence
 from xlvalidate.model.proteins import accession_of
 from xlvalidate.model.residues import lies_at, nearest_start
 from xlvalidate.questions.topics import Question
-from xlvalidate.repair.mzidentml.whole_sequences import GIVE_FASTA, WholeSequences
+from xlvalidate.repair.mzidentml.whole_sequences import WholeSequences, give_fasta
 
 # Positions that are off by one are a habit of the exporter from this share of the right ones.
 _HABIT_SHARE = 0.1
@@ -111,7 +111,7 @@ class Counting:
             )
         evidence += (
             f" With the answer 0, all {len(self.stated):,} positions are raised by 1. "
-            f"{GIVE_FASTA} If it has every protein, no answer is needed."
+            f"{give_fasta(self.context)} If it has every protein, no answer is needed."
         )
         suggestion = "0" if telling and not is_contradicted else None
         return Question("first-position", evidence, ("0", "1"), suggestion)

@@ -9,7 +9,7 @@ from xlvalidate.core.accessions import (
     SPECTRUM_TITLE,
 )
 from xlvalidate.core.records import Node, Spot
-from xlvalidate.core.text import brief
+from xlvalidate.core.text import brief, listed
 from xlvalidate.formats.spectra import (
     Catalogue,
     PeakList,
@@ -123,42 +123,65 @@ class PeakListFormats(_SpectraDataRepair):
 class PeakListNames(_SpectraDataRepair):
     """Corrects the file name in a SpectraData's location.
 
-    A file of nearly that name is the one meant, if it alone confirms every result.
+    A file is the one meant if it alone confirms every result: among those of nearly that name, or
+    else among all that are at hand.
     """
 
     def plan_edits(self) -> None:
         shelf = peak_lists(self.context)
-        for rule, name, data in self.faulty():
-            location, results = shelf.location(name), shelf.results.get(name, [])
-            id_format = (term_in(data, "SpectrumIDFormat") or (0, None))[1]
-            near = {
-                found: None
-                for finder in shelf.finders
-                for found in (finder.find(location), *finder.near(location))
-                if found
-            }
-            names = {
-                peak_list.name.removesuffix(".gz")
-                for peak_list in near
-                if results and (catalogue := shelf.read(peak_list))
-                if all(r.is_confirmed_by(catalogue.find(r.spectrum_id, id_format)) for r in results)
-            }
-            if len(names) != 1:
+        faulty = list(self.faulty())
+        # For the id of each SpectraData, the names of the files that confirm its results.
+        confirming: dict[str, set[str]] = {name: set() for _, name, _ in faulty}
+        tried: set[PeakList] = set()
+        unnamed = []
+        for _, name, data in faulty:
+            location = shelf.location(name)
+            named = [found for finder in shelf.finders if (found := finder.find(location))]
+            near = [found for finder in shelf.finders for found in finder.near(location)]
+            for peak_list in dict.fromkeys((*named, *near)):
+                self._compare(peak_list, [(name, data)], confirming)
+                tried.add(peak_list)
+            if not (named or confirming[name]):
+                unnamed.append((name, data))
+        for peak_list in dict.fromkeys(it for f in shelf.finders if unnamed for it in f.all()):
+            self._compare(peak_list, unnamed, confirming)
+            tried.add(peak_list)
+        for rule, name, data in faulty:
+            names = sorted(confirming[name])
+            if len(names) == 1:
+                self._rename(rule, data, shelf.location(name), names[0])
+            elif names:
                 self.needs(
                     rule,
-                    "No file of nearly that name has the precursors of all its results."
-                    if near
-                    else shelf.how_to_give(name),
+                    f"{listed(names)} each have the precursors of all its results. Write the name "
+                    "of the one that was searched as the location.",
                 )
-            elif (right := names.pop()) != base_name(location):
-                folder = location[: max(location.rfind("/"), location.rfind("\\")) + 1]
-                what = (
-                    f"Named the peak list '{right}', whose precursors confirm every result; "
-                    f"it was '{base_name(location)}'."
-                )
-                self.plan.add(
-                    data.place,
-                    Change(rule, what),
-                    SetAttribute("location", folder + quote(right, safe=" +,()&=@!$'")),
-                )
-                self.context.fingerprints.allow(PEAK_LIST, ANYWHERE)
+            elif tried:
+                self.needs(rule, "No peak list at hand has the precursors of all its results.")
+            else:
+                self.needs(rule, shelf.how_to_give(name))
+
+    def _compare(
+        self, peak_list: PeakList, wanted: list[tuple[str, Node]], confirming: dict[str, set[str]]
+    ) -> None:
+        shelf = peak_lists(self.context)
+        if (catalogue := shelf.read(peak_list)) is None:
+            return
+        for name, data in wanted:
+            results = shelf.results.get(name, [])
+            id_format = (term_in(data, "SpectrumIDFormat") or (0, None))[1]
+            spectra = (catalogue.find(result.spectrum_id, id_format) for result in results)
+            if results and all(map(Citation.is_confirmed_by, results, spectra)):
+                confirming[name].add(peak_list.name.removesuffix(".gz"))
+
+    def _rename(self, rule: str, data: Node, location: str, right: str) -> None:
+        if right == base_name(location):
+            return
+        folder = location[: max(location.rfind("/"), location.rfind("\\")) + 1]
+        what = (
+            f"Named the peak list '{right}', whose precursors confirm every result; "
+            f"it was '{base_name(location)}'."
+        )
+        edit = SetAttribute("location", folder + quote(right, safe=" +,()&=@!$'"))
+        self.plan.add(data.place, Change(rule, what), edit)
+        self.context.fingerprints.allow(PEAK_LIST, ANYWHERE)

@@ -18,7 +18,7 @@ from xlvalidate.repair.mzidentml.counting import (
     spans_its_peptide,
     states_a_start,
 )
-from xlvalidate.repair.mzidentml.whole_sequences import GIVE_FASTA, WholeSequences, has_its_flanks
+from xlvalidate.repair.mzidentml.whole_sequences import WholeSequences, give_fasta, has_its_flanks
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 
 _IN_SCORES = "Residue pairs are scored at the positions as they are written, so those stay."
@@ -166,7 +166,7 @@ class Positions(Repair):
             )
         if self.context.options.fasta:
             return "The protein has no sequence in the file or the FASTA given."
-        return GIVE_FASTA
+        return give_fasta(self.context)
 
     def _mend_counting(self, counting: Counting, faulty: list[Evidence]) -> None:
         """Every position moves, or none: half a repair would hide the cause."""
@@ -176,7 +176,7 @@ class Positions(Repair):
         elif not counting.may_be_from_zero or len(self._evidence) < len(self.index.all_evidence):
             advice = (
                 "Positions are off by one where they can be checked, and others cannot be. "
-                f"None is moved until all can. {GIVE_FASTA}"
+                f"None is moved until all can. {give_fasta(self.context)}"
             )
         elif (answer := self.ask(rules[0], counting.question())) is None:
             advice = "No position is moved until the question first-position is answered."

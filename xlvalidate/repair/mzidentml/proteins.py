@@ -7,7 +7,7 @@ from xlvalidate.model.entities import Protein
 from xlvalidate.model.residues import flanks_of, lies_at, nearest_start, starts_of
 from xlvalidate.repair.base import Repair
 from xlvalidate.repair.context import RepairContext
-from xlvalidate.repair.mzidentml.whole_sequences import GIVE_FASTA, WholeSequences
+from xlvalidate.repair.mzidentml.whole_sequences import WholeSequences, give_fasta
 from xlvalidate.repair.writer.edits import AddChild, Change, SetAttribute, SetText
 
 
@@ -40,7 +40,10 @@ class FlankingResidues(_SequenceRepair):
                 now == "-" and was not in (None, "-", "?", "X") for was, now in flanks.values()
             )
             if is_past_the_end and evidence.protein not in self.sequences.in_fasta:
-                self.needs(rule, f"The Seq ends where a flank says that it goes on. {GIVE_FASTA}")
+                self.needs(
+                    rule,
+                    f"The Seq ends where a flank says that it goes on. {give_fasta(self.context)}",
+                )
                 continue
             wrong = [(name, now) for name, (was, now) in flanks.items() if was not in (None, now)]
             if wrong and all(now.isalpha() or now == "-" for _, now in wrong):
@@ -95,7 +98,7 @@ class Sequences(Repair):
             sequence = protein.sequence or ""
             if not (sequence.isalpha() and sequence.isascii()) or protein in doubtful:
                 given = "The FASTA given lacks these proteins, or has their peptides elsewhere."
-                self.needs(rule, given if self.context.options.fasta else GIVE_FASTA)
+                self.needs(rule, given if self.context.options.fasta else give_fasta(self.context))
                 continue
             change = Change(rule, "Added the sequence of a protein from the FASTA file.")
             if place := self._empty.get(protein.place):

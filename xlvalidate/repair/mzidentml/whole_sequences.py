@@ -3,6 +3,7 @@
 from collections import defaultdict
 from functools import cached_property
 
+from xlvalidate.checks.submission.neighbours import Neighbours
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import Listener
 from xlvalidate.model.databases import Databases
@@ -12,9 +13,14 @@ from xlvalidate.model.index import Index
 from xlvalidate.model.proteins import accession_of
 from xlvalidate.model.residues import alike, flanks_of
 
-GIVE_FASTA = "Give the database that was searched with --fasta."
 # A peptide may be written as a Seq together with the residue on each side of it.
 _FLANKS = 2
+
+
+def give_fasta(context: Context) -> str:
+    """The next step where a repair lacks the database."""
+    seen = Neighbours.of(context).database
+    return "Give the database that was searched with --fasta." + (f" Is it {seen}?" if seen else "")
 
 
 class WholeSequences(Listener):

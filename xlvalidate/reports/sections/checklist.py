@@ -1,13 +1,14 @@
 """The list of what a repository asks of a submission."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from os.path import basename
+from os.path import basename, dirname, normpath
 from typing import NamedTuple
 
 from xlvalidate.core.text import listed, plural
 from xlvalidate.findings import FileReport
 from xlvalidate.reports import templating
+from xlvalidate.reports.grouping import MOST_FILES_IN_FULL
 from xlvalidate.reports.terminal import Hanging, Line, Prose
 
 _STYLES = {"ok": "green", "warning": "bold yellow", "failed": "bold red"}
@@ -48,15 +49,32 @@ def _short_names(paths: Sequence[str]) -> dict[str, str]:
 
 def text(*files: FileReport, in_brief: bool = False) -> Iterator[Line]:
     """`in_brief` only counts the files that fail each item, in one paragraph."""
-    items = list(items_of(files))
     if in_brief:
+        items = items_of(files)
         failed = [
             f"{it.label} ({plural(it.files, 'file')})" for it in items if it.status == "failed"
         ]
         said = f"Not met: {'; '.join(failed)}." if failed else "No item has failed."
         yield Hanging([("Submission checklist. ", "bold"), (said, "")], 2, rows=3, elastic=1)
         return
-    yield [("Submission checklist", "bold")]
+    for number, (title, own) in enumerate(_by_folder(files).items()):
+        if number:
+            yield ""
+        yield [(title, "bold")]
+        yield from _lines(items_of(own))
+
+
+def _by_folder(files: Sequence[FileReport]) -> dict[str, list[FileReport]]:
+    """Each folder is a submission of its own. The keys are the titles of their lists."""
+    folders = defaultdict(list)
+    for file in files:
+        folders[normpath(dirname(file.path))].append(file)
+    if len(folders) == 1 or len(folders) > MOST_FILES_IN_FULL:
+        return {"Submission checklist": list(files)}
+    return {f"Submission checklist of {folder}": own for folder, own in folders.items()}
+
+
+def _lines(items: Iterator[Item]) -> Iterator[Line]:
     for item in items:
         yield Hanging([(f"  {item.status:<9}", _STYLES[item.status]), (item.label, "")], 11)
         if item.advice:
@@ -64,4 +82,5 @@ def text(*files: FileReport, in_brief: bool = False) -> Iterator[Line]:
 
 
 def html(*files: FileReport) -> str:
-    return templating.render("checklist.html", items=list(items_of(files)))
+    lists = {title: list(items_of(own)) for title, own in _by_folder(files).items()}
+    return templating.render("checklist.html", lists=lists)
