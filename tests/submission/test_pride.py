@@ -4,7 +4,6 @@ import bz2
 import gzip
 import json
 import shutil
-from pathlib import Path
 
 import pytest
 
@@ -115,7 +114,7 @@ def test_the_checklist_knows_of_warnings_that_are_not_shown(tmp_path):
 
 def test_a_sound_folder_has_everything_ticked_off(tmp_path):
     write(tmp_path, "The result holds crosslinks.")
-    (tmp_path / "run.raw").touch()
+    (tmp_path / "run.raw").write_text("raw")
     assert set(statuses(judged(tmp_path)).values()) == {"ok"}
 
 
@@ -140,7 +139,7 @@ def test_the_checklist_tells_files_of_one_name_apart(tmp_path):
         (tmp_path / folder).mkdir()
         write(tmp_path / folder, case)
     done = run_main("check", "--profile", "pride", "a", "b", cwd=tmp_path)
-    assert f"See pride-donor-mass in {Path('b/complete.mzid')}." in done.stdout
+    assert "See pride-donor-mass." in done.stdout.partition("Submission checklist of b")[2]
 
 
 def test_one_file_of_several_says_nothing_of_its_folder(tmp_path):
