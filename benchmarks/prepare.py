@@ -40,6 +40,8 @@ FOLDERS = {
 }
 # MetaMorpheus's tables do not name the reagent, and these two sets come without their settings.
 ANSWERS = {"mass/the reagent": "158.003765", "reagent-sites/the reagent": "K, protein N-term"}
+# In the ribosome set, 15 of 77 rows do not add up to their precursor.
+ANSWERS["failed-rows/mass"] = "leave out"
 LAYOUTS = {
     "plain": lambda name, number: name,
     "scattered": lambda name, number: f"part {number}/deeper/{name}",
