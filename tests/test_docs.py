@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from tests.examples import edited
-from tests.support import ROOT, run_cli
+from tests.support import ROOT, run_main
 from tools.rule_reference import TARGET, reference
 from xlvalidate import validate
 from xlvalidate.cli import COMMANDS, check
@@ -28,11 +28,32 @@ def test_the_rule_reference_is_current():
 def test_the_first_example_of_a_page_is_real(tmp_path, page):
     shutil.copytree(ROOT / "fixtures", tmp_path / "fixtures")
     example = re.search(r"```console\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)[1]
+    run_example(example, tmp_path)
+
+
+def test_the_walk_through_is_real(tmp_path):
+    shutil.copytree(ROOT / "fixtures", tmp_path / "fixtures")
+    page = (ROOT / "docs/first-submission.md").read_text()
+    blocks = re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL)
+    assert [kind for kind, _ in blocks] == ["console", "console", "yaml", "console", "text"]
+    for kind, block in blocks:
+        if kind == "console":
+            run_example(block, tmp_path)
+        elif kind == "text":
+            methods = (tmp_path / "upload/methods.txt").read_text()
+            assert set(block.splitlines()) <= set(methods.splitlines())
+        else:
+            answers = tmp_path / "upload/answers.yaml"
+            for line in block.splitlines():
+                answers.write_text(answers.read_text().replace(line.split(":")[0] + ":", line))
+
+
+def run_example(example, tmp_path):
     steps = example.split("$ xlvalidate ")[1:]
     assert steps
     for step in steps:
         command, *shown = step.splitlines()
-        printed = run_cli(*command.split(), cwd=tmp_path).stdout
+        printed = run_main(*command.split(), cwd=tmp_path).stdout
         for line in shown:
             assert re.search(".*".join(map(re.escape, line.split("..."))), printed), line
 

@@ -10,7 +10,9 @@ rules:
     source: {document: pride-page}
     check: pride.sequence
     message: "The target protein '{accession}' has no Seq, which PRIDE's page demands."
-    hint: Export again with protein sequences. A FASTA file beside the result does not replace them.
+    hint: >-
+      `xlvalidate fix` adds them from the database that was searched, given with --fasta. A FASTA
+      file beside the result does not replace them.
     repair:
       about: With --fasta, each protein gets its Seq, if that holds all of its peptides.
       use: protein-sequences

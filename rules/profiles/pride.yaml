@@ -64,8 +64,8 @@ checklist:
     rules: [pride-combined-spectra, pride-spectrum-id-format, pride-spectrum-id]
     blocked_by: [peak-list-missing, peak-list-un*, "pride-peak-list-*"]
     advice: >-
-      The peak lists are not at fault. `xlvalidate fix` can often mend the names. Matches to several
-      spectra combined allow only a partial submission.
+      With the peak lists at hand, `xlvalidate fix` can often mend this. Matches to several spectra
+      combined allow only a partial submission.
   - label: Every match leads to its own spectrum
     rules:
       - spectrum-missing

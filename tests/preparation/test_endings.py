@@ -19,7 +19,7 @@ def test_a_ready_folder_says_what_to_choose(tmp_path):
     assert done.returncode == 0
     assert "choose Complete Submission" in done.stdout
     assert "raw files were not found" in done.stdout
-    assert done.stdout.splitlines()[-1].startswith("Ready to upload: 2 files")
+    assert done.stdout.splitlines()[-1].startswith("Ready to upload, with 1 warning: 2 files")
     assert json.loads((tmp_path / "a.json").read_text())["prepare"]["ready"]
     assert run_main("report", "a.json", cwd=tmp_path).returncode == 0
     page = (tmp_path / "out/report.html").read_text()
@@ -35,7 +35,7 @@ def test_a_ready_folder_says_what_to_choose(tmp_path):
             "repeated: 'complete.1.1.4' (2 times)",
         ),
         ({"a.mzid": RESULT.replace('"index=0"', '"index=0,index=1"')}, "Partial Submission"),
-        ({"a.mzid": RESULT[:20_000]}, "Partial Submission"),
+        ({"a.mzid": RESULT[:20_000]}, "a.mzid: "),
     ],
     ids=["raw", "title", "combined", "cut"],
 )

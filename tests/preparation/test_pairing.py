@@ -117,10 +117,12 @@ def test_the_database_is_found_by_its_proteins_and_supplies_sequences(prepared, 
     bare = RESULT.replace("<Seq>MGERSNFEELTGRAAPK</Seq>", "")
     report = prepared({"a.mzid": bare, "complete.mgf": SPECTRA, "other.fasta": ">Q1\nMKR\n"})
     assert "FASTA file that was searched (complete.fasta)" in said(report, "missing")
-    assert prepared({"db/my db.fasta": FASTA}).passed
+    report = prepared({"db/my db.fasta": FASTA})
+    assert report.passed
+    assert "taken as the database of a.mzid, which does not name it" in report.render()
     text = (tmp_path / "out/files/a.mzid").read_text()
     assert "<Seq>MGERSNFEELTGRAAPK</Seq>" in text
-    assert 'location="my_db.fasta"' in text
+    assert 'location="complete.fasta"' in text
 
 
 @pytest.mark.parametrize("copy", ["a.fixed.mzid", "mended/b.mzid"])
@@ -135,7 +137,9 @@ def test_a_repaired_copy_stands_for_its_original(prepared, tmp_path, copy):
 
 def test_a_result_that_breaks_off_at_an_ampersand_is_mended_first(prepared):
     broken = located("old.mgf").replace('name="xi" version', 'name="x & i" version')
-    assert prepared({"a.mzid": broken, "new.mgf": SPECTRA}).passed
+    report = prepared({"a.mzid.gz": gzip.compress(broken.encode()), "new.mgf": SPECTRA})
+    assert report.passed
+    assert "repaired" in report.preparation["files"][0]["done"]
 
 
 def test_a_table_is_converted_with_its_scattered_and_renamed_files(prepared, tmp_path):

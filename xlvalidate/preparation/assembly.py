@@ -69,15 +69,16 @@ class Assembler:
         outcome = self._outcome(search)
         table = next((it for it in search.others if it.first.kind == "table"), None)
         if table and outcome.source and search.first.kind == "result" and not outcome.is_ready:
-            before = dict(self.uploads.by_source)
+            before = set(self.uploads.by_source)
             second = self._outcome(table)
             if second.is_ready:
-                del self.uploads.by_source[outcome.source]
+                self.uploads.remove(outcome.source)
                 search.reason = f"It has faults, so {table.first.origin} is converted in its place."
                 table.others = [search, *(it for it in search.others if it is not table)]
                 outcome = second
             else:
-                self.uploads.by_source = before
+                for found in self.uploads.by_source.keys() - before:
+                    self.uploads.remove(found)
         self._add_companions(outcome)
         return outcome
 
@@ -88,6 +89,14 @@ class Assembler:
             f"{search.first.origin.name}, since its precursors confirm every match."
             for cited, pair in search.pairs.items()
             if pair.found and not pair.by_name
+        ]
+        databases = Databases(search.databases)
+        named = [databases.named_in(it, search.first) for it in search.survey.databases]
+        outcome.notes += [
+            f"{found.origin} is taken as the database of {search.first.origin.name}, which does "
+            "not name it. Make sure that it is the one that was searched."
+            for found in search.databases
+            if not (found in named or found.named)
         ]
         absent = list(steps.absent_peak_lists(search, search.first.origin.name, raw))
         if search.failure:
@@ -138,7 +147,13 @@ class Assembler:
         peak_lists = [uploads.path_of(uploads.add(it).name) for it in search.peak_lists]
         source, renamed = self._plain_or_gzipped(search), self._renamed(search, outcome.search)
         name = uploads.names.of(found)
-        content, fix = self.builder.repair(source, name, renamed, peak_lists, search.databases)
+        content, saved = self.builder.repair(source, name, renamed, peak_lists, search.databases)
+        fix = saved["fix"]
+        if saved["failure"]:
+            outcome.missing.append(Step(f"{name} could not be repaired.", saved["failure"]))
+        elif earlier := search.first_repairs:
+            fix = fix | {key: earlier[key] + fix[key] for key in ("repairs", "assumptions")}
+            fix["before"] = earlier["before"]
         if content is None and source != found.path:
             content = source
         outcome.source, outcome.accounts["fix"] = found, fix
@@ -147,7 +162,7 @@ class Assembler:
             result.origin, result.done = outcome.search.first.origin, ["converted"]
         elif renamed:
             result.done.append("locations updated")
-        if fix["repairs"] or fix["assumptions"] or search.readable not in (None, found.path):
+        if fix["repairs"] or fix["assumptions"]:
             result.done.append("repaired")
         for other in others:
             relate(result, other)
@@ -170,8 +185,6 @@ class Assembler:
         survey, databases = search.survey, Databases(search.databases)
         files = {cited.location: pair.found for cited, pair in search.pairs.items()}
         files |= {it: databases.named_in(it, search.first) for it in survey.databases}
-        if len(survey.databases) == len(search.databases) == 1:
-            files[survey.databases[0]] = search.databases[0]
         along = [*self.inventory.of("raw"), *self.inventory.of("table"), *search.peak_lists]
         for location in survey.source_files:
             same = [it for it in along if it.origin.name == location.name]
@@ -201,7 +214,7 @@ class Assembler:
         if account := outcome.accounts.get("convert"):
             file.extra["convert"] = account | {"output": shown, "written": [shown]}
         fix = outcome.accounts["fix"]
-        if not account or fix["repairs"] or fix["assumptions"] or fix["questions"]:
+        if fix["repairs"] or fix["assumptions"] or fix["questions"]:
             output = shown if fix["repairs"] or fix["assumptions"] else None
             file.extra["fix"] = fix | {"input": str(search.first.origin), "output": output}
         outcome.missing += steps.errors(file, name, search)

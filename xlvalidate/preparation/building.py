@@ -23,7 +23,7 @@ from xlvalidate.preparation.names import plain_name
 from xlvalidate.preparation.pairing import is_named_after
 from xlvalidate.preparation.searches import Search
 from xlvalidate.preparation.survey import Location, survey_result
-from xlvalidate.preparation.workspace import Workspace
+from xlvalidate.preparation.workspace import NOTHING_READY, Workspace
 from xlvalidate.questions.answers import Inquiry, text_of
 from xlvalidate.repair.mzidentml.outline import order_of
 from xlvalidate.repair.writer.edits import Change, Plan, SetAttribute
@@ -33,6 +33,8 @@ from xlvalidate.session.converting import Converter, ConvertOptions, default_nam
 from xlvalidate.session.fixing import Fixer, FixOptions
 from xlvalidate.session.validator import Validator
 
+# What is needed of the account of `fix`, which has none where it fails.
+_OF_FIX = ("asked", "repairs", "assumptions", "questions")
 _RENAMED = Change("", "The name of a file")
 
 
@@ -75,9 +77,9 @@ class Builder:
 
         def make(folder: Path) -> dict[str, Any]:
             file = work(folder)
-            if (file.failure or "").startswith("Cannot write") or kind not in file.extra:
-                raise XlvalidateError(file.failure)
-            own = file.extra[kind]
+            if (file.failure or "").startswith("Cannot write"):
+                raise XlvalidateError(f"{file.failure} {NOTHING_READY}")
+            own = file.extra.get(kind) or {key: [] for key in _OF_FIX}
             return {kind: own, "failure": file.failure, "answers": self._answers_to(own["asked"])}
 
         def is_current(saved: dict[str, Any]) -> bool:
@@ -135,14 +137,16 @@ class Builder:
         conversion.peak_lists |= peak_lists
         return conversion
 
-    def made_readable(self, found: Found) -> Path:
-        """A result that breaks off, with what `fix` can mend of it, to be surveyed again."""
-        folder, _ = self._once(
-            "fix",
-            version_of(found.path),
-            lambda folder: self._fix(self._validator, found.path, folder / "readable.mzid"),
+    def make_readable(self, search: Search) -> None:
+        """Mend what `fix` can of a result that breaks off, and survey it again."""
+        path = search.first.path
+        name = "readable.mzid.gz" if search.first.layers == ("gzip",) else "readable.mzid"
+        folder, saved = self._once(
+            "fix", version_of(path), lambda folder: self._fix(self._validator, path, folder / name)
         )
-        return mended if (mended := folder / "readable.mzid").exists() else found.path
+        if (folder / name).exists():
+            search.readable, search.first_repairs = folder / name, saved["fix"]
+            self.survey(search, folder / name)
 
     def _fix(self, validator: Validator, path: Path, target: Path) -> FileReport:
         fixer = Fixer(validator, self._choices)
@@ -157,7 +161,10 @@ class Builder:
         peak_lists: Sequence[Path],
         databases: Sequence[Found],
     ) -> tuple[Path | None, dict[str, Any]]:
-        """The result with its new locations and repairs, or None if it needs neither."""
+        """The result with its new locations and repairs, or None if it needs neither.
+
+        With it come the account, under "fix", and any "failure".
+        """
 
         def work(folder: Path) -> FileReport:
             current = source
@@ -172,7 +179,7 @@ class Builder:
         inputs = [source, *peak_lists, *(found.path for found in databases)]
         parts = name, list(map(version_of, inputs)), list(renamed.items())
         folder, saved = self._once("fix", parts, work)
-        return (folder / name if (folder / name).exists() else None), saved["fix"]
+        return (folder / name if (folder / name).exists() else None), saved
 
     def survey(self, search: Search, path: Path) -> None:
         search.survey = survey_result(path, self._validator, self._progress)

@@ -27,10 +27,10 @@ def add_leftovers(assembler: Assembler, outcomes: Sequence[Outcome]) -> list[ste
         if found not in peak_lists:
             upload.type = TYPES["raw"]
         own = [it for it in peak_lists if steps.is_raw_file_of(it, found) or it is found]
-        best = max((nearness(found, it) for it in own if it.name == own[0].name), default=None)
         for peak_list in own:
-            is_rival = sum(it.name == peak_list.name for it in own) > 1
-            if not is_rival or nearness(found, peak_list) == best:
+            # Each of several folders may have its own run.raw and run.mgf.
+            best = max(nearness(found, it) for it in own if it.name == peak_list.name)
+            if nearness(found, peak_list) == best:
                 for result in uploads.by_source[peak_list].related:
                     relate(result, upload)
         if not upload.related and len(outcomes) == 1:
@@ -41,6 +41,9 @@ def add_leftovers(assembler: Assembler, outcomes: Sequence[Outcome]) -> list[ste
         if found.table or (found.kind == "other" and found.named):
             nearest = max(outcomes, key=lambda it: nearness(found, it.search.first), default=None)
             assembler.add_to(nearest, [found])
+            if nearest and found.table and found.kind == "table":
+                what = f"{found.origin.name} is {found.table.description}"
+                nearest.notes.append(f"{what}. It goes along, and is not converted.")
         elif found.kind == "peak list" and not found.format:
             inventory.left_out[str(found.origin)] = _NOT_A_PEAK_LIST
         elif outcomes or found.kind == "other":

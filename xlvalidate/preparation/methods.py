@@ -20,6 +20,7 @@ from xlvalidate.model.index import Index
 from xlvalidate.model.protocols import Protocol, SearchModification
 from xlvalidate.model.software import OUR_NAME
 from xlvalidate.model.thresholds import ceiling_of, thresholds_of
+from xlvalidate.questions.topics import UNSTATED_THRESHOLD
 from xlvalidate.vocabulary import Vocabulary
 
 _HEADING = (
@@ -175,6 +176,8 @@ def _thresholds(protocol: Node, vocabulary: Vocabulary) -> list[str]:
     said, rates = [], thresholds_of(protocol, vocabulary)
     for node in protocol.all("Threshold"):
         for param, value in zip(node.shape.params, node.values, strict=True):
+            if param.name == UNSTATED_THRESHOLD:
+                continue
             rate = rates.get(param.accession or "") if ceiling_of(param, vocabulary) else None
             if rate and rate.written == value:
                 value = f"{rate.value * 100:.10g}%"

@@ -13,8 +13,7 @@ def plan_searches(inventory: Inventory, builder: Builder, progress: Progress) ->
     for search in searches:
         builder.survey(search, search.first.path)
         if not search.survey.complete:
-            search.readable = builder.made_readable(search.first)
-            builder.survey(search, search.readable)
+            builder.make_readable(search)
     searches += table_searches(inventory)
     wanted = {cited: it.first for it in searches for cited in it.survey.peak_lists}
     pairs = pair_peak_lists(wanted, inventory.of("peak list"), progress)

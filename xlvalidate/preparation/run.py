@@ -79,7 +79,7 @@ def prepare(
         verb = "write" if folder.holds(name) else "read"
         raise XlvalidateError(
             f"Cannot {verb} {folder.folder if verb == 'write' else name}: "
-            f"{error.strerror or error}. Nothing is ready, and your own files are as they were."
+            f"{error.strerror or error}. {workspace.NOTHING_READY}"
         ) from None
 
 
@@ -132,7 +132,7 @@ class _Run:
             inventory.search_for("settings", path, "--settings")
         for path in request.paths:
             inventory.look_beside(path)
-        check_targets(request.outputs, [found.path for found in inventory])
+        check_targets(request.outputs, [found.path for found in inventory if found.kind != "other"])
         if not (inventory.of("result") or inventory.of("table")):
             raise XlvalidateError(
                 f"No result found in {listed(list(request.paths))}: there is no mzIdentML file, "

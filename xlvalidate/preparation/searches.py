@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from xlvalidate.conversion.runs import RUN_SUFFIXES
 from xlvalidate.conversion.sources import stem_of
@@ -39,8 +40,9 @@ class Search:
     others: "list[Search]" = field(default_factory=list)
     # For one of those: why it is not the one that is taken.
     reason: str = ""
-    # For a result that breaks off: what `fix` could make of it.
+    # For a result that breaks off: what `fix` could make of it, and the account of that.
     readable: Path | None = None
+    first_repairs: dict[str, Any] = field(default_factory=dict)
     # Why its tables cannot be read.
     failure: str = ""
 

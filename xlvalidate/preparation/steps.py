@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from xlvalidate.conversion.runs import RUN_SUFFIXES
+from xlvalidate.conversion.sources import stem_of
 from xlvalidate.core.text import brief, listed, plural
 from xlvalidate.findings import FileReport, Finding
 from xlvalidate.formats.spectra import PeakList, PeakListError, read_spectra
@@ -17,7 +19,7 @@ _TITLES = ("pride-mgf-titles", "pride-mgf-titles-astray")
 _WRONG_SPECTRA = ("spectrum-precursor", "spectrum-numbering")
 _MOST_LISTED = 5
 _ADD = "Put it in the folder, or name it with --spectra."
-_NUMBERING = "It must number its spectra as the search did, which the next run tests."
+_NUMBERING = "It must number its spectra as the search did, which `prepare` then tests."
 
 
 class Step(NamedTuple):
@@ -52,20 +54,21 @@ def _absent_peak_list(cited: Cited, pair: Pair, name: str, raw: Sequence[Found])
             f"{name} does not name the peak list of {spectra}, and none here has their precursors.",
             f"Find the MGF, mzML or MS2 file that was searched. {_ADD}",
         )
-    run = wanted.rpartition(".")[0] or wanted
-    own = [it.origin.name for it in raw if is_named_after(run, it) or it.name == wanted]
-    if RAW_NAME.search(wanted) or own:
-        source = own[0] if own else wanted
+    run = stem_of(wanted, RUN_SUFFIXES)
+    own = [it.name for it in raw if stem_of(it.name, RUN_SUFFIXES) == run]
+    source = own[0] if own else wanted if RAW_NAME.search(wanted) else "RUN.raw"
+    format = cited.format or ("MGF" if wanted.lower().endswith(".mgf") else "mzML")
+    flags = {"MGF": "--mgf", "MS2": "--ms2"}.get(format, "--mzML --zlib")
+    make = f'ProteoWizard: msconvert "{source}" {flags} --filter "peakPicking vendor". {_NUMBERING}'
+    if RAW_NAME.search(wanted):
         return Step(
             f"{name} needs a peak list of {wanted}, for {spectra}. A raw file will not do.",
-            f"If the search kept one, take that. Or make one with ProteoWizard: msconvert "
-            f'"{source}" --mzML --zlib --filter "peakPicking vendor". {_ADD} {_NUMBERING}',
+            f"Take the one that the search made, if it kept one. {_ADD} Or make one with {make}",
         )
     return Step(
         f"The peak list {wanted} is missing. {name} needs it for {spectra}, and no file here has "
         "that name or their precursors.",
-        f"Find the file that was searched. {_ADD} If it is lost, make it again from the raw file, "
-        f"as with ProteoWizard's msconvert. {_NUMBERING}",
+        f"Find the file that was searched. {_ADD} If it is lost, make it from the raw file with {make}",
     )
 
 

@@ -79,6 +79,12 @@ class Uploads:
         self.by_source[found] = upload
         return upload
 
+    def remove(self, found: Found) -> None:
+        """Take back a file. It leaves the folder with those of earlier runs."""
+        upload = self.by_source.pop(found)
+        for other in upload.related:
+            del other.related[upload]
+
     def path_of(self, name: str) -> Path:
         return self._workspace.staged / name
 

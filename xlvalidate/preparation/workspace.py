@@ -31,6 +31,7 @@ FILES, REPORT, TABLE, METHODS = "files", "report.html", "files.tsv", "methods.tx
 ANSWERS, SET_ASIDE = "answers.yaml", "set-aside"
 # What file managers leave in any folder that they show.
 LITTER = (".ds_store", "thumbs.db", "desktop.ini")
+NOTHING_READY = "Nothing is ready, and your own files are as they were."
 _ACCOUNT = ".account.json"
 
 

@@ -80,11 +80,18 @@ def _without(values: dict[str, Any], *keys: str) -> dict[str, Any]:
     return {key: value for key, value in values.items() if key not in keys}
 
 
+def _open_questions(run: RepairRun, file: FileReport) -> list[tuple[str, Question]]:
+    """Each with its rule, or with the rule that the report shows in place of that."""
+    broken = [tally.rule for tally in run.broken()]
+    shown = {old: rule.id for rule in broken for old in rule.replaces if old not in file.rules}
+    return [(shown.get(rule, rule), question) for rule, question in run.context.questions.values()]
+
+
 def _next_steps(run: RepairRun, file: FileReport) -> dict[str, str]:
     """What to do about each rule that fails the file, and about which nothing is asked."""
     if file.passed:
         return {}
-    asked = {rule for rule, _ in run.context.questions.values()}
+    asked = {rule for rule, _ in _open_questions(run, file)}
     failing = [t.rule.id for t in run.broken() if t.level == "error"]
     failing = failing or [t.rule.id for t in run.broken() if t.level == "warning"]
     return {rule: _BY_HAND.format(rule) for rule in failing if rule not in asked}
@@ -125,7 +132,7 @@ class Passes:
                 )
             plan = run.plan(self._unsettled)
             if not (plan or self._unlisted):
-                outcome.questions = list(run.context.questions.values())
+                outcome.questions = _open_questions(run, file)
                 outcome.advice = _next_steps(run, file) | run.context.advice
                 if file.counts["error"] and not outcome.before.counts["error"]:
                     return self._undone(

@@ -22,7 +22,8 @@ def verdict(report: Submission) -> str:
         count = len(done["missing"])
         return f"Not ready: {plural(count, 'thing')} to do." if count else "Not ready."
     files = os.path.join(done["folder"], "files")
-    return f"Ready to upload: {plural(len(done['files']), 'file')} in {files}"
+    warned = f", with {plural(len(done['warnings']), 'warning')}" if done["warnings"] else ""
+    return f"Ready to upload{warned}: {plural(len(done['files']), 'file')} in {files}"
 
 
 def upload_steps(report: Submission) -> list[str]:
