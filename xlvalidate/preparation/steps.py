@@ -68,7 +68,8 @@ def _absent_peak_list(cited: Cited, pair: Pair, name: str, raw: Sequence[Found])
     return Step(
         f"The peak list {wanted} is missing. {name} needs it for {spectra}, and no file here has "
         "that name or their precursors.",
-        f"Find the file that was searched. {_ADD} If it is lost, make it from the raw file with {make}",
+        f"Find the file that was searched. {_ADD} If it is lost, make it from the raw file with "
+        f"{make}",
     )
 
 
