@@ -20,7 +20,7 @@ rules:
     message: "The enzyme '{id}' has no missedCleavages."
     hint: Give the number of missed cleavages that the search allowed.
     repair:
-      about: It asks for the number. With enough peptides, it suggests the most that any of them has.
+      about: It asks for the number. It suggests the most that any peptide has, if that is 2 or many have it.
       use: missed-cleavages
       asks: true
     examples:

@@ -166,8 +166,8 @@ rules:
       they are.
     repair:
       about: >-
-        It asks for the cut-off. Where some protein passes, it suggests saying in free text that the
-        cut-off is not stated. No interaction's verdict is changed.
+        It asks for the cut-off. Where some protein and some interaction pass, it suggests saying in
+        free text that the cut-off is not stated. Only the answer 'none' changes a verdict.
       use: thresholds
       asks: true
     examples:

@@ -205,13 +205,13 @@ rules:
     message: "The peptide '{@peptide_ref}' holds both ends of a link, but item '{id}' does not say so."
     hint: Add MS:1003329, "looplink spectrum identification item".
     repair:
-      about: Marked the item of a looplink as one.
-      add: "MS:1003329"
+      about: It marks the item as a looplink, unless the precursor has room for a second peptide.
+      use: looplink-items
     examples:
       pass: <cvParam cvRef="PSI-MS" accession="MS:1003329" name="looplink spectrum identification item"/>
       fail: ""
       fixed: <cvParam cvRef="PSI-MS" accession="MS:1003329" name="looplink spectrum identification item"/>
-      # Its two ends have different values, so they may be of two links.
+      # The precursor is that of two copies of the peptide, linked to each other.
       near_miss:
         - ['<cvParam cvRef="PSI-MS" accession="MS:1003329" name="looplink spectrum identification item"/>', ""]
-        - ['acceptor" value="4"', 'acceptor" value="3"']
+        - ['"854.997102"', '"1639.952800"']

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from tests.repair.helpers import COMPLETE, damaged, fixed, without_entry
+from tests.support import FIXTURES
 
 PLACED = 'start="49" end="58" pre="R" post="Q"'
 ISOBARIC_TWIN = ("QQSPLK</Seq>", "EIMCDAGTVRK</Seq>"), ('length="64"', 'length="69"')
@@ -12,6 +13,13 @@ UNKNOWN = '<cvParam cvRef="PSI-MS" accession="MS:1001460" name="unknown modifica
 ACETYL = '<cvParam cvRef="UNIMOD" accession="UNIMOD:1" name="Acetyl"/>'
 BS3 = '<cvParam cvRef="XLMOD" accession="XLMOD:02000" name="BS3"/>'
 ACCEPTOR_TERM = '<cvParam cvRef="PSI-MS" accession="MS:1002510"'
+PAIR_TERM = (
+    '<cvParam cvRef="PSI-MS" accession="MS:1002511" name="crosslink spectrum identification item" '
+    'value="9"/>'
+)
+ORDINARY = (FIXTURES / "ordinary.mzid").read_text("utf-8")
+PLAIN = '<cvParam cvRef="PSI-MS" accession="MS:1002495" name="no special processing"/>'
+SCORE = 'name="xi:score" value="12.5"/>'
 RESIDUES = {"E": 129.04259, "L": 113.08406, "M": 131.04049, "C": 160.03065, "D": 115.02694}
 
 
@@ -97,6 +105,49 @@ DOUBTS = {
             + "</MassTable>",
         ),
     ],
+    "a protease that its rule is not": [
+        (
+            '<Enzyme id="enzyme_ms2" … </Enzyme>',
+            '<Enzyme id="own" name="Pepsin pH2" missedCleavages="2">'
+            "<SiteRegexp>(?&lt;=[FWYL])(?!P)</SiteRegexp></Enzyme>",
+        )
+    ],
+    "two enzymes and one rule": [
+        (
+            '<Enzyme id="enzyme_ms2" … </Enzyme>',
+            '<Enzyme id="own" name="Trypsin+GluC" missedCleavages="2">'
+            "<SiteRegexp>(?&lt;=[KR])(?!P)</SiteRegexp></Enzyme>",
+        )
+    ],
+    "another enzyme without its sign": [('name="Trypsin"', 'name="TrypsinP"')],
+    "the opposite": [('name="non-leading protein"', 'name="leading"')],
+    "a label for a site": [('name="Oxidation"', 'name="Oxidation (heavy)"')],
+    "thousands": [('numSequencesSearched="4"', 'numSequencesSearched="20.000"')],
+    "a bare acceptor": [
+        (
+            "VLNEEGSAFDR</PeptideSequence>",
+            'VLNEEGSAFDR</PeptideSequence><Modification location="7" monoisotopicMassDelta="0"/>',
+        )
+    ],
+    "a modification that says it is elsewhere": [
+        ('location="3" residues="M"', 'location="5" residues="M"'),
+        ('<cvParam cvRef="UNIMOD" accession="UNIMOD:35" name="Oxidation"/>', UNKNOWN.format("")),
+    ],
+    "the partner as a modification": [
+        (
+            "ELMCDAGTVR</PeptideSequence>",
+            'ELMCDAGTVR</PeptideSequence><Modification location="8" '
+            f'monoisotopicMassDelta="1112.5502">{UNKNOWN.format("")}</Modification>',
+        ),
+        ('"584.261150"', '"1140.536250"'),
+        ('name="xi:score" value="16.5"/>', f'name="xi:score" value="16.5"/>{PAIR_TERM}'),
+    ],
+    "a program that its term calls otherwise": [
+        (
+            'accession="MS:1002544" name="xi"',
+            'accession="MS:1001456" name="analysis software" value="Mascot"',
+        )
+    ],
     "only a substitution fits": [peptide("new", "AAVGK", 3, 14.01565)],
     "its value names another": [peptide("new", "AKGR", 2, 42.010565, UNKNOWN.format("Trimethyl"))],
 }
@@ -107,6 +158,37 @@ def test_it_is_left_even_with_suggestions(tmp_path, doubt):
     file, output = fixed(tmp_path, damaged(*DOUBTS[doubt]), suggested=True)
     assert file.rules
     assert (file.failure, output) == (None, None)
+
+
+def test_a_syllable_in_front_makes_another_peak_list(tmp_path):
+    text = ORDINARY.replace('_ref="sd"', '_ref="untreated"').replace('id="sd"', 'id="treated"')
+    file, output = fixed(tmp_path, text, suggested=True)
+    assert (file.rules["reference-dangling"], output) == (2, None)
+
+
+def test_a_stray_pair_term_does_not_make_a_crosslinking_search(tmp_path):
+    _, output = fixed(tmp_path, damaged((SCORE, SCORE + PAIR_TERM), text=ORDINARY))
+    assert without_entry(output.decode()) == ORDINARY
+
+
+@pytest.mark.parametrize(
+    "sign",
+    [
+        (
+            "</AdditionalSearchParams>",
+            '<userParam name="cross_link:mass" value="138.068"/></AdditionalSearchParams>',
+        ),
+        (
+            SCORE,
+            f'{SCORE}<cvParam cvRef="PSI-MS" accession="MS:1001868" '
+            'name="distinct peptide-level q-value" value="0.01"/>',
+        ),
+    ],
+)
+def test_special_processing_is_not_denied_against_a_sign_of_it(tmp_path, sign):
+    file, output = fixed(tmp_path, damaged((PLAIN, ""), sign, text=ORDINARY), suggested=True)
+    (question,) = file.extra["fix"]["questions"]
+    assert (question["key"], output) == ("special-processing", None)
 
 
 @pytest.mark.parametrize("name", ["Oxidation (M)", "oxidation", "Oxidaton", ""])

@@ -75,6 +75,30 @@ def test_the_engines_setting_for_missed_cleavages_wins_if_it_fits(tmp_path, valu
     assert asked(tmp_path, text)["missed-cleavages/Trypsin"]["suggestion"] == suggestion
 
 
+def test_a_library_search_has_no_limit_to_suggest(tmp_path):
+    setting = '<userParam name="spectral_library" value="a.splib"/></AdditionalSearchParams>'
+    text = damaged((' missedCleavages="2"', ""), ("</AdditionalSearchParams>", setting))
+    assert asked(tmp_path, text)["missed-cleavages/Trypsin"]["suggestion"] is None
+
+
+def test_one_peptide_does_not_show_an_unusual_limit(tmp_path):
+    text = damaged((' missedCleavages="2"', ""), ("VLNEEGSAFDR</Pep", "VKNEKGKAKDR</Pep"))
+    question = asked(tmp_path, text)["missed-cleavages/Trypsin"]
+    assert (question["choices"][0], question["suggestion"]) == ("4", None)
+
+
+def test_where_no_interaction_passes_only_the_author_can_let_all_pass(tmp_path):
+    unfiltered = (
+        '<ProteinDetectionProtocol id="pdp" analysisSoftware_ref="sw"><Threshold>'
+        '<cvParam cvRef="PSI-MS" accession="MS:1001494" name="no threshold"/></Threshold>'
+    )
+    whole = damaged(('<ProteinDetectionProtocol id="pdp" … </Threshold>', unfiltered))
+    text = whole.replace(":true", ":false")
+    assert asked(tmp_path, text)["protein-threshold"]["suggestion"] is None
+    _, output = fixed(tmp_path, text, {"protein-threshold": "none"})
+    assert without_entry(output.decode()) == whole
+
+
 def test_where_nothing_passes_only_the_author_can_let_all_pass(tmp_path):
     assert asked(tmp_path, NOTHING_PASSES)["threshold"]["suggestion"] is None
     _, output = fixed(tmp_path, NOTHING_PASSES, {"threshold": "none"})

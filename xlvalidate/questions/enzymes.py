@@ -21,7 +21,7 @@ def enzymes_called(name: str, vocabulary: Vocabulary) -> list[Term]:
 def missed_cleavages_question(name: str, regexp: str, sequences: Iterable[str]) -> Question:
     """The question for an enzyme that cuts at `regexp`, with the evidence of these peptides."""
     most, evidence = None, "The file does not say, and its peptides cannot tell."
-    if counts := _missed(regexp, sorted(sequences)):
+    if counts := missed_cleavages(regexp, sorted(sequences)):
         worst = max(counts, key=counts.__getitem__)
         most = counts[worst]
         evidence = (
@@ -35,7 +35,8 @@ def missed_cleavages_question(name: str, regexp: str, sequences: Iterable[str]) 
     )
 
 
-def _missed(regexp: str, sequences: list[str]) -> dict[str, int]:
+def missed_cleavages(regexp: str, sequences: Iterable[str]) -> dict[str, int]:
+    """The number of uncut sites in each sequence. Empty if the pattern cannot be used."""
     try:
         pattern = GuardedPattern(regexp)
     except PatternError:

@@ -12,6 +12,7 @@ from xlvalidate.core.accessions import (
 )
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.core.text import listed
+from xlvalidate.core.values import number
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.formats.mzidentml.schema import ElementType
 from xlvalidate.formats.mzidentml.writing.elements import NewElement, new
@@ -35,6 +36,7 @@ _IDLE_ATTRIBUTES = {"independent", "xmlns"}
 _OTHER_SEARCH = re.compile(r"(?i)library|SpectraST|de ?novo|\bPMF\b|\btag\b")
 # One ms-ms spectrum has few precursors, even with labelled or co-isolated peptides.
 _MOST_PRECURSORS = 4
+_MASSES = ("massDelta", "monoisotopicMassDelta", "avgMassDelta")
 _ONLY_REFERENCE = {"SearchDatabaseRef": "searchDatabase_ref", "InputSpectra": "spectraData_ref"}
 
 
@@ -122,7 +124,9 @@ class Children(MarkupRepair):
         """The child, and where it comes from."""
         terms, parent = self.context.terms, element.parent
         if element.name in ("Modification", "SearchModification"):
-            if element.attributes.keys() & {"massDelta", "monoisotopicMassDelta", "avgMassDelta"}:
+            masses = [element.attributes[name] for name in _MASSES if name in element.attributes]
+            # On a peptide, a mass of 0 may be an acceptor that lacks its term.
+            if masses and not (element.name == "Modification" and number(masses[0]) == 0):
                 return terms.term(UNKNOWN_MODIFICATION), "it has a mass, and so far no name"
         elif element.name == "DatabaseName" and parent:
             written = parent.attributes

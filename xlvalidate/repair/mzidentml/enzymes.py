@@ -12,15 +12,22 @@ from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.cleavage import cuts_of, enzymes_cutting
 from xlvalidate.model.entities import Peptide
 from xlvalidate.model.peptide_ends import Flanked, PeptideEnds
-from xlvalidate.questions.enzymes import enzymes_called, missed_cleavages_question
+from xlvalidate.questions.enzymes import enzymes_called, missed_cleavages, missed_cleavages_question
 from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import NodeRepair, assumed
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 from xlvalidate.vocabulary import Term
+from xlvalidate.vocabulary.term import fold
 
-# A few peptides seldom reach the limit of their search, unless they show the usual one.
+# The most that any peptide has is only a lower bound, unless many have it or it is the usual limit.
 _TELLING_PEPTIDES, _USUAL_LIMIT = 20, 2
+_LIBRARY = re.compile(r"(?i)spectr(al|um)[ _-]*lib")
+# Names that say nothing of the enzyme, or that are a cleavage rule.
+_NO_NAME = re.compile(
+    r"(?i)(enz(yme)?|protease|custom|user|defined|default|unknown|[^a-z])*|.*\[.*"
+)
+_BETWEEN_NAMES = re.compile(r"\s*[+,;&/]\s*|\s+and\s+")
 _SETTING = re.compile(r"(?i)miss?(ed)?[ _-]*cleav")
 
 
@@ -79,9 +86,8 @@ class EnzymeTerm(_EnzymeRepair):
         if regexp := self.regexp_of(enzyme):
             if len(cutting := self._cutting_like(regexp)) != 1:
                 return
-            # Where its name is another enzyme's, either may be the right one.
-            called = [term for name in _named_by(enzyme) for term in self._called(name)]
-            if called and cutting[0] not in called:
+            if self._has_another_name(enzyme, cutting[0]):
+                self.needs(rule, "The enzyme's name and its SiteRegexp disagree. Correct one.")
                 return
             accession = cutting[0].accession
             change = Change(
@@ -95,6 +101,24 @@ class EnzymeTerm(_EnzymeRepair):
         place, edit = terms.add(enzyme, accession, inside="EnzymeName")
         self.plan.add(place, change, edit)
 
+    def _has_another_name(self, enzyme: Node, term: Term) -> bool:
+        """Whether its name says more than this term. Then either may be the right one."""
+        names = [name for name in _named_by(enzyme) if not _NO_NAME.fullmatch(name)]
+        if called := [each for name in names for each in self._called(name)]:
+            return term not in called
+        # Each of several enzymes may bear the name of them all, as "CNBr+Trypsin".
+        siblings = self._siblings(enzyme)
+        if len(siblings) > 1:
+            return False
+        stem = fold(term.name)[:4]
+        return bool(self._named(names, siblings)[0]) or any(stem not in fold(n) for n in names)
+
+    def _siblings(self, enzyme: Node) -> list[Node]:
+        """The enzymes of its search, with itself."""
+        protocols = (protocol.node for protocol in self.index.protocols.values() if protocol)
+        lists = (protocol.all("Enzymes", "Enzyme") for protocol in protocols)
+        return next((enzymes for enzymes in lists if enzyme in enzymes), [])
+
     def _cutting_like(self, regexp: str) -> list[Term]:
         try:
             cuts = cuts_of(regexp)
@@ -104,7 +128,7 @@ class EnzymeTerm(_EnzymeRepair):
 
     def _question(self, enzyme: Node) -> Question:
         names = [name for name in _named_by(enzyme) if name.strip()]
-        siblings = parent.all("Enzyme") if (parent := self.parents[enzyme.place]) else []
+        siblings = self._siblings(enzyme)
         meant, is_all_it_says = self._named(names, siblings)
         evidence = (
             f"The file calls it '{brief(names[0])}'." if names else "The file does not name it."
@@ -137,7 +161,7 @@ class EnzymeTerm(_EnzymeRepair):
         meant: dict[Term, None] = {}
         is_all = True
         for name in names:
-            parts = [name] if self._called(name) else re.split(r"\s*[+,;&/]\s*|\s+and\s+", name)
+            parts = [name] if self._called(name) else _BETWEEN_NAMES.split(name)
             found = [self._called(part)[:1] for part in parts]
             meant.update((term, None) for terms in found for term in terms if term not in taken)
             is_all = is_all and (all(found) or not any(found))
@@ -192,13 +216,25 @@ class MissedCleavages(_EnzymeRepair):
             evidence += f" The search has the setting {brief(setting)} = {brief(value)}."
             is_sound = re.fullmatch("[0-9]{1,2}", value) and int(value) >= most
             suggestion = value if is_sound and not others else None
-        elif any(kind.has(LIBRARY_SEARCH) for each in protocols for kind in each.all("SearchType")):
+        elif any(map(_searches_a_library, protocols)):
             evidence += " A library search takes its peptides as they are, with no limit."
             suggestion = None
-        elif len(sequences) < _TELLING_PEPTIDES and most < _USUAL_LIMIT:
-            suggestion = None
+        elif most != _USUAL_LIMIT:
+            counts = missed_cleavages(regexp, sequences).values()
+            if (at_the_limit := sum(count == most for count in counts)) >= _TELLING_PEPTIDES:
+                evidence += f" But {at_the_limit:,} peptides have just so many, as at a limit."
+            else:
+                suggestion = None
         choices = tuple(dict.fromkeys(filter(None, (*question.choices, suggestion))))
         return replace(question, evidence=evidence, choices=choices, suggestion=suggestion)
+
+
+def _searches_a_library(protocol: Node) -> bool:
+    """Converters call every search an ms-ms search, and keep the engine's settings."""
+    if any(kind.has(LIBRARY_SEARCH) for kind in protocol.all("SearchType")):
+        return True
+    holders = protocol.all("AdditionalSearchParams")
+    return any(_LIBRARY.search(p.name or "") for holder in holders for p in holder.shape.params)
 
 
 def _stated_limits(protocol: Node) -> Iterator[tuple[str, str]]:

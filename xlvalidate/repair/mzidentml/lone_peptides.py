@@ -1,29 +1,38 @@
-"""Items that are one peptide: a pair term that does not belong, and a looplink without values."""
+"""Items that are one peptide: a pair term that does not belong, and what a looplink lacks."""
 
 from collections import Counter
 from functools import cached_property
 from itertools import count
 
 from xlvalidate.chemistry.constants import PROTON
-from xlvalidate.core.accessions import ACCEPTOR, CROSSLINK_ITEM, DONOR
+from xlvalidate.core.accessions import ACCEPTOR, CROSSLINK_ITEM, DONOR, LOOPLINK_ITEM
 from xlvalidate.core.records import Node, Visitor
 from xlvalidate.engine.listener import on, per_shape
 from xlvalidate.model.entities import Match, Modification, Peptide
 from xlvalidate.model.mass_tables import MassTable, MassTables
 from xlvalidate.model.matches import Matches
-from xlvalidate.repair.base import Repair
+from xlvalidate.model.named_masses import contradicts_terms
+from xlvalidate.repair.base import KEYS, Repair
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import SCORE_TERMS, SCORES
-from xlvalidate.repair.mzidentml.links import EndRepair
+from xlvalidate.repair.mzidentml.links import ROUGH_DALTONS, EndRepair
 from xlvalidate.repair.mzidentml.modifications import term_place
-from xlvalidate.repair.writer.edits import DROP, Change, SetAttribute
+from xlvalidate.repair.writer.edits import DROP, AddChild, Change, SetAttribute
 
 # A precursor may be a few isotope peaks off. A second peptide weighs far more.
 _ISOTOPE_DALTONS = 5.0
+_LEAST_PEPTIDE_DALTONS = 400.0
+_HAS_A_PARTNER = (
+    "A peptide with both ends seems to be linked to another. Write each half as a Peptide of its "
+    "own."
+)
 
 
 class LonePairTerms(Repair):
     """Takes the crosslink term off an item whose one peptide explains the whole precursor."""
+
+    # Before any repair takes the term for the sign of a crosslinking search.
+    stage = KEYS
 
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
@@ -42,10 +51,18 @@ class LonePairTerms(Repair):
             if not (indexes := item.shape.indexes.get(CROSSLINK_ITEM)):
                 continue
             gap = _precursor_gap(match, self._masses)
-            if peptide and not peptide.open_ends and gap is not None and gap <= _ISOTOPE_DALTONS:
+            if peptide and self._is_whole(peptide) and gap is not None and gap <= _ISOTOPE_DALTONS:
                 self._alone[item.place] = [item.places[index] for index in indexes]
             else:
                 self._has_others = True
+
+    def _is_whole(self, peptide: Peptide) -> bool:
+        """Some engines write the second peptide as a heavy modification of the first."""
+        heavy = (m for m in peptide.modifications if (m.mass or 0) >= _LEAST_PEPTIDE_DALTONS)
+        return not peptide.open_ends and all(
+            own.names and not contradicts_terms(own, self.vocabulary, ROUGH_DALTONS)
+            for own in heavy
+        )
 
     def plan_edits(self) -> None:
         rule = next(iter(self.broken_rules.values()))
@@ -61,6 +78,32 @@ class LonePairTerms(Repair):
                 "What is left is half of a link, or does not explain its precursor, so its partner "
                 "may be missing. Export both items of each crosslink.",
             )
+
+
+class LooplinkItems(Repair):
+    """Marks an item as a looplink, unless its precursor has room for a second peptide."""
+
+    def __init__(self, context: RepairContext) -> None:
+        super().__init__(context)
+        self._matches = context.use(Matches)
+        self._masses = MassTables(self.vocabulary).usual(False)
+        self._with_partner: set[int] = set()
+
+    @on("SpectrumIdentificationResult")
+    def _result(self, node: Node) -> None:
+        for match in self._matches.of(node):
+            peptide = match.peptides[0] if len(match.rows) == 1 else None
+            gap = _precursor_gap(match, self._masses) if peptide and peptide.form.ends else None
+            if gap and gap >= _LEAST_PEPTIDE_DALTONS:
+                self._with_partner.add(match.items[0].place)
+
+    def plan_edits(self) -> None:
+        for place, rule in self.broken_rules.items():
+            if place in self._with_partner:
+                self.needs(rule, _HAS_A_PARTNER)
+            else:
+                change = Change(rule, "Marked the item of a looplink as one.")
+                self.plan.add(place, change, AddChild(self.context.terms.term(LOOPLINK_ITEM)))
 
 
 class LooplinkValues(EndRepair):
@@ -110,11 +153,7 @@ class LooplinkValues(EndRepair):
             if not (rule := reported.get(peptide) or self.broken_rules.get(peptide.place)):
                 continue
             if peptide in self._with_partner or donor.location == acceptor.location:
-                self.needs(
-                    rule,
-                    "A peptide with both ends seems to be linked to another. Write each half as a "
-                    "Peptide of its own.",
-                )
+                self.needs(rule, _HAS_A_PARTNER)
                 continue
             change = Change(rule, "Gave the two ends of a looplink a value that joins them.")
             value = peptide.link_of(donor) or peptide.link_of(acceptor) or next(fresh)

@@ -11,6 +11,7 @@ from xlvalidate.core.values import number
 from xlvalidate.engine.rules import loaded_rules
 from xlvalidate.model.entities import Modification, Peptide
 from xlvalidate.model.mass_names import DALTONS, Naming
+from xlvalidate.model.residues import on_wrong_residue
 from xlvalidate.model.unimod_fits import Fits, UnimodFits
 from xlvalidate.questions.topics import NONE_OF_THESE, Question
 from xlvalidate.repair.base import NodeRepair, Repair, assumed
@@ -71,6 +72,9 @@ class UnimodEntries(Repair):
                     sequence = peptide.sequence or ""
                     at = min(max(own.location or 0, 1), len(sequence))
                     fits = self._unimod.of_modification(peptide, own)
+                    if on_wrong_residue(peptide, own):
+                        doubt = f"It lies on {sequence[at - 1]}, and says that it is on another."
+                        fits = fits._replace(naming=Naming(fits.terms, doubt=doubt))
                     places = peptide.place_of(own), term_place(peptide, own, index)
                     yield _Written(*places, own.mass, fits, sequence[at - 1 : at])
         for protocol in filter(None, self.index.protocols.values()):

@@ -35,6 +35,7 @@ from xlvalidate.vocabulary import Term
 _PARAMS = "AdditionalSearchParams"
 _SOFTWARE = "MS:1000531"
 _VERSION = re.compile(r"(?i)[\s(]+(?:v|version\s*)?[0-9].*")
+_OF_CROSSLINKS = re.compile(r"(?i)cross[ _-]?link|\bx-?link")
 # Each kind of special processing, and the terms and branches by which a file shows it.
 _SIGNS = {
     PEPTIDE_LEVEL_SCORING: (
@@ -42,6 +43,8 @@ _SIGNS = {
         PEPTIDE_PASSES,
         PEPTIDE_PAIR_PASSES,
         ENGINE_PEPTIDE_STATISTIC,
+        "MS:1001868",
+        "MS:1002703",
     ),
     LOCALISATION_SCORING: (
         MODIFICATION_INDEX,
@@ -64,7 +67,8 @@ class SoftwareTerm(NodeRepair):
         if software is None or list(node.shape.indexes) not in ([ANALYSIS_SOFTWARE], [_SOFTWARE]):
             return
         name = (software.attrs.get("name") or node.values[0] or "").strip()
-        known = self._programs(name) or self._programs(_VERSION.sub("", name))
+        value = (node.values[0] or "").strip()
+        known, by_value = self._called(name), self._called(value)
         # "Comet Wrapper" is not Comet, so a first word gives only a choice.
         near = self._programs(re.split(r"[^\w!+-]+", name)[0])
         evidence = f"Its term is only {self.context.terms.label(next(iter(node.shape.indexes)))}."
@@ -73,13 +77,17 @@ class SoftwareTerm(NodeRepair):
         elif name:
             evidence += f" PSI-MS has no program of that name; '{AS_NAMED}' writes it as free text."
         labels = [term.label for term in known[:1]] + ([AS_NAMED] if name else [])
-        choices = tuple(dict.fromkeys((*labels, *(term.label for term in near[:1]))))
+        others = (term.label for term in (*by_value[:1], *near[:1]))
+        choices = tuple(dict.fromkeys((*labels, *others)))
+        is_disputed = bool(by_value) and by_value != known
+        if is_disputed:
+            evidence += f" The value of its term names {by_value[0].label}."
         subject = brief(name or software.attrs.get("id") or "")
         question = Question(
             "software",
             evidence,
             (*choices, "a term under MS:1001456"),
-            choices[0] if choices else None,
+            choices[0] if choices and not is_disputed else None,
             subject,
         )
         answer = self.ask(rule, question)
@@ -94,6 +102,9 @@ class SoftwareTerm(NodeRepair):
                 rule, f"Named the software {self.context.terms.label(answer.value)}.", answer
             )
             self.plan.add(place, change, *self.context.terms.retermed(answer.value))
+
+    def _called(self, name: str) -> list[Term]:
+        return self._programs(name) or self._programs(_VERSION.sub("", name))
 
     def _programs(self, name: str) -> list[Term]:
         return [
@@ -167,13 +178,16 @@ class SpecialProcessing(_ProtocolRepair):
         used = filter(None, map(self.vocabulary.get, self.context.accessions))
         reagents = sorted(term.name for term in used if term.is_crosslinker)
         for rule, protocol in self.protocols():
-            if not (shown or reagents):
+            params = (param for holder in protocol.all(_PARAMS) for param in holder.shape.params)
+            names = (param.name or "" for param in params if param.free_text)
+            setting = next(filter(_OF_CROSSLINKS.search, names), "")
+            if not (shown or reagents or setting):
                 what = (
                     f"Declared {terms.label(NO_SPECIAL_PROCESSING)}: the file has one search, "
                     "and shows none."
                 )
                 self.declare(protocol, NO_SPECIAL_PROCESSING, Change(rule, what))
-            elif answer := self.ask(rule, self._question(shown, reagents)):
+            elif answer := self.ask(rule, self._question(shown, reagents, setting)):
                 accession = NO_SPECIAL_PROCESSING if answer.value == NONE else answer.value
                 self.declare(
                     protocol,
@@ -200,12 +214,14 @@ class SpecialProcessing(_ProtocolRepair):
             own.update(each.attrs.get("spectraData_ref") for each in search.all("InputSpectra"))
         return any(len(own) > 1 for own in runs.values())
 
-    def _question(self, shown: list[str], reagents: list[str]) -> Question:
+    def _question(self, shown: list[str], reagents: list[str], setting: str) -> Question:
         terms = self.context.terms
         signs = [terms.name_of(kind) for kind in shown if kind != PRE_FRACTIONATION]
         evidence = [f"The file has terms that go with {listed(signs)}."] if signs else []
         if reagents:
             evidence.append(f"It names the crosslinker {listed(reagents[:3])}.")
+        if setting:
+            evidence.append(f"The search has the setting '{brief(setting)}'.")
         joins_runs = self._joins_runs()
         if joins_runs:
             evidence.append("One list has several runs, which may be fractions of one sample.")
@@ -215,6 +231,6 @@ class SpecialProcessing(_ProtocolRepair):
         suggestion = None
         if shown == [CROSSLINKING_SEARCH]:
             suggestion = terms.label(CROSSLINKING_SEARCH)
-        elif not (signs or reagents or joins_runs):
+        elif not (signs or reagents or setting or joins_runs):
             suggestion = NONE
         return Question("special-processing", " ".join(evidence), choices, suggestion)

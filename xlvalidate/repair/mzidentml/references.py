@@ -100,7 +100,7 @@ def _words(name: str) -> list[str]:
 
 
 def _is_a_slip(one: str, other: str) -> bool:
-    # Letters at the end make another name, as in sampleA and sampleB.
-    if min(len(one), len(other)) < _LEAST_LETTERS or one[-1] != other[-1]:
+    # Letters at either end make another name, as in sampleA and sampleB, or in "untreated".
+    if min(len(one), len(other)) < _LEAST_LETTERS or (one[0], one[-1]) != (other[0], other[-1]):
         return one == other
     return SequenceMatcher(None, one[:200], other[:200]).ratio() >= _LEAST_LIKENESS

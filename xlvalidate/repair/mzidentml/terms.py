@@ -1,8 +1,7 @@
-"""A term's accession, name, cvRef and unit, where the rest of it says what was meant."""
+"""A term's accession, cvRef and unit, where the rest of it says what was meant."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from difflib import get_close_matches
 from functools import lru_cache, partial
 from typing import Any
 
@@ -16,12 +15,10 @@ from xlvalidate.repair.fingerprints import LINK_SITES, SCORE_TERMS
 from xlvalidate.repair.mzidentml.named_terms import is_at_odds, term_named
 from xlvalidate.repair.writer.edits import Change, Edit, SetAttribute, Step
 from xlvalidate.vocabulary import Term
-from xlvalidate.vocabulary.term import fold, prefix_of
+from xlvalidate.vocabulary.term import prefix_of
 
 # Each replaced name is listed in the file, so a name that holds a value must not flood that list.
 _MOST_KINDS = 500
-_WORD = re.compile(r"[^\W\d_]+|\d+")
-_FILLERS = frozenset(("an", "the", "of", "for", "from", "in", "on", "file", "format"))
 
 # The words for a change, and its edits.
 Correction = tuple[str, tuple[Edit, ...]]
@@ -120,50 +117,6 @@ class Accessions(TermRepair):
         named = self.vocabulary.named(name or "", prefix)
         number = found[2].lstrip("0")
         return next((t for t in named if t.accession.partition(":")[2].lstrip("0") == number), None)
-
-
-class Names(TermRepair):
-    """Sets a term's or unit's name to the vocabulary's, where the written one resembles it."""
-
-    stage = Repair.stage
-
-    def corrections(self, param: Param) -> Iterator[Correction]:
-        for attribute, accession, name in (
-            ("name", param.accession, param.name),
-            ("unitName", param.unit_accession, param.unit_name),
-        ):
-            term = self.vocabulary.get(accession or "")
-            if term is None or name is None or name == term.name:
-                continue
-            # The name of another term, or one that is nothing like it, may be the right half.
-            if not rightful_owner(name, term, self.vocabulary) and _resembles(name, term):
-                what = f"Named {term.accession} '{term.name}'; it was '{brief(name)}'."
-                yield what, (SetAttribute(attribute, term.name),)
-
-
-def _resembles(name: str, term: Term) -> bool:
-    """It says nothing that the term does not: each of its words is the term's, but for spelling."""
-    if term.prefix == "UNIMOD":
-        # Search engines add the site, as in "Phospho (STY)" or "Oxidation of M".
-        name = re.sub(r" (\([A-Za-z -]+\)|o[fn] [A-Za-z-]+)$", "", name)
-    names = term.name, *term.synonyms
-    if fold(name.replace("\\", "")) in map(fold, names):
-        return True
-    known = _words(" ".join(names))
-    return all(_is_among(word, known) for word in _words(name) - _FILLERS)
-
-
-def _words(text: str) -> set[str]:
-    return set(_WORD.findall(text.casefold().replace("cross-l", "crossl")))
-
-
-def _is_among(word: str, known: set[str]) -> bool:
-    """A syllable in front, as in "deoxidation", makes another word."""
-    if len(word) < 4 or word.isdigit():
-        return word in known
-    alike = [other for other in known if other[0] == word[0]]
-    stem = re.sub("(?:yl)?ation$|s$", "", word)
-    return stem in alike or bool(get_close_matches(word, alike, 1, 0.85))
 
 
 class ObsoleteTerms(TermRepair):

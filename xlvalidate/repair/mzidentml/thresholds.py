@@ -11,11 +11,12 @@ from xlvalidate.core.records import Node, Spot, Visitor
 from xlvalidate.core.values import BOOLEANS, number
 from xlvalidate.engine.listener import per_shape
 from xlvalidate.formats.mzidentml.writing.elements import new
+from xlvalidate.model.interactions import interaction_score
 from xlvalidate.questions.answers import Answer
 from xlvalidate.questions.topics import NONE, NOT_STATED, UNSTATED_THRESHOLD, Question
 from xlvalidate.repair.base import Repair, assumed
 from xlvalidate.repair.context import RepairContext
-from xlvalidate.repair.fingerprints import ANYWHERE, GROUP_VERDICT, VERDICT
+from xlvalidate.repair.fingerprints import ANYWHERE, GROUP_VERDICT, SCORES, VERDICT
 from xlvalidate.repair.writer.edits import Replace, SetAttribute
 
 
@@ -28,6 +29,9 @@ class Thresholds(Repair):
         self._passing: set[Node | None] = set()
         # By protocol and attribute, the places of the verdicts that say "false".
         self._verdicts: dict[tuple[Node, str], array[int]] = defaultdict(partial(array, "q"))
+        # By protocol and place, the values of interactions that fail.
+        self._interactions: dict[Node, dict[int, str]] = defaultdict(dict)
+        self._with_passing_interactions: set[Node | None] = set()
         # By score and verdict, the lowest and the highest value of the items.
         self._ranges: dict[tuple[str, bool | None], list[float]] = {}
 
@@ -46,6 +50,8 @@ class Thresholds(Repair):
                 self._verdicts[protocol, "passThreshold"].append(where.place)
             for index in where.shape.indexes.get(PROTEIN_GROUP_PASSES, ()):
                 self._verdicts[protocol, "value"].append(where.places[index])
+            if where.shape.tag == "ProteinDetectionHypothesis" and place in where.places:
+                self._interactions[protocol][place] = where.values[where.places.index(place)] or ""
 
     @per_shape("ProteinDetectionHypothesis")
     def _hypothesis(self, sample: Node) -> Visitor | None:
@@ -54,6 +60,8 @@ class Thresholds(Repair):
         def visit(node: Node) -> None:
             if BOOLEANS.get(node.attrs.get("passThreshold")):
                 self._passing.add(protocol)
+            if any(score.passes for score in filter(None, map(interaction_score, node.values))):
+                self._with_passing_interactions.add(protocol)
 
         return visit
 
@@ -90,7 +98,7 @@ class Thresholds(Repair):
             f'The file says "no threshold", yet it marks {count:,} of its {things} as failing.'
         )
         # Some programs write "false" whatever the score, and then "no threshold" is the true half.
-        nothing_passes = not self._passing.issuperset(protocols)
+        nothing_passes = not all(map(self._lets_some_pass, protocols))
         if nothing_passes:
             evidence += (
                 f" Nothing passes in a whole list. If no threshold was applied, answer '{NONE}', "
@@ -109,12 +117,21 @@ class Thresholds(Repair):
         elif answer:
             self._state(rule, protocols, answer)
 
+    def _lets_some_pass(self, protocol: Node) -> bool:
+        if protocol in self._interactions and protocol not in self._with_passing_interactions:
+            return False
+        return protocol in self._passing
+
     def _let_pass(self, rule: str, protocols: list[Node], answer: Answer) -> None:
         change = assumed(
             rule, "Marked as passing what failed, as no threshold was applied.", answer
         )
         allow = self.context.fingerprints.allow
-        self.needs(rule, "The verdicts in the values of interaction scores are not changed.")
+        for protocol in protocols:
+            for place, value in self._interactions.get(protocol, {}).items():
+                passing = f"{value.rpartition(':')[0]}:true"
+                self.plan.add(place, change, SetAttribute("value", passing))
+                allow(SCORES, ANYWHERE)
         for (protocol, attribute), places in self._verdicts.items():
             if protocol not in protocols:
                 continue

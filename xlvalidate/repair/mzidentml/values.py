@@ -25,6 +25,9 @@ _NOT_FINITE = {"nan": "NaN", "inf": "INF", "infinity": "INF", "-inf": "-INF", "-
 # With just three digits after it, the comma may set off thousands.
 _DECIMAL_COMMA = re.compile(r"[+-]?(?:[0-9]+,(?:[0-9]{1,2}|[0-9]{4,})|(?:0|[0-9]{4,}),[0-9]{3})")
 _WHOLE = re.compile(r"([+-]?[0-9]+)\.0*")
+# So may a point, in numbers that can be as large.
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.000")
+_SMALL_NUMBERS = ("chargeState", "charge", "rank", "location", "missedCleavages")
 _DATE_AND_TIME = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})[ T]([0-9]{2}:[0-9]{2})(:[0-9.]+)? ?(.*)")
 _NOT_IN_URI = re.compile(r"%(?![0-9A-Fa-f]{2})|[][#]")
 # How OpenMS writes the ends of a protein.
@@ -144,7 +147,8 @@ def _spellings(name: str, value: str, kind: str) -> Iterator[tuple[str, str]]:
         if _DECIMAL_COMMA.fullmatch(value):
             yield value.replace(",", "."), "with a decimal point for its comma"
     elif kind in ("int", "long") and (whole := _WHOLE.fullmatch(value)):
-        yield whole[1], "as a whole number, without its .0"
+        if name in _SMALL_NUMBERS or not _THOUSANDS.fullmatch(value):
+            yield whole[1], "as a whole number, without its .0"
     elif kind == "dateTime" and (found := _DATE_AND_TIME.fullmatch(value)):
         yield (
             f"{found[1]}T{found[2]}{found[3] or ':00'}{found[4]}",
