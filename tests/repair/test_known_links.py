@@ -250,3 +250,11 @@ def test_the_official_example_with_shifted_sites_gets_true_ones_and_does_not_pas
     sites = {(row["sequence"], int(site)) for row in rows for site in row["sites"]}
     assert len(sites) > 100
     assert all(site <= 1 or sequence[site - 1] in "KSTY" for sequence, site in sites)
+
+
+def test_no_step_is_suggested_where_only_the_acceptors_miss(tmp_path):
+    acceptor = 'location="{}" monoisotopicMassDelta="0"'
+    text = TWENTY.replace(acceptor.format(4), acceptor.format(5))
+    file, output = fixed(tmp_path, text, suggested=True)
+    (question,) = file.extra["fix"]["questions"]
+    assert (question["key"], file.passed, output) == ("link-sites", False, None)

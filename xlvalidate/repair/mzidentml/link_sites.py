@@ -19,6 +19,9 @@ from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import ANYWHERE, LINK_SITES, MODIFICATIONS, SCORES
 from xlvalidate.repair.writer.edits import Change, SetAttribute
 
+# In fewer links, all donors or all acceptors may fit by chance.
+_TELLING_LINKS = 4
+
 
 class _PairEnd(NamedTuple):
     """One end of a residue pair, as a protein hypothesis gives it."""
@@ -86,6 +89,10 @@ class LinkSiteStep(Repair):
         """What speaks against moving the link ends, and nothing else, by this step."""
         if self._fits.count_fitting(-step) == self._fits.total:
             yield f"All fit after a step of {-step:+} too."
+        fits = self._fits
+        roles = {end.role for judged in fits.misfits for _, end in fits.strays(judged)}
+        if len(roles) == 1 and len(fits.misfits) >= _TELLING_LINKS:
+            yield f"Only {roles.pop()}s miss, so the other ends may be right as they are."
         ends = [(p, end) for p in self.index.all_peptides for end in p.form.ends]
         if stuck := sum(not _can_move(peptide, end, step) for peptide, end in ends):
             yield f"The step would leave {plural(stuck, 'end')} with no place in the peptide."

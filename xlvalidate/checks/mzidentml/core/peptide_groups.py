@@ -16,6 +16,7 @@ from xlvalidate.core.accessions import (
     PEPTIDE_PAIR_FDR,
     PEPTIDE_PAIR_PASSES,
     PEPTIDE_PASSES,
+    PEPTIDE_Q_VALUE,
 )
 from xlvalidate.core.records import Node, Shape, Visitor
 from xlvalidate.core.sharing import Memo
@@ -31,7 +32,7 @@ from xlvalidate.model.protocols import Protocol
 
 _VERDICTS = (PEPTIDE_PASSES, PEPTIDE_PAIR_PASSES)
 # The specification's own example of a peptide-level score is under neither parent.
-_STATED = TermSet((*_VERDICTS, "MS:1001868"), (ENGINE_PEPTIDE_STATISTIC, PEPTIDE_LIST_STATISTIC))
+_STATED = TermSet((*_VERDICTS, PEPTIDE_Q_VALUE), (ENGINE_PEPTIDE_STATISTIC, PEPTIDE_LIST_STATISTIC))
 # Between the two items of one pair, the crosslinking rules compare these.
 _OF_PAIR = (PEPTIDE_PAIR_FDR, PEPTIDE_PAIR_PASSES)
 
