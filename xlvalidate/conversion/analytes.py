@@ -10,14 +10,14 @@ from xlvalidate.conversion.places import Placed, Places
 from xlvalidate.conversion.reagents import Reagent
 from xlvalidate.conversion.rows import Candidate, Linker
 from xlvalidate.conversion.sites import ANYWHERE, in_words, joined, reacts_at, site_in_words
-from xlvalidate.core.sharing import Memo
+from xlvalidate.core.sharing import Memo, shared_copies
 from xlvalidate.core.text import brief
 from xlvalidate.formats.mzidentml.writing.content import Analyte, Change, Peptide, Role
 from xlvalidate.formats.tables import records
 from xlvalidate.formats.tables.records import Sites
 
 _ROLES: tuple[Role, Role] = "donor", "acceptor"
-_MOST_REMEMBERED = 100_000
+_MOST_REMEMBERED = 50_000
 
 
 class Built(NamedTuple):
@@ -51,6 +51,7 @@ class Analytes:
         self._places, self._chemistry, self._declarations = places, chemistry, declarations
         self._account = account
         self._chains = Memo(self._chain, _MOST_REMEMBERED)
+        self._shared = shared_copies(_MOST_REMEMBERED)
         self._peptides: dict[tuple[Placed, tuple[Change, ...]], Peptide] = {}
         self._analytes: dict[tuple[Peptide, ...], Analyte] = {}
 
@@ -78,7 +79,7 @@ class Analytes:
         if analyte is None:
             mass = None if None in masses else sum(filter(None, masses))
             analyte = self._analytes[key] = Analyte(key, mass)
-        return Built(analyte, swapped, precision)
+        return Built(analyte, swapped, self._shared[precision])
 
     def _reagent(self, linker: Linker) -> Reagent:
         reagent = self._chemistry.reagent_of(linker)
@@ -143,6 +144,7 @@ class Analytes:
 
     def _peptide(self, placed: Placed, changes: tuple[Change, ...]) -> Peptide:
         ordered = tuple(sorted(changes, key=lambda it: (it.location, it.declaration.id)))
+        ordered = self._shared[ordered]
         found = self._peptides.get((placed, ordered))
         if found is None:
             found = Peptide(placed.sequence, ordered, placed.places)

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from xlvalidate.conversion.account import Account
+from xlvalidate.conversion.account import Account, Stopped
 from xlvalidate.conversion.fixed_modifications import Shortfall, asked_fixed, fixed_sites
 from xlvalidate.conversion.masses import Estimate, Gap, estimate, gap_of, plain_mass
 from xlvalidate.conversion.modifications import (
@@ -28,6 +28,8 @@ from xlvalidate.vocabulary.term import fold
 
 # So many distinct matches are enough to weigh something by.
 _SAMPLE = 2_000
+# Each modification without a mass costs a pass over the rows.
+_MOST_UNKNOWN = 20
 
 
 class Chemistry:
@@ -156,6 +158,11 @@ class Chemistry:
         namer = MassNamer(vocabulary, self._crosslinkers())
         # Those with a mass come first, and then each that the ones before it let us weigh.
         left = sorted((it for it in chemicals if not it.terms), key=lambda it: it.mass is None)
+        if (unknown := sum(each.mass is None for each in left)) > _MOST_UNKNOWN:
+            raise Stopped(
+                f"The table names {unknown:,} modifications of which no mass is known, such as "
+                f"{left[-1].name}. Give the engine's settings with --settings."
+            )
         while left:
             weighed = ((each, self._weigh(each)) for each in left)
             ready = ((each, found) for each, found in weighed if found or each.mass is not None)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from string import ascii_lowercase
 
 from xlvalidate.chemistry.constants import WATER
@@ -21,7 +21,7 @@ from xlvalidate.core.accessions import (
     PROTEIN_N_TERM,
     UNKNOWN_MODIFICATION,
 )
-from xlvalidate.formats.mzidentml.writing.content import Analyte, Declaration, Place, Role
+from xlvalidate.formats.mzidentml.writing.content import Analyte, Declaration, Peptide, Place, Role
 from xlvalidate.formats.mzidentml.writing.params import decimal
 from xlvalidate.formats.tables.records import Sites, Terminus
 from xlvalidate.model.mass_names import DALTONS
@@ -84,10 +84,11 @@ class Declarations:
 
     def settle(self, analytes: Sequence[Analyte], has_settings: bool, account: Account) -> None:
         """Say what was declared for the rows' sake. Without settings, find what is fixed."""
+        peptides = {peptide for analyte in analytes for peptide in analyte.peptides}
         for declared, chemical in self._unstated.items():
             if chemical.reagent:
                 continue
-            if not has_settings and _is_on_every_site(declared, analytes):
+            if not has_settings and _is_on_every_site(declared, peptides):
                 declared.fixed = True
                 residues = " and ".join(sorted(declared.residues))
                 account.note(
@@ -161,11 +162,11 @@ def _covering(own: Sequence[Declaration], sequence: str, location: int) -> Itera
             yield declared
 
 
-def _is_on_every_site(declared: Declaration, analytes: Sequence[Analyte]) -> bool:
+def _is_on_every_site(declared: Declaration, peptides: Iterable[Peptide]) -> bool:
     if declared.terminus:
         return False
     holding = set()
-    for peptide in {peptide for analyte in analytes for peptide in analyte.peptides}:
+    for peptide in peptides:
         sites = sum(map(peptide.sequence.count, declared.residues))
         if sites != sum(change.declaration is declared for change in peptide.changes):
             return False

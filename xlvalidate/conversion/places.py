@@ -16,6 +16,7 @@ from xlvalidate.formats.tables import records
 
 # MaxQuant and others exchange each K and R of a reversed protein with the residue before it.
 _BEFORE_A_CUT = re.compile("(.)([KR]+)")
+_MOST_REMEMBERED = 100_000
 
 
 @dataclass(slots=True, eq=False)
@@ -41,7 +42,7 @@ class Places:
         self._database, self._account = database, account
         self._folded = Memo[Protein, str](lambda protein: folded(protein.sequence or ""))
         self._placed: dict[tuple[str, bool], Placed] = {}
-        self._known: dict[tuple[_Claim, bool], Placed | None] = {}
+        self._known = Memo(self._place, _MOST_REMEMBERED)
         # For the report: peptides, or for `absent` the names of proteins.
         self._respelt: set[str] = set()
         self._moved: set[str] = set()
@@ -77,12 +78,14 @@ class Places:
         if decoy is None and claim.proteins and not candidate.decoys:
             decoy = all(self._database.is_decoy(each.name) for each in claim.proteins)
         for kind in (False, True) if decoy is None and candidate.decoys else (bool(decoy),):
-            if (claim, kind) not in self._known:
-                places = self._as_decoy(claim) if kind else self._as_target(claim)
-                self._known[claim, kind] = self._pooled(claim.sequence, places) if places else None
             if placed := self._known[claim, kind]:
                 return placed
         raise RowError("protein", self._reason(claim, decoy))
+
+    def _place(self, key: tuple[_Claim, bool]) -> Placed | None:
+        claim, as_decoy = key
+        places = self._as_decoy(claim) if as_decoy else self._as_target(claim)
+        return self._pooled(claim.sequence, places) if places else None
 
     def _needs_search(self, claim: _Claim) -> bool:
         if not claim.proteins:

@@ -1,7 +1,7 @@
 """The rows of a search in memory. What many rows share is kept, and later judged, once."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -80,6 +80,14 @@ class Rows:
     candidates: list[Candidate] = field(default_factory=list)
     first_rows: list[Row] = field(default_factory=list)
     peptides: list[Peptide] = field(default_factory=list)
+
+    def take_candidates(self) -> Iterator[Candidate]:
+        """Give up the candidates in order, so that what is built of them can have their memory."""
+        self.first_rows.clear()
+        self.peptides.clear()
+        self.candidates.reverse()
+        while self.candidates:
+            yield self.candidates.pop()
 
 
 def read_rows(tables: Sequence[tuple[str, Table]], account: Account, progress: Progress) -> Rows:

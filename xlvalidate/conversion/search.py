@@ -1,5 +1,6 @@
 """One search, from its files to the content of a document."""
 
+import gc
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
@@ -31,6 +32,7 @@ from xlvalidate.formats.spectra import PeakList
 from xlvalidate.formats.tables.records import Settings
 
 _PROGRESS_STEP = 2_000
+_WORTH_COLLECTING = 50_000
 # With so many linked rows, sites that mostly miss are no accident of single rows.
 _TELLING_ROWS = 10
 _UNBUILT = Built(Analyte((), None), False, 0.0)
@@ -81,6 +83,9 @@ def convert_search(
     declarations = Declarations(chemistry, account.vocabulary)
     built, sound = _build(rows, database, chemistry, declarations, account, progress)
     del rows, chemistry
+    if len(sound) > _WORTH_COLLECTING:
+        # The memos of the building refer to themselves, and the writing needs their memory.
+        gc.collect()
     runs = runs_of(sound, at_hand, settings.peak_lists or (), account, progress)
     del sound
     tests = RowTests(built, settings.precursor_tolerance, account)
@@ -191,9 +196,10 @@ def _build(
     places = Places(rows, database, account)
     analytes = Analytes(places, chemistry, declarations, account)
     built, errors = [], {}
-    for number, candidate in enumerate(rows.candidates):
+    is_linked = bytes(candidate.links > 0 for candidate in rows.candidates)
+    for number, candidate in enumerate(rows.take_candidates()):
         if number % _PROGRESS_STEP == 0:
-            progress("Finding proteins", number, len(rows.candidates))
+            progress("Finding proteins", number, len(is_linked))
         try:
             built.append(analytes.build(candidate))
         except RowError as error:
@@ -203,7 +209,7 @@ def _build(
     for row in rows.rows:
         if row.candidate in errors:
             account.fail(row.context.file, row.line, errors[row.candidate])
-    linked = sum(rows.candidates[row.candidate].links > 0 for row in rows.rows) if errors else 0
+    linked = sum(is_linked[row.candidate] for row in rows.rows)
     if account.failed["site"] >= max(_TELLING_ROWS, (linked - account.failed["protein"]) / 2):
         raise Stopped(
             "Most link sites are not ones that the reagent reacts with, so the table may count "

@@ -40,9 +40,10 @@ class Thresholds:
         self.of_matches: list[NewElement] = []
         self.of_interactions: list[NewElement] = []
         verdicts = {context.passes for context in contexts}
-        # The settings' FDR says nothing of rows that it has not been applied to.
+        # The settings' FDR says nothing of rows that it may not have been applied to.
+        stated = () if None in verdicts else settings.thresholds or ()
         is_raw = unfiltered and None in verdicts
-        for level, fdr in () if is_raw else settings.thresholds or ():
+        for level, fdr in stated:
             if level in _OF_MATCHES:
                 self.of_matches.append(params.term(_OF_MATCHES[level], f"{fdr:.12g}"))
             else:
