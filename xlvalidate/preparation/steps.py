@@ -43,6 +43,12 @@ def absent_peak_lists(search: Search, name: str, raw: Sequence[Found]) -> Iterat
 def _absent_peak_list(cited: Cited, pair: Pair, name: str, raw: Sequence[Found]) -> Step:
     wanted, count = brief(cited.location.name, 200), len(cited.readings[0])
     spectra = "1 spectrum" if count == 1 else f"{count:,} spectra"
+    if not count:
+        return Step(
+            f"{name} lists the peak list '{wanted}', which is missing. No match uses it, but PRIDE "
+            "wants every one that is listed.",
+            f"Find the file that was searched. {_ADD}",
+        )
     if pair.rivals:
         rivals = listed([str(found.origin) for found in pair.rivals])
         return Step(
