@@ -49,6 +49,7 @@ DOUBTS = {
         )
     ],
     "a scored link site": [('start="5" end="15"', 'start="4" end="14"'), ("11.a:9:", "11.a:8:")],
+    "a Seq without its methionine": [("<Seq>MGERSN", "<Seq>GERSN")],
     "a placeholder for the start": [
         ("<Seq>MSTR … </Seq>", ""),
         (PLACED, 'start="1" end="-1" pre="R" post="Q"'),

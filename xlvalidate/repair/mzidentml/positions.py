@@ -1,6 +1,7 @@
 """Where a peptide starts and ends in its protein."""
 
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from xlvalidate.core.records import Node
@@ -45,14 +46,15 @@ class Positions(Repair):
             self._scored.update((protein, score.position) for score in scores if score.position)
 
     def plan_edits(self) -> None:
-        faulty = [each for each in self._evidence if each.place in self.broken_rules]
-        found = {each.place: start for each in faulty if (start := self._true_start(each))}
+        found = {each.place: start for each in self._faulty() if (start := self._true_start(each))}
         counting = Counting(self._evidence, found, self._sequences)
-        is_held = any(self._is_scored(e, found[e.place]) for e in faulty if e.place in found)
-        if faulty and (counting.is_in_doubt or (counting.is_habit and is_held)):
-            self._mend_counting(counting, faulty)
+        held = (
+            e for e in self._faulty() if e.place in found and self._is_scored(e, found[e.place])
+        )
+        if counting.is_in_doubt or (counting.is_habit and any(held)):
+            self._mend_counting(counting)
             return
-        for evidence in faulty:
+        for evidence in self._faulty():
             rule, start = self.broken_rules[evidence.place], found.get(evidence.place)
             if start and self._is_scored(evidence, start):
                 self.needs(rule, _IN_SCORES)
@@ -62,9 +64,15 @@ class Positions(Repair):
                 self.needs(rule, self._advice(evidence))
 
     @cached_property
-    def _evidence(self) -> list[Evidence]:
-        nucleotides = self._nucleotides.proteins
-        return [each for each in self.index.all_evidence if each.protein not in nucleotides]
+    def _evidence(self) -> Iterable[Evidence]:
+        """That in amino acids. The table itself takes far less memory than a list of its rows."""
+        everything, nucleotides = self.index.all_evidence, self._nucleotides.proteins
+        return (
+            [e for e in everything if e.protein not in nucleotides] if nucleotides else everything
+        )
+
+    def _faulty(self) -> Iterator[Evidence]:
+        return (each for each in self._evidence if each.place in self.broken_rules)
 
     def _true_start(self, evidence: Evidence) -> int | None:
         """The start that the protein proves, or the written one where only the end is missing."""
@@ -168,12 +176,16 @@ class Positions(Repair):
             return "The protein has no sequence in the file or the FASTA given."
         return give_fasta(self.context)
 
-    def _mend_counting(self, counting: Counting, faulty: list[Evidence]) -> None:
+    def _mend_counting(self, counting: Counting) -> None:
         """Every position moves, or none: half a repair would hide the cause."""
-        rules = list(dict.fromkeys(self.broken_rules[each.place] for each in faulty))
-        if any(self._is_scored(e, (e.start or 0) + counting.step) for e in counting.stated):
+        rules = list(dict.fromkeys(self.broken_rules[each.place] for each in self._faulty()))
+        if not rules:
+            return
+        nucleotides = self._nucleotides.proteins
+        has_nucleotides = any(each.protein in nucleotides for each in self.index.all_evidence)
+        if any(self._is_scored(e, (e.start or 0) + counting.step) for e in counting.stated()):
             advice = _IN_SCORES
-        elif not counting.may_be_from_zero or len(self._evidence) < len(self.index.all_evidence):
+        elif not counting.may_be_from_zero or has_nucleotides:
             advice = (
                 "Positions are off by one where they can be checked, and others cannot be. "
                 f"None is moved until all can. {give_fasta(self.context)}"
@@ -186,7 +198,7 @@ class Positions(Repair):
             change = assumed(
                 rules[0], "Raised start and end by 1, so that they count from 1.", answer
             )
-            for each in counting.stated:
+            for each in counting.stated():
                 self._put(each, (each.start or 0) + 1, change)
             return
         for rule in rules:

@@ -52,7 +52,7 @@ class WholeSequences(Listener):
     def _doubtful(self) -> set[Protein]:
         found = {misfit.protein for misfit in self._databases.misfits if misfit.difference}
         for listed in self._index.all_proteins:
-            if listed.sequence and (listed.length or 0) > len(listed.sequence.rstrip("*")) + 1:
+            if _is_cut_short(listed):
                 found.add(listed)
         # A decoy may have the accession of its target.
         entries: dict[tuple[str, str | None, bool | None], set[Protein]] = defaultdict(set)
@@ -66,6 +66,15 @@ class WholeSequences(Listener):
             if len({protein.sequence for protein in proteins}) > 1:
                 found |= proteins
         return found - self.in_fasta
+
+
+def _is_cut_short(protein: Protein) -> bool:
+    """Whether its length counts residues that its Seq lacks. One more may be the stop codon."""
+    if not (protein.sequence and protein.length):
+        return False
+    lacking = protein.length - len(protein.sequence.rstrip("*"))
+    has_lost_methionine = not (protein.sequence.startswith("M") or protein.sequence.endswith("*"))
+    return lacking > 1 or (lacking == 1 and has_lost_methionine)
 
 
 def has_its_flanks(evidence: Evidence, whole: str, start: int) -> bool:
