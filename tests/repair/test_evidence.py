@@ -234,9 +234,9 @@ def test_a_repair_that_does_not_settle_is_left_out(tmp_path, monkeypatch):
 
 
 def test_peak_lists_that_were_given_are_not_asked_for_again(tmp_path):
-    text = damaged(('location="complete.mgf"', 'location="elsewhere.raw"'))
+    text = damaged(('location="complete.mgf"', 'location="elsewhere.raw"'), ("584.261150", "684.2"))
     file, _ = fixed(tmp_path, text, spectra=(str(FIXTURES / "complete.mgf"),))
-    assert "is named 'elsewhere.raw'" in file.extra["fix"]["advice"]["peak-list-missing"]
+    assert "No peak list at hand" in file.extra["fix"]["advice"]["peak-list-missing"]
 
 
 @pytest.mark.parametrize(("before_proline", "enzyme"), [(1, "Trypsin"), (20, "Trypsin/P")])
