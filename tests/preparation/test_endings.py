@@ -4,6 +4,7 @@ import csv
 import hashlib
 import json
 
+import jsonschema
 import pytest
 
 from tests.preparation.folders import RESULT, SPECTRA, TABLES, located, said, written
@@ -20,7 +21,9 @@ def test_a_ready_folder_says_what_to_choose(tmp_path):
     assert "choose Complete Submission" in done.stdout
     assert "raw files were not found" in done.stdout
     assert done.stdout.splitlines()[-1].startswith("Ready to upload, with 1 warning: 2 files")
-    assert json.loads((tmp_path / "a.json").read_text())["prepare"]["ready"]
+    saved = json.loads((tmp_path / "a.json").read_text())
+    assert saved["prepare"]["ready"]
+    jsonschema.validate(saved, json.loads(run_main("schema", "report").stdout))
     assert run_main("report", "a.json", cwd=tmp_path).returncode == 0
     page = (tmp_path / "out/report.html").read_text()
     assert page.index("Ready to upload") < page.index("checklist</h3>") < page.index("files to upl")

@@ -56,7 +56,7 @@ def test_the_schema_accepts_a_report_and_describes_every_key():
     data = mixed().to_dict()
     VALIDATOR.validate(data)
     file, described = data["files"][0], VALIDATOR.schema["$defs"]
-    assert data.keys() == VALIDATOR.schema["properties"].keys()
+    assert data.keys() == VALIDATOR.schema["properties"].keys() - {"prepare"}
     assert file.keys() <= described["file"]["properties"].keys()
     assert {*file["findings"][0], "occurrences"} == described["finding"]["properties"].keys()
     file["findings"][0]["level"] = "fatal"

@@ -22,6 +22,7 @@ def add_leftovers(assembler: Assembler, outcomes: Sequence[Outcome]) -> list[ste
     inventory, uploads = assembler.inventory, assembler.uploads
     peak_lists = [found for found in uploads.by_source if found.kind == "peak list"]
     raw = inventory.of("raw") or _stand_ins(inventory.of("peak list"), peak_lists)
+    uploads.expect(raw)
     for found in raw:
         upload = uploads.add(found)
         if found not in peak_lists:

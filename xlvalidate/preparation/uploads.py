@@ -1,7 +1,9 @@
 """The files to upload: their names, PRIDE's types for them, and what belongs to what."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -56,6 +58,13 @@ class Uploads:
     def __init__(self, workspace: Workspace, names: Names, progress: Progress) -> None:
         self._workspace, self.names, self._progress = workspace, names, progress
         self.by_source: dict[Found, Upload] = {}
+        # For files under one progress bar: the bytes before each, and the bytes of all.
+        self._shares: dict[Found, tuple[int, int]] = {}
+
+    def expect(self, files: Sequence[Found]) -> None:
+        """Let one progress bar run over these files, which will be added in this order."""
+        *starts, total = accumulate((_size(found.path) for found in files), initial=0)
+        self._shares = {found: (start, total) for found, start in zip(files, starts, strict=True)}
 
     def add(self, found: Found, content: Path | None = None) -> Upload:
         """Place a file, once. `content` is what we have made of it, if it had to change."""
@@ -63,7 +72,7 @@ class Uploads:
             return self.by_source[found]
         name, source = self.names.of(found), content or found.path
         how: How = "as it is" if content else how_placed(found)
-        done, total = 0, _size(source)
+        done, total = self._shares.get(found) or (0, _size(source))
 
         def advance(size: int) -> None:
             nonlocal done
