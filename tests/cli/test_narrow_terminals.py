@@ -5,6 +5,7 @@ import json
 import pytest
 
 from tests.support import FIXTURES, run_main
+from xlvalidate.reports.terminal import draw, table
 
 COMPLETE = FIXTURES / "complete.mzid"
 
@@ -41,3 +42,11 @@ def test_an_audit_among_many_checks_leaves_them_short(tmp_path):
     text = run_main("report", "checks.json", "audit.json", cwd=tmp_path).stdout
     assert "Error control" in text
     assert "<SpectrumIdentificationItem" not in text
+
+
+@pytest.mark.parametrize(("width", "start"), [(100, "  a"), (80, "  a"), (76, "a")])
+def test_the_columns_of_a_table_move_closer_before_a_row_breaks(width, start):
+    lines = draw(table(["a" * 10] * 7, [["1"] * 7]), width=width).splitlines()
+    assert len(lines) == 2
+    assert len(lines[0]) == len(lines[1]) <= width
+    assert lines[0].startswith(start)

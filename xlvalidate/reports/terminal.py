@@ -56,8 +56,18 @@ class Command:
     text: str
 
 
+@dataclass(frozen=True)
+class TableRow:
+    """Cells that are padded to their columns, which move closer where the table would not fit."""
+
+    cells: Sequence[Span]
+    indent: int
+    # Of all columns together, without the gaps.
+    length: int
+
+
 # A plain string is never wrapped. A row of spans is, at spaces, and only where it does not fit.
-Line = str | Sequence[Span] | Prose | Excerpt | Hanging | Command
+Line = str | Sequence[Span] | Prose | Excerpt | Hanging | Command | TableRow
 
 
 def table(
@@ -71,14 +81,16 @@ def table(
     ]
     widths = [max(len(text) for text, _ in column) for column in zip(*cells, strict=True)]
     sides = (align or "<").ljust(len(widths), ">")
+    length = sum(widths)
     if sides[len(widths) - 1] == "<":
         # Padding there would wrap into blank lines in a narrow terminal.
         widths[-1] = 0
     for row in cells:
-        line = [(" " * indent, "")]
-        for (text, style), side, width in zip(row, sides, widths, strict=True):
-            line += [(f"{text:{side}{width}}", style), ("  ", "")]
-        yield line
+        padded = [
+            (f"{text:{side}{width}}", style)
+            for (text, style), side, width in zip(row, sides, widths, strict=True)
+        ]
+        yield TableRow(padded, indent, length)
 
 
 def draw(lines: Iterable[Line], color: bool = False, width: int | None = None) -> str:
@@ -108,6 +120,8 @@ def _fit(line: Line, width: int | None) -> list[list[Span]]:
         return [[(line.gutter, "dim"), (text, "cyan"), (label, "dim")]]
     if isinstance(line, Command):
         return _continued(printable(line.text), width)
+    if isinstance(line, TableRow):
+        line = _spaced(line, width)
     if not isinstance(line, Hanging):
         first = line[0][0] if line else ""
         line = Hanging(line, len(first) - len(first.lstrip()) + 4)
@@ -120,6 +134,15 @@ def _fit(line: Line, width: int | None) -> list[list[Span]]:
         spans[line.elastic] = f"{text} ...", style
         rows = _wrapped(spans, width, line.indent)
     return rows
+
+
+def _spaced(row: TableRow, width: int | None) -> list[Span]:
+    """The row with the most generous indent and gaps that let its table fit, if any do."""
+    layouts = [(row.indent, 2), (row.indent, 1), (0, 1)]
+    room = width - row.length if width else 0
+    fitting = (it for it in layouts if it[0] + it[1] * (len(row.cells) - 1) <= room)
+    indent, gap = next(fitting, layouts[0])
+    return [(" " * indent, ""), *(span for cell in row.cells for span in (cell, (" " * gap, "")))]
 
 
 def _wrapped(spans: Sequence[Span], width: int, indent: int) -> list[list[Span]]:
