@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import io
+import os
 import zipfile
 
 import pytest
@@ -187,3 +188,12 @@ def test_a_named_result_takes_only_what_it_needs_from_beside_it(tmp_path):
 def test_any_name_becomes_one_that_pride_takes(name):
     assert pride_takes_name(plain_name(name))
     assert plain_name(f"{name}.mgf").endswith(".mgf")
+
+
+def test_replicates_with_the_same_names_keep_their_own_files(prepared):
+    report = prepared({f"{rep}/{name}": it for rep in "xy" for name, it in XI.items()})
+    assert report.passed
+    results = [file for file in report.preparation["files"] if file["type"] == "RESULT"]
+    for rep, result in zip("xy", results, strict=True):
+        assert {f"{rep}_run1.mgf", f"{rep}_search.fasta"} <= set(result["belongs_to"])
+        assert result["origin"].endswith(os.path.join(rep, "xi", "search.csv"))
