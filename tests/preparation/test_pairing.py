@@ -71,7 +71,9 @@ def test_two_that_fit_are_left_to_the_user(prepared, tmp_path):
 
 
 def test_a_name_yields_to_the_precursors(prepared):
-    report = prepared({"a.mzid": RESULT, "complete.mgf": OTHER_SPECTRA, "p/right.mgf": SPECTRA})
+    report = prepared({"a.mzid": RESULT, "complete.mgf": OTHER_SPECTRA, "damaged.zip": "PK"})
+    assert "but other precursors" in said(report, "missing")
+    report = prepared({"p/right.mgf": SPECTRA})
     assert types(report) == {"a.mzid": "RESULT", "right.mgf": "PEAK"}
 
 
@@ -83,6 +85,11 @@ def test_files_of_one_name_stay_two(prepared, tmp_path):
     for rep in "xy":
         assert related[f"{rep}_a.mzid"] == [f"{rep}_complete.mgf", f"{rep}_complete.raw"]
         assert (tmp_path / f"out/files/{rep}_a.mzid").read_text() == located(f"{rep}_complete.mgf")
+
+
+def test_names_that_become_one_in_one_folder(prepared):
+    report = prepared({"a.mzid": RESULT, "complete.mgf": SPECTRA, "x y.raw": "1", "x_y.raw": "2"})
+    assert list(types(report))[2:] == ["x_y.raw", "x_y_2.raw"]
 
 
 def test_packed_files_and_raw_folders_get_a_form_that_pride_takes(prepared, tmp_path):

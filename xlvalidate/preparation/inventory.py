@@ -137,7 +137,10 @@ class Inventory:
         try:
             names = zip_names(found.path)
         except Unreadable as error:
-            raise XlvalidateError(f"Cannot read {found.path}: {error.cause}.") from None
+            if found.kind == "result":
+                return False
+            self.left_out[str(found.origin)] = f"It is damaged: {error.cause}."
+            return True
         members = {name: PurePosixPath(name.replace("\\", "/")).parts for name in names}
         raw = {name for name, parts in members.items() if any(map(RAW_NAME.search, parts))}
         for name, parts in members.items():

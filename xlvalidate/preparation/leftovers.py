@@ -10,8 +10,8 @@ from xlvalidate.preparation.pairing import is_named_after
 from xlvalidate.preparation.uploads import TYPES, relate
 
 _REASONS = {
-    "peak list": "No result needs it: none names it, or has its precursors and no better one.",
-    "fasta": "No result needs it: none names it, or has its proteins and no better one.",
+    "peak list": "It is the peak list of no result, or another file fits better.",
+    "fasta": "It is the database of no result, or another file fits better.",
     "other": "It is of no kind that a submission needs. To send it, name it as an input.",
 }
 _NOT_A_PEAK_LIST = "No result names it, and it cannot be read as a peak list."

@@ -61,7 +61,8 @@ class Names:
     """The names in one flat folder. Files of one name are told apart by their folders."""
 
     def __init__(self, expected: Iterable[Found], taken: Iterable[str]) -> None:
-        rivals = Counter(_key(wanted_name(found)) for found in dict.fromkeys(expected))
+        places = {(_key(wanted_name(it)), it.origin.absolute().parent) for it in expected}
+        rivals = Counter(key for key, _ in places)
         self._shared = {key for key, number in rivals.items() if number > 1}
         self._taken = set(map(_key, taken))
         self._given: dict[Found, str] = {}
@@ -69,7 +70,7 @@ class Names:
     def of(self, found: Found) -> str:
         if found not in self._given:
             name = wanted_name(found)
-            if _key(name) in self._shared or _key(name) in self._taken:
+            if _key(name) in self._shared:
                 folder = found.origin.absolute().parent.name[:_MOST_IN_FOLDER]
                 name = plain_name(f"{folder}_{name}")
             stem, dot, endings = name.partition(".")

@@ -22,6 +22,8 @@ _DOUBTFUL = 0.5
 # A table may give the m/z of another ion that was isolated with the precursor. `convert` then
 # tests each row itself.
 _ISOLATION_MZ, _LEAST_EXACT = 3.0, 0.3
+# The share of matches, and their least number, that tell a file of the right name to be another.
+_CONTRADICTING, _TELLING = 0.9, 3
 _FORMATS = ("mzXML", "MS2", "mzML", "MGF")
 
 
@@ -30,6 +32,8 @@ class Fit(NamedTuple):
 
     confirms_all: bool
     share: float
+    # Whether nearly every match leads to a spectrum of quite another precursor.
+    contradicts: bool = False
 
 
 class Pair(NamedTuple):
@@ -38,6 +42,8 @@ class Pair(NamedTuple):
     found: Found | None = None
     by_name: bool = False
     rivals: tuple[Found, ...] = ()
+    # A file that has the right name, and plainly other spectra.
+    namesake: Found | None = None
 
 
 def pair_peak_lists(
@@ -80,34 +86,39 @@ def is_named_after(run: str, found: Found) -> bool:
 def _fit(cited: Cited, catalogue: Catalogue, count_all: bool) -> Fit:
     fits = [Fit(False, 0)]
     for citations in filter(None, cited.readings):
-        exact = near = 0
+        exact = near = far = 0
         for citation in citations:
-            is_exact, is_near = _compare(citation, catalogue, cited.id_format)
+            is_exact, gap = _compare(citation, catalogue, cited.id_format)
+            is_near = gap is not None and gap <= _ISOLATION_MZ
             if not (count_all or is_exact or (cited.from_table and is_near)):
                 break
             exact, near = exact + is_exact, near + (is_exact or is_near)
+            far += gap is not None and not (is_exact or is_near)
         share = exact / len(citations)
         is_enough = cited.from_table and near == len(citations) and share >= _LEAST_EXACT
-        fits.append(Fit(True, 1) if share == 1 or is_enough else Fit(False, share))
+        contradicts = not cited.from_table and far >= max(_TELLING, _CONTRADICTING * len(citations))
+        fits.append(Fit(True, 1) if share == 1 or is_enough else Fit(False, share, contradicts))
     return max(fits)
 
 
-def _compare(citation: Citation, catalogue: Catalogue, id_format: str | None) -> tuple[bool, bool]:
-    """Whether the spectrum has the match's precursor, and whether it has one near that."""
+def _compare(
+    citation: Citation, catalogue: Catalogue, id_format: str | None
+) -> tuple[bool, float | None]:
+    """Whether the spectrum has the match's precursor, and how far off its nearest one is."""
     mz = next((mz for mz, _ in citation.precursors if mz), None)
     spectrum = catalogue.find(citation.spectrum_id, id_format, mz)
     spectrum = spectrum or catalogue.find(split_ids(citation.spectrum_id)[0], id_format, mz)
-    if not (spectrum and mz):
-        return False, False
+    if not (spectrum and spectrum.precursor_mz and mz):
+        return False, None
     gap = abs((spectrum.nearest_precursor(mz).mz or 0) - mz)
-    return citation.is_confirmed_by(spectrum), gap <= _ISOLATION_MZ
+    return citation.is_confirmed_by(spectrum), gap
 
 
 def _choose(cited: Cited, owner: Found, fits: dict[Found, Fit], named: list[Found]) -> Pair:
     def rank(found: Found) -> tuple[object, ...]:
         folders = cited.location.written.replace("\\", "/").split("/")[-2:-1]
         return (
-            fits[found],
+            (fits[found].confirms_all, fits[found].share, not fits[found].contradicts),
             found.named,
             found.name == cited.location.name,
             folders == [found.origin.parent.name],
@@ -119,7 +130,7 @@ def _choose(cited: Cited, owner: Found, fits: dict[Found, Fit], named: list[Foun
 
     confirming = [found for found, fit in fits.items() if fit.confirms_all]
     if named and (fits[best := max(named, key=rank)].share >= _DOUBTFUL or not confirming):
-        return Pair(best, by_name=True)
+        return Pair(namesake=best) if fits[best].contradicts else Pair(best, by_name=True)
     if not confirming:
         return Pair()
     best = max(confirming, key=rank)

@@ -49,6 +49,13 @@ def _absent_peak_list(cited: Cited, pair: Pair, name: str, raw: Sequence[Found])
             "wants every one that is listed.",
             f"Find the file that was searched. {_ADD}",
         )
+    if pair.namesake:
+        return Step(
+            f"{pair.namesake.origin} has the name that {name} gives, but other precursors than its "
+            f"{spectra}. PRIDE would show the wrong spectra.",
+            f"Find the very file that was searched. {_ADD} If this is the one, the result numbers "
+            "its spectra wrongly: export it again, or tell the authors of the program.",
+        )
     if pair.rivals:
         rivals = listed([str(found.origin) for found in pair.rivals])
         return Step(
