@@ -28,12 +28,16 @@ FAULTS = [
 MARKUP = [('passThreshold="true"', 'passThreshold="True"')]
 
 
+def with_faults(matches, faults=FAULTS):
+    for piece in Synthetic(matches):
+        for old, new in faults:
+            piece = piece.replace(old, new)
+        yield piece
+
+
 def write(path, matches, faults=FAULTS):
     with path.open("w", encoding="utf-8") as file:
-        for piece in Synthetic(matches):
-            for old, new in faults:
-                piece = piece.replace(old, new)
-            file.write(piece)
+        file.writelines(with_faults(matches, faults))
 
 
 def row(folder, label, matches, faults):

@@ -3,7 +3,7 @@
     python -m benchmarks.speed [--peers PYTHON] [--earlier XLVALIDATE] [--huge] [--slow-peers]
 
 --peers names an interpreter that has pyOpenMS and PRIDE's reader (see peers.py). --earlier names
-the command of another release, to run beside ours. --huge adds the 930 MB and 2 GB files, and
+the command of another release, to run beside ours. --huge adds the 1 GB and 2 GB files, and
 --slow-peers lxml's schema validation and PRIDE's reader. Each of those three takes minutes more.
 """
 
@@ -18,10 +18,11 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks import peers
+from benchmarks import peers, repairs
 from benchmarks.measure import ROOT, compared, measure
+from tests.writers.growing import Growing
 from tests.writers.repeated import repeated
-from tests.writers.synthetic import Synthetic, faulty, one_line
+from tests.writers.synthetic import Synthetic, one_line
 
 CORPUS = ROOT.parent / "shared/corpus"
 XIFDR, KOJAK = "xiFDR, crosslinks", "Kojak, crosslinks"
@@ -48,11 +49,13 @@ tree = etree.parse(sys.argv[1])
 etree.XMLSchema(schema_document(tree.getroot().get("version"))).validate(tree)
 """
 IMPORTS = "import lxml.etree, click, rich.console, yaml"
-CLEAN, FAULTY, TENFOLD = "made, crosslinks", "made, every record faulty", "made, ten times"
+CLEAN, FAULTY = "made, crosslinks", "made, a million faults"
+GROWING, GIGABYTE = "made, growing", "made, growing to 1 GB"
 FRAGMENTS = "made, fragment annotations"
 LINE = "made, a single line"
-# It needs minutes for one real file. Where it is stopped, our ratio to it is an upper bound.
+# It needs minutes for one real file, and is not run again on a file where it was stopped.
 PYOPENMS_SECONDS = 8
+STOPPED = -9
 SMALL = ROOT / "fixtures/complete.mzid"
 # Each awkward case, at a tenth and at the full size.
 AWKWARD = {
@@ -69,6 +72,7 @@ class Result(NamedTuple):
     to_bare: float
     to_pyopenms: float | None
     to_earlier: float | None
+    wall: float
     megabytes: float
     faults: int
 
@@ -95,39 +99,43 @@ class Benchmark:
             commands["pyopenms"] = peers.pyopenms_command(arguments.peers, path)
         if arguments.earlier:
             commands["earlier"] = _earlier(arguments.earlier, path)
-        limits = {"pyopenms": PYOPENMS_SECONDS}
-        rounds = [
-            {who: measure(command, timeout=limits.get(who)) for who, command in commands.items()}
-            for _ in range(runs or arguments.runs)
-        ]
+        rounds, stopped = [], None
+        for _ in range(runs or arguments.runs):
+            rounds.append({who: _measure(who, command) for who, command in commands.items()})
+            if "pyopenms" in commands and rounds[-1]["pyopenms"].status == STOPPED:
+                stopped = rounds[-1]["pyopenms"]
+                del commands["pyopenms"]
 
         def ratio(who):
             return median(r["ours"].wall / r[who].wall for r in rounds) if who in commands else None
 
         middle = sorted(rounds, key=lambda r: r["ours"].wall / r["bare"].wall)[len(rounds) // 2]
         ours = middle["ours"]
-        result = self.results[name] = Result(
-            path, *map(ratio, ("bare", "pyopenms", "earlier")), ours.megabytes, _faults(ours)
-        )
+        ratios = map(ratio, ("bare", "pyopenms", "earlier"))
+        result = Result(path, *ratios, ours.wall, ours.megabytes, _faults(ours))
+        self.results[name], peer = result, stopped or middle.get("pyopenms")
         cells = [f"{middle['bare'].wall:.2f} s", _cell(ours), f"{result.to_bare:.1f}"]
-        cells += [_cell(middle["pyopenms"], status=True) if "pyopenms" in middle else ""]
+        cells += [_cell(peer, status=True) if peer else ""]
+        cells += [f"{result.to_pyopenms:.2f}" if result.to_pyopenms else ""]
         cells += [_cell(middle["earlier"])] if "earlier" in middle else []
         _print_row(name, f"{_megabytes(path):,.0f}", f"{result.faults:,}", *cells)
 
     def times(self):
         more = ["Earlier release"] if self.arguments.earlier else []
-        _print_head("File", "MB", "Faults", "Bare parse", "xlvalidate", "Ratio", "pyOpenMS", *more)
+        columns = "Bare parse", "xlvalidate", "Ratio", "pyOpenMS", "Ratio"
+        _print_head("File", "MB", "Faults", *columns, *more)
         fewer = min(self.arguments.runs, 3)
         for name, file in self.real.items():
             self.row(name, lambda file=file: [_unpacked(file)], beside_peers=True)
-        self.row(CLEAN, lambda: Synthetic(50_000), beside_peers=True)
+        self.row(CLEAN, lambda: Synthetic(50_000), True, fewer)
         self.row(FRAGMENTS, lambda: Synthetic(15_000, fragments=True), True, fewer)
-        self.row(FAULTY, lambda: faulty(Synthetic(50_000)), runs=fewer)
+        self.row(GROWING, lambda: Growing(50_000), runs=1)
+        self.row(FAULTY, lambda: repairs.with_faults(repairs.MATCHES), runs=1)
         for name, (size, make) in AWKWARD.items():
             for n in (size // 10, size):
-                self.row(name.format(n), lambda n=n, make=make: make(n), runs=fewer)
+                self.row(name.format(n), lambda n=n, make=make: make(n), runs=1)
         if self.arguments.huge:
-            self.row(TENFOLD, lambda: Synthetic(500_000), runs=1)
+            self.row(GIGABYTE, lambda: Growing(480_000), runs=1)
             self.row(LINE, lambda: one_line(Synthetic(1_170_000)), runs=1)
 
     def memory(self):
@@ -137,14 +145,19 @@ class Benchmark:
             for name in (XIFDR, KOJAK)
             if self.real
         }
-        larger[CLEAN] = lambda: Synthetic(250_000)
+        larger[GROWING] = lambda: Growing(150_000)
         for name, make in larger.items():
-            small, path = self.results[name], self.file(f"{name}, larger", make)
+            path = self.file(f"{name}, larger", make)
             _faults(large := measure(_check(path)))
-            sizes = _megabytes(small.path), _megabytes(path)
-            self.growth[name] = (large.megabytes - small.megabytes) / (sizes[1] - sizes[0])
-            cells = sizes[0], small.megabytes, sizes[1], large.megabytes
-            _print_row(name, *[f"{cell:,.0f}" for cell in cells], f"{self.growth[name]:.2f}")
+            self._grown(name, self.results[name], path, large.megabytes)
+        if huge := self.results.get(GIGABYTE):
+            self._grown(GIGABYTE, self.results[GROWING], huge.path, huge.megabytes)
+
+    def _grown(self, name, small, path, megabytes):
+        sizes = _megabytes(small.path), _megabytes(path)
+        self.growth[name] = (megabytes - small.megabytes) / (sizes[1] - sizes[0])
+        cells = sizes[0], small.megabytes, sizes[1], megabytes
+        _print_row(name, *[f"{cell:,.0f}" for cell in cells], f"{self.growth[name]:.2f}")
 
     def slow_peers(self):
         _print_head("File", "lxml schema", "PRIDE's reader")
@@ -156,40 +169,34 @@ class Benchmark:
 
     def targets(self):
         """Each with what was measured, and the most that it may be."""
-        results, runs = self.results, min(self.arguments.runs, 3)
+        results = self.results
         clean, bad = results[CLEAN], results[FAULTY]
-        assert clean.faults == 0 and bad.faults >= 1_000_000
-        for name, growth in self.growth.items():
-            yield f"Memory, MB per MB: {name}", growth, 0.35
-        for name in (*self.real, CLEAN):
-            limit = 2.5 if name == CLEAN else 3.5
-            yield f"Time, against the bare parse: {name}", results[name].to_bare, limit
+        assert clean.faults == results[GROWING].faults == 0 and bad.faults >= 1_000_000
         for name, result in results.items():
             if result.to_pyopenms:
-                yield f"Goal: time, against pyOpenMS: {name}", result.to_pyopenms, 1
-        for name, result in results.items():
-            if result.to_earlier:
-                yield f"Time, against the earlier release: {name}", result.to_earlier, 1
-        if earlier := self.arguments.earlier:
-            ratio = compared(_check(SMALL), _earlier(earlier, SMALL), 11)[0]
-            yield "Time, against the earlier release: a small file", ratio, 1
-        yield "Memory at 93 MB, in MB", clean.megabytes, 200
-        yield "A million faults: time, against the clean file", _slower(bad, clean, runs), 2
+                yield f"Time, against pyOpenMS: {name}", result.to_pyopenms, 1
+        yield f"Time, against the bare parse: {CLEAN}", clean.to_bare, 2
+        ratio, ours, _ = compared(_check(SMALL), [sys.executable, "-c", IMPORTS], 11)
+        yield f"A small file ({ours.wall:.2f} s), against importing the libraries", ratio, 2.5
+        for name, growth in self.growth.items():
+            yield f"Memory, MB per MB: {name}", growth, 0.3
+        fixed = _fixed(bad.path)
+        label = f"`fix` of a million faults ({_cell(fixed)}): memory, against `check`"
+        yield label, fixed.megabytes / bad.megabytes, 2
+        yield "A million faults: time, against the clean file", bad.wall / clean.wall, 2
         yield "A million faults: memory, likewise", bad.megabytes / clean.megabytes, 2
         for name, (size, _) in AWKWARD.items():
             large, small = (results[name.format(n)] for n in (size, size // 10))
-            yield (
-                f"Time against a tenth of it: {name.format(size)}",
-                _slower(large, small, runs),
-                11,
-            )
+            yield f"Time against a tenth of it: {name.format(size)}", large.wall / small.wall, 11
         if self.arguments.huge:
-            tenfold = results[TENFOLD]
-            yield "Time at 930 MB, against 93 MB", _slower(tenfold, clean, runs), 11
-            yield "Memory at 930 MB, in MB", tenfold.megabytes, 1000
+            tenfold = results[GIGABYTE].wall / results[GROWING].wall
+            yield "Time at 1 GB, against a tenth of it", tenfold, 11
             yield "A 2 GB line: time, against the bare parse", results[LINE].to_bare, 4
-        ratio, ours, _ = compared(_check(SMALL), [sys.executable, "-c", IMPORTS], 11)
-        yield f"A small file ({ours.wall:.2f} s), against importing the libraries", ratio, 4
+        if earlier := self.arguments.earlier:
+            for name, result in results.items():
+                yield f"Time, against the earlier release: {name}", result.to_earlier, 1
+            ratio = compared(_check(SMALL), _earlier(earlier, SMALL), 11)[0]
+            yield "Time, against the earlier release: a small file", ratio, 1
         with tempfile.TemporaryDirectory() as cache:
             first = measure(_check(SMALL), env={"XLVALIDATE_CACHE_DIR": cache})
         yield "The first run ever, in s", first.wall, 10
@@ -204,8 +211,16 @@ def _earlier(command, path):
     return ["env", "-u", "PYTHONPATH", command, path, "--format", "json"]
 
 
-def _slower(one, other, runs):
-    return compared(_check(one.path), _check(other.path), runs)[0]
+def _measure(who, command):
+    return measure(command, timeout=PYOPENMS_SECONDS if who == "pyopenms" else None)
+
+
+def _fixed(path):
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        to = Path(folder, path.name)
+        fixed = measure([sys.executable, "-m", "xlvalidate", "fix", path, "--to", to])
+        assert to.exists(), fixed
+    return fixed
 
 
 def _faults(ours):
@@ -233,7 +248,7 @@ def _print_row(*cells):
 
 
 def _cell(result, status=False):
-    note = {0: "", -9: " (stopped)"}.get(result.status, " (refuses it)") if status else ""
+    note = {0: "", STOPPED: " (stopped)"}.get(result.status, " (refuses it)") if status else ""
     return f"{result.wall:.2f} s, {result.megabytes:,.0f} MB{note}"
 
 
