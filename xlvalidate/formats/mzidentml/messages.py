@@ -131,14 +131,14 @@ class Landmark(NamedTuple):
 
 
 class ScanMessage(NamedTuple):
-    """The whole records of one chunk of the file."""
+    """The whole records of a few chunks of the file."""
 
     # The fields of each `RecordBatch`.
     batches: list[tuple[Any, ...]]
     # The fields of each `Fault`.
     faults: list[tuple[Any, ...]]
     bytes_done: int
-    # The fields of a `Landmark`, if the chunk ends at one.
-    landmark: tuple[int, ...] | None = None
+    # The fields of each `Landmark` at which a chunk ends.
+    landmarks: list[tuple[int, ...]]
     # Only in the last message: True at the end of the file, or else the fields of a `Break`.
     end: bool | tuple[Any, ...] = False

@@ -56,8 +56,7 @@ class MzIdentMLReader(Reader):
             yield Batch(faults=[Fault("reader.namespace", 1, None, {"problem": opening.problem})])
         builder = NodeBuilder()
         for message in map(ScanMessage._make, self._messages):
-            if message.landmark:
-                self._landmarks.append(Landmark(*message.landmark))
+            self._landmarks += map(Landmark._make, message.landmarks)
             yield Batch((), [Fault(*fault) for fault in message.faults], message.bytes_done)
             for batch in map(RecordBatch._make, message.batches):
                 yield Batch(RecordElements(batch, builder), (), message.bytes_done)

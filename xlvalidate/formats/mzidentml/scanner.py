@@ -13,6 +13,8 @@ from xlvalidate.formats.mzidentml.template_router import TemplateRouter
 MOST_IN_RECORD = 1_000_000
 # Each costs a state of the parser, which is many times dearer than a term that was seen before.
 MOST_NEW_TERMS = 50_000
+# Each batch costs the rules some time, however short its columns are.
+CHUNKS_PER_MESSAGE = 4
 
 
 def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
@@ -24,7 +26,8 @@ def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
     feeder = Feeder(source, builder, trusted_prolog=True, root_is_closed=root_is_closed)
     router = TemplateRouter(builder)
     place = since_last_tag = terms_before_record = 0
-    for length in feeder.feed(router.route):
+    landmarks: list[tuple[int, ...]] = []
+    for number, length in enumerate(feeder.feed(router.route), 1):
         since_last_tag = since_last_tag + length if builder.place == place else 0
         if builder.whole_place > place:
             terms_before_record = builder.table.terms_learnt
@@ -40,17 +43,23 @@ def scan(source: Source, version: str, namespace: str) -> Iterator[ScanMessage]:
             problem = f"one record has more than {MOST_NEW_TERMS:,} terms"
             feeder.stopped = Break("limit", problem, "", feeder.line, feeder.column)
             break
-        batches, faults = builder.take()
-        landmark = Landmark(place, feeder.offset, feeder.line, feeder.column)
-        yield ScanMessage(
-            batches, _bare(faults), source.done, tuple(landmark) if router.between_records else None
-        )
+        if router.between_records:
+            landmarks.append(tuple(Landmark(place, feeder.offset, feeder.line, feeder.column)))
+        # Faults do not wait, so that they are few, and none is taken for that of a cut-off tag.
+        if builder.faults or number % CHUNKS_PER_MESSAGE == 0:
+            batches, faults = builder.take()
+            yield ScanMessage(batches, _bare(faults), source.done, landmarks)
+            landmarks = []
+    if not feeder.stopped:
+        # Before the faults that only the end shows.
+        yield ScanMessage(builder.batches.take(), [], source.done, [])
     builder.report_missing_sections()
     batches, faults = builder.take()
     if feeder.stopped:
         # The last tag may be the one that is cut off.
         faults = [fault for fault in faults if fault.place < builder.place]
-    yield ScanMessage(batches, _bare(faults), source.done, end=tuple(feeder.stopped or ()) or True)
+    end = tuple(feeder.stopped or ()) or True
+    yield ScanMessage(batches, _bare(faults), source.done, landmarks, end)
 
 
 def _bare(faults: list[Fault]) -> list[tuple[object, ...]]:
