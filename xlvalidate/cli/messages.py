@@ -1,7 +1,6 @@
 """Messages for standard error, in lines that a terminal need not break."""
 
 import os
-import shutil
 import sys
 import textwrap
 
@@ -11,6 +10,8 @@ def fitted(message: str) -> str:
     is_terminal = sys.stderr is not None and sys.stderr.isatty()
     if not (is_terminal or os.environ.get("COLUMNS", "").isdigit()):
         return message
+    import shutil
+
     width = max(shutil.get_terminal_size().columns, 40)
     return "\n".join(_wrapped(line, width) for line in message.split("\n"))
 

@@ -1,7 +1,6 @@
 """Where reports go, and what is said on standard error meanwhile."""
 
 import os
-import shutil
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -184,8 +183,11 @@ def _note_standard_output() -> None:
 
 def _width() -> int | None:
     """The columns to wrap at: those of a terminal, or of COLUMNS. A pipe else gets whole lines."""
-    is_known = sys.stdout.isatty() or os.environ.get("COLUMNS", "").isdigit()
-    return shutil.get_terminal_size().columns if is_known else None
+    if not (sys.stdout.isatty() or os.environ.get("COLUMNS", "").isdigit()):
+        return None
+    import shutil
+
+    return shutil.get_terminal_size().columns
 
 
 def _wants_color(stream: TextIO) -> bool:

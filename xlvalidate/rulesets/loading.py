@@ -18,7 +18,7 @@ from xlvalidate.formats import BY_NAME
 from xlvalidate.rulesets.checklist import Item
 from xlvalidate.rulesets.registry import REGISTRY, facts_of
 from xlvalidate.rulesets.retired import is_retired, successors
-from xlvalidate.rulesets.shipped_yaml import read_shipped
+from xlvalidate.rulesets.shipped_yaml import read_shipped, shipped_folder
 from xlvalidate.vocabulary import Vocabulary
 
 RULES_VERSION = 1
@@ -89,7 +89,7 @@ class _Loader:
         self.rule_set = RuleSet()
         self._vocabulary, self._format, self._strict = vocabulary, format, strict
         self._loaded: set[Path] = set()
-        self._home = bundled("rules").resolve()
+        self._home = shipped_folder()
 
     def load(self, path: Path, chain: tuple[Path, ...]) -> None:
         try:
@@ -209,4 +209,4 @@ def _built_in_declarations(path: Path) -> list[Declaration]:
 
 @cache
 def _documents() -> dict[str, str]:
-    return dict(read_shipped(bundled("rules").resolve() / "documents.yaml").plain())
+    return dict(read_shipped(shipped_folder() / "documents.yaml").plain())

@@ -15,9 +15,15 @@ Row = tuple[int, Any]
 _CODE = Path(__file__), Path(entries.__file__)
 
 
+@cache
+def shipped_folder() -> Path:
+    """The real path of the folder of shipped rule files."""
+    return bundled("rules").resolve()
+
+
 def read_shipped(path: Path) -> Entry:
     """Read a shipped rule file as `read_yaml` does, by way of the cache."""
-    home = bundled("rules").resolve()
+    home = shipped_folder()
     name = path.relative_to(home).as_posix() if path.is_relative_to(home) else ""
     if (rows := _parsed(home).get(name)) is None:
         return read_yaml(path)

@@ -80,15 +80,26 @@ def test_columns_hold_what_the_nodes_hold(tmp_path):
 
 
 def test_only_the_records_that_are_asked_for_are_made(tmp_path):
-    (path := tmp_path / "run.mzid").write_text(TEXT.replace(LINEAR, LINEAR * 50))
+    (path := tmp_path / "run.mzid").write_text(TEXT.replace(LINEAR, LINEAR * 90))
     batches = [batch.nodes for batch in open_reader(streams.Source(path), False).batches()]
     peptides = ("MzIdentML", "SequenceCollection", "Peptide")
-    (elements,) = [batch for batch in batches if batch and batch.table(peptides)]
+    elements = max(filter(None, batches), key=lambda batch: len(batch.table(peptides)))
     parsed = [node.place for node in elements.around([])]
     wanted = [place for place in elements.table(peptides).places if place not in parsed][20]
     made = [node.place for node in elements.around([wanted + 1])]
     assert sorted(set(made) - set(parsed)) == [wanted, wanted + 1]
     assert made == [node.place for node in elements if node.place in made]
+
+
+def test_a_new_shape_is_cut_off_from_long_runs_of_known_ones(tmp_path):
+    odd = LINEAR.replace("<Peptide ", '<Peptide name="odd" ')
+    (path := tmp_path / "run.mzid").write_text(
+        TEXT.replace(LINEAR, LINEAR * 90 + odd + LINEAR * 90)
+    )
+    batches = [batch.nodes for batch in open_reader(streams.Source(path), False).batches()]
+    tables = [it.table(("MzIdentML", "SequenceCollection", "Peptide")) for it in batches if it]
+    (names,) = [names for table in tables if "odd" in (names := table.attribute("name"))]
+    assert names[0] == "odd" and len(names) < 40
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=40)

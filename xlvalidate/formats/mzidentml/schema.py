@@ -5,7 +5,6 @@ of an element after one misplaced child. So structure is judged here, from the s
 and libxml2 is asked only about values. Tests hold the verdicts equal to libxml2's.
 """
 
-import re
 from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cache
@@ -54,7 +53,7 @@ def schema_document(version: str) -> etree._Element:
     shipped = "1.2.0" if version == "1.3.0" else version
     text = psims_file(f"validation/xsd/mzIdentML{shipped}.xsd").read_bytes()
     # Its own namespace is also its default one, so a type has one name without the prefix.
-    text = re.sub(rb'\b(type|base|ref)="psi-pi:', rb'\1="', text)
+    text = text.replace(b'type="psi-pi:', b'type="')
     if version != "1.3.0":
         return etree.fromstring(text)
     text = text.replace(NAMESPACES[shipped].encode(), NAMESPACES[version].encode())
