@@ -28,6 +28,7 @@ Picker = Callable[[Sequence[str]], tuple[str, ...]]
 
 # Learning costs as much as parsing a few records, so it must be earned by their being reused.
 _FREE_LESSONS, _USES_PER_LESSON, _MOST_LESSONS = 100, 20, 2_000
+_MOST_MARKUPS = 20_000
 
 
 class ShapeSlice(NamedTuple):
@@ -81,6 +82,8 @@ class RecordTemplates:
         # By parser state and markup: how to get the values that make up the terms; and by those.
         self._known: dict[tuple[State, str], tuple[Picker, dict[str, RecordTemplate]]] = {}
         self._lessons = self.uses = 0
+        # The hash of each markup that has been met.
+        self._met: set[int] = set()
 
     def find(self, state: State, pieces: list[str]) -> RecordTemplate | None:
         if not (known := self._known.get((state, '"'.join(pieces[::2])))):
@@ -96,6 +99,11 @@ class RecordTemplates:
             return
         # With a shape's first row comes its description, so the next such record is the lesson.
         if not all(isinstance(row[0], int) for row in rows) or self.find(state, pieces):
+            return
+        # Many markups, such as that of a peptide in 37 proteins, never come again.
+        markup = hash('"'.join(pieces[::2]))
+        if markup not in self._met and len(self._met) < _MOST_MARKUPS:
+            self._met.add(markup)
             return
         self._lessons += 1
         tags = list(tags_of(record))
