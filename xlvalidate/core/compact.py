@@ -16,7 +16,7 @@ from typing import Any, Generic, TypeVar
 Item = TypeVar("Item")
 
 # Up to so many keys, a table is a dict, which is four times as quick.
-PLAIN_KEYS = 50_000
+PLAIN_KEYS = 20_000
 BLOCK = 128
 # The later blocks of a list are compressed, which takes a microsecond for each item.
 PLAIN_BLOCKS = 128
@@ -120,8 +120,15 @@ class CompactTable:
     def _pack(self) -> None:
         self._buckets = ["\0"] * (2 << (self._most_plain // _FULL).bit_length())
         self._mask, self._room = len(self._buckets) - 1, len(self._buckets) * _FULL
-        while self._at_hand:
-            self.setdefault(*self._at_hand.popitem())
+        buckets, mask, longest = self._buckets, self._mask, self._longest
+        # The keys differ, so no bucket need be searched.
+        for key, number in self._at_hand.items():
+            if type(key) is str and key.isprintable():
+                entry = key if len(key) <= longest else _digest(key)
+                buckets[hash(entry) & mask] += f"{entry}\t{number}\0"
+            else:
+                self._unprintable[key] = number
+        self._room -= len(self._at_hand)
         self._at_hand.clear()
 
     def _grow(self) -> None:
