@@ -1,5 +1,6 @@
 """Which links lie on the sites of their reagent, and whether one step would put all there."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
@@ -52,7 +53,6 @@ class LinkSiteFits(Listener):
         self._reagents: dict[object, ReagentSites | None] = {}
         # By the searches of a donor's peptide, and its form.
         self._searched: dict[object, Sequence[ReagentSites]] = {}
-        self._fitting: dict[int, int] = {}
 
     @cached_property
     def misfits(self) -> list[JudgedLink]:
@@ -69,10 +69,10 @@ class LinkSiteFits(Listener):
                 fitting.add(case)
         return misfits
 
-    @cached_property
+    @property
     def total(self) -> int:
         """The number of links that can be judged."""
-        return len(self._all_judged)
+        return self._outcomes.total()
 
     @cached_property
     def step(self) -> int:
@@ -109,9 +109,10 @@ class LinkSiteFits(Listener):
         return False
 
     def count_fitting(self, step: int) -> int:
-        if step not in self._fitting:
-            self._fitting[step] = sum([self.fits(judged, step) for judged in self._all_judged])
-        return self._fitting[step]
+        """How many links fit after a step of 1 or -1."""
+        return sum(
+            count for (up, down), count in self._outcomes.items() if (up if step > 0 else down)
+        )
 
     def strays(self, judged: JudgedLink) -> Iterator[tuple[Peptide, Modification]]:
         """The ends of a link that neither side of the reagent allows."""
@@ -121,9 +122,9 @@ class LinkSiteFits(Listener):
                 yield peptide, end
 
     @cached_property
-    def _all_judged(self) -> list[JudgedLink]:
-        """Only for a file in which many links miss their sites."""
-        return [*self._judged()]
+    def _outcomes(self) -> Counter[tuple[bool, bool]]:
+        """The number of links, by whether they fit after a step up and after a step down."""
+        return Counter((self.fits(judged, 1), self.fits(judged, -1)) for judged in self._judged())
 
     def _judged(self) -> Iterator[JudgedLink]:
         return filter(None, map(self._with_reagents, self._links.sound.values()))
