@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import Listener
 from xlvalidate.model.entities import Modification, Peptide
-from xlvalidate.model.links import Link, Links
+from xlvalidate.model.links import Link, Links, SoundLinks
 from xlvalidate.model.peptide_uses import PeptideUses
 from xlvalidate.model.protocols import Protocol
 from xlvalidate.model.residues import site_key
@@ -42,6 +42,24 @@ class JudgedLink(NamedTuple):
         return (link.donor_peptide, link.donor), (link.acceptor_peptide, link.acceptor)
 
 
+class JudgedLinks:
+    """A list of judged links that holds no object for each, as it may hold all of a file."""
+
+    def __init__(self) -> None:
+        self._links: list[Any] = []
+        self._reagents: list[Sequence[ReagentSites]] = []
+
+    def append(self, judged: JudgedLink) -> None:
+        self._links += judged.link
+        self._reagents.append(judged.reagents)
+
+    def __len__(self) -> int:
+        return len(self._reagents)
+
+    def __iter__(self) -> Iterator[JudgedLink]:
+        return map(JudgedLink, SoundLinks(self._links).values(), self._reagents)
+
+
 class LinkSiteFits(Listener):
     """Compares the sites of a file's links with their reagents'. Ask at the end of the file."""
 
@@ -55,8 +73,8 @@ class LinkSiteFits(Listener):
         self._searched: dict[object, Sequence[ReagentSites]] = {}
 
     @cached_property
-    def misfits(self) -> list[JudgedLink]:
-        misfits, fitting = [], set[Hashable]()
+    def misfits(self) -> JudgedLinks:
+        misfits, fitting = JudgedLinks(), set[Hashable]()
         for link in self._links.sound.values():
             one, donor, other, acceptor = link
             here, there = site_key(one, donor.location), site_key(other, acceptor.location)
@@ -79,7 +97,7 @@ class LinkSiteFits(Listener):
         """What every location lacks if they are all off by one, or else 0."""
         misfits = self.misfits
         least = _LEAST_SHIFTED if all(it.is_declared for it in misfits) else _LEAST_UNDECLARED
-        strays = sum(len([*self.strays(judged)]) or 1 for judged in misfits[:least])
+        strays = sum(len([*self.strays(judged)]) or 1 for judged in islice(misfits, least))
         # Some links fit by chance, as in KK.
         if strays < least or self._are_few(len(misfits)):
             return 0

@@ -11,7 +11,7 @@ from xlvalidate.core.streams import Source
 from xlvalidate.formats import SUFFIXES
 
 # Messages that may wait, of up to 400 kB each. About so many are read while the rules are loaded.
-_BACKLOG = 24
+_BACKLOG = 12
 # The scans that `reading_ahead` has begun, and that no reader has asked for yet.
 _begun: dict[Path, Generator[bytes, None, None]] = {}
 

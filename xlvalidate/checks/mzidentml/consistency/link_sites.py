@@ -1,5 +1,7 @@
 """The sites of links against what the search declares that their reagent reacts with."""
 
+from collections.abc import Iterable
+
 from xlvalidate.core.text import brief
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.context import Context
@@ -34,7 +36,7 @@ class LinkSites(Check):
 
     def finish(self) -> None:
         sites, shift = self._sites, self.shift
-        misfits = sites.misfits
+        misfits: Iterable[JudgedLink] = sites.misfits
         if shift:
             first = next(judged for judged in misfits if sites.fits(judged, shift))
             self._report(
@@ -42,7 +44,7 @@ class LinkSites(Check):
                 first,
                 *next(sites.strays(first), first.ends[0]),
                 how=_SHIFTS[shift],
-                count=f"{len(misfits):,}",
+                count=f"{len(sites.misfits):,}",
                 total=f"{sites.total:,}",
                 mended=f"{sites.count_fitting(shift):,}",
                 change="Add 1 to" if shift > 0 else "Take 1 from",
