@@ -79,12 +79,26 @@ def test_a_missing_fasta_is_asked_for(folder):
     assert "--fasta" in convert(folder)[0].failure
 
 
-def test_a_file_that_does_not_read_back_is_not_kept(folder, monkeypatch):
+def test_a_refusal_offers_the_command_that_goes_on(folder):
+    edit(folder / "search.filtered_regular_spectra.csv", "FTEDAVLNGIR", "FTEDAVLNIGR")
+    result = run_main("convert", "plink", "--to", "a b.mzid", cwd=folder.parent)
+    assert "\n  xlvalidate convert plink --to 'a b.mzid' --ask\n" in result.stdout
+    # In the list of rows, and in the verdict.
+    assert result.stdout.count("FTEDAVLNIGR") == 2
+    assert "--fasta" in result.stderr
+
+
+@pytest.mark.parametrize("slip", [{"rank": 2}, {"values": [0.5] * 9}])
+def test_a_file_that_does_not_read_back_is_not_kept(folder, monkeypatch, slip):
+    def slipped(match):
+        changed = match._replace(**slip)
+        return changed._replace(values=changed.values[: len(match.values)])
+
     write = results.ResultWriter._items
     monkeypatch.setattr(
         results.ResultWriter,
         "_items",
-        lambda self, match, number: write(self, match._replace(rank=2), number),
+        lambda self, match, number: write(self, slipped(match), number),
     )
     before = sorted(folder.iterdir())
     assert "does not read back" in convert(folder)[0].failure

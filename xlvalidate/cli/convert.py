@@ -20,8 +20,20 @@ from xlvalidate.cli.configured import options_from
 from xlvalidate.cli.output import Outputs, notify, output_options, progress
 from xlvalidate.session.options import names
 
+_TYPED = "xlvalidate.convert.typed"
 
-@click.command("convert", short_help="Take a search engine's tables to mzIdentML.")
+
+class _Remembering(click.Command):
+    """Keeps its arguments as they were typed, so that a report can offer them again."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta[_TYPED] = list(args)
+        return super().parse_args(ctx, args)
+
+
+@click.command(
+    "convert", cls=_Remembering, short_help="Take a search engine's tables to mzIdentML."
+)
 @click.option(
     "--to",
     type=click.Path(readable=False),
@@ -72,6 +84,12 @@ def command(
     report_failures(report, format, output)
     account = report.files[0].extra["convert"]
     account["notes"] += asking.notes()
+    needed = [each for each in account["questions"] if each["needed"]]
+    typed = click.get_current_context().meta[_TYPED]
+    if needed and not (ask or questions or "--" in typed):
+        is_suggested = not suggested and all(each["suggestion"] for each in needed)
+        flag = "--suggested" if is_suggested else "--ask"
+        account["again"] = ["xlvalidate", "convert", *typed, flag]
     asking.write(
         account["questions"], "run `xlvalidate convert` again with --answers and this file"
     )

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from pathlib import PurePath
 from typing import Any, Literal, NamedTuple, NoReturn
 
 from xlvalidate.core.text import plural
@@ -21,10 +22,10 @@ _FAILURES: dict[Test, str] = {
 }
 _REMEDIES: dict[Test, str] = {
     "reading": "If the table was edited, give the engine's own.",
-    "protein": "If the FASTA file is not the one that was searched, give that with --fasta.",
+    "protein": "Give the whole FASTA file that was searched with --fasta.",
     "site": "If the settings are not those of this search, give them with --settings.",
     "mass": "If the settings are not those of this search, give them with --settings.",
-    "spectrum": "If the peak lists are not those that were searched, give them with --spectra.",
+    "spectrum": "Give the whole peak lists that were searched with --spectra.",
 }
 
 
@@ -48,6 +49,11 @@ class FailedRow(NamedTuple):
     reason: str
 
 
+def line_in_words(file: str, line: int) -> str:
+    """A row's place. The report has the table's folder once, at its head."""
+    return f"line {line} of {PurePath(file).name}"
+
+
 class Account:
     """Collects what the report says of a conversion, and puts its questions.
 
@@ -63,6 +69,8 @@ class Account:
         self.done: list[str] = []
         self.assumptions: list[dict[str, Any]] = []
         self.failed: Counter[Test] = Counter()
+        # What to try in place of leaving out the rows that fail a test.
+        self.remedies = dict(_REMEDIES)
         self._failed_rows: list[FailedRow] = []
         self._questions: dict[str, Question] = {}
         self._needed: set[str] = set()
@@ -105,15 +113,16 @@ class Account:
             self._failed_rows.append(FailedRow(file, line, error.test, error.reason))
 
     def first_failure(self, tests: Iterable[Test] = _FAILURES) -> str:
+        """The first row that failed one of these tests, its reason, and what to do about it."""
         row = next(row for row in self._failed_rows if row.test in tests)
-        return f"In line {row.line} of {row.file}, {row.reason}."
+        return f"In {line_in_words(row.file, row.line)}, {row.reason}. {self.remedies[row.test]}"
 
     def settle_failed_rows(self) -> None:
         """Ask whether to leave out the rows that failed, and stop unless all may go."""
         kept: list[Test] = []
         for test, count in self.failed.items():
             share = f"{count:,} of {plural(self.counts['rows'], 'row')} {_FAILURES[test]}"
-            evidence = f"{share}. {self.first_failure([test])} {_REMEDIES[test]}"
+            evidence = f"{share}. {self.first_failure([test])}"
             question = Question("failed-rows", evidence, (LEAVE_OUT,), subject=test)
             if answer := self.ask(question, needed=True):
                 self.assume(f"Left out {plural(count, 'row')} that {_FAILURES[test]}.", answer)

@@ -15,7 +15,12 @@ from xlvalidate.conversion.modifications import (
     new_chemical,
     places_of,
 )
-from xlvalidate.conversion.reagents import Reagent, declared_as, resolve_reagent
+from xlvalidate.conversion.reagents import (
+    Reagent,
+    declared_as,
+    refuse_other_settings,
+    resolve_reagent,
+)
 from xlvalidate.conversion.rows import Candidate, Linker, Rows
 from xlvalidate.conversion.sites import ANY
 from xlvalidate.formats.mzidentml.writing.content import Place
@@ -127,6 +132,8 @@ class Chemistry:
             found = estimate([gap for gap in gaps if gap])
             linked = self._linked_sites(numbers[:_SAMPLE])
             resolved[reagent] = resolve_reagent(reagent, found, linked, self._account)
+        if not self._account.lenient and not any(each in declared for each in users):
+            refuse_other_settings([resolved[it] for it in users], [resolved[it] for it in unused])
         self.reagents = list(resolved.values())
         self._reagent_of = {linker: resolved[reagent] for linker, reagent in stated.items()}
 

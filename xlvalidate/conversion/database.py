@@ -85,6 +85,9 @@ class Database:
     def targets_of(self, decoy_name: str) -> list[Protein]:
         return self.named(self._parts(decoy_name)[1])
 
+    def mark_of(self, decoy_name: str) -> str:
+        return self._parts(decoy_name)[0]
+
     def decoy_of(self, accession: str, mark: str = _OWN_MARK) -> Protein:
         self.marks.setdefault(mark)
         return self._without_sequence(mark + accession, True)

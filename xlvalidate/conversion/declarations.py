@@ -96,7 +96,7 @@ class Declarations:
                 )
             else:
                 account.note(
-                    f"Declared {self._name(chemical)} as variable, since only the table has it."
+                    f"Declared {self._name(chemical)} as variable, since no settings call it fixed."
                 )
 
     def _name(self, chemical: Chemical) -> str:

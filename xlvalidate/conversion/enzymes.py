@@ -12,11 +12,14 @@ from xlvalidate.formats.mzidentml.writing.params import Params
 from xlvalidate.formats.tables.records import Enzyme, Settings
 from xlvalidate.model.cleavage import cuts_of, enzymes_cutting
 from xlvalidate.model.peptide_ends import Flanked, PeptideEnds
+from xlvalidate.questions.answers import Answer
 from xlvalidate.questions.enzymes import enzymes_called, missed_cleavages_question
 from xlvalidate.questions.topics import Question
 from xlvalidate.vocabulary import Term
 
 _WITHOUT_SITES = (NO_ENZYME, NO_CLEAVAGE, UNSPECIFIC_CLEAVAGE)
+# The likeliest enzymes are offered. Any other is taken as an answer too.
+_MOST_CHOICES = 6
 
 
 def enzymes_element(
@@ -24,10 +27,11 @@ def enzymes_element(
 ) -> NewElement | None:
     """The Enzymes element. None while nothing says which enzyme it was."""
     stated = settings.enzymes or (Enzyme(),)
-    terms = [_term_of(enzyme, analytes, account) for enzyme in stated]
-    known = [(it, term) for it, term in zip(stated, terms, strict=True) if term or it.pattern]
     children = []
-    for number, (enzyme, term) in enumerate(known, 1):
+    for number, enzyme in enumerate(stated, 1):
+        term, answer = _term_of(enzyme, analytes, account)
+        if not (term or enzyme.pattern):
+            continue
         parts = [NewElement("SiteRegexp", text=enzyme.pattern)] if enzyme.pattern else []
         if term:
             parts.append(new("EnzymeName", params.term(term.accession)))
@@ -35,13 +39,24 @@ def enzymes_element(
         if not (term and term.accession in _WITHOUT_SITES):
             missed = _missed_cleavages(settings, enzyme, term, analytes, account)
             semi = None if enzyme.semi_specific is None else str(enzyme.semi_specific).lower()
+            if missed is None and answer and answer.suggested:
+                # The standard takes no enzyme without that limit, and a guess must not fail a file.
+                account.note("Left out the suggested enzyme, until its missed cleavages are given.")
+                continue
+        if term and answer:
+            account.assume(f"Named the enzyme {term.label}.", answer)
         attributes = {"name": enzyme.name, "missedCleavages": missed, "semiSpecific": semi}
         children.append(new("Enzyme", *parts, id=f"enzyme{number}", **attributes))
     return new("Enzymes", *children) if children else None
 
 
-def _term_of(enzyme: Enzyme, analytes: Sequence[Analyte], account: Account) -> Term | None:
-    """By where it cuts, since engines mean different rules by one name; or else by its name."""
+def _term_of(
+    enzyme: Enzyme, analytes: Sequence[Analyte], account: Account
+) -> tuple[Term | None, Answer | None]:
+    """An enzyme's term, and the answer that gave it, if any.
+
+    Where it cuts counts before its name, since engines mean different rules by one name.
+    """
     vocabulary = account.vocabulary
     called = enzymes_called(enzyme.name, vocabulary) if enzyme.name else []
     if enzyme.pattern:
@@ -50,20 +65,17 @@ def _term_of(enzyme: Enzyme, analytes: Sequence[Analyte], account: Account) -> T
         except PatternError:
             cuts = None
         cutting = enzymes_cutting(cuts.starts, vocabulary) if cuts else []
-        return next((term for term in cutting if term in called), cutting[0] if cutting else None)
+        return min(cutting, key=lambda term: term not in called, default=None), None
     if called:
-        return called[0]
+        return called[0], None
     ends = PeptideEnds(_flanked(analytes), vocabulary)
     name, best = brief(enzyme.name or ""), ends.enzyme()
     evidence = f"The settings call it '{name}'." if name else "No settings name it."
-    choices = tuple(term.label for term in ends.ranked())
+    choices = tuple(term.label for term in ends.ranked())[:_MOST_CHOICES]
     suggestion = best.label if best else None
     question = Question("enzyme", f"{evidence} {ends.describe(best)}", choices, suggestion, name)
     answer = account.ask(question)
-    if answer is None:
-        return None
-    account.assume(f"Named the enzyme {vocabulary.label(answer.value)}.", answer)
-    return vocabulary.get(answer.value)
+    return (vocabulary.get(answer.value) if answer else None), answer
 
 
 def _flanked(analytes: Sequence[Analyte]) -> Iterator[Flanked]:

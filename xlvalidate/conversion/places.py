@@ -64,6 +64,11 @@ class Places:
         self._in_decoys = _search(unsure, database.decoys)
         self._in_reversed = self._search_reversed(unsure)
 
+    @property
+    def all_as_stated(self) -> bool:
+        """Whether the FASTA file has so far had each protein, with the table's positions."""
+        return not (self._absent or self._moved)
+
     def of(self, candidate: Candidate) -> list[Placed]:
         """The places of a candidate's peptides. Raises RowError."""
         found = [self._of_peptide(_claim_of(each), candidate) for each in candidate.peptides]
@@ -91,8 +96,12 @@ class Places:
         if not claim.proteins:
             return True
         if claim.decoy:
-            return any(protein.start is None for protein in claim.proteins)
+            return any(it.start is None or self._is_stranger(it.name) for it in claim.proteins)
         return not all(self._database.named(protein.name) for protein in claim.proteins)
+
+    def _is_stranger(self, decoy_name: str) -> bool:
+        """Whether the FASTA file knows neither a decoy nor its target by name."""
+        return not (self._database.named(decoy_name) or self._database.targets_of(decoy_name))
 
     def _as_target(self, claim: _Claim) -> list[Place]:
         database, places, unknown = self._database, [], []
@@ -140,6 +149,9 @@ class Places:
             if own := self._within(held, claim.sequence, each.start):
                 places += own
                 continue
+            if self._is_stranger(each.name) and (own := self._reversed_at(claim.sequence, each)):
+                places += own
+                continue
             decoy = database.decoy_named(each.name)
             if each.start is not None:
                 places.append(Place(decoy, each.start))
@@ -155,6 +167,14 @@ class Places:
         if not places and self._account.lenient:
             return [Place(database.decoy_named(each.name), None) for each in claim.proteins]
         return places
+
+    def _reversed_at(self, sequence: str, named: records.Protein) -> list[Place]:
+        """The decoys of the targets that, reversed, have a peptide at the table's position."""
+        hits = [it for it in self._in_reversed.get(folded(sequence), []) if it.start == named.start]
+        if hits:
+            self._reversed.add(sequence)
+        mark = self._database.mark_of(named.name)
+        return [Place(self._database.decoy_of(it.protein.accession, mark), it.start) for it in hits]
 
     def _within(self, proteins: Iterable[Protein], sequence: str, start: int | None) -> list[Place]:
         """The places in these proteins: the table's own if it is one, and otherwise all."""

@@ -88,7 +88,7 @@ def database_elements(database: Database, params: Params) -> Iterator[NewElement
 def spectra_elements(runs: Sequence[Run], params: Params) -> Iterator[NewElement]:
     for number, run in enumerate(runs, 1):
         suffix = "." + run.name.rpartition(".")[2].lower()
-        file_format = FORMAT_TERMS.get(run.format or "") or RUN_FORMATS[suffix]
+        file_format = FORMAT_TERMS.get(run.format or "") or run.stated_format or RUN_FORMATS[suffix]
         if run.format == "mzML":
             id_format = MZML_ID_FORMAT
         elif run.format == "mzXML" or run.named_by == "scan":

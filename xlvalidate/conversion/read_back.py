@@ -3,9 +3,12 @@
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 
+from xlvalidate.core.accessions import CROSSLINK_ITEM, LOOPLINK_ITEM
 from xlvalidate.core.sharing import Memo
-from xlvalidate.core.tables import Table
+from xlvalidate.core.tables import Part, Table
+from xlvalidate.core.values import finite_numbers
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import Listener, per_batch
 from xlvalidate.formats.mzidentml.writing import content
@@ -46,9 +49,20 @@ def digested(
     for result in results:
         spectrum = result.spectra_data_id, _ascii(result.spectrum_id)
         for match in result.matches:
-            peptides = tuple([hashes[each] for each in match.analyte.peptides])
+            peptides = tuple(
+                [
+                    (hashes[each], _written_scores(match, index))
+                    for index, each in enumerate(match.analyte.peptides)
+                ]
+            )
             digest.add_match(spectrum, match.charge, match.mz, match.rank, match.passes, peptides)
         yield result
+
+
+def _written_scores(match: content.Match, peptide: int) -> int:
+    pairs = zip(match.scores, match.values, strict=True)
+    own = [(it.accession or it.name, value) for it, value in pairs if it.peptide in (None, peptide)]
+    return hash(tuple(own))
 
 
 def _written_peptide(peptide: content.Peptide) -> int:
@@ -78,9 +92,11 @@ class ReadBack(Listener):
         ids = [_ascii(each or "") for each in results.attribute("spectrumID")]
         names = zip(results.attribute("spectraData_ref"), ids, strict=True)
         spectra = dict(zip(results.places, names, strict=True))
+        scores = results.children("SpectrumIdentificationItem").column(_read_scores)
         for match in self._matches.latest:
             peptides = [
-                it and hash((it.sequence, self._patterns[it.form])) for it in match.peptides
+                (it and hash((it.sequence, self._patterns[it.form])), scores[row])
+                for it, row in zip(match.peptides, match.rows, strict=True)
             ]
             facets = match.charge, match.mz, match.rank, match.passes, tuple(peptides)
             self.digest.add_match(spectra[match.result], *facets)
@@ -91,6 +107,16 @@ class ReadBack(Listener):
         for peptide, protein, start, flags in columns:
             names = peptide and peptide.sequence, protein and _ascii(protein.accession or "")
             self.digest.add_evidence(*names, start, flags.decoy)
+
+
+def _read_scores(items: Part) -> Iterable[int]:
+    """Each parameter of an item is a score, but for those that say what kind of match it is."""
+    columns = [
+        zip(repeat(param.accession or param.name), finite_numbers(items.term(index)))
+        for index, param in enumerate(items.shape.params)
+        if param.accession not in (CROSSLINK_ITEM, LOOPLINK_ITEM)
+    ]
+    return map(hash, zip(*columns, strict=True) if columns else [()] * len(items))
 
 
 def _read_changes(pattern: ModificationPattern) -> int:

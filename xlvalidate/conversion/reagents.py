@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, product
 
 from xlvalidate.chemistry.constants import ISOTOPE
-from xlvalidate.conversion.account import Account
+from xlvalidate.conversion.account import Account, Stopped
 from xlvalidate.conversion.masses import Estimate, unstated_mass
 from xlvalidate.conversion.rows import Linker
 from xlvalidate.conversion.sites import ANYWHERE, as_answer, in_words, joined, sites_of
@@ -94,6 +94,24 @@ def resolve_reagent(
     return Reagent(name, term, mass, precision, (ends[0], ends[-1]), stated.monolinks, stated.stubs)
 
 
+def refuse_other_settings(used: Sequence[Reagent], unused: Sequence[Reagent]) -> None:
+    """Stop where the settings have none of the rows' reagents, by name or by mass.
+
+    Their tolerances, enzyme and threshold would be those of another search.
+    """
+    if not (used and unused) or any(each.mass is None for each in (*used, *unused)):
+        return
+    for one, other in product(used, unused):
+        is_named = fold(one.name) == fold(other.name)
+        if is_named or _agree(one.mass, other.mass, one.precision + other.precision):
+            return
+    ours, theirs = (listed([brief(each.name) for each in own]) for own in (used, unused))
+    raise Stopped(
+        f"The table's links are of {ours}, but the settings are of a search for {theirs}. Give "
+        "those of this search with --settings, or move the others away from the table."
+    )
+
+
 def _without_isotope_error(
     found: Estimate, called: Sequence[Term], vocabulary: Vocabulary
 ) -> Estimate:
@@ -174,6 +192,7 @@ def _known_ends(term: Term | None, name: str, account: Account) -> tuple[Sites, 
     if term.prefix != "XLMOD" and term.mono_mass is not None:
         kin += reagents_weighing(term.mono_mass, account.vocabulary)
     if any(each.prefix == "XLMOD" and not each.reacts_with for each in kin):
+        account.note(f"Declared that {name} links any residue, as the vocabulary names no sites.")
         return (ANYWHERE,)
     names = [site for each in kin for site in each.reacts_with]
     names += [site if len(site) == 1 else where for site, where in term.sites]

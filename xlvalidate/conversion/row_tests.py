@@ -13,6 +13,8 @@ from xlvalidate.core.text import brief, listed, plural
 from xlvalidate.formats.mzidentml.writing.results import mz_of
 from xlvalidate.formats.spectra import Catalogue
 from xlvalidate.formats.tables.records import Tolerance
+from xlvalidate.questions.conversion_topics import SPECTRA_FORMATS
+from xlvalidate.questions.topics import Question
 
 NO_MEASURED_MZ = (
     "The table has no measured m/z, which every match needs. Give the peak lists with --spectra."
@@ -85,9 +87,7 @@ class RowTests:
         if all(row.mz is None for row in run.rows):
             raise Stopped(f"{NO_MEASURED_MZ} None is named after {brief(run.name)}.")
         if not run.name.lower().endswith(tuple(RUN_FORMATS)):
-            # A file must have a format. This is the one that nearly every engine takes.
-            self._account.note("Nothing states the format of the spectra, so MGF is declared.")
-            run.name = without_suffix(run.name) + ".mgf"
+            run.stated_format = self._asked_format()
         counts = {it: sum(getattr(row, it) is not None for row in run.rows) for it in _NAMINGS}
         run.named_by = max(counts, key=counts.__getitem__)
 
@@ -98,6 +98,19 @@ class RowTests:
                 raise RowError("spectrum", "no spectrum is named")
 
         self._keep(run, name)
+
+    def _asked_format(self) -> str:
+        """The term for the format of runs that are named without an ending."""
+        evidence = "Neither the table nor its settings say."
+        answer = self._account.ask(Question("spectra-format", evidence, SPECTRA_FORMATS))
+        if answer:
+            self._account.assume(f"Declared the spectra's format {answer.written}.", answer)
+            return RUN_FORMATS[f".{answer.value}"]
+        self._account.note(
+            "The format of the spectra is not known. The standard demands one and has no term for "
+            "that, so MGF stands in."
+        )
+        return RUN_FORMATS[".mgf"]
 
     def _name_for_an_audit(self, run: Run) -> None:
         """Counting needs no measured m/z, and of a spectrum only what tells it from the others."""

@@ -3,12 +3,14 @@
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from math import isnan
 from typing import NamedTuple
 
 from xlvalidate.chemistry.constants import PROTON
-from xlvalidate.conversion.account import Account, RowError
+from xlvalidate.conversion.account import Account, RowError, line_in_words
 from xlvalidate.core.progress import Progress
 from xlvalidate.core.sharing import shared_copies
+from xlvalidate.core.text import plural
 from xlvalidate.formats.tables import Table
 from xlvalidate.formats.tables.records import BadRow, Match, Peptide, Score
 
@@ -118,7 +120,19 @@ def read_rows(tables: Sequence[tuple[str, Table]], account: Account, progress: P
                 found.first_rows.append(row)
         account.counts["unmatched"] += table.unmatched
     found.peptides = list(peptides)
+    _drop_unread_times(found.rows, account)
     return found
+
+
+def _drop_unread_times(rows: Sequence[Row], account: Account) -> None:
+    unread = [row for row in rows if isnan(row.retention_seconds or 0)]
+    for row in unread:
+        row.retention_seconds = None
+    if unread:
+        account.note(
+            f"Gave {plural(len(unread), 'row')} no retention time, since it is not a number. The "
+            f"first is {line_in_words(unread[0].context.file, unread[0].line)}."
+        )
 
 
 def _context(match: Match) -> Context:

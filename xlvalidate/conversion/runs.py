@@ -19,6 +19,7 @@ RUN_SUFFIXES = (*SUFFIXES, ".raw", ".d", ".wiff", ".pf", ".pf2", ".apl", ".mzmlb
 # The term for the format of a run that is known only by its name.
 RUN_FORMATS = {f".{name.lower()}": accession for name, accession in FORMAT_TERMS.items()}
 RUN_FORMATS |= {".raw": "MS:1000563", ".wiff": "MS:1000562"}
+RUN_FORMATS |= {".mz5": "MS:1001881", ".apl": "MS:1002996"}
 # PRIDE takes the first three.
 _PREFERRED = (".mgf", ".mzml", ".ms2", ".mzxml")
 # What converters add to the name of a run: the kind of fragmentation, or a recalibration.
@@ -49,6 +50,8 @@ class Run:
     format: str | None = None
     ids: dict[int, str] = field(default_factory=dict)
     named_by: Naming = "position"
+    # The term for its format, where neither a peak list nor its name gives that.
+    stated_format: str | None = None
 
 
 def runs_of(
@@ -76,9 +79,13 @@ def runs_of(
         if not (name or peak_list):
             name = _base_name(table).partition(".")[0] or "run"
             account.note(f"The table names no run, so {name} stands for that.")
-        _add(runs, peak_list or name or "", own)
+        _add(runs, peak_list or _as_searched(name or "", searched), own)
     if at_hand.given or any(stated is None for stated, _ in groups):
         _find_by_titles(runs, at_hand.found, progress)
+    else:
+        # A peak list that was searched may hold the spectra of several runs.
+        named = (peak_list_for(name, at_hand.found) for name in searched)
+        _find_by_titles(runs, list(dict.fromkeys(filter(None, named))), progress)
     return [run for run in runs.values() if run.rows]
 
 
@@ -112,6 +119,11 @@ def _add(runs: dict[PeakList | str, Run], source: PeakList | str, rows: list[Row
         else:
             runs[source] = Run(unpacked_name(source.name), source)
     runs[source].rows += rows
+
+
+def _as_searched(run: str, searched: Sequence[str]) -> str:
+    """A run's name, with the ending that the settings give it if the table gives none."""
+    return next((name for name in searched if without_suffix(name) == run), run)
 
 
 def _run_of_table(table: str, searched: Sequence[str], found: Sequence[PeakList]) -> str | None:

@@ -81,8 +81,11 @@ def convert_search(
     chemistry = Chemistry(rows, settings, account)
     account.stop_for_answers()
     declarations = Declarations(chemistry, account.vocabulary)
-    built, sound = _build(rows, database, chemistry, declarations, account, progress)
-    del rows, chemistry
+    places = Places(rows, database, account)
+    built, sound = _build(rows, places, chemistry, declarations, account, progress)
+    # The size of the FASTA file says nothing of a search that the table shows to have had another.
+    is_searched = places.all_as_stated and not account.failed["protein"]
+    del rows, places, chemistry
     if len(sound) > _WORTH_COLLECTING:
         # The memos of the building refer to themselves, and the writing needs their memory.
         gc.collect()
@@ -119,7 +122,7 @@ def convert_search(
             *provenance.database_elements(database, params),
             *provenance.spectra_elements(runs, params),
         ],
-        len(database.targets) + len(database.decoys),
+        len(database.targets) + len(database.decoys) if is_searched else None,
         analytes,
         digested(analytes, stream, digest),
     )
@@ -154,8 +157,9 @@ def _database(
         paths = paths or sources.fasta_near(search.tables, searched)
         files = [FastaFile(path, path.name) for path in paths]
         account.files["fasta"] = [str(path) for path in paths]
+    named = f" The search used {listed(searched)}." if searched else ""
+    account.remedies["protein"] += named
     if not files and not account.lenient:
-        named = f" The settings name {listed(searched)}." if searched else ""
         raise Stopped(
             "The proteins' sequences are needed, and no FASTA file lies beside the table or one "
             f"folder up. Give the one that was searched with --fasta.{named}"
@@ -186,14 +190,13 @@ def _peak_lists(
 
 def _build(
     rows: Rows,
-    database: Database,
+    places: Places,
     chemistry: Chemistry,
     declarations: Declarations,
     account: Account,
     progress: Progress,
 ) -> tuple[list[Built], list[Row]]:
     """What each candidate is written as, and the rows whose proteins and sites are sound."""
-    places = Places(rows, database, account)
     analytes = Analytes(places, chemistry, declarations, account)
     built, errors = [], {}
     is_linked = bytes(candidate.links > 0 for candidate in rows.candidates)

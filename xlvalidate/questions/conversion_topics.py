@@ -6,6 +6,7 @@ from xlvalidate.core.values import number
 from xlvalidate.vocabulary import Vocabulary
 
 LEAVE_OUT, ANY_RESIDUE = "leave out", "any residue"
+SPECTRA_FORMATS = ("mgf", "mzml", "mzxml", "ms2", "raw", "wiff")
 _TERMINUS = re.compile(r"(?:(peptide|protein|any) )?([nc])-term(?:inus|inal)?")
 _RESIDUES = re.compile(r"[ACDEFGHIKLMNOPQRSTUVWY]+")
 _MOST_DALTONS = 100_000

@@ -8,6 +8,9 @@ from xlvalidate.core.text import brief
 from xlvalidate.questions.topics import Question
 from xlvalidate.vocabulary import Term, Vocabulary
 
+# The most that any peptide has is only a lower bound, unless many have it or it is the usual limit.
+_TELLING_PEPTIDES, _USUAL_LIMIT = 20, 2
+
 
 def enzymes_called(name: str, vocabulary: Vocabulary) -> list[Term]:
     """The current enzymes that have this name or synonym."""
@@ -20,7 +23,7 @@ def enzymes_called(name: str, vocabulary: Vocabulary) -> list[Term]:
 
 def missed_cleavages_question(name: str, regexp: str, sequences: Iterable[str]) -> Question:
     """The question for an enzyme that cuts at `regexp`, with the evidence of these peptides."""
-    most, evidence = None, "The file does not say, and its peptides cannot tell."
+    most, suggestion, evidence = 0, None, "The file does not say, and its peptides cannot tell."
     if counts := missed_cleavages(regexp, sorted(sequences)):
         worst = max(counts, key=counts.__getitem__)
         most = counts[worst]
@@ -29,10 +32,13 @@ def missed_cleavages_question(name: str, regexp: str, sequences: Iterable[str]) 
             f"in {brief(worst)}. "
             "The search may have allowed more."
         )
-    choices = tuple(str(count) for count in range(most or 0, (most or 0) + 3))
-    return Question(
-        "missed-cleavages", evidence, choices, None if most is None else str(most), name
-    )
+        if most == _USUAL_LIMIT:
+            suggestion = str(most)
+        elif (at_the_limit := [*counts.values()].count(most)) >= _TELLING_PEPTIDES:
+            evidence += f" But {at_the_limit:,} peptides have just so many, as at a limit."
+            suggestion = str(most)
+    choices = tuple(str(count) for count in range(most, most + 3))
+    return Question("missed-cleavages", evidence, choices, suggestion, name)
 
 
 def missed_cleavages(regexp: str, sequences: Iterable[str]) -> dict[str, int]:

@@ -18,7 +18,13 @@ from xlvalidate.core.accessions import (
 )
 from xlvalidate.core.text import listed
 from xlvalidate.core.values import number
-from xlvalidate.questions.conversion_topics import LEAVE_OUT, read_fixed, read_mass, read_sites
+from xlvalidate.questions.conversion_topics import (
+    LEAVE_OUT,
+    SPECTRA_FORMATS,
+    read_fixed,
+    read_mass,
+    read_sites,
+)
 from xlvalidate.vocabulary import Term, Vocabulary
 
 NOT_STATED, AS_NAMED, UNKNOWN, NONE = "not stated", "as named", "unknown", "none"
@@ -225,6 +231,7 @@ TOPICS = {
     "mass": Topic("Which mass does {subject} add?", read_mass),
     "reagent-sites": Topic("Which sites does {subject} link?", read_sites),
     "fixed-modifications": Topic("Which fixed modifications did the search have?", read_fixed),
+    "spectra-format": Topic("In which format were the spectra searched?", _word(*SPECTRA_FORMATS)),
     "failed-rows": Topic(
         "Shall the rows that fail the {subject} test be left out?", _word(LEAVE_OUT)
     ),

@@ -1,4 +1,4 @@
-"""What the report of `check` says that `fix` can do for a file, and the command for it."""
+"""The next command that a report offers: what `fix` can do, or how `convert` can go on."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -19,6 +19,8 @@ class Offer(NamedTuple):
 
 def offer(file: FileReport) -> Offer | None:
     """A promise only where the repairs were tried. None where `fix` has nothing to give."""
+    if again := file.extra.get("convert", {}).get("again"):
+        return _again(again)
     if "repairable" not in file.extra:
         return None
     sentences, flags = _tried(file) if "trial" in file.extra else _untried(file)
@@ -28,6 +30,11 @@ def offer(file: FileReport) -> Offer | None:
     target = ["--to", "fixed.mzid"] if path == "-" else []
     words = ["xlvalidate", "fix", path, *target, *file.extra["repairable"]["options"], *flags]
     return Offer(" ".join(sentences), shell_command(words))
+
+
+def _again(words: list[str]) -> Offer:
+    how = "answer at the terminal" if words[-1] == "--ask" else "take the suggestions"
+    return Offer(f"To {how} and go on:", shell_command(words))
 
 
 def mends_all(file: FileReport) -> bool:

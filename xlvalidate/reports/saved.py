@@ -134,6 +134,7 @@ class _Convert:
     failed: dict[str, int]
     failed_rows: list[_FailedRow]
     notes: list[str]
+    again: list[str]
 
 
 @dataclass

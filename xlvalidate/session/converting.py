@@ -151,6 +151,7 @@ class Converter:
             "output": target if target in written else None,
             "written": written,
             **account.to_dict(),
+            "again": [],
             "asked": sorted(self.answers.asked),
             "notes": notes + self.answers.notes(),
         }

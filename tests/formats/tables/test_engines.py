@@ -104,6 +104,8 @@ def test_every_engine_states_the_same_settings(name):
     (enzyme,) = stated.enzymes
     if "metamorpheus" in name:
         assert enzyme[:2] == ("Trypsin/P", "(?<=[KR])")
+    elif "plink" in name:
+        assert enzyme[:2] == ("Trypsin", "(?<=[KR])")
     else:
         assert enzyme.pattern == "(?<=[KR])(?!P)" or enzyme[:2] == ("Trypsin", None)
     (reagent,) = stated.reagents

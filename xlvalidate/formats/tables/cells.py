@@ -1,7 +1,7 @@
 """The numbers and truth values in a table's cells, as engines and spreadsheets write them."""
 
 import re
-from math import isfinite
+from math import isfinite, nan
 
 from xlvalidate.core.text import brief
 from xlvalidate.core.values import rounding
@@ -99,13 +99,13 @@ def charge(text: str) -> int:
 
 
 def seconds(text: str, unit: int = 1) -> float | None:
-    """A retention time, given in units of so many seconds. No row fails for want of one."""
+    """A retention time, given in units of so many seconds. NaN for one that cannot be read."""
     if text in ABSENT:
         return None
     try:
         value = real(text, "the retention time")
     except RowError:
-        return None
+        return nan
     return round(value * unit, 4) if value >= 0 else None
 
 

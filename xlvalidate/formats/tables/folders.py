@@ -8,6 +8,7 @@ from pathlib import Path
 
 from xlvalidate.core.compression import PACKED_SUFFIXES, Unreadable
 from xlvalidate.core.guard import only_looking
+from xlvalidate.core.shell import shell_command
 from xlvalidate.core.text import listed
 from xlvalidate.errors import XlvalidateError
 from xlvalidate.formats.tables.layouts import SETTINGS_FILES, XIFDR, XISEARCH, Layout
@@ -80,7 +81,7 @@ def _check_one_search(folder: Path, tables: dict[Path, Layout]) -> None:
         names = listed([str(path.relative_to(folder)) for path in tables])
         raise XlvalidateError(
             f"{folder} may hold the results of several searches: {names}. "
-            "Name the tables of one search."
+            f"Name the tables of one search, such as {shell_command([str(next(iter(tables)))])}."
         )
 
 

@@ -46,6 +46,8 @@ def read_settings(texts: Mapping[str, str]) -> Settings:
     masses_of_monolinks = tuple(dict.fromkeys(it.mass for it in quenched if it.mass))
     tag, *made = values.get("decoy_filter", "").split() or [""]
     series = [ion for ion in "abcxyz" if values.get(f"ion_series_{ion.upper()}") == "1"]
+    # Kojak searches a copy of the database, if it adds decoys of its own.
+    ending = ".kojak.fasta" if made == ["1"] else ""
     return Settings(
         enzymes=_enzymes(values.get("enzyme", "")),
         missed_cleavages=parameters.count(values.get("max_miscleavages")),
@@ -53,7 +55,7 @@ def read_settings(texts: Mapping[str, str]) -> Settings:
         # Kojak has no tolerance for fragments, only a width of bins.
         modifications=tuple(dict.fromkeys([*_modifications(lines), *quenched])),
         reagents=tuple(_reagent(it, masses_of_monolinks) for it in links if len(it) > 2) or None,
-        databases=parameters.file_names(lines["database"]),
+        databases=parameters.file_names(f"{name}{ending}" for name in lines["database"]),
         peak_lists=parameters.file_names(lines["MS_data_file"]),
         decoy_prefixes=decoy_prefixes(tag, made == ["1"]) if tag else None,
         ion_series=tuple(series) or None,

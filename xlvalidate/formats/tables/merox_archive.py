@@ -129,4 +129,7 @@ def _spectrum(name: str, lines: list[str]) -> Spectrum:
         precursor = cells.real(mz, "the m/z"), cells.whole(charge, "the charge")
     except (ValueError, struct.error, cells.RowError):
         raise Unreadable("damaged", f"its {name} is no spectrum as MeroX 2 writes them") from None
-    return Spectrum(*run_and_scan(title), title, *precursor, cells.seconds(seconds), pairs)
+    time = cells.seconds(seconds)
+    if time and not isfinite(time):
+        time = None
+    return Spectrum(*run_and_scan(title), title, *precursor, time, pairs)

@@ -22,6 +22,14 @@ from xlvalidate.formats.tables.records import (
 _NAME = re.compile(r"(.+)\[([A-Z]{1,26}|\w*[NC]-term[A-Z]?)\](.*)")
 # What pLink's own tools add to the name of a raw file.
 _EXTRACTED = re.compile(r"(?i)_[A-Z]{3,5}(FT|IT)\.pf2?$|\.pf2?$")
+# In pLink's own list, `_P` marks the enzyme that does not cut before proline. PSI-MS has it the
+# other way round: its Trypsin does not, and its Trypsin/P does.
+_CUTS = {
+    "Trypsin": "(?<=[KR])",
+    "Trypsin_P": "(?<=[KR])(?!P)",
+    "Lys-C": "(?<=K)",
+    "Lys-C_P": "(?<=K)(?!P)",
+}
 _TERMINI: dict[str, Terminus] = {
     "[": "protein N-term",
     "]": "protein C-term",
@@ -62,7 +70,7 @@ def read_settings(texts: Mapping[str, str]) -> Settings:
     enzyme, separate = values.get("enzyme_name"), values.get("fdr_separate_or_global")
     return Settings(
         software=software(values.get("version")),
-        enzymes=(Enzyme(enzyme),) if enzyme else None,
+        enzymes=(Enzyme(enzyme, _CUTS.get(enzyme)),) if enzyme else None,
         missed_cleavages=parameters.count(values.get("max_miss_site")),
         precursor_tolerance=_tolerance(values, "peptide_tol"),
         fragment_tolerance=_tolerance(values, "fragment_tol"),

@@ -102,6 +102,7 @@ class Match(NamedTuple):
     # Only where the table says that the match is a decoy but not which peptide is: the least
     # number of its peptides that are decoys.
     decoys: int | None = None
+    # NaN where its cell cannot be read, which is no reason to lose the row.
     retention_seconds: float | None = None
     rank: int | None = None
     mz_precision: float = 0.0

@@ -12,7 +12,7 @@ from xlvalidate.engine.listener import per_shape
 from xlvalidate.model.cleavage import cuts_of, enzymes_cutting
 from xlvalidate.model.entities import Peptide
 from xlvalidate.model.peptide_ends import Flanked, PeptideEnds
-from xlvalidate.questions.enzymes import enzymes_called, missed_cleavages, missed_cleavages_question
+from xlvalidate.questions.enzymes import enzymes_called, missed_cleavages_question
 from xlvalidate.questions.topics import Question
 from xlvalidate.repair.base import NodeRepair, assumed
 from xlvalidate.repair.context import RepairContext
@@ -20,8 +20,6 @@ from xlvalidate.repair.writer.edits import Change, SetAttribute
 from xlvalidate.vocabulary import Term
 from xlvalidate.vocabulary.term import fold
 
-# The most that any peptide has is only a lower bound, unless many have it or it is the usual limit.
-_TELLING_PEPTIDES, _USUAL_LIMIT = 20, 2
 _LIBRARY = re.compile(r"(?i)spectr(al|um)[ _-]*lib")
 # Names that say nothing of the enzyme, or that are a cleavage rule.
 _NO_NAME = re.compile(
@@ -219,12 +217,6 @@ class MissedCleavages(_EnzymeRepair):
         elif any(map(_searches_a_library, protocols)):
             evidence += " A library search takes its peptides as they are, with no limit."
             suggestion = None
-        elif most != _USUAL_LIMIT:
-            counts = missed_cleavages(regexp, sequences).values()
-            if (at_the_limit := sum(count == most for count in counts)) >= _TELLING_PEPTIDES:
-                evidence += f" But {at_the_limit:,} peptides have just so many, as at a limit."
-            else:
-                suggestion = None
         choices = tuple(dict.fromkeys(filter(None, (*question.choices, suggestion))))
         return replace(question, evidence=evidence, choices=choices, suggestion=suggestion)
 

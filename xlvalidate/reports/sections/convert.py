@@ -1,6 +1,7 @@
 """What `convert` took, did, assumed, asks and left out."""
 
 from collections.abc import Iterator
+from pathlib import PurePath
 from typing import Any
 
 from xlvalidate.core.text import listed, plural
@@ -36,9 +37,14 @@ def taken(account: dict[str, Any]) -> list[tuple[str, list[str]]]:
 
 
 def failures(account: dict[str, Any], most: int) -> Iterator[tuple[list[dict[str, Any]], int]]:
-    """For each test, the first rows that failed it, and how many more did."""
+    """For each test, the first rows that failed it for different reasons, and how many more did."""
     for test, count in account["failed"].items():
-        rows = [row for row in account["failed_rows"] if row["test"] == test][:most]
+        # One row for each reason tells more than a run of like ones.
+        firsts: dict[str, dict[str, Any]] = {}
+        for row in account["failed_rows"]:
+            if row["test"] == test:
+                firsts.setdefault(row["reason"], row)
+        rows = list(firsts.values())[:most]
         yield rows, count - len(rows)
 
 
@@ -50,7 +56,7 @@ def text(file: FileReport) -> Iterator[Line]:
     account = file.extra["convert"]
     yield Prose(headline(account), "bold")
     for title, names in taken(account):
-        yield Prose(f"{title}: {listed(names, most=4)}", indent=2)
+        yield Prose(f"{title}: {_in_their_folder(names)}", indent=2)
     if account["done"] and account["output"]:
         yield from ("", [("Done", "bold")])
         yield from (Prose(sentence, indent=2) for sentence in account["done"])
@@ -62,13 +68,28 @@ def text(file: FileReport) -> Iterator[Line]:
         yield from ("", [(failures_title(account), "bold")])
         for rows, more in failures(account, _ROWS_IN_TEXT):
             for row in rows:
-                yield Prose(f"{row['file']}:{row['line']}: {row['reason']}.", indent=2)
+                name = PurePath(row["file"]).name
+                yield Prose(f"{name}:{row['line']}: {row['reason']}.", indent=2)
             if more:
                 yield Prose(f"And {more:,} more, for which see --format json.", "dim", indent=4)
     if account["questions"]:
         yield from ("", [("Questions", "bold")])
-        yield from question_lines(account["questions"])
+        yield from question_lines([_without_rows(each) for each in account["questions"]])
     yield from (Prose(note, "yellow") for note in account["notes"])
+
+
+def _in_their_folder(names: list[str]) -> str:
+    folders = {str(PurePath(name).parent) for name in names}
+    if len(names) == 1 or len(folders) > 1 or folders == {"."}:
+        return listed(names, most=4)
+    return f"{listed([PurePath(name).name for name in names], most=4)}, in {folders.pop()}"
+
+
+def _without_rows(question: dict[str, Any]) -> dict[str, Any]:
+    """A question about rows that fail is shown with just their count, since they stand above."""
+    if not question["key"].startswith("failed-rows/"):
+        return question
+    return question | {"evidence": question["evidence"].partition(". ")[0] + "."}
 
 
 def html(file: FileReport) -> str:
