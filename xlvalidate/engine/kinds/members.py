@@ -1,9 +1,10 @@
 """What is kept of each member of a group until the group is judged."""
 
 from array import array
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from xlvalidate.core.records import Spot
@@ -62,7 +63,9 @@ class MemberStore:
 
     def groups(self) -> Iterator[tuple[str, list[GroupMember]]]:
         """Yield each group when it is whole, in the order of their first members."""
-        sizes = Counter(self._values)
+        # Nearly all groups are pairs, and need no entry.
+        counts = ((value, len([*alike])) for value, alike in groupby(sorted(self._values)))
+        sizes = {value: count for value, count in counts if count != 2}
         begun: dict[str, list[GroupMember]] = {}
         order: deque[str] = deque()
         entries = zip(self._values, self._places, self._ids, self._contents, strict=True)
@@ -71,5 +74,5 @@ class MemberStore:
                 begun[value] = []
                 order.append(value)
             begun[value].append(GroupMember(place, owner, term, cells))
-            while order and len(begun[order[0]]) == sizes[order[0]]:
+            while order and len(begun[order[0]]) == sizes.get(order[0], 2):
                 yield order[0], begun.pop(order.popleft())

@@ -39,7 +39,8 @@ class BlockedLinks(Check):
         self._fits = context.use(LinkSiteFits)
 
     def finish(self) -> None:
-        if not self._links.has_ends:
+        # Sites that are off by one, or that the reagent cannot take, have their finding.
+        if not self._links.has_ends or self._fits.step:
             return
         clashes_in, needs_side_chain = cache(self._clashes), cache(self._needs_side_chain)
         for peptide in self._index.peptides_with(self._is_group):
@@ -49,8 +50,7 @@ class BlockedLinks(Check):
                     continue
                 if self._is_own_part(other, link.donor):
                     continue
-                # Sites that the reagent cannot take, or that are off by one, have their finding.
-                if not (self._fits.step or link in self._misplaced):
+                if link not in self._misplaced:
                     self._report(peptide, end, other)
 
     @cached_property
