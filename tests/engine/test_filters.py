@@ -142,6 +142,24 @@ def test_wrong_mz_values_that_a_filter_counts(tmp_path, most):
     assert "lacks one water" in str(report["causes"])
 
 
+@pytest.mark.parametrize(
+    ("pattern", "wrong"),
+    [
+        (r'(?<= index=")\d+', "0"),
+        (r'(?<= index=")\d+', "99"),
+        (r'(?<= index=")\d+ ', ""),
+        (r'(?<=values=")[\d.]+ ', ""),
+        (r'MS:1001224" name="frag: b ion', 'MS:1001365" name="frag: internal yb ion'),
+    ],
+)
+def test_one_wrong_ion_type_among_many(tmp_path, pattern, wrong):
+    text = "".join(Synthetic(60, fragments=True))
+    start, end = list(re.finditer(pattern, text))[-20].span()
+    (path := tmp_path / "run.mzid").write_text(text[:start] + wrong + text[end:])
+    report = assert_same_without_columns(path)
+    assert [finding["element"] for finding in report["findings"]].count("IonType") == 1
+
+
 def larger(name):
     return "".join(repeated((FIXTURES / f"{name}.mzid").read_text(), 8)).encode()
 

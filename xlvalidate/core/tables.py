@@ -115,11 +115,15 @@ class Table:
         if all(own := self.attribute("id")):
             return own
         shape = self.parts[0].shape
-        outer = self._elements.table(shape.path[:-1])
+        outer = self.outer()
         inherited = dict(zip(outer.places, outer.ids(), strict=True))
         outermost = shape.container.id if shape.container else None
         pairs = zip(own, self.parents, strict=True)
         return [name or inherited.get(parent, outermost) for name, parent in pairs]
+
+    def outer(self) -> "Table":
+        """The batch's table at the path of these elements' parents."""
+        return self._elements.table(self.parts[0].shape.path[:-1]) if self.parts else self
 
     def children(self, tag: str) -> "Table":
         """The batch's table of children with this tag, also of parents outside this table."""
