@@ -7,7 +7,8 @@ import pytest
 from tests.conversion.support import convert, copy_of, edit, matches, parse
 from tests.conversion.test_rows import table_of
 from tests.support import CORPUS, needs_shared
-from tests.writers.table_fixtures import SEARCH
+from tests.writers.engine_tables import Chain, Found
+from tests.writers.table_fixtures import FASTA, SEARCH, chain
 
 
 def terms(account, tag):
@@ -107,3 +108,23 @@ def test_kojaks_own_database_is_taken_before_the_one_that_it_was_made_of(tmp_pat
     file, account = convert(tmp_path)
     assert file.passed
     assert account["fasta"] == [str(tmp_path / "Cas9_plus10.fasta.kojak.fasta")]
+
+
+def test_kojaks_table_is_not_given_to_another_run_that_its_settings_name(tmp_path):
+    folder = copy_of("kojak", tmp_path)
+    (folder / "run1.kojak.txt").rename(folder / "run2.kojak.txt")
+    # Its precursors show that it was only renamed.
+    assert convert(folder)[1]["spectra"] == [str(tmp_path / "run1.mgf")]
+    (tmp_path / "run1.mgf").unlink()
+    assert parse(convert(folder)[1]["output"]).find(".//{*}SpectraData").get("location") == "run2"
+
+
+def test_a_link_on_a_proteins_terminus_takes_no_protein_from_other_rows(tmp_path):
+    other = chain("GAFKELMPTR", 4)
+    search = [
+        Found(1, 3, 50, (Chain("DLVKSAMEGFR", "P90003", 1, (1,)), other)),
+        Found(2, 3, 40, (chain("DLVKSAMEGFR", 4), other)),
+    ]
+    file, account = convert(table_of(tmp_path, search, fasta=f"{FASTA}>P90003\nDLVKSAMEGFRAAK\n"))
+    assert file.passed
+    assert matches(account["output"])[0].chains[0].places == (("P90003", 1, False),)

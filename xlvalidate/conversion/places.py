@@ -1,27 +1,25 @@
 """Where the peptides of a table lie: in the proteins that it names, or else by their sequence."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from xlvalidate.conversion.account import Account, RowError
 from xlvalidate.conversion.database import Database
+from xlvalidate.conversion.protein_search import places_in, places_in_reversed
 from xlvalidate.conversion.rows import Candidate, Rows
-from xlvalidate.conversion.sequence_search import find_peptides, folded, starts_in
+from xlvalidate.conversion.sequence_search import folded, starts_in
 from xlvalidate.core.sharing import Memo
 from xlvalidate.core.text import brief, listed, plural
 from xlvalidate.formats.mzidentml.writing.content import Place, Protein
 from xlvalidate.formats.tables import records
 
-# MaxQuant and others exchange each K and R of a reversed protein with the residue before it.
-_BEFORE_A_CUT = re.compile("(.)([KR]+)")
 _MOST_REMEMBERED = 100_000
 
 
 @dataclass(slots=True, eq=False)
 class Placed:
-    """A peptide as the database spells it, and every place that some row gives it."""
+    """A peptide as the database spells it, and every place that a like row gives it."""
 
     sequence: str
     places: list[Place]
@@ -33,6 +31,8 @@ class _Claim(NamedTuple):
     sequence: str
     proteins: tuple[records.Protein, ...]
     decoy: bool | None
+    # Whether a link or a modification is at an end, which may fit only the end of a protein.
+    at_end: bool
 
 
 class Places:
@@ -41,7 +41,7 @@ class Places:
     def __init__(self, rows: Rows, database: Database, account: Account) -> None:
         self._database, self._account = database, account
         self._folded = Memo[Protein, str](lambda protein: folded(protein.sequence or ""))
-        self._placed: dict[tuple[str, bool], Placed] = {}
+        self._placed: dict[tuple[str, bool, bool], Placed] = {}
         self._known = Memo(self._place, _MOST_REMEMBERED)
         # For the report: peptides, or for `absent` the names of proteins.
         self._respelt: set[str] = set()
@@ -54,15 +54,15 @@ class Places:
         self._writes_i = any("I" in claim.sequence for claim in claims)
         unnamed = [claim for claim in claims if self._needs_search(claim)]
         sequences = {claim.sequence for claim in unnamed}
-        self._in_targets = _search(sequences, database.targets)
+        self._in_targets = places_in(sequences, database.targets)
         unsure = {
             claim.sequence
             for claim in unnamed
             if claim.decoy
             or (claim.decoy is None and folded(claim.sequence) not in self._in_targets)
         }
-        self._in_decoys = _search(unsure, database.decoys)
-        self._in_reversed = self._search_reversed(unsure)
+        self._in_decoys = places_in(unsure, database.decoys)
+        self._in_reversed = places_in_reversed(unsure, database.targets)
 
     @property
     def all_as_stated(self) -> bool:
@@ -90,7 +90,7 @@ class Places:
     def _place(self, key: tuple[_Claim, bool]) -> Placed | None:
         claim, as_decoy = key
         places = self._as_decoy(claim) if as_decoy else self._as_target(claim)
-        return self._pooled(claim.sequence, places) if places else None
+        return self._pooled(claim, places) if places else None
 
     def _needs_search(self, claim: _Claim) -> bool:
         if not claim.proteins:
@@ -185,26 +185,16 @@ class Places:
             self._moved.add(sequence)
         return stated or found
 
-    def _pooled(self, written: str, places: Sequence[Place]) -> Placed:
+    def _pooled(self, claim: _Claim, places: Sequence[Place]) -> Placed:
+        written = claim.sequence
         spellings = [_spelling(place, written) for place in places]
         sequence = written if written in spellings else spellings[0]
         if sequence != written:
             self._respelt.add(written)
-        key = sequence, places[0].protein.decoy
+        key = sequence, places[0].protein.decoy, claim.at_end
         pooled = self._placed.setdefault(key, Placed(sequence, []))
         pooled.places[:] = dict.fromkeys((*pooled.places, *places))
         return pooled
-
-    def _search_reversed(self, sequences: set[str]) -> dict[str, list[Place]]:
-        """The places in reversed targets, given as places in the targets themselves."""
-        if not sequences:
-            return {}
-        targets = self._database.targets
-        backwards = [(protein.sequence or "")[::-1] for protein in targets]
-        found = _search(sequences, targets, backwards)
-        if left := {sequence for sequence in sequences if folded(sequence) not in found}:
-            found |= _search(left, targets, [_BEFORE_A_CUT.sub(r"\2\1", it) for it in backwards])
-        return found
 
     def _reason(self, claim: _Claim, decoy: bool | None) -> str:
         sequence = brief(claim.sequence)
@@ -253,14 +243,9 @@ def _spelling(place: Place, written: str) -> str:
 
 
 def _claim_of(peptide: records.Peptide) -> _Claim:
-    return _Claim(peptide.sequence, peptide.proteins, peptide.decoy)
-
-
-def _search(
-    sequences: set[str], proteins: Sequence[Protein], texts: Sequence[str] | None = None
-) -> dict[str, list[Place]]:
-    found = find_peptides(sequences, texts or [protein.sequence or "" for protein in proteins])
-    return {
-        peptide: [Place(proteins[index], start) for index, start in hits]
-        for peptide, hits in found.items()
-    }
+    last = len(peptide.sequence)
+    sites = peptide.loop or (() if peptide.site is None else (peptide.site,))
+    at_end = any(not 1 < site < last for site in sites) or any(
+        each.position in (0, last + 1) for each in peptide.modifications
+    )
+    return _Claim(peptide.sequence, peptide.proteins, peptide.decoy, at_end)

@@ -74,6 +74,8 @@ def runs_of(
         is_alone = len(groups) == len(at_hand.found) == 1 and (at_hand.given or not name)
         if peak_list is None and is_alone:
             peak_list = at_hand.found[0]
+        if peak_list is None and len(groups) == len(searched) == 1:
+            peak_list = peak_list_for(searched[0], at_hand.found)
         if peak_list is None and not at_hand.given:
             peak_list = at_hand.reported()
         if not (name or peak_list):

@@ -90,13 +90,12 @@ class KojakReader(Reader):
         self._run = self._find_run()
 
     def _find_run(self) -> str | None:
-        """Kojak names each table after its run, but a user may have renamed a single one."""
-        path = Path(self.file)
-        stem, suffix, _ = path.name.partition(".kojak.")
+        """Kojak names each table after its run. The settings may name another run of a batch."""
+        stem, suffix, _ = Path(self.file).name.partition(".kojak.")
         configured = self.settings.peak_lists or ()
-        if len(configured) == 1 and (not suffix or len([*path.parent.glob("*.kojak.txt*")]) < 2):
-            return configured[0]
-        return stem if suffix else None
+        if suffix:
+            return next((name for name in configured if name.rpartition(".")[0] == stem), stem)
+        return configured[0] if len(configured) == 1 else None
 
     def match(self, line: int, row: Row) -> Match | None:
         if row.peptide1 == "-":
