@@ -13,6 +13,8 @@ def own_folders(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("XLVALIDATE_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("XLVALIDATE_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+        patch.delenv("COLUMNS", raising=False)
+        patch.delenv("LINES", raising=False)
         # Or each command that a test starts would compile the package again, at twice the cost.
         patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
         yield

@@ -1,10 +1,12 @@
 """What is no report fits 80 columns too, and merged reports stay short."""
 
+import io
 import json
 
 import pytest
 
 from tests.support import FIXTURES, run_main
+from xlvalidate.cli.messages import width_of
 from xlvalidate.reports.terminal import draw, table
 
 COMPLETE = FIXTURES / "complete.mzid"
@@ -50,3 +52,10 @@ def test_the_columns_of_a_table_move_closer_before_a_row_breaks(width, start):
     assert len(lines) == 2
     assert len(lines[0]) == len(lines[1]) <= width
     assert lines[0].startswith(start)
+
+
+def test_a_width_that_readline_exports_wraps_no_pipe(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    assert width_of(io.StringIO()) == 40
+    monkeypatch.setenv("LINES", "24")
+    assert width_of(io.StringIO()) is None

@@ -254,8 +254,8 @@ def test_a_reference_that_settles_nothing_keeps_the_rule_silent(tmp_path, edit):
 
 
 def test_a_built_in_check_cannot_wait_for_a_field_of_its_message(tmp_path):
-    path = edited(tmp_path, ('"138.06808"', '"100"'))
-    rule = {"check": "link-masses.donor-mass", "message": "{@location} {MS:1003393/@massDelta}"}
+    path = edited(tmp_path, ('"XLMOD:02000" name="BS3"', '"UNIMOD:35" name="Oxidation"'))
+    rule = {"check": "link-masses.no-crosslinker", "message": "{@location} {MS:1003393/@massDelta}"}
     assert [finding.message for finding in judged(tmp_path, [rule], path)[0]] == ["5 unknown"]
 
 

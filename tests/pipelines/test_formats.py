@@ -95,7 +95,7 @@ def test_html(folder):
 
 def test_text(folder):
     shown = read(folder, "text")
-    assert f"error  {RULE}  bad.mzid:{BAD_LINE}\n" in shown
+    assert f"error  {RULE}  bad.mzid:{BAD_LINE}  [" in shown
     assert "'[/bold]'" in shown
     # A CI runner reads commands from any format that reaches its log.
     assert not any(line.lstrip().startswith("::") for line in shown.split("\n"))
@@ -110,10 +110,13 @@ def test_a_saved_report_renders_the_same(folder):
     again = [f"--report={format}:again.{format}" for format in FORMATS]
     outside_ci = {"GITHUB_WORKSPACE": "", "CI_PROJECT_DIR": ""}
     assert run_cli("report", "out.json", *again, cwd=folder, env=outside_ci).returncode == 1
-    for format in set(FORMATS) - {"text"}:
-        # The page's recount of decoys is not saved.
-        direct = re.sub(r"(?s)  <h3>Error control.*?(?=</section>)", "", read(folder, format))
-        assert (folder / f"again.{format}").read_text("utf-8") == direct
+    for format in set(FORMATS) - {"text", "html", "markdown"}:
+        assert (folder / f"again.{format}").read_text("utf-8") == read(folder, format)
+    # The links, the recount of decoys and the trial of repairs are not saved.
+    findings = re.compile(r'(?s)<article class="rule.*?</article>')
+    shown = findings.findall(read(folder, "html"))
+    assert shown
+    assert findings.findall((folder / "again.html").read_text("utf-8")) == shown
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="there is no /dev/full")

@@ -76,9 +76,7 @@ def test_check_says_when_fix_needs_the_database(run):
     Path("bare.mzid").write_text(damaged(('start="49" end="58"', ""), text=bare), "utf-8")
     Path("end.mzid").write_text(damaged(WRONG_END, text=bare), "utf-8")
     shutil.copy(FIXTURES / "complete.fasta", "db.fasta")
-    assert "fix bare.mzid --fasta DATABASE.fasta" in " ".join(
-        run("check", "bare.mzid").output.split()
-    )
+    assert "fix bare.mzid --fasta db.fasta" in " ".join(run("check", "bare.mzid").output.split())
     for words in ["end.mzid"], ["bare.mzid", "--fasta", "db.fasta"]:
         assert "DATABASE" not in " ".join(run("check", *words).output.split())
         assert run("fix", *words).exit_code == 0

@@ -1,18 +1,26 @@
-"""Messages for standard error, in lines that a terminal need not break."""
+"""The width of a terminal, and messages in lines that it need not break."""
 
 import os
 import sys
 import textwrap
+from typing import TextIO
+
+
+def width_of(stream: TextIO | None) -> int | None:
+    """The columns to wrap at: those of a terminal, or of COLUMNS. A pipe else gets whole lines."""
+    # A parent that has loaded readline hands on COLUMNS together with LINES, unasked.
+    is_asked = os.environ.get("COLUMNS", "").isdigit() and "LINES" not in os.environ
+    if not (is_asked or (stream is not None and stream.isatty())):
+        return None
+    import shutil
+
+    return max(shutil.get_terminal_size().columns, 40)
 
 
 def fitted(message: str) -> str:
-    """The message, wrapped at spaces for a terminal or for COLUMNS. A pipe gets whole lines."""
-    is_terminal = sys.stderr is not None and sys.stderr.isatty()
-    if not (is_terminal or os.environ.get("COLUMNS", "").isdigit()):
+    """The message, wrapped at spaces to the width of standard error, if that has one."""
+    if (width := width_of(sys.stderr)) is None:
         return message
-    import shutil
-
-    width = max(shutil.get_terminal_size().columns, 40)
     return "\n".join(_wrapped(line, width) for line in message.split("\n"))
 
 

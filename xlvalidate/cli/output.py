@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TextIO, TypeVar
 
 import click
 
-from xlvalidate.cli.messages import fitted
+from xlvalidate.cli.messages import fitted, width_of
 from xlvalidate.core.guard import note_output
 from xlvalidate.core.text import printable
 from xlvalidate.core.writing import write_atomically
@@ -166,7 +166,7 @@ class Outputs:
             report,
             self._printed,
             color=_wants_color(sys.stdout),
-            width=_width(),
+            width=width_of(sys.stdout),
             examples=examples,
             by_producer=by_producer,
             verbose=verbose,
@@ -179,15 +179,6 @@ class Outputs:
 def _note_standard_output() -> None:
     with suppress(OSError, ValueError, AttributeError):
         note_output(os.fstat(sys.stdout.fileno()), "the file behind standard output")
-
-
-def _width() -> int | None:
-    """The columns to wrap at: those of a terminal, or of COLUMNS. A pipe else gets whole lines."""
-    if not (sys.stdout.isatty() or os.environ.get("COLUMNS", "").isdigit()):
-        return None
-    import shutil
-
-    return shutil.get_terminal_size().columns
 
 
 def _wants_color(stream: TextIO) -> bool:
@@ -206,7 +197,7 @@ def print_lines(lines: Iterable[Line]) -> None:
     """Output that is no report, such as a listing."""
     if sys.stdout is None:
         raise XlvalidateError("Cannot write to standard output: it is closed.")
-    width = _width()
+    width = width_of(sys.stdout)
     text = draw(lines, _wants_color(sys.stdout), width)
     print_bytes(text.encode(sys.stdout.encoding, "backslashreplace"))
 
