@@ -17,6 +17,7 @@ from xlvalidate.core import streams
 from xlvalidate.engine import filters
 from xlvalidate.engine.check import Check
 from xlvalidate.engine.kinds.grouping import Grouping
+from xlvalidate.engine.needs import Needs
 from xlvalidate.formats.mzidentml import template_router
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder
 from xlvalidate.session.rule_sets import built_in_rules
@@ -158,6 +159,15 @@ def test_one_wrong_ion_type_among_many(tmp_path, pattern, wrong):
     (path := tmp_path / "run.mzid").write_text(text[:start] + wrong + text[end:])
     report = assert_same_without_columns(path)
     assert [finding["element"] for finding in report["findings"]].count("IonType") == 1
+
+
+def test_elements_that_wait_for_the_protocol_are_piled_by_column(tmp_path):
+    text = "".join(Synthetic(360)).replace('id ref" value="acceptor"', 'id ref" value="donor"')
+    (path := tmp_path / "run.mzid").write_text(text)
+    with patch.object(Needs, "packed_rows", autospec=True, side_effect=Needs.packed_rows) as it:
+        report = assert_same_without_columns(path, max_per_rule=0)
+    assert it.called
+    assert report["rules"]["crosslink-end-reference"] == 120
 
 
 def larger(name):

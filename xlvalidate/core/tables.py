@@ -39,6 +39,10 @@ class Part(ABC):
     @abstractmethod
     def node(self, row: int) -> Node: ...
 
+    def term_places(self) -> Iterable[Sequence[int]]:
+        """The places of each element's terms."""
+        return [self.node(row).places for row in range(len(self))]
+
 
 class NodePart(Part):
     """A part whose elements are nodes already, from which its columns are read."""

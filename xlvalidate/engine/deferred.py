@@ -1,12 +1,13 @@
 """Elements that wait, because they refer to a part of the file that has not been read yet."""
 
 from collections.abc import Callable, Hashable
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any, NamedTuple
 
 from xlvalidate.core.compact import CompactList
 from xlvalidate.core.records import Node, Visitor
-from xlvalidate.engine.needs import Needs
+from xlvalidate.core.tables import Table
+from xlvalidate.engine.needs import Cells, Needs
 
 _MOST_PILES = 5_000
 
@@ -48,7 +49,7 @@ class Waiting:
 class Likeness(NamedTuple):
     """A key for elements that get the same verdict, so that one can be tried for all."""
 
-    key: Callable[[Node], Hashable]
+    cells: Cells
     may_be_faulty: Callable[[Node], bool]
 
 
@@ -65,10 +66,13 @@ class DeferredQueue:
             tuple[Callable[[Node], bool], Hashable] | None, CompactList[list[Any]]
         ] = {}
         self._visitors: list[Visitor] = []
+        self._numbers: dict[Visitor, int] = {}
 
     def guard(self, visit: Visitor, likeness: Likeness | None = None) -> Visitor:
         piles, pack, number = self.piles, self._needs.pack, len(self._visitors)
         self._visitors.append(visit)
+        self._numbers[visit] = number
+        key_of = likeness.cells.key() if likeness else None
 
         def guarded(node: Node) -> None:
             if not piles:
@@ -76,13 +80,28 @@ class DeferredQueue:
                     return visit(node)
                 except Unresolved:
                     pass
-            key = (likeness.may_be_faulty, likeness.key(node)) if likeness else None
+            key = (likeness.may_be_faulty, key_of(node)) if likeness and key_of else None
             if (pile := piles.get(key)) is None:
                 pile = piles.setdefault(key if len(piles) < _MOST_PILES else None, CompactList())
             pack(node, element := [number])
             pile.append(element)
 
         return guarded
+
+    def all_wait(self, visit: Visitor, likeness: Likeness, table: Table) -> bool:
+        """Put the elements of one shape on their piles, as the guard of `visit` would.
+
+        None is put there, and the answer is no, where one of them would begin a pile.
+        """
+        if not (self.piles and self._needs.is_in_columns(table)):
+            return False
+        keys = [*zip(repeat(likeness.may_be_faulty), likeness.cells.keys(table))]
+        if not all(map(self.piles.__contains__, keys)):
+            return False
+        number = self._numbers[visit]
+        for key, packed in zip(keys, self._needs.packed_rows(table), strict=True):
+            self.piles[key].append([number, *packed])
+        return True
 
     def retry(self) -> None:
         for key, pile in list(self.piles.items()):

@@ -1,7 +1,8 @@
 """The little of an element that a rule reads, and a compact form in which that can wait."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import repeat
+from typing import Any, NamedTuple, cast
 
 from xlvalidate.core.records import Node, Shape
 from xlvalidate.core.tables import Table
@@ -24,14 +25,16 @@ class Cells(NamedTuple):
         if len(indexes) == 1 and not names:
             index = indexes[0]
             return lambda node: node.values[index]
+        if len(names) == 1 and not indexes:
+            return lambda node: node.attrs.get(names[0])
         return lambda node: (*map(node.attrs.get, names), *map(node.values.__getitem__, indexes))
 
     def keys(self, table: Table) -> Sequence[Hashable]:
-        """A key for each element of a table. Two keys are equal where the cells are."""
+        """A key for each element of a table. It is the one that `key` gives."""
         columns = [*map(table.attribute, self.names), *map(table.term, self.indexes)]
         if len(columns) > 1:
             return list(zip(*columns, strict=True))
-        return columns[0] if columns else [None] * len(table)
+        return columns[0] if columns else [()] * len(table)
 
 
 class Needs:
@@ -58,6 +61,16 @@ class Needs:
                 needs = needs.children.setdefault(step, Needs())
         return needs
 
+    def is_in_columns(self, table: Table) -> bool:
+        """Whether only attributes and terms are read, and attributes of parents in the batch."""
+        if self.text or self.facts or self.children:
+            return False
+        if (needs := self.parent) is None:
+            return True
+        if needs.terms or needs.parent or not needs.is_in_columns(outer := table.outer()):
+            return False
+        return set(outer.places).issuperset(table.parents)
+
     def cells(self, sample: Node, vocabulary: Vocabulary) -> Cells | None:
         """All that is read of an element of this shape, if that is only attributes and terms."""
         if self.text or self.facts or self.children or self.parent:
@@ -68,12 +81,9 @@ class Needs:
 
     def pack(self, node: Node, into: list[Any]) -> None:
         """Append what is needed of a node to `into`, a flat list of plain values."""
-        if node.shape not in self._numbers:
-            self._numbers[node.shape] = len(self._shapes)
-            self._shapes.append(node.shape)
         # An element that has no id gets that of its parent, if that is packed too.
         owner = node.attrs.get("id") or (None if self.parent else node.id)
-        into += self._numbers[node.shape], node.place, owner
+        into += self._number(node.shape), node.place, owner
         for name in self.attributes:
             into.append(node.attrs.get(name, _ABSENT))
         for read in self.facts.values():
@@ -92,6 +102,29 @@ class Needs:
             into.append(node.parent is not None)
             if node.parent:
                 self.parent.pack(node.parent, into)
+
+    def packed_rows(self, table: Table) -> Iterator[tuple[Any, ...]]:
+        """What `pack` gives for each element of one shape, where all of it `is_in_columns`."""
+        owners = [own or None for own in table.attribute("id")] if self.parent else table.ids()
+        columns: list[Iterable[Any]] = [table.by_shape(self._number), table.places, owners]
+        for name in self.attributes:
+            columns.append(table.attribute(name, cast(str, _ABSENT)))
+        if self.terms:
+            values = [*map(table.term, range(len(table.parts[0].shape.params)))]
+            columns.append(zip(*values, strict=True) if values else repeat(()))
+            columns.append(map(list, table.column(lambda part: part.term_places())))
+        rows = zip(*columns, strict=False)
+        if self.parent is None:
+            return rows
+        outer = table.outer()
+        parents = dict(zip(outer.places, self.parent.packed_rows(outer), strict=True))
+        return ((*row, True, *parents[at]) for row, at in zip(rows, table.parents, strict=True))
+
+    def _number(self, shape: Shape) -> int:
+        if shape not in self._numbers:
+            self._numbers[shape] = len(self._shapes)
+            self._shapes.append(shape)
+        return self._numbers[shape]
 
     def unpack(self, packed: Iterator[Any]) -> Node:
         shape, place, owner = self._shapes[next(packed)], next(packed), next(packed)

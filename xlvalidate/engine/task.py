@@ -80,7 +80,10 @@ class Task:
             visit = _after_reading(ahead, judge, context) if ahead else judge
             whole = (lambda node: visit(node) if test(node) else None) if callable(test) else visit
             if deferred:
-                return deferred.guard(whole, self._likeness(sample, judge))
+                waits = deferred.guard(whole, likeness := self._likeness(sample, judge))
+                if likeness is None:
+                    return waits
+                return with_batch_filter(waits, partial(deferred.all_wait, whole, likeness))
             return self._by_column(sample, whole, clause.when_fields if callable(test) else ())
 
         def in_parts(sample: Node) -> Visitor | None:
@@ -96,7 +99,7 @@ class Task:
 
     def _likeness(self, sample: Node, judge: Visitor) -> Likeness | None:
         cells = self._cells(sample, self.clause.kind_fields)
-        return Likeness(cells.key(), lambda node: bool(self._tried(judge, node))) if cells else None
+        return Likeness(cells, lambda node: bool(self._tried(judge, node))) if cells else None
 
     def _cells(self, sample: Node, fields: Iterable[Field]) -> Cells | None:
         """What a verdict hangs on, where that is within the element."""

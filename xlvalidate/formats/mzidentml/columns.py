@@ -8,6 +8,7 @@ from xlvalidate.core.records import Node
 from xlvalidate.core.tables import Column, Elements, Part
 from xlvalidate.formats.mzidentml.messages import NO_VALUE, SEPARATOR, RecordBatch, ShapeColumns
 from xlvalidate.formats.mzidentml.nodes import NodeBuilder, NodeRecipe
+from xlvalidate.formats.mzidentml.sections import PARAMS
 
 
 class _Records:
@@ -47,6 +48,12 @@ class _SplitPart(Part):
 
     def term(self, index: int) -> Column:
         return self._optional(len(self._names) + index)
+
+    def term_places(self) -> Iterable[Sequence[int]]:
+        if not self.shape.children.issubset(PARAMS):
+            return super().term_places()
+        after = len(self.shape.params) + 1
+        return [range(place + 1, place + after) for place in self.places]
 
     def texts(self) -> Column:
         return self._optional(self._width - 1)
