@@ -154,6 +154,8 @@ class Assembler:
         elif earlier := search.first_repairs:
             fix = fix | {key: earlier[key] + fix[key] for key in ("repairs", "assumptions")}
             fix["before"] = earlier["before"]
+        if saved.get("misfit"):
+            outcome.warnings.append(steps.wrong_database(name, search.databases, saved["misfit"]))
         if content is None and source != found.path:
             content = source
         outcome.source, outcome.accounts["fix"] = found, fix

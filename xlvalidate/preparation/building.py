@@ -35,6 +35,7 @@ from xlvalidate.session.validator import Validator
 
 # What is needed of the account of `fix`, which has none where it fails.
 _OF_FIX = ("asked", "repairs", "assumptions", "questions")
+_OF_DATABASES = ("fasta-protein-missing", "fasta-sequence")
 _RENAMED = Change("", "The name of a file")
 
 
@@ -80,7 +81,8 @@ class Builder:
             if (file.failure or "").startswith("Cannot write"):
                 raise XlvalidateError(f"{file.failure} {NOTHING_READY}")
             own = file.extra.get(kind) or {key: [] for key in _OF_FIX}
-            return {kind: own, "failure": file.failure, "answers": self._answers_to(own["asked"])}
+            answers, misfit = self._answers_to(own["asked"]), _misfit(file)
+            return {kind: own, "failure": file.failure, "answers": answers, "misfit": misfit}
 
         def is_current(saved: dict[str, Any]) -> bool:
             if saved["failure"] or (self._prompt and saved[kind]["questions"]):
@@ -163,7 +165,7 @@ class Builder:
     ) -> tuple[Path | None, dict[str, Any]]:
         """The result with its new locations and repairs, or None if it needs neither.
 
-        With it come the account, under "fix", and any "failure".
+        With it come the account, under "fix", any "failure", and any "misfit" of the databases.
         """
 
         def work(folder: Path) -> FileReport:
@@ -183,6 +185,15 @@ class Builder:
 
     def survey(self, search: Search, path: Path) -> None:
         search.survey = survey_result(path, self._validator, self._progress)
+
+
+def _misfit(file: FileReport) -> str:
+    """In words, the proteins that the databases lack or have with another sequence."""
+    first = next((it for it in file.findings if it.rule in _OF_DATABASES), None)
+    if first is None:
+        return ""
+    others = sum(file.rules.get(rule, 0) for rule in _OF_DATABASES) - 1
+    return first.message + (f" ({others:,} more like it.)" if others else "")
 
 
 def _by_run(search: Search) -> dict[str, Found]:

@@ -10,6 +10,7 @@ from xlvalidate.core.folders import files_under
 from xlvalidate.core.progress import Progress
 from xlvalidate.core.streams import Unreadable, is_pipe, zip_names
 from xlvalidate.errors import XlvalidateError
+from xlvalidate.formats.spectra.peak_list import SUFFIXES as PEAK_LISTS
 from xlvalidate.preparation.copying import transfer
 from xlvalidate.preparation.kinds import RAW_NAME, Found, Kind, identify
 from xlvalidate.preparation.manifest import digest, is_output, version_of
@@ -108,12 +109,17 @@ class Inventory:
         origin, real = origin or path, os.path.realpath(path)
         if known := self._by_path.get(real):
             known.named |= named
+            known.beside = False
             if os.path.abspath(known.origin) != os.path.abspath(origin):
                 self.left_out[str(origin)] = f"It is the same file as {known.origin}."
             return
         self._progress("Looking at the files", len(self._by_path), 0)
         if path.is_dir():
             self._by_path[real] = Found(path, "raw", origin, named=named)
+            # Bruker's software writes a run's peak list into the run's folder.
+            for inner in sorted(path.iterdir()):
+                if unpacked_name(inner.name).lower().endswith(PEAK_LISTS) and inner.is_file():
+                    self._add_companion(inner)
         elif not path.exists():
             self.left_out[str(origin)] = "It is a link that leads nowhere."
         elif is_pipe(path):

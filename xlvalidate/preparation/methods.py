@@ -107,7 +107,11 @@ def _search(protocol: Protocol, vocabulary: Vocabulary) -> Iterator[str]:
     yield f"The enzyme was {_all(enzymes, 'enzyme and missed cleavages')}."
     declared = protocol.modifications
     donors = [it for it in declared if it.role == "donor"]
-    yield f"The crosslinker was {_all(_reagents(donors, declared, vocabulary), 'crosslinker')}."
+    reagents = _reagents(donors, declared, vocabulary)
+    if len(reagents) > 1:
+        yield f"Crosslinkers: {'; '.join(reagents)}."
+    else:
+        yield f"The crosslinker was {_all(reagents, 'crosslinker')}."
     for fixed, kind in ((True, "Fixed"), (False, "Variable")):
         own = [it for it in declared if not it.role and it.fixed == fixed]
         said = [f"{_label(it, vocabulary)} on {_all(_sites(it))}" for it in own]

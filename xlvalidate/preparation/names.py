@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain, count
+from pathlib import Path
 
 from xlvalidate.conversion.sources import unpacked_name
 from xlvalidate.preparation.copying import How
@@ -61,24 +62,38 @@ class Names:
     """The names in one flat folder. Files of one name are told apart by their folders."""
 
     def __init__(self, expected: Iterable[Found], taken: Iterable[str]) -> None:
-        places = {(_key(wanted_name(it)), it.origin.absolute().parent) for it in expected}
-        rivals = Counter(key for key, _ in places)
-        self._shared = {key for key, number in rivals.items() if number > 1}
+        files = list(expected)
+        self._folders: dict[str, set[Path]] = defaultdict(set)
+        for found in files:
+            self._folders[_key(wanted_name(found))].add(found.origin.absolute().parent)
         self._taken = set(map(_key, taken))
         self._given: dict[Found, str] = {}
+        # A sound name is not lost to a renamed file, and a run's files get the same number.
+        for found in sorted(files, key=lambda it: (plain_name(it.name) != it.name, it.origin)):
+            if found.kind in ("peak list", "raw"):
+                self.of(found)
 
     def of(self, found: Found) -> str:
         if found not in self._given:
             name = wanted_name(found)
-            if _key(name) in self._shared:
-                folder = found.origin.absolute().parent.name[:_MOST_IN_FOLDER]
-                name = plain_name(f"{folder}_{name}")
+            if len(folders := self._folders[_key(name)]) > 1:
+                folder = _telling_name(found.origin.absolute().parent, folders)
+                name = plain_name(f"{folder[:_MOST_IN_FOLDER]}_{name}")
             stem, dot, endings = name.partition(".")
             others = (f"{stem}_{number}{dot}{endings}" for number in count(2))
             name = next(it for it in chain([name], others) if _key(it) not in self._taken)
             self._taken.add(_key(name))
             self._given[found] = name
         return self._given[found]
+
+
+def _telling_name(folder: Path, rivals: set[Path]) -> str:
+    """The nearest name that tells a folder from the others: rep1, for rep1/raw and rep2/raw."""
+    others = [it.parts[::-1] for it in rivals - {folder}]
+    for depth, name in enumerate(reversed(folder.parts)):
+        if all(it[depth : depth + 1] != (name,) for it in others):
+            return name
+    return folder.name
 
 
 def _key(name: str) -> str:

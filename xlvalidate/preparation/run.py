@@ -106,7 +106,7 @@ class _Run:
                 folder, inventory, uploads, self._builder, self._validator, progress
             )
             outcomes = [assembler.assemble(search) for search in searches]
-            warnings = add_leftovers(assembler, outcomes)
+            warnings = [*steps.repeated_searches(searches), *add_leftovers(assembler, outcomes)]
             folder.keep_only([upload.name for upload in uploads.in_order()])
             report = self._report(inventory, uploads, outcomes, warnings)
             self._write_answers(report.preparation["questions"])

@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -186,18 +187,40 @@ def supersedes(one: Search, other: Search) -> str | None:
 
 def _supersedes_result(one: Search, other: Search) -> str | None:
     ours, theirs = one.first, other.first
-    same = (one.survey.ions, one.survey.measured) == (other.survey.ions, other.survey.measured)
+    same = _have_same_matches(one, other)
     if ours.origin.parent == theirs.origin.parent:
         if same and ours.name == theirs.name and len(ours.layers) < len(theirs.layers):
             return "is the same result, unpacked"
-        if ours.name == beside(theirs.name) and (same or not other.survey.complete):
-            return "is its repaired copy"
-        is_newer = ours.path.stat().st_mtime > theirs.path.stat().st_mtime
-        if theirs.name == beside(ours.name) and is_newer and not same and one.survey.complete:
+        if ours.name == beside(theirs.name) and not _is_written_again(other, one):
+            return "is its repaired copy" if same or not other.survey.complete else None
+        if theirs.name == beside(ours.name) and _is_written_again(one, other):
             return "is its original, and has been written again since the repair"
     if same and one.survey.repaired and not other.survey.repaired:
         return "is its repaired copy" if set(other.peak_lists) <= set(one.peak_lists) else None
     return None
+
+
+def _have_same_matches(one: Search, other: Search) -> bool:
+    return (one.survey.ions, one.survey.measured) == (other.survey.ions, other.survey.measured)
+
+
+def _is_written_again(original: Search, copy: Search) -> bool:
+    is_newer = original.first.path.stat().st_mtime > copy.first.path.stat().st_mtime
+    same = _have_same_matches(original, copy) and original.survey.passing == copy.survey.passing
+    return is_newer and original.survey.complete and not same
+
+
+def twins(searches: Sequence[Search]) -> Iterator[tuple[Search, Search]]:
+    """The searches that are both taken, though one looks like a copy of the other."""
+    for one, other in combinations(searches, 2):
+        ours, theirs = one.first, other.first
+        is_copy = ours.name == beside(theirs.name) or theirs.name == beside(ours.name)
+        if (is_copy and ours.origin.parent == theirs.origin.parent) or (
+            one.survey.ions
+            and one.peak_lists == other.peak_lists
+            and _have_same_matches(one, other)
+        ):
+            yield one, other
 
 
 def _share_matches(one: Search, other: Search) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from xlvalidate.conversion.runs import RUN_SUFFIXES
@@ -11,7 +12,7 @@ from xlvalidate.findings import FileReport, Finding
 from xlvalidate.formats.spectra import PeakList, PeakListError, read_spectra
 from xlvalidate.preparation.kinds import RAW_NAME, Found
 from xlvalidate.preparation.pairing import Pair, is_named_after
-from xlvalidate.preparation.searches import Search
+from xlvalidate.preparation.searches import Search, twins
 from xlvalidate.preparation.survey import Cited
 
 _ABSENT = ("peak-list-missing", "pride-peak-list-raw", "pride-peak-list-format")
@@ -112,6 +113,13 @@ def unreadable_table(found: Found) -> Step:
 def _question(name: str, question: Mapping[str, Any]) -> Step:
     choices = " | ".join(question["choices"])
     suggestion = question["suggestion"]
+    if question["key"].startswith("failed-rows"):
+        # A wrong file is the likelier cause, and the answer loses matches.
+        return Step(
+            f"{name}: {question['evidence']}",
+            "Make sure that the files here are those that were searched. Only then, to leave those "
+            f"rows out, answer '{question['key']}' in answers.yaml. Choices: {choices}.",
+        )
     return Step(
         f"{name} needs an answer: {question['question']} {question['evidence']}",
         f"In answers.yaml, answer '{question['key']}'. Choices: {choices}."
@@ -197,6 +205,23 @@ def _titles(search: Search) -> Iterator[Step]:
                 f"In {found.origin}, {' and '.join(faults)}. PRIDE tells spectra apart by title.",
                 "In a text editor, give each a TITLE= line of its own, and keep their order.",
             )
+
+
+def repeated_searches(searches: Sequence[Search]) -> Iterator[Step]:
+    for one, other in islice(twins(searches), _MOST_LISTED):
+        yield Step(
+            f"{one.first.origin} and {other.first.origin} look like two copies of one search. "
+            "Both are taken, so PRIDE would show their matches twice.",
+            "If they are, move the one that you do not want out of the folder.",
+        )
+
+
+def wrong_database(name: str, databases: Sequence[Found], misfit: str) -> Step:
+    return Step(
+        f"{listed([str(it.origin) for it in databases])} may not be what was searched for "
+        f"{name}. {misfit}",
+        "Put the very FASTA file that was searched in its place, or name it with --fasta.",
+    )
 
 
 def absent_raw_files(peak_lists: Sequence[Found], raw: Sequence[Found]) -> Iterator[Step]:

@@ -1,15 +1,15 @@
 """What a result or a table says of its other files, and enough of its matches to know it again."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from xlvalidate.core.progress import Progress
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.streams import Source
-from xlvalidate.core.values import integer, number
+from xlvalidate.core.values import boolean, integer, number
 from xlvalidate.engine.context import Context
 from xlvalidate.engine.listener import Listener, on
 from xlvalidate.engine.run import Run
@@ -64,11 +64,43 @@ class Survey:
     # Hashes of each peptide with its charge, and with its measured m/z.
     ions: set[int] = field(default_factory=set)
     measured: set[int] = field(default_factory=set)
+    # A result's items that pass, by number.
+    passing: int = 0
 
     def add_match(self, sequence: str | None, charge: int | None, mz: float | None) -> None:
         self.ions.add(hash((sequence, charge)))
         if mz:
             self.measured.add(hash((sequence, f"{mz:.4f}")))
+
+
+class _RefusedLocations:
+    """The locations that the schema refuses, as for a `[` or a `%`. They still name a file."""
+
+    count = 0
+
+    def __init__(self) -> None:
+        self.by_place: dict[int, str] = {}
+
+    def add(self, cause_key: Hashable) -> bool:
+        return True
+
+    def add_many(self, cause_key: Hashable, count: int) -> None:
+        pass
+
+    def only_counts(self, cause_key: Hashable) -> bool:
+        return False
+
+    def keep(
+        self,
+        where: Node | Spot,
+        values: Mapping[str, Any],
+        place: int | None = None,
+        related: Iterable[tuple[int, str]] = (),
+        cause_key: Hashable = None,
+    ) -> None:
+        _, name, written = values.get("attribute") or (None, None, None)
+        if name == "location" and written:
+            self.by_place[where.place] = written
 
 
 class _Surveyor(Listener):
@@ -77,16 +109,21 @@ class _Surveyor(Listener):
         self.index, self.survey = context.use(Index), Survey()
         self.spectra_data: list[SpectraData] = []
         self.citations: dict[str | None, list[Citation]] = defaultdict(list)
+        self._refused = _RefusedLocations()
+        context.subscribers["reader.value"] = [self._refused]
+
+    def _location(self, node: Node) -> str:
+        return node.attrs.get("location") or self._refused.by_place.get(node.place, "")
 
     @on("SpectraData")
     def _data(self, node: Node) -> None:
-        self.spectra_data.append(SpectraData.of(node))
+        self.spectra_data.append(SpectraData.of(node)._replace(location=self._location(node)))
 
     @on("SearchDatabase", "SourceFile")
     def _file(self, node: Node) -> None:
         survey = self.survey
         own = survey.source_files if node.shape.tag == "SourceFile" else survey.databases
-        own.append(Location(node.place, node.attrs.get("location") or ""))
+        own.append(Location(node.place, self._location(node)))
 
     @on("AnalysisSoftware")
     def _software(self, node: Node) -> None:
@@ -100,6 +137,7 @@ class _Surveyor(Listener):
         citation = Citation.of(_NO_SPOT, node.attrs.get("spectrumID") or "", items)
         self.citations[node.attrs.get("spectraData_ref")].append(citation)
         for item in items:
+            self.survey.passing += bool(boolean(item.get("passThreshold")))
             peptide = self.index.peptides.get(item.get("peptide_ref") or "")
             self.survey.add_match(
                 peptide.sequence if peptide else None,

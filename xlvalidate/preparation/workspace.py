@@ -57,6 +57,11 @@ class Workspace:
                 f"{path} lies in the output folder {folder}, so it cannot be an input. "
                 "Give --to a new folder."
             )
+        for outer in filter(is_output, folder.resolve().parents):
+            raise XlvalidateError(
+                f"{folder} lies in {outer}, an output of `prepare`. Give --to that folder itself, "
+                "or a new one outside it."
+            )
         if is_output(folder):
             self.manifest.load()
         elif strangers := [it for it in _names_in(folder) if it not in (ANSWERS, OWN_FOLDER)]:
