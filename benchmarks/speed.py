@@ -183,7 +183,8 @@ class Benchmark:
         fixed = _fixed(bad.path)
         label = f"`fix` of a million faults ({_cell(fixed)}): memory, against `check`"
         yield label, fixed.megabytes / bad.megabytes, 2
-        yield "A million faults: time, against the clean file", bad.wall / clean.wall, 2
+        # Each in bare parses, since the two are not run back to back.
+        yield "A million faults: time, against the clean file", bad.to_bare / clean.to_bare, 2
         yield "A million faults: memory, likewise", bad.megabytes / clean.megabytes, 2
         for name, (size, _) in AWKWARD.items():
             large, small = (results[name.format(n)] for n in (size, size // 10))
