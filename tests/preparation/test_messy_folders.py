@@ -72,3 +72,29 @@ def test_an_output_is_not_put_into_another(prepared, tmp_path):
     prepared(STUDY)
     with pytest.raises(XlvalidateError, match="an output of `prepare`"):
         prepare(tmp_path / "in", to=tmp_path / "out/files/again")
+
+
+def test_a_peak_list_is_numbered_as_its_raw_file(prepared, tmp_path):
+    files = {"a.mzid": located("样品.mgf"), "样品.mgf": SPECTRA, "样品.raw": "1", "对照.raw": "2"}
+    named = origins(prepared(files), tmp_path)
+    assert (named["file_2.mgf"], named["file_2.raw"]) == ("样品.mgf", "样品.raw")
+
+
+def test_runs_that_differ_in_case_keep_their_raw_files(prepared, tmp_path):
+    files = {"a.mzid": located("Run.mgf"), "Run.mgf": SPECTRA, "Run.raw": "1"}
+    report = prepared(files | {"b.mzid": located("run.mgf"), "run.mgf": SPECTRA, "run.raw": "2"})
+    if len(os.listdir(tmp_path / "in")) < 6:
+        pytest.skip("This disk ignores letter case.")
+    assert report.preparation["files"][1]["belongs_to"] == ["run_2.mgf", "run_2.raw"]
+
+
+def test_sequences_that_the_database_lacks_are_asked_for(prepared):
+    bare = RESULT.replace("<Seq>MGERSNFEELTGRAAPK</Seq>", "")
+    report = prepared(STUDY | {"a.mzid": bare, "complete.fasta": ">Q1\nMKR\n"})
+    assert "complete.fasta has none that fits" in said(report, "missing")
+
+
+def test_a_result_is_named_after_the_table_of_crosslinks(prepared):
+    files = {path.name: path for path in (TABLES / "metamorpheus").iterdir()}
+    report = prepared(files | {name: TABLES / name for name in ("run1.mgf", "search.fasta")})
+    assert types(report)["XL_Interlinks.mzid"] == "RESULT"

@@ -28,6 +28,9 @@ def add_leftovers(assembler: Assembler, outcomes: Sequence[Outcome]) -> list[ste
         if found not in peak_lists:
             upload.type = TYPES["raw"]
         own = [it for it in peak_lists if steps.is_raw_file_of(it, found) or it is found]
+        # Run.raw and run.raw may be two runs.
+        stem = found.name.partition(".")[0]
+        own = [it for it in own if it.name.startswith(stem)] or own
         for peak_list in own:
             # Each of several folders may have its own run.raw and run.mgf.
             best = max(nearness(found, it) for it in own if it.name == peak_list.name)

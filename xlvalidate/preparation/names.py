@@ -68,10 +68,14 @@ class Names:
             self._folders[_key(wanted_name(found))].add(found.origin.absolute().parent)
         self._taken = set(map(_key, taken))
         self._given: dict[Found, str] = {}
-        # A sound name is not lost to a renamed file, and a run's files get the same number.
-        for found in sorted(files, key=lambda it: (plain_name(it.name) != it.name, it.origin)):
-            if found.kind in ("peak list", "raw"):
-                self.of(found)
+        # By its wanted and its original stem, the stem of each run's raw file.
+        self._stems: dict[tuple[str, str], str] = {}
+        # A sound name is not lost to a renamed file, and a peak list is numbered as its raw file.
+        files.sort(key=lambda it: (plain_name(it.name) != it.name, it.origin))
+        for kind in ("raw", "peak list"):
+            for found in files:
+                if found.kind == kind:
+                    self.of(found)
 
     def of(self, found: Found) -> str:
         if found not in self._given:
@@ -81,7 +85,12 @@ class Names:
                 name = plain_name(f"{folder[:_MOST_IN_FOLDER]}_{name}")
             stem, dot, endings = name.partition(".")
             others = (f"{stem}_{number}{dot}{endings}" for number in count(2))
+            run = stem, found.name.partition(".")[0]
+            if found.kind == "peak list" and run in self._stems:
+                name = f"{self._stems[run]}{dot}{endings}"
             name = next(it for it in chain([name], others) if _key(it) not in self._taken)
+            if found.kind == "raw":
+                self._stems.setdefault(run, name.partition(".")[0])
             self._taken.add(_key(name))
             self._given[found] = name
         return self._given[found]

@@ -23,6 +23,7 @@ from xlvalidate.preparation.survey import Cited, Survey, survey_tables
 
 # The share of the smaller list of matches that the larger must hold too.
 _SAME_SEARCH = 0.5
+_OF_CROSSLINKS = re.compile(r"(?i)(inter|intra)links")
 _XI = (XISEARCH.engine, XIFDR.engine, "xiVIEW")
 # How an engine calls itself in its own mzIdentML, where that is not its name.
 _SOFTWARE = {**dict.fromkeys(_XI, r"\bxi"), "MS Annika": "annika", "MaxLynx": "maxlynx|maxquant"}
@@ -113,6 +114,8 @@ def _groups(inventory: Inventory) -> Iterator[list[Found]]:
         if table and (table.role == "reported" or (table.role == "unfiltered" and found.named)):
             by_folder[found.origin.parent, table.engine, table.role, table.archive].append(found)
     for group in by_folder.values():
+        # The result is named after the first, which should not be that of the dead ends.
+        group.sort(key=lambda found: not _OF_CROSSLINKS.search(found.name))
         by_name, names = defaultdict(list), defaultdict(set)
         for found in group:
             by_name[_search_name(found)].append(found)

@@ -151,6 +151,13 @@ def errors(file: FileReport, name: str, search: Search) -> Iterator[Step]:
                 f"Put the FASTA file that was searched{f' ({names})' if names else ''} in the "
                 "folder, or name it with --fasta.",
             )
+        elif rule == "pride-protein-sequence" and not asked:
+            yield Step(
+                f"{name} lacks the sequences of {plural(file.rules[rule], 'protein')}, and "
+                f"{listed([str(it.origin) for it in search.databases])} has none that fits.",
+                "Name the very FASTA file that was searched with --fasta, and any file of "
+                "contaminants with a second --fasta.",
+            )
         elif rule in _TITLES:
             yield from _titles(search)
         elif asked:
