@@ -72,7 +72,7 @@ class _SameEntry(ZipInfo):
 
     def _encodeFilenameFlags(self) -> tuple[bytes, int]:
         """zipfile has no public way to write a name in anything but ASCII or flagged UTF-8."""
-        return self._name, self.flag_bits | self._flag
+        return self._name, self.flag_bits & ~_UTF8_FLAG | self._flag
 
 
 @contextmanager

@@ -114,8 +114,14 @@ def _settings_in(folder: Path) -> dict[str | None, list[Path]]:
     return kinds
 
 
+def _common_start(one: str, other: str) -> int:
+    """How many letters two names share from their start."""
+    differing = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differing, min(len(one), len(other)))
+
+
 def _named_after(table: Path, paths: list[Path]) -> Path:
-    shared = [len(os.path.commonprefix([table.name, path.name])) for path in paths]  # noqa: RUF071
+    shared = [_common_start(table.name, path.name) for path in paths]
     best = max(shared)
     # A few letters may be the same by chance.
     if len(paths) > 1 and (best < 4 or shared.count(best) > 1):
