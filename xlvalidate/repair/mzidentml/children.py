@@ -26,7 +26,7 @@ from xlvalidate.repair.mzidentml.markup import MarkupRepair
 from xlvalidate.repair.mzidentml.new_terms import CV_ATTRIBUTES
 from xlvalidate.repair.mzidentml.outline import CONTAINERS, order_of, type_at
 from xlvalidate.repair.mzidentml.peak_lists import peak_lists
-from xlvalidate.repair.mzidentml.spectrum_ids import WrittenIds, common_format
+from xlvalidate.repair.mzidentml.spectrum_ids import WrittenIds, common_format, is_refuted
 from xlvalidate.repair.writer.edits import DROP, AddChild, Change, CommentOutText, SortChildren
 from xlvalidate.repair.writer.elements import Element
 
@@ -148,7 +148,11 @@ class Children(MarkupRepair):
         elif element.name == "SpectraData":
             name = element.attributes.get("id", "")
             if child == "SpectrumIDFormat":
-                if accession := common_format(self.context, name):
+                accession = common_format(self.context, name)
+                catalogue = peak_lists(self.context).catalogue(name) if accession else None
+                if accession and not (
+                    catalogue and is_refuted(self.context, name, catalogue, accession)
+                ):
                     return new(child, terms.term(accession)), "the form of all of its ids"
             elif catalogue := peak_lists(self.context).catalogue(name):
                 return new(child, terms.term(FORMAT_TERMS[catalogue.format])), "the peak list's"

@@ -1,5 +1,6 @@
 """The namespace, and the names of attributes."""
 
+import re
 from collections.abc import Collection
 
 from xlvalidate.formats.mzidentml.schema import NAMESPACES, ElementType
@@ -33,6 +34,7 @@ _HIDDEN_FACETS = {
     ("userParam", "name"): (SCORE_TERMS,),
     ("userParam", "value"): (SCORES, SCORE_TERMS),
 }
+_RELEASE = re.compile(r"(?i)mzIdentML/?(1\.[1-9])")
 
 
 class MarkupRepair(Repair):
@@ -70,7 +72,9 @@ class Namespace(MarkupRepair):
         written, wanted = element.attributes, NAMESPACES[f"{self.context.release}.0"]
         version = written.get("version", "").strip()
         old = written.get(name, "")
-        if old not in NAMESPACES.values() and version.startswith(self.context.release):
+        if (named := _RELEASE.search(old)) and named[1] != self.context.release:
+            self.needs(rule, "The namespace and the version name two releases. Correct one.")
+        elif old not in NAMESPACES.values() and version.startswith(self.context.release):
             what = f"Set the namespace to that of version {version}; it was '{old}'."
             self.plan.add(element.place, Change(rule, what), SetAttribute(name, wanted))
         elif old == wanted and version == self.context.release:

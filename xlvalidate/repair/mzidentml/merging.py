@@ -4,7 +4,11 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, ClassVar
 
+from xlvalidate.chemistry.constants import PROTON
+from xlvalidate.core.accessions import CROSSLINK_ITEM, NONCOVALENT_ITEM
 from xlvalidate.core.records import Node, Spot, Visitor
+from xlvalidate.core.text import brief
+from xlvalidate.core.values import integer, number
 from xlvalidate.engine.listener import on, per_shape
 from xlvalidate.model.entities import Evidence, Modification, Peptide
 from xlvalidate.model.residues import on_wrong_residue
@@ -14,6 +18,8 @@ from xlvalidate.repair.fingerprints import MODIFICATIONS
 from xlvalidate.repair.writer.edits import DROP, Change, Plan, SetAttribute
 
 _NAMED_MASS_DECIMALS = 4
+# More than an isotope error or an average mass explains, and less than the usual labels.
+_LABEL_DALTONS = 2.5
 _USUAL_ATTRIBUTES = frozenset(
     ("id", "peptide_ref", "dBSequence_ref", "start", "end", "pre", "post", "isDecoy")
 )
@@ -112,6 +118,8 @@ class PeptideMerge(_Merge):
         super().__init__(context)
         # A small letter or a sign may mark a modification, and the model leaves it out.
         self._marked: set[int] = set()
+        # By the id of a peptide and of a mass table: the calculated mass of its first lone item.
+        self._calculated: dict[tuple[str | None, str | None], float] = {}
 
     @per_shape("SequenceCollection/Peptide")
     def _peptide(self, sample: Node) -> Visitor | None:
@@ -140,9 +148,40 @@ class PeptideMerge(_Merge):
     @per_shape("SpectrumIdentificationItem")
     def _item(self, sample: Node) -> Visitor | None:
         self.settle()
-        return (lambda node: self.redirect(node, "peptide_ref")) if self.merged else None
+        if not self.merged:
+            return None
+        is_lone = not (sample.has(CROSSLINK_ITEM) or sample.has(NONCOVALENT_ITEM))
+        return self._lone_item if is_lone else lambda node: self.redirect(node, "peptide_ref")
+
+    def _lone_item(self, item: Node) -> None:
+        self.redirect(item, "peptide_ref")
+        attrs = item.attrs
+        if (key := (attrs.get("peptide_ref"), attrs.get("massTable_ref"))) in self._calculated:
+            return
+        mz, charge = number(attrs.get("calculatedMassToCharge")), integer(attrs.get("chargeState"))
+        if mz and charge:
+            self._calculated[key] = mz * abs(charge) - charge * PROTON
+
+    def _differing(self) -> tuple[str, str] | None:
+        """The ids of two repeats whose items give them different masses."""
+        firsts: dict[tuple[str, str | None], tuple[str, float]] = {}
+        for (name, table), mass in self._calculated.items():
+            kept = self.merged[name][0] if name in self.merged else name or ""
+            other, other_mass = firsts.setdefault((kept, table), (name or "", mass))
+            if abs(mass - other_mass) > _LABEL_DALTONS:
+                return other, name or ""
+        return None
 
     def plan_edits(self) -> None:
+        if pair := self._differing():
+            self.plan = Plan()
+            self.needs(
+                next(iter(self.broken_rules.values())),
+                f"The Peptides '{brief(pair[0])}' and '{brief(pair[1])}' read alike, but their "
+                "matches have different calculated masses. The export may have lost a label or a "
+                "modification, so none is merged. Export the file again.",
+            )
+            return
         for evidence in self.index.all_evidence:
             if evidence.peptide and (found := self.merged.get(evidence.peptide.id)):
                 self.plan.follow(evidence.place, found[1], SetAttribute("peptide_ref", found[0]))

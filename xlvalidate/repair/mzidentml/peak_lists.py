@@ -1,5 +1,6 @@
 """The peak lists that a file names: their names and formats, confirmed by their precursors."""
 
+import re
 from collections.abc import Iterator
 from functools import cached_property, partial
 from pathlib import Path
@@ -23,6 +24,8 @@ from xlvalidate.repair.base import Repair
 from xlvalidate.repair.context import RepairContext
 from xlvalidate.repair.fingerprints import ANYWHERE, PEAK_LIST
 from xlvalidate.repair.writer.edits import Change, SetAttribute
+
+_FRAGMENTATION = re.compile(r"(?<![a-z])(?:cid|hcd|etd|ecd|ethcd|etcid|uvpd)(?![a-z])")
 
 
 class PeakListShelf:
@@ -148,7 +151,14 @@ class PeakListNames(_SpectraDataRepair):
             tried.add(peak_list)
         for rule, name, data in faulty:
             names = sorted(confirming[name])
-            if len(names) == 1:
+            if len(names) == 1 and self._may_be_a_twin(shelf.location(name), names[0]):
+                self.needs(
+                    rule,
+                    f"'{brief(names[0])}' has the precursors of all its results, but may hold "
+                    "other scans of them. Give the peak list that was searched, or write its name "
+                    "as the location.",
+                )
+            elif len(names) == 1:
                 self._rename(rule, data, shelf.location(name), names[0])
             elif names:
                 self.needs(
@@ -160,6 +170,21 @@ class PeakListNames(_SpectraDataRepair):
                 self.needs(rule, "No peak list at hand has the precursors of all its results.")
             else:
                 self.needs(rule, shelf.how_to_give(name))
+
+    def _may_be_a_twin(self, location: str, found: str) -> bool:
+        """A run that fragments each precursor twice gives two lists with the same precursors."""
+        written, found = base_name(location).casefold(), found.casefold()
+        if written.rsplit(".", 1)[0] == found.rsplit(".", 1)[0]:
+            return False
+        ours, theirs = (set(_FRAGMENTATION.findall(name)) for name in (written, found))
+        if ours and theirs and ours != theirs:
+            return True
+        sound = (
+            data.attrs.get("location") or ""
+            for data in self.index.spectra_data.values()
+            if data and data.place not in self.broken_rules
+        )
+        return any(base_name(each).casefold().removesuffix(".gz") == found for each in sound)
 
     def _compare(
         self, peak_list: PeakList, wanted: list[tuple[str, Node]], confirming: dict[str, set[str]]

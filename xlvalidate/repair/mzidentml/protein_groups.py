@@ -61,19 +61,23 @@ class ProteinCount(Repair):
     def __init__(self, context: RepairContext) -> None:
         super().__init__(context)
         self._verdicts: list[bool | None] = []
-        self._lists: list[tuple[Node, list[bool | None]]] = []
+        # The groups with a protein that passes.
+        self._with_passing = 0
+        self._lists: list[tuple[Node, list[bool | None], int]] = []
 
     @on("ProteinAmbiguityGroup")
     def _group(self, node: Node) -> None:
         self._verdicts.append(group_passes(node))
+        members = node.all(_HYPOTHESIS)
+        self._with_passing += any(boolean(each.attrs.get("passThreshold")) for each in members)
 
     @on("ProteinDetectionList")
     def _list(self, node: Node) -> None:
-        self._lists.append((node, self._verdicts))
-        self._verdicts = []
+        self._lists.append((node, self._verdicts, self._with_passing))
+        self._verdicts, self._with_passing = [], 0
 
     def plan_edits(self) -> None:
-        for node, verdicts in self._lists:
+        for node, verdicts, with_passing in self._lists:
             indexes = node.shape.indexes.get(PROTEIN_COUNT, [])
             place = node.places[indexes[0]] if indexes else node.place
             rule, count = self.broken_rules.get(place), str(verdicts.count(True))
@@ -90,7 +94,13 @@ class ProteinCount(Repair):
                 f"Set the count of identified proteins from '{brief(stated)}' to {count}, "
                 "the groups that pass."
             )
-            if any(verdicts):
+            if any(verdicts) and integer(stated) == with_passing:
+                self.needs(
+                    rule,
+                    "The count is that of the groups with a protein that passes, so the verdicts "
+                    "of the groups may be what is wrong. Correct those, or the count.",
+                )
+            elif any(verdicts):
                 self.plan.add(place, Change(rule, what), SetAttribute("value", count))
             elif answer := self.ask(rule, _question(stated, len(verdicts))):
                 if answer.value != YES:

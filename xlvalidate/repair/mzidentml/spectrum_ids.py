@@ -73,6 +73,17 @@ def common_format(context: RepairContext, name: str) -> str | None:
     return found
 
 
+def is_refuted(context: RepairContext, name: str, catalogue: Catalogue, id_format: str) -> bool:
+    """Whether, under this format, most ids of a SpectraData lead to another precursor."""
+    balance = 0
+    for result in peak_lists(context).results.get(name, ()):
+        spectra = (catalogue.find(one, id_format) for one in ids_in(result.spectrum_id))
+        known = [spectrum for spectrum in spectra if spectrum and spectrum.precursor_mz]
+        if known and any(mz for mz, _ in result.precursors):
+            balance += 1 if any(map(result.is_confirmed_by, known)) else -1
+    return balance < 0
+
+
 class SpectrumIdForms(Repair):
     """Corrects a SpectrumIDFormat to fit the ids or, on an answer, the ids to fit the spectra."""
 
@@ -120,6 +131,13 @@ class SpectrumIdForms(Repair):
         ids = (one for written in self._written.ids[name] for one in ids_in(written))
         found = not catalogue or all(catalogue.find(one, common) for one in ids)
         if common and common != declared and found:
+            if catalogue and is_refuted(self.context, name, catalogue, common):
+                self.needs(
+                    rule,
+                    f"Read as {terms.label(common)}, most ids lead to spectra of other precursors "
+                    f"in {catalogue.peak_list}. Check the ids, and that this list was searched.",
+                )
+                return
             what = (
                 f"Declared {terms.label(common)}, the form of all its ids, "
                 f"not {terms.label(declared)}."

@@ -144,12 +144,16 @@ class CvRefs(TermRepair):
 
     def corrections(self, param: Param) -> Iterator[Correction]:
         terms = self.context.terms
-        for attribute, ref, accession in (
-            ("cvRef", param.cv_ref, param.accession),
-            ("unitCvRef", param.unit_cv_ref, param.unit_accession),
+        for attribute, ref, accession, name in (
+            ("cvRef", param.cv_ref, param.accession, param.name),
+            ("unitCvRef", param.unit_cv_ref, param.unit_accession, param.unit_name),
         ):
             declared = terms.listed.get(ref or "")
-            if not (accession and self.vocabulary.get(accession) and declared):
+            if not (accession and (term := self.vocabulary.get(accession)) and declared):
+                continue
+            # Where the name goes with the cv and not with the accession, that may be the wrong one.
+            is_called = term in self.vocabulary.named(name or "", term.prefix)
+            if name and not is_called and self.vocabulary.named(name, declared):
                 continue
             if declared != prefix_of(accession) and (right := terms.ref(accession)) != ref:
                 what = (

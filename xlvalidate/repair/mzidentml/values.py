@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from xlvalidate.core.records import Node, Spot
 from xlvalidate.core.text import brief
@@ -29,7 +29,8 @@ _WHOLE = re.compile(r"([+-]?[0-9]+)\.0*")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.000")
 _SMALL_NUMBERS = ("chargeState", "charge", "rank", "location", "missedCleavages")
 _DATE_AND_TIME = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})[ T]([0-9]{2}:[0-9]{2})(:[0-9.]+)? ?(.*)")
-_NOT_IN_URI = re.compile(r"%(?![0-9A-Fa-f]{2})|[][#]")
+_BARE_PERCENT = re.compile(r"%(?![0-9A-Fa-f]{2})")
+_STEP_OF_PATH = re.compile(r"[^/\\]+")
 # How OpenMS writes the ends of a protein.
 _TERMINI = {"pre": "[", "post": "]"}
 
@@ -137,6 +138,14 @@ def _mended(
     return None
 
 
+def _escaped(step: re.Match[str]) -> str:
+    """In a name such as `1%FA_5%ACN`, what looks like an escape is none."""
+    name = step[0]
+    if _BARE_PERCENT.search(name) or "\ufffd" in unquote(name):
+        name = name.replace("%", "%25")
+    return re.sub(r"[][#]", lambda sign: quote(sign[0]), name)
+
+
 def _spellings(name: str, value: str, kind: str) -> Iterator[tuple[str, str]]:
     if value:
         yield value, "without white space around it"
@@ -155,7 +164,7 @@ def _spellings(name: str, value: str, kind: str) -> Iterator[tuple[str, str]]:
             "in the schema's form of a date",
         )
     elif kind == "anyURI":
-        yield _NOT_IN_URI.sub(lambda c: quote(c[0]), value), "with escapes for %, # and brackets"
+        yield _STEP_OF_PATH.sub(_escaped, value), "with escapes for %, # and brackets"
     elif kind.startswith("listOfChars") and (letters := spaced(value)):
         yield letters, "with a space between its letters"
     elif _TERMINI.get(name) == value:
