@@ -89,3 +89,12 @@ def test_peptides_of_different_calculated_masses_are_not_merged(tmp_path, mz, is
         text = text.replace(each, each + re.sub(r'"584\.26\d+"', f'"{mz}"', twin))
     file, output = fixed(tmp_path, text, suggested=True)
     assert (file.passed, bool(output)) == (is_merged, is_merged)
+
+
+def test_a_length_and_a_flank_that_agree_on_a_shorter_protein_stay(tmp_path):
+    last = 'end="58" pre="R" post="Q"', 'end="58" pre="R" post="-"'
+    assert is_left(tmp_path, damaged(last, ('length="64"', 'length="58"')))
+
+
+def test_no_name_is_given_to_an_accession_that_the_mass_denies(tmp_path):
+    assert is_left(tmp_path, damaged(('UNIMOD:35" name="Oxidation"', 'UNIMOD:1" name=""')))

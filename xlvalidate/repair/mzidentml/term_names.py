@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 
 from xlvalidate.checks.terms.check import rightful_owner
-from xlvalidate.core.records import Param
+from xlvalidate.core.records import Node, Param
 from xlvalidate.core.text import brief
 from xlvalidate.repair.base import Repair
+from xlvalidate.repair.mzidentml.named_terms import is_at_odds
 from xlvalidate.repair.mzidentml.terms import Correction, TermRepair
 from xlvalidate.repair.writer.edits import SetAttribute
 from xlvalidate.vocabulary import Term
@@ -25,6 +26,11 @@ class Names(TermRepair):
     """Sets a term's or unit's name to the vocabulary's, where the written one resembles it."""
 
     stage = Repair.stage
+
+    def is_contradicted(self, param: Param, holder: Node) -> bool:
+        """Without a name, only the accession speaks for the term, and a mass may deny it."""
+        term = None if (param.name or "").strip() else self.vocabulary.get(param.accession or "")
+        return term is not None and is_at_odds(term, holder.attrs)
 
     def corrections(self, param: Param) -> Iterator[Correction]:
         for attribute, accession, name in (

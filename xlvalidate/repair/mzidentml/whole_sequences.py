@@ -62,6 +62,10 @@ class WholeSequences(Listener):
                 entries[accession_of(protein), protein.database_ref, evidence.decoy].add(protein)
                 if len(protein.sequence) <= len(peptide.sequence) + _FLANKS:
                     found.add(protein)
+                # A length and a flank may agree on a shorter protein, such as a construct.
+                end, size = evidence.end or 0, len(protein.sequence.rstrip("*"))
+                if evidence.post == "-" and protein.length == end and 0 < end < size - 1:
+                    found.add(protein)
         for proteins in entries.values():
             if len({protein.sequence for protein in proteins}) > 1:
                 found |= proteins
