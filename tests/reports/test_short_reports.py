@@ -15,6 +15,7 @@ from tests.reports.samples import faulty, file_report, finding, report_of, unche
 from tests.support import CORPUS, FIXTURES, ROOT, needs_shared, run_main
 from xlvalidate.findings import Settings
 from xlvalidate.reports import render
+from xlvalidate.reports.offers import offer
 from xlvalidate.reports.terminal import Command, Hanging, draw
 
 WARNED = file_report(
@@ -97,6 +98,13 @@ def test_a_repair_that_cannot_work_here_is_not_offered(tmp_path):
     assert "[for you]" in result.stdout
     path = edited(tmp_path, ('dBSequence_ref="db_P10001"', 'dBSequence_ref="nothing like it"'))
     assert "xlvalidate fix" not in run_main(path).stdout
+
+
+def test_a_command_that_makes_a_file_pass_needs_nothing_filled_in():
+    trial = {"passes": True, "mended": {"pair-charge": 1}, "assumes": 0}
+    trial |= {"questions": [{"rule": "other"}], "needs_fasta": ["other"]}
+    file = file_report(finding(), extra={"repairable": {"options": []}, "trial": trial})
+    assert offer(file).command == "xlvalidate fix run.mzid"
 
 
 def test_nothing_is_promised_of_a_file_that_is_too_large_to_try(monkeypatch):

@@ -57,7 +57,7 @@ def _tried(file: FileReport) -> tuple[list[str], list[str]]:
         answers = plural(trial["assumes"], "answer")
         sentences.append(f"It assumes {answers} and lists what it assumed; --ask asks you instead.")
         flags.append("--suggested")
-    if trial["needs_fasta"]:
+    if trial["needs_fasta"] and not mends_all(file):
         subject = "it can try more" if sentences else "`fix` can try a repair"
         sentences.append(f"With the database that was searched, {subject}.")
         flags += _fasta(file)
