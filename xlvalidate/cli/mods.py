@@ -38,7 +38,7 @@ def _range(_: click.Context, __: click.Parameter, ends: tuple[float, float] | No
 
 @click.command("mods", short_help="Find modifications in spectra, and test a result's.")
 @verdict_options
-@output_options(("text", "json", "html"))
+@output_options(("text", "concise", "markdown", "json", "html"))
 @repeated("--spectra", "PATH", "Peak lists: a file, folder or zip.  [default: beside each file]")
 @repeated("--fasta", "FILE", "The protein database to screen, beside a result's own sequences.")
 @click.option(
