@@ -14,7 +14,7 @@ from xlvalidate.core.text import plural
 from xlvalidate.files.inputs import RESULTS, choose
 from xlvalidate.findings import LEVELS, Report
 from xlvalidate.formats import SUFFIXES
-from xlvalidate.session.options import FAIL_ON, Options, names
+from xlvalidate.session.options import FAIL_ON, Options
 from xlvalidate.session.workload import head_start
 
 EXAMPLES = 3
@@ -96,14 +96,12 @@ def check_options(command: Command) -> Command:
     metavar="FILE",
     help="Save every finding as known, for --baseline. Faulty files then give status 0.",
 )
-def command(no_baseline: bool, write_baseline: str | None, **given: Any) -> None:
+def command(write_baseline: str | None, **given: Any) -> None:
     """Validate mzIdentML results and mzSpecLib libraries.
 
     PATHS are files, folders to search, or - for standard input. The exit status is 0 for a pass,
     1 for a faulty file, and 2 when the tool could not do its job.
     """
-    if no_baseline:
-        given["baseline"] = ""
     if write_baseline is None:
         run(**given)
     else:
@@ -111,9 +109,9 @@ def command(no_baseline: bool, write_baseline: str | None, **given: Any) -> None
 
 
 def _write_baseline(path: str, reports: Sequence[str], **given: Any) -> None:
-    if given["baseline"]:
+    if given["baseline"] and not given["no_baseline"]:
         raise click.UsageError("Give --baseline or --write-baseline, not both.")
-    given.update(baseline="", max_per_rule=0)
+    given.update(no_baseline=True, max_per_rule=0)
     report, outputs, _ = _checked(reports=[*reports, f"json:{path}"], **given)
     outputs.write(report, 0 if is_verbose() else EXAMPLES)
     notify(f"xlvalidate: {path} now knows {plural(len(report.findings), 'finding')}.")
@@ -135,7 +133,6 @@ def _checked(
     paths: Sequence[str], format: str, output: str | None, reports: Sequence[str], **given: Any
 ) -> tuple[Report, Outputs, int]:
     """The verdicts, where they go, and how many findings of a rule text is to show."""
-    given.update(select=names(given["select"]), ignore=names(given["ignore"]))
     options = options_from(**given)
     suffixes = RESULTS if options.audit else SUFFIXES
     files, excluded = choose(paths, options.exclude, suffixes, notify)

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from xlvalidate.cli.output import Command, is_verbose
-from xlvalidate.session.options import Options
+from xlvalidate.session.options import Options, names
 
 
 def config_options(command: Command) -> Command:
@@ -19,12 +19,17 @@ def config_options(command: Command) -> Command:
     )(command)
 
 
-def options_from(config: str | None = None, no_config: bool = False, **given: Any) -> Options:
+def options_from(
+    config: str | None = None, no_config: bool = False, no_baseline: bool = False, **given: Any
+) -> Options:
     """`given` holds fields of `Options`; unset ones are None or empty."""
     from xlvalidate.session.config import configured, find_config
 
     if config is not None and no_config:
         raise click.UsageError("Give --config or --no-config, not both.")
+    given |= {key: names(given[key]) for key in ("select", "ignore") if key in given}
+    if no_baseline:
+        given["baseline"] = ""
     if is_verbose() and given.get("max_per_rule") is None:
         given["max_per_rule"] = 0
     return configured(find_config() if config is None and not no_config else config, **given)

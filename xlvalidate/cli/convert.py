@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Sequence
-from contextlib import nullcontext
 from typing import Any
 
 import click
@@ -18,7 +17,6 @@ from xlvalidate.cli.check import (
 )
 from xlvalidate.cli.configured import options_from
 from xlvalidate.cli.output import Outputs, notify, output_options, progress
-from xlvalidate.session.options import names
 
 _TYPED = "xlvalidate.convert.typed"
 
@@ -56,7 +54,6 @@ def command(
     format: str,
     output: str | None,
     reports: Sequence[str],
-    no_baseline: bool,
     **given: Any,
 ) -> None:
     """Convert the result of one crosslinking search to mzIdentML 1.3.
@@ -67,9 +64,6 @@ def command(
     """
     from xlvalidate.session.converting import ConvertOptions, convert_tables, plan_conversion
 
-    given.update(select=names(given["select"]), ignore=names(given["ignore"]))
-    if no_baseline:
-        given["baseline"] = ""
     options = options_from(**given)
     inputs = [*named_inputs(options), *settings, *filter(None, [answers])]
     outputs = Outputs(format, output, reports, inputs)
@@ -79,7 +73,7 @@ def command(
     asking.read()
     own = ConvertOptions(settings, asking.given, suggested, asking.prompt, asking.reserved)
     # A bar would draw over a question.
-    with nullcontext(lambda *_: None) if ask else progress() as callback:
+    with progress(hidden=ask) as callback:
         report = convert_tables(tables, target, options, own, callback, notify)
     report_failures(report, format, output)
     account = report.files[0].extra["convert"]

@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import nullcontext
 from typing import Any
 
 import click
@@ -19,7 +18,6 @@ from xlvalidate.cli.check import (
 from xlvalidate.cli.configured import options_from
 from xlvalidate.cli.output import Outputs, notify, output_options, print_bytes, progress
 from xlvalidate.files.inputs import choose
-from xlvalidate.session.options import names
 
 _FILE = click.Path(readable=False)
 
@@ -44,7 +42,6 @@ def command(
     format: str,
     output: str | None,
     reports: Sequence[str],
-    no_baseline: bool,
     **given: Any,
 ) -> None:
     """Repair mzIdentML files where that needs no guess. No result is ever changed.
@@ -66,9 +63,6 @@ def command(
         )
     if ask and "-" in paths:
         raise click.UsageError("--ask reads your answers from standard input, so name the file.")
-    given.update(select=names(given["select"]), ignore=names(given["ignore"]))
-    if no_baseline:
-        given["baseline"] = ""
     options = options_from(**given, folders=tuple(filter(os.path.isdir, paths)))
     files, excluded = choose(paths, options.exclude, notify=notify)
     inputs = [*named_inputs(options), *filter(None, [answers])]
@@ -82,7 +76,7 @@ def command(
         asking.given, suggested, to is not None, asking.prompt, show, asking.reserved
     )
     # A bar would draw over a question, or over the diff.
-    with nullcontext(lambda *_: None) if ask or diff else progress() as callback:
+    with progress(hidden=ask or diff) as callback:
         report = fix_files(targets, options, fix_options, callback, notify, excluded)
     report_failures(report, format, output)
     parts = [file.extra["fix"] for file in report.files if "fix" in file.extra]

@@ -222,9 +222,10 @@ def notify(text: str) -> None:
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str, int, int], None]]:
+def progress(hidden: bool = False) -> Iterator[Callable[[str, int, int], None]]:
     """Gives `callback(label, done, total)`, which draws a bar on a terminal once work is slow."""
-    if sys.stderr is None or not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+    is_terminal = sys.stderr is not None and sys.stderr.isatty()
+    if hidden or not is_terminal or os.environ.get("TERM") == "dumb":
         yield lambda label, done, total: None
         return
     with closing(_Bar()) as bar:

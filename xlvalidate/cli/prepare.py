@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import nullcontext
 
 import click
 
@@ -63,7 +62,7 @@ def command(
     request = Request(paths, to, spectra, fasta, settings, asking.given, suggested, asking.prompt)
     request.reserved, request.outputs = asking.reserved, written
     # A bar would draw over a question.
-    with nullcontext(lambda *_: None) if ask else progress() as callback:
+    with progress(hidden=ask) as callback:
         report = prepare(request, callback, notify)
     report.preparation["notes"] += asking.notes()
     then = "run `xlvalidate prepare` again with --answers and this file"

@@ -70,10 +70,7 @@ def search(
 ) -> Iterator[str]:
     """The files with these endings. A dead link of any other name may have led to a folder."""
 
-    def refuse(error: OSError) -> None:
-        raise XlvalidateError(f"Cannot read {error.filename}: {error.strerror}.")
-
-    for path in files_under(folder, refuse, hidden):
+    for path in files_under(folder, refuse_unreadable, hidden):
         name = os.path.basename(path)
         if name.startswith(".") and not hidden:
             continue
@@ -83,3 +80,8 @@ def search(
             yield path
         elif is_dead and os.path.islink(path):
             on_dead_link(path)
+
+
+def refuse_unreadable(error: OSError) -> None:
+    """Stop a search of folders at one that cannot be listed."""
+    raise XlvalidateError(f"Cannot read {error.filename}: {error.strerror}.")

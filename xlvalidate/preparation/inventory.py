@@ -10,6 +10,7 @@ from xlvalidate.core.folders import files_under
 from xlvalidate.core.progress import Progress
 from xlvalidate.core.streams import Unreadable, is_pipe, zip_names
 from xlvalidate.errors import XlvalidateError
+from xlvalidate.files.inputs import refuse_unreadable
 from xlvalidate.formats.spectra.peak_list import SUFFIXES as PEAK_LISTS
 from xlvalidate.preparation.copying import transfer
 from xlvalidate.preparation.kinds import RAW_NAME, Found, Kind, identify
@@ -82,9 +83,6 @@ class Inventory:
         return self._by_path[real]
 
     def _under(self, top: Path) -> Iterator[Path]:
-        def refuse(error: OSError) -> None:
-            raise XlvalidateError(f"Cannot read {error.filename}: {error.strerror}.")
-
         # For each folder, the one at or above it that is taken or left out whole, if any.
         wholes: dict[Path, Path | None] = {top: None}
 
@@ -96,7 +94,7 @@ class Inventory:
 
         if is_output(top):
             raise XlvalidateError(f"{top} is an output of `prepare`. Give the original files.")
-        for path in map(Path, files_under(top, refuse)):
+        for path in map(Path, files_under(top, refuse_unreadable)):
             whole = whole_at(path.parent)
             if self._workspace.holds(path) or _is_litter(path.name):
                 continue

@@ -4,13 +4,12 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
-from xlvalidate.core.compression import PACKED_SUFFIXES
 from xlvalidate.core.progress import Progress
-from xlvalidate.core.sizes import unpacked_size
 from xlvalidate.core.streams import is_pipe
 from xlvalidate.findings import FileReport
 from xlvalidate.formats.spectra import PeakListFinder
 from xlvalidate.session.options import Options
+from xlvalidate.session.workload import guessed_size
 
 # In bytes of XML, for one file and for a whole run. A trial takes about four times a check.
 MOST_TRIED, MOST_TRIED_IN_ALL = 2_000_000, 50_000_000
@@ -24,7 +23,7 @@ def try_repairs(files: Sequence[FileReport], options: Options, progress: Progres
     room, chosen = MOST_TRIED_IN_ALL, {}
     for file in files:
         if "repairable" in file.extra and not file.baselined and not is_pipe(file.path):
-            size = _size(file.path)
+            size = guessed_size(file.path)
             if size <= min(MOST_TRIED, room) and _companions(file, options) <= _MOST_COMPANIONS:
                 chosen[file.path] = file
                 room -= size
@@ -35,11 +34,6 @@ def try_repairs(files: Sequence[FileReport], options: Options, progress: Progres
     report = fix_files(dict.fromkeys(chosen), options, FixOptions(suggested=True), progress)
     for before, after in zip(chosen.values(), report.files, strict=True):
         before.extra["trial"] = _outcome(before, before if after.failure else after, options)
-
-
-def _size(path: str) -> int:
-    size = os.path.getsize(path) if os.path.isfile(path) else 0
-    return unpacked_size(size, path.lower().endswith(PACKED_SUFFIXES))
 
 
 def _companions(file: FileReport, options: Options) -> int:
@@ -54,7 +48,7 @@ def _companions(file: FileReport, options: Options) -> int:
             PeakListFinder([folders[-1] or "."], subfolders=False),
         )
         found += [str(peak_list.path) for peak_list in (*given.all(), *beside.all())]
-    return sum(map(_size, {*options.fasta, *options.spectra, *found}))
+    return sum(map(guessed_size, {*options.fasta, *options.spectra, *found}))
 
 
 def _outcome(before: FileReport, after: FileReport, options: Options) -> dict[str, Any]:

@@ -3,8 +3,8 @@
 import os
 
 from xlvalidate.checks.submission.neighbours import Neighbours
-from xlvalidate.core.compression import PACKED_SUFFIXES
 from xlvalidate.engine.run import Run
+from xlvalidate.files.inputs import endings
 from xlvalidate.findings import FileReport
 from xlvalidate.model.index import Index
 from xlvalidate.session.options import Options
@@ -14,7 +14,6 @@ _NO_POSITION, _NO_SEQUENCE = "evidence-position-missing", "pride-protein-sequenc
 _MALFORMED = "reader.malformed"
 # The repairs that can do nothing without a peak list.
 _NEED_PEAK_LISTS = ("peak-list-names", "peak-list-formats")
-_PEAK_LISTS = (".mgf", ".mzml", ".ms2", ".mzxml")
 
 
 def repairable(file: FileReport, run: Run, options: Options) -> dict[str, list[str]] | None:
@@ -55,9 +54,11 @@ def _has_peak_lists(file: FileReport, options: Options) -> bool:
     """Whether there are any that a repair could compare with the results."""
     if options.spectra:
         return True
+    from xlvalidate.formats.spectra.peak_list import SUFFIXES
+
     _, _, names = next(os.walk(os.path.dirname(file.path) or "."), ("", [], []))
-    endings = [suffix + packed for suffix in _PEAK_LISTS for packed in ("", *PACKED_SUFFIXES)]
-    return any(name.lower().endswith((*endings, ".zip")) for name in names)
+    wanted = (*endings(SUFFIXES), ".zip")
+    return any(name.lower().endswith(wanted) for name in names)
 
 
 def _need_fasta(broken: set[str], run: Run) -> list[str]:

@@ -37,9 +37,14 @@ def _is_small(files: Sequence[str], options: Options) -> bool:
     return sum(sorted(map(_work, files))[:-1]) < WORTH_A_PROCESS
 
 
-def _work(file: str) -> int:
+def guessed_size(file: str) -> int:
+    """A file's unpacked bytes, as its size and name suggest. 0 for what is no file."""
     size = os.path.getsize(file) if os.path.isfile(file) else 0
-    return _ANY_FILE + unpacked_size(size, file.lower().endswith(PACKED_SUFFIXES))
+    return unpacked_size(size, file.lower().endswith(PACKED_SUFFIXES))
+
+
+def _work(file: str) -> int:
+    return _ANY_FILE + guessed_size(file)
 
 
 def head_start(files: Sequence[str], options: Options) -> AbstractContextManager[None]:

@@ -6,7 +6,6 @@ from xlvalidate.repair.writer import tags
 from xlvalidate.repair.writer.edits import BeginLine, JoinLinesBefore, LineEdit
 
 _BREAK = re.compile(r"\r\n|\r|\n")
-_ATTRIBUTE = re.compile(r"""(\s+)([^\s=]+)(\s*=\s*)("[^"]*"|'[^']*')""")
 
 
 def laid_out(lead: str, tag: str, edit: LineEdit, line_break: str) -> tags.Piece:
@@ -31,4 +30,4 @@ def _unwrapped(tag: str, attribute: str) -> str:
         return (" " if _BREAK.search(space) else space) + name + equals + value
 
     # Within a value too, a parser reads a line break as one space.
-    return _BREAK.sub(" ", _ATTRIBUTE.sub(written, tag))
+    return _BREAK.sub(" ", tags.ATTRIBUTE.sub(written, tag))

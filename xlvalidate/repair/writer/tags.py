@@ -19,7 +19,7 @@ _ASIDE = re.compile(r"<!--.*?(-->|\Z)|<!\[CDATA\[.*?(]]>|\Z)|<\?.*?(\?>|\Z)", re
 HIDDEN_ASIDE = re.compile(r"(\0!--.*?-->|\0!\[CDATA\[.*?]]>|\0\?.*?\?>)", re.DOTALL)
 _PIECE = re.compile(r"""([^<]*)(<[^>"']*(?:(?:"[^"]*"|'[^']*')[^>"']*)*>|\Z)""")
 _NAME = re.compile(r"</?([^\s/>:]+:)?([^\s/>]+)")
-_ATTRIBUTE = re.compile(r"""(\s+)([^\s=]+)(\s*=\s*)("[^"]*"|'[^']*')""")
+ATTRIBUTE = re.compile(r"""(\s+)([^\s=]+)(\s*=\s*)("[^"]*"|'[^']*')""")
 _REFERENCE = re.compile(r"&(?:#x([0-9A-Fa-f]+)|#([0-9]+)|(\w+));")
 _ENTITIES = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
 
@@ -85,7 +85,7 @@ def is_empty(tag: str) -> bool:
 
 def attributes_of(tag: str) -> dict[str, str]:
     """The attributes of a start tag, with their values as a parser gives them."""
-    return {name: _parsed(value[1:-1]) for _, name, _, value in _ATTRIBUTE.findall(tag)}
+    return {name: _parsed(value[1:-1]) for _, name, _, value in ATTRIBUTE.findall(tag)}
 
 
 def _parsed(value: str) -> str:
@@ -133,7 +133,7 @@ def with_attribute(tag: str, name: str, value: str | None, quote: str) -> str:
     if value is None:
         return tag
     space, end = " ", _named(tag).end()
-    if others := list(_ATTRIBUTE.finditer(tag)):
+    if others := list(ATTRIBUTE.finditer(tag)):
         space, quote, end = others[-1][1], others[-1][4][0], others[-1].end()
     return f"{tag[:end]}{space}{name}={quote}{escaped(value, quote)}{quote}{tag[end:]}"
 
